@@ -1,0 +1,106 @@
+// Bundles the workspace packages into dist/, and leaves third-party ones external.
+//   --no-types    skip the declarations, which take most of the time
+//   --check-api   fail if the public API differs from docs/api
+//   --update-api  rewrite docs/api
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { build } from 'esbuild';
+
+const has = (flag) => process.argv.includes(flag);
+const library = { index: 'packages/snapset/src/index.ts', testing: 'packages/snapset/src/testing.ts' };
+const { dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+
+async function bundle() {
+  fs.mkdirSync('dist', { recursive: true });
+  for (const name of fs.readdirSync('dist')) if (name.endsWith('js')) fs.rmSync(`dist/${name}`);
+  const common = {
+    bundle: true,
+    platform: 'node',
+    target: 'node20.19',
+    outdir: 'dist',
+    external: Object.keys(dependencies),
+    logLevel: 'warning',
+  };
+  // Splitting keeps each cloud SDK behind its own dynamic import.
+  await build({
+    ...common,
+    entryPoints: { ...library, cli: 'packages/cli/src/index.ts' },
+    format: 'esm',
+    splitting: true,
+  });
+  // Plain require() for the lazy parts, so that it also loads under test runners that have no import().
+  await build({
+    ...common,
+    entryPoints: library,
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    supported: { 'dynamic-import': false },
+  });
+  fs.chmodSync('dist/cli.js', 0o755);
+}
+
+async function declare() {
+  const types = resolve('.cache/types');
+  fs.rmSync(types, { recursive: true, force: true });
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const emit = [
+    '--noEmit',
+    'false',
+    '--declaration',
+    '--emitDeclarationOnly',
+    '--noCheck',
+    '--rootDir',
+    '.',
+    '--outDir',
+    types,
+  ];
+  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.json', ...emit], { stdio: 'inherit' });
+
+  const { Extractor, ExtractorConfig } = await import('@microsoft/api-extractor');
+  const paths = { '@snapset/*': [`${types}/packages/*/src/index.d.ts`] };
+  const compilerOptions = {
+    target: 'ES2023',
+    module: 'ESNext',
+    moduleResolution: 'Bundler',
+    strict: true,
+    types: ['node'],
+    skipLibCheck: true,
+    paths,
+  };
+  for (const [name, source] of Object.entries(library)) {
+    const entry = `${types}/${source.replace(/ts$/, 'd.ts')}`;
+    const configObject = {
+      projectFolder: resolve('.'),
+      mainEntryPointFilePath: entry,
+      newlineKind: 'lf',
+      compiler: { overrideTsconfig: { compilerOptions, files: [entry] } },
+      dtsRollup: { enabled: true, untrimmedFilePath: resolve(`dist/${name}.d.ts`) },
+      apiReport: {
+        enabled: has('--check-api') || has('--update-api'),
+        includeForgottenExports: true,
+        reportFileName: name === 'index' ? 'snapset' : `snapset-${name}`,
+        reportFolder: resolve('docs/api'),
+        reportTempFolder: resolve('.cache/api'),
+      },
+      messages: {
+        extractorMessageReporting: { default: { logLevel: 'none' } },
+        tsdocMessageReporting: { default: { logLevel: 'none' } },
+      },
+    };
+    const config = ExtractorConfig.prepare({ configObject, packageJsonFullPath: resolve('package.json') });
+    const messageCallback = (message) => {
+      message.handled = message.logLevel !== 'error' && message.logLevel !== 'warning';
+    };
+    if (!Extractor.invoke(config, { localBuild: !has('--check-api'), messageCallback }).succeeded) {
+      throw new Error(
+        'The public API differs from docs/api. If that is intended, run `npm run build -- --update-api`.',
+      );
+    }
+    fs.copyFileSync(`dist/${name}.d.ts`, `dist/${name}.d.cts`);
+  }
+}
+
+await bundle();
+if (!has('--no-types')) await declare();
