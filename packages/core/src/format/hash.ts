@@ -1,0 +1,24 @@
+import { createHash } from 'node:crypto';
+import { breathe } from '../runtime/pace';
+
+export const HASH_BYTES = 32;
+export const EMPTY_SHA256 = sha256Hex('');
+
+export function sha256(bytes: Uint8Array | string): Buffer {
+  return createHash('sha256').update(bytes).digest();
+}
+
+export function sha256Hex(bytes: Uint8Array | string): string {
+  return createHash('sha256').update(bytes).digest('hex');
+}
+
+/** For buffers too large to hash within one turn of the event loop. */
+export async function sha256HexPaced(bytes: Uint8Array): Promise<string> {
+  const step = 1 << 20;
+  const hash = createHash('sha256');
+  for (let at = 0; at < bytes.length; at += step) {
+    hash.update(bytes.subarray(at, at + step));
+    await breathe();
+  }
+  return hash.digest('hex');
+}

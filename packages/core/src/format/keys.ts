@@ -1,0 +1,36 @@
+export const MANIFEST_KEY = 'manifest.json';
+export const VERSIONS_FOLDER = 'versions/';
+export const CONSUMERS_FOLDER = 'consumers/';
+
+export const SHA256_PATTERN = /^[0-9a-f]{64}$/;
+export const PREFIX_PATTERN = /^versions\/[0-9a-f]{64}-[0-9a-f]{16}$/;
+
+/** No tree has this id. A store probe writes under it, so that the collector removes what a killed probe leaves. */
+export const PROBE_ID = '0'.repeat(64);
+
+export const INDEX_NAME = 'index';
+
+export function prefixFor(id: string, nonce: string): string {
+  return `${VERSIONS_FOLDER}${id}-${nonce}`;
+}
+
+export function idOfPrefix(prefix: string): string {
+  return prefix.slice(VERSIONS_FOLDER.length, VERSIONS_FOLDER.length + 64);
+}
+
+export function packName(sha256: string): string {
+  return `packs/${sha256}`;
+}
+
+export function fileObjectName(path: string): string {
+  return `files/${path}`;
+}
+
+/** Whether a name inside a prefix is one that a publisher writes, or a folder that a store keeps for one. */
+export function isOwnName(name: string): boolean {
+  return name === INDEX_NAME || name.startsWith('files/') || /^packs\/([0-9a-f]{64})?$/.test(name);
+}
+
+export function shortId(id: string): string {
+  return id.slice(0, 12);
+}

@@ -1,0 +1,20 @@
+export const KIB = 1024;
+export const MIB = 1024 * KIB;
+
+export const FORMAT = 1;
+
+export const MAX_CHUNK_BYTES = MIB;
+export const MAX_BLOCK_BYTES = MIB;
+export const MAX_CHUNKS_PER_BLOCK = 1024;
+export const MAX_PACK_BYTES = 8 * MIB;
+
+export const MAX_ENTRIES = 2_000_000;
+export const MAX_VERSION_BYTES = 2 * MIB * MIB;
+export const MAX_CHUNKS = 12_000_000;
+export const MAX_OBJECTS = 2_000_000;
+export const MAX_PATH_BYTES = 4095;
+export const MAX_NAME_BYTES = 255;
+/** All paths and link targets of a version together. */
+export const MAX_LISTING_BYTES = 256 * MIB;
+export const MAX_INDEX_BYTES = 1024 * MIB;
+export const MAX_MANIFEST_BYTES = 256 * KIB;

@@ -1,0 +1,175 @@
+import { z } from 'zod';
+import { quote, SnapsetError } from '../errors';
+import { idOfPrefix, PREFIX_PATTERN, SHA256_PATTERN } from './keys';
+import { FORMAT, MAX_ENTRIES, MAX_INDEX_BYTES, MAX_VERSION_BYTES } from './limits';
+import { layoutSchema } from './version-index';
+
+// Every object is loose: a writer keeps the fields that a later release added.
+
+export const DEFAULT_CHANNEL = 'latest';
+export const CHANNEL_PATTERN = /^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/;
+
+const hash = z.string().regex(SHA256_PATTERN);
+const prefix = z.string().regex(PREFIX_PATTERN, 'not a prefix of this dataset');
+const time = z.iso.datetime();
+const count = z.number().int().min(0);
+
+export const releaseSchema = z.looseObject({
+  sequence: count.min(1),
+  version: hash,
+  prefix,
+  activateAt: time.optional(),
+  signature: z.looseObject({ key: z.string(), value: z.string() }).optional(),
+});
+
+const channelSchema = z.looseObject({
+  release: releaseSchema,
+  /** What the channel serves until `release.activateAt`. */
+  outgoing: releaseSchema.optional(),
+  /** Ids that were live before, oldest first: where `rollback` goes. */
+  history: z.array(hash),
+  pinned: z.looseObject({ at: time, by: z.string() }).optional(),
+  /** The newest publish while pinned. */
+  held: z.looseObject({ prefix, activateAt: time.optional() }).optional(),
+});
+
+export const versionSchema = z.looseObject({
+  id: hash,
+  prefix,
+  index: z.looseObject({ sha256: hash, size: count.min(1).max(MAX_INDEX_BYTES) }),
+  layout: layoutSchema,
+  files: count.max(MAX_ENTRIES),
+  bytes: count.max(MAX_VERSION_BYTES),
+  createdAt: time,
+  by: z.string(),
+  message: z.string().optional(),
+  labels: z.record(z.string(), z.string()).optional(),
+  /** When the last channel stopped naming it. */
+  supersededAt: time.optional(),
+});
+
+const logEntrySchema = z.looseObject({
+  at: time,
+  by: z.string(),
+  action: z.string(),
+  channel: z.string(),
+  version: hash,
+  message: z.string().optional(),
+});
+
+const manifestSchema = z.looseObject({
+  format: z.literal(FORMAT),
+  dataset: z.string().regex(/^[0-9a-f]{32}$/),
+  revision: count.min(1),
+  /** One id for each recent revision, newest last. */
+  writes: z.array(z.string()),
+  policy: z.looseObject({ keep: count.min(1), graceMs: count }),
+  layout: layoutSchema,
+  /** The highest sequence of any removed channel, so that a name used again goes on from there. */
+  sequenceFloor: count.optional(),
+  channels: z.record(z.string().regex(CHANNEL_PATTERN), channelSchema),
+  /** Oldest first. */
+  versions: z.array(versionSchema),
+  claims: z.array(z.looseObject({ prefix, expiresAt: time, by: z.string() })),
+  log: z.array(logEntrySchema),
+});
+
+const noteSchema = z.object({
+  format: z.literal(FORMAT),
+  manifestStore: z.discriminatedUnion('kind', [
+    z.object({
+      kind: z.literal('dynamodb'),
+      // Both reach the SDK: neither may smuggle in a host name or another account's table.
+      table: z.string().regex(/^[\w.-]{3,255}$/),
+      region: z.string().regex(/^[a-z0-9-]{1,40}$/),
+      key: z.string().min(1).max(2048),
+    }),
+    z.object({ kind: z.literal('custom') }),
+  ]),
+});
+
+export type Manifest = z.infer<typeof manifestSchema>;
+export type Channel = z.infer<typeof channelSchema>;
+export type Release = z.infer<typeof releaseSchema>;
+export type Version = z.infer<typeof versionSchema>;
+export type ManifestLocation = z.infer<typeof noteSchema>['manifestStore'];
+
+/** What `manifest.json` holds: the manifest, or a note of where it is kept. */
+export type ManifestFile = { manifest: Manifest } | { location: ManifestLocation };
+
+export function parseManifestFile(text: string): ManifestFile {
+  let value: unknown;
+  try {
+    value = JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch (cause) {
+    throw unreadable('it is not JSON', cause);
+  }
+  const head = check(z.object({ format: count, manifestStore: z.unknown().optional() }), value);
+  if (head.format > FORMAT) {
+    throw new SnapsetError('unsupported', `The dataset has format ${head.format}; this snapset reads ${FORMAT}`, {
+      hint: 'Upgrade snapset.',
+    });
+  }
+  if (head.manifestStore !== undefined) return { location: check(noteSchema, value).manifestStore };
+  const manifest = check(manifestSchema, value);
+  assertConsistent(manifest);
+  return { manifest };
+}
+
+export function parseManifest(text: string): Manifest {
+  const file = parseManifestFile(text);
+  if ('location' in file) throw unreadable('it is a note where the manifest itself should be');
+  return file.manifest;
+}
+
+export function encodeManifest(manifest: Manifest): string {
+  return `${JSON.stringify(manifest)}\n`;
+}
+
+export function encodeNote(manifestStore: ManifestLocation): string {
+  return `${JSON.stringify({ format: FORMAT, manifestStore })}\n`;
+}
+
+export function channelOf(manifest: Manifest | undefined, name: string): Channel | undefined {
+  // A channel may be called `constructor`.
+  return manifest && Object.hasOwn(manifest.channels, name) ? manifest.channels[name] : undefined;
+}
+
+export function prefixesOf(channel: Channel): string[] {
+  return [channel.release, channel.outgoing, channel.held].flatMap((named) => (named ? [named.prefix] : []));
+}
+
+/** The version that a channel's release, or its held publish, names. */
+export function versionAt(manifest: Manifest, named: { prefix: string }): Version {
+  const version = manifest.versions.find((candidate) => candidate.prefix === named.prefix);
+  if (!version) throw unreadable(`a channel names ${named.prefix}, which is not a retained version`);
+  return version;
+}
+
+export function isoTime(ms: number): string {
+  return new Date(ms).toISOString();
+}
+
+function assertConsistent(manifest: Manifest): void {
+  const channels = Object.values(manifest.channels);
+  const releases = channels.flatMap(({ release, outgoing }) => (outgoing ? [release, outgoing] : [release]));
+  const agree =
+    manifest.versions.every((version) => idOfPrefix(version.prefix) === version.id) &&
+    releases.every((release) => idOfPrefix(release.prefix) === release.version);
+  if (!agree) throw unreadable("a prefix does not carry its version's id");
+  for (const named of channels.flatMap(prefixesOf)) versionAt(manifest, { prefix: named });
+}
+
+function check<T>(schema: z.ZodType<T>, value: unknown): T {
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const issue = parsed.error.issues[0];
+  throw unreadable(`at ${quote(issue?.path.join('.') ?? '')}, ${issue?.message}`, parsed.error);
+}
+
+export function unreadable(problem: string, cause?: unknown): SnapsetError {
+  return new SnapsetError('integrity', `The manifest is not valid: ${problem}`, {
+    hint: 'Check that the URL names a snapset dataset; if it does, see "A lost manifest" in docs/reliability.md.',
+    cause,
+  });
+}

@@ -1,0 +1,65 @@
+import { Column } from './column';
+
+/** A run of bytes in an object. It is compressed exactly when `storedSize` is less than `rawSize`. */
+export interface Block {
+  object: number;
+  offset: number;
+  storedSize: number;
+  rawSize: number;
+}
+
+/** Where each chunk of a table is stored. */
+export class Placement {
+  private readonly blockOfChunk = new Column(); // Plus one: zero means not placed.
+  private readonly startOfChunk = new Column();
+  private readonly objects = new Column();
+  private readonly offsets = new Column();
+  private readonly storedSizes = new Column();
+  private readonly rawSizes = new Column();
+
+  addBlock(block: Block): number {
+    this.objects.push(block.object);
+    this.offsets.push(block.offset);
+    this.storedSizes.push(block.storedSize);
+    this.rawSizes.push(block.rawSize);
+    return this.objects.length - 1;
+  }
+
+  block(number: number): Block {
+    return {
+      object: this.objects.get(number),
+      offset: this.offsets.get(number),
+      storedSize: this.storedSizes.get(number),
+      rawSize: this.rawSizes.get(number),
+    };
+  }
+
+  /** `start` counts from the beginning of the block's raw bytes. */
+  place(chunk: number, block: number, start: number): void {
+    this.blockOfChunk.set(chunk, block + 1);
+    this.startOfChunk.set(chunk, start);
+  }
+
+  isPlaced(chunk: number): boolean {
+    return this.blockOfChunk.get(chunk) !== 0;
+  }
+
+  blockNumberOf(chunk: number): number {
+    return this.blockOfChunk.get(chunk) - 1;
+  }
+
+  startOf(chunk: number): number {
+    return this.startOfChunk.get(chunk);
+  }
+
+  /** A comparator that puts chunks in the order of their bytes in the store. */
+  readonly storageOrder = (a: number, b: number): number => {
+    const left = this.blockNumberOf(a);
+    const right = this.blockNumberOf(b);
+    return (
+      this.objects.get(left) - this.objects.get(right) ||
+      this.offsets.get(left) - this.offsets.get(right) ||
+      this.startOf(a) - this.startOf(b)
+    );
+  };
+}

@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { CONSUMERS_FOLDER, SHA256_PATTERN } from './keys';
+import { FORMAT } from './limits';
+
+const id = z.string().regex(SHA256_PATTERN);
+
+const reportSchema = z.object({
+  format: z.literal(FORMAT),
+  name: z.string(),
+  channel: z.string(),
+  at: z.iso.datetime(),
+  heartbeatMs: z.number().positive(),
+  version: id.optional(),
+  staged: id.optional(),
+  error: z.object({ code: z.string(), message: z.string() }).optional(),
+  stopped: z.boolean().optional(),
+});
+
+export type Report = z.infer<typeof reportSchema>;
+
+export const MAX_REPORT_BYTES = 16_384;
+export const MAX_HEARTBEAT_MS = 3_600_000;
+const MISSED_HEARTBEATS = 3;
+
+/** Any text is a valid name: all but letters, digits, `-`, `_` and inner dots is escaped. */
+export function reportKey(name: string): string {
+  const escaped = name.replace(/^\.|[^\w.-]/gu, (char) => Buffer.from(char).toString('hex').replace(/../g, '%$&'));
+  return `${CONSUMERS_FOLDER}${escaped}.json`;
+}
+
+/** Undefined for anything that is not a report. */
+export function parseReport(body: Buffer): Report | undefined {
+  try {
+    return reportSchema.parse(JSON.parse(body.toString()));
+  } catch {
+    return undefined;
+  }
+}
+
+export function isLive(report: Report, now: number): boolean {
+  const silence = now - Date.parse(report.at);
+  return !report.stopped && silence <= MISSED_HEARTBEATS * Math.min(report.heartbeatMs, MAX_HEARTBEAT_MS);
+}

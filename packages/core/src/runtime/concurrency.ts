@@ -1,0 +1,100 @@
+import { setMaxListeners } from 'node:events';
+import pLimit from 'p-limit';
+
+/** A controller that also aborts with `parent`. `detach` must be called, or a long-lived parent collects listeners. */
+export function childController(parent?: AbortSignal): { controller: AbortController; detach: () => void } {
+  const controller = new AbortController();
+  setMaxListeners(0, controller.signal);
+  const forward = (): void => controller.abort(parent?.reason);
+  if (parent?.aborted) forward();
+  else parent?.addEventListener('abort', forward, { once: true });
+  return { controller, detach: () => parent?.removeEventListener('abort', forward) };
+}
+
+type Items<T> = Iterable<T> | AsyncIterable<T>;
+type Task<T, R> = (item: T, signal: AbortSignal) => R | Promise<R>;
+
+interface Parallelism<T> {
+  concurrency: number;
+  /** A second bound, on the sum over the items under way: bytes in memory, as a rule. */
+  weight?: { of: (item: T) => number; most: number };
+  signal?: AbortSignal;
+}
+
+/** Yields results in order, with a bounded number under way. Leaving early cancels the rest and waits for them. */
+export async function* mapAhead<T, R>(items: Items<T>, options: Parallelism<T>, task: Task<T, R>): AsyncGenerator<R> {
+  const { controller, detach } = childController(options.signal);
+  const started: Promise<R>[] = [];
+  const weights: number[] = [];
+  let load = 0;
+  const run = async (item: T): Promise<R> => task(item, controller.signal);
+  try {
+    for await (const item of items) {
+      const result = run(item);
+      result.catch(() => {}); // Reported in its turn, below.
+      started.push(result);
+      weights.push(options.weight?.of(item) ?? 0);
+      load += weights.at(-1) as number;
+      while (isFull(options, started.length, load)) {
+        load -= weights.shift() as number;
+        yield await (started.shift() as Promise<R>);
+      }
+    }
+    while (started.length > 0) yield await (started.shift() as Promise<R>);
+  } finally {
+    detach();
+    if (started.length > 0) controller.abort();
+    await Promise.allSettled(started);
+  }
+}
+
+/** Runs tasks in any order, taking an item only when there is room. The first failure cancels the rest. */
+export async function forEachParallel<T>(items: Items<T>, options: Parallelism<T>, task: Task<T, void>): Promise<void> {
+  const { controller, detach } = childController(options.signal);
+  const failures: unknown[] = [];
+  const fail = (error: unknown): void => {
+    failures.push(error);
+    controller.abort();
+  };
+  const running = new Set<Promise<void>>();
+  let load = 0;
+  // Not Promise.race, which keeps a reaction on every slow task for each fast one that ends beside it.
+  let onRoom = (): void => {};
+  const run = async (item: T): Promise<void> => task(item, controller.signal);
+  try {
+    for await (const item of items) {
+      const weight = options.weight?.of(item) ?? 0;
+      const done: Promise<void> = run(item)
+        .catch(fail)
+        .finally(() => {
+          running.delete(done);
+          load -= weight;
+          onRoom();
+        });
+      running.add(done);
+      load += weight;
+      while (isFull(options, running.size, load)) {
+        await new Promise<void>((resolve) => {
+          onRoom = resolve;
+        });
+      }
+      if (failures.length > 0) break;
+    }
+  } catch (error) {
+    fail(error);
+  }
+  await Promise.all(running);
+  detach();
+  if (failures.length > 0) throw failures[0];
+}
+
+function isFull<T>({ concurrency, weight }: Parallelism<T>, count: number, load: number): boolean {
+  return count >= concurrency || (weight !== undefined && load >= weight.most);
+}
+
+export type Queue = <R>(task: () => R | Promise<R>) => Promise<R>;
+
+/** Runs tasks one at a time, in the order given. */
+export function serialQueue(): Queue {
+  return pLimit(1);
+}

@@ -1,0 +1,68 @@
+import { randomBytes } from 'node:crypto';
+import { abortedError } from '../errors';
+import { type Presence, processPresence } from './presence';
+
+/** Time, chance and process identity, injected so that one seed can replay a whole run. */
+export interface Runtime {
+  /** Wall-clock milliseconds. Decides when things expire, never whether data is safe. */
+  now(): number;
+  /** Calls back once after `ms`. Returns a function that cancels it. */
+  setTimer(ms: number, callback: () => void): () => void;
+  /** A number in [0, 1). */
+  random(): number;
+  /** Sixteen hex digits that nobody else will draw. */
+  token(): string;
+  presence: Presence;
+}
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+export const systemRuntime: Runtime = {
+  now: () => Date.now(),
+  setTimer(ms, callback) {
+    const timer = setTimeout(callback, Math.min(Math.max(ms, 0), LONGEST_TIMER_MS));
+    return () => clearTimeout(timer);
+  },
+  random: () => Math.random(),
+  token: () => randomBytes(8).toString('hex'),
+  presence: processPresence,
+};
+
+export function sleep(runtime: Runtime, ms: number, signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    if (signal?.aborted) return reject(abortedError(signal));
+    const onAbort = (): void => {
+      cancel();
+      if (signal) reject(abortedError(signal));
+    };
+    const cancel = runtime.setTimer(ms, () => {
+      signal?.removeEventListener('abort', onAbort);
+      resolve();
+    });
+    signal?.addEventListener('abort', onAbort, { once: true });
+  });
+}
+
+/** Runs `task` every `ms`, never overlapping. The returned function stops it and waits for a run in progress. */
+export function repeat(runtime: Runtime, ms: number, task: () => void | Promise<void>): () => Promise<void> {
+  let stopped = false;
+  let running: Promise<void> | undefined;
+  const run = async (): Promise<void> => {
+    await task();
+    if (!stopped) cancel = runtime.setTimer(ms, tick);
+  };
+  const tick = (): void => {
+    running = run();
+  };
+  let cancel = runtime.setTimer(ms, tick);
+  return async () => {
+    stopped = true;
+    cancel();
+    await running;
+  };
+}
+
+/** Doubles from `firstMs` up to `mostMs`, then takes a random half to whole of that so that a crowd spreads out. */
+export function backoff(runtime: Runtime, failures: number, firstMs: number, mostMs: number): number {
+  return Math.min(firstMs * 2 ** (failures - 1), mostMs) * (0.5 + runtime.random() / 2);
+}
