@@ -1,0 +1,99 @@
+import fs from 'node:fs';
+import { systemCode } from '../errors';
+import { KIB } from '../format/limits';
+
+/** Up to this size a synchronous call is quicker than a trip through the thread pool, and too short to notice. */
+export const INLINE_IO_BYTES = 256 * KIB;
+
+// Non-blocking, so that a pipe put in a file's place cannot hang the process.
+const READ_FLAGS = fs.constants.O_RDONLY | fs.constants.O_NONBLOCK;
+
+/** Runs `action`; undefined if it fails with one of the system `codes`. */
+export function unless<T>(codes: string[], action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (codes.includes(systemCode(error) ?? '')) return undefined;
+    throw error;
+  }
+}
+
+export function isAbsent(error: unknown): boolean {
+  return ['ENOENT', 'ENOTDIR'].includes(systemCode(error) ?? '');
+}
+
+/** Runs `action`; undefined if its path does not exist. */
+export function ifPresent<T>(action: () => T): T | undefined {
+  return unless(['ENOENT', 'ENOTDIR'], action);
+}
+
+export function lstatIfPresent(path: string): fs.Stats | undefined {
+  return ifPresent(() => fs.lstatSync(path, { throwIfNoEntry: false }));
+}
+
+export function namesIn(folder: string): string[] {
+  return ifPresent(() => fs.readdirSync(folder)) ?? [];
+}
+
+/** False if the source has gone, or a folder that is not empty has the new name: someone else was quicker. */
+export function tryRename(from: string, to: string): boolean {
+  const renamed = unless(['ENOENT', 'ENOTEMPTY', 'EEXIST'], () => {
+    fs.renameSync(from, to);
+    return true;
+  });
+  return renamed ?? false;
+}
+
+export function removeIfEmpty(folder: string): void {
+  unless(['ENOENT', 'ENOTDIR', 'ENOTEMPTY', 'EEXIST'], () => fs.rmdirSync(folder));
+}
+
+export function removeTree(path: string): Promise<void> {
+  return fs.promises.rm(path, { recursive: true, force: true });
+}
+
+/** Fewer bytes than asked for if the file ends first. Pass `into` to reuse a buffer. */
+export async function readRange(path: string, offset: number, length: number, into?: Buffer): Promise<Buffer> {
+  const buffer = into ?? Buffer.allocUnsafe(length);
+  const fd = fs.openSync(path, READ_FLAGS);
+  try {
+    let have = 0;
+    while (have < length) {
+      const count =
+        length <= INLINE_IO_BYTES
+          ? fs.readSync(fd, buffer, have, length - have, offset + have)
+          : await readAsync(fd, buffer.subarray(have, length), offset + have);
+      if (count === 0) break;
+      have += count;
+    }
+    return buffer.subarray(0, have);
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+function readAsync(fd: number, into: Buffer, position: number): Promise<number> {
+  return new Promise((resolve, reject) => {
+    fs.read(fd, into, 0, into.length, position, (error, count) => (error ? reject(error) : resolve(count)));
+  });
+}
+
+/** Writes into a file that exists. */
+export async function writeRange(path: string, offset: number, pieces: Uint8Array[]): Promise<void> {
+  const file = await fs.promises.open(path, fs.constants.O_WRONLY | fs.constants.O_NOFOLLOW);
+  try {
+    let { bytesWritten: ahead } = await file.writev(pieces, offset);
+    // A full disk shows first as a short write, and only the next one as an error.
+    let position = offset + ahead;
+    for (const piece of pieces) {
+      while (ahead < piece.length) {
+        const { bytesWritten } = await file.write(piece, ahead, piece.length - ahead, position);
+        ahead += bytesWritten;
+        position += bytesWritten;
+      }
+      ahead -= piece.length;
+    }
+  } finally {
+    await file.close();
+  }
+}

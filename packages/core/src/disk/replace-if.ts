@@ -1,0 +1,76 @@
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { SnapsetError } from '../errors';
+import { ifPresent, lstatIfPresent, namesIn, removeIfEmpty, removeTree, tryRename } from './files';
+
+/** A holder needs the lock for microseconds. Breaking it too early costs that holder a retry, and nothing else. */
+const STALE_LOCK_MS = 1000;
+const ABANDONED_TEMP_MS = 10 * 60_000;
+const MAX_BROKEN_LOCKS = 20;
+
+export interface Replacement {
+  /** A folder on the target's file system, for the lock and temporary files. */
+  workFolder: string;
+  lockName: string;
+  target: string;
+  /** Creates the new file or link at the given path. */
+  create(path: string): void | Promise<void>;
+  /** Runs under the lock, with the path given to `create`. */
+  condition(path: string): boolean;
+}
+
+/**
+ * Replaces `target` if `condition` holds, atomically among processes, even ones killed or paused in here.
+ *
+ * The lock is a folder that holds the new file. Renaming a folder onto it fails while it is not empty. To break a
+ * stale lock is to delete the file in it, so a holder that wakes up late has nothing left to rename onto the target.
+ */
+export async function replaceIf(replacement: Replacement): Promise<boolean> {
+  const { workFolder, target } = replacement;
+  const lock = join(workFolder, `${replacement.lockName}.lock`);
+  for (let attempt = 0; attempt < MAX_BROKEN_LOCKS; attempt++) {
+    const name = randomUUID();
+    const folder = join(workFolder, `${name}.tmp`);
+    const held = join(lock, name);
+    fs.mkdirSync(folder, { recursive: true });
+    try {
+      await replacement.create(join(folder, name));
+      if (!(await acquire(folder, lock))) continue;
+      if (!replacement.condition(held)) return false;
+      if (tryRename(held, target)) return true;
+    } finally {
+      ifPresent(() => fs.unlinkSync(held));
+      removeIfEmpty(lock);
+      fs.rmSync(folder, { recursive: true, force: true });
+    }
+  }
+  throw new SnapsetError('disk', `Could not keep the lock ${lock}`, { hint: 'Check that its disk is responding.' });
+}
+
+async function acquire(folder: string, lock: string): Promise<boolean> {
+  let holder: string | undefined;
+  let since = 0;
+  while (!tryRename(folder, lock)) {
+    if (!lstatIfPresent(folder)) return false;
+    // Timed on our own clock from when we first saw this holder: file times may come from another machine.
+    const [name] = namesIn(lock);
+    if (name !== holder) [holder, since] = [name, performance.now()];
+    else if (name && performance.now() - since > STALE_LOCK_MS) await removeTree(join(lock, name));
+    await delay(1 + Math.random() * 5);
+  }
+  return true;
+}
+
+export function tempPathIn(workFolder: string): string {
+  return join(workFolder, `${randomUUID()}.tmp`);
+}
+
+/** Removes the temporary files that killed writers left in `workFolder`. */
+export async function removeAbandonedTemps(workFolder: string): Promise<void> {
+  for (const name of namesIn(workFolder).filter((candidate) => candidate.endsWith('.tmp'))) {
+    const stats = lstatIfPresent(join(workFolder, name));
+    if (stats && Date.now() - stats.mtimeMs > ABANDONED_TEMP_MS) await removeTree(join(workFolder, name));
+  }
+}

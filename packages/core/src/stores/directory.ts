@@ -1,0 +1,241 @@
+import fs from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { z } from 'zod';
+import { flush, makeFolders, writeDurably } from '../disk/durable';
+import * as disk from '../disk/files';
+import { removeAbandonedTemps, replaceIf, tempPathIn } from '../disk/replace-if';
+import { invalidInput, messageOf, quote, SnapsetError, systemCode, toSnapsetError } from '../errors';
+import { sha256Hex } from '../format/hash';
+import { MAX_MANIFEST_BYTES, MAX_PATH_BYTES, MIB } from '../format/limits';
+import { pathProblem } from '../format/paths';
+import { breathe } from '../runtime/pace';
+import type * as store from './types';
+
+/** Holds stamps, locks and temporary files: one in each prefix, so that they go when it goes, and one above. */
+const SIDE_FOLDER = '.snapset';
+const PREFIX_DEPTH = 2;
+const READ_BYTES = MIB;
+
+const stampSchema = z.object({ version: z.string().optional(), sha256: z.string().optional() });
+
+/** A dataset in a local or shared folder. */
+export class DirectoryStore implements store.ObjectStore {
+  readonly url: string;
+  private readonly root: string;
+
+  constructor(root: string) {
+    this.root = resolve(root);
+    this.url = pathToFileURL(this.root).href;
+  }
+
+  get(key: string, { range, ifNoneMatch }: store.GetOptions): Promise<store.StoredObject | 'missing' | 'unchanged'> {
+    return this.translated(async () => {
+      const path = this.pathOf(key);
+      const stats = disk.ifPresent(() => fs.statSync(path));
+      if (!stats?.isFile()) return 'missing';
+      const offset = range?.start ?? 0;
+      const stamp = this.readStamp(key);
+      if (stats.size > MAX_MANIFEST_BYTES) {
+        return { body: readPieces(path, offset, range?.end ?? stats.size), offset, size: stats.size, stamp };
+      }
+      // The ETag is the content's hash: inodes are reused and file times are coarse.
+      const body = disk.ifPresent(() => fs.readFileSync(path));
+      if (!body) return 'missing';
+      const etag = sha256Hex(body);
+      if (etag === ifNoneMatch) return 'unchanged';
+      return { body: [body.subarray(offset, range?.end)], offset, size: body.length, etag, stamp };
+    });
+  }
+
+  put(key: string, body: Uint8Array, { condition, stamp }: store.PutOptions): Promise<{ etag: string } | 'conflict'> {
+    return this.translated(async () => {
+      if (condition) return this.swap(key, body, condition === 'absent' ? undefined : condition.etag);
+      await this.install(key, await this.newTemp(key), stamp, (temp) => writeDurably(temp, body));
+      return { etag: body.length > MAX_MANIFEST_BYTES ? '' : sha256Hex(body) };
+    });
+  }
+
+  copy(from: string, to: string, { stamp }: store.WriteOptions): Promise<'copied' | 'missing'> {
+    return this.translated(async () => {
+      const source = this.pathOf(from);
+      try {
+        // A clone or a real copy, never a hard link: damage to one version must not reach another.
+        await this.install(to, await this.newTemp(to), stamp, async (temp) => {
+          await fs.promises.copyFile(source, temp, fs.constants.COPYFILE_FICLONE);
+          await flush(temp);
+        });
+        return 'copied';
+      } catch (error) {
+        if (disk.isAbsent(error) && !disk.lstatIfPresent(source)) return 'missing';
+        throw error;
+      }
+    });
+  }
+
+  startUpload(key: string, { stamp }: store.WriteOptions): Promise<store.Upload> {
+    return this.translated(async () => {
+      const temp = await this.newTemp(key);
+      fs.writeFileSync(temp, '', { flag: 'wx' });
+      return {
+        putPart: ({ offset, body }) => this.translated(() => disk.writeRange(temp, offset, [body])),
+        complete: () => this.translated(() => this.install(key, temp, stamp, flush)),
+        abort: () => this.translated(() => disk.removeTree(temp)),
+      };
+    });
+  }
+
+  list(folder: string, { shallow }: store.ListOptions): Promise<store.ListPage> {
+    return this.translated(async () => {
+      const objects: store.ListedObject[] = [];
+      const pending = [folder];
+      for (let at = pending.pop(); at !== undefined; at = pending.pop()) {
+        for (const name of disk.namesIn(join(this.root, at))) {
+          if (name === SIDE_FOLDER && isHome(at)) continue;
+          const stats = disk.lstatIfPresent(join(this.root, at, name));
+          if (stats?.isFile()) objects.push({ key: at + name, size: stats.size, modifiedAt: stats.mtimeMs });
+          if (stats?.isDirectory()) objects.push({ key: `${at}${name}/`, size: 0 });
+          if (stats?.isDirectory() && !shallow) pending.push(`${at}${name}/`);
+          await breathe();
+        }
+      }
+      return { objects };
+    });
+  }
+
+  delete(keys: string[]): Promise<void> {
+    return this.translated(async () => {
+      for (const key of keys) {
+        const path = this.pathOf(key.replace(/\/$/, ''));
+        if (!key.endsWith('/')) {
+          await fs.promises.rm(path, { force: true });
+          disk.ifPresent(() => fs.unlinkSync(this.stampPath(key)));
+          continue;
+        }
+        if (isHome(key) && disk.namesIn(path).join() === SIDE_FOLDER) await disk.removeTree(join(path, SIDE_FOLDER));
+        disk.removeIfEmpty(path);
+      }
+    });
+  }
+
+  keyProblem(key: string): string | undefined {
+    return Buffer.byteLength(join(this.root, key)) > MAX_PATH_BYTES ? 'its path would be too long' : undefined;
+  }
+
+  watch(key: string, onChange: () => void): (() => void) | undefined {
+    const path = this.pathOf(key);
+    try {
+      const watcher = fs.watch(dirname(path), (_event, name) => name === basename(path) && onChange());
+      watcher.on('error', () => watcher.close());
+      return () => watcher.close();
+    } catch {
+      return undefined; // No folder yet, or no watches left: polling still works.
+    }
+  }
+
+  /** Carries no stamp, since a sidecar cannot change atomically with its object. */
+  private async swap(key: string, body: Uint8Array, etag: string | undefined): Promise<{ etag: string } | 'conflict'> {
+    const target = this.pathOf(key);
+    const workFolder = this.sideFolderOf(key);
+    await makeFolders(dirname(target));
+    await removeAbandonedTemps(workFolder);
+    const replaced = await replaceIf({
+      workFolder,
+      target,
+      lockName: sha256Hex(key).slice(0, 16),
+      create: (path) => writeDurably(path, body),
+      condition(path) {
+        const current = disk.ifPresent(() => fs.readFileSync(target));
+        if ((current && sha256Hex(current)) !== etag) return false;
+        if (current) disk.ifPresent(() => dateAfter(path, target));
+        return true;
+      },
+    });
+    if (!replaced) return 'conflict';
+    await flush(dirname(target));
+    return { etag: sha256Hex(body) };
+  }
+
+  private async newTemp(key: string): Promise<string> {
+    const folder = this.sideFolderOf(key);
+    await makeFolders(folder);
+    if (!key.startsWith('versions/')) await removeAbandonedTemps(folder);
+    return tempPathIn(folder);
+  }
+
+  private async install(
+    key: string,
+    temp: string,
+    stamp: store.Stamp | undefined,
+    fill: (temp: string) => Promise<void>,
+  ): Promise<void> {
+    const path = this.pathOf(key);
+    try {
+      await fill(temp);
+      await makeFolders(dirname(path));
+      if (stamp) fs.writeFileSync(this.stampPath(key), JSON.stringify(stamp));
+      fs.renameSync(temp, path);
+      await flush(dirname(path));
+    } catch (error) {
+      await disk.removeTree(temp);
+      throw error;
+    }
+  }
+
+  /** Sidecars are not flushed, so a power cut may leave one torn. That reads as no stamp, which is allowed. */
+  private readStamp(key: string): store.Stamp | undefined {
+    const text = disk.ifPresent(() => fs.readFileSync(this.stampPath(key), 'utf8'));
+    try {
+      return stampSchema.parse(JSON.parse(text ?? ''));
+    } catch {
+      return undefined;
+    }
+  }
+
+  private pathOf(key: string): string {
+    const problem = pathProblem(key);
+    if (problem) throw invalidInput(`The key ${quote(key)} ${problem}`, 'Use a plain relative key.');
+    return join(this.root, key);
+  }
+
+  private sideFolderOf(key: string): string {
+    return join(this.root, ...key.split('/').slice(0, -1).slice(0, PREFIX_DEPTH), SIDE_FOLDER);
+  }
+
+  private stampPath(key: string): string {
+    return join(this.sideFolderOf(key), `${sha256Hex(key)}.stamp`);
+  }
+
+  private async translated<T>(action: () => Promise<T>): Promise<T> {
+    try {
+      return await action();
+    } catch (cause) {
+      const code = systemCode(cause);
+      const message = `Cannot use ${this.url}: ${messageOf(cause)}`;
+      const { hint } = toSnapsetError(cause);
+      if (code === 'EACCES' || code === 'EPERM') throw new SnapsetError('access_denied', message, { hint, cause });
+      if (code === 'ENOTDIR' || code === 'EEXIST') throw invalidInput(message, 'Name a folder, not a file.', cause);
+      // A collector removed the folder under a write, or a network file system lost its place.
+      if (code === 'ENOENT' || code === 'ESTALE') throw new SnapsetError('unreachable', message, { hint, cause });
+      throw toSnapsetError(cause);
+    }
+  }
+}
+
+/** Whether a folder's key is shallow enough to have a side folder. */
+function isHome(folder: string): boolean {
+  return folder.split('/').length - 1 <= PREFIX_DEPTH;
+}
+
+async function* readPieces(path: string, start: number, end: number): AsyncGenerator<Uint8Array> {
+  for (let at = start; at < end; at += READ_BYTES) yield await disk.readRange(path, at, Math.min(READ_BYTES, end - at));
+}
+
+/**
+ * A static server derives its ETag from the size and the whole second of the last change. Without this, it would
+ * answer 304 for ever to a client that had read the first of two manifests written in one second.
+ */
+function dateAfter(path: string, predecessor: string): void {
+  const earliest = Math.floor(fs.statSync(predecessor).mtimeMs / 1000) + 1;
+  if (fs.statSync(path).mtimeMs / 1000 < earliest) fs.utimesSync(path, earliest, earliest);
+}

@@ -1,0 +1,207 @@
+import { integrityError, quote, SnapsetError } from '../errors';
+import { MIB } from '../format/limits';
+import { type Attempt, type Requests, unreachable } from './requests';
+import type {
+  ByteRange,
+  ListedObject,
+  ListOptions,
+  ObjectStore,
+  PutOptions,
+  RequestOptions,
+  Stamp,
+  StoredObject,
+  Upload,
+  WriteOptions,
+} from './types';
+
+const DELETE_BATCH = 250;
+/** A copy inside a store runs at least this many times faster than the slowest upload. */
+const COPY_SPEEDUP = 16;
+
+export interface Expectation extends RequestOptions {
+  /** Checked against what the store reports, where it reports them. */
+  size: number;
+  stamp?: Stamp;
+  etag?: string;
+}
+
+export interface SmallObject {
+  body: Buffer;
+  etag?: string;
+  stamp?: Stamp;
+}
+
+/** An object store with retries, stall detection, paging and the checks that every read needs. */
+export class ReliableStore {
+  readonly url: string;
+
+  constructor(
+    readonly raw: ObjectStore,
+    readonly requests: Requests,
+  ) {
+    this.url = raw.url;
+  }
+
+  /** Reads a range of an object whose size is known. */
+  read(key: string, range: ByteRange, expected: Expectation): Promise<Buffer> {
+    return this.requests.retry(expected.signal, async () => {
+      const buffer = Buffer.allocUnsafe(range.end - range.start);
+      let have = 0;
+      for await (const piece of this.stream(key, range, expected)) {
+        buffer.set(piece, have);
+        have += piece.length;
+      }
+      return buffer;
+    });
+  }
+
+  /** One attempt at a range, piece by piece. Yields exactly the range, even if the server sends the whole object. */
+  async *stream(key: string, range: ByteRange, expected: Expectation): AsyncGenerator<Uint8Array> {
+    const attempt = this.requests.begin(expected);
+    let completed = false;
+    try {
+      const whole = range.start === 0 && range.end === expected.size;
+      const found = await attempt.step(this.raw.get(key, { range: whole ? undefined : range, signal: attempt.signal }));
+      if (typeof found === 'string') throw integrityError(`The object ${this.name(key)} is missing`);
+      this.check(key, found, expected);
+      if (found.offset > range.start) throw unreachable(this.url, `wrong range of ${quote(key)}`);
+      let position = found.offset;
+      for await (const piece of pieces(found, attempt)) {
+        const wanted = piece.subarray(Math.max(range.start - position, 0), range.end - position);
+        position += piece.length;
+        if (wanted.length > 0) yield wanted;
+        if (position > range.end) return;
+      }
+      if (position < range.end) throw this.cutShort(key, found);
+      completed = true;
+    } finally {
+      attempt.end(completed);
+    }
+  }
+
+  /** One attempt at a whole object of unknown size, such as the manifest. */
+  async readSmall(
+    key: string,
+    { ifNoneMatch, signal, limit = MIB }: RequestOptions & { ifNoneMatch?: string; limit?: number },
+  ): Promise<SmallObject | 'missing' | 'unchanged'> {
+    const attempt = this.requests.begin({ signal });
+    let completed = false;
+    try {
+      const found = await attempt.step(this.raw.get(key, { ifNoneMatch, signal: attempt.signal }));
+      completed = typeof found === 'string';
+      if (typeof found === 'string') return found;
+      const received: Uint8Array[] = [];
+      let length = 0;
+      for await (const piece of pieces(found, attempt)) {
+        length += piece.length;
+        if (length > limit) throw integrityError(`${this.name(key)} is larger than the limit of ${limit} bytes`);
+        received.push(piece);
+      }
+      if (length < (found.size ?? 0)) throw this.cutShort(key, found);
+      completed = true;
+      return { body: Buffer.concat(received), etag: found.etag, stamp: found.stamp };
+    } finally {
+      attempt.end(completed);
+    }
+  }
+
+  /** Some static servers answer every request with the whole object. */
+  honoursRanges(key: string, signal?: AbortSignal): Promise<boolean> {
+    return this.requests.retry(signal, async () => {
+      const attempt = this.requests.begin({ signal });
+      try {
+        const found = await attempt.step(this.raw.get(key, { range: { start: 1, end: 2 }, signal: attempt.signal }));
+        return typeof found === 'string' || found.offset === 1;
+      } finally {
+        attempt.end(false);
+      }
+    });
+  }
+
+  put(key: string, body: Uint8Array, options: PutOptions): Promise<{ etag: string } | 'conflict'> {
+    const plan = { signal: options.signal, bytes: body.length };
+    return this.requests.send(plan, (signal) => this.raw.put(key, body, { ...options, signal }));
+  }
+
+  copy(from: string, to: string, options: WriteOptions & { size: number }): Promise<'copied' | 'missing'> {
+    const plan = { signal: options.signal, bytes: options.size / COPY_SPEEDUP };
+    return this.requests.send(plan, (signal) => this.raw.copy(from, to, { ...options, signal }));
+  }
+
+  async startUpload(key: string, options: WriteOptions & { size: number }): Promise<Upload> {
+    const start = this.raw.startUpload?.bind(this.raw);
+    if (!start) {
+      throw new SnapsetError('unsupported', `${this.url} cannot take a large file in parts`, {
+        hint: 'Use the packed layout, or give the store a `startUpload` method.',
+      });
+    }
+    const { requests } = this;
+    // Not abortable: an upload that started behind an abandoned request could never be aborted.
+    const upload = await requests.send({}, (signal) => start(key, { ...options, signal }));
+    return {
+      putPart: (part, call) =>
+        requests.send({ ...call, bytes: part.body.length }, (signal) => upload.putPart(part, { signal })),
+      complete: (call) =>
+        requests.send({ ...call, bytes: options.size / COPY_SPEEDUP }, (signal) => upload.complete({ signal })),
+      abort: (call) => requests.send(call, (signal) => upload.abort({ signal })),
+    };
+  }
+
+  async list(folder: string, options: Omit<ListOptions, 'cursor'>): Promise<ListedObject[]> {
+    const found = new Map<string, ListedObject>();
+    const cursors = new Set<string | undefined>();
+    let cursor: string | undefined;
+    do {
+      if (cursors.has(cursor)) throw unreachable(this.url, 'its listing goes round in a circle');
+      cursors.add(cursor);
+      const page = await this.requests.send(options, (signal) => this.raw.list(folder, { ...options, cursor, signal }));
+      for (const object of page.objects) if (object.key.startsWith(folder)) found.set(object.key, object);
+      cursor = page.cursor;
+    } while (cursor !== undefined);
+    return [...found.values()];
+  }
+
+  /** Folders go last, deepest first: some stores refuse to delete one that is not empty. */
+  async delete(keys: string[], options: RequestOptions): Promise<void> {
+    const folders = keys.filter((key) => key.endsWith('/')).sort((a, b) => b.length - a.length);
+    const ordered = [...keys.filter((key) => !key.endsWith('/')), ...folders];
+    for (let at = 0; at < ordered.length; at += DELETE_BATCH) {
+      const batch = ordered.slice(at, at + DELETE_BATCH);
+      await this.requests.send(options, (signal) => this.raw.delete(batch, { signal }));
+    }
+  }
+
+  private check(key: string, found: StoredObject, { size, stamp, etag }: Expectation): void {
+    const differs = <T>(actual: T | undefined, wanted: T | undefined): boolean =>
+      actual !== undefined && wanted !== undefined && actual !== wanted;
+    if (differs(found.size, size)) throw integrityError(`${this.name(key)} has ${found.size} bytes, not ${size}`);
+    if (differs(found.stamp?.version, stamp?.version) || differs(found.stamp?.sha256, stamp?.sha256)) {
+      throw integrityError(`${this.name(key)} carries the wrong stamp`);
+    }
+    if (differs(bareEtag(found.etag), bareEtag(etag))) throw integrityError(`${this.name(key)} was replaced`);
+  }
+
+  private cutShort(key: string, found: StoredObject): SnapsetError {
+    // A store that gave the right size and then less has a bad connection; with no size, the object may be short.
+    if (found.size !== undefined) return unreachable(this.url, `the body of ${quote(key)} was cut short`);
+    const { message, hint } = integrityError(`${this.name(key)} is cut short`);
+    return new SnapsetError('integrity', message, { hint, transient: true });
+  }
+
+  private name(key: string): string {
+    return quote(`${this.url}/${key}`);
+  }
+}
+
+export function bareEtag<T extends string | undefined>(etag: T): T {
+  return etag?.replaceAll('"', '') as T;
+}
+
+async function* pieces({ body }: StoredObject, attempt: Attempt): AsyncGenerator<Uint8Array> {
+  const iterator = Symbol.asyncIterator in body ? body[Symbol.asyncIterator]() : body[Symbol.iterator]();
+  for (;;) {
+    const next = await attempt.step(iterator.next());
+    if (next.done) return;
+    yield next.value;
+  }
+}

@@ -1,0 +1,118 @@
+import { abortedError, messageOf, SnapsetError, throwIfAborted } from '../errors';
+import { KIB } from '../format/limits';
+import { childController } from '../runtime/concurrency';
+import { backoff, type Runtime, sleep } from '../runtime/runtime';
+
+export interface RetryPolicy {
+  attempts: number;
+  stallTimeoutMs: number;
+}
+
+export const DEFAULT_RETRY: RetryPolicy = { attempts: 8, stallTimeoutMs: 15_000 };
+
+/** Silence is slow to detect, so it gets fewer attempts than a prompt error. */
+const MAX_STALLS = 3;
+/** An upload reports no progress, so its deadline allows for this rate, and for less on each further attempt. */
+const SLOWEST_BYTES_PER_SECOND = 256 * KIB;
+
+class Stall extends Error {}
+
+export interface RequestPlan {
+  signal?: AbortSignal;
+  /** Bytes that must move before the store can answer. */
+  bytes?: number;
+}
+
+/** One attempt under a stall watchdog. */
+export interface Attempt {
+  signal: AbortSignal;
+  /** Waits for one step, but no longer than the stall time-out and the caller's signal allow. */
+  step<T>(pending: T | Promise<T>): Promise<T>;
+  /** Frees the connection if the attempt did not run to its end. */
+  end(completed: boolean): void;
+}
+
+/** The one place that retries and that detects stalls. */
+export class Requests {
+  constructor(
+    private readonly url: string,
+    readonly runtime: Runtime,
+    readonly policy: RetryPolicy,
+  ) {}
+
+  begin({ signal, bytes = 0 }: RequestPlan): Attempt {
+    throwIfAborted(signal);
+    const { controller, detach } = childController(signal);
+    const deadlineMs = this.policy.stallTimeoutMs * (1 + bytes / (15 * SLOWEST_BYTES_PER_SECOND));
+    let interrupt: ((error: unknown) => void) | undefined;
+    controller.signal.addEventListener('abort', () => interrupt?.(abortedError(signal ?? controller.signal)));
+    return {
+      signal: controller.signal,
+      step: (pending) =>
+        new Promise((resolve, reject) => {
+          const cancel = this.runtime.setTimer(deadlineMs, () => interrupt?.(this.stalled(deadlineMs)));
+          const fail = (error: unknown): void => {
+            cancel();
+            reject(signal?.aborted ? abortedError(signal) : this.classify(error));
+          };
+          interrupt = fail;
+          Promise.resolve(pending).then((value) => {
+            cancel();
+            resolve(value);
+          }, fail);
+          if (signal?.aborted) fail(undefined);
+        }),
+      end(completed) {
+        detach();
+        interrupt = undefined;
+        if (!completed) controller.abort();
+      },
+    };
+  }
+
+  async once<T>(plan: RequestPlan, request: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    const attempt = this.begin(plan);
+    let completed = false;
+    try {
+      const result = await attempt.step(request(attempt.signal));
+      completed = true;
+      return result;
+    } finally {
+      attempt.end(completed);
+    }
+  }
+
+  /** Makes a request that is safe to repeat. */
+  send<T>(plan: RequestPlan, request: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    return this.retry(plan.signal, (number) => this.once({ ...plan, bytes: (plan.bytes ?? 0) * number }, request));
+  }
+
+  async retry<T>(signal: AbortSignal | undefined, attempt: (number: number) => Promise<T>): Promise<T> {
+    for (let number = 1, stalls = 0; ; number++) {
+      try {
+        return await attempt(number);
+      } catch (error) {
+        if (!(error instanceof SnapsetError) || !error.transient || number >= this.policy.attempts) throw error;
+        if (error.cause instanceof Stall && ++stalls >= MAX_STALLS) throw error;
+        await this.pause(number, signal);
+      }
+    }
+  }
+
+  pause(failures: number, signal?: AbortSignal): Promise<void> {
+    return sleep(this.runtime, backoff(this.runtime, failures, 50, 3000), signal);
+  }
+
+  private stalled(ms: number): SnapsetError {
+    return unreachable(this.url, new Stall(`no answer for ${Math.round(ms / 100) / 10} s`));
+  }
+
+  /** What an adapter did not translate is most often a connection that broke in the middle of a body. */
+  private classify(error: unknown): SnapsetError {
+    return error instanceof SnapsetError ? error : unreachable(this.url, error);
+  }
+}
+
+export function unreachable(url: string, cause: unknown, hint = 'Check the endpoint and the network.'): SnapsetError {
+  return new SnapsetError('unreachable', `Cannot reach ${url}: ${messageOf(cause)}`, { hint, cause });
+}
