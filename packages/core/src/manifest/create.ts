@@ -1,0 +1,81 @@
+import { hasCode, SnapsetError } from '../errors';
+import { idOfPrefix, MANIFEST_KEY, PREFIX_PATTERN, PROBE_ID, VERSIONS_FOLDER } from '../format/keys';
+import { FORMAT } from '../format/limits';
+import { encodeNote, type Manifest, type ManifestLocation } from '../format/manifest';
+import type { Layout } from '../format/version-index';
+import { honoursConditions } from '../stores/probe';
+import type { Dataset } from './dataset';
+import { MANIFEST_HEADERS } from './home';
+
+export const DEFAULT_POLICY = { keep: 3, graceMs: 15 * 60_000 };
+
+export async function listPrefixes(dataset: Dataset, signal?: AbortSignal): Promise<string[]> {
+  const listed = await dataset.objects.list(VERSIONS_FOLDER, { shallow: true, signal });
+  const folders = listed.filter(({ key }) => key.endsWith('/')).map(({ key }) => key.slice(0, -1));
+  return folders.filter((folder) => PREFIX_PATTERN.test(folder)).sort();
+}
+
+/** Checks that a dataset may start here, and returns revision 0, for the first swap to build on. */
+export async function prepareDataset(
+  dataset: Dataset,
+  layout: Layout,
+  signal?: AbortSignal,
+): Promise<Manifest | undefined> {
+  const prefixes = await listPrefixes(dataset, signal);
+  if (prefixes.some((prefix) => idOfPrefix(prefix) !== PROBE_ID)) {
+    // A racing publisher writes its manifest before its prefix, so by now that manifest would be there.
+    if (await dataset.read(signal)) return undefined;
+    throw new SnapsetError(
+      'integrity',
+      `${dataset.url} has versions but no manifest, and a new one would orphan them`,
+      {
+        hint: 'Restore the manifest, or move versions/ away: see "A lost manifest" in docs/reliability.md.',
+      },
+    );
+  }
+  const wanted = await dataset.parts.wantedLocation?.();
+  if (wanted && !dataset.location) await writeNote(dataset, wanted, signal);
+  else if (!dataset.location && !(await honoursConditions(dataset.objects, signal))) {
+    throw new SnapsetError(
+      'unsupported',
+      `${dataset.url} does not honour conditional writes, so commits could be lost`,
+      {
+        hint: 'Keep the manifest in DynamoDB: add --manifest dynamodb://TABLE.',
+      },
+    );
+  }
+  return emptyManifest(dataset.runtime.token() + dataset.runtime.token(), layout);
+}
+
+export function emptyManifest(id: string, layout: Layout): Manifest {
+  const lists = { versions: [], claims: [], log: [] };
+  return {
+    format: FORMAT,
+    dataset: id,
+    revision: 0,
+    writes: [],
+    policy: DEFAULT_POLICY,
+    layout,
+    channels: {},
+    ...lists,
+  };
+}
+
+async function writeNote(dataset: Dataset, location: ManifestLocation, signal?: AbortSignal): Promise<void> {
+  // The note is for good, so a mistyped table must fail before it is written.
+  const store = await dataset.open(location);
+  await dataset.requests.retry(signal, () => store.read(undefined, { signal }));
+
+  const note = Buffer.from(encodeNote(location));
+  const options = { ...MANIFEST_HEADERS, signal };
+  const written = await dataset.objects.put(MANIFEST_KEY, note, { ...options, condition: 'absent' }).catch((error) => {
+    // Racing publishers write the same note, so a store with no conditions needs none.
+    if (hasCode(error, 'unsupported')) return dataset.objects.put(MANIFEST_KEY, note, options);
+    throw error;
+  });
+  if (written !== 'conflict') return dataset.follow(location);
+  await dataset.read(signal);
+  if (!dataset.location) {
+    throw new SnapsetError('conflict', `Another publisher is creating ${dataset.url}`, { hint: 'Publish again.' });
+  }
+}

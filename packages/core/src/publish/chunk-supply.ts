@@ -1,0 +1,103 @@
+import { integrityError } from '../errors';
+import type { Dataset } from '../manifest/dataset';
+import { readChunks, type VerifiedChunk } from '../read/read-chunks';
+import type { StoredVersion } from '../read/stored-version';
+import { mapAhead } from '../runtime/concurrency';
+import { breathe } from '../runtime/pace';
+import { READ_WINDOW_BYTES, readExactly, type Scan } from './scan';
+import { type SourceFile, sourceChanged } from './sources/source';
+
+/** Neighbouring chunks of one file, read together. */
+interface Window {
+  file: SourceFile;
+  offset: number;
+  length: number;
+  chunks: number[];
+}
+
+/** The bytes to upload: from the source or, for what a patch keeps, from the version under it. */
+export class ChunkSupply {
+  constructor(
+    private readonly dataset: Dataset,
+    private readonly scan: Scan,
+    private readonly base: StoredVersion | undefined,
+  ) {}
+
+  /** Yields the chunks in the order given. */
+  async *read(chunks: number[], signal?: AbortSignal): AsyncGenerator<VerifiedChunk> {
+    const isLocal = (at: number): boolean => this.scan.originOf(chunks[at] as number) !== undefined;
+    for (let start = 0, end = 0; start < chunks.length; start = end) {
+      const local = isLocal(start);
+      while (end < chunks.length && isLocal(end) === local) end++;
+      const run = chunks.slice(start, end);
+      yield* local ? this.fromSource(run, signal) : this.fromBase(run, signal);
+    }
+  }
+
+  /** Any order will do for packing; this one reads each side once, front to back. */
+  cheapestOrder(chunks: number[]): number[] {
+    const local = chunks.filter((chunk) => this.scan.originOf(chunk));
+    const remote = chunks
+      .filter((chunk) => !this.scan.originOf(chunk))
+      .map((chunk) => ({ chunk, inBase: this.inBase(chunk) }));
+    remote.sort((a, b) => a.inBase - b.inBase);
+    return local.concat(remote.map(({ chunk }) => chunk));
+  }
+
+  private async *fromSource(chunks: number[], signal?: AbortSignal): AsyncGenerator<VerifiedChunk> {
+    const { scan } = this;
+    const windows = mapAhead(
+      this.windowsOf(chunks),
+      { concurrency: scan.source.concurrency, signal },
+      async (window, signal) => ({
+        window,
+        read: await readExactly(window.file, window.offset, window.length, signal),
+      }),
+    );
+    for await (const { window, read } of windows) {
+      let at = 0;
+      for (const chunk of window.chunks) {
+        const bytes = read.subarray(at, at + scan.chunks.sizeOf(chunk));
+        at += bytes.length;
+        // File times can miss a change, and a wrong byte here would commit a version that nobody can pull.
+        if (!scan.chunks.matches(chunk, bytes)) throw sourceChanged(window.file.path);
+        yield { chunk, bytes };
+        await breathe(signal);
+      }
+    }
+  }
+
+  private *windowsOf(chunks: number[]): Generator<Window> {
+    let window: Window | undefined;
+    for (const chunk of chunks) {
+      const { file, offset } = this.scan.originOf(chunk) as { file: SourceFile; offset: number };
+      const size = this.scan.chunks.sizeOf(chunk);
+      if (
+        window?.file !== file ||
+        window.offset + window.length !== offset ||
+        window.length + size > READ_WINDOW_BYTES
+      ) {
+        if (window) yield window;
+        window = { file, offset, length: 0, chunks: [] };
+      }
+      window.length += size;
+      window.chunks.push(chunk);
+    }
+    if (window) yield window;
+  }
+
+  private async *fromBase(chunks: number[], signal?: AbortSignal): AsyncGenerator<VerifiedChunk> {
+    const wanted = chunks.map((chunk) => this.inBase(chunk));
+    let at = 0;
+    for await (const { bytes } of readChunks(this.dataset, this.base as StoredVersion, wanted, signal)) {
+      yield { chunk: chunks[at++] as number, bytes };
+    }
+  }
+
+  private inBase(chunk: number): number {
+    const number = this.base?.index.chunks.find(this.scan.chunks.hashOf(chunk));
+    if (number === undefined)
+      throw integrityError('A chunk of the patched version is in neither the source nor the store');
+    return number;
+  }
+}

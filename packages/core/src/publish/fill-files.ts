@@ -1,0 +1,73 @@
+import { invalidInput, quote } from '../errors';
+import { fileObject } from '../format/decode-index';
+import { fileObjectName, prefixFor } from '../format/keys';
+import { MAX_PACK_BYTES } from '../format/limits';
+import { Placement } from '../format/placement';
+import { type ChunkedFile, chunksOf, filesOf, type Tree } from '../format/tree';
+import { gather } from '../read/read-chunks';
+import { forEachParallel } from '../runtime/concurrency';
+import type { ObjectStore } from '../stores/types';
+import type { Fill, Filled } from './fill';
+import { type NewObject, UPLOADS } from './prefix-writer';
+
+export function assertStorableAsFiles(store: ObjectStore, tree: Tree): void {
+  const prefix = prefixFor(tree.id, '0'.repeat(16));
+  for (const { path } of filesOf(tree.entries)) {
+    const problem = store.keyProblem?.(`${prefix}/${fileObjectName(path)}`);
+    if (problem)
+      throw invalidInput(`${store.url} cannot hold ${quote(path)}: ${problem}`, 'Rename it, or use --layout packed.');
+  }
+}
+
+/** The files layout: one ordinary object for each file, copied inside the store where its content is unchanged. */
+export async function fillFiles(fill: Fill): Promise<Filled> {
+  const { tree, writer, supply, base, signal } = fill;
+  // Loaded here because its table takes longer to parse than a small publish takes to run.
+  const { lookup } = (await import('mime-types')).default;
+  const objectOf = (file: ChunkedFile): NewObject => ({
+    ...fileObject(file),
+    contentType: lookup(`/${file.path}`) || undefined,
+  });
+
+  // Azure copies a blob's content type with it, so a copy has to come from a file of the same type.
+  const identityOf = ({ sha256, contentType }: NewObject): string => `${sha256} ${contentType}`;
+  const oldFiles = base?.index.layout === 'files' ? filesOf(base.index.entries).map(objectOf) : [];
+  const oldKeys = new Map(
+    oldFiles
+      .filter(({ name }) => base?.present.has(name))
+      .map((old) => [identityOf(old), `${base?.prefix}/${old.name}`]),
+  );
+
+  const files = filesOf(tree.entries);
+  const large: ChunkedFile[] = [];
+  async function* contentOf(file: ChunkedFile, signal: AbortSignal): AsyncGenerator<Buffer> {
+    for await (const { bytes } of supply.read(file.chunks, signal)) {
+      yield bytes;
+      fill.advance(bytes.length);
+    }
+  }
+  const weight = { of: (file: ChunkedFile) => Math.min(file.size, MAX_PACK_BYTES), most: UPLOADS.bytes };
+  await forEachParallel(files, { concurrency: UPLOADS.concurrency, weight, signal }, async (file, signal) => {
+    const object = objectOf(file);
+    const from = oldKeys.get(identityOf(object));
+    if ((from && (await writer.copy(from, object, signal))) || (await writer.resume(object, signal)))
+      fill.advance(file.size);
+    else if (file.size > MAX_PACK_BYTES) large.push(file);
+    else await writer.put(object, await gather(contentOf(file, signal)), signal);
+  });
+  // One at a time: each has parts enough to fill the link.
+  for (const file of large) await writer.putInParts(objectOf(file), contentOf(file, signal), signal);
+
+  return { objects: files.map(fileObject), placement: placeInFiles(tree, files) };
+}
+
+function placeInFiles(tree: Tree, files: ChunkedFile[]): Placement {
+  const placement = new Placement();
+  for (const [object, file] of files.entries()) {
+    for (const { chunk, offset, size } of chunksOf(tree, file)) {
+      if (placement.isPlaced(chunk)) continue;
+      placement.place(chunk, placement.addBlock({ object, offset, storedSize: size, rawSize: size }), 0);
+    }
+  }
+  return placement;
+}

@@ -1,0 +1,104 @@
+import { z } from 'zod';
+import { invalidInput } from '../errors';
+import { type Layout, layoutSchema } from '../format/version-index';
+import { type RetentionOptions, retentionOptions } from '../gc/collect';
+import { callbackOption, callOptions, channelOption, flagOption, listOption, parseOptions } from '../input/options';
+import {
+  type ActivationOptions,
+  type ActOptions,
+  activationOptions,
+  actOptions,
+  assertOneActivation,
+} from '../input/release-options';
+import type { CallOptions } from '../runtime/progress';
+import type { Validator } from './validators';
+
+export interface PublishOptions extends CallOptions, ActOptions, ActivationOptions, RetentionOptions {
+  /** Default: `latest`. */
+  channel?: string;
+  labels?: Record<string, string>;
+  /** Commit only if the channel has this version; `none` if it must not exist yet. */
+  expect?: string;
+  /** Globs. One with no slash matches at any depth; a folder stands for all that is in it. */
+  include?: string | string[];
+  exclude?: string | string[];
+  /** Publish what links point at, in place of the links. */
+  followSymlinks?: boolean;
+  allowEmpty?: boolean;
+  /** Paths that the source must have, such as `_SUCCESS`. They count even if excluded. */
+  require?: string | string[];
+  /** Lay the source over the channel's version. */
+  patch?: boolean;
+  /** With `patch`: globs, counted from the root, to drop from the channel's version. */
+  remove?: string | string[];
+  /** Carry nothing over, so that bytes removed from the source are not in the new prefix. */
+  full?: boolean;
+  /** Default: what the dataset used last, or `packed`. */
+  layout?: Layout;
+  /** Run after the upload and before the commit. */
+  validate?: Validator | Validator[];
+  /** Refuse a version that has this much fewer files or bytes than the current one: `0.2` or `'20%'`. */
+  maxShrink?: number | string;
+  /** Collect garbage after the commit. Default: true. */
+  gc?: boolean;
+  /** Report what would change, and write nothing. */
+  dryRun?: boolean;
+}
+
+const MAX_LABEL_BYTES = 4096;
+
+const labelsOption = z
+  .custom<object>(
+    (labels) => typeof labels === 'object' && labels !== null && !Object.hasOwn(labels, '__proto__'),
+    'must be an object with no key "__proto__"',
+  )
+  .pipe(z.record(z.string().min(1), z.string()))
+  .refine((labels) => Buffer.byteLength(JSON.stringify(labels)) <= MAX_LABEL_BYTES, 'take more than 4 KiB');
+
+const percentText = z
+  .string()
+  .regex(/^\s*\d+(\.\d+)?\s*%\s*$/)
+  .transform((text) => Number.parseFloat(text) / 100);
+
+const shape = {
+  ...callOptions,
+  ...actOptions,
+  ...activationOptions,
+  ...retentionOptions,
+  channel: channelOption,
+  labels: labelsOption.optional(),
+  expect: z.string().min(1).optional(),
+  include: listOption,
+  exclude: listOption,
+  followSymlinks: flagOption,
+  allowEmpty: flagOption,
+  require: listOption,
+  patch: flagOption,
+  remove: listOption,
+  full: flagOption,
+  layout: layoutSchema.optional(),
+  validate: z
+    .union([callbackOption<Validator>(), z.array(callbackOption<Validator>())])
+    .transform((value) => [value].flat())
+    .default([]),
+  maxShrink: z
+    .union([z.number(), percentText], 'give a percentage with its sign, such as 20%')
+    .refine((share) => share >= 0 && share <= 1, 'must be from 0% to 100%')
+    .optional(),
+  gc: z.boolean().default(true),
+  dryRun: flagOption,
+};
+
+export type PublishSettings = z.output<z.ZodObject<typeof shape>>;
+
+export function parsePublishOptions(options: PublishOptions): PublishSettings {
+  const settings = parseOptions(shape, options);
+  assertOneActivation(settings);
+  if (settings.remove.length > 0 && !settings.patch) {
+    throw invalidInput(
+      '--remove drops paths from a patch',
+      'Add --patch, or use --exclude to leave out part of the source.',
+    );
+  }
+  return settings;
+}

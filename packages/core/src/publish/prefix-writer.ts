@@ -1,0 +1,119 @@
+import { hasCode } from '../errors';
+import { MAX_PACK_BYTES } from '../format/limits';
+import type { IndexedObject } from '../format/version-index';
+import type { Dataset } from '../manifest/dataset';
+import { forEachParallel } from '../runtime/concurrency';
+import type { WriteOptions } from '../stores/types';
+
+const IMMUTABLE = 'public, max-age=31536000, immutable';
+const MAX_PARTS = 10_000;
+
+/** Eight full packs in flight fill a fast link and hold 64 MiB. Smaller requests may be more. */
+export const UPLOADS = { concurrency: 32, bytes: 8 * MAX_PACK_BYTES };
+
+export interface NewObject extends IndexedObject {
+  contentType?: string;
+}
+
+export interface Transfer {
+  uploadedObjects: number;
+  uploadedBytes: number;
+  /** Copied inside the store: these bytes did not cross the network. */
+  copiedObjects: number;
+  copiedBytes: number;
+}
+
+export function noTransfer(): Transfer {
+  return { uploadedObjects: 0, uploadedBytes: 0, copiedObjects: 0, copiedBytes: 0 };
+}
+
+/** Writes stamped objects into one claimed prefix. */
+export class PrefixWriter {
+  readonly transfer = noTransfer();
+
+  constructor(
+    private readonly dataset: Dataset,
+    private readonly id: string,
+    readonly prefix: string,
+    /** By name: what an earlier, killed publish of this same version left in its own prefix. */
+    private readonly leftovers: Map<string, { key: string; size: number }>,
+  ) {}
+
+  async put(object: NewObject, body: Uint8Array, signal?: AbortSignal): Promise<void> {
+    await this.dataset.objects.put(this.keyOf(object), body, this.optionsFor(object, signal));
+    this.countUpload(object);
+  }
+
+  /** False if the source is gone or the store cannot copy: the caller uploads instead. */
+  async copy(from: string, object: NewObject, signal?: AbortSignal): Promise<boolean> {
+    const outcome = await this.dataset.objects
+      .copy(from, this.keyOf(object), this.optionsFor(object, signal))
+      .catch((error) => {
+        if (hasCode(error, 'unsupported', 'access_denied')) return 'missing';
+        throw error;
+      });
+    if (outcome === 'missing') return false;
+    this.transfer.copiedObjects++;
+    this.transfer.copiedBytes += object.size;
+    return true;
+  }
+
+  /** Within one version id, a name decides an object's bytes. */
+  async resume(object: NewObject, signal?: AbortSignal): Promise<boolean> {
+    const leftover = this.leftovers.get(object.name);
+    return leftover?.size === object.size && this.copy(leftover.key, object, signal);
+  }
+
+  async putInParts(object: NewObject, pieces: AsyncIterable<Buffer>, signal?: AbortSignal): Promise<void> {
+    const partSize = Math.max(MAX_PACK_BYTES, Math.ceil(object.size / MAX_PARTS));
+    const upload = await this.dataset.objects.startUpload(this.keyOf(object), this.optionsFor(object));
+    try {
+      const concurrency = Math.max(Math.floor(UPLOADS.bytes / partSize), 2);
+      await forEachParallel(partsOf(pieces, object.size, partSize), { concurrency, signal }, (part, signal) =>
+        upload.putPart(part, { signal }),
+      );
+      await upload.complete({ signal });
+    } catch (error) {
+      // Parts are billed and cannot be listed as objects. If this fails too, the bucket's lifecycle rule is the net.
+      await upload.abort({}).catch(() => {});
+      throw error;
+    }
+    this.countUpload(object);
+  }
+
+  private countUpload({ size }: NewObject): void {
+    this.transfer.uploadedObjects++;
+    this.transfer.uploadedBytes += size;
+  }
+
+  private keyOf({ name }: NewObject): string {
+    return `${this.prefix}/${name}`;
+  }
+
+  private optionsFor(object: NewObject, signal?: AbortSignal): WriteOptions & { size: number } {
+    const { size, sha256, contentType = 'application/octet-stream' } = object;
+    return { size, contentType, stamp: { version: this.id, sha256 }, cacheControl: IMMUTABLE, signal };
+  }
+}
+
+async function* partsOf(
+  pieces: AsyncIterable<Buffer>,
+  size: number,
+  partSize: number,
+): AsyncGenerator<{ number: number; offset: number; body: Buffer }> {
+  let part = { number: 1, offset: 0, body: Buffer.allocUnsafe(Math.min(partSize, size)) };
+  let filled = 0;
+  for await (const piece of pieces) {
+    for (let at = 0; at < piece.length; ) {
+      const copied = piece.copy(part.body, filled, at);
+      at += copied;
+      filled += copied;
+      if (filled < part.body.length) continue;
+      yield part;
+      const offset = part.offset + filled;
+      part = { number: part.number + 1, offset, body: Buffer.allocUnsafe(Math.min(partSize, size - offset)) };
+      filled = 0;
+      if (offset === size) return;
+    }
+  }
+}

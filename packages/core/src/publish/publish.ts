@@ -1,0 +1,135 @@
+import { hasCode, invalidInput, quote, toSnapsetError } from '../errors';
+import { diffTrees } from '../format/diff';
+import { filesOf, sumOf, totalsOf, usedChunks } from '../format/tree';
+import type { Layout } from '../format/version-index';
+import { type GcResult, gc } from '../gc/collect';
+import { type Standing, standingOf } from '../manifest/channels';
+import { CLAIM_LOST } from '../manifest/claims';
+import type { Dataset } from '../manifest/dataset';
+import { withRereads } from '../read/stored-version';
+import { HttpStore, readOnly } from '../stores/http';
+import type { ObjectStore } from '../stores/types';
+import { assertHasFiles, assertPublishable, removalTest } from './compose';
+import { type PublishOptions, type PublishSettings, parsePublishOptions } from './options';
+import type { Transfer } from './prefix-writer';
+import { assertExpected, CHANNEL_MOVED, type Outcome, Publication } from './publication';
+import { Scan } from './scan';
+import { openBucketSource } from './sources/bucket';
+import { openFolderSource } from './sources/folder';
+import { openItemSource, type SourceItem } from './sources/items';
+import type { Source } from './sources/source';
+
+/** A folder or a file; the objects of a store; or files from memory and streams. */
+export type PublishSource = string | ObjectStore | Iterable<SourceItem> | AsyncIterable<SourceItem>;
+
+export interface PublishResult extends Standing, Transfer {
+  /** The version's id. */
+  version: string;
+  /** False if the channel had this version already, whole. */
+  changed: boolean;
+  /** Relative to the dataset. Absent from a dry run that would upload. */
+  prefix?: string;
+  channel: string;
+  /** The channel's version before. */
+  previous?: string;
+  layout: Layout;
+  files: number;
+  bytes: number;
+  /** Content that the previous version did not have, before compression. */
+  newBytes: number;
+  /** Counts of files against the previous version. */
+  changes: { added: number; changed: number; removed: number };
+  dryRun: boolean;
+  gc?: GcResult;
+  warnings: string[];
+}
+
+/** Each lost race is another publisher's commit, so this bounds the number of rivals. */
+const MAX_REBASES = 100;
+const MAX_LOST_CLAIMS = 2;
+
+export async function publish(
+  dataset: Dataset,
+  input: PublishSource,
+  options: PublishOptions = {},
+): Promise<PublishResult> {
+  const settings = parsePublishOptions(options);
+  if (dataset.objects.raw instanceof HttpStore) throw readOnly(dataset.url);
+  const source = await openSource(dataset, input, settings);
+  try {
+    for (const path of settings.require) {
+      if (source.has(path.replace(/^(\.?\/)+|\/+$/g, ''))) continue;
+      throw invalidInput(
+        `The source has no ${quote(path)}`,
+        'Its job may not have finished: wait for it, then publish again.',
+      );
+    }
+    assertHasFiles(source.entries, settings.allowEmpty || settings.remove.length > 0);
+    // A patch's links may point into the version under it, so it is judged once the two are put together.
+    if (!settings.patch) await assertPublishable(source.entries);
+    // Before the scan, which can take minutes: a wrong URL or a lost race should fail at once.
+    assertExpected((await dataset.read(settings.signal))?.manifest, dataset.runtime.now(), settings);
+
+    const scan = await Scan.of(source, settings);
+    const result = describe(dataset, await attemptUntilSettled(dataset, scan, settings), settings);
+    if (!settings.gc || settings.dryRun) return result;
+    try {
+      result.gc = await gc(dataset, { signal: settings.signal });
+    } catch (error) {
+      result.warnings.push(`Published, but garbage was not collected: ${toSnapsetError(error).message}`);
+    }
+    return result;
+  } finally {
+    await source.close?.();
+  }
+}
+
+async function openSource(dataset: Dataset, input: PublishSource, settings: PublishSettings): Promise<Source> {
+  if (typeof input === 'string' && input !== '') return openFolderSource(input, settings, dataset.url);
+  if (typeof input === 'object' && input !== null) {
+    if (Symbol.iterator in input || Symbol.asyncIterator in input) return openItemSource(input, settings);
+    if (typeof input.list === 'function') return openBucketSource(input, settings, dataset);
+  }
+  throw invalidInput('The source is not a path, a store or a list of files', 'Give a folder, or [{ path, content }].');
+}
+
+async function attemptUntilSettled(dataset: Dataset, scan: Scan, settings: PublishSettings): Promise<Outcome> {
+  for (let rebases = 0, lostClaims = 0; ; ) {
+    try {
+      return await withRereads(dataset, settings.signal, () => new Publication(dataset, scan, settings).run());
+    } catch (error) {
+      const cause = hasCode(error, 'conflict') ? error.cause : undefined;
+      const again =
+        (cause === CHANNEL_MOVED && ++rebases <= MAX_REBASES) ||
+        (cause === CLAIM_LOST && ++lostClaims <= MAX_LOST_CLAIMS);
+      if (!again) throw error;
+      await dataset.requests.pause(rebases + lostClaims, settings.signal);
+    }
+  }
+}
+
+function describe(dataset: Dataset, outcome: Outcome, { channel, dryRun, remove }: PublishSettings): PublishResult {
+  const { tree, previousIndex } = outcome;
+  const before = previousIndex?.entries ?? [];
+  const { added, changed, removed } = diffTrees(filesOf(before), filesOf(tree.entries));
+  const fresh = usedChunks(tree).filter((chunk) => previousIndex?.chunks.find(tree.chunks.hashOf(chunk)) === undefined);
+  const unmatched = remove.filter((pattern) => {
+    const matches = removalTest([pattern]);
+    return !before.some(({ path }) => matches(path));
+  });
+  return {
+    version: tree.id,
+    changed: outcome.changed,
+    prefix: outcome.prefix,
+    channel,
+    previous: outcome.previous?.id,
+    ...standingOf(outcome.manifest, dataset.runtime.now(), channel, tree.id),
+    layout: outcome.layout,
+    ...totalsOf(tree.entries),
+    newBytes: sumOf(fresh, (chunk) => tree.chunks.sizeOf(chunk)),
+    changes: { added: added.length, changed: changed.length, removed: removed.length },
+    ...outcome.transfer,
+    dryRun,
+    warnings: unmatched.map((pattern) => `--remove ${quote(pattern)} matched nothing`),
+  };
+}

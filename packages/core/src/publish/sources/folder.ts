@@ -1,0 +1,171 @@
+import { isUtf8 } from 'node:buffer';
+import fs from 'node:fs';
+import { basename, relative, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { isAbsent, lstatIfPresent, readRange, unless } from '../../disk/files';
+import { invalidInput, quote, SnapsetError, systemCode } from '../../errors';
+import { MAX_ENTRIES } from '../../format/limits';
+import { byPath } from '../../format/paths';
+import { selectEntries } from '../../input/globs';
+import { breathe } from '../../runtime/pace';
+import {
+  assertSameMarks,
+  datasetInsideSource,
+  filterOf,
+  type Source,
+  type SourceEntry,
+  type SourceFile,
+  type SourceSettings,
+  sourceChanged,
+} from './source';
+
+const REPLACEMENT_CHARACTER = '\uFFFD';
+
+/** A local folder, or a single file. */
+export async function openFolderSource(path: string, settings: SourceSettings, datasetUrl: string): Promise<Source> {
+  // Resolved once, so that a link such as `current` cannot move between the two reads.
+  const root = readable(path, () => unless(['ENOENT', 'ENOTDIR'], () => fs.realpathSync(path)));
+  if (root === undefined) throw invalidInput(`The source ${quote(path)} does not exist`, 'Check the path.');
+  const single = fs.statSync(root).isDirectory() ? undefined : basename(path);
+  if (datasetUrl.startsWith('file:')) assertOutside(datasetUrl, [root, resolve(path)], settings);
+
+  const first = await new Walk(root, settings).run(single);
+  return {
+    entries: first.entries,
+    concurrency: 3,
+    has: (name) => (single ? name === single : lstatIfPresent(`${root}/${name}`) !== undefined),
+    async assertUnchanged(signal) {
+      assertSameMarks(first.marks, (await new Walk(root, { ...settings, signal }).run(single)).marks);
+    },
+  };
+}
+
+function assertOutside(datasetUrl: string, roots: string[], settings: SourceSettings): void {
+  for (const root of roots) {
+    const inside = relative(root, fileURLToPath(datasetUrl));
+    if (inside.split('/')[0] !== '..' && !filterOf(settings).excluded(inside)) throw datasetInsideSource(datasetUrl);
+  }
+}
+
+class LocalFile implements SourceFile {
+  readonly kind = 'file';
+
+  constructor(
+    readonly path: string,
+    readonly size: number,
+    readonly executable: boolean,
+    private readonly location: string,
+  ) {}
+
+  read(offset: number, length: number, _signal?: AbortSignal, into?: Buffer): Promise<Buffer> {
+    return readRange(this.location, offset, length, into).catch((cause) => {
+      throw unreadable(this.path, cause);
+    });
+  }
+}
+
+class Walk {
+  private readonly found: SourceEntry[] = [];
+  /** What shows that an entry changed. A version's identity never depends on these. */
+  private readonly marks = new Map<string, string>();
+  private readonly filter: ReturnType<typeof filterOf>;
+
+  constructor(
+    private readonly root: string,
+    private readonly settings: SourceSettings,
+  ) {
+    this.filter = filterOf(settings);
+  }
+
+  async run(single: string | undefined): Promise<{ entries: SourceEntry[]; marks: Map<string, string> }> {
+    if (single) await this.visit(single, this.root, []);
+    else await this.visitChildren('', this.root, [identityOf(fs.statSync(this.root))]);
+    const { include } = this.settings;
+    const entries = include.length > 0 ? selectEntries(this.found, ({ path }) => this.filter.wanted(path)) : this.found;
+    return { entries: entries.sort(byPath), marks: this.marks };
+  }
+
+  private async visitChildren(folder: string, location: string, ancestors: string[]): Promise<void> {
+    for (const name of readable(folder || this.root, () => fs.readdirSync(location))) {
+      const path = folder ? `${folder}/${name}` : name;
+      if (this.filter.excluded(path)) continue;
+      if (name.includes(REPLACEMENT_CHARACTER) && hasUndecodable(location, name)) {
+        if (this.filter.wanted(path)) throw notUtf8(path, 'name');
+        continue;
+      }
+      await this.visit(path, `${location}/${name}`, ancestors);
+      await breathe(this.settings.signal);
+    }
+  }
+
+  private async visit(path: string, location: string, ancestors: string[]): Promise<void> {
+    const wanted = this.filter.wanted(path);
+    let stats = readable(path, () => fs.lstatSync(location));
+    if (stats.isSymbolicLink() && this.settings.followSymlinks) {
+      const followed = readable(path, () => unless(['ENOENT', 'ENOTDIR', 'ELOOP'], () => fs.statSync(location)));
+      if (!followed && wanted) throw invalidInput(`The link ${quote(path)} dangles`, 'Remove it, or --exclude it.');
+      stats = followed ?? stats;
+    }
+    if (stats.isDirectory()) {
+      if (ancestors.includes(identityOf(stats))) {
+        throw invalidInput(
+          `The link ${quote(path)} leads to a folder that holds it`,
+          '--exclude it, or drop --follow-symlinks.',
+        );
+      }
+      this.add({ kind: 'directory', path }, wanted ? 'directory' : undefined);
+      return this.visitChildren(path, location, [...ancestors, identityOf(stats)]);
+    }
+    if (!wanted) return;
+    const mark = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+    if (stats.isFile()) {
+      // An empty file is never opened, and would slip through.
+      if (stats.size === 0) readable(path, () => fs.accessSync(location, fs.constants.R_OK));
+      return this.add(new LocalFile(path, stats.size, (stats.mode & 0o100) !== 0, location), mark);
+    }
+    if (!stats.isSymbolicLink()) {
+      throw invalidInput(`${quote(path)} is a pipe, a socket or a device`, 'Remove it, or --exclude it.');
+    }
+    const target = readable(path, () => fs.readlinkSync(location, 'buffer'));
+    if (!isUtf8(target)) throw notUtf8(path, 'target');
+    this.add({ kind: 'symlink', path, target: target.toString() }, mark);
+  }
+
+  private add(entry: SourceEntry, mark: string | undefined): void {
+    if (this.found.push(entry) > MAX_ENTRIES) {
+      throw invalidInput(`The source has more than ${MAX_ENTRIES} entries`, 'Split it into several datasets.');
+    }
+    if (mark) this.marks.set(entry.path, mark);
+  }
+}
+
+/** Node shows bytes that are not UTF-8 as U+FFFD, which is also a valid character in a name. */
+function hasUndecodable(folder: string, name: string): boolean {
+  return fs.readdirSync(folder, 'buffer').some((bytes) => !isUtf8(bytes) && bytes.toString() === name);
+}
+
+function identityOf(stats: fs.Stats): string {
+  return `${stats.dev}:${stats.ino}`;
+}
+
+function notUtf8(path: string, part: string): SnapsetError {
+  return invalidInput(`The ${part} of ${quote(path)} is not UTF-8`, 'Rename it, or --exclude it.');
+}
+
+function unreadable(path: string, cause: unknown): SnapsetError {
+  if (cause instanceof SnapsetError) return cause;
+  if (isAbsent(cause)) return sourceChanged(path, cause);
+  return invalidInput(
+    `Cannot read ${quote(path)} (${systemCode(cause)})`,
+    'Fix its permissions, or --exclude it.',
+    cause,
+  );
+}
+
+function readable<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (cause) {
+    throw unreadable(path, cause);
+  }
+}
