@@ -1,0 +1,126 @@
+import fs from 'node:fs';
+import { flushTree } from '../disk/durable';
+import { removeTree } from '../disk/files';
+import { quote, SnapsetError } from '../errors';
+import { MIB } from '../format/limits';
+import { type ChunkedFile, chunksOf, findEntry, type Tree, type TreeEntry } from '../format/tree';
+import { hasContentOf, hasShapeOf, readIfReadable, walk } from '../local/audit';
+import type { VerifiedChunk } from '../read/read-chunks';
+import { breathe } from '../runtime/pace';
+import { type CallOptions, track } from '../runtime/progress';
+import { ChunkWriter } from './chunk-writer';
+import { createEntry } from './create-entry';
+import { copyChunks, type Donor, FileSharer } from './donors';
+
+export interface Assembly extends CallOptions {
+  /** A staging folder. It may hold the unfinished work of an earlier run, on this version or another. */
+  root: string;
+  tree: Tree;
+  entries: TreeEntry[];
+  donors: Donor[];
+  fetch(chunks: number[]): AsyncIterable<VerifiedChunk>;
+}
+
+/** Builds a verified, durable version in a staging folder. Returns the bytes of content that had to be fetched. */
+export async function assemble(assembly: Assembly): Promise<number> {
+  const { root, tree, entries, donors, signal } = assembly;
+  const writer = new ChunkWriter(root, tree, signal);
+  let fetchedBytes: number;
+  try {
+    await layOut(assembly, writer);
+    assertRoom(root, writer.diskBytes);
+    for (const donor of donors) await copyChunks(donor, tree, writer, signal);
+    fetchedBytes = writer.missingBytes;
+    const advance = track(assembly, 'download', fetchedBytes);
+    for await (const { chunk, bytes } of assembly.fetch(writer.missing())) {
+      await writer.put(chunk, bytes);
+      advance(bytes.length);
+    }
+    await writer.finish();
+  } catch (error) {
+    await writer.abandon();
+    throw error;
+  }
+  // Links come last, so that nothing is ever written through one.
+  for (const entry of entries) {
+    if (entry.kind === 'symlink') createEntry(entry.path, () => fs.symlinkSync(entry.target, `${root}/${entry.path}`));
+    await breathe(signal);
+  }
+  await flushTree(
+    root,
+    entries.filter(({ kind }) => kind !== 'symlink').map(({ path }) => path),
+  );
+  return fetchedBytes;
+}
+
+/** Makes the folders, takes the files that are here or can be shared, and asks the writer for the rest. */
+async function layOut({ root, tree, entries, donors, signal }: Assembly, writer: ChunkWriter): Promise<void> {
+  const kept = await pruneStaging(root, entries);
+  const sharer = await FileSharer.of(donors);
+  for (const entry of entries) {
+    const path = `${root}/${entry.path}`;
+    if (entry.kind === 'directory' && !kept.has(entry.path)) createEntry(entry.path, () => fs.mkdirSync(path));
+    if (entry.kind === 'file') {
+      const resumed = kept.has(entry.path) && (await resumeFile(tree, entry, path, writer, signal));
+      if (!resumed && !(await sharer.share(entry, path, signal))) writer.want(entry);
+    }
+    await breathe(signal);
+  }
+}
+
+/** Returns the paths that stay. They come from the folder's own listing, so a name that only looks equal is not one. */
+async function pruneStaging(root: string, entries: TreeEntry[]): Promise<Set<string>> {
+  const kept = new Set<string>();
+  await walk(root, async (path, found) => {
+    const kind = findEntry(entries, path)?.kind;
+    const fits = (kind === 'directory' && found.isDirectory()) || (kind === 'file' && found.isFile());
+    if (fits) kept.add(path);
+    else await removeTree(`${root}/${path}`);
+    return fits;
+  });
+  return kept;
+}
+
+/** False if nothing of the file could be used; it is then gone. */
+async function resumeFile(
+  tree: Tree,
+  file: ChunkedFile,
+  path: string,
+  writer: ChunkWriter,
+  signal?: AbortSignal,
+): Promise<boolean> {
+  const stats = fs.lstatSync(path);
+  const sealed = (stats.mode & 0o222) === 0;
+  if (sealed && hasShapeOf(file, stats, path) && (await hasContentOf(file, path, signal))) return true;
+  // A sealed file may be a link to one of the live version's, and is never written to.
+  const open = !sealed && stats.nlink === 1 && ((stats.mode & 0o100) !== 0) === file.executable;
+  if (!open || file.chunks.length < 2) {
+    await removeTree(path);
+    return false;
+  }
+  if (stats.size > file.size) fs.truncateSync(path, file.size);
+  const present = new Set<number>();
+  for (const { chunk, offset, size } of chunksOf(tree, file)) {
+    const bytes = offset + size <= stats.size ? await readIfReadable(path, offset, size) : undefined;
+    if (bytes && tree.chunks.matches(chunk, bytes)) present.add(offset);
+    await breathe(signal);
+  }
+  writer.want(file, present);
+  return true;
+}
+
+/** Refuses before the download, so that a worker short of space neither fills its disk nor fetches again and again. */
+function assertRoom(root: string, neededBytes: number): void {
+  const { bavail, bfree, bsize, blocks } = fs.statfsSync(root);
+  const freeBytes = (process.geteuid?.() === 0 ? bfree : bavail) * bsize;
+  // Some network and FUSE file systems report no size at all.
+  if (blocks === 0 || neededBytes <= freeBytes) return;
+  const [needed, free] = [Math.ceil(neededBytes / MIB), Math.floor(freeBytes / MIB)];
+  throw new SnapsetError(
+    'disk',
+    `No space for the new version in ${quote(root)}: it needs ${needed} MiB, and ${free} MiB is free`,
+    {
+      hint: 'Free some space on that disk.',
+    },
+  );
+}

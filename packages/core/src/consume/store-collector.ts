@@ -1,0 +1,36 @@
+import type { Manifest } from '../format/manifest';
+import { gc } from '../gc/collect';
+import type { Dataset } from '../manifest/dataset';
+import { retire } from '../manifest/retention';
+import type { Journal } from './journal';
+
+/** After a run that failed, or that a report kept from retiring anything. */
+const REST_INTERVALS = 6;
+
+/** Collects the dataset's garbage for a consumer that opted in, without adding a request to an idle poll. */
+export class StoreCollector {
+  private collectedAfter: string | undefined;
+  private restUntil = 0;
+
+  constructor(
+    private readonly dataset: Dataset,
+    private readonly journal: Journal,
+    private readonly intervalMs: number,
+  ) {}
+
+  async consider(manifest: Manifest, signal: AbortSignal): Promise<void> {
+    const { runtime } = this.dataset;
+    const newest = manifest.versions.at(-1)?.prefix;
+    const due = retire(manifest, runtime.now()) !== manifest && runtime.now() >= this.restUntil;
+    if (!due && newest === this.collectedAfter) return;
+    this.collectedAfter = newest;
+    this.restUntil = runtime.now() + REST_INTERVALS * this.intervalMs;
+    try {
+      const { deletedPrefixes } = await gc(this.dataset, { signal });
+      if (deletedPrefixes.length > 0) this.journal.emit({ type: 'collect', where: 'store', removed: deletedPrefixes });
+      if (deletedPrefixes.length > 0 || !due) this.restUntil = 0;
+    } catch (error) {
+      this.journal.warn('Garbage was not collected', error);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import type { ErrorCode, SnapsetError } from '../errors';
+import type { Entry } from '../format/tree';
+import type { Duration } from '../input/options';
+import type { CallOptions } from '../runtime/progress';
+import type { FollowOptions } from './options';
+
+/** One whole, verified version on local disk. */
+export interface Snapshot {
+  /** The version's id. */
+  readonly version: string;
+  /** Its own folder, which unlike `current` never changes. The files are read-only. */
+  readonly dir: string;
+  readonly message?: string;
+  readonly labels: Record<string, string>;
+  /** The absolute path of a file in it. */
+  path(...parts: string[]): string;
+  entries(): Entry[];
+}
+
+export interface ConsumerSettings<T> extends FollowOptions, Pick<CallOptions, 'onProgress'> {
+  /** The local folder. */
+  dir: string;
+  /** Turns a version into what `use` hands out. If it throws, the old version stays, and it is tried again later. */
+  load?: (snapshot: Snapshot, context: { signal: AbortSignal }) => T | Promise<T>;
+  /** Runs once a version has been replaced and its last `use` has ended. */
+  unload?: (value: T, snapshot: Snapshot) => unknown;
+  /** Between polls, give or take a tenth. Default: `10s`. */
+  interval?: Duration;
+  /** Also collect the dataset's garbage, which needs write access. */
+  gc?: boolean;
+  /** Write this worker's status to the dataset under this name. */
+  report?: string;
+  /** Between reports when nothing changes. Default: `1m`. */
+  reportInterval?: Duration;
+  /** `status().healthy` turns false once the consumer has been behind, or out of touch, for this long. */
+  maxStaleness?: Duration;
+  onEvent?: (event: ConsumerEvent) => void;
+}
+
+export type ConsumerEvent =
+  /** `current`, and `use`, now give this version. */
+  | { type: 'switch'; version: string; previous?: string; dir: string; sequence?: number }
+  /** Downloaded and loaded, and waiting for its time. */
+  | { type: 'staged'; version: string; activateAt: string }
+  /** Files had gone missing or been changed, and are back. */
+  | { type: 'repair'; version: string }
+  /** Old local versions, or the dataset's retired prefixes, were deleted. */
+  | { type: 'collect'; where: 'local' | 'store'; removed: string[] }
+  /** Nothing has been published to the channel yet. */
+  | { type: 'waiting'; message: string }
+  /** An update failed. The consumer keeps its version, and tries again. */
+  | { type: 'error'; error: SnapsetError; version?: string }
+  /** Something on the side failed: a report, a collection, `unload` or a listener. */
+  | { type: 'warning'; message: string };
+
+export interface ConsumerStatus {
+  state: 'new' | 'starting' | 'ready' | 'stopped';
+  healthy: boolean;
+  channel: string;
+  version?: string;
+  sequence?: number;
+  switchedAt?: string;
+  staged?: { version: string; activateAt: string };
+  /** When it last knew that it ran the channel's version. */
+  syncedAt?: string;
+  /** Absent once an update has succeeded. */
+  lastError?: { code: ErrorCode; message: string; hint: string; at: string; version?: string };
+  counts: { polls: number; errors: number; switches: number; fetchedBytes: number };
+}
+
+export interface Consumer<T> {
+  /**
+   * Resolves once a version is ready: the channel's or, if that fails, the last good one on disk. With neither, it
+   * keeps trying and emits `error` or `waiting`. Pass a signal to bound the wait; aborting it stops the consumer.
+   */
+  start(options?: { signal?: AbortSignal }): Promise<void>;
+  /** Runs `work` on the active version, which stays loaded and on disk until `work` ends. */
+  use<R>(work: (value: T, snapshot: Snapshot) => R | Promise<R>): Promise<R>;
+  /** Polls now, and resolves when that update has ended. A failure shows in `lastError`. */
+  refresh(): Promise<ConsumerStatus>;
+  status(): ConsumerStatus;
+  /** Returns a function that removes the listener. An `error` with no listener is not thrown. */
+  on<Type extends ConsumerEvent['type']>(
+    type: Type,
+    listener: (event: Extract<ConsumerEvent, { type: Type }>) => void,
+  ): () => void;
+  /** Waits for calls to `use`, unloads, and closes everything. The files stay. */
+  stop(): Promise<void>;
+}

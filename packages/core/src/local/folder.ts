@@ -1,0 +1,118 @@
+import fs from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { flush, makeFolders, writeDurably } from '../disk/durable';
+import { ifPresent, lstatIfPresent, namesIn, removeTree } from '../disk/files';
+import { replaceIf, tempPathIn } from '../disk/replace-if';
+import { invalidInput, quote } from '../errors';
+import { encodeRecord, isLater, LOCAL_NAME_PATTERN, localName, readTarget, type Target } from './record';
+
+/** Where things are in a consumer's folder, and its `current` link. */
+export class Folder {
+  readonly root: string;
+  readonly current: string;
+  readonly work: string;
+  readonly holds: string;
+  readonly staging: string;
+  readonly trash: string;
+  private readonly records: string;
+
+  constructor(root: string) {
+    this.root = resolve(root);
+    this.current = join(this.root, 'current');
+    this.work = join(this.root, '.snapset');
+    this.holds = join(this.work, 'holds');
+    this.staging = join(this.work, 'staging');
+    this.trash = join(this.work, 'trash');
+    this.records = join(this.work, 'records');
+  }
+
+  versionPath(name: string): string {
+    return join(this.root, 'versions', name);
+  }
+
+  recordPath(name: string): string {
+    return join(this.records, name);
+  }
+
+  /** The versions that snapset put here. Anything else under versions/ is somebody else's. */
+  recordedNames(): string[] {
+    return namesIn(this.records).filter((name) => LOCAL_NAME_PATTERN.test(name));
+  }
+
+  /** When the version was last installed or current. */
+  lastUsed(name: string): number | undefined {
+    return lstatIfPresent(this.recordPath(name))?.mtimeMs;
+  }
+
+  markUsed(name: string, now: number): void {
+    ifPresent(() => fs.utimesSync(this.recordPath(name), now / 1000, now / 1000));
+  }
+
+  /** Refuses a folder that cannot be used without overwriting something that snapset did not make. */
+  assertUsable(): void {
+    for (const path of [this.root, this.work, dirname(this.versionPath('any'))]) {
+      if (ifPresent(() => fs.statSync(path))?.isDirectory() === false) {
+        throw invalidInput(`${quote(path)} is not a folder`, 'Move it away, or use another folder.');
+      }
+    }
+    if (lstatIfPresent(join(this.root, 'manifest.json')) && !lstatIfPresent(this.records)) {
+      const holdsPrefixes = namesIn(join(this.root, 'versions')).some((name) =>
+        /^[0-9a-f]{64}-[0-9a-f]{16}$/.test(name),
+      );
+      if (holdsPrefixes)
+        throw invalidInput(`${quote(this.root)} is a dataset`, 'Give the URL first, and then a separate folder.');
+    }
+    this.currentName();
+  }
+
+  currentName(): string | undefined {
+    const stats = lstatIfPresent(this.current);
+    if (!stats) return undefined;
+    const [folder, name = '', ...rest] = stats.isSymbolicLink() ? fs.readlinkSync(this.current).split('/') : [];
+    if (folder === 'versions' && LOCAL_NAME_PATTERN.test(name) && rest.length === 0) return name;
+    throw invalidInput(
+      `${quote(this.current)} exists, and snapset did not make it`,
+      'Move it away, or use another folder.',
+    );
+  }
+
+  currentTarget(): Target | undefined {
+    const name = this.currentName();
+    return name === undefined ? undefined : readTarget(this.recordPath(name));
+  }
+
+  async writeRecord(target: Target, indexBytes: Buffer, now: number): Promise<void> {
+    await makeFolders(this.records);
+    const temp = tempPathIn(this.work);
+    try {
+      await writeDurably(temp, encodeRecord(target, indexBytes));
+      fs.renameSync(temp, this.recordPath(localName(target)));
+    } catch (error) {
+      await removeTree(temp);
+      throw error;
+    }
+    this.markUsed(localName(target), now);
+    await flush(this.records);
+  }
+
+  /**
+   * Points `current` at the target, unless another consumer of this folder has got further. Returns whether it moved.
+   * The caller flushes the folder afterwards, so that no disk wait stands between a cut-over's time and the switch.
+   */
+  async activate(target: Target, now: number): Promise<boolean> {
+    const name = localName(target);
+    if (this.currentName() === name) return false;
+    return replaceIf({
+      workFolder: this.work,
+      lockName: 'current',
+      target: this.current,
+      create: (path) => fs.symlinkSync(`versions/${name}`, path),
+      condition: () => {
+        if (isLater(this.currentTarget(), target)) return false;
+        const outgoing = this.currentName();
+        if (outgoing) this.markUsed(outgoing, now);
+        return true;
+      },
+    });
+  }
+}

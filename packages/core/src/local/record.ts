@@ -1,0 +1,123 @@
+import fs from 'node:fs';
+import { z } from 'zod';
+import { ifPresent, isAbsent } from '../disk/files';
+import { hasCode, SnapsetError } from '../errors';
+import { sha256Hex } from '../format/hash';
+import { FORMAT, MAX_MANIFEST_BYTES } from '../format/limits';
+import { releaseSchema, versionSchema } from '../format/manifest';
+import type { TreeEntry } from '../format/tree';
+import { resolvePath } from '../format/tree-rules';
+import type { VersionIndex } from '../format/version-index';
+import { globTest, selectEntries } from '../input/globs';
+import { verifiedIndex } from '../read/stored-version';
+
+// A record is one line of JSON and then the version's index, in one file so that the two never disagree.
+
+const recordSchema = z.object({
+  format: z.literal(FORMAT),
+  url: z.string(),
+  dataset: z.string(),
+  /** Both absent for a version that was pulled by its id. */
+  channel: z.string().optional(),
+  release: releaseSchema.optional(),
+  version: versionSchema,
+  include: z.array(z.string()),
+});
+
+/** A version that a consumer wants, or has, and the release that named it. */
+export type Target = Omit<z.infer<typeof recordSchema>, 'format'>;
+
+export interface LoadedRecord {
+  target: Target;
+  indexBytes: Buffer;
+  index: VersionIndex;
+}
+
+export const LOCAL_NAME_PATTERN = /^[0-9a-f]{64}(-[0-9a-f]{8})?$/;
+
+/** A part of a version gets a folder of its own, so that changing the globs is an atomic switch too. */
+export function localName({ version, include }: Target): string {
+  return include.length === 0
+    ? version.id
+    : `${version.id}-${sha256Hex(JSON.stringify(include.toSorted())).slice(0, 8)}`;
+}
+
+/** What the folder holds: the entries that match, less any link whose target does not. */
+export function localEntries(index: VersionIndex, include: string[]): TreeEntry[] {
+  if (include.length === 0) return index.entries;
+  const matches = globTest(include);
+  const selected = selectEntries(index.entries, ({ path }) => matches(path));
+  return selected.filter(({ kind, path }) => kind !== 'symlink' || typeof resolvePath(selected, path) !== 'string');
+}
+
+/** Whether `a` is a later release of the same channel than `b`. */
+export function isLater(a: Target | undefined, b: Target | undefined): boolean {
+  if (!a?.release || !b?.release) return false;
+  return a.dataset === b.dataset && a.channel === b.channel && a.release.sequence > b.release.sequence;
+}
+
+export function isSameTarget(a: Target | undefined, b: Target): boolean {
+  const identity = ({ url, dataset, channel, release, version }: Target): string =>
+    JSON.stringify([
+      url,
+      dataset,
+      channel,
+      release?.sequence,
+      release?.signature?.value,
+      version.prefix,
+      version.index.sha256,
+    ]);
+  return a !== undefined && identity(a) === identity(b);
+}
+
+export function encodeRecord(target: Target, indexBytes: Buffer): Buffer {
+  return Buffer.concat([Buffer.from(`${JSON.stringify({ format: FORMAT, ...target })}\n`), indexBytes]);
+}
+
+/** Undefined if the record is missing or damaged, which costs a download and nothing else. */
+export function readTarget(path: string): Target | undefined {
+  const fd = ifPresent(() => fs.openSync(path, 'r'));
+  if (fd === undefined) return undefined;
+  try {
+    const head = Buffer.allocUnsafe(Math.min(fs.fstatSync(fd).size, 2 * MAX_MANIFEST_BYTES));
+    return parseHead(head.subarray(0, fs.readSync(fd, head, 0, head.length, 0)));
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+export async function loadRecord(path: string, signal?: AbortSignal): Promise<LoadedRecord | undefined> {
+  try {
+    const small = fs.statSync(path).size < MAX_MANIFEST_BYTES;
+    const bytes = small ? fs.readFileSync(path) : await fs.promises.readFile(path);
+    const target = parseHead(bytes);
+    const indexBytes = bytes.subarray(bytes.indexOf('\n') + 1);
+    return target && { target, indexBytes, index: await verifiedIndex(indexBytes, target.version, signal) };
+  } catch (error) {
+    if (isAbsent(error) || hasCode(error, 'integrity')) return undefined;
+    throw error;
+  }
+}
+
+function parseHead(bytes: Buffer): Target | undefined {
+  const record = parseLocalJson(recordSchema, bytes.toString('utf8', 0, Math.max(bytes.indexOf('\n'), 0)));
+  if (!record) return undefined;
+  const { format: _format, ...target } = record;
+  return target;
+}
+
+/** Damage reads as absence, but the work of a newer snapset is refused, not overwritten. */
+export function parseLocalJson<T>(schema: z.ZodType<T>, text: string): T | undefined {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+  if (z.object({ format: z.number().gt(FORMAT) }).safeParse(value).success) {
+    throw new SnapsetError('unsupported', 'The local folder was written by a newer snapset', {
+      hint: 'Upgrade snapset, or use another folder.',
+    });
+  }
+  return schema.safeParse(value).data;
+}
