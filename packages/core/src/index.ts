@@ -1,0 +1,101 @@
+// What the other packages use. Users get the shorter list in packages/snapset.
+export { PollingConsumer } from './consume/consumer';
+export type { FollowOptions } from './consume/options';
+export { type PullOptions, type PullResult, pull } from './consume/pull';
+export { type StatusServer, serveStatus } from './consume/status-server';
+export type { Consumer, ConsumerEvent, ConsumerSettings, ConsumerStatus, Snapshot } from './consume/types';
+export {
+  type ErrorCode,
+  hasCode,
+  invalidInput,
+  messageOf,
+  quote,
+  SnapsetError,
+  type SnapsetErrorOptions,
+  systemCode,
+  toSnapsetError,
+} from './errors';
+export type { TreeDiff } from './format/diff';
+export { sha256Hex } from './format/hash';
+export { shortId } from './format/keys';
+export type { ManifestLocation } from './format/manifest';
+export type { DirectoryEntry, Entry, FileEntry, SymlinkEntry } from './format/tree';
+export type { Layout } from './format/version-index';
+export { type GcOptions, type GcResult, gc, type RetentionOptions } from './gc/collect';
+export { type Duration, parseOptions, positiveDurationOption } from './input/options';
+export type { ActivationOptions, ActOptions } from './input/release-options';
+export type { KeyInput } from './input/signing-keys';
+export {
+  cat,
+  type DiffOptions,
+  type DiffResult,
+  diff,
+  type Listing,
+  ls,
+  type VersionOptions,
+} from './inspect/contents';
+export { type DoctorResult, doctor, type Finding } from './inspect/doctor';
+export { type WaitOptions, type WaitResult, type WorkerStatus, wait } from './inspect/fleet';
+export {
+  type ChannelInfo,
+  type DatasetStatus,
+  type LogEntry,
+  type LogOptions,
+  log,
+  status,
+  type VersionInfo,
+} from './inspect/status';
+export { type VerifyOptions, type VerifyResult, verify, verifyFolder } from './inspect/verify';
+export type { Standing } from './manifest/channels';
+export { Dataset } from './manifest/dataset';
+export type { PublishOptions } from './publish/options';
+export type { Transfer } from './publish/prefix-writer';
+export { type PublishResult, type PublishSource, publish } from './publish/publish';
+export { holdStreamErrors, type SourceItem } from './publish/sources/items';
+export type { ValidationContext, Validator, VersionView } from './publish/validators';
+export { gather } from './read/read-chunks';
+export { type KeygenResult, keygen } from './release/keygen';
+export {
+  type ChannelOptions,
+  type PromoteOptions,
+  pin,
+  promote,
+  type ReleaseResult,
+  type RollbackOptions,
+  removeChannel,
+  rollback,
+  unpin,
+} from './release/release';
+export { forEachParallel } from './runtime/concurrency';
+export type { CallOptions, Progress } from './runtime/progress';
+export { DirectoryStore } from './stores/directory';
+export { HttpStore } from './stores/http';
+export {
+  cloudKeyProblem,
+  extentOf,
+  isTransientStatus,
+  PAST_THE_END,
+  rangeHeader,
+  stampFromMetadata,
+  stampToMetadata,
+} from './stores/http-fields';
+export { createMemoryStore } from './stores/memory';
+export { bareEtag } from './stores/reliable-store';
+export { unreachable } from './stores/requests';
+export type {
+  ByteRange,
+  GetOptions,
+  ListedObject,
+  ListOptions,
+  ListPage,
+  ManifestStore,
+  ManifestText,
+  ObjectStore,
+  PutOptions,
+  RequestOptions,
+  Stamp,
+  StoredObject,
+  Upload,
+  WriteOptions,
+} from './stores/types';
+export { type ConformanceCase, manifestStoreCases, objectStoreCases, uploadCases } from './testing/conformance';

@@ -1,0 +1,112 @@
+import { z } from 'zod';
+import { quote, SnapsetError } from '../errors';
+import { shortId } from '../format/keys';
+import { channelOf, type Manifest } from '../format/manifest';
+import { isLive } from '../format/report';
+import {
+  callbackOption,
+  callOptions,
+  channelOption,
+  type Duration,
+  durationOption,
+  parseOptions,
+  positiveDurationOption,
+} from '../input/options';
+import type { Dataset } from '../manifest/dataset';
+import { liveRelease, requireChannel } from '../manifest/lookup';
+import { listReports, readReports } from '../read/reports';
+import { sleep } from '../runtime/runtime';
+
+export interface WorkerStatus {
+  name: string;
+  channel: string;
+  /** `behind`: not on its channel's version. `stale`: it has missed three heartbeats. */
+  state: 'current' | 'behind' | 'failing' | 'stale' | 'stopped';
+  version?: string;
+  staged?: string;
+  error?: { code: string; message: string };
+  reportedAt: string;
+}
+
+export async function fleetOf(dataset: Dataset, manifest: Manifest, signal?: AbortSignal): Promise<WorkerStatus[]> {
+  const reports = await readReports(dataset, await listReports(dataset, signal), signal);
+  const now = dataset.runtime.now();
+  return reports.map((report) => {
+    const { name, channel, version, staged, error } = report;
+    const followed = channelOf(manifest, channel);
+    // A worker whose clock is ahead of ours may have cut over already.
+    const current =
+      followed && version && [liveRelease(followed, now)?.version, followed.release.version].includes(version);
+    const health = error ? 'failing' : current ? 'current' : 'behind';
+    const state = report.stopped ? 'stopped' : isLive(report, now) ? health : 'stale';
+    return { name, channel, state, version, staged, error, reportedAt: report.at };
+  });
+}
+
+export interface WaitOptions {
+  /** Default: `latest`. */
+  channel?: string;
+  /** How many live workers there must be, at least. Default: 1. */
+  consumers?: number;
+  /** Default: `10m`. */
+  timeout?: Duration;
+  /** Between looks. Default: `1s`. */
+  interval?: Duration;
+  signal?: AbortSignal;
+  /** Called after each look. */
+  onUpdate?: (progress: WaitResult) => void;
+}
+
+export interface WaitResult {
+  channel: string;
+  version: string;
+  /** The live workers that run it. */
+  ready: string[];
+  /** The live workers that do not. */
+  laggards: WorkerStatus[];
+}
+
+const NAMED_LAGGARDS = 20;
+
+/** Resolves once every live worker of the channel runs its version. On a time-out, the error's `cause` is a WaitResult. */
+export async function wait(dataset: Dataset, options: WaitOptions = {}): Promise<WaitResult> {
+  const { channel, consumers, timeout, interval, signal, onUpdate } = parseOptions(
+    {
+      channel: channelOption,
+      consumers: z.number().int().min(1).default(1),
+      timeout: durationOption.default(600_000),
+      interval: positiveDurationOption.default(1000),
+      signal: callOptions.signal,
+      onUpdate: callbackOption<(progress: WaitResult) => void>().optional(),
+    },
+    options,
+  );
+  const { runtime } = dataset;
+  const deadline = runtime.now() + timeout;
+  for (;;) {
+    const manifest = await dataset.manifest(signal);
+    const { version } = requireChannel(manifest, channel).release;
+    const fleet = (await fleetOf(dataset, manifest, signal)).filter((worker) => worker.channel === channel);
+    const live = fleet.filter(({ state }) => state !== 'stale' && state !== 'stopped');
+    const ready = live.filter((worker) => worker.version === version).map(({ name }) => name);
+    const result = { channel, version, ready, laggards: live.filter((worker) => worker.version !== version) };
+    onUpdate?.(result);
+    if (result.laggards.length === 0 && ready.length >= consumers) return result;
+    if (runtime.now() >= deadline) throw timedOut(result, Math.max(consumers, live.length), fleet);
+    await sleep(runtime, Math.min(interval, deadline - runtime.now()), signal);
+  }
+}
+
+function timedOut(result: WaitResult, wanted: number, fleet: WorkerStatus[]): SnapsetError {
+  const behind = [...result.laggards, ...fleet.filter(({ state }) => state === 'stale')];
+  const names = behind
+    .slice(0, NAMED_LAGGARDS)
+    .map(({ name, version, state }) => `${quote(name)} (${state}, ${version ? shortId(version) : 'no version'})`);
+  if (behind.length > NAMED_LAGGARDS) names.push(`${behind.length - NAMED_LAGGARDS} more`);
+  const summary = `Timed out with ${result.ready.length} of ${wanted} workers on ${shortId(result.version)}`;
+  return new SnapsetError('timeout', names.length > 0 ? `${summary}; waiting for ${names.join(', ')}` : summary, {
+    hint:
+      names.length > 0 ? '`snapset status` shows their errors.' : 'A worker counts only if it runs with --report NAME.',
+    cause: result,
+  });
+}

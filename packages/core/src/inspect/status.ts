@@ -1,0 +1,158 @@
+import { z } from 'zod';
+import { hasCode } from '../errors';
+import { type Channel, type Manifest, prefixesOf, type Version, versionAt } from '../format/manifest';
+import type { Layout } from '../format/version-index';
+import { callOptions, channelName, parseOptions } from '../input/options';
+import { type Dataset, describeLocation } from '../manifest/dataset';
+import { isScheduled, liveRelease } from '../manifest/lookup';
+import { fleetOf, type WorkerStatus } from './fleet';
+
+export interface VersionInfo {
+  version: string;
+  prefix: string;
+  layout: Layout;
+  /** In the files layout: where other tools can read it. */
+  filesUrl?: string;
+  files: number;
+  bytes: number;
+  createdAt: string;
+  by: string;
+  message?: string;
+  labels: Record<string, string>;
+  /** The channels that name it. */
+  channels: string[];
+}
+
+export interface ChannelInfo {
+  name: string;
+  sequence: number;
+  /** What workers run now. Absent while the channel's first release is still scheduled. */
+  version?: string;
+  filesUrl?: string;
+  scheduled?: { version: string; activateAt: string };
+  pinned?: { at: string; by: string };
+  /** What `unpin` would release. */
+  held?: string;
+  /** The fingerprint of the key that signed it. */
+  signedBy?: string;
+}
+
+export interface DatasetStatus {
+  url: string;
+  dataset: string;
+  revision: number;
+  /** `manifest.json`, or the table that holds it. */
+  manifest: string;
+  layout: Layout;
+  policy: { keep: number; graceMs: number };
+  channels: ChannelInfo[];
+  /** Newest first. */
+  versions: VersionInfo[];
+  /** Publishes under way, or killed not long ago. */
+  claims: { prefix: string; by: string; expiresAt: string }[];
+  /** Absent where reports cannot be listed: over HTTP, or with a consumer's permissions. */
+  workers?: WorkerStatus[];
+}
+
+export async function status(dataset: Dataset, options: { signal?: AbortSignal } = {}): Promise<DatasetStatus> {
+  const { signal } = parseOptions({ signal: callOptions.signal }, options);
+  const manifest = await dataset.manifest(signal);
+  const workers = await fleetOf(dataset, manifest, signal).catch((error) => {
+    if (hasCode(error, 'unsupported', 'access_denied')) return undefined;
+    throw error;
+  });
+  return {
+    url: dataset.url,
+    dataset: manifest.dataset,
+    revision: manifest.revision,
+    manifest: describeLocation(dataset.location),
+    layout: manifest.layout,
+    policy: { keep: manifest.policy.keep, graceMs: manifest.policy.graceMs },
+    channels: Object.entries(manifest.channels).map(([name, channel]) => channelInfo(dataset, manifest, name, channel)),
+    versions: manifest.versions.map((version) => versionInfo(dataset, manifest, version)).reverse(),
+    claims: manifest.claims.map(({ prefix, by, expiresAt }) => ({ prefix, by, expiresAt })),
+    workers,
+  };
+}
+
+function filesUrlOf(dataset: Dataset, { layout, prefix }: Version): string | undefined {
+  return layout === 'files' ? `${dataset.url}/${prefix}/files/` : undefined;
+}
+
+function versionInfo(dataset: Dataset, manifest: Manifest, version: Version): VersionInfo {
+  const { id, prefix, layout, files, bytes, createdAt, by, message, labels = {} } = version;
+  const channels = Object.entries(manifest.channels).filter(([, channel]) => prefixesOf(channel).includes(prefix));
+  const filesUrl = filesUrlOf(dataset, version);
+  return {
+    version: id,
+    prefix,
+    layout,
+    filesUrl,
+    files,
+    bytes,
+    createdAt,
+    by,
+    message,
+    labels,
+    channels: channels.map(([name]) => name),
+  };
+}
+
+function channelInfo(dataset: Dataset, manifest: Manifest, name: string, channel: Channel): ChannelInfo {
+  const { release, pinned, held } = channel;
+  const now = dataset.runtime.now();
+  const live = liveRelease(channel, now);
+  return {
+    name,
+    sequence: release.sequence,
+    version: live?.version,
+    filesUrl: live && filesUrlOf(dataset, versionAt(manifest, live)),
+    scheduled:
+      release.activateAt && isScheduled(release, now)
+        ? { version: release.version, activateAt: release.activateAt }
+        : undefined,
+    pinned: pinned && { at: pinned.at, by: pinned.by },
+    held: held && versionAt(manifest, held).id,
+    signedBy: release.signature?.key,
+  };
+}
+
+export interface LogEntry {
+  at: string;
+  by: string;
+  /** `publish`, `promote`, `rollback`, `pin`, `unpin` or `remove-channel`. */
+  action: string;
+  channel: string;
+  version: string;
+  message?: string;
+  /** The version's labels, while it is retained. */
+  labels?: Record<string, string>;
+  /** Whether the version can still be pulled or rolled back to. */
+  retained: boolean;
+}
+
+export interface LogOptions {
+  channel?: string;
+  limit?: number;
+  signal?: AbortSignal;
+}
+
+export async function log(dataset: Dataset, options: LogOptions = {}): Promise<LogEntry[]> {
+  const shape = {
+    signal: callOptions.signal,
+    channel: channelName.optional(),
+    limit: z.number().int().min(1).optional(),
+  };
+  const settings = parseOptions(shape, options);
+  const manifest = await dataset.manifest(settings.signal);
+  return manifest.log
+    .filter(({ channel }) => channel === (settings.channel ?? channel))
+    .reverse()
+    .slice(0, settings.limit)
+    .map(({ at, by, action, channel, version, message }) => {
+      const kept = manifest.versions.findLast(({ id }) => id === version);
+      // The log holds only the start of a long message.
+      const whole = action === 'publish' && message && kept?.message?.startsWith(message) ? kept.message : message;
+      return { at, by, action, channel, version, message: whole, labels: kept?.labels, retained: kept !== undefined };
+    });
+}

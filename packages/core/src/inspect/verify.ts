@@ -1,0 +1,143 @@
+import { createHash } from 'node:crypto';
+import { hasCode, quote, SnapsetError } from '../errors';
+import { INDEX_NAME } from '../format/keys';
+import { filesOf, findEntry, sumOf, totalsOf } from '../format/tree';
+import type { IndexedObject } from '../format/version-index';
+import { callOptions, parseOptions } from '../input/options';
+import { audit, walk } from '../local/audit';
+import { Folder } from '../local/folder';
+import { loadRecord, localEntries } from '../local/record';
+import type { Dataset } from '../manifest/dataset';
+import { resolveVersion } from '../manifest/lookup';
+import { readChunks, readFileBytes } from '../read/read-chunks';
+import { expectationOf, openVersion, type StoredVersion } from '../read/stored-version';
+import { forEachParallel } from '../runtime/concurrency';
+import { type CallOptions, track } from '../runtime/progress';
+import { type VersionOptions, versionOptions } from './contents';
+
+export interface VerifyOptions extends VersionOptions, CallOptions {}
+
+export interface VerifyResult {
+  version: string;
+  ok: boolean;
+  files: number;
+  bytes: number;
+  /** Each object or file that is missing or wrong. */
+  problems: { path: string; problem: string }[];
+  /** In a local folder: what someone else put there. It is not damage. */
+  extra?: string[];
+}
+
+/** Checks every object, stamp and hash of a version in the store. Damage is a result, not an error. */
+export async function verify(dataset: Dataset, options: VerifyOptions = {}): Promise<VerifyResult> {
+  const settings = parseOptions({ ...callOptions, ...versionOptions }, options);
+  const { signal } = settings;
+  const version = resolveVersion(await dataset.manifest(signal), settings.version, dataset.runtime.now());
+  const problems: VerifyResult['problems'] = [];
+  const check = <T>(path: string, pending: Promise<T>): Promise<T | undefined> =>
+    pending.catch((error) => {
+      if (!hasCode(error, 'integrity')) throw error;
+      problems.push({ path, problem: error.message });
+      return undefined;
+    });
+
+  const stored = await check(INDEX_NAME, openVersion(dataset, version, signal));
+  if (stored) {
+    const { objects, entries, layout, chunks } = stored.index;
+    const parallel = { concurrency: 8, signal };
+    // Packs are read twice: whole, for their own hashes, and then by file, to prove that a pull would succeed.
+    const total = sumOf(objects, ({ size }) => size) + (layout === 'packed' ? version.bytes : 0);
+    const advance = track(settings, 'verify', total);
+    await forEachParallel(objects, parallel, (object, signal) =>
+      check(object.name, checkObject(dataset, stored, object, advance, signal)),
+    );
+    if (problems.length === 0) {
+      const files = filesOf(entries);
+      const whole = [...new Set(files.filter((file) => file.chunks.length === 1).flatMap((file) => file.chunks))].sort(
+        (a, b) => a - b,
+      );
+      await check(
+        INDEX_NAME,
+        drain(
+          readChunks(dataset, stored, whole, signal),
+          ({ chunk }) => layout === 'packed' && advance(chunks.sizeOf(chunk)),
+        ),
+      );
+      await forEachParallel(
+        files.filter((file) => file.chunks.length > 1),
+        { concurrency: 2, signal },
+        (file, signal) =>
+          check(
+            file.path,
+            drain(
+              readFileBytes(dataset, stored, file, signal),
+              (bytes) => layout === 'packed' && advance(bytes.length),
+            ),
+          ),
+      );
+    }
+  }
+  problems.sort((a, b) => (a.path < b.path ? -1 : 1));
+  return { version: version.id, ok: problems.length === 0, files: version.files, bytes: version.bytes, problems };
+}
+
+async function drain<T>(items: AsyncIterable<T>, each: (item: T) => unknown): Promise<void> {
+  for await (const item of items) each(item);
+}
+
+async function checkObject(
+  dataset: Dataset,
+  { prefix, index }: StoredVersion,
+  object: IndexedObject,
+  advance: (bytes: number) => void,
+  signal: AbortSignal,
+): Promise<void> {
+  const key = `${prefix}/${object.name}`;
+  const actual = await dataset.requests.retry(signal, async () => {
+    const hash = createHash('sha256');
+    await drain(
+      dataset.objects.stream(key, { start: 0, end: object.size }, expectationOf(index.id, object, signal)),
+      (piece) => hash.update(piece),
+    );
+    return hash.digest('hex');
+  });
+  advance(object.size);
+  if (actual !== object.sha256)
+    throw new SnapsetError('integrity', `${quote(key)} does not match its hash`, { hint: 'Publish with --full.' });
+}
+
+/** Checks every file of the version that a consumer's folder has as `current`. Makes no request. */
+export async function verifyFolder(dir: string, options: CallOptions = {}): Promise<VerifyResult> {
+  const settings = parseOptions(callOptions, options);
+  const folder = new Folder(dir);
+  const name = folder.currentName();
+  if (!name)
+    throw new SnapsetError('not_found', `${quote(dir)} has no current version`, { hint: 'Run `snapset pull` first.' });
+  const version = name.slice(0, 64);
+  const record = await loadRecord(folder.recordPath(name), settings.signal);
+  if (record?.index.id !== version) {
+    return {
+      version,
+      ok: false,
+      files: 0,
+      bytes: 0,
+      problems: [{ path: `.snapset/records/${name}`, problem: 'missing or damaged' }],
+    };
+  }
+  const entries = localEntries(record.index, record.target.include);
+  const totals = totalsOf(entries);
+  const root = folder.versionPath(name);
+  const { damaged } = await audit(root, entries, {
+    deep: true,
+    signal: settings.signal,
+    advance: track(settings, 'verify', totals.bytes),
+  });
+  const extra: string[] = [];
+  await walk(root, (path) => {
+    if (findEntry(entries, path)) return true;
+    extra.push(path);
+    return false;
+  });
+  const problems = damaged.map(({ path }) => ({ path, problem: 'missing or changed' }));
+  return { version, ok: problems.length === 0, ...totals, problems, extra };
+}
