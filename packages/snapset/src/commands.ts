@@ -1,0 +1,182 @@
+import * as core from '@snapset/core';
+import { type Connection, type ConnectionOptions, connect, type Location } from './connect';
+import { parseStoreUrl } from './url';
+
+type Options<Own> = Own & ConnectionOptions;
+type Cancellable = { signal?: AbortSignal };
+
+async function using<All extends ConnectionOptions, Result>(
+  url: Location,
+  options: All,
+  run: (dataset: core.Dataset, own: Omit<All, keyof ConnectionOptions>, connection: Connection) => Promise<Result>,
+): Promise<Result> {
+  const [connection, own] = connect(url, options);
+  try {
+    return await run(connection.dataset, own, connection);
+  } catch (error) {
+    throw core.toSnapsetError(error);
+  } finally {
+    connection.close();
+  }
+}
+
+/**
+ * Publishes a version and moves a channel to it, uploading only what the previous version lacks.
+ *
+ * @param source A folder, a file, an `s3://` or `az://` URL, a store, or an iterable of `{ path, content }`.
+ * @example
+ * const { version } = await publish('./out', 's3://data/ranker', { message: 'nightly' });
+ */
+export function publish(
+  source: core.PublishSource | URL,
+  url: Location,
+  options: Options<core.PublishOptions> = {},
+): Promise<core.PublishResult> {
+  core.holdStreamErrors(source);
+  return using(url, options, (dataset, own, connection) => {
+    if (source === '' || (typeof source !== 'string' && !(source instanceof URL)))
+      return core.publish(dataset, source, own);
+    const address = parseStoreUrl(String(source));
+    return core.publish(dataset, address.scheme === 'file' ? address.path : connection.openStore(source), own);
+  });
+}
+
+/**
+ * Brings `dir/current` to the channel's version, once.
+ *
+ * @example
+ * const { path } = await pull('s3://data/ranker', '/var/cache/ranker');
+ */
+export function pull(url: Location, dir: string, options: Options<core.PullOptions> = {}): Promise<core.PullResult> {
+  return using(url, options, (dataset, own) => core.pull(dataset, dir, own));
+}
+
+export interface ConsumerOptions<T> extends core.ConsumerSettings<T>, ConnectionOptions {
+  url: Location;
+}
+
+/**
+ * A worker's view of a channel: it polls, downloads, verifies, loads and switches.
+ *
+ * @example
+ * const consumer = createConsumer({
+ *   url: 's3://data/ranker',
+ *   dir: '/var/cache/ranker',
+ *   load: (snapshot) => Model.open(snapshot.path('model.bin')),
+ *   unload: (model) => model.close(),
+ * });
+ * await consumer.start();
+ * const score = await consumer.use((model) => model.run(x));
+ */
+export function createConsumer<T = core.Snapshot>({ url, ...options }: ConsumerOptions<T>): core.Consumer<T> {
+  const [connection, own] = connect(url, options);
+  try {
+    return new core.PollingConsumer(connection.dataset, own, () => connection.close());
+  } catch (error) {
+    throw core.toSnapsetError(error);
+  }
+}
+
+/** Retires the versions past retention and the expired claims, and deletes their prefixes. Safe beside anything. */
+export function gc(url: Location, options: Options<core.GcOptions> = {}): Promise<core.GcResult> {
+  return using(url, options, core.gc);
+}
+
+/** The channels, the retained versions and the workers that report. */
+export function status(url: Location, options: Options<Cancellable> = {}): Promise<core.DatasetStatus> {
+  return using(url, options, core.status);
+}
+
+/** The last 50 changes to channels, newest first. */
+export function log(url: Location, options: Options<core.LogOptions> = {}): Promise<core.LogEntry[]> {
+  return using(url, options, core.log);
+}
+
+/** The entries of a version. */
+export function ls(url: Location, options: Options<core.VersionOptions> = {}): Promise<core.Listing> {
+  return using(url, options, core.ls);
+}
+
+/** Streams one file of a version, verified, fetching only its ranges. It needs no local folder. */
+export async function* cat(
+  url: Location,
+  path: string,
+  options: Options<core.VersionOptions> = {},
+): AsyncGenerator<Buffer> {
+  const [connection, own] = connect(url, options);
+  try {
+    yield* core.cat(connection.dataset, path, own);
+  } catch (error) {
+    throw core.toSnapsetError(error);
+  } finally {
+    connection.close();
+  }
+}
+
+/** `cat`, gathered into one buffer. */
+export function readFile(url: Location, path: string, options: Options<core.VersionOptions> = {}): Promise<Buffer> {
+  return core.gather(cat(url, path, options));
+}
+
+/** What was added, removed and changed between two versions. By default: what the last release changed. */
+export function diff(url: Location, options: Options<core.DiffOptions> = {}): Promise<core.DiffResult> {
+  return using(url, options, core.diff);
+}
+
+/** Checks every object, stamp and hash of a version in the store. Damage shows in the result; it is not thrown. */
+export function verify(url: Location, options: Options<core.VerifyOptions> = {}): Promise<core.VerifyResult> {
+  return using(url, options, core.verify);
+}
+
+/** Checks every file under a consumer folder's `current`, with no request. */
+export function verifyFolder(dir: string, options: core.CallOptions = {}): Promise<core.VerifyResult> {
+  return core.verifyFolder(dir, options).catch((error) => Promise.reject(core.toSnapsetError(error)));
+}
+
+/** Tries access, conditional writes, copy and metadata, and gives the remedy for each that fails. */
+export function doctor(url: Location, options: Options<Cancellable> = {}): Promise<core.DoctorResult> {
+  return using(url, options, core.doctor);
+}
+
+/**
+ * Points a channel at a retained version. No data is copied.
+ *
+ * @example
+ * await promote(url, 'canary', { to: 'latest', activateIn: '5m' });
+ */
+export function promote(
+  url: Location,
+  version: string,
+  options: Options<core.PromoteOptions>,
+): Promise<core.ReleaseResult> {
+  return using(url, options, (dataset, own) => core.promote(dataset, version, own));
+}
+
+/** Returns a channel to its previous version, or a named one, and cancels any scheduled release. Works on a pin. */
+export function rollback(url: Location, options: Options<core.RollbackOptions> = {}): Promise<core.ReleaseResult> {
+  return using(url, options, core.rollback);
+}
+
+/** Holds a channel still: publishes and promotions are recorded, and wait for `unpin`. */
+export function pin(url: Location, options: Options<core.ChannelOptions> = {}): Promise<core.ReleaseResult> {
+  return using(url, options, core.pin);
+}
+
+/** Lifts a pin, and releases the newest version that was offered meanwhile. */
+export function unpin(url: Location, options: Options<core.ChannelOptions> = {}): Promise<core.ReleaseResult> {
+  return using(url, options, core.unpin);
+}
+
+/** Removes a channel. Its workers keep the version that they have, and report that the channel is gone. */
+export function removeChannel(
+  url: Location,
+  channel: string,
+  options: Options<Omit<core.ChannelOptions, 'channel' | 'sign'>> = {},
+): Promise<core.ReleaseResult> {
+  return using(url, options, (dataset, own) => core.removeChannel(dataset, channel, own));
+}
+
+/** Resolves once every live, reporting worker runs the channel's version. A `timeout` error names those that do not. */
+export function wait(url: Location, options: Options<core.WaitOptions> = {}): Promise<core.WaitResult> {
+  return using(url, options, core.wait);
+}
