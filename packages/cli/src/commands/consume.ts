@@ -1,0 +1,159 @@
+import { once } from 'node:events';
+import { resolve } from 'node:path';
+import { messageOf, shortId } from '@snapset/core';
+import {
+  type ConsumerEvent,
+  type ConsumerOptions,
+  createConsumer,
+  type PullOptions,
+  pull,
+  type Snapshot,
+  serveStatus,
+} from '@snapset/snapset';
+import type { Command } from 'commander';
+import { define, type Flag } from '../define';
+import { errorFields, type Session, sentence } from '../session';
+import { CHANNEL, COMMAND_TIMEOUT } from '../shared-flags';
+import { count, size, time } from '../text';
+import { userCommand } from '../user-command';
+
+const FOLLOW: Flag[] = [
+  CHANNEL,
+  ['--version <version>', 'one fixed version, in place of a channel'],
+  ['--include <glob>', 'fetch only what matches; repeatable', 'list'],
+  ['--seed <dir>', 'another consumer folder to start from and to take chunks from'],
+  ['--trust <keyfile>', 'accept only releases signed by this public key; repeatable', 'list'],
+  ['--local-grace <duration>', 'keep a replaced version on disk this long (default: 1m)'],
+];
+
+type WatchFlags = Omit<ConsumerOptions<Snapshot>, 'url' | 'dir'> & {
+  check?: string;
+  exec?: string;
+  commandTimeout?: string;
+  listen?: string;
+};
+
+export function addConsumeCommands(program: Command, session: Session): void {
+  define<[string, string], PullOptions>(program, session, {
+    usage: 'pull <url> <dir>',
+    summary: "Bring <dir>/current to the channel's version, once",
+    flags: FOLLOW,
+    examples: ['snapset pull s3://data/ranker /var/cache/ranker'],
+    async action([url, dir], flags) {
+      const result = await pull(url, dir, { ...flags, ...session.call });
+      session.warn(result.warnings);
+      session.result(result, ({ version, changed, path, files, bytes, fetchedBytes }) => [
+        changed
+          ? `Pulled ${shortId(version)} to ${path}: ${count(files, 'file')}, ${size(bytes)} (${size(fetchedBytes)} fetched)`
+          : `Unchanged: ${path} already has ${shortId(version)}`,
+      ]);
+    },
+  });
+
+  define<[string, string], WatchFlags>(program, session, {
+    usage: 'watch <url> <dir>',
+    summary: "Keep <dir>/current at the channel's version, until stopped",
+    flags: [
+      ...FOLLOW,
+      ['--interval <duration>', 'between polls; SIGHUP polls at once (default: 10s)'],
+      ['--check <command>', 'run on a version before the switch; if it fails, the old one stays'],
+      ['--exec <command>', 'run after each switch'],
+      COMMAND_TIMEOUT,
+      ['--gc', "also collect the dataset's garbage"],
+      ['--listen <[host:]port>', 'serve /readyz, /healthz and /metrics (default host: 127.0.0.1)'],
+      ['--max-staleness <duration>', 'fail /healthz after this long behind, or out of touch'],
+      ['--report <name>', "write this worker's status to the dataset"],
+      ['--report-interval <duration>', 'between reports when nothing changes (default: 1m)'],
+    ],
+    examples: [`snapset watch s3://data/ranker /var/cache/ranker --exec 'nginx -s reload' --report "$HOSTNAME"`],
+    action: ([url, dir], flags) => watch(session, url, dir, flags),
+  });
+}
+
+async function watch(
+  session: Session,
+  url: string,
+  dir: string,
+  { check, exec, commandTimeout, listen, ...flags }: WatchFlags,
+): Promise<void> {
+  const runCheck = check === undefined ? undefined : userCommand('--check', check, commandTimeout);
+  const runExec = exec === undefined ? undefined : userCommand('--exec', exec, commandTimeout);
+  const variablesFor = (snapshot: Snapshot, previous: string | undefined): Record<string, string | undefined> => ({
+    VERSION: snapshot.version,
+    PREVIOUS_VERSION: previous,
+    CHANNEL: consumer.status().channel,
+    URL: url,
+    PATH: snapshot.dir,
+    CURRENT: resolve(dir, 'current'),
+  });
+  const consumer = createConsumer<Snapshot>({
+    ...flags,
+    url,
+    dir,
+    onProgress: session.call.onProgress,
+    onEvent: (event) => show(session, event),
+    async load(snapshot, { signal }): Promise<Snapshot> {
+      await runCheck?.(variablesFor(snapshot, consumer.status().version), signal);
+      return snapshot;
+    },
+  });
+
+  // One at a time, for whichever version is current by then, and as a use of it so that it stays on disk.
+  let executions = Promise.resolve();
+  let executedFor: Snapshot | undefined;
+  const execute = async (snapshot: Snapshot): Promise<void> => {
+    const previous = executedFor;
+    executedFor = snapshot;
+    if (snapshot !== previous) await runExec?.(variablesFor(snapshot, previous?.version), session.signal);
+  };
+  consumer.on('switch', () => {
+    executions = executions
+      .then(() => consumer.use(execute))
+      .catch((error) => void (session.signal.aborted || show(session, { type: 'warning', message: messageOf(error) })));
+  });
+
+  const server = listen === undefined ? undefined : await serveStatus(consumer, listen);
+  if (server && session.json)
+    session.result({ type: 'listening', at: new Date().toISOString(), url: server.url }, () => []);
+  else if (server) session.log(`Listening on ${server.url}`);
+  const refresh = (): void => void consumer.refresh();
+  process.on('SIGHUP', refresh);
+  try {
+    // It rejects only when stopped, which for this command is the normal end.
+    await consumer.start({ signal: session.signal }).catch(() => {});
+    if (!session.signal.aborted) await once(session.signal, 'abort');
+  } finally {
+    await Promise.all([consumer.stop(), server?.close(), executions]);
+    process.off('SIGHUP', refresh);
+  }
+}
+
+function show(session: Session, event: ConsumerEvent): void {
+  const at = new Date().toISOString();
+  const line = `${time(at)} ${describe(event)}`;
+  const isLog = event.type === 'error' || event.type === 'warning' || event.type === 'waiting';
+  if (isLog && !session.json) session.log(line);
+  else
+    session.result({ ...event, ...(event.type === 'error' && { error: errorFields(event.error) }), at }, () => [line]);
+}
+
+function describe(event: ConsumerEvent): string {
+  switch (event.type) {
+    case 'switch':
+      return `Switched to ${shortId(event.version)}${event.previous ? ` from ${shortId(event.previous)}` : ''}`;
+    case 'staged':
+      return `Staged ${shortId(event.version)}, to switch at ${time(event.activateAt)}`;
+    case 'repair':
+      return `Repaired ${shortId(event.version)}`;
+    case 'collect':
+      return event.where === 'local'
+        ? `Removed the local copy of ${event.removed.map(shortId).join(', ')}`
+        : `Collected ${count(event.removed.length, 'prefix', 'prefixes')} in the store`;
+    case 'waiting':
+      return event.message;
+    case 'error':
+      return `Error: ${sentence(event.error)}`;
+    case 'warning':
+      return `Warning: ${event.message}`;
+  }
+}

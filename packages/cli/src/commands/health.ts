@@ -1,0 +1,58 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { shortId } from '@snapset/core';
+import { doctor, verify, verifyFolder } from '@snapset/snapset';
+import type { Command } from 'commander';
+import { define } from '../define';
+import { exitCodeOf } from '../exit-codes';
+import type { Session } from '../session';
+import { MANIFEST } from '../shared-flags';
+import { count, size, table } from '../text';
+
+export function addHealthCommands(program: Command, session: Session): void {
+  define<[string, string?]>(program, session, {
+    usage: 'verify <url> [version]',
+    summary: "Check every object, stamp and hash of a version, or every file of a consumer's folder",
+    examples: ['snapset verify s3://data/ranker', 'snapset verify /var/cache/ranker'],
+    async action([url, version], flags) {
+      const folder = version === undefined ? [url, url.replace(/\/current\/?$/, '')].find(isConsumerFolder) : undefined;
+      const result = await (folder
+        ? verifyFolder(folder, session.call)
+        : verify(url, { ...flags, ...session.call, version }));
+      const remedy = folder ? '`snapset pull` repairs it' : '`snapset publish --full` replaces it';
+      session.result(result, ({ version: id, ok, files, bytes, problems, extra = [] }) => [
+        ok
+          ? `${shortId(id)} is whole: ${count(files, 'file')}, ${size(bytes)}`
+          : `${shortId(id)} is damaged; ${remedy}`,
+        ...problems.map(({ path, problem }) => `  ${path}: ${problem}`),
+        ...extra.map((path) => `  ${path}: not part of the version`),
+      ]);
+      if (!result.ok) session.exitCode = exitCodeOf('integrity');
+    },
+  });
+
+  define<[string]>(program, session, {
+    usage: 'doctor <url>',
+    summary: 'Try access, conditional writes, copy and metadata, and say how to fix what fails',
+    flags: [MANIFEST],
+    examples: ['snapset doctor s3://data/ranker'],
+    async action([url], flags) {
+      const result = await doctor(url, { ...flags, signal: session.signal });
+      session.result(result, ({ findings }) =>
+        table(
+          ['CHECK', 'RESULT', 'DETAIL', 'REMEDY'],
+          findings.map((each) => [each.check, each.result, each.detail, each.remedy]),
+        ),
+      );
+      const code = result.findings.find((finding) => finding.code)?.code;
+      if (code) session.exitCode = exitCodeOf(code);
+    },
+  });
+}
+
+function isConsumerFolder(path: string): boolean {
+  return (
+    !fs.existsSync(join(path, 'manifest.json')) &&
+    (fs.existsSync(join(path, '.snapset', 'records')) || fs.existsSync(join(path, 'current')))
+  );
+}

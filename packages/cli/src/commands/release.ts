@@ -1,0 +1,93 @@
+import { invalidInput, shortId } from '@snapset/core';
+import * as snapset from '@snapset/snapset';
+import type { Command } from 'commander';
+import { define } from '../define';
+import type { Session } from '../session';
+import { ACT, ACTIVATION, CHANNEL, WHO_AND_WHY } from '../shared-flags';
+import { time } from '../text';
+
+export function addReleaseCommands(program: Command, session: Session): void {
+  const { signal } = session;
+  const show = (result: snapset.ReleaseResult, line: (channel: string, id: string) => string): void =>
+    session.result(result, ({ channel, version, changed }) => [
+      changed
+        ? line(channel, shortId(version))
+        : `Unchanged: ${channel} has ${shortId(version)}${result.pinned ? ', pinned' : ''}`,
+      whyNotLive(result),
+    ]);
+
+  define<[string, string], snapset.PromoteOptions>(program, session, {
+    usage: 'promote <url> <version>',
+    summary: 'Point a channel at a version that is already published',
+    flags: [['--to <channel>', 'the channel to move (required)'], ...ACT, ...ACTIVATION],
+    examples: ['snapset promote s3://data/ranker canary --to latest --activate-in 5m'],
+    async action([url, version], flags) {
+      if (flags.to === undefined) throw invalidInput('No channel to promote to was given', 'Add --to CHANNEL.');
+      show(await snapset.promote(url, version, { ...flags, signal }), (channel, id) => `Promoted ${id} to ${channel}`);
+    },
+  });
+
+  define<[string, string?], snapset.RollbackOptions>(program, session, {
+    usage: 'rollback <url> [version]',
+    summary: 'Return a channel to its previous version, or a named one',
+    flags: [CHANNEL, ['--pin', 'and pin it, so that the next publish does not undo this'], ...ACT],
+    examples: ['snapset rollback s3://data/ranker --pin -m "scores look wrong"'],
+    async action([url, version], flags) {
+      const result = await snapset.rollback(url, { ...flags, version, signal });
+      show(result, (channel, id) => `Rolled ${channel} back to ${id}${result.pinned ? ', pinned' : ''}`);
+    },
+  });
+
+  define<[string], snapset.ChannelOptions>(program, session, {
+    usage: 'pin <url>',
+    summary: 'Hold a channel still: publishes are recorded, and wait for unpin',
+    flags: [CHANNEL, ...ACT],
+    examples: ['snapset pin s3://data/ranker -m "change freeze"'],
+    action: async ([url], flags) =>
+      show(await snapset.pin(url, { ...flags, signal }), (channel, id) => `Pinned ${channel} at ${id}`),
+  });
+
+  define<[string], snapset.ChannelOptions>(program, session, {
+    usage: 'unpin <url>',
+    summary: 'Lift a pin, and release the newest version published meanwhile',
+    flags: [CHANNEL, ...ACT],
+    examples: ['snapset unpin s3://data/ranker'],
+    action: async ([url], flags) =>
+      show(await snapset.unpin(url, { ...flags, signal }), (channel, id) => `Unpinned ${channel}; it has ${id}`),
+  });
+
+  define<[string, string]>(program, session, {
+    usage: 'remove-channel <url> <channel>',
+    summary: 'Remove a channel; its workers keep the version that they have',
+    flags: WHO_AND_WHY,
+    examples: ['snapset remove-channel s3://data/ranker canary'],
+    action: async ([url, name], flags) =>
+      show(
+        await snapset.removeChannel(url, name, { ...flags, signal }),
+        (channel, id) => `Removed ${channel}, which had ${id}`,
+      ),
+  });
+
+  define<[string]>(program, session, {
+    usage: 'keygen <path>',
+    summary: 'Write an Ed25519 key pair to <path> and <path>.pub',
+    local: true,
+    examples: ['snapset keygen release.key'],
+    async action([path]) {
+      session.result(await snapset.keygen(path), ({ privateKeyPath, publicKeyPath, fingerprint }) => [
+        `Wrote ${privateKeyPath} for --sign and ${publicKeyPath} for --trust (fingerprint ${fingerprint})`,
+      ]);
+    },
+  });
+}
+
+export function whyNotLive({
+  live,
+  pinned,
+  activateAt,
+  channel,
+}: Pick<snapset.ReleaseResult, 'live' | 'pinned' | 'activateAt' | 'channel'>): string | undefined {
+  if (live) return undefined;
+  if (activateAt) return `Not live yet: workers switch at ${time(activateAt)}`;
+  return pinned ? `Not live: ${channel} is pinned. \`snapset unpin\` releases the newest version.` : undefined;
+}

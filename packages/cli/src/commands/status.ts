@@ -1,0 +1,146 @@
+import { shortId } from '@snapset/core';
+import {
+  type ChannelInfo,
+  type DatasetStatus,
+  type LogOptions,
+  log,
+  status,
+  type WaitOptions,
+  wait,
+} from '@snapset/snapset';
+import type { Command } from 'commander';
+import { define } from '../define';
+import type { Session } from '../session';
+import { CHANNEL } from '../shared-flags';
+import { count, duration, size, table, time } from '../text';
+
+export function addStatusCommands(program: Command, session: Session): void {
+  const { signal } = session;
+
+  define<[string]>(program, session, {
+    usage: 'status <url>',
+    summary: 'Show the channels, the retained versions and the workers',
+    examples: ['snapset status s3://data/ranker'],
+    action: async ([url], flags) => session.result(await status(url, { ...flags, signal }), statusLines),
+  });
+
+  define<[string], LogOptions>(program, session, {
+    usage: 'log <url>',
+    summary: 'Show who did what, and when',
+    flags: [
+      ['--channel <name>', 'only this channel'],
+      ['-n, --limit <n>', 'only the newest entries', 'integer'],
+    ],
+    examples: ['snapset log s3://data/ranker -n 10'],
+    async action([url], flags) {
+      session.result(await log(url, { ...flags, signal }), (entries) =>
+        table(
+          ['TIME', 'BY', 'ACTION', 'CHANNEL', 'VERSION', 'MESSAGE', 'LABELS'],
+          entries.map((entry) => [
+            time(entry.at),
+            entry.by,
+            entry.action,
+            entry.channel,
+            shortId(entry.version) + (entry.retained ? '' : ' (collected)'),
+            entry.message,
+            labelText(entry.labels),
+          ]),
+        ),
+      );
+    },
+  });
+
+  define<[string], WaitOptions>(program, session, {
+    usage: 'wait <url>',
+    summary: "Wait until every reporting worker runs the channel's version",
+    flags: [
+      CHANNEL,
+      ['--consumers <n>', 'and until there are at least this many (default: 1)', 'integer'],
+      ['--timeout <duration>', 'then give up, and name the laggards (default: 10m)'],
+    ],
+    examples: ['snapset wait s3://data/ranker --channel canary --consumers 3 --timeout 5m'],
+    async action([url], flags) {
+      let shown = '';
+      const onUpdate: WaitOptions['onUpdate'] = ({ version, ready, laggards }) => {
+        const line = `${ready.length} of ${count(ready.length + laggards.length, 'worker')} on ${shortId(version)}`;
+        if (line !== shown) session.log(line);
+        shown = line;
+      };
+      session.result(await wait(url, { ...flags, signal, onUpdate }), ({ channel, version, ready }) => [
+        `The fleet of ${channel} runs ${shortId(version)}: ${count(ready.length, 'worker')}`,
+      ]);
+    },
+  });
+}
+
+function labelText(labels: Record<string, string> = {}): string {
+  return Object.entries(labels)
+    .map(([key, value]) => `${key}=${value}`)
+    .join(' ');
+}
+
+function channelNotes({ pinned, held, scheduled, signedBy }: ChannelInfo): string {
+  return [
+    pinned && `pinned by ${pinned.by}`,
+    held && `${shortId(held)} waits for unpin`,
+    scheduled && `${shortId(scheduled.version)} at ${time(scheduled.activateAt)}`,
+    signedBy && `signed by ${signedBy}`,
+  ]
+    .filter(Boolean)
+    .join('; ');
+}
+
+function statusLines({
+  url,
+  manifest,
+  layout,
+  policy,
+  channels,
+  versions,
+  claims,
+  workers = [],
+}: DatasetStatus): string[] {
+  const id = (version: string | undefined): string | undefined => version && shortId(version);
+  const sections = [
+    [`${url} (${layout} layout, manifest in ${manifest}, keep ${policy.keep}, grace ${duration(policy.graceMs)})`],
+    table(
+      ['CHANNEL', 'VERSION', 'SEQUENCE', 'NOTES', 'FILES AT'],
+      channels.map((channel) => [
+        channel.name,
+        id(channel.version),
+        String(channel.sequence),
+        channelNotes(channel),
+        channel.filesUrl,
+      ]),
+    ),
+    table(
+      ['VERSION', 'CREATED', 'FILES', 'SIZE', 'CHANNELS', 'MESSAGE', 'LABELS'],
+      versions.map((each) => [
+        id(each.version),
+        time(each.createdAt),
+        String(each.files),
+        size(each.bytes),
+        each.channels.join(','),
+        each.message,
+        labelText(each.labels),
+      ]),
+    ),
+    table(
+      ['CLAIM', 'BY', 'EXPIRES'],
+      claims.map(({ prefix, by, expiresAt }) => [id(prefix.split('/')[1]), by, time(expiresAt)]),
+    ),
+    table(
+      ['WORKER', 'CHANNEL', 'STATE', 'VERSION', 'STAGED', 'REPORTED', 'ERROR'],
+      workers.map((each) => [
+        each.name,
+        each.channel,
+        each.state,
+        id(each.version),
+        id(each.staged),
+        time(each.reportedAt),
+        each.error?.message,
+      ]),
+    ),
+  ];
+  return sections.filter((lines) => lines.length > 0).flatMap((lines, at) => (at === 0 ? lines : ['', ...lines]));
+}

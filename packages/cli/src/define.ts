@@ -1,0 +1,97 @@
+import { invalidInput, quote } from '@snapset/core';
+import type { ConnectionOptions } from '@snapset/snapset';
+import { type Command, Option } from 'commander';
+import type { Session } from './session';
+
+/** `--name` is a switch. The value of `--name <value>` is text, unless a kind says otherwise. */
+export type Flag = [flags: string, help: string, kind?: 'list' | 'integer'];
+
+export interface Definition<Args, Flags> {
+  /** The name and the arguments, as commander writes them. */
+  usage: string;
+  summary: string;
+  flags?: Flag[];
+  examples: string[];
+  /** The command reaches no dataset. */
+  local?: boolean;
+  /** The flags are named as the library's options are, which checks their values. */
+  action(args: Args, flags: Flags & ConnectionOptions): Promise<void>;
+}
+
+const CONNECTION_FLAGS: Flag[] = [
+  ['--header <header>', '"Name: value" to send to an http(s) dataset; repeatable', 'list'],
+  ['--attempts <n>', 'attempts at each request (default: 8)', 'integer'],
+  ['--stall-timeout <duration>', 'how long a request may be silent (default: 15s)'],
+];
+
+export function define<Args extends (string | undefined)[], Flags = object>(
+  program: Command,
+  session: Session,
+  definition: Definition<Args, Flags>,
+): void {
+  const command = program.command(definition.usage).description(definition.summary);
+  const flags: Flag[] = [
+    ...(definition.flags ?? []),
+    ['--json', 'print JSON'],
+    ...(definition.local ? [] : CONNECTION_FLAGS),
+  ];
+  const options = flags.map(([text, help, kind]) => {
+    const option = new Option(text, help);
+    if (kind === 'list') option.argParser((value, earlier: string[] = []) => [...earlier, value]);
+    if (kind === 'integer') option.argParser((value) => integer(value, option.long));
+    command.addOption(option);
+    return { option, kind };
+  });
+  command.addHelpText('after', `\nExample:\n${definition.examples.map((example) => `  ${example}`).join('\n')}`);
+  command.action(() => {
+    const given = command.opts();
+    for (const { option, kind } of options) {
+      const name = option.attributeName();
+      // A channel in the environment is a default, which a version on the command line overrides.
+      const overridden = name === 'channel' && given.version !== undefined;
+      if (command.getOptionValueSource(name) === 'cli' || overridden) continue;
+      const value = fromEnvironment(option, kind);
+      if (value !== undefined) given[name] = value;
+    }
+    const { json, header, ...rest } = given;
+    session.json = json === true;
+    const headers = header && pairs(header, ':', '--header "Name: value"', (text) => text.trim());
+    return definition.action(command.processedArgs as Args, { ...rest, headers } as Flags & ConnectionOptions);
+  });
+}
+
+/** Not commander's own, which reads `SNAPSET_DRY_RUN=false` as true. */
+function fromEnvironment(option: Option, kind: Flag[2]): unknown {
+  // SNAPSET_VERSION is what snapset tells the commands that it runs, so it must not steer a snapset among them.
+  const name =
+    option.long === '--version' ? 'SNAPSET_USE_VERSION' : `SNAPSET_${option.name().toUpperCase().replaceAll('-', '_')}`;
+  const text = process.env[name];
+  // An empty variable is an unset one, except where that would switch a safeguard off.
+  if (text === undefined || (text === '' && name !== 'SNAPSET_TRUST' && name !== 'SNAPSET_EXPECT')) return undefined;
+  if (kind === 'integer') return integer(text, name);
+  if (kind === 'list') return text.includes('-----BEGIN') ? [text] : text.trim().split(/\r?\n/);
+  if (option.required) return text;
+  if (!/^(1|true|yes|on|0|false|no|off)$/i.test(text))
+    throw invalidInput(`${name} is ${quote(text)}`, 'Set it to true or false.');
+  return /^(1|true|yes|on)$/i.test(text) !== option.negate;
+}
+
+function integer(text: string, name: string | undefined): number {
+  if (/^\s*\d+\s*$/.test(text)) return Number(text);
+  throw invalidInput(`${name} is ${quote(text)}`, 'Give a whole number.');
+}
+
+export function pairs(
+  texts: string[],
+  separator: string,
+  form: string,
+  clean = (text: string): string => text,
+): Record<string, string> {
+  return Object.fromEntries(
+    texts.map((text) => {
+      const at = text.indexOf(separator);
+      if (at < 1) throw invalidInput(`A value has no name before a "${separator}"`, `Write ${form}.`);
+      return [clean(text.slice(0, at)), clean(text.slice(at + 1))];
+    }),
+  );
+}

@@ -1,0 +1,12 @@
+#!/usr/bin/env node
+import { run } from './program';
+
+// `snapset ls | head` closes the pipe on purpose.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') process.stderr.write(`snapset: Cannot write the output: ${error.message}\n`);
+  process.exit(error.code === 'EPIPE' ? 0 : 1);
+});
+// A log that nobody reads is no reason to stop.
+process.stderr.on('error', () => {});
+
+process.exitCode = await run(process.argv.slice(2));

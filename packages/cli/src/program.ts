@@ -1,0 +1,61 @@
+import { invalidInput, toSnapsetError } from '@snapset/core';
+import { Command, CommanderError } from 'commander';
+import manifest from '../../../package.json' with { type: 'json' };
+import { addConsumeCommands } from './commands/consume';
+import { addContentCommands } from './commands/contents';
+import { addHealthCommands } from './commands/health';
+import { addPublishCommands } from './commands/publish';
+import { addReleaseCommands } from './commands/release';
+import { addStatusCommands } from './commands/status';
+import { exitCodeOf } from './exit-codes';
+import { Session } from './session';
+
+const FOOTER = `
+A <url> is s3://bucket/path, az://container/path, https://host/path or a local path.
+A version is a channel, an id, or the start of an id.
+Any option can come from the environment: --max-shrink is SNAPSET_MAX_SHRINK.
+
+Example:
+  snapset publish ./out s3://data/ranker -m nightly
+  snapset watch s3://data/ranker /var/cache/ranker`;
+
+/** Runs one command line, and returns its exit code. */
+export async function run(args: string[]): Promise<number> {
+  const session = new Session(args.includes('--json'));
+  const program = new Command('snapset')
+    .description('Publish a set of files; workers switch to it whole, verified and atomically.')
+    .version(manifest.version)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ outputError: () => {} })
+    .addHelpText('after', FOOTER);
+  for (const add of [
+    addPublishCommands,
+    addConsumeCommands,
+    addStatusCommands,
+    addContentCommands,
+    addReleaseCommands,
+    addHealthCommands,
+  ]) {
+    add(program, session);
+  }
+  try {
+    await program.parseAsync(args, { from: 'user' });
+    return session.exitCode;
+  } catch (thrown) {
+    if (thrown instanceof CommanderError && thrown.exitCode === 0) return 0;
+    if (thrown instanceof CommanderError && thrown.code === 'commander.help') return exitCodeOf('invalid_input');
+    const command = program.commands.find((candidate) => candidate.name() === args[0]);
+    const error =
+      thrown instanceof CommanderError
+        ? invalidInput(
+            thrown.message.replace(/^error: /, '').replace('\n(', ' ('),
+            `See \`snapset ${command ? `${args[0]} ` : ''}--help\`.`,
+          )
+        : toSnapsetError(thrown);
+    session.failure(error);
+    return error.code === 'aborted' ? session.interruptCode : exitCodeOf(error.code);
+  } finally {
+    session.close();
+  }
+}

@@ -1,0 +1,76 @@
+import { constants } from 'node:os';
+import { inspect } from 'node:util';
+import type { CallOptions, SnapsetError } from '@snapset/snapset';
+import { ProgressDisplay } from './progress';
+import { printable, toJson } from './text';
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+/** One run of the program: its two output streams, its signals and its exit code. All text leaves through here. */
+export class Session {
+  exitCode = 0;
+  interruptCode = 1;
+  /** Set once a command has begun a JSON value of its own, so that an error does not add a second. */
+  printedJson = false;
+  private readonly controller = new AbortController();
+  private readonly progress = new ProgressDisplay();
+
+  constructor(public json: boolean) {
+    for (const name of STOP_SIGNALS) process.on(name, this.onSignal);
+  }
+
+  get signal(): AbortSignal {
+    return this.controller.signal;
+  }
+
+  get call(): Required<CallOptions> {
+    return { signal: this.signal, onProgress: this.progress.update };
+  }
+
+  /** To stdout: the value with `--json`, and otherwise its lines. */
+  result<T>(value: T, lines: (value: T) => (string | undefined | false)[]): void {
+    this.progress.clear();
+    const text = this.json
+      ? [toJson(value)]
+      : lines(value)
+          .filter((line) => typeof line === 'string')
+          .map(printable);
+    if (text.length > 0) process.stdout.write(`${text.join('\n')}\n`);
+  }
+
+  /** To stderr. */
+  log(line: string): void {
+    this.progress.clear();
+    process.stderr.write(`${printable(line)}\n`);
+  }
+
+  warn(warnings: string[]): void {
+    for (const warning of warnings) this.log(`snapset: warning: ${warning}`);
+  }
+
+  failure(error: SnapsetError): void {
+    this.log(`snapset: ${sentence(error)}`);
+    if (process.env.SNAPSET_DEBUG) for (const line of inspect(error).split('\n')) this.log(line);
+    if (this.json && !this.printedJson) this.result({ error: errorFields(error) }, () => []);
+  }
+
+  close(): void {
+    this.progress.clear();
+    for (const name of STOP_SIGNALS) process.off(name, this.onSignal);
+  }
+
+  /** The first signal stops cleanly. The second does not wait, which the protocol allows at any moment. */
+  private readonly onSignal = (name: NodeJS.Signals): void => {
+    this.interruptCode = 128 + constants.signals[name];
+    if (this.signal.aborted) process.exit(this.interruptCode);
+    this.controller.abort();
+  };
+}
+
+export function errorFields({ code, message, hint }: SnapsetError): Pick<SnapsetError, 'code' | 'message' | 'hint'> {
+  return { code, message, hint };
+}
+
+export function sentence({ message, hint }: SnapsetError): string {
+  return `${message.replace(/\.$/, '')}. ${hint}`;
+}

@@ -1,0 +1,53 @@
+import prettyBytes from 'pretty-bytes';
+
+/** Control characters, line separators, and the marks that reverse the direction of text. */
+const UNSAFE = /[\p{Cc}\u2028\u2029\u202A-\u202E\u2066-\u2069]/gu;
+
+const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+/** One line that a terminal will show and not obey. */
+export function printable(text: string): string {
+  return text.replace(UNSAFE, (char) => (char === '\n' ? '\\n' : char === '\t' ? '\\t' : escaped(char)));
+}
+
+/** JSON.stringify leaves DEL and the C1 controls raw. */
+export function toJson(value: unknown): string {
+  return JSON.stringify(value).replace(UNSAFE, escaped);
+}
+
+export function size(bytes: number): string {
+  return prettyBytes(bytes, { binary: true });
+}
+
+export function count(amount: number, one: string, many = `${one}s`): string {
+  return `${amount.toLocaleString('en-US')} ${amount === 1 ? one : many}`;
+}
+
+export function duration(ms: number): string {
+  const units = [
+    ['d', 86_400_000],
+    ['h', 3_600_000],
+    ['m', 60_000],
+    ['s', 1000],
+  ] as const;
+  const [unit, length] = units.find(([, candidate]) => ms >= candidate && ms % candidate === 0) ?? ['ms', 1];
+  return ms === 0 ? '0s' : `${ms / length}${unit}`;
+}
+
+export function time(iso: string): string {
+  return iso.replace(/\.\d+Z$/, 'Z');
+}
+
+/** Left-aligned columns. One that is empty in every row is left out. */
+export function table(head: string[], rows: (string | undefined)[][]): string[] {
+  const shown = [...head.keys()].filter((column) => rows.some((row) => row[column]));
+  const cells = [head, ...rows].map((row) => shown.map((column) => printable(row[column] ?? '')));
+  const widths = shown.map((_, column) => cells.reduce((widest, row) => Math.max(widest, row[column]?.length ?? 0), 0));
+  const lines = cells.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+      .join('  ')
+      .trimEnd(),
+  );
+  return rows.length === 0 ? [] : lines;
+}
