@@ -1,0 +1,19 @@
+// Runs a TypeScript program of the test folder: node scripts/run-ts.mjs <file> [arguments]
+import { basename, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+
+const [entry] = process.argv.splice(2, 1);
+// Under test/, so that the bundle finds that package's dependencies as well as the root's.
+const outfile = resolve('test/.cache', `${basename(resolve(entry, '..'))}-${basename(entry, '.ts')}.mjs`);
+await build({
+  entryPoints: [entry],
+  outfile,
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  format: 'esm',
+  logLevel: 'warning',
+});
+process.argv[1] = outfile;
+await import(pathToFileURL(outfile).href);

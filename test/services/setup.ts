@@ -1,0 +1,30 @@
+import { startCeph } from './ceph';
+import { isolateEnvironment } from './credentials';
+import { azureConnectionString, startAzurite, startDynalite, startFauxqs } from './emulators';
+import { createBucket, createContainer, createTable } from './provision';
+
+const withS3 = (startS3) => [startS3, startDynalite, startAzurite];
+
+/** What TEST_SERVERS may name. Each entry starts S3, DynamoDB and Azure Blob, in that order. */
+const SERVER_SETS = {
+  emulators: () => withS3(startFauxqs),
+  ceph: () => withS3(startCeph),
+};
+
+export default async function setup() {
+  isolateEnvironment();
+  const starting = await Promise.allSettled(
+    SERVER_SETS[process.env.TEST_SERVERS ?? 'emulators']().map((start) => start()),
+  );
+  const servers = starting.flatMap((outcome) => (outcome.status === 'fulfilled' ? [outcome.value] : []));
+  globalThis.stopServers = () => Promise.all(servers.map((server) => server.stop()));
+  try {
+    for (const outcome of starting) if (outcome.status === 'rejected') throw outcome.reason;
+    const [s3, dynamodb, azure] = servers.map(({ url }) => url);
+    await Promise.all([createBucket(s3), createTable(dynamodb), createContainer(azureConnectionString(azure))]);
+    process.env.TEST_ENDPOINTS = JSON.stringify({ s3, dynamodb, azure });
+  } catch (error) {
+    await globalThis.stopServers();
+    throw error;
+  }
+}

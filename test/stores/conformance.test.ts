@@ -1,0 +1,38 @@
+import { randomUUID } from 'node:crypto';
+import { DynamoManifestStore, openDynamoClient } from '@snapset/aws';
+import {
+  createMemoryStore,
+  manifestStoreCases,
+  manifestStoreOf,
+  objectStoreCases,
+  uploadCases,
+} from '../../packages/snapset/src/testing';
+import { TABLE } from '../services/provision';
+import { afterTest } from '../support/cleanup';
+import { freshUrl, open } from '../support/datasets';
+
+const stores = {
+  memory: createMemoryStore,
+  ...Object.fromEntries(Object.entries(freshUrl).map(([name, url]) => [name, () => open(url()).objects.raw])),
+};
+
+describe.each(Object.entries(stores))('%s', (_name, create) => {
+  test.each([...objectStoreCases, ...uploadCases])('$name', ({ run }) => run(create()));
+  test.each(manifestStoreCases)('$name', ({ run }) => run(manifestStoreOf(create())));
+});
+
+describe('dynamodb', () => {
+  test.each(manifestStoreCases)('$name', ({ run }) => {
+    const store = new DynamoManifestStore(openDynamoClient(undefined), TABLE, randomUUID());
+    afterTest(() => store.close());
+    return run(store);
+  });
+});
+
+test('the suite fails a store that ignores conditions', async () => {
+  for (const { run } of manifestStoreCases.filter(({ name }) => !name.includes('unchanged'))) {
+    const inner = createMemoryStore();
+    const careless = { ...inner, put: (key, body) => inner.put(key, body, {}) };
+    await expect(run(manifestStoreOf(careless))).rejects.toMatchObject({ code: 'ERR_ASSERTION' });
+  }
+});

@@ -1,0 +1,36 @@
+import { randomUUID } from 'node:crypto';
+import { Connection } from '../../packages/snapset/src/connect';
+import { BUCKET, TABLE } from '../services/provision';
+import { afterTest, tempDir } from './cleanup';
+
+export const freshUrl = {
+  directory: () => `${tempDir()}/store`,
+  s3: () => `s3://${BUCKET}/${randomUUID()}/data set`,
+  azure: () => `az://${BUCKET}/${randomUUID()}/data set`,
+};
+
+export const IN_DYNAMODB = `dynamodb://${TABLE}`;
+
+/** Every place for the objects, with the manifest beside them and in DynamoDB. */
+export const COMBINATIONS = Object.entries(freshUrl).flatMap(([name, url]) => [
+  { name, url, manifest: undefined, flags: [] },
+  { name: `${name} + dynamodb`, url, manifest: IN_DYNAMODB, flags: ['--manifest', IN_DYNAMODB] },
+]);
+
+/** The internal handle, for looking at a store and damaging it. */
+export function open(url, options = {}) {
+  const connection = new Connection(url, options);
+  afterTest(() => connection.close());
+  return connection.dataset;
+}
+
+export async function keysOf(url, folder = 'versions/') {
+  return (await open(url).objects.list(folder, {}))
+    .map(({ key }) => key)
+    .filter((key) => !key.endsWith('/'))
+    .sort();
+}
+
+export async function prefixesOf(url) {
+  return (await open(url).objects.list('versions/', { shallow: true })).map(({ key }) => key.slice(0, -1)).sort();
+}
