@@ -6,7 +6,7 @@ import { manifestOf, putManifest, spyStore } from '../support/spy-store';
 import { currentText, currentTree, flipByte, items, readTree, writeTree } from '../support/trees';
 
 const read = (snapshot) => fs.readFileSync(snapshot.path('n'), 'utf8');
-const valueOf = (consumer) => consumer.use((value) => value);
+const served = (consumer) => consumer.use((value) => value);
 const down = () => Promise.reject(new SnapsetError('unreachable', 'down', { hint: '' }));
 
 async function setUp(options = {}) {
@@ -52,14 +52,14 @@ test('a version stays loaded and on disk until its last use ends', async () => {
     await release('2');
     await consumer.refresh();
     await pull(await otherStoreWith('3'), dir, { localGrace: 0 });
-    expect([value, read(snapshot), await valueOf(consumer), unloaded]).toEqual(['1', '1', '2', []]);
+    expect([value, read(snapshot), await served(consumer), unloaded]).toEqual(['1', '1', '2', []]);
   });
   await consumer.refresh();
   expect(unloaded).toEqual(['1']);
   expect(fs.readdirSync(`${dir}/versions`)).not.toContain(first.version);
   await consumer.stop();
   expect(unloaded).toEqual(['1', '2']);
-  await expect(valueOf(consumer)).rejects.toMatchObject({ code: 'not_ready' });
+  await expect(served(consumer)).rejects.toMatchObject({ code: 'not_ready' });
 });
 
 async function otherStoreWith(n) {
@@ -87,7 +87,7 @@ test('if load throws, the old version stays, and the retry downloads nothing', a
     version,
     message: expect.stringContaining('bad model'),
   });
-  expect([await valueOf(consumer), currentText(dir, 'n')]).toEqual(['1', '1']);
+  expect([await served(consumer), currentText(dir, 'n')]).toEqual(['1', '1']);
   store.reset();
   broken = false;
   expect(await consumer.refresh()).toMatchObject({ version, lastError: undefined });
@@ -101,10 +101,10 @@ test('a worker restarted during an outage starts from its last good version, and
   store.before = down;
   const restarted = create({ interval: '20ms' });
   await restarted.start();
-  expect(await valueOf(restarted)).toBe('1');
+  expect(await served(restarted)).toBe('1');
   expect(restarted.status().lastError.code).toBe('unreachable');
   store.before = () => {};
-  await until(async () => (await valueOf(restarted)) === '2');
+  await until(async () => (await served(restarted)) === '2');
 });
 
 test('a store that hangs does not hold up a restart', async () => {
@@ -113,7 +113,7 @@ test('a store that hangs does not hold up a restart', async () => {
   store.before = () => new Promise(() => {});
   const restarted = create({ stallTimeout: '1h' });
   await restarted.start();
-  expect(await valueOf(restarted)).toBe('1');
+  expect(await served(restarted)).toBe('1');
 });
 
 test('a restart does not serve a damaged version, and start() can be given up', async () => {
@@ -208,7 +208,7 @@ test('a listener or an unload that throws is a warning', async () => {
   consumer.on('switch', () => Promise.reject(new Error('listener')));
   await release('2');
   await consumer.refresh();
-  expect(await valueOf(consumer)).toBe('2');
+  expect(await served(consumer)).toBe('2');
   expect(
     events
       .filter(({ type }) => type === 'warning')

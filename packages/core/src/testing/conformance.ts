@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
+import { SnapsetError } from '../errors';
 import { sha256Hex } from '../format/hash';
 import { MAX_PACK_BYTES } from '../format/limits';
 import type { GetOptions, ManifestStore, ObjectStore, Stamp, StoredObject } from '../stores/types';
@@ -38,16 +39,19 @@ async function keysIn(store: ObjectStore, folder: string, shallow = false): Prom
   return [...keys].sort();
 }
 
-/** Exactly one of many writers may win, and what is stored must be the winner's. */
-async function race(
-  write: (body: string) => Promise<unknown>,
-  stored: () => Promise<string>,
-  round: string,
-): Promise<void> {
-  const outcomes = await Promise.all(Array.from({ length: RACERS }, (_, racer) => write(`${round} ${racer}`)));
-  const winners = outcomes.flatMap((outcome, racer) => (outcome === 'conflict' ? [] : [racer]));
-  assert.equal(winners.length, 1, `${winners.length} of ${RACERS} writers won the ${round} race`);
-  assert.equal(await stored(), `${round} ${winners[0]}`);
+/** One of many writers may win, and what is stored must be the winner's. */
+async function race(write: (body: string) => Promise<unknown>, stored: () => Promise<string>, round: string): Promise<void> {
+  // Ceph answers some losers with a 500. That leaves a write in doubt, which snapset settles by reading.
+  const inDoubt = (error: unknown): string => {
+    if (error instanceof SnapsetError && error.transient) return 'doubt';
+    throw error;
+  };
+  const bodies = Array.from({ length: RACERS }, (_, racer) => `${round} ${racer}`);
+  const outcomes = await Promise.all(bodies.map((body) => write(body).catch(inDoubt)));
+  const winners = bodies.filter((_, racer) => typeof outcomes[racer] === 'object');
+  assert.ok(winners.length <= 1, `${winners.length} of ${RACERS} writers won the ${round} race`);
+  const possible = winners.length > 0 ? winners : bodies.filter((_, racer) => outcomes[racer] === 'doubt');
+  assert.ok(possible.includes(await stored()), `what is stored after the ${round} race is not the winner's`);
 }
 
 /** What snapset needs of every object store. */

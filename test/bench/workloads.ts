@@ -1,0 +1,78 @@
+import { createCipheriv, createHash, randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+
+export const MIB = 1 << 20;
+export const GIB = 1 << 30;
+
+const SOURCE_FILE = /\.([cm]?[jt]s|json|md)$/;
+/** Leaving out the few generated giants brings 10,000 files to about 50 MiB. */
+const LARGEST_SOURCE_BYTES = 512 * 1024;
+
+export function filesUnder(root, folder = '') {
+  return fs.readdirSync(join(root, folder), { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1)).flatMap((entry) => {
+    if (entry.isDirectory()) return filesUnder(root, `${folder}${entry.name}/`);
+    return entry.isFile() ? [folder + entry.name] : [];
+  });
+}
+
+/** Real source files: an even sample of this project's own dependencies, which the lock file fixes. */
+export function writeSourceFiles(root, count) {
+  const from = 'node_modules/.pnpm';
+  const all = filesUnder(from).filter((path) => SOURCE_FILE.test(path) && !/^@?aws-cdk/.test(path) && fs.statSync(join(from, path)).size <= LARGEST_SOURCE_BYTES);
+  if (all.length < count) throw new Error(`node_modules has only ${all.length} source files`);
+  for (let n = 0; n < count; n++) {
+    // In runs of 50, so that files keep their real neighbours and folders their real size.
+    const path = all[Math.floor((Math.floor(n / 50) * 50 * all.length) / count) + (n % 50)];
+    fs.mkdirSync(dirname(join(root, path)), { recursive: true });
+    fs.writeFileSync(join(root, path), fs.readFileSync(join(from, path)));
+  }
+  return root;
+}
+
+/** Copies of a tree with one line added to each file, so that no two copies share a chunk. */
+export function writeDistinctCopies(root, original, copies) {
+  const paths = filesUnder(original);
+  for (let copy = 0; copy < copies; copy++) {
+    for (const path of paths) {
+      const to = join(root, `${copy}`, path);
+      fs.mkdirSync(dirname(to), { recursive: true });
+      fs.writeFileSync(to, Buffer.concat([fs.readFileSync(join(original, path)), Buffer.from(`\n// ${copy}\n`)]));
+    }
+  }
+  return root;
+}
+
+export function writeRandomFile(root, size) {
+  fs.mkdirSync(root, { recursive: true });
+  const cipher = createCipheriv('aes-256-ctr', Buffer.alloc(32, 1), Buffer.alloc(16));
+  const zeros = Buffer.alloc(8 * MIB);
+  for (let written = 0; written < size; written += zeros.length) fs.appendFileSync(join(root, 'model.bin'), cipher.update(zeros));
+  return root;
+}
+
+export function changeOnePercent(root) {
+  for (const path of filesUnder(root).filter((_, n) => n % 100 === 37)) fs.appendFileSync(join(root, path), `\n// ${randomBytes(8).toString('hex')}\n`);
+}
+
+export function insertInTheMiddle(root) {
+  const path = join(root, 'model.bin');
+  const bytes = fs.readFileSync(path);
+  fs.truncateSync(path, bytes.length >> 1);
+  for (const piece of [randomBytes(1024), bytes.subarray(bytes.length >> 1)]) fs.appendFileSync(path, piece);
+}
+
+export const bytesUnder = (root) => filesUnder(root).reduce((sum, path) => sum + fs.statSync(join(root, path)).size, 0);
+
+/** One hash of all paths and bytes, made without any of the tools being measured. */
+export function digestOf(root) {
+  const hash = createHash('sha256');
+  const buffer = Buffer.allocUnsafe(4 * MIB);
+  for (const path of filesUnder(root)) {
+    hash.update(`\0${path}\0`);
+    const fd = fs.openSync(join(root, path), 'r');
+    for (let read = fs.readSync(fd, buffer); read > 0; read = fs.readSync(fd, buffer)) hash.update(buffer.subarray(0, read));
+    fs.closeSync(fd);
+  }
+  return hash.digest('hex');
+}
