@@ -35,6 +35,9 @@ importers:
       '@azure/storage-blob':
         specifier: ~12.32.0
         version: 12.32.0
+      bytes:
+        specifier: ^3.1.2
+        version: 3.1.2
       cli-progress:
         specifier: ^3.12.0
         version: 3.12.0
@@ -50,9 +53,6 @@ importers:
       picomatch:
         specifier: ^4.0.7
         version: 4.0.7
-      pretty-bytes:
-        specifier: ^7.2.0
-        version: 7.2.0
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -69,6 +69,9 @@ importers:
       '@swc/jest':
         specifier: ^0.2.39
         version: 0.2.39(@swc/core@1.16.31)
+      '@types/bytes':
+        specifier: ^3.1.7
+        version: 3.1.7
       '@types/cli-progress':
         specifier: ^3.11.6
         version: 3.11.6
@@ -1345,6 +1348,9 @@ packages:
 
   '@types/babel__traverse@7.28.0':
     resolution: {integrity: sha512-8PvcXf70gTDZBgt9ptxJ8elBeBjcLOAcOtoO/mPJjtji1+CdGbHgm77om1GrsPxsiE+uXIpNSK64UYaIwQXd4Q==}
+
+  '@types/bytes@3.1.7':
+    resolution: {integrity: sha512-r8MhI3qNTjcnHvIG20+z+qMZnqGsHTMxfJUssNidIiecInEyGE3DZ90V0SKZwGSMSMCbNd+i3w+J+tCCIBpZug==}
 
   '@types/cli-progress@3.11.6':
     resolution: {integrity: sha512-cE3+jb9WRlu+uOSAugewNpITJDt1VF8dHOopPO4IABFc3SXYL5WE/+PTz/FCdZRRfIujiWW3n3aMbv1eIGVRWA==}
@@ -3455,10 +3461,6 @@ packages:
   possible-typed-array-names@1.1.0:
     resolution: {integrity: sha512-/+5VFTchJDoVj3bhoqi6UeymcD00DAwb1nJwamzPvHEszJ4FpF6SNNbUbOS8yI56qHzdV8eK0qEfOSiodkTdxg==}
     engines: {node: '>= 0.4'}
-
-  pretty-bytes@7.2.0:
-    resolution: {integrity: sha512-T2kroepGB5DRVbkN/nOpW03+VRWqdtJhZNuCW3wYk3chdPjgi4GcTBOaxWfHq1MIM0ypidxsSWbQaAiRpxnXmg==}
-    engines: {node: '>=20'}
 
   pretty-format@30.5.1:
     resolution: {integrity: sha512-byhRAPguVKMQIj4kjJwJ5lAskVhfuiSdiYl/aLTWpgkGEmic2jYhJh1yE9ih8Ox44Xg9ccCT11/S6QrzSJuNrg==}
@@ -5681,6 +5683,8 @@ snapshots:
   '@types/babel__traverse@7.28.0':
     dependencies:
       '@babel/types': 7.29.20
+
+  '@types/bytes@3.1.7': {}
 
   '@types/cli-progress@3.11.6':
     dependencies:
@@ -8153,8 +8157,6 @@ snapshots:
       find-up: 4.1.0
 
   possible-typed-array-names@1.1.0: {}
-
-  pretty-bytes@7.2.0: {}
 
   pretty-format@30.5.1:
     dependencies:

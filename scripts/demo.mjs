@@ -7,7 +7,7 @@ import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 
-const cli = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
+const cli = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url));
 const ownFolder = process.argv[2] && resolve(process.env.INIT_CWD ?? '.', process.argv[2]);
 const cwd = fs.mkdtempSync(join(os.tmpdir(), 'snapset-demo-'));
 

@@ -10,16 +10,22 @@ const SOURCE_FILE = /\.([cm]?[jt]s|json|md)$/;
 const LARGEST_SOURCE_BYTES = 512 * 1024;
 
 export function filesUnder(root, folder = '') {
-  return fs.readdirSync(join(root, folder), { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1)).flatMap((entry) => {
-    if (entry.isDirectory()) return filesUnder(root, `${folder}${entry.name}/`);
-    return entry.isFile() ? [folder + entry.name] : [];
-  });
+  return fs
+    .readdirSync(join(root, folder), { withFileTypes: true })
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => {
+      if (entry.isDirectory()) return filesUnder(root, `${folder}${entry.name}/`);
+      return entry.isFile() ? [folder + entry.name] : [];
+    });
 }
 
 /** Real source files: an even sample of this project's own dependencies, which the lock file fixes. */
 export function writeSourceFiles(root, count) {
   const from = 'node_modules/.pnpm';
-  const all = filesUnder(from).filter((path) => SOURCE_FILE.test(path) && !/^@?aws-cdk/.test(path) && fs.statSync(join(from, path)).size <= LARGEST_SOURCE_BYTES);
+  const all = filesUnder(from).filter(
+    (path) =>
+      SOURCE_FILE.test(path) && !/^@?aws-cdk/.test(path) && fs.statSync(join(from, path)).size <= LARGEST_SOURCE_BYTES,
+  );
   if (all.length < count) throw new Error(`node_modules has only ${all.length} source files`);
   for (let n = 0; n < count; n++) {
     // In runs of 50, so that files keep their real neighbours and folders their real size.
@@ -47,12 +53,14 @@ export function writeRandomFile(root, size) {
   fs.mkdirSync(root, { recursive: true });
   const cipher = createCipheriv('aes-256-ctr', Buffer.alloc(32, 1), Buffer.alloc(16));
   const zeros = Buffer.alloc(8 * MIB);
-  for (let written = 0; written < size; written += zeros.length) fs.appendFileSync(join(root, 'model.bin'), cipher.update(zeros));
+  for (let written = 0; written < size; written += zeros.length)
+    fs.appendFileSync(join(root, 'model.bin'), cipher.update(zeros));
   return root;
 }
 
 export function changeOnePercent(root) {
-  for (const path of filesUnder(root).filter((_, n) => n % 100 === 37)) fs.appendFileSync(join(root, path), `\n// ${randomBytes(8).toString('hex')}\n`);
+  for (const path of filesUnder(root).filter((_, n) => n % 100 === 37))
+    fs.appendFileSync(join(root, path), `\n// ${randomBytes(8).toString('hex')}\n`);
 }
 
 export function insertInTheMiddle(root) {
@@ -71,7 +79,8 @@ export function digestOf(root) {
   for (const path of filesUnder(root)) {
     hash.update(`\0${path}\0`);
     const fd = fs.openSync(join(root, path), 'r');
-    for (let read = fs.readSync(fd, buffer); read > 0; read = fs.readSync(fd, buffer)) hash.update(buffer.subarray(0, read));
+    for (let read = fs.readSync(fd, buffer); read > 0; read = fs.readSync(fd, buffer))
+      hash.update(buffer.subarray(0, read));
     fs.closeSync(fd);
   }
   return hash.digest('hex');

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { afterTest } from './cleanup';
 
-export const CLI = resolve('dist/cli.js');
+export const CLI = resolve('dist/cli.cjs');
 
 /** Starts a program, which is killed after the test if it is still running. */
 export function launch(command, args, { env = {}, ...options } = {}) {

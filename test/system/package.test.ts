@@ -5,7 +5,8 @@ import { tempDir } from '../support/cleanup';
 import { freshUrl } from '../support/datasets';
 import { currentTree, readTree, writeTree } from '../support/trees';
 
-const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, env: process.env, encoding: 'utf8', stdio: 'pipe' });
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, env: process.env, encoding: 'utf8', stdio: 'pipe' });
 
 const program = `
   const store = createMemoryStore();

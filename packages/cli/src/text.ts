@@ -1,4 +1,4 @@
-import prettyBytes from 'pretty-bytes';
+import formatBytes from 'bytes';
 
 /** Control characters, line separators, and the marks that reverse the direction of text. */
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202A-\u202E\u2066-\u2069]/gu;
@@ -16,7 +16,8 @@ export function toJson(value: unknown): string {
 }
 
 export function size(bytes: number): string {
-  return prettyBytes(bytes, { binary: true });
+  // The library counts in powers of 1,024, but writes KB for KiB.
+  return (formatBytes(Math.round(bytes), { decimalPlaces: 1, unitSeparator: ' ' }) ?? '').replace(/([KMGT])B$/, '$1iB');
 }
 
 export function count(amount: number, one: string, many = `${one}s`): string {

@@ -53,8 +53,10 @@ export class Connection {
   constructor(location: Location, options: ConnectionOptions) {
     this.settings = core.parseOptions(shape, options);
     const { manifest, attempts, stallTimeout } = this.settings;
+    const store = this.openStore(location);
     this.dataset = new core.Dataset({
-      store: this.openStore(location),
+      store,
+      releasesBodies: store !== location,
       retry: { attempts, stallTimeoutMs: stallTimeout },
       wantedLocation: manifest === undefined ? undefined : () => this.wantedLocation(),
       openManifestStore: (where) => this.openManifestStore(where),

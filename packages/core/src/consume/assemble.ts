@@ -5,7 +5,7 @@ import { quote, SnapsetError } from '../errors';
 import { MIB } from '../format/limits';
 import { type ChunkedFile, chunksOf, findEntry, type Tree, type TreeEntry } from '../format/tree';
 import { hasContentOf, hasShapeOf, readIfReadable, walk } from '../local/audit';
-import type { VerifiedChunk } from '../read/read-chunks';
+import type { BorrowedChunk } from '../read/read-chunks';
 import { breathe } from '../runtime/pace';
 import { type CallOptions, track } from '../runtime/progress';
 import { ChunkWriter } from './chunk-writer';
@@ -18,7 +18,7 @@ export interface Assembly extends CallOptions {
   tree: Tree;
   entries: TreeEntry[];
   donors: Donor[];
-  fetch(chunks: number[]): AsyncIterable<VerifiedChunk>;
+  fetch(chunks: number[], checkedByCaller: (chunk: number) => boolean): AsyncIterable<BorrowedChunk>;
 }
 
 /** Builds a verified, durable version in a staging folder. Returns the bytes of content that had to be fetched. */
@@ -32,7 +32,7 @@ export async function assemble(assembly: Assembly): Promise<number> {
     for (const donor of donors) await copyChunks(donor, tree, writer, signal);
     fetchedBytes = writer.missingBytes;
     const advance = track(assembly, 'download', fetchedBytes);
-    for await (const { chunk, bytes } of assembly.fetch(writer.missing())) {
+    for await (const { chunk, bytes } of assembly.fetch(writer.missing(), writer.checksLater)) {
       await writer.put(chunk, bytes);
       advance(bytes.length);
     }

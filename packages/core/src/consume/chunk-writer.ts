@@ -7,11 +7,12 @@ import { MIB } from '../format/limits';
 import { type ChunkedFile, chunksOf, type Tree } from '../format/tree';
 import { hasContentOf } from '../local/audit';
 import { wrongFileHash } from '../read/read-chunks';
+import { BufferPool } from '../runtime/buffer-pool';
 import { breathe } from '../runtime/pace';
 import { createEntry } from './create-entry';
 
 const WRITE_RUN_BYTES = 4 * MIB;
-const MAX_RUN_PIECES = 512;
+
 /** The kernel starts writing back late. Asking early lets the disk work while the network does. */
 const WRITE_BACK_BYTES = 64 * MIB;
 
@@ -21,7 +22,7 @@ interface OpenFile {
   hashed?: { hash: Hash; length: number };
 }
 
-/** Takes verified chunks in any order, and writes each wherever the version needs it. */
+/** Takes chunks in any order, and writes each wherever the version needs it. */
 export class ChunkWriter {
   /** The distinct bytes still wanted, and the bytes that they will take on disk. */
   missingBytes = 0;
@@ -29,8 +30,11 @@ export class ChunkWriter {
   private readonly files: OpenFile[] = [];
   // Each chunk heads a linked list of destinations. Zero ends a list.
   private readonly firstDestination: Uint32Array;
+  /** The chunks that must be checked as they arrive. */
+  private readonly needsOwnCheck: Uint8Array;
   private readonly destinations = { next: new Column(), file: new Column(), offset: new Column() };
-  private run: { file: OpenFile; offset: number; length: number; pieces: Buffer[] } | undefined;
+  private run: { file: OpenFile; offset: number; length: number; buffer: Buffer } | undefined;
+  private readonly runBuffers = new BufferPool(WRITE_RUN_BYTES);
   private writing: Promise<void> = Promise.resolve();
   private writingBack: Promise<void> | undefined;
   private writeBackFailure: unknown;
@@ -42,6 +46,7 @@ export class ChunkWriter {
     private readonly signal: AbortSignal | undefined,
   ) {
     this.firstDestination = new Uint32Array(tree.chunks.count);
+    this.needsOwnCheck = new Uint8Array(tree.chunks.count);
   }
 
   /** Asks for a file. `present` has the offsets of the chunks that a resumed file has already. */
@@ -52,6 +57,8 @@ export class ChunkWriter {
     for (const { chunk, offset, size } of chunksOf(this.tree, entry)) {
       if (present?.has(offset)) continue;
       if (!this.wants(chunk)) this.missingBytes += size;
+      // A file that is being resumed may have failed its own hash before; a check of each chunk then names the cause.
+      if (present || entry.chunks.length === 1) this.needsOwnCheck[chunk] = 1;
       this.diskBytes += size;
       const row = next.length + 1;
       next.set(row - 1, this.firstDestination[chunk] as number);
@@ -64,6 +71,9 @@ export class ChunkWriter {
   wants(chunk: number): boolean {
     return this.firstDestination[chunk] !== 0;
   }
+
+  /** Whether `finish` will check this chunk as part of whole files. Hashing it twice would prove nothing more. */
+  readonly checksLater = (chunk: number): boolean => this.needsOwnCheck[chunk] === 0;
 
   /** In storage order, since that is how an index numbers them. */
   missing(): number[] {
@@ -118,11 +128,11 @@ export class ChunkWriter {
       file.hashed.hash.update(bytes);
       file.hashed.length += bytes.length;
     }
-    if (this.run && (this.run.file !== file || this.run.offset + this.run.length !== offset)) await this.endRun();
-    this.run ??= { file, offset, length: 0, pieces: [] };
-    this.run.pieces.push(bytes);
-    this.run.length += bytes.length;
-    if (this.run.length >= WRITE_RUN_BYTES || this.run.pieces.length === MAX_RUN_PIECES) await this.endRun();
+    const { run } = this;
+    const continues = run?.file === file && run.offset + run.length === offset;
+    if (!continues || run.length + bytes.length > WRITE_RUN_BYTES) await this.endRun();
+    this.run ??= { file, offset, length: 0, buffer: this.runBuffers.take(WRITE_RUN_BYTES) };
+    this.run.length += bytes.copy(this.run.buffer, this.run.length);
   }
 
   /** Starts writing the run, so that the next one is verified meanwhile. */
@@ -132,7 +142,9 @@ export class ChunkWriter {
     if (!run) return;
     await this.writing;
     const path = this.pathOf(run.file.entry);
-    this.writing = writeRange(path, run.offset, run.pieces);
+    this.writing = writeRange(path, run.offset, run.buffer.subarray(0, run.length)).then(() =>
+      this.runBuffers.give(run.buffer),
+    );
     this.writing.catch(() => {}); // Reported by the next await of it.
     this.unflushedBytes += run.length;
     if (this.unflushedBytes < WRITE_BACK_BYTES || this.writingBack) return;

@@ -22,7 +22,7 @@ import type { Dataset } from '../manifest/dataset';
 import { readChunks } from '../read/read-chunks';
 import { fetchIndexBytes, verifiedIndex } from '../read/stored-version';
 import { type CallOptions, track } from '../runtime/progress';
-import { assemble } from './assemble';
+import { type Assembly, assemble } from './assemble';
 import type { Donor } from './donors';
 import { Holds, nameOfTag } from './holds';
 import { LocalVersion } from './local-version';
@@ -149,9 +149,12 @@ export class Installer {
     if (!this.adoptStaging(name, staging)) fs.mkdirSync(staging);
     await this.sweepStaging();
     const donors = await this.findDonors(name, index, staging, options.signal);
-    const fetch = (chunks: number[]): ReturnType<typeof readChunks> => {
+    const fetch: Assembly['fetch'] = (chunks, checkedByCaller) => {
       if (options.offline && chunks.length > 0) throw incomplete();
-      return readChunks(this.dataset, { prefix: target.version.prefix, index }, chunks, options.signal);
+      return readChunks(this.dataset, { prefix: target.version.prefix, index }, chunks, {
+        ...options,
+        checkedByCaller,
+      });
     };
     return assemble({ ...options, root: staging, tree: index, entries, donors, fetch });
   }

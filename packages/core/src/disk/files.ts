@@ -79,20 +79,12 @@ function readAsync(fd: number, into: Buffer, position: number): Promise<number> 
 }
 
 /** Writes into a file that exists. */
-export async function writeRange(path: string, offset: number, pieces: Uint8Array[]): Promise<void> {
+export async function writeRange(path: string, offset: number, bytes: Uint8Array): Promise<void> {
   const file = await fs.promises.open(path, fs.constants.O_WRONLY | fs.constants.O_NOFOLLOW);
   try {
-    let { bytesWritten: ahead } = await file.writev(pieces, offset);
     // A full disk shows first as a short write, and only the next one as an error.
-    let position = offset + ahead;
-    for (const piece of pieces) {
-      while (ahead < piece.length) {
-        const { bytesWritten } = await file.write(piece, ahead, piece.length - ahead, position);
-        ahead += bytesWritten;
-        position += bytesWritten;
-      }
-      ahead -= piece.length;
-    }
+    for (let at = 0; at < bytes.length; )
+      at += (await file.write(bytes, at, bytes.length - at, offset + at)).bytesWritten;
   } finally {
     await file.close();
   }

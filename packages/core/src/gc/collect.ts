@@ -9,6 +9,7 @@ import { readForWriting, swapManifest } from '../manifest/swap';
 import { listReports, readReports } from '../read/reports';
 import { forEachParallel } from '../runtime/concurrency';
 import type { CallOptions } from '../runtime/progress';
+import type { ListedObject } from '../stores/types';
 
 const DEAD_REPORT_MS = 24 * 3_600_000;
 
@@ -44,11 +45,11 @@ export async function gc(dataset: Dataset, options: GcOptions = {}): Promise<GcR
   const { signal, dryRun } = settings;
 
   // List first. In the other order, a prefix claimed between the two would be listed, unnamed, and deleted.
-  const listed = await listPrefixes(dataset, signal);
+  const [listed, reports] = await Promise.all([listPrefixes(dataset, signal), listReports(dataset, signal)]);
   let before = (await readForWriting(dataset, signal))?.manifest;
   if (!before) throw dataset.notFound();
 
-  const { spared, dead } = await consultReports(dataset, withPolicy(before, settings), signal);
+  const { spared, dead } = await consultReports(dataset, reports, withPolicy(before, settings), signal);
   const plan = (manifest: Manifest, now: number): Manifest => retire(withPolicy(manifest, settings), now, spared);
   let after = plan(before, dataset.runtime.now());
   if (!dryRun && (after !== before || unnamed(listed, after).length > 0)) {
@@ -89,11 +90,11 @@ function unnamed(prefixes: string[], manifest: Manifest): string[] {
 /** Reads the reports only when they can matter: a large fleet would otherwise cost every publish a request a worker. */
 async function consultReports(
   dataset: Dataset,
+  listed: ListedObject[],
   manifest: Manifest,
   signal?: AbortSignal,
 ): Promise<{ spared: Set<string>; dead: string[] }> {
   const now = dataset.runtime.now();
-  const listed = await listReports(dataset, signal);
   const retiring = retire(manifest, now).versions.length < manifest.versions.length;
   const wanted = retiring ? listed : listed.filter(({ modifiedAt = 0 }) => now - modifiedAt > DEAD_REPORT_MS);
   const reports = await readReports(dataset, wanted, signal);

@@ -59,7 +59,7 @@ export async function verify(dataset: Dataset, options: VerifyOptions = {}): Pro
       await check(
         INDEX_NAME,
         drain(
-          readChunks(dataset, stored, whole, signal),
+          readChunks(dataset, stored, whole, { signal }),
           ({ chunk }) => layout === 'packed' && advance(chunks.sizeOf(chunk)),
         ),
       );

@@ -8,6 +8,8 @@ import { manifestInObjects, watched } from './home';
 
 export interface DatasetParts {
   store: ObjectStore;
+  /** The store is one of ours, known to be done with a body once its `put` has resolved. */
+  releasesBodies?: boolean;
   /** Where the caller says that the manifest is. It must agree with the dataset's note, if there is one. */
   wantedLocation?: () => Promise<ManifestLocation>;
   openManifestStore?: (location: ManifestLocation) => Promise<ManifestStore>;

@@ -1,19 +1,15 @@
 import { integrityError } from '../errors';
 import type { Dataset } from '../manifest/dataset';
-import { readChunks, type VerifiedChunk } from '../read/read-chunks';
+import { type BorrowedChunk, readChunks } from '../read/read-chunks';
 import type { StoredVersion } from '../read/stored-version';
-import { mapAhead } from '../runtime/concurrency';
+
 import { breathe } from '../runtime/pace';
-import { READ_WINDOW_BYTES, readExactly, type Scan } from './scan';
+import { readWindows, WINDOW_BYTES, type Window } from './read-windows';
+import type { Scan } from './scan';
 import { type SourceFile, sourceChanged } from './sources/source';
 
 /** Neighbouring chunks of one file, read together. */
-interface Window {
-  file: SourceFile;
-  offset: number;
-  length: number;
-  chunks: number[];
-}
+type ChunkWindow = Window & { chunks: number[] };
 
 /** The bytes to upload: from the source or, for what a patch keeps, from the version under it. */
 export class ChunkSupply {
@@ -24,7 +20,7 @@ export class ChunkSupply {
   ) {}
 
   /** Yields the chunks in the order given. */
-  async *read(chunks: number[], signal?: AbortSignal): AsyncGenerator<VerifiedChunk> {
+  async *read(chunks: number[], signal?: AbortSignal): AsyncGenerator<BorrowedChunk> {
     const isLocal = (at: number): boolean => this.scan.originOf(chunks[at] as number) !== undefined;
     for (let start = 0, end = 0; start < chunks.length; start = end) {
       const local = isLocal(start);
@@ -44,17 +40,9 @@ export class ChunkSupply {
     return local.concat(remote.map(({ chunk }) => chunk));
   }
 
-  private async *fromSource(chunks: number[], signal?: AbortSignal): AsyncGenerator<VerifiedChunk> {
+  private async *fromSource(chunks: number[], signal?: AbortSignal): AsyncGenerator<BorrowedChunk> {
     const { scan } = this;
-    const windows = mapAhead(
-      this.windowsOf(chunks),
-      { concurrency: scan.source.concurrency, signal },
-      async (window, signal) => ({
-        window,
-        read: await readExactly(window.file, window.offset, window.length, signal),
-      }),
-    );
-    for await (const { window, read } of windows) {
+    for await (const { window, bytes: read } of readWindows(scan.source, this.windowsOf(chunks), signal)) {
       let at = 0;
       for (const chunk of window.chunks) {
         const bytes = read.subarray(at, at + scan.chunks.sizeOf(chunk));
@@ -67,16 +55,12 @@ export class ChunkSupply {
     }
   }
 
-  private *windowsOf(chunks: number[]): Generator<Window> {
-    let window: Window | undefined;
+  private *windowsOf(chunks: number[]): Generator<ChunkWindow> {
+    let window: ChunkWindow | undefined;
     for (const chunk of chunks) {
       const { file, offset } = this.scan.originOf(chunk) as { file: SourceFile; offset: number };
       const size = this.scan.chunks.sizeOf(chunk);
-      if (
-        window?.file !== file ||
-        window.offset + window.length !== offset ||
-        window.length + size > READ_WINDOW_BYTES
-      ) {
+      if (window?.file !== file || window.offset + window.length !== offset || window.length + size > WINDOW_BYTES) {
         if (window) yield window;
         window = { file, offset, length: 0, chunks: [] };
       }
@@ -86,10 +70,10 @@ export class ChunkSupply {
     if (window) yield window;
   }
 
-  private async *fromBase(chunks: number[], signal?: AbortSignal): AsyncGenerator<VerifiedChunk> {
+  private async *fromBase(chunks: number[], signal?: AbortSignal): AsyncGenerator<BorrowedChunk> {
     const wanted = chunks.map((chunk) => this.inBase(chunk));
     let at = 0;
-    for await (const { bytes } of readChunks(this.dataset, this.base as StoredVersion, wanted, signal)) {
+    for await (const { bytes } of readChunks(this.dataset, this.base as StoredVersion, wanted, { signal })) {
       yield { chunk: chunks[at++] as number, bytes };
     }
   }

@@ -4,7 +4,7 @@ import { fileObjectName, prefixFor } from '../format/keys';
 import { MAX_PACK_BYTES } from '../format/limits';
 import { Placement } from '../format/placement';
 import { type ChunkedFile, chunksOf, filesOf, type Tree } from '../format/tree';
-import { gather } from '../read/read-chunks';
+
 import { forEachParallel } from '../runtime/concurrency';
 import type { ObjectStore } from '../stores/types';
 import type { Fill, Filled } from './fill';
@@ -53,7 +53,7 @@ export async function fillFiles(fill: Fill): Promise<Filled> {
     if ((from && (await writer.copy(from, object, signal))) || (await writer.resume(object, signal)))
       fill.advance(file.size);
     else if (file.size > MAX_PACK_BYTES) large.push(file);
-    else await writer.put(object, await gather(contentOf(file, signal)), signal);
+    else await writer.putWhole(object, contentOf(file, signal), signal);
   });
   // One at a time: each has parts enough to fill the link.
   for (const file of large) await writer.putInParts(objectOf(file), contentOf(file, signal), signal);

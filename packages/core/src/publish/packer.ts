@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import { encodeBlock } from '../format/codec';
 import { packName } from '../format/keys';
-import { KIB, MAX_CHUNKS_PER_BLOCK, MAX_PACK_BYTES } from '../format/limits';
+import { KIB, MAX_BLOCK_BYTES, MAX_CHUNKS_PER_BLOCK, MAX_PACK_BYTES } from '../format/limits';
 import type { IndexedObject } from '../format/version-index';
-import type { VerifiedChunk } from '../read/read-chunks';
+import type { BorrowedChunk } from '../read/read-chunks';
+import { BufferPool } from '../runtime/buffer-pool';
 import { mapAhead } from '../runtime/concurrency';
 
 const TARGET_BLOCK_BYTES = 256 * KIB;
@@ -22,28 +23,35 @@ export interface Pack extends IndexedObject {
 }
 
 /** The same chunks in the same order always give the same packs, which is what lets a killed publish resume. */
-export async function* packChunks(chunks: AsyncIterable<VerifiedChunk>, signal?: AbortSignal): AsyncGenerator<Pack> {
-  const encoded = mapAhead(groupIntoBlocks(chunks), { concurrency: ENCODES_AHEAD, signal }, async (group) => {
-    const raw = group.length === 1 ? (group[0] as VerifiedChunk).bytes : Buffer.concat(group.map(({ bytes }) => bytes));
-    return { stored: await encodeBlock(raw), rawSize: raw.length, chunks: group.map(({ chunk }) => chunk) };
-  });
+export async function* packChunks(
+  chunks: AsyncIterable<BorrowedChunk>,
+  bodies: BufferPool,
+  signal?: AbortSignal,
+): AsyncGenerator<Pack> {
+  const scratch = new BufferPool(MAX_BLOCK_BYTES);
+  const encoded = mapAhead(groupIntoBlocks(chunks, scratch), { concurrency: ENCODES_AHEAD, signal }, async (block) => ({
+    ...block,
+    stored: await encodeBlock(block.raw),
+  }));
   let pack: OpenPack | undefined;
-  for await (const { stored, rawSize, chunks: members } of encoded) {
+  for await (const { raw, stored, members } of encoded) {
     if (pack && pack.size + stored.length > MAX_PACK_BYTES) {
       yield pack.close();
       pack = undefined;
     }
-    pack ??= new OpenPack();
-    pack.add(stored, rawSize, members);
+    pack ??= new OpenPack(bodies.take(MAX_PACK_BYTES));
+    pack.add(stored, raw.length, members);
+    scratch.give(raw);
   }
   if (pack) yield pack.close();
 }
 
 class OpenPack {
   size = 0;
-  private readonly body = Buffer.allocUnsafe(MAX_PACK_BYTES);
   private readonly hash = createHash('sha256');
   private readonly blocks: PackedBlock[] = [];
+
+  constructor(private readonly body: Buffer) {}
 
   add(stored: Buffer, rawSize: number, chunks: number[]): void {
     this.blocks.push({ offset: this.size, storedSize: stored.length, rawSize, chunks });
@@ -52,27 +60,26 @@ class OpenPack {
   }
 
   close(): Pack {
+    const { size, blocks } = this;
     const sha256 = this.hash.digest('hex');
-    return {
-      name: packName(sha256),
-      sha256,
-      size: this.size,
-      body: this.body.subarray(0, this.size),
-      blocks: this.blocks,
-    };
+    return { name: packName(sha256), sha256, size, blocks, body: this.body.subarray(0, size) };
   }
 }
 
-async function* groupIntoBlocks(chunks: AsyncIterable<VerifiedChunk>): AsyncGenerator<VerifiedChunk[]> {
-  let group: VerifiedChunk[] = [];
+async function* groupIntoBlocks(
+  chunks: AsyncIterable<BorrowedChunk>,
+  scratch: BufferPool,
+): AsyncGenerator<{ raw: Buffer; members: number[] }> {
+  let buffer = scratch.take(MAX_BLOCK_BYTES);
+  let members: number[] = [];
   let size = 0;
-  for await (const chunk of chunks) {
-    if (group.length === MAX_CHUNKS_PER_BLOCK || (size > 0 && size + chunk.bytes.length > TARGET_BLOCK_BYTES)) {
-      yield group;
-      [group, size] = [[], 0];
+  for await (const { chunk, bytes } of chunks) {
+    if (members.length === MAX_CHUNKS_PER_BLOCK || (size > 0 && size + bytes.length > TARGET_BLOCK_BYTES)) {
+      yield { raw: buffer.subarray(0, size), members };
+      [buffer, members, size] = [scratch.take(MAX_BLOCK_BYTES), [], 0];
     }
-    group.push(chunk);
-    size += chunk.bytes.length;
+    members.push(chunk);
+    size += bytes.copy(buffer, size);
   }
-  if (size > 0) yield group;
+  if (size > 0) yield { raw: buffer.subarray(0, size), members };
 }

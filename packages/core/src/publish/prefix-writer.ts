@@ -2,6 +2,7 @@ import { hasCode } from '../errors';
 import { MAX_PACK_BYTES } from '../format/limits';
 import type { IndexedObject } from '../format/version-index';
 import type { Dataset } from '../manifest/dataset';
+import { BufferPool } from '../runtime/buffer-pool';
 import { forEachParallel } from '../runtime/concurrency';
 import type { WriteOptions } from '../stores/types';
 
@@ -30,6 +31,8 @@ export function noTransfer(): Transfer {
 /** Writes stamped objects into one claimed prefix. */
 export class PrefixWriter {
   readonly transfer = noTransfer();
+  /** A body taken from here goes back once it has been sent. */
+  readonly bodies = new BufferPool(MAX_PACK_BYTES);
 
   constructor(
     private readonly dataset: Dataset,
@@ -40,7 +43,7 @@ export class PrefixWriter {
   ) {}
 
   async put(object: NewObject, body: Uint8Array, signal?: AbortSignal): Promise<void> {
-    await this.dataset.objects.put(this.keyOf(object), body, this.optionsFor(object, signal));
+    await this.sending(body, () => this.dataset.objects.put(this.keyOf(object), body, this.optionsFor(object, signal)));
     this.countUpload(object);
   }
 
@@ -64,13 +67,23 @@ export class PrefixWriter {
     return leftover?.size === object.size && this.copy(leftover.key, object, signal);
   }
 
+  /** Copies the pieces as they come, so they may be borrowed. */
+  async putWhole(object: NewObject, pieces: AsyncIterable<Buffer>, signal?: AbortSignal): Promise<void> {
+    const body = this.bodies.take(object.size);
+    let filled = 0;
+    for await (const piece of pieces) filled += piece.copy(body, filled);
+    await this.put(object, body, signal);
+  }
+
   async putInParts(object: NewObject, pieces: AsyncIterable<Buffer>, signal?: AbortSignal): Promise<void> {
     const partSize = Math.max(MAX_PACK_BYTES, Math.ceil(object.size / MAX_PARTS));
     const upload = await this.dataset.objects.startUpload(this.keyOf(object), this.optionsFor(object));
     try {
       const concurrency = Math.max(Math.floor(UPLOADS.bytes / partSize), 2);
-      await forEachParallel(partsOf(pieces, object.size, partSize), { concurrency, signal }, (part, signal) =>
-        upload.putPart(part, { signal }),
+      await forEachParallel(
+        partsOf(pieces, object.size, partSize, this.bodies),
+        { concurrency, signal },
+        (part, signal) => this.sending(part.body, () => upload.putPart(part, { signal })),
       );
       await upload.complete({ signal });
     } catch (error) {
@@ -79,6 +92,14 @@ export class PrefixWriter {
       throw error;
     }
     this.countUpload(object);
+  }
+
+  private async sending(body: Uint8Array, send: () => Promise<unknown>): Promise<void> {
+    const { requests, parts } = this.dataset;
+    const abandonedBefore = requests.abandoned;
+    await send();
+    // An abandoned attempt may still be reading the body, and a caller's own store may have kept it.
+    if (parts.releasesBodies && requests.abandoned === abandonedBefore) this.bodies.give(body);
   }
 
   private countUpload({ size }: NewObject): void {
@@ -100,8 +121,9 @@ async function* partsOf(
   pieces: AsyncIterable<Buffer>,
   size: number,
   partSize: number,
+  bodies: BufferPool,
 ): AsyncGenerator<{ number: number; offset: number; body: Buffer }> {
-  let part = { number: 1, offset: 0, body: Buffer.allocUnsafe(Math.min(partSize, size)) };
+  let part = { number: 1, offset: 0, body: bodies.take(Math.min(partSize, size)) };
   let filled = 0;
   for await (const piece of pieces) {
     for (let at = 0; at < piece.length; ) {
@@ -111,7 +133,7 @@ async function* partsOf(
       if (filled < part.body.length) continue;
       yield part;
       const offset = part.offset + filled;
-      part = { number: part.number + 1, offset, body: Buffer.allocUnsafe(Math.min(partSize, size - offset)) };
+      part = { number: part.number + 1, offset, body: bodies.take(Math.min(partSize, size - offset)) };
       filled = 0;
       if (offset === size) return;
     }

@@ -21,10 +21,11 @@ export function expectationOf(id: string, object: Omit<IndexedObject, 'name'>, s
 }
 
 export function fetchIndexBytes(dataset: Dataset, version: Version, signal?: AbortSignal): Promise<Buffer> {
-  const whole = { start: 0, end: version.index.size };
+  const into = Buffer.allocUnsafe(version.index.size);
   return dataset.objects.read(
     `${version.prefix}/${INDEX_NAME}`,
-    whole,
+    0,
+    into,
     expectationOf(version.id, version.index, signal),
   );
 }

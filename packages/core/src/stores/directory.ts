@@ -78,7 +78,7 @@ export class DirectoryStore implements store.ObjectStore {
       const temp = await this.newTemp(key);
       fs.writeFileSync(temp, '', { flag: 'wx' });
       return {
-        putPart: ({ offset, body }) => this.translated(() => disk.writeRange(temp, offset, [body])),
+        putPart: ({ offset, body }) => this.translated(() => disk.writeRange(temp, offset, body)),
         complete: () => this.translated(() => this.install(key, temp, stamp, flush)),
         abort: () => this.translated(() => disk.removeTree(temp)),
       };

@@ -42,12 +42,11 @@ export class ReliableStore {
     this.url = raw.url;
   }
 
-  /** Reads a range of an object whose size is known. */
-  read(key: string, range: ByteRange, expected: Expectation): Promise<Buffer> {
+  /** Fills `buffer` from an object whose size is known. */
+  read(key: string, start: number, buffer: Buffer, expected: Expectation): Promise<Buffer> {
     return this.requests.retry(expected.signal, async () => {
-      const buffer = Buffer.allocUnsafe(range.end - range.start);
       let have = 0;
-      for await (const piece of this.stream(key, range, expected)) {
+      for await (const piece of this.stream(key, { start, end: start + buffer.length }, expected)) {
         buffer.set(piece, have);
         have += piece.length;
       }

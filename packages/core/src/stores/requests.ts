@@ -34,6 +34,9 @@ export interface Attempt {
 
 /** The one place that retries and that detects stalls. */
 export class Requests {
+  /** Attempts that were given up while under way. One of them may still be reading its body. */
+  abandoned = 0;
+
   constructor(
     private readonly url: string,
     readonly runtime: Runtime,
@@ -62,10 +65,12 @@ export class Requests {
           }, fail);
           if (signal?.aborted) fail(undefined);
         }),
-      end(completed) {
+      end: (completed) => {
         detach();
         interrupt = undefined;
-        if (!completed) controller.abort();
+        if (completed) return;
+        this.abandoned++;
+        controller.abort();
       },
     };
   }

@@ -40,7 +40,11 @@ async function keysIn(store: ObjectStore, folder: string, shallow = false): Prom
 }
 
 /** One of many writers may win, and what is stored must be the winner's. */
-async function race(write: (body: string) => Promise<unknown>, stored: () => Promise<string>, round: string): Promise<void> {
+async function race(
+  write: (body: string) => Promise<unknown>,
+  stored: () => Promise<string>,
+  round: string,
+): Promise<void> {
   // Ceph answers some losers with a 500. That leaves a write in doubt, which snapset settles by reading.
   const inDoubt = (error: unknown): string => {
     if (error instanceof SnapsetError && error.transient) return 'doubt';

@@ -49,8 +49,8 @@ function entryOf(store: ReliableStore, { key, size, etag }: ListedObject): Sourc
     path: key,
     executable: false,
     size,
-    read: (offset, length, signal) =>
-      store.read(key, { start: offset, end: offset + length }, { size, etag, signal }).catch((cause) => {
+    read: (offset, into, signal) =>
+      store.read(key, offset, into, { size, etag, signal }).catch((cause) => {
         throw hasCode(cause, 'integrity') ? sourceChanged(key, cause) : cause;
       }),
   };

@@ -57,8 +57,8 @@ class LocalFile implements SourceFile {
     private readonly location: string,
   ) {}
 
-  read(offset: number, length: number, _signal?: AbortSignal, into?: Buffer): Promise<Buffer> {
-    return readRange(this.location, offset, length, into).catch((cause) => {
+  read(offset: number, into: Buffer): Promise<Buffer> {
+    return readRange(this.location, offset, into.length, into).catch((cause) => {
       throw unreadable(this.path, cause);
     });
   }

@@ -79,7 +79,7 @@ function inMemory(content: string | Uint8Array): Bytes {
     typeof content === 'string'
       ? Buffer.from(content)
       : Buffer.from(content.buffer, content.byteOffset, content.byteLength);
-  return { size: bytes.length, read: async (offset, length) => Buffer.from(bytes.subarray(offset, offset + length)) };
+  return { size: bytes.length, read: async (offset, into) => into.subarray(0, bytes.copy(into, 0, offset)) };
 }
 
 /** A stream can be read once, so it waits on disk, in a file with no name: nothing is left if the process is killed. */
@@ -98,9 +98,9 @@ class Spool {
     }
     return {
       size: this.length - start,
-      async read(offset, length, _signal, into) {
-        const { buffer, bytesRead } = await file.read(into ?? Buffer.allocUnsafe(length), 0, length, start + offset);
-        return buffer.subarray(0, bytesRead);
+      async read(offset, into) {
+        const { bytesRead } = await file.read(into, 0, into.length, start + offset);
+        return into.subarray(0, bytesRead);
       },
     };
   }

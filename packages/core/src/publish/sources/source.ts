@@ -8,8 +8,8 @@ export interface SourceFile {
   path: string;
   executable: boolean;
   size: number;
-  /** May return fewer bytes if the file shrank. It may fill `into` in place of a new buffer. */
-  read(offset: number, length: number, signal?: AbortSignal, into?: Buffer): Promise<Buffer>;
+  /** Fills `into`, and returns the part of it that it filled: less if the file shrank. */
+  read(offset: number, into: Buffer, signal?: AbortSignal): Promise<Buffer>;
 }
 
 export type SourceEntry = SourceFile | DirectoryEntry | SymlinkEntry;

@@ -1,0 +1,78 @@
+import { MAX_PACK_BYTES } from '../format/limits';
+import type { IndexedObject } from '../format/version-index';
+import type { Dataset } from '../manifest/dataset';
+import type { BufferPool } from '../runtime/buffer-pool';
+import { mapAhead } from '../runtime/concurrency';
+import { planSpans, type Span } from './spans';
+import { expectationOf, type StoredVersion } from './stored-version';
+
+/** Eight full packs in flight fill a fast link and hold 64 MiB. Smaller requests may be more. */
+const READ_AHEAD = { concurrency: 32, weight: { of: (span: Span) => span.end - span.start, most: 8 * MAX_PACK_BYTES } };
+
+export type Fetched = { span: Span; key: string; bytes: Buffer };
+
+/** Fetches the ranges that hold the wanted chunks, in parallel, and yields them in order, unverified. */
+export async function* fetchSpans(
+  dataset: Dataset,
+  stored: StoredVersion,
+  wanted: number[],
+  pool: BufferPool,
+  signal?: AbortSignal,
+): AsyncGenerator<Fetched> {
+  const { index } = stored;
+  const spans = planSpans(index, wanted);
+  const large = index.objects.findIndex(({ size }) => size > MAX_PACK_BYTES);
+  if (wanted.length > 1 && large >= 0 && !(await dataset.objects.honoursRanges(locate(stored, large).key, signal))) {
+    return yield* fetchInOnePass(dataset, stored, spans, signal);
+  }
+  yield* mapAhead(spans, { ...READ_AHEAD, signal }, async (span, signal) => {
+    const { key, object } = locate(stored, span.object);
+    const into = pool.take(span.end - span.start);
+    return {
+      span,
+      key,
+      bytes: await dataset.objects.read(key, span.start, into, expectationOf(index.id, object, signal)),
+    };
+  });
+}
+
+function locate({ prefix, index }: StoredVersion, number: number): { key: string; object: IndexedObject } {
+  const object = index.objects[number] as IndexedObject;
+  return { key: `${prefix}/${object.name}`, object };
+}
+
+/** For a server that ignores ranges, where a request for each span would send a large object again and again. */
+async function* fetchInOnePass(
+  dataset: Dataset,
+  stored: StoredVersion,
+  spans: Iterable<Span>,
+  signal?: AbortSignal,
+): AsyncGenerator<Fetched> {
+  let open: { key: string; body: AsyncGenerator<Uint8Array>; position: number; rest: Uint8Array } | undefined;
+  try {
+    for (const span of spans) {
+      const { key, object } = locate(stored, span.object);
+      if (open?.key !== key || open.position > span.start) {
+        await open?.body.return(undefined);
+        const body = dataset.objects.stream(
+          key,
+          { start: 0, end: object.size },
+          expectationOf(stored.index.id, object, signal),
+        );
+        open = { key, body, position: 0, rest: new Uint8Array() };
+      }
+      const bytes = Buffer.allocUnsafe(span.end - span.start);
+      while (open.position < span.end) {
+        if (open.rest.length === 0) open.rest = (await open.body.next()).value;
+        const taken = open.rest.subarray(0, span.end - open.position);
+        const skipped = Math.max(span.start - open.position, 0);
+        if (skipped < taken.length) bytes.set(taken.subarray(skipped), open.position + skipped - span.start);
+        open.position += taken.length;
+        open.rest = open.rest.subarray(taken.length);
+      }
+      yield { span, key, bytes };
+    }
+  } finally {
+    await open?.body.return(undefined);
+  }
+}
