@@ -255,8 +255,9 @@ export class PollingConsumer<T> implements Consumer<T> {
         intervalMs,
         Math.max(intervalMs, Math.min(8 * intervalMs, LONGEST_BACKOFF_MS)),
       );
-    } else if (!this.status().lastError || this.updater.nextRetryAt > now) {
-      waits.push(this.updater.nextRetryAt - now);
+    } else {
+      // A retry that is overdue was passed over for a stale or refused manifest, and must not make this spin.
+      waits.push(Math.max(this.updater.msUntilRetry, Math.min(intervalMs, FIRST_RETRY_MS) / 2));
     }
     const untilCutOver = (this.cutOverAt ?? 0) - now;
     if (untilCutOver > LAST_LOOK_MS) waits.push(untilCutOver - LAST_LOOK_MS * (0.5 + runtime.random() / 2));

@@ -36,11 +36,11 @@ export class LocalVersion {
   /** Whether nothing has been removed or written to since every byte was checked. It reads no file. */
   async looksIntact(now: boolean, signal?: AbortSignal): Promise<boolean> {
     if (!lstatIfPresent(this.root) || this.folder.lastUsed(this.name) === undefined) return false;
-    const started = this.runtime.now();
+    const started = this.runtime.elapsed();
     if (!now && started < this.nextAuditAt) return true;
     const { damaged, fingerprint } = await audit(this.root, this.contents.entries, { deep: false, signal });
     const intact = damaged.length === 0 && fingerprint === this.contents.fingerprint;
-    this.nextAuditAt = intact ? started + (this.runtime.now() - started) * AUDIT_REST_FACTOR : 0;
+    this.nextAuditAt = intact ? started + (this.runtime.elapsed() - started) * AUDIT_REST_FACTOR : 0;
     return intact;
   }
 

@@ -21,10 +21,10 @@ export class StoreCollector {
   async consider(manifest: Manifest, signal: AbortSignal): Promise<void> {
     const { runtime } = this.dataset;
     const newest = manifest.versions.at(-1)?.prefix;
-    const due = retire(manifest, runtime.now()) !== manifest && runtime.now() >= this.restUntil;
+    const due = retire(manifest, runtime.now()) !== manifest && runtime.elapsed() >= this.restUntil;
     if (!due && newest === this.collectedAfter) return;
     this.collectedAfter = newest;
-    this.restUntil = runtime.now() + REST_INTERVALS * this.intervalMs;
+    this.restUntil = runtime.elapsed() + REST_INTERVALS * this.intervalMs;
     try {
       const { deletedPrefixes } = await gc(this.dataset, { signal });
       if (deletedPrefixes.length > 0) this.journal.emit({ type: 'collect', where: 'store', removed: deletedPrefixes });

@@ -38,8 +38,9 @@ export class Updater<T> {
     private readonly firstRetryMs: number,
   ) {}
 
-  get nextRetryAt(): number {
-    return Math.min(...[...this.setbacks.values()].map(({ retryAt }) => retryAt));
+  /** Infinite if nothing has failed. */
+  get msUntilRetry(): number {
+    return Math.min(...[...this.setbacks.values()].map(({ retryAt }) => retryAt)) - this.runtime.elapsed();
   }
 
   /** `eager` skips every back-off. Returns the release that is scheduled, if there is one. */
@@ -96,7 +97,7 @@ export class Updater<T> {
   ): Promise<void> {
     const earlier = this.setbacks.get(role);
     const repeated = target && isSameTarget(earlier?.target, target) ? earlier : undefined;
-    if (repeated && !eager && this.runtime.now() < repeated.retryAt) return;
+    if (repeated && !eager && this.runtime.elapsed() < repeated.retryAt) return;
     this.setbacks.delete(role);
     if (!target) return;
     try {
@@ -106,7 +107,7 @@ export class Updater<T> {
       const failures = (repeated?.failures ?? 0) + 1;
       // A store that was down should be tried again soon after it is back; a broken version can wait longer.
       const longest = hasCode(error, 'unreachable', 'access_denied') ? 8 * this.firstRetryMs : LONGEST_RETRY_MS;
-      const retryAt = this.runtime.now() + backoff(this.runtime, failures, this.firstRetryMs, longest);
+      const retryAt = this.runtime.elapsed() + backoff(this.runtime, failures, this.firstRetryMs, longest);
       this.setbacks.set(role, { target, error, failures, retryAt });
       this.journal.failed(error, target);
     }

@@ -82,7 +82,7 @@ export async function wait(dataset: Dataset, options: WaitOptions = {}): Promise
     options,
   );
   const { runtime } = dataset;
-  const deadline = runtime.now() + timeout;
+  const deadline = runtime.elapsed() + timeout;
   for (;;) {
     const manifest = await dataset.manifest(signal);
     const { version } = requireChannel(manifest, channel).release;
@@ -92,8 +92,8 @@ export async function wait(dataset: Dataset, options: WaitOptions = {}): Promise
     const result = { channel, version, ready, laggards: live.filter((worker) => worker.version !== version) };
     onUpdate?.(result);
     if (result.laggards.length === 0 && ready.length >= consumers) return result;
-    if (runtime.now() >= deadline) throw timedOut(result, Math.max(consumers, live.length), fleet);
-    await sleep(runtime, Math.min(interval, deadline - runtime.now()), signal);
+    if (runtime.elapsed() >= deadline) throw timedOut(result, Math.max(consumers, live.length), fleet);
+    await sleep(runtime, Math.min(interval, deadline - runtime.elapsed()), signal);
   }
 }
 

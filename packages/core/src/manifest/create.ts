@@ -15,12 +15,8 @@ export async function listPrefixes(dataset: Dataset, signal?: AbortSignal): Prom
   return folders.filter((folder) => PREFIX_PATTERN.test(folder)).sort();
 }
 
-/** Checks that a dataset may start here, and returns revision 0, for the first swap to build on. */
-export async function prepareDataset(
-  dataset: Dataset,
-  layout: Layout,
-  signal?: AbortSignal,
-): Promise<Manifest | undefined> {
+/** Checks that a dataset may start here, and returns an id for it; nothing, if someone else has started one. */
+export async function prepareDataset(dataset: Dataset, signal?: AbortSignal): Promise<string | undefined> {
   const prefixes = await listPrefixes(dataset, signal);
   if (prefixes.some((prefix) => idOfPrefix(prefix) !== PROBE_ID)) {
     // A racing publisher writes its manifest before its prefix, so by now that manifest would be there.
@@ -44,9 +40,10 @@ export async function prepareDataset(
       },
     );
   }
-  return emptyManifest(dataset.runtime.token() + dataset.runtime.token(), layout);
+  return dataset.runtime.token() + dataset.runtime.token();
 }
 
+/** Revision 0, for the first swap to build on. */
 export function emptyManifest(id: string, layout: Layout): Manifest {
   const lists = { versions: [], claims: [], log: [] };
   return {

@@ -9,12 +9,13 @@ import type { Layout, VersionIndex } from '../format/version-index';
 import { activationTime } from '../input/release-options';
 import { assertCanMove, logged, type Move, offerToChannel } from '../manifest/channels';
 import { commitClaim } from '../manifest/claims';
-import { prepareDataset } from '../manifest/create';
+import { emptyManifest } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
 import { isIdStart, resolveVersion, tipOf, versionWithId } from '../manifest/lookup';
 import { withPolicy } from '../manifest/retention';
 import { readForWriting, swapManifest } from '../manifest/swap';
 import { openVersion, type StoredVersion } from '../read/stored-version';
+import { both } from '../runtime/concurrency';
 import { track } from '../runtime/progress';
 import { ChunkSupply } from './chunk-supply';
 import { withClaimedPrefix } from './claimed-prefix';
@@ -73,6 +74,8 @@ export class Publication {
     private readonly dataset: Dataset,
     private readonly scan: Scan,
     private readonly settings: PublishSettings,
+    /** The id for a dataset that is about to be created. */
+    private readonly newDatasetId: string | undefined,
   ) {}
 
   async run(): Promise<Outcome> {
@@ -104,7 +107,7 @@ export class Publication {
     assertNotShrunk(totalsOf(tree.entries), previous, settings.maxShrink);
     if (settings.dryRun) return { ...outcome, changed: true, prefix: undefined };
 
-    const initial = manifest ? undefined : await prepareDataset(dataset, layout, settings.signal);
+    const initial = this.newDatasetId === undefined ? undefined : emptyManifest(this.newDatasetId, layout);
     const claimant = { id: tree.id, by: settings.by, initial, signal: settings.signal };
     return withClaimedPrefix(dataset, claimant, async (writer, signal) => {
       const supply = new ChunkSupply(dataset, scan, patched);
@@ -114,8 +117,11 @@ export class Publication {
           : sumOf(usedChunks(tree), (chunk) => tree.chunks.sizeOf(chunk));
       const fill = { tree, writer, supply, base, signal, advance: track(settings, 'upload', total) };
       const index: VersionIndex = { ...tree, layout, ...(await (layout === 'files' ? fillFiles : fillPacks)(fill)) };
-      const version = await this.writeIndex(writer, index, signal);
-      await scan.source.assertUnchanged(signal);
+      const [version] = await both(
+        signal,
+        (signal) => this.writeIndex(writer, index, signal),
+        (signal) => scan.source.assertUnchanged(signal),
+      );
       const committed = await this.validateAndCommit(version, index, previous);
       return { ...outcome, changed: true, prefix: writer.prefix, manifest: committed, transfer: writer.transfer };
     });

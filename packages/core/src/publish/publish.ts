@@ -5,8 +5,10 @@ import type { Layout } from '../format/version-index';
 import { type GcResult, gc } from '../gc/collect';
 import { type Standing, standingOf } from '../manifest/channels';
 import { CLAIM_LOST } from '../manifest/claims';
+import { prepareDataset } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
 import { withRereads } from '../read/stored-version';
+import { both } from '../runtime/concurrency';
 import { HttpStore, readOnly } from '../stores/http';
 import type { ObjectStore } from '../stores/types';
 import { assertHasFiles, assertPublishable, removalTest } from './compose';
@@ -68,10 +70,18 @@ export async function publish(
     // A patch's links may point into the version under it, so it is judged once the two are put together.
     if (!settings.patch) await assertPublishable(source.entries);
     // Before the scan, which can take minutes: a wrong URL or a lost race should fail at once.
-    assertExpected((await dataset.read(settings.signal))?.manifest, dataset.runtime.now(), settings);
+    const manifest = (await dataset.read(settings.signal))?.manifest;
+    assertExpected(manifest, dataset.runtime.now(), settings);
 
-    const scan = await Scan.of(source, settings);
-    const result = describe(dataset, await attemptUntilSettled(dataset, scan, settings), settings);
+    // A new dataset's checks are six round trips, which the scan can hide.
+    const isNew = !manifest && !settings.dryRun;
+    const [scan, datasetId] = await both(
+      settings.signal,
+      (signal) => Scan.of(source, { ...settings, signal }),
+      async (signal) => (isNew ? prepareDataset(dataset, signal) : undefined),
+    );
+    const attempt = (): Promise<Outcome> => new Publication(dataset, scan, settings, datasetId).run();
+    const result = describe(dataset, await attemptUntilSettled(dataset, attempt, settings), settings);
     if (!settings.gc || settings.dryRun) return result;
     try {
       result.gc = await gc(dataset, { signal: settings.signal });
@@ -93,10 +103,14 @@ async function openSource(dataset: Dataset, input: PublishSource, settings: Publ
   throw invalidInput('The source is not a path, a store or a list of files', 'Give a folder, or [{ path, content }].');
 }
 
-async function attemptUntilSettled(dataset: Dataset, scan: Scan, settings: PublishSettings): Promise<Outcome> {
+async function attemptUntilSettled(
+  dataset: Dataset,
+  attempt: () => Promise<Outcome>,
+  settings: PublishSettings,
+): Promise<Outcome> {
   for (let rebases = 0, lostClaims = 0; ; ) {
     try {
-      return await withRereads(dataset, settings.signal, () => new Publication(dataset, scan, settings).run());
+      return await withRereads(dataset, settings.signal, attempt);
     } catch (error) {
       const cause = hasCode(error, 'conflict') ? error.cause : undefined;
       const again =

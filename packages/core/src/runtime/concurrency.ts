@@ -88,6 +88,19 @@ export async function forEachParallel<T>(items: Items<T>, options: Parallelism<T
   if (failures.length > 0) throw failures[0];
 }
 
+/** Like Promise.all for two tasks, except that a failure cancels the other one and waits for it. */
+export async function both<A, B>(
+  signal: AbortSignal | undefined,
+  first: (signal: AbortSignal) => Promise<A>,
+  second: (signal: AbortSignal) => Promise<B>,
+): Promise<[A, B]> {
+  const results: unknown[] = [];
+  await forEachParallel([first, second].entries(), { concurrency: 2, signal }, async ([at, task], signal) => {
+    results[at] = await task(signal);
+  });
+  return results as [A, B];
+}
+
 function isFull<T>({ concurrency, weight }: Parallelism<T>, count: number, load: number): boolean {
   return count >= concurrency || (weight !== undefined && load >= weight.most);
 }

@@ -6,6 +6,8 @@ import { type Presence, processPresence } from './presence';
 export interface Runtime {
   /** Wall-clock milliseconds. Decides when things expire, never whether data is safe. */
   now(): number;
+  /** Milliseconds on a clock that is never set. For waits, which a corrected wall clock must not stretch. */
+  elapsed(): number;
   /** Calls back once after `ms`. Returns a function that cancels it. */
   setTimer(ms: number, callback: () => void): () => void;
   /** A number in [0, 1). */
@@ -19,6 +21,7 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export const systemRuntime: Runtime = {
   now: () => Date.now(),
+  elapsed: () => performance.now(),
   setTimer(ms, callback) {
     const timer = setTimeout(callback, Math.min(Math.max(ms, 0), LONGEST_TIMER_MS));
     return () => clearTimeout(timer);
