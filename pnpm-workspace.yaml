@@ -1,6 +1,7 @@
 packages:
   - packages/*
   - test
+  - infra
 onlyBuiltDependencies:
   - esbuild
   - node

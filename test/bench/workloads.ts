@@ -6,8 +6,6 @@ export const MIB = 1 << 20;
 export const GIB = 1 << 30;
 
 const SOURCE_FILE = /\.([cm]?[jt]s|json|md)$/;
-/** Leaving out the few generated giants brings 10,000 files to about 50 MiB. */
-const LARGEST_SOURCE_BYTES = 512 * 1024;
 
 export function filesUnder(root, folder = '') {
   return fs
@@ -22,10 +20,7 @@ export function filesUnder(root, folder = '') {
 /** Real source files: an even sample of this project's own dependencies, which the lock file fixes. */
 export function writeSourceFiles(root, count) {
   const from = 'node_modules/.pnpm';
-  const all = filesUnder(from).filter(
-    (path) =>
-      SOURCE_FILE.test(path) && !/^@?aws-cdk/.test(path) && fs.statSync(join(from, path)).size <= LARGEST_SOURCE_BYTES,
-  );
+  const all = filesUnder(from).filter((path) => SOURCE_FILE.test(path) && !/^@?aws-cdk/.test(path));
   if (all.length < count) throw new Error(`node_modules has only ${all.length} source files`);
   for (let n = 0; n < count; n++) {
     // In runs of 50, so that files keep their real neighbours and folders their real size.

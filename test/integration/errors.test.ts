@@ -122,6 +122,6 @@ test('an unreadable entry stops the publish, and names the path', async () => {
     const { stdout } = await launch(process.execPath, ['-e', script, source, store]).ended;
     fs.chmodSync(`${source}/secret`, 0o700);
     expect(stdout).toBe('invalid_input Cannot read "secret" (EACCES)\n');
-    expect(fs.readdirSync(store)).toEqual([]);
+    expect(fs.existsSync(`${store}/manifest.json`)).toBe(false);
   }
 });

@@ -1,0 +1,37 @@
+import { execFile, execFileSync } from 'node:child_process';
+import { promisify } from 'node:util';
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Runs a whole process under GNU time, once the writes of whatever ran before have reached the disk. */
+export async function measure([command, ...args]) {
+  execFileSync('sync');
+  const started = performance.now();
+  const { stdout, stderr } = await promisify(execFile)('/usr/bin/time', ['-f', '%M %U %S', command, ...args], {
+    maxBuffer: 1 << 26,
+  });
+  const seconds = (performance.now() - started) / 1000;
+  const [kib, user, system] = stderr.trim().split('\n').at(-1).split(' ').map(Number);
+  return { seconds, cpuSeconds: user + system, peakMiB: kib / 1024, stdout };
+}
+
+/** Samples by name, and their medians. */
+export class Samples {
+  readonly byName = new Map();
+
+  add(name, { stdout: _stdout, ...sample }) {
+    this.byName.set(name, [...(this.byName.get(name) ?? []), sample]);
+    console.error(
+      name.padEnd(36),
+      Object.entries(sample)
+        .map(([key, value]) => `${key} ${Math.round(value * 100) / 100}`)
+        .join('  '),
+    );
+  }
+
+  medians() {
+    const summary = (samples) =>
+      Object.fromEntries(Object.keys(samples[0]).map((key) => [key, median(samples.map((sample) => sample[key]))]));
+    return Object.fromEntries([...this.byName].map(([name, samples]) => [name, summary(samples)]));
+  }
+}

@@ -1,0 +1,32 @@
+import { openS3Client, S3Store } from '@snapset/aws';
+import { publish, pull, verify } from '@snapset/snapset';
+import { BUCKET } from '../services/provision';
+import { afterTest, tempDir } from '../support/cleanup';
+import { COMBINATIONS, freshUrl, prefixesOf } from '../support/datasets';
+import { currentTree, items, MIB, noise, readTree, writeTree } from '../support/trees';
+
+const model = noise(12 * MIB);
+
+test.each(COMBINATIONS)(
+  '$name copies packs inside the store, and stamps them anew',
+  async ({ url: fresh, manifest }) => {
+    const url = fresh();
+    await publish(items({ model, n: '1' }), url, { manifest, keep: 1, grace: 0 });
+    const second = await publish(items({ n: '2' }), url, { patch: true });
+    expect(second.copiedBytes).toBeGreaterThan(12 * MIB);
+    expect(second.uploadedBytes).toBeLessThan(4096);
+    expect(await prefixesOf(url)).toEqual([second.prefix]);
+    expect(await verify(url)).toMatchObject({ ok: true });
+    const dir = tempDir();
+    await pull(url, dir);
+    expect(currentTree(dir)).toEqual(readTree(writeTree({ model, n: '2' })));
+  },
+);
+
+test('S3 copies an object that is too large for one request in parts', async () => {
+  const store = new S3Store(openS3Client(undefined), BUCKET, freshUrl.s3().split('/')[3], 6 * MIB);
+  afterTest(() => store.close());
+  await publish(items({ model, n: '1' }), store, { layout: 'files' });
+  expect(await publish(items({ model, n: '2' }), store)).toMatchObject({ copiedBytes: model.length });
+  expect(await verify(store)).toMatchObject({ ok: true });
+});
