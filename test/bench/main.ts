@@ -34,6 +34,10 @@ async function withServer(run) {
   try {
     await createBucket(ceph.url);
     process.env.AWS_ENDPOINT_URL = proxy.url;
+    // Ceph creates its pools at the first plain and the first multipart write, which takes it over a second.
+    const warmUp = work.writeRandomFile(join(scratch, 'warm-up'), 16 * work.MIB);
+    await measure([...SNAPSET, 'publish', warmUp, `s3://${BUCKET}/warm-up`, '--layout', 'files']);
+    remove(warmUp);
     await run(proxy);
   } finally {
     await proxy.stop();
