@@ -1,0 +1,185 @@
+import fs from 'node:fs';
+import * as core from '@snapset/core';
+import { createConsumer, publish, SnapsetError, serveStatus } from '@snapset/snapset';
+import { afterTest, stopped, tempDir } from '../support/cleanup';
+import { cli, startCli, until } from '../support/cli';
+import { keysOf } from '../support/datasets';
+import { withClock } from '../support/fake-runtime';
+import { spyStore } from '../support/spy-store';
+import { currentText, flipByte, items } from '../support/trees';
+
+const MINUTE = 60_000;
+const down = () => Promise.reject(new SnapsetError('unreachable', 'down', { hint: '' }));
+
+async function world() {
+  const store = spyStore();
+  const { clock, dataset } = withClock(store);
+  const release = (n, options = {}) => core.publish(dataset(), items({ n }), options);
+  const worker = async (options = {}) => {
+    const loads = [];
+    const load = (snapshot) => loads[loads.push(fs.readFileSync(snapshot.path('n'), 'utf8')) - 1];
+    const consumer = stopped(
+      new core.PollingConsumer(dataset(), { dir: tempDir(), interval: '10d', load, ...options }),
+    );
+    await consumer.start();
+    await consumer.refresh();
+    return Object.assign(consumer, { loads, served: () => consumer.use((value) => value) });
+  };
+  await release('old', { keep: 1, grace: 0 });
+  return { store, clock, dataset, release, worker };
+}
+
+describe('a scheduled release', () => {
+  test('is loaded ahead, and switched to at its time with no poll', async () => {
+    const { store, clock, release, worker } = await world();
+    const early = await worker();
+    expect(await release('new', { activateIn: '5m' })).toMatchObject({
+      live: false,
+      activateAt: '2030-01-01T00:05:00.000Z',
+    });
+    await early.refresh();
+    const joined = await worker();
+    for (const consumer of [early, joined])
+      expect([await consumer.served(), consumer.loads]).toEqual(['old', ['old', 'new']]);
+
+    store.before = down;
+    clock.advance(5 * MINUTE - 1);
+    await early.refresh();
+    expect(await early.served()).toBe('old');
+    clock.advance(1);
+    for (const consumer of [early, joined]) await until(async () => (await consumer.served()) === 'new');
+    store.before = () => {};
+    expect(early.loads).toEqual(['old', 'new']);
+    expect((await worker()).loads).toEqual(['new']);
+
+    clock.advance(-MINUTE);
+    await early.refresh();
+    expect(await early.served()).toBe('new');
+  });
+
+  test('is cancelled by a rollback, however long the poll interval', async () => {
+    const { clock, dataset, release, worker } = await world();
+    const consumer = await worker();
+    await release('new', { activateAt: '2030-01-01 01:05+01:00' });
+    expect((await consumer.refresh()).staged).toMatchObject({ activateAt: '2030-01-01T00:05:00.000Z' });
+    await core.rollback(dataset());
+    clock.advance(5 * MINUTE - 400);
+    await until(() => !consumer.status().staged);
+    clock.advance(MINUTE);
+    expect(await consumer.refresh()).toMatchObject({ counts: { switches: 1 } });
+    expect(await consumer.served()).toBe('old');
+  });
+
+  test('that is replaced, or pinned, never goes live; the collector keeps the old version until the cut-over', async () => {
+    const { clock, dataset, release, worker } = await world();
+    await release('never', { activateIn: '5m' });
+    await release('new', { activateIn: '10m' });
+    await core.pin(dataset());
+    clock.advance(6 * MINUTE);
+    await core.unpin(dataset());
+    await core.gc(dataset());
+    expect((await worker()).loads).toEqual(['old', 'new']);
+    clock.advance(4 * MINUTE);
+    expect((await core.gc(dataset())).retired).toHaveLength(1);
+  });
+
+  test('needs a time with a zone', async () => {
+    const { release } = await world();
+    await expect(release('new', { activateAt: '2030-01-01T09:00' })).rejects.toMatchObject({
+      message: expect.stringContaining('zone'),
+    });
+  });
+});
+
+describe('reports', () => {
+  test('a silent worker turns stale, stops sparing its version, and in the end is forgotten', async () => {
+    const { store, clock, dataset, release, worker } = await world();
+    await worker({ report: '../w' });
+    await until(async () => (await core.status(dataset())).workers[0]?.state === 'current');
+    expect(await keysOf(store, 'consumers/')).toEqual(['consumers/%2e.%2fw.json']);
+    store.before = ({ method, key }) => method === 'put' && key.startsWith('consumers/') && down();
+    expect((await release('new')).gc.retired).toEqual([]);
+    clock.advance(4 * MINUTE);
+    expect((await core.status(dataset())).workers).toMatchObject([{ name: '../w', state: 'stale' }]);
+    expect((await core.gc(dataset())).retired).toHaveLength(1);
+    clock.advance(25 * 60 * MINUTE);
+    expect(await core.gc(dataset())).toMatchObject({ deletedReports: ['../w'] });
+    expect(await keysOf(store, 'consumers/')).toEqual([]);
+  });
+
+  test('the heartbeat keeps an idle worker live, and junk beside the reports hides nothing', async () => {
+    const { store, clock, dataset, worker } = await world();
+    await store.put('consumers/junk.json', Buffer.from('{'), {});
+    await worker({ report: 'w' });
+    await until(async () => (await core.status(dataset())).workers[0]?.state === 'current');
+    clock.advance(10 * MINUTE);
+    await until(async () => (await core.status(dataset())).workers[0].reportedAt === '2030-01-01T00:10:00.000Z');
+  });
+
+  test.each([down, () => new Promise(() => {})])(
+    'a report that fails or hangs never stops a consumer',
+    async (fault) => {
+      const { store, release, worker } = await world();
+      store.before = ({ method, key }) => method === 'put' && key.startsWith('consumers/') && fault();
+      const consumer = await worker({ report: 'w' });
+      await release('new');
+      expect((await consumer.refresh()).lastError).toBeUndefined();
+      expect(await consumer.served()).toBe('new');
+    },
+  );
+});
+
+test('/healthz fails past the staleness limit, while /readyz goes on passing', async () => {
+  const { store, clock, worker } = await world();
+  const consumer = await worker({ maxStaleness: '1h' });
+  const server = await serveStatus(consumer, 0);
+  afterTest(() => server.close());
+  const codes = () =>
+    Promise.all(['readyz', 'healthz'].map(async (path) => (await fetch(`${server.url}/${path}`)).status));
+  expect(await codes()).toEqual([200, 200]);
+  store.before = down;
+  clock.advance(61 * MINUTE);
+  await consumer.refresh();
+  expect(await codes()).toEqual([200, 503]);
+  expect(await (await fetch(`${server.url}/metrics`)).text()).toContain('snapset_failing{channel="latest"} 1\n');
+});
+
+test('watch listens on loopback, polls on SIGHUP, and notices a directory store at once', async () => {
+  const [url, dir] = [`${tempDir()}/store`, tempDir()];
+  const watcher = startCli(['watch', url, dir, '--json', '--interval', '1h', '--listen', '0']);
+  await until(() => watcher.events('waiting').length);
+  const [{ url: address }] = watcher.events('listening');
+  expect(address).toMatch(/^http:\/\/127\.0\.0\.1:/);
+  expect((await fetch(`${address}/readyz`)).status).toBe(503);
+
+  // The store's folder did not exist at the last poll, so nothing but the signal can bring this one.
+  await publish(items({ n: '1' }), url);
+  watcher.child.kill('SIGHUP');
+  await until(() => watcher.events('switch').length === 1);
+  const { version } = await publish(items({ n: '2' }), url);
+  await until(() => watcher.events('switch').length === 2);
+  expect(currentText(dir, 'n')).toBe('2');
+  expect(await (await fetch(`${address}/metrics`)).text()).toContain(
+    `snapset_version_info{channel="latest",version="${version}"} 1\n`,
+  );
+  expect(await watcher.stop()).toMatchObject({ code: 0 });
+
+  expect(await cli(['verify', dir])).toMatchObject({ code: 0 });
+  flipByte(`${dir}/current/n`);
+  expect(await cli(['verify', dir])).toMatchObject({
+    code: 4,
+    stdout: expect.stringContaining('n: missing or changed'),
+  });
+});
+
+test('a version that fails to load is retried by itself, with back-off', async () => {
+  const store = spyStore();
+  await publish(items({ n: '1' }), store);
+  let tries = 0;
+  const load = () => ++tries > 3 || Promise.reject(new Error('not yet'));
+  const consumer = stopped(createConsumer({ url: store, dir: tempDir(), interval: '10ms', load }));
+  store.reset();
+  await consumer.start();
+  expect(store.calls.filter(({ key }) => key.includes('/packs/'))).toHaveLength(1);
+  expect(consumer.status().counts.errors).toBe(3);
+});
