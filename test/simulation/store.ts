@@ -1,0 +1,140 @@
+import { SnapsetError, sha256Hex } from '@snapset/core';
+import { type Actor, MINUTE, SECOND, type World } from './world';
+
+export const FAULTS = ['crash', 'pause', 'lost reply', 'late write', 'throttle', 'corrupt', 'truncate', 'stale'];
+const STALENESS = 20 * SECOND;
+
+const unreachable = (why) => new SnapsetError('unreachable', why, { hint: '' });
+
+/** A store in which the seed decides how long each request takes, and what goes wrong with it. */
+export class SimulatedStore {
+  /** The chance of each fault at each request. */
+  rates = {};
+  readonly injected = {};
+  /** Each key's states, oldest first. A deletion is a state with no body. */
+  private readonly history = new Map();
+  private readonly watchers = new Set();
+  onWrite = (_key, _body) => {};
+
+  constructor(private readonly world: World) {}
+
+  /** What is stored now or, for a lagging replica, what was stored at `time`. */
+  at(key, time = Number.POSITIVE_INFINITY) {
+    const state = this.history.get(key)?.findLast(({ since }) => since <= time);
+    return state?.body ? state : undefined;
+  }
+
+  keys(time?) {
+    return [...this.history.keys()].filter((key) => this.at(key, time));
+  }
+
+  clientFor(actor: Actor) {
+    const request =
+      (method, apply) =>
+      (key, ...rest) =>
+        this.request(actor, method, key, (time) => apply(time, key, ...rest));
+    return {
+      url: 'sim:',
+      get: request('get', (time, key, options) => this.get(time, key, options)),
+      list: request('list', (time, folder, options) => this.list(time, folder, options)),
+      put: request('put', (_time, key, body, { condition, stamp }) => {
+        if (condition && this.at(key)?.etag !== condition.etag) return 'conflict';
+        return this.write(key, Buffer.from(body), stamp);
+      }),
+      copy: request('copy', (time, from, to, { stamp }) =>
+        this.at(from, time) ? this.write(to, this.at(from, time).body, stamp) && 'copied' : 'missing',
+      ),
+      delete: request('delete', (_time, keys) => {
+        for (const key of keys) if (this.at(key)) this.write(key);
+      }),
+      // So that consumers react at once, and race with whatever follows a commit.
+      watch: (_key, onChange) => {
+        const watcher = { actor, onChange };
+        this.watchers.add(watcher);
+        return () => this.watchers.delete(watcher);
+      },
+    };
+  }
+
+  private request(actor, method, key, apply) {
+    const { world } = this;
+    const { random } = world;
+    const fault = FAULTS.find((name) => random.chance(this.rates[name] ?? 0));
+    if (fault) this.injected[fault] = (this.injected[fault] ?? 0) + 1;
+    const latency = () => 1 + random.below(random.chance(0.1) ? 3 * SECOND : 100);
+    const label = `${actor.name} ${method} ${key}${fault ? ` [${fault}]` : ''}`;
+    return new Promise((resolve, reject) => {
+      if (actor.dead) return;
+      if (fault === 'pause') actor.pausedUntil = world.time + random.pick([10 * SECOND, MINUTE, 16 * MINUTE]);
+      if (fault === 'crash') {
+        actor.dead = true;
+        actor.onCrash();
+        if (random.chance(0.5)) return;
+      }
+      // A pause may fall before the request leaves the process, or while it is on its way.
+      const sender = fault === 'pause' && random.chance(0.5) ? actor : undefined;
+      world.schedule(latency() + (fault === 'late write' ? 15 * SECOND + random.below(MINUTE) : 0), sender, () => {
+        const result =
+          fault === 'throttle'
+            ? undefined
+            : apply(fault === 'stale' ? world.time - random.below(STALENESS) : undefined);
+        world.note(`${label} -> ${typeof result === 'string' ? result : (result?.etag ?? '')}`);
+        if (result?.body && (fault === 'corrupt' || fault === 'truncate'))
+          result.body = [damaged(result.body[0], fault, random)];
+        const failed = fault === 'throttle' || fault === 'lost reply';
+        if (fault === 'lost reply' && random.chance(0.3)) return;
+        world.schedule(latency(), actor, () => (failed ? reject(unreachable(fault)) : resolve(result)));
+      });
+    });
+  }
+
+  private get(time, key, { range, ifNoneMatch }) {
+    const found = this.at(key, time);
+    if (!found) return 'missing';
+    if (found.etag === ifNoneMatch) return 'unchanged';
+    const { body, etag, stamp } = found;
+    return {
+      body: [body.subarray(range?.start, range?.end)],
+      offset: range?.start ?? 0,
+      size: body.length,
+      etag,
+      stamp,
+    };
+  }
+
+  private list(time, folder, { shallow, cursor = '' }) {
+    const nameOf = (key) => (shallow && key.slice(0, key.indexOf('/', folder.length) + 1)) || key;
+    const names = [
+      ...new Set(
+        this.keys(time)
+          .filter((key) => key.startsWith(folder))
+          .map(nameOf),
+      ),
+    ]
+      .filter((name) => name > cursor)
+      .sort();
+    const page = names.slice(0, 5);
+    return {
+      objects: page.map((key) => ({ key, size: this.at(key, time)?.body.length ?? 0 })),
+      cursor: names.length > page.length ? page.at(-1) : undefined,
+    };
+  }
+
+  private write(key, body?, stamp?) {
+    const etag = body && sha256Hex(body).slice(0, 8);
+    this.history.set(key, [...(this.history.get(key) ?? []), { since: this.world.time, body, stamp, etag }]);
+    this.onWrite(key, body);
+    for (const { actor, onChange } of key === 'manifest.json' ? this.watchers : []) {
+      if (this.world.random.chance(0.4)) this.world.schedule(this.world.random.below(200), actor, onChange);
+    }
+    return { etag };
+  }
+}
+
+function damaged(bytes, fault, random) {
+  const at = random.below(bytes.length);
+  if (fault === 'truncate') return bytes.subarray(0, at);
+  const copy = Buffer.from(bytes);
+  copy[at] ^= 1 << random.below(8);
+  return copy;
+}

@@ -1,0 +1,101 @@
+import { createHash } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { seededRandom } from '../support/random';
+
+export const [SECOND, MINUTE, HOUR] = [1000, 60_000, 3_600_000];
+const EPOCH = Date.parse('2030-01-01T00:00:00Z');
+
+export class Violation extends Error {}
+
+/** One process: its own clock, its own dice, and a life that can end or stop at any request. */
+export class Actor {
+  dead = false;
+  pausedUntil = 0;
+  skew = 0;
+  onCrash = () => {};
+  readonly runtime;
+
+  constructor(
+    world: World,
+    readonly name: string,
+  ) {
+    const random = seededRandom(`${world.seed} ${name}`);
+    const hex = () =>
+      random
+        .below(2 ** 32)
+        .toString(16)
+        .padStart(8, '0');
+    world.actors.set(name, this);
+    this.runtime = {
+      now: () => EPOCH + world.time + this.skew,
+      elapsed: () => world.time,
+      setTimer: (ms, callback) => world.schedule(Math.max(Math.ceil(ms), 0), this, callback),
+      random: random.next,
+      token: () => hex() + hex(),
+      presence: { self: () => name, probe: (owner) => (world.actors.get(owner)?.dead ? 'dead' : 'alive') },
+    };
+  }
+}
+
+/** Virtual time. One event runs at a time, and everything that it sets off comes to rest before the next. */
+export class World {
+  time = 0;
+  steps = 0;
+  readonly random;
+  readonly actors = new Map<string, Actor>();
+  afterStep = (_actor?: Actor) => {};
+  private events = [];
+  private readonly trace = createHash('sha256');
+
+  constructor(
+    readonly seed: number,
+    private readonly verbose = false,
+  ) {
+    this.random = seededRandom(seed);
+  }
+
+  /** With an actor, the event waits while that is paused, and is lost if it dies. */
+  schedule(delay, actor, run) {
+    const event = { at: this.time + delay, actor, run };
+    this.events.push(event);
+    return () => {
+      const position = this.events.indexOf(event);
+      if (position >= 0) this.events.splice(position, 1);
+    };
+  }
+
+  note(line) {
+    this.trace.update(`${this.time} ${line}\n`);
+    if (this.verbose)
+      console.log(`${(this.time / SECOND).toFixed(3)} ${line.replace(/([0-9a-f]{8})[0-9a-f]{56}/g, '$1')}`);
+  }
+
+  /** A hash of everything that happened, in order. */
+  fingerprint() {
+    return this.trace.digest('hex');
+  }
+
+  async runUntil(done, limit, what) {
+    const deadline = this.time + limit;
+    for (await nextTurn(); !done(); ) {
+      const dueAt = (event) => Math.max(event.at, event.actor?.pausedUntil ?? 0);
+      this.events = this.events.filter(({ actor }) => !actor?.dead);
+      const event = this.events.reduce((first, other) => (dueAt(other) < dueAt(first) ? other : first), this.events[0]);
+      if (!event || dueAt(event) > deadline) throw new Violation(`never came about: ${what}`);
+      this.events.splice(this.events.indexOf(event), 1);
+      this.time = Math.max(this.time, dueAt(event));
+      this.steps++;
+      event.run();
+      await nextTurn();
+      this.afterStep(event.actor);
+    }
+  }
+
+  async pass(ms) {
+    let over = false;
+    this.schedule(ms, undefined, () => {
+      over = true;
+    });
+    await this.runUntil(() => over, ms, 'the passing of time');
+  }
+}
