@@ -9,6 +9,8 @@ const QUIET = 'AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED';
 
 export interface ClientBasics {
   maxAttempts: number;
+/** Reaches the SDK's credential chain, which otherwise reads ~/.aws once for the life of the process. */
+ignoreCache: boolean;
   requestHandler: { httpAgent: http.Agent; httpsAgent: https.Agent };
 }
 
@@ -26,7 +28,7 @@ export class Connection<Client> {
   async call<T>(request: (client: Client) => Promise<T>, translate: (error: unknown) => T): Promise<T> {
     try {
       // snapset retries by itself, and has to know about every attempt at a swap.
-      this.client ??= await this.create({ maxAttempts: 1, requestHandler: this.agents });
+      this.client ??= await this.create({ maxAttempts: 1, ignoreCache: true, requestHandler: this.agents });
       return await request(this.client);
     } catch (error) {
       try {

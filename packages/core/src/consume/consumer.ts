@@ -217,9 +217,8 @@ export class PollingConsumer<T> implements Consumer<T> {
   private async poll(): Promise<Manifest | undefined> {
     const { dataset, place } = this;
     this.journal.count('polls', 1);
-    const manifest = await (this.status().counts.polls === 1 && place.selector.lastGood(place.seed).length > 0
-      ? this.readImpatiently()
-      : dataset.read(this.lifetime.signal).then((copy) => copy?.manifest));
+    const canFallBack = this.status().counts.polls === 1 && place.selector.lastGood().length > 0;
+    const manifest = canFallBack ? await this.readImpatiently() : (await dataset.read(this.lifetime.signal))?.manifest;
     const { channel, version } = place.settings;
     if (manifest && (version !== undefined || channelOf(manifest, channel) || this.slots.active)) return manifest;
     if (this.slots.active) throw dataset.notFound();

@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { lstatIfPresent } from '../disk/files';
 import { invalidInput, quote } from '../errors';
-import { DEFAULT_CHANNEL } from '../format/manifest';
+import { CHANNEL_PATTERN, DEFAULT_CHANNEL } from '../format/manifest';
 import { globTest } from '../input/globs';
 import { channelName, type Duration, durationOption, listOption } from '../input/options';
 import { type KeyInput, keyOption, loadPublicKeys } from '../input/signing-keys';
 import { Folder } from '../local/folder';
 import type { Dataset } from '../manifest/dataset';
+import { isIdStart } from '../manifest/lookup';
 import { Installer } from './installer';
 import { Selector } from './selector';
 
@@ -59,7 +60,10 @@ export function openWorkplace(dataset: Dataset, dir: string, parsed: Parsed): Wo
     throw invalidInput('Both a channel and a version were given', 'Give one of them.');
   }
   globTest(parsed.include);
-  const settings = { ...parsed, channel: parsed.channel ?? DEFAULT_CHANNEL };
+  // A channel given as the version is followed as one, so that an old manifest cannot take the consumer back.
+  const named = parsed.version !== undefined && !isIdStart(parsed.version) && CHANNEL_PATTERN.test(parsed.version);
+  const channel = (named ? parsed.version : parsed.channel) ?? DEFAULT_CHANNEL;
+  const settings = { ...parsed, channel, version: named ? undefined : parsed.version };
   const folder = new Folder(dir);
   folder.assertUsable();
   const seed = parsed.seed === undefined ? undefined : new Folder(parsed.seed);
@@ -73,7 +77,7 @@ export function openWorkplace(dataset: Dataset, dir: string, parsed: Parsed): Wo
     settings,
     folder,
     seed,
-    selector: new Selector(dataset.url, folder, settings),
+    selector: new Selector(dataset.url, folder, seed, settings),
     installer: new Installer(dataset, folder, seed, settings.localGrace),
   };
 }

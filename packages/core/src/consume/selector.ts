@@ -23,6 +23,7 @@ export class Selector {
   constructor(
     private readonly url: string,
     private readonly folder: Folder,
+    private readonly seed: Folder | undefined,
     private readonly settings: FollowSettings,
   ) {
     this.memory = new ReleaseMemory(folder);
@@ -56,10 +57,10 @@ export class Selector {
   }
 
   /** The version in this folder, or else the seed's, for a start with no store. */
-  lastGood(seed: Folder | undefined): Target[] {
+  lastGood(): Target[] {
     const { channel, version, include } = this.settings;
     const own = this.folder.currentTarget();
-    const seeded = seed?.currentTarget();
+    const seeded = this.seed?.currentTarget();
     const candidates = [
       own?.url === this.url && (version !== undefined || own.channel === channel) ? own : undefined,
       isLater(own, seeded) ? undefined : seeded,
@@ -92,8 +93,13 @@ export class Selector {
   }
 
   private highestSeen(dataset: string, channel: string, current: Target | undefined): number {
-    const installed = current?.dataset === dataset && current.channel === channel ? current.release?.sequence : 0;
-    return Math.max(this.memory.recall(dataset, channel).sequence, installed ?? 0);
+    const installed = [current, this.seed?.currentTarget()].filter(
+      (target) => target?.dataset === dataset && target.channel === channel,
+    );
+    return Math.max(
+      this.memory.recall(dataset, channel).sequence,
+      ...installed.map((target) => target?.release?.sequence ?? 0),
+    );
   }
 
   private accept(manifest: Manifest, channel: string, release: Release): Target {

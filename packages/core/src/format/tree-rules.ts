@@ -17,6 +17,8 @@ export interface TreeProblem {
 
 /** Linux gives up at the same number. */
 const MAX_LINK_HOPS = 40;
+/** Names looked up for all links together: ample for a million links, and a bound on a hostile index's cost. */
+const MAX_LINK_STEPS = 32_000_000;
 
 /** The first rule that sorted `entries` break. A publisher and a consumer apply the same rules. */
 export async function treeProblem(entries: Outline[]): Promise<TreeProblem | undefined> {
@@ -31,9 +33,11 @@ export async function treeProblem(entries: Outline[]): Promise<TreeProblem | und
     previous = path;
     await breathe();
   }
+  const cost = { steps: 0 };
   for (const entry of entries) {
     if (entry.kind !== 'symlink') continue;
-    const found = resolvePath(entries, entry.path);
+    const found = resolvePath(entries, entry.path, cost);
+    if (cost.steps > MAX_LINK_STEPS) return { kind: 'limit', message: 'its links take too many steps to follow' };
     if (typeof found === 'string') {
       return { kind: 'link', message: `the link ${quote(entry.path)} -> ${quote(entry.target)} ${found}` };
     }
@@ -65,11 +69,16 @@ function placeProblem(path: string, previous: string, folders: Set<string>): str
  * Follows `path` as the kernel would, one name at a time, so that `..` after a link climbs from the link's target.
  * Returns what it names, or why it names nothing inside the tree.
  */
-export function resolvePath<E extends Outline>(entries: E[], path: string): { entry: E | undefined } | string {
+export function resolvePath<E extends Outline>(
+  entries: E[],
+  path: string,
+  cost = { steps: 0 },
+): { entry: E | undefined } | string {
   const pending = path.split('/').reverse();
   let here: E | undefined; // The root has no entry.
   let hops = 0;
   for (let name = pending.pop(); name !== undefined; name = pending.pop()) {
+    cost.steps++;
     if (here?.kind === 'file') return 'dangles';
     if (name === '' || name === '.') continue;
     if (name === '..') {

@@ -53,6 +53,7 @@ export async function gc(dataset: Dataset, options: GcOptions = {}): Promise<GcR
   const plan = (manifest: Manifest, now: number): Manifest => retire(withPolicy(manifest, settings), now, spared);
   let after = plan(before, dataset.runtime.now());
   if (!dryRun && (after !== before || unnamed(listed, after).length > 0)) {
+    await dataset.assertSameHome(signal);
     // Swap even if nothing is retired: only a swap that succeeds proves that the manifest read was not a stale one.
     const change = (manifest: Manifest, now: number): Manifest => {
       before = manifest;

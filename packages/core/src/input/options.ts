@@ -71,7 +71,8 @@ export function parseOptions<Shape extends z.ZodRawShape>(
   shape: Shape,
   options: unknown,
 ): z.output<z.ZodObject<Shape>> {
-  const parsed = z.strictObject(shape).safeParse(options);
+  // Each schema is used once, so compiling it would cost more than it saves.
+  const parsed = z.strictObject(shape).safeParse(options, { jitless: true });
   if (parsed.success) return parsed.data;
   const issue = parsed.error.issues[0];
   const name = issue?.path[0] === undefined ? 'options' : String(issue.path[0]);

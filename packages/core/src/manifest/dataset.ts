@@ -81,6 +81,26 @@ export class Dataset {
     return this.lastRead;
   }
 
+  /** A copy of a dataset carries the original's note. A commit from it would name objects that the original lacks. */
+  assertMayWrite(): void {
+    if (this.location?.kind !== 'dynamodb' || this.location.key === this.url) return;
+    throw invalidInput(
+      `The manifest in ${describeLocation(this.location)} belongs to ${this.location.key}, not to ${this.url}`,
+      'Make changes through that URL; a copy or a mirror can only be read.',
+    );
+  }
+
+  /** The note is read once. If the dataset has been made anew since, the old manifest must not decide what is garbage. */
+  async assertSameHome(signal?: AbortSignal): Promise<void> {
+    if (!this.location) return;
+    const beside = manifestInObjects(this.objects);
+    const found = await this.requests.retry(signal, () => beside.read(undefined, { signal }));
+    const file = typeof found === 'string' ? undefined : parseManifestFile(found.text);
+    if (file && 'location' in file && sameLocation(file.location, this.location)) return;
+    [this.home, this.location, this.lastRead, this.lastWritten] = [beside, undefined, undefined, undefined];
+    throw new SnapsetError('conflict', `${this.url} no longer keeps its manifest where it did`, { hint: 'Try again.' });
+  }
+
   async follow(location: ManifestLocation): Promise<void> {
     this.home = await this.open(location);
     this.location = location;
@@ -110,4 +130,9 @@ export class Dataset {
 export function describeLocation(location: ManifestLocation | undefined): string {
   if (!location) return 'manifest.json';
   return location.kind === 'dynamodb' ? `dynamodb://${location.table}` : 'a custom store';
+}
+
+function sameLocation(a: ManifestLocation, b: ManifestLocation): boolean {
+  const identity = (location: ManifestLocation): string => JSON.stringify(Object.entries(location).sort());
+  return identity(a) === identity(b);
 }

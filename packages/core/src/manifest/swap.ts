@@ -32,6 +32,7 @@ export async function swapManifest(dataset: Dataset, change: Change, options: Sw
     if (!base) throw dataset.notFound();
     const changed = change(base.manifest, runtime.now());
     if (!changed) return base.manifest;
+    dataset.assertMayWrite();
     const writes = [...base.manifest.writes, runtime.token()].slice(-REMEMBERED_WRITES);
     const next = fitManifest({ ...changed, revision: base.manifest.revision + 1, writes });
 
