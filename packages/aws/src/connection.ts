@@ -9,8 +9,8 @@ const QUIET = 'AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED';
 
 export interface ClientBasics {
   maxAttempts: number;
-/** Reaches the SDK's credential chain, which otherwise reads ~/.aws once for the life of the process. */
-ignoreCache: boolean;
+  /** Reaches the SDK's credential chain, which otherwise reads ~/.aws once for the life of the process. */
+  ignoreCache: boolean;
   requestHandler: { httpAgent: http.Agent; httpsAgent: https.Agent };
 }
 

@@ -219,11 +219,12 @@ export class S3Store implements core.ObjectStore {
   }
 }
 
-function settingHeader(name: string, value: (body: string) => string) {
-  return <Args extends { request: unknown }, Result>(next: (args: Args) => Result) =>
-    (args: Args): Result => {
-      const request = args.request as { headers: Record<string, string>; body: string };
-      request.headers[name] = value(request.body);
-      return next(args);
-    };
+type Middleware = <Args extends { request: unknown }, Result>(next: (args: Args) => Result) => (args: Args) => Result;
+
+function settingHeader(name: string, value: (body: string) => string): Middleware {
+  return (next) => (args) => {
+    const request = args.request as { headers: Record<string, string>; body: string };
+    request.headers[name] = value(request.body);
+    return next(args);
+  };
 }

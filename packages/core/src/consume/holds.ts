@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { ifPresent, lstatIfPresent, namesIn, tryRename } from '../disk/files';
+import { ensureFolder, ifPresent, lstatIfPresent, namesIn, tryRename } from '../disk/files';
 import type { Folder } from '../local/folder';
 import { type Runtime, repeat } from '../runtime/runtime';
 
@@ -79,7 +79,7 @@ export class Holds {
     const seconds = this.runtime.now() / 1000;
     bestEffort(() => {
       if (!lstatIfPresent(path)) {
-        fs.mkdirSync(this.folder.holds, { recursive: true });
+        ensureFolder(this.folder.holds);
         fs.writeFileSync(path, this.runtime.presence.self());
       }
       fs.utimesSync(path, seconds, seconds);

@@ -6,7 +6,7 @@ import { hasCode, invalidInput, quote, SnapsetError, toSnapsetError } from '../e
 import { parentOf } from '../format/paths';
 import { type TreeEntry, totalsOf } from '../format/tree';
 import type { VersionIndex } from '../format/version-index';
-import { audit } from '../local/audit';
+import { type Audit, audit } from '../local/audit';
 import type { Folder } from '../local/folder';
 import {
   isLater,
@@ -66,26 +66,17 @@ export class Installer {
           'Check it against `snapset ls`.',
         );
       }
-      const record = async (): Promise<void> => {
-        const current = recorded ? readTarget(folder.recordPath(name)) : undefined;
-        if (isSameTarget(current, target) || isLater(readTarget(folder.recordPath(name)), target)) return;
-        await folder.writeRecord(target, indexBytes, this.dataset.runtime.now());
-      };
+      const staging = join(folder.staging, hold.tag);
+      const existing = await auditIfPresent(root, entries, options);
+      const whole = existing?.damaged.length === 0 ? existing : undefined;
+      const fetchedBytes = whole ? undefined : await this.build(staging, target, index, entries, options);
 
-      const exists = lstatIfPresent(root)?.isDirectory();
-      let found = exists
-        ? await audit(root, entries, { deep: true, signal, advance: track(options, 'verify', totalsOf(entries).bytes) })
-        : undefined;
-      let fetchedBytes: number | undefined;
-      if (found?.damaged.length === 0) await record();
-      else {
-        const staging = join(folder.staging, hold.tag);
-        fetchedBytes = await this.build(staging, target, index, entries, options);
-        // The record first: a folder with none would never be collected.
-        await record();
-        await this.moveIn(staging, root, entries, signal);
-        found = await audit(root, entries, { deep: false, signal });
-      }
+      // The record before the files: a folder with none would never be collected.
+      const onDisk = readTarget(folder.recordPath(name));
+      const upToDate = (recorded && isSameTarget(onDisk, target)) || isLater(onDisk, target);
+      if (!upToDate) await folder.writeRecord(target, indexBytes, this.dataset.runtime.now());
+      if (!whole) await this.moveIn(staging, root, entries, signal);
+      const found = whole ?? (await audit(root, entries, { deep: false, signal }));
       if (found.damaged.length > 0) throw purged(root);
       return new LocalVersion(folder, this.dataset.runtime, {
         target,
@@ -119,13 +110,7 @@ export class Installer {
     { signal, offline }: InstallOptions,
   ): Promise<Omit<LoadedRecord, 'target'> & { recorded: boolean }> {
     const own = this.folder.recordPath(localName(target));
-    const others = [this.folder, this.seed].flatMap(
-      (folder) =>
-        folder
-          ?.recordedNames()
-          .filter((name) => name.startsWith(target.version.id))
-          .map((name) => folder.recordPath(name)) ?? [],
-    );
+    const others = [this.folder, this.seed].flatMap((folder) => folder?.recordsOf(target.version.id) ?? []);
     for (const path of new Set([own, ...others])) {
       if (readTarget(path)?.version.index.sha256 !== target.version.index.sha256) continue;
       const record = await loadRecord(path, signal);
@@ -218,6 +203,15 @@ export class Installer {
     await flushTree(root, [...new Set([...moved].map(parentOf))]);
     await removeTree(staging);
   }
+}
+
+async function auditIfPresent(root: string, entries: TreeEntry[], options: CallOptions): Promise<Audit | undefined> {
+  if (!lstatIfPresent(root)?.isDirectory()) return undefined;
+  return audit(root, entries, {
+    deep: true,
+    signal: options.signal,
+    advance: track(options, 'verify', totalsOf(entries).bytes),
+  });
 }
 
 function incomplete(): SnapsetError {

@@ -2,10 +2,10 @@ import { flush } from '../disk/durable';
 import { hasCode, SnapsetError, toSnapsetError } from '../errors';
 import { totalsOf } from '../format/tree';
 import { callOptions, parseOptions } from '../input/options';
-import type { Target } from '../local/record';
 import type { Dataset } from '../manifest/dataset';
 import { withRereads } from '../read/stored-version';
 import type { CallOptions } from '../runtime/progress';
+import { installLastGood } from './last-good';
 import type { LocalVersion } from './local-version';
 import { type FollowOptions, followOptions, openWorkplace, type Workplace } from './options';
 import { notLiveYet } from './selector';
@@ -95,25 +95,7 @@ async function obtain(
   }
 }
 
-/** The folder's own version, or else the seed's, if one of them is whole and acceptable. Makes no request. */
-export async function installLastGood(
-  { selector, installer }: Workplace,
-  call: CallOptions,
-): Promise<LocalVersion | undefined> {
-  const attempt = async (target: Target): Promise<LocalVersion> => {
-    selector.vouchFor(target);
-    return installer.install(target, { ...call, offline: true });
-  };
-  for (const target of selector.lastGood()) {
-    const local = await attempt(target).catch((error) => {
-      if (!hasCode(error, 'not_found', 'signature')) throw error;
-    });
-    if (local) return local;
-  }
-  return undefined;
-}
-
-export function staleManifest(dataset: Dataset): SnapsetError {
+function staleManifest(dataset: Dataset): SnapsetError {
   return new SnapsetError('unreachable', `${dataset.url} served an older manifest than this folder has seen`, {
     hint: 'Wait for its cache to expire.',
     transient: false,

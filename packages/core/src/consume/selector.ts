@@ -5,8 +5,8 @@ import { untrusted, verifyRelease } from '../format/signature';
 import type { Folder } from '../local/folder';
 import { isLater, type Target } from '../local/record';
 import { isScheduled, requireChannel, resolveVersion } from '../manifest/lookup';
-import { ReleaseMemory } from './memory-of-releases';
 import type { FollowSettings } from './options';
+import { ReleaseMemory } from './release-memory';
 
 /** What a consumer should run now, and what it should have ready for a cut-over. */
 export interface Selection {

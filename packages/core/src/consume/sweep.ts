@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import {
+  ensureFolder,
   INLINE_IO_BYTES,
   ifPresent,
   lstatIfPresent,
@@ -29,7 +30,7 @@ export async function sweepVersions(folder: Folder, holds: Holds, cutoff: number
   for (const name of folder.recordedNames().filter((candidate) => !isWanted(candidate))) {
     // The trash folder first, and then a second look: `Holds.take` relies on this order.
     const trash = join(folder.trash, holds.newTag(name));
-    fs.mkdirSync(trash, { recursive: true });
+    ensureFolder(trash);
     if (isWanted(name)) continue;
     if (lstatIfPresent(folder.versionPath(name)) && !tryRename(folder.versionPath(name), join(trash, 'files')))
       continue;

@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { systemCode } from '../errors';
 import { forEachParallel } from '../runtime/concurrency';
-import { INLINE_IO_BYTES } from './files';
+import { ensureFolder, INLINE_IO_BYTES } from './files';
 
 /** Past this many paths, one flush of the file system is about ten times faster than an fsync each. */
 const BULK_FLUSH_PATHS = 64;
@@ -45,7 +45,5 @@ export async function writeDurably(path: string, body: Uint8Array | string): Pro
 
 /** `mkdir -p`, with each new folder recorded durably in its parent. */
 export async function makeFolders(path: string): Promise<void> {
-  const first = fs.mkdirSync(path, { recursive: true });
-  if (first === undefined) return;
-  for (let made = path; made.length >= first.length; made = dirname(made)) await flush(dirname(made));
+  for (const made of ensureFolder(path)) await flush(dirname(made));
 }

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { dirname } from 'node:path';
 import { systemCode } from '../errors';
 import { KIB } from '../format/limits';
 
@@ -42,6 +43,18 @@ export function tryRename(from: string, to: string): boolean {
     return true;
   });
   return renamed ?? false;
+}
+
+/** `mkdir -p`; returns the folders that it made. Node's own reports a full or read-only disk as ENOENT. */
+export function ensureFolder(path: string): string[] {
+  if (ifPresent(() => fs.statSync(path, { throwIfNoEntry: false }))?.isDirectory()) return [];
+  const made = dirname(path) === path ? [] : ensureFolder(dirname(path));
+  try {
+    fs.mkdirSync(path);
+  } catch (error) {
+    if (systemCode(error) !== 'EEXIST' || !fs.statSync(path).isDirectory()) throw error;
+  }
+  return [...made, path];
 }
 
 export function removeIfEmpty(folder: string): void {

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { SnapsetError } from '../errors';
-import { ifPresent, lstatIfPresent, namesIn, removeIfEmpty, removeTree, tryRename } from './files';
+import { ensureFolder, ifPresent, lstatIfPresent, namesIn, removeIfEmpty, removeTree, tryRename } from './files';
 
 /** A holder needs the lock for microseconds. Breaking it too early costs that holder a retry, and nothing else. */
 const STALE_LOCK_MS = 1000;
@@ -34,7 +34,7 @@ export async function replaceIf(replacement: Replacement): Promise<boolean> {
     const name = randomUUID();
     const folder = join(workFolder, `${name}.tmp`);
     const held = join(lock, name);
-    fs.mkdirSync(folder, { recursive: true });
+    ensureFolder(folder);
     try {
       await replacement.create(join(folder, name));
       if (!(await acquire(folder, lock))) continue;

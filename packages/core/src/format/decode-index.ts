@@ -4,12 +4,12 @@ import { ChunkTable } from './chunk-table';
 import { Column } from './column';
 import { EMPTY_SHA256 } from './hash';
 import { damagedIndex, FrameReader } from './index-frames';
-import { fileObjectName, packName } from './keys';
+import { packName } from './keys';
 import * as limits from './limits';
 import { Placement } from './placement';
 import { type ChunkedFile, filesOf, sumOf, type TreeEntry, versionId } from './tree';
 import { treeProblem } from './tree-rules';
-import { type IndexedObject, layoutSchema, type VersionIndex } from './version-index';
+import { fileObject, type IndexedObject, layoutSchema, type VersionIndex } from './version-index';
 
 const upTo = (most: number): z.ZodNumber => z.number().int().min(0).max(most);
 const blockSize = upTo(limits.MAX_BLOCK_BYTES).min(1);
@@ -61,10 +61,6 @@ export async function decodeIndex(bytes: Buffer, signal?: AbortSignal): Promise<
     if (objectEnds.get(object) > (objects[object]?.size ?? 0)) throw damagedIndex('a block lies outside its object');
   }
   return { id: await versionId(entries), layout: header.layout, entries, chunks, objects, placement };
-}
-
-export function fileObject({ path, size, sha256 }: ChunkedFile): IndexedObject {
-  return { name: fileObjectName(path), size, sha256 };
 }
 
 class SectionReader extends FrameReader {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { fileObjectName } from './keys';
 import type { Placement } from './placement';
-import type { Tree } from './tree';
+import type { FileEntry, Tree } from './tree';
 
 export const layoutSchema = z.enum(['packed', 'files']);
 
@@ -12,6 +13,11 @@ export interface IndexedObject {
   name: string;
   size: number;
   sha256: string;
+}
+
+/** In the files layout, a file is its own object. */
+export function fileObject({ path, size, sha256 }: FileEntry): IndexedObject {
+  return { name: fileObjectName(path), size, sha256 };
 }
 
 /** A tree, and where its bytes are. */

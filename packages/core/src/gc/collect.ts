@@ -1,6 +1,7 @@
 import { isOwnName } from '../format/keys';
 import type { Manifest } from '../format/manifest';
 import { isLive, reportKey } from '../format/report';
+import { sumOf } from '../format/tree';
 import { callOptions, type Duration, durationOption, flagOption, keepOption, parseOptions } from '../input/options';
 import { listPrefixes } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
@@ -119,7 +120,7 @@ export async function deletePrefix(
   const objects = own.filter(({ key }) => !key.endsWith('/'));
   return {
     objects: objects.length,
-    bytes: objects.reduce((sum, { size }) => sum + size, 0),
+    bytes: sumOf(objects, ({ size }) => size),
     foreign: own.length < listed.length,
   };
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { hasCode, quote, SnapsetError } from '../errors';
+import { hasCode, integrityError, quote, SnapsetError } from '../errors';
 import { INDEX_NAME } from '../format/keys';
 import { filesOf, findEntry, sumOf, totalsOf } from '../format/tree';
 import type { IndexedObject } from '../format/version-index';
@@ -102,8 +102,7 @@ async function checkObject(
     return hash.digest('hex');
   });
   advance(object.size);
-  if (actual !== object.sha256)
-    throw new SnapsetError('integrity', `${quote(key)} does not match its hash`, { hint: 'Publish with --full.' });
+  if (actual !== object.sha256) throw integrityError(`${quote(key)} does not match its hash`);
 }
 
 /** Checks every file of the version that a consumer's folder has as `current`. Makes no request. */

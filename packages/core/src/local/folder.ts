@@ -39,6 +39,12 @@ export class Folder {
     return namesIn(this.records).filter((name) => LOCAL_NAME_PATTERN.test(name));
   }
 
+  /** The paths of the records of one version, whole or in part. */
+  recordsOf(id: string): string[] {
+    const names = this.recordedNames().filter((name) => name.startsWith(id));
+    return names.map((name) => this.recordPath(name));
+  }
+
   /** When the version was last installed or current. */
   lastUsed(name: string): number | undefined {
     return lstatIfPresent(this.recordPath(name))?.mtimeMs;

@@ -1,9 +1,9 @@
 import { invalidInput, quote } from '../errors';
-import { fileObject } from '../format/decode-index';
 import { fileObjectName, prefixFor } from '../format/keys';
 import { MAX_PACK_BYTES } from '../format/limits';
 import { Placement } from '../format/placement';
 import { type ChunkedFile, chunksOf, filesOf, type Tree } from '../format/tree';
+import { fileObject } from '../format/version-index';
 
 import { forEachParallel } from '../runtime/concurrency';
 import type { ObjectStore } from '../stores/types';

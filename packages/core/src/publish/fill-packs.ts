@@ -33,7 +33,7 @@ export async function fillPacks(fill: Fill): Promise<Filled> {
   }
 
   const missing = supply.cheapestOrder(used.filter((chunk) => !filled.placement.isPlaced(chunk)));
-  const packs = packChunks(supply.read(missing, signal), writer.bodies, signal);
+  const packs = packChunks(supply.read(missing, signal), sizeOf(missing), writer.bodies, signal);
   const weight = { of: (pack: Pack) => pack.size, most: UPLOADS.bytes };
   await forEachParallel(packs, { concurrency: UPLOADS.concurrency, weight, signal }, async (pack, signal) => {
     placeNewPack(filled, fill, pack);

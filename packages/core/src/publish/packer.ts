@@ -25,21 +25,27 @@ export interface Pack extends IndexedObject {
 /** The same chunks in the same order always give the same packs, which is what lets a killed publish resume. */
 export async function* packChunks(
   chunks: AsyncIterable<BorrowedChunk>,
+  totalBytes: number,
   bodies: BufferPool,
   signal?: AbortSignal,
 ): AsyncGenerator<Pack> {
   const scratch = new BufferPool(MAX_BLOCK_BYTES);
-  const encoded = mapAhead(groupIntoBlocks(chunks, scratch), { concurrency: ENCODES_AHEAD, signal }, async (block) => ({
-    ...block,
-    stored: await encodeBlock(block.raw),
-  }));
+  const newBlock = (): Buffer => scratch.take(Math.min(MAX_BLOCK_BYTES, totalBytes));
+  const encoded = mapAhead(
+    groupIntoBlocks(chunks, newBlock),
+    { concurrency: ENCODES_AHEAD, signal },
+    async (block) => ({
+      ...block,
+      stored: await encodeBlock(block.raw),
+    }),
+  );
   let pack: OpenPack | undefined;
   for await (const { raw, stored, members } of encoded) {
     if (pack && pack.size + stored.length > MAX_PACK_BYTES) {
       yield pack.close();
       pack = undefined;
     }
-    pack ??= new OpenPack(bodies.take(MAX_PACK_BYTES));
+    pack ??= new OpenPack(bodies.take(Math.min(MAX_PACK_BYTES, totalBytes)));
     pack.add(stored, raw.length, members);
     scratch.give(raw);
   }
@@ -68,15 +74,15 @@ class OpenPack {
 
 async function* groupIntoBlocks(
   chunks: AsyncIterable<BorrowedChunk>,
-  scratch: BufferPool,
+  newBlock: () => Buffer,
 ): AsyncGenerator<{ raw: Buffer; members: number[] }> {
-  let buffer = scratch.take(MAX_BLOCK_BYTES);
+  let buffer = newBlock();
   let members: number[] = [];
   let size = 0;
   for await (const { chunk, bytes } of chunks) {
     if (members.length === MAX_CHUNKS_PER_BLOCK || (size > 0 && size + bytes.length > TARGET_BLOCK_BYTES)) {
       yield { raw: buffer.subarray(0, size), members };
-      [buffer, members, size] = [scratch.take(MAX_BLOCK_BYTES), [], 0];
+      [buffer, members, size] = [newBlock(), [], 0];
     }
     members.push(chunk);
     size += bytes.copy(buffer, size);

@@ -1,7 +1,7 @@
 import { generateKeyPairSync } from 'node:crypto';
 import fs from 'node:fs';
 import { dirname } from 'node:path';
-import { lstatIfPresent } from '../disk/files';
+import { ensureFolder, lstatIfPresent } from '../disk/files';
 import { invalidInput, quote, toSnapsetError } from '../errors';
 import { fingerprintOf } from '../format/signature';
 
@@ -19,7 +19,7 @@ export async function keygen(path: string): Promise<KeygenResult> {
   try {
     const taken = [path, publicKeyPath].find(lstatIfPresent);
     if (taken !== undefined) throw invalidInput(`${quote(taken)} exists already`, 'Choose another path.');
-    fs.mkdirSync(dirname(path), { recursive: true });
+    ensureFolder(dirname(path));
     fs.writeFileSync(path, privateKey.export({ type: 'pkcs8', format: 'pem' }), { flag: 'wx', mode: 0o600 });
     fs.writeFileSync(publicKeyPath, publicKey.export({ type: 'spki', format: 'pem' }), { flag: 'wx' });
   } catch (error) {

@@ -16,6 +16,8 @@ import type * as store from './types';
 const SIDE_FOLDER = '.snapset';
 const PREFIX_DEPTH = 2;
 const READ_BYTES = MIB;
+/** Pages keep a listing of a million files from looking like a stall. */
+const LIST_PAGE = 10_000;
 
 const stampSchema = z.object({ version: z.string().optional(), sha256: z.string().optional() });
 
@@ -85,11 +87,13 @@ export class DirectoryStore implements store.ObjectStore {
     });
   }
 
-  list(folder: string, { shallow }: store.ListOptions): Promise<store.ListPage> {
+  list(folder: string, { shallow, cursor }: store.ListOptions): Promise<store.ListPage> {
     return this.translated(async () => {
       const objects: store.ListedObject[] = [];
-      const pending = [folder];
-      for (let at = pending.pop(); at !== undefined; at = pending.pop()) {
+      // The cursor is the folders still to visit.
+      const pending = cursor?.split('\0') ?? [folder];
+      while (pending.length > 0 && objects.length < LIST_PAGE) {
+        const at = pending.pop() as string;
         for (const name of disk.namesIn(join(this.root, at))) {
           if (name === SIDE_FOLDER && isHome(at)) continue;
           const stats = disk.lstatIfPresent(join(this.root, at, name));
@@ -99,7 +103,7 @@ export class DirectoryStore implements store.ObjectStore {
           await breathe();
         }
       }
-      return { objects };
+      return { objects, cursor: pending.length > 0 ? pending.join('\0') : undefined };
     });
   }
 
