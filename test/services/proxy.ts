@@ -6,7 +6,7 @@ import { LOOPBACK } from './process';
 
 export type Fault =
   /** Answer without asking the server. */
-  | { reply: number; body?: string; headers?: Record<string, string> }
+  | { reply: number; body?: string | Buffer; headers?: Record<string, string> }
   /** Let the server act, and then lose its answer. */
   | 'drop-reply'
   | 'no-answer'
