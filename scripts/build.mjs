@@ -3,6 +3,7 @@
 //   --check-api   fail if the public API differs from docs/api
 //   --update-api  rewrite docs/api
 import { execFileSync } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
@@ -12,52 +13,48 @@ const has = (flag) => process.argv.includes(flag);
 const library = { index: 'packages/snapset/src/index.ts', testing: 'packages/snapset/src/testing.ts' };
 const { dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
+/** Each file is replaced in one step, so that a build beside a running test or demo does no harm. */
 async function bundle() {
-  fs.mkdirSync('dist', { recursive: true });
-  for (const name of fs.readdirSync('dist')) if (name.endsWith('js')) fs.rmSync(`dist/${name}`);
   const common = {
     bundle: true,
+    write: false,
     platform: 'node',
     target: 'node20.19',
     outdir: 'dist',
     external: Object.keys(dependencies),
     logLevel: 'warning',
   };
-  // Splitting keeps each cloud SDK behind its own dynamic import.
-  await build({
-    ...common,
-    entryPoints: library,
-    format: 'esm',
-    splitting: true,
-  });
-  // Plain require() for the lazy parts, so that it also loads under test runners that have no import().
-  // The command is CommonJS because the AWS SDK loads twice as fast that way.
-  await build({
-    ...common,
-    entryPoints: { ...library, cli: 'packages/cli/src/index.ts' },
-    format: 'cjs',
-    outExtension: { '.js': '.cjs' },
-    supported: { 'dynamic-import': false },
-  });
-  fs.chmodSync('dist/cli.cjs', 0o755);
+  const builds = await Promise.all([
+    // Splitting keeps each cloud SDK behind its own dynamic import.
+    build({ ...common, entryPoints: library, format: 'esm', splitting: true }),
+    // Plain require() for the lazy parts, so that it also loads under test runners that have no import().
+    // The command is CommonJS because the AWS SDK loads twice as fast that way.
+    build({
+      ...common,
+      entryPoints: { ...library, cli: 'packages/cli/src/index.ts' },
+      format: 'cjs',
+      outExtension: { '.js': '.cjs' },
+      supported: { 'dynamic-import': false },
+    }),
+  ]);
+  const outputs = builds.flatMap(({ outputFiles }) => outputFiles);
+  fs.mkdirSync('dist', { recursive: true });
+  for (const { path, text } of outputs) {
+    const temp = `${path}.${randomUUID()}`;
+    fs.writeFileSync(temp, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+    fs.renameSync(temp, path);
+  }
+  const stale = (path) => path.endsWith('js') && !outputs.some((output) => output.path === path);
+  for (const path of fs.readdirSync('dist').map((name) => resolve('dist', name)))
+    if (stale(path)) fs.rmSync(path, { force: true });
 }
 
 async function declare() {
   const types = resolve('.cache/types');
   fs.rmSync(types, { recursive: true, force: true });
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  const emit = [
-    '--noEmit',
-    'false',
-    '--declaration',
-    '--emitDeclarationOnly',
-    '--noCheck',
-    '--rootDir',
-    '.',
-    '--outDir',
-    types,
-  ];
-  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.json', ...emit], { stdio: 'inherit' });
+
+  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
 
   const { Extractor, ExtractorConfig } = await import('@microsoft/api-extractor');
   const paths = { '@snapset/*': [`${types}/packages/*/src/index.d.ts`] };

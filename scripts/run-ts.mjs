@@ -1,11 +1,11 @@
-// Runs a TypeScript program of the test folder: node scripts/run-ts.mjs <file> [arguments]
+// Runs a TypeScript program: node scripts/run-ts.mjs <file> [arguments]
 import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 
 const [entry] = process.argv.splice(2, 1);
-// Under test/, so that the bundle finds that package's dependencies as well as the root's.
-const outfile = resolve('test/.cache', `${basename(resolve(entry, '..'))}-${basename(entry, '.ts')}.mjs`);
+// Beside its source, so that the bundle finds that package's dependencies as well as the root's.
+const outfile = resolve(entry, '../.cache', `${basename(entry, '.ts')}.mjs`);
 await build({
   entryPoints: [entry],
   outfile,

@@ -1,0 +1,86 @@
+import { CfnOutput, Duration, RemovalPolicy, Stack, type StackProps } from 'aws-cdk-lib';
+import { AttributeType, BillingMode, Table } from 'aws-cdk-lib/aws-dynamodb';
+import { ManagedPolicy, PolicyStatement } from 'aws-cdk-lib/aws-iam';
+import { BlockPublicAccess, Bucket, BucketEncryption } from 'aws-cdk-lib/aws-s3';
+import type { Construct } from 'constructs';
+
+export interface SnapsetStackProps extends StackProps {
+  /** Where the dataset lives in the bucket, such as `models/ranker`. */
+  path: string;
+  /** Keep the manifest in DynamoDB. S3 itself does not need this. */
+  manifestTable: boolean;
+}
+
+/** A bucket for one dataset, an optional table, and a policy for each role that uses them. */
+export class SnapsetStack extends Stack {
+  readonly bucket: Bucket;
+  readonly table: Table | undefined;
+  private readonly path: string;
+  private readonly url: string;
+
+  constructor(scope: Construct, id: string, props: SnapsetStackProps) {
+    super(scope, id, props);
+    // It goes into ARNs, where * and ? are wildcards and $ starts a variable.
+    if (!/^[\w-][\w.=-]*(\/[\w-][\w.=-]*)*$/.test(props.path)) {
+      throw new Error(
+        `The path ${JSON.stringify(props.path)} may hold only letters, digits, "_.=-" and single inner slashes.`,
+      );
+    }
+    this.path = props.path;
+    this.bucket = new Bucket(this, 'Bucket', {
+      blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
+      encryption: BucketEncryption.S3_MANAGED,
+      enforceSSL: true,
+      // A publisher that is killed cannot abort its own uploads.
+      lifecycleRules: [{ abortIncompleteMultipartUploadAfter: Duration.days(1) }],
+      removalPolicy: RemovalPolicy.RETAIN,
+    });
+    this.url = this.bucket.s3UrlForObject(props.path);
+    this.table = props.manifestTable
+      ? new Table(this, 'Table', {
+          partitionKey: { name: 'dataset', type: AttributeType.STRING },
+          billingMode: BillingMode.PAY_PER_REQUEST,
+          pointInTimeRecoverySpecification: { pointInTimeRecoveryEnabled: true },
+          removalPolicy: RemovalPolicy.RETAIN,
+        })
+      : undefined;
+
+    const reading = [
+      this.onObjects('s3:GetObject', 'manifest.json', 'versions/*'),
+      // Without it, S3 answers 403 for a missing key, and "not published yet" would look like "denied".
+      new PolicyStatement({ actions: ['s3:ListBucket'], resources: [this.bucket.bucketArn] }),
+      ...this.onManifestItem('dynamodb:GetItem'),
+    ];
+    this.addPolicy('Consumer', reading);
+    this.addPolicy('ReportingConsumer', [...reading, this.onObjects('s3:PutObject', 'consumers/*')]);
+    this.addPolicy('Publisher', [
+      ...reading,
+      this.onObjects('s3:GetObject', 'consumers/*'),
+      this.onObjects('s3:PutObject', 'manifest.json', 'versions/*'),
+      this.onObjects('s3:AbortMultipartUpload', 'versions/*'),
+      this.onObjects('s3:DeleteObject', 'versions/*', 'consumers/*'),
+      ...this.onManifestItem('dynamodb:PutItem'),
+    ]);
+
+    new CfnOutput(this, 'DatasetUrl', { value: this.url });
+    if (this.table) new CfnOutput(this, 'ManifestUrl', { value: `dynamodb://${this.table.tableName}` });
+  }
+
+  private onObjects(action: string, ...keys: string[]): PolicyStatement {
+    return new PolicyStatement({
+      actions: [action],
+      resources: keys.map((key) => this.bucket.arnForObjects(`${this.path}/${key}`)),
+    });
+  }
+
+  private onManifestItem(action: string): PolicyStatement[] {
+    if (!this.table) return [];
+    const conditions = { 'ForAllValues:StringEquals': { 'dynamodb:LeadingKeys': [this.url] } };
+    return [new PolicyStatement({ actions: [action], resources: [this.table.tableArn], conditions })];
+  }
+
+  private addPolicy(role: string, statements: PolicyStatement[]): void {
+    const policy = new ManagedPolicy(this, role, { statements });
+    new CfnOutput(this, `${role}PolicyArn`, { value: policy.managedPolicyArn });
+  }
+}
