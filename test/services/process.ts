@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import fs from 'node:fs';
 import net from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 
@@ -18,6 +19,14 @@ function accepts(port) {
     const socket = net.connect(port, LOOPBACK);
     socket.on('connect', () => resolve(socket.destroy())).on('error', () => resolve(false));
   });
+}
+
+/** Linux only: elsewhere there is no table to read. */
+function listensEverywhere(port) {
+  const wildcard = new RegExp(`: 0+:${port.toString(16).padStart(4, '0')} 0+:0000 0A`, 'i');
+  return ['/proc/net/tcp', '/proc/net/tcp6'].some(
+    (table) => fs.existsSync(table) && wildcard.test(fs.readFileSync(table, 'utf8')),
+  );
 }
 
 /** Starts a process. With a port, waits until it listens there. */
@@ -47,6 +56,10 @@ export async function startProcess(command, args, { port = 0, env = {}, stopSign
       throw new Error(`${command} ${args[0]} did not start:\n${output}`);
     }
     await delay(100);
+  }
+  if (port && listensEverywhere(port)) {
+    await stop();
+    throw new Error(`${command} listens on every interface, and not on loopback alone`);
   }
   return { url: `http://${LOOPBACK}:${port}`, stop };
 }

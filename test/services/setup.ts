@@ -1,6 +1,8 @@
 import { startCeph } from './ceph';
 import { isolateEnvironment } from './credentials';
+import { containers, hasDockerEngine } from './docker';
 import { azureConnectionString, startAzurite, startDynalite, startFauxqs } from './emulators';
+import { startLocalStack } from './localstack';
 import { createBucket, createContainer, createTable } from './provision';
 
 const withS3 = (startS3) => [startS3, startDynalite, startAzurite];
@@ -9,6 +11,13 @@ const withS3 = (startS3) => [startS3, startDynalite, startAzurite];
 const SERVER_SETS = {
   emulators: () => withS3(startFauxqs),
   ceph: () => withS3(startCeph),
+  localstack() {
+    const docker = hasDockerEngine();
+    console.log(
+      docker ? '\nLocalStack and Azurite run in Docker.' : '\nNo Docker engine: LocalStack (S3) runs from PyPI.',
+    );
+    return docker ? containers() : withS3(startLocalStack);
+  },
 };
 
 export default async function setup() {
