@@ -107,6 +107,35 @@ test('a worker restarted during an outage starts from its last good version, and
   await until(async () => (await served(restarted)) === '2');
 });
 
+test('a load that fails once during an outage is tried again', async () => {
+  const { store, consumer, create } = await setUp();
+  await consumer.stop();
+  store.before = down;
+  let tries = 0;
+  const restarted = create({ interval: '10ms', load: () => ++tries > 1 || Promise.reject(new Error('not yet')) });
+  await restarted.start();
+  expect(tries).toBe(2);
+});
+
+test('stop does not wait for a load that hangs, and unloads it if it ever ends', async () => {
+  const unloaded = [];
+  let finish;
+  const load = (snapshot) =>
+    read(snapshot) === '1'
+      ? '1'
+      : new Promise((resolve) => {
+          finish = resolve;
+        });
+  const { consumer, release } = await setUp({ load, unload: (value) => unloaded.push(value) });
+  await release('2');
+  void consumer.refresh();
+  await until(() => finish);
+  await consumer.stop();
+  finish('late');
+  await until(() => unloaded.length === 2);
+  expect(unloaded).toEqual(['1', 'late']);
+});
+
 test('a store that hangs does not hold up a restart', async () => {
   const { store, consumer, create } = await setUp();
   await consumer.stop();
@@ -154,12 +183,17 @@ test.each([
 });
 
 test('an older manifest is ignored, by a running consumer and by a later one', async () => {
-  const { store, dir, consumer, release } = await setUp();
+  const { store, dir, consumer, release, events } = await setUp();
   const old = await manifestOf(store);
   const { version } = await release('2');
   await consumer.refresh();
   await putManifest(store, old);
+  fs.rmSync(`${dir}/current`);
   expect(await consumer.refresh()).toMatchObject({ version });
+  expect([currentText(dir, 'n'), events.at(-1)]).toEqual([
+    '2',
+    { type: 'warning', message: expect.stringContaining('older manifest') },
+  ]);
   await consumer.stop();
   expect(await pull(store, dir)).toMatchObject({
     version,

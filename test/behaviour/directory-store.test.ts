@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import { DirectoryStore, sha256Hex } from '@snapset/core';
-import { log, publish } from '@snapset/snapset';
+import { log, publish, verify } from '@snapset/snapset';
 import { tempDir } from '../support/cleanup';
 import { launch, until } from '../support/cli';
+import { keysOf } from '../support/datasets';
+import { flipByte, items, noise } from '../support/trees';
 
 // The child uses the built store, and stops itself between its comparison and its rename onto the manifest.
 const STOPS_INSIDE_THE_LOCK = `
@@ -34,6 +36,14 @@ test.each(['SIGCONT', 'SIGKILL'])(
     );
   },
 );
+
+test('a damaged pack is not carried into the next version', async () => {
+  const [url, model] = [tempDir(), noise(100_000)];
+  await publish(items({ model }), url);
+  flipByte(`${url}/${(await keysOf(url)).find((key) => key.includes('/packs/'))}`);
+  await publish(items({ model, more: '1' }), url);
+  expect(await verify(url)).toMatchObject({ ok: true });
+});
 
 test('each swap is dated in a later second than the one before', async () => {
   const root = tempDir();

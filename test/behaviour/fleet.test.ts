@@ -5,7 +5,7 @@ import { afterTest, stopped, tempDir } from '../support/cleanup';
 import { cli, startCli, until } from '../support/cli';
 import { keysOf } from '../support/datasets';
 import { withClock } from '../support/fake-runtime';
-import { spyStore } from '../support/spy-store';
+import { once, spyStore } from '../support/spy-store';
 import { currentText, flipByte, items } from '../support/trees';
 
 const MINUTE = 60_000;
@@ -70,17 +70,55 @@ describe('a scheduled release', () => {
     expect(await consumer.served()).toBe('old');
   });
 
-  test('that is replaced, or pinned, never goes live; the collector keeps the old version until the cut-over', async () => {
+  test('that is replaced, or pinned, never goes live; no collector, however fast its clock, takes the outgoing version', async () => {
     const { clock, dataset, release, worker } = await world();
     await release('never', { activateIn: '5m' });
     await release('new', { activateIn: '10m' });
     await core.pin(dataset());
     clock.advance(6 * MINUTE);
     await core.unpin(dataset());
+    clock.advance(60 * MINUTE);
     await core.gc(dataset());
+    clock.advance(-60 * MINUTE);
     expect((await worker()).loads).toEqual(['old', 'new']);
     clock.advance(4 * MINUTE);
-    expect((await core.gc(dataset())).retired).toHaveLength(1);
+    expect((await release('next')).gc.retired).toHaveLength(2);
+  });
+
+  test('that was purged while it waited is not switched to', async () => {
+    const { store, clock, release, worker } = await world();
+    const dir = tempDir();
+    const consumer = await worker({ dir });
+    const { version } = await release('new', { activateIn: '5m' });
+    await consumer.refresh();
+    store.before = down;
+    fs.rmSync(`${dir}/versions/${version}/n`);
+    clock.advance(5 * MINUTE);
+    await until(() => !consumer.status().staged);
+    expect(currentText(dir, 'n')).toBe('old');
+    store.before = () => {};
+    await consumer.refresh();
+    expect(currentText(dir, 'n')).toBe('new');
+  });
+
+  test('is cancelled by removing its channel, which is the only way for a first release', async () => {
+    const { dataset, release, worker } = await world();
+    const consumer = await worker();
+    await release('new', { activateIn: '5m' });
+    await consumer.refresh();
+    await core.removeChannel(dataset(), 'latest');
+    expect(await consumer.refresh()).toMatchObject({ staged: undefined, lastError: { code: 'not_found' } });
+    await release('first', { activateIn: '5m' });
+    for (const act of [core.pin, core.rollback])
+      await expect(act(dataset())).rejects.toMatchObject({ hint: expect.stringContaining('remove the channel') });
+  });
+
+  test('of the content that is live already does not block a later rollback', async () => {
+    const { clock, dataset, release } = await world();
+    const { previous } = await release('a', { keep: 9 });
+    for (const n of ['b', 'a']) await release(n, { activateIn: '5m' });
+    clock.advance(5 * MINUTE);
+    expect(await core.rollback(dataset())).toMatchObject({ version: previous, changed: true });
   });
 
   test('needs a time with a zone', async () => {
@@ -105,6 +143,21 @@ describe('reports', () => {
     clock.advance(25 * 60 * MINUTE);
     expect(await core.gc(dataset())).toMatchObject({ deletedReports: ['../w'] });
     expect(await keysOf(store, 'consumers/')).toEqual([]);
+  });
+
+  test('a version that a report names is spared even if it is superseded during the collection', async () => {
+    const { store, dataset, release, worker } = await world();
+    await worker({ report: 'w' });
+    await until(async () => (await core.status(dataset())).workers[0]?.state === 'current');
+    await store.put(`versions/${'a'.repeat(64)}-${'b'.repeat(16)}/index`, Buffer.from('orphan'), {});
+    // The memory store dates objects by the real clock, which is years behind this one.
+    store.after = (_call, result) =>
+      result?.objects?.map((object) => Object.assign(object, { modifiedAt: Date.parse('2030-01-01') }));
+    store.before = once(
+      ({ method, key }) => method === 'put' && key === 'manifest.json',
+      () => release('new', { gc: false }),
+    );
+    expect(await core.gc(dataset())).toMatchObject({ retired: [], deletedObjects: 1 });
   });
 
   test('the heartbeat keeps an idle worker live, and junk beside the reports hides nothing', async () => {

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { ls, publish, pull, SnapsetError, verify } from '@snapset/snapset';
+import { ls, promote, publish, pull, SnapsetError, verify } from '@snapset/snapset';
 import { tempDir } from '../support/cleanup';
 import { CLI, launch } from '../support/cli';
 import { keysOf } from '../support/datasets';
@@ -98,8 +98,13 @@ test('a pack that vanishes before its copy is uploaded instead', async () => {
 test.each(['packs/', 'index'])('publishing the same tree repairs a version that lost its %s', async (lost) => {
   const store = spyStore();
   const first = await publish(items({ model: big }), store);
+  await promote(store, 'latest', { to: 'other' });
   await store.delete([(await keysOf(store)).find((key) => key.startsWith(`${first.prefix}/${lost}`))]);
-  expect(await publish(items({ model: big }), store)).toMatchObject({ changed: true, version: first.version });
+  expect(await publish(items({ model: big }), store)).toMatchObject({
+    changed: true,
+    version: first.version,
+    warnings: [expect.stringContaining('"other" still names')],
+  });
   await expectPulls(store, { model: big });
 });
 

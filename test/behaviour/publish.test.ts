@@ -27,6 +27,63 @@ describe('sources', () => {
     expect(fs.readFileSync(`${dir}/current/big`).equals(big)).toBe(true);
   });
 
+  test('a generator may use one buffer for every file', async () => {
+    function* source() {
+      const scratch = Buffer.alloc(1);
+      for (const path of ['a', 'b']) yield { path, content: scratch.fill(path) };
+    }
+    expect((await publish(source(), createMemoryStore())).version).toBe(
+      (await publish(items({ a: 'a', b: 'b' }), createMemoryStore())).version,
+    );
+  });
+
+  test('an abort ends a publish whose stream has stalled, and every stream is closed', async () => {
+    const controller = new AbortController();
+    const [stalled, unread] = [new Readable({ read: () => controller.abort() }), Readable.from(['x'])];
+    await expect(
+      publish(items({ stalled, unread }), createMemoryStore(), { signal: controller.signal }),
+    ).rejects.toMatchObject({ code: 'aborted' });
+    expect([stalled.destroyed, unread.destroyed]).toEqual([true, true]);
+  });
+
+  test('a stream that has been read already is refused, and not published as an empty file', async () => {
+    async function* generated() {
+      yield 'text';
+    }
+    for (const source of [items({ a: Readable.from(['text']) }), items({ a: generated() })]) {
+      await publish(source, createMemoryStore(), { dryRun: true });
+      await expect(publish(source, createMemoryStore())).rejects.toMatchObject({
+        message: expect.stringContaining('read or closed already'),
+      });
+    }
+    await expect(publish(items({ a: Readable.from([{}]) }), createMemoryStore())).rejects.toMatchObject({
+      code: 'invalid_input',
+    });
+  });
+
+  test('an abort does not wait for a validator that never ends', async () => {
+    const controller = new AbortController();
+    const validate = () => new Promise(() => controller.abort());
+    await expect(
+      publish(items({ a: '1' }), createMemoryStore(), { validate, signal: controller.signal }),
+    ).rejects.toMatchObject({ code: 'aborted' });
+  });
+
+  test('arguments the wrong way round write nothing into the source', async () => {
+    const [url, source] = [tempDir(), writeTree({ a: '1' })];
+    await publish(source, url);
+    await expect(publish(url, source)).rejects.toMatchObject({ hint: 'Give the source first, and then the URL.' });
+    expect(fs.readdirSync(source)).toEqual(['a']);
+  });
+
+  test('a bad pattern fails before the commit', async () => {
+    const store = spyStore();
+    await expect(publish(items({ a: '1' }), store, { patch: true, remove: '' })).rejects.toMatchObject({
+      code: 'invalid_input',
+    });
+    expect(store.writes()).toEqual([]);
+  });
+
   test('a single file keeps its name', async () => {
     const store = createMemoryStore();
     await publish(`${writeTree({ 'model.bin': 'x', other: 'y' })}/model.bin`, store);

@@ -94,6 +94,8 @@ describe('channels', () => {
     await publish(items({ n: '1' }), url);
     await pin(url);
     expect((await cli(['publish', writeTree({ n: '2' }), url])).stdout).toContain('Not live: latest is pinned');
+    expect((await cli(['log', url])).stdout).toContain('publish (held by the pin)');
+    expect((await cli(['status', url])).stdout).toContain('latest (waiting)');
   });
 });
 

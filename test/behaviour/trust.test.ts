@@ -115,6 +115,17 @@ test('a key is rotated with no upload', async () => {
   await expect(pull(store, tempDir(), { trust })).rejects.toMatchObject({ code: 'signature' });
 });
 
+test('signing a channel anew keeps its schedule, and says that the key changed', async () => {
+  const { store } = await signedWorld();
+  const { version, activateAt } = await publish(items({ n: 'later' }), store, { sign, activateIn: '1h' });
+  expect(await promote(store, 'latest', { to: 'latest', sign: theirs.privateKey })).toMatchObject({
+    version,
+    activateAt,
+    warnings: [expect.stringContaining('key changed')],
+  });
+  expect((await rollback(store, { sign: theirs.privateKey })).warnings).toEqual([expect.stringContaining('is off')]);
+});
+
 test('a version named by its id needs a signed release too', async () => {
   const { store, earlier } = await signedWorld();
   expect(await pull(store, tempDir(), { trust, version: (await manifestOf(store)).versions[1].id })).toMatchObject({

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import { Violation } from './world';
 
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
@@ -91,6 +92,8 @@ export class Referee {
       const { sequence, version } = channel.release;
       const earlier = before?.channels[name]?.release;
       const same = sequence === earlier?.sequence && version === earlier.version;
+      // A collector, whatever its clock, leaves channels as they are.
+      demand(isAct || isDeepStrictEqual(channel, before.channels[name]), `a collector changed the channel ${name}`);
       demand(
         same || (isAct && sequence > (earlier?.sequence ?? 0)),
         `the channel ${name} moved with no higher sequence number`,

@@ -222,7 +222,11 @@ export class Scenario {
     await world.pass(MINUTE);
     await this.complete(core.gc(dataset));
     const { versions, claims, channels } = referee.manifest;
-    const named = Object.values(channels).flatMap(({ release, held }) => [release.prefix, held?.prefix]);
+    const named = Object.values(channels).flatMap(({ release, outgoing, held }) => [
+      release.prefix,
+      outgoing?.prefix,
+      held?.prefix,
+    ]);
     demand(
       claims.length === 0 && versions.slice(0, -this.policy.keep).every(({ prefix }) => named.includes(prefix)),
       'the manifest retains too much',

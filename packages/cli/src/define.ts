@@ -90,7 +90,7 @@ export function pairs(
   return Object.fromEntries(
     texts.map((text) => {
       const at = text.indexOf(separator);
-      if (at < 1) throw invalidInput(`A value has no name before a "${separator}"`, `Write ${form}.`);
+      if (at < 1) throw invalidInput(`A value lacks its "${separator}", or the name before it`, `Write ${form}.`);
       return [clean(text.slice(0, at)), clean(text.slice(at + 1))];
     }),
   );

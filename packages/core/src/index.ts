@@ -51,7 +51,7 @@ export { Dataset } from './manifest/dataset';
 export type { PublishOptions } from './publish/options';
 export type { Transfer } from './publish/prefix-writer';
 export { type PublishResult, type PublishSource, publish } from './publish/publish';
-export { holdStreamErrors, type SourceItem } from './publish/sources/items';
+export { adoptStreams, type SourceItem } from './publish/sources/items';
 export type { ValidationContext, Validator, VersionView } from './publish/validators';
 export { gather } from './read/read-chunks';
 export { type KeygenResult, keygen } from './release/keygen';

@@ -32,13 +32,13 @@ export function publish(
   url: Location,
   options: Options<core.PublishOptions> = {},
 ): Promise<core.PublishResult> {
-  core.holdStreamErrors(source);
+  const closeStreams = core.adoptStreams(source);
   return using(url, options, (dataset, own, connection) => {
     if (source === '' || (typeof source !== 'string' && !(source instanceof URL)))
       return core.publish(dataset, source, own);
     const address = parseStoreUrl(String(source));
     return core.publish(dataset, address.scheme === 'file' ? address.path : connection.openStore(source), own);
-  });
+  }).finally(closeStreams);
 }
 
 /**
@@ -68,8 +68,8 @@ export interface ConsumerOptions<T> extends core.ConsumerSettings<T>, Connection
  * await consumer.start();
  * const score = await consumer.use((model) => model.run(x));
  */
-export function createConsumer<T = core.Snapshot>({ url, ...options }: ConsumerOptions<T>): core.Consumer<T> {
-  const [connection, own] = connect(url, options);
+export function createConsumer<T = core.Snapshot>(options: ConsumerOptions<T>): core.Consumer<T> {
+  const [connection, { url: _url, ...own }] = connect(options?.url, options);
   try {
     return new core.PollingConsumer(connection.dataset, own, () => connection.close());
   } catch (error) {

@@ -8,13 +8,15 @@ import { time } from '../text';
 
 export function addReleaseCommands(program: Command, session: Session): void {
   const { signal } = session;
-  const show = (result: snapset.ReleaseResult, line: (channel: string, id: string) => string): void =>
+  const show = (result: snapset.ReleaseResult, line: (channel: string, id: string) => string): void => {
+    session.warn(result.warnings);
     session.result(result, ({ channel, version, changed }) => [
       changed
         ? line(channel, shortId(version))
         : `Unchanged: ${channel} has ${shortId(version)}${result.pinned ? ', pinned' : ''}`,
       whyNotLive(result),
     ]);
+  };
 
   define<[string, string], snapset.PromoteOptions>(program, session, {
     usage: 'promote <url> <version>',
@@ -88,6 +90,6 @@ export function whyNotLive({
   channel,
 }: Pick<snapset.ReleaseResult, 'live' | 'pinned' | 'activateAt' | 'channel'>): string | undefined {
   if (live) return undefined;
-  if (activateAt) return `Not live yet: workers switch at ${time(activateAt)}`;
+  if (activateAt) return `Not live yet: workers switch at ${time(activateAt)}, unless you promote its id before then`;
   return pinned ? `Not live: ${channel} is pinned. \`snapset unpin\` releases the newest version.` : undefined;
 }

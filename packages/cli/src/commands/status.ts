@@ -2,6 +2,7 @@ import { shortId } from '@snapset/core';
 import {
   type ChannelInfo,
   type DatasetStatus,
+  type LogEntry,
   type LogOptions,
   log,
   status,
@@ -39,7 +40,7 @@ export function addStatusCommands(program: Command, session: Session): void {
           entries.map((entry) => [
             time(entry.at),
             entry.by,
-            entry.action,
+            actionText(entry),
             entry.channel,
             shortId(entry.version) + (entry.retained ? '' : ' (collected)'),
             entry.message,
@@ -62,7 +63,9 @@ export function addStatusCommands(program: Command, session: Session): void {
     async action([url], flags) {
       let shown = '';
       const onUpdate: WaitOptions['onUpdate'] = ({ version, ready, laggards }) => {
-        const line = `${ready.length} of ${count(ready.length + laggards.length, 'worker')} on ${shortId(version)}`;
+        const live = ready.length + laggards.length;
+        const line =
+          live === 0 ? 'No worker reports yet' : `${ready.length} of ${count(live, 'worker')} on ${shortId(version)}`;
         if (line !== shown) session.log(line);
         shown = line;
       };
@@ -71,6 +74,12 @@ export function addStatusCommands(program: Command, session: Session): void {
       ]);
     },
   });
+}
+
+function actionText({ action, activateAt, pinned, held }: LogEntry): string {
+  if (held) return `${action} (held by the pin)`;
+  if (activateAt) return `${action} (for ${time(activateAt)})`;
+  return pinned && action !== 'pin' ? `${action} (pinned)` : action;
 }
 
 function labelText(labels: Record<string, string> = {}): string {
@@ -101,6 +110,8 @@ function statusLines({
   workers = [],
 }: DatasetStatus): string[] {
   const id = (version: string | undefined): string | undefined => version && shortId(version);
+  const isLive = (name: string, version: string): boolean =>
+    channels.some((channel) => channel.name === name && channel.version === version);
   const sections = [
     [`${url} (${layout} layout, manifest in ${manifest}, keep ${policy.keep}, grace ${duration(policy.graceMs)})`],
     table(
@@ -120,7 +131,7 @@ function statusLines({
         time(each.createdAt),
         String(each.files),
         size(each.bytes),
-        each.channels.join(','),
+        each.channels.map((name) => (isLive(name, each.version) ? name : `${name} (waiting)`)).join(', '),
         each.message,
         labelText(each.labels),
       ]),

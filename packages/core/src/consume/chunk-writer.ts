@@ -1,7 +1,8 @@
-import { createHash, type Hash } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { flush } from '../disk/durable';
 import { writeRange } from '../disk/files';
+import type { PartialHash } from '../disk/hash-file';
 import { Column } from '../format/column';
 import { MIB } from '../format/limits';
 import { type ChunkedFile, chunksOf, type Tree } from '../format/tree';
@@ -19,7 +20,7 @@ const WRITE_BACK_BYTES = 64 * MIB;
 interface OpenFile {
   entry: ChunkedFile;
   /** Of the bytes that have arrived in order from the start, which in a cold pull is all of them. */
-  hashed?: { hash: Hash; length: number };
+  hashed?: PartialHash;
 }
 
 /** Takes chunks in any order, and writes each wherever the version needs it. */

@@ -23,6 +23,8 @@ const LONGEST_BACKOFF_MS = 60_000;
 const LAST_LOOK_MS = 1000;
 const FIRST_RETRY_MS = 2000;
 
+const eventTypeSchema = z.enum(['switch', 'staged', 'repair', 'collect', 'waiting', 'error', 'warning']);
+
 /** Polls the manifest, and hands each one to the updater. */
 export class PollingConsumer<T> implements Consumer<T> {
   private readonly place: Workplace;
@@ -89,6 +91,7 @@ export class PollingConsumer<T> implements Consumer<T> {
     this.reporter = settings.report
       ? new Reporter(dataset, this.journal, settings.report, settings.reportInterval)
       : undefined;
+    this.slots.onCutOverMissed = () => this.nudge();
     this.journal.onChange = () => this.reporter?.sync();
     if (settings.onEvent) this.journal.listeners.add(settings.onEvent);
   }
@@ -147,6 +150,7 @@ export class PollingConsumer<T> implements Consumer<T> {
     type: Type,
     listener: (event: Extract<ConsumerEvent, { type: Type }>) => void,
   ): () => void {
+    parseOptions({ type: eventTypeSchema }, { type });
     const filtered = (event: ConsumerEvent): unknown =>
       event.type === type && listener(event as Extract<ConsumerEvent, { type: Type }>);
     this.journal.listeners.add(filtered);
@@ -208,7 +212,7 @@ export class PollingConsumer<T> implements Consumer<T> {
     }
     if (signal.aborted) return;
     // The store comes first: the version on disk may be the one that crashed this worker, and since rolled back.
-    if (!slots.active) await updater.startFromDisk().catch((error) => journal.failed(error));
+    if (!slots.active) await updater.startFromDisk(eager).catch((error) => journal.failed(error));
     await updater.sweep().catch((error) => journal.warn('Old local versions were not removed', error));
     if (manifest) await this.collector?.consider(manifest, signal);
   }
@@ -220,7 +224,8 @@ export class PollingConsumer<T> implements Consumer<T> {
     const canFallBack = this.status().counts.polls === 1 && place.selector.lastGood().length > 0;
     const manifest = canFallBack ? await this.readImpatiently() : (await dataset.read(this.lifetime.signal))?.manifest;
     const { channel, version } = place.settings;
-    if (manifest && (version !== undefined || channelOf(manifest, channel) || this.slots.active)) return manifest;
+    if (manifest && (version !== undefined || channelOf(manifest, channel) || this.slots.active || this.slots.staged))
+      return manifest;
     if (this.slots.active) throw dataset.notFound();
     this.journal.waiting(`Waiting for the first publish to the channel "${channel}" of ${dataset.url}`);
     return undefined;

@@ -63,7 +63,7 @@ export class Installer {
       if (entries.length === 0 && index.entries.length > 0) {
         throw invalidInput(
           `--include ${target.include.map(quote).join(', ')} matches nothing in the version`,
-          'Check it against `snapset ls`.',
+          'Check it against `snapset ls`. A link counts only if its target is included too.',
         );
       }
       const staging = join(folder.staging, hold.tag);

@@ -78,6 +78,11 @@ export class Journal {
     this.announce({ type: 'waiting', message });
   }
 
+  /** A consumer with a version goes on serving it; one with none has to wait. */
+  ignoring(message: string): void {
+    this.announce({ type: this.state.version ? 'warning' : 'waiting', message });
+  }
+
   failed(thrown: unknown, target?: Target): void {
     if (hasCode(thrown, 'aborted') && this.state.state === 'stopped') return;
     const error = toSnapsetError(thrown);

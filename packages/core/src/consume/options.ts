@@ -3,7 +3,7 @@ import { lstatIfPresent } from '../disk/files';
 import { invalidInput, quote } from '../errors';
 import { CHANNEL_PATTERN, DEFAULT_CHANNEL } from '../format/manifest';
 import { globTest } from '../input/globs';
-import { channelName, type Duration, durationOption, listOption } from '../input/options';
+import { channelName, type Duration, durationOption, listOption, textOption } from '../input/options';
 import { type KeyInput, keyOption, loadPublicKeys } from '../input/signing-keys';
 import { Folder } from '../local/folder';
 import type { Dataset } from '../manifest/dataset';
@@ -29,9 +29,9 @@ export interface FollowOptions {
 
 export const followOptions = {
   channel: channelName.optional(),
-  version: z.string().min(1).optional(),
+  version: textOption.optional(),
   include: listOption,
-  seed: z.string().min(1).optional(),
+  seed: textOption.optional(),
   trust: z
     // An empty list is more likely a mistake in configuration than a wish to trust anyone.
     .union([keyOption, z.array(keyOption).min(1, 'give at least one key, or leave it out')])

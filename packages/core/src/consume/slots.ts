@@ -3,7 +3,7 @@ import { messageOf, SnapsetError, throwIfAborted } from '../errors';
 import { shortId } from '../format/keys';
 import type { Folder } from '../local/folder';
 import { isLater } from '../local/record';
-import { serialQueue } from '../runtime/concurrency';
+import { abortable, serialQueue } from '../runtime/concurrency';
 import type { Runtime } from '../runtime/runtime';
 import type { Journal } from './journal';
 import type { LocalVersion } from './local-version';
@@ -17,6 +17,7 @@ const LONGEST_WAIT_MS = 10_000;
 export class Slots<T> {
   active: Slot<T> | undefined;
   staged: Slot<T> | undefined;
+  onCutOverMissed = (): void => {};
   private cancelCutOver = (): void => {};
   private readonly switches = serialQueue();
   private readonly disposals = new Set<Promise<void>>();
@@ -30,9 +31,16 @@ export class Slots<T> {
 
   async load(local: LocalVersion, signal: AbortSignal): Promise<Slot<T>> {
     const snapshot = snapshotOf(local);
+    const load = async (): Promise<Slot<T>> => new Slot(local, snapshot, await this.hooks.load(snapshot, { signal }));
+    const loading = load();
     try {
-      return new Slot(local, snapshot, await this.hooks.load(snapshot, { signal }));
+      return await abortable(loading, signal);
     } catch (cause) {
+      // A load that outlives the consumer is still unloaded when it ends.
+      loading.then(
+        (late) => this.dispose(late),
+        () => {},
+      );
       throwIfAborted(signal);
       throw new SnapsetError('rejected', `Version ${shortId(snapshot.version)} failed to load: ${messageOf(cause)}`, {
         hint: 'Publish a fix, or roll back.',
@@ -71,12 +79,12 @@ export class Slots<T> {
     const approach = (): void => {
       const remaining = Date.parse(slot.target.release?.activateAt ?? '') - this.runtime.now();
       if (remaining > 0) this.cancelCutOver = this.runtime.setTimer(Math.min(remaining, LONGEST_WAIT_MS), approach);
-      else this.activate(slot).catch((error) => this.journal.failed(error, slot.target));
+      else this.cutOver(slot).catch((error) => this.journal.failed(error, slot.target));
     };
     approach();
   }
 
-  /** Waits for a cut-over that is under way. */
+  /** Waits for a switch that is under way. */
   settled(): Promise<void> {
     return this.switches(() => {});
   }
@@ -87,6 +95,19 @@ export class Slots<T> {
     if (this.active) this.dispose(this.active);
     this.active = undefined;
     await Promise.all(this.disposals);
+  }
+
+  private async cutOver(slot: Slot<T>): Promise<void> {
+    const intact = await slot.local.looksIntact(false);
+    if (this.staged !== slot) return;
+    if (intact) return this.activate(slot);
+    this.stage(undefined);
+    this.onCutOverMissed();
+    throw new SnapsetError(
+      'disk',
+      `Version ${shortId(slot.snapshot.version)} was damaged while it waited for its cut-over`,
+      { hint: 'It is fetched again; keep cleaners away from this folder.' },
+    );
   }
 
   private takeStaged(): Slot<T> | undefined {

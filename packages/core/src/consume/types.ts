@@ -46,11 +46,11 @@ export type ConsumerEvent =
   | { type: 'repair'; version: string }
   /** Old local versions, or the dataset's retired prefixes, were deleted. */
   | { type: 'collect'; where: 'local' | 'store'; removed: string[] }
-  /** Nothing has been published to the channel yet. */
+  /** There is no version to serve yet. */
   | { type: 'waiting'; message: string }
   /** An update failed. The consumer keeps its version, and tries again. */
   | { type: 'error'; error: SnapsetError; version?: string }
-  /** Something on the side failed: a report, a collection, `unload` or a listener. */
+  /** An old manifest was ignored, or something on the side failed: a report, a collection, `unload` or a listener. */
   | { type: 'warning'; message: string };
 
 export interface ConsumerStatus {

@@ -1,5 +1,5 @@
 import { hasCode, throwIfAborted } from '../errors';
-import type { Manifest } from '../format/manifest';
+import { channelOf, type Manifest } from '../format/manifest';
 import { isSameTarget, localName, type Target } from '../local/record';
 import type { CallOptions } from '../runtime/progress';
 import { backoff, type Runtime } from '../runtime/runtime';
@@ -28,6 +28,7 @@ export class Updater<T> {
   private readonly setbacks = new Map<Role, Setback>();
   /** Downloads that failed to load, held so that the next try needs no download. */
   private readonly unloaded = new Map<string, LocalVersion>();
+  private readonly diskStart = { tries: 0, retryAt: 0 };
 
   constructor(
     private readonly place: Workplace,
@@ -46,8 +47,16 @@ export class Updater<T> {
   /** `eager` skips every back-off. Returns the release that is scheduled, if there is one. */
   async update(manifest: Manifest, eager: boolean): Promise<Target | undefined> {
     const { slots, journal } = this;
+    // Only a removal raises the floor to a staged release's number; an old manifest may also lack the channel.
+    const removed = !channelOf(manifest, this.place.settings.channel);
+    if (removed && (manifest.sequenceFloor ?? 0) >= (slots.staged?.target.release?.sequence ?? 0))
+      slots.stage(undefined);
     const { live, next, stale } = await this.place.selector.select(manifest, this.runtime.now());
-    if (stale) return slots.staged?.target;
+    if (stale) {
+      journal.ignoring('The store serves an older manifest than this folder has seen');
+      await this.mendActive(slots.active, eager);
+      return slots.staged?.target;
+    }
     await slots.settled();
 
     // First, so that a cancelled cut-over cannot fire during a download.
@@ -59,8 +68,7 @@ export class Updater<T> {
     if (!this.setbacks.has('live') && slots.active) journal.synced(slots.active.target);
     await this.attempt('next', next, eager, (target) => this.stage(target, eager));
     // The active version is looked after even while its successor cannot be had.
-    const neglected = live && !this.setbacks.has('live') ? undefined : slots.active;
-    await this.attempt('mend', neglected?.target, eager, () => this.mend(neglected as Slot<T>, eager));
+    await this.mendActive(live && !this.setbacks.has('live') ? undefined : slots.active, eager);
 
     const [setback] = this.setbacks.values();
     if (setback) journal.stillFailing(setback.error, setback.target);
@@ -70,12 +78,13 @@ export class Updater<T> {
   }
 
   /** For a start when the channel's version cannot be had. */
-  async startFromDisk(): Promise<void> {
+  async startFromDisk(eager: boolean): Promise<void> {
+    if (!eager && this.runtime.elapsed() < this.diskStart.retryAt) return;
+    // Each try hashes the whole version, so they back off like any other.
+    const { diskStart, runtime } = this;
+    diskStart.retryAt = runtime.elapsed() + backoff(runtime, ++diskStart.tries, this.firstRetryMs, LONGEST_RETRY_MS);
     const local = await installLastGood(this.place, this.call);
-    if (!local) return;
-    // If this is the very version that just failed to load, its back-off applies.
-    if (this.unloaded.has(local.name)) return local.release();
-    await this.slots.activate(await this.load(local));
+    if (local) await this.slots.activate(await this.load(local));
   }
 
   async sweep(): Promise<void> {
@@ -111,6 +120,10 @@ export class Updater<T> {
       this.setbacks.set(role, { target, error, failures, retryAt });
       this.journal.failed(error, target);
     }
+  }
+
+  private mendActive(slot: Slot<T> | undefined, eager: boolean): Promise<void> {
+    return this.attempt('mend', slot?.target, eager, () => this.mend(slot as Slot<T>, eager));
   }
 
   private async goLive(target: Target, eager: boolean): Promise<void> {

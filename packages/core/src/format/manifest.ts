@@ -55,6 +55,9 @@ const logEntrySchema = z.looseObject({
   channel: z.string(),
   version: hash,
   message: z.string().optional(),
+  activateAt: time.optional(),
+  pinned: z.boolean().optional(),
+  held: z.boolean().optional(),
 });
 
 const manifestSchema = z.looseObject({

@@ -50,8 +50,8 @@ export async function gc(dataset: Dataset, options: GcOptions = {}): Promise<GcR
   let before = (await readForWriting(dataset, signal))?.manifest;
   if (!before) throw dataset.notFound();
 
-  const { spared, dead } = await consultReports(dataset, reports, withPolicy(before, settings), signal);
-  const plan = (manifest: Manifest, now: number): Manifest => retire(withPolicy(manifest, settings), now, spared);
+  const { isSpared, dead } = await consultReports(dataset, reports, withPolicy(before, settings), signal);
+  const plan = (manifest: Manifest, now: number): Manifest => retire(withPolicy(manifest, settings), now, isSpared);
   let after = plan(before, dataset.runtime.now());
   if (!dryRun && (after !== before || unnamed(listed, after).length > 0)) {
     await dataset.assertSameHome(signal);
@@ -95,14 +95,15 @@ async function consultReports(
   listed: ListedObject[],
   manifest: Manifest,
   signal?: AbortSignal,
-): Promise<{ spared: Set<string>; dead: string[] }> {
+): Promise<{ isSpared: (id: string) => boolean; dead: string[] }> {
   const now = dataset.runtime.now();
   const retiring = retire(manifest, now).versions.length < manifest.versions.length;
   const wanted = retiring ? listed : listed.filter(({ modifiedAt = 0 }) => now - modifiedAt > DEAD_REPORT_MS);
   const reports = await readReports(dataset, wanted, signal);
   const inUse = reports.filter((report) => isLive(report, now)).flatMap(({ version, staged }) => [version, staged]);
   return {
-    spared: new Set(inUse.filter((id) => id !== undefined)),
+    // If the manifest moves on before the swap, reports that were not read could name any version.
+    isSpared: (id) => wanted.length < listed.length || inUse.includes(id),
     dead: reports.filter(({ at }) => now - Date.parse(at) > DEAD_REPORT_MS).map(({ name }) => name),
   };
 }

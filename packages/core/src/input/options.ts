@@ -45,9 +45,10 @@ export const channelName = z
   .refine((name) => name !== 'none', '"none" is reserved');
 
 export const channelOption = channelName.default(DEFAULT_CHANNEL);
+export const textOption = z.string('must be text').min(1, 'is empty');
 export const flagOption = z.boolean().default(false);
-export const keepOption = z.number().int().min(1).max(200);
-export const messageOption = z.string().max(2000);
+export const keepOption = z.number().int().min(1, 'must be from 1 to 200').max(200, 'must be from 1 to 200');
+export const messageOption = z.string().max(2000, 'is longer than 2,000 characters');
 
 /** One value or several. */
 export const listOption = z

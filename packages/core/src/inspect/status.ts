@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { hasCode } from '../errors';
-import { type Channel, type Manifest, prefixesOf, type Version, versionAt } from '../format/manifest';
+import { type Channel, type Manifest, type Version, versionAt } from '../format/manifest';
 import type { Layout } from '../format/version-index';
 import { callOptions, channelName, parseOptions } from '../input/options';
 import { type Dataset, describeLocation } from '../manifest/dataset';
@@ -81,7 +81,10 @@ function filesUrlOf(dataset: Dataset, { layout, prefix }: Version): string | und
 
 function versionInfo(dataset: Dataset, manifest: Manifest, version: Version): VersionInfo {
   const { id, prefix, layout, files, bytes, createdAt, by, message, labels = {} } = version;
-  const channels = Object.entries(manifest.channels).filter(([, channel]) => prefixesOf(channel).includes(prefix));
+  const now = dataset.runtime.now();
+  const channels = Object.entries(manifest.channels).filter(([, channel]) =>
+    [liveRelease(channel, now), channel.release, channel.held].some((named) => named?.prefix === prefix),
+  );
   const filesUrl = filesUrlOf(dataset, version);
   return {
     version: id,
@@ -125,6 +128,12 @@ export interface LogEntry {
   channel: string;
   version: string;
   message?: string;
+  /** The switch was scheduled for this time. */
+  activateAt?: string;
+  /** The channel was pinned after this change. */
+  pinned?: boolean;
+  /** The version did not go live, because of the pin. */
+  held?: boolean;
   /** The version's labels, while it is retained. */
   labels?: Record<string, string>;
   /** Whether the version can still be pulled or rolled back to. */
@@ -149,10 +158,22 @@ export async function log(dataset: Dataset, options: LogOptions = {}): Promise<L
     .filter(({ channel }) => channel === (settings.channel ?? channel))
     .reverse()
     .slice(0, settings.limit)
-    .map(({ at, by, action, channel, version, message }) => {
+    .map(({ at, by, action, channel, version, message, activateAt, pinned, held }) => {
       const kept = manifest.versions.findLast(({ id }) => id === version);
       // The log holds only the start of a long message.
       const whole = action === 'publish' && message && kept?.message?.startsWith(message) ? kept.message : message;
-      return { at, by, action, channel, version, message: whole, labels: kept?.labels, retained: kept !== undefined };
+      return {
+        at,
+        by,
+        action,
+        channel,
+        version,
+        message: whole,
+        activateAt,
+        pinned,
+        held,
+        labels: kept?.labels,
+        retained: kept !== undefined,
+      };
     });
 }

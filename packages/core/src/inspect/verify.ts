@@ -3,7 +3,7 @@ import { hasCode, integrityError, quote, SnapsetError } from '../errors';
 import { INDEX_NAME } from '../format/keys';
 import { filesOf, findEntry, sumOf, totalsOf } from '../format/tree';
 import type { IndexedObject } from '../format/version-index';
-import { callOptions, parseOptions } from '../input/options';
+import { callOptions, parseOptions, textOption } from '../input/options';
 import { audit, walk } from '../local/audit';
 import { Folder } from '../local/folder';
 import { loadRecord, localEntries } from '../local/record';
@@ -107,7 +107,7 @@ async function checkObject(
 
 /** Checks every file of the version that a consumer's folder has as `current`. Makes no request. */
 export async function verifyFolder(dir: string, options: CallOptions = {}): Promise<VerifyResult> {
-  const settings = parseOptions(callOptions, options);
+  const settings = parseOptions({ ...callOptions, dir: textOption }, { ...options, dir });
   const folder = new Folder(dir);
   const name = folder.currentName();
   if (!name)

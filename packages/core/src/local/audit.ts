@@ -1,13 +1,11 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { isAbsent, lstatIfPresent, readRange } from '../disk/files';
+import { hashFile, type PartialHash } from '../disk/hash-file';
 import { systemCode } from '../errors';
-import { MIB } from '../format/limits';
 import { parentOf } from '../format/paths';
 import type { FileEntry, TreeEntry } from '../format/tree';
 import { breathe } from '../runtime/pace';
-
-const HASH_WINDOW_BYTES = MIB;
 
 export interface Audit {
   /** The entries that are missing or wrong, in order. */
@@ -55,35 +53,24 @@ export function hasShapeOf(entry: TreeEntry, stats: fs.Stats, path: string): boo
   return stats.isFile() && stats.size === entry.size && ((stats.mode & 0o100) !== 0) === entry.executable;
 }
 
-/** `hashed` carries on from a hash of the file's first bytes. */
 export async function hasContentOf(
   file: FileEntry,
   path: string,
   signal?: AbortSignal,
-  hashed = { hash: createHash('sha256'), length: 0 },
+  hashed?: PartialHash,
 ): Promise<boolean> {
-  const window = Buffer.allocUnsafe(Math.min(file.size - hashed.length, HASH_WINDOW_BYTES));
-  for (let at = hashed.length; at < file.size; at += window.length) {
-    const bytes = await readIfReadable(path, at, Math.min(window.length, file.size - at), window);
-    if (!bytes) return false;
-    hashed.hash.update(bytes);
-    await breathe(signal);
-  }
-  return hashed.hash.digest('hex') === file.sha256;
+  return (await hashFile(path, signal, hashed).catch(unlessDamage)) === file.sha256;
+}
+
+export function readIfReadable(path: string, offset: number, length: number): Promise<Buffer | undefined> {
+  return readRange(path, offset, length).catch(unlessDamage);
 }
 
 /** A local file that cannot be read is damage to route around, not a reason to fail. */
-export function readIfReadable(
-  path: string,
-  offset: number,
-  length: number,
-  into?: Buffer,
-): Promise<Buffer | undefined> {
-  return readRange(path, offset, length, into).catch((error) => {
-    if (isAbsent(error) || ['EACCES', 'EIO', 'EISDIR', 'ELOOP', 'ESPIPE', 'ENXIO'].includes(systemCode(error) ?? ''))
-      return undefined;
-    throw error;
-  });
+function unlessDamage(error: unknown): undefined {
+  if (isAbsent(error) || ['EACCES', 'EIO', 'EISDIR', 'ELOOP', 'ESPIPE', 'ENXIO'].includes(systemCode(error) ?? ''))
+    return;
+  throw error;
 }
 
 /** Visits what is really in a folder, parents first. It enters a folder only if `visit` returns true. */

@@ -1,5 +1,6 @@
 import type { KeyObject } from 'node:crypto';
 import { invalidInput, quote } from '../errors';
+import { shortId } from '../format/keys';
 import { type Channel, channelOf, isoTime, type Manifest, type Release, type Version } from '../format/manifest';
 import { signRelease } from '../format/signature';
 import { isScheduled, liveRelease } from './lookup';
@@ -74,8 +75,34 @@ export function setChannel(manifest: Manifest, now: number, name: string, channe
 
 export function logged(manifest: Manifest, now: number, action: string, act: Act, version: string): Manifest {
   const message = act.message?.slice(0, LOG_MESSAGE_LENGTH).toWellFormed();
-  const entry = { at: isoTime(now), by: act.by, action, channel: act.channel, version, message };
+  const { live, pinned, activateAt } = standingOf(manifest, now, act.channel, version);
+  const standing = { activateAt, pinned: pinned || undefined, held: (pinned && !live) || undefined };
+  const entry = { at: isoTime(now), by: act.by, action, channel: act.channel, version, message, ...standing };
   return { ...manifest, log: [...manifest.log, entry].slice(-LOG_ENTRIES) };
+}
+
+/** What a change did besides what was asked for. */
+export function sideEffectsOf(
+  before: Manifest | undefined,
+  after: Manifest | undefined,
+  now: number,
+  asked: { channel: string; activateAt?: Date },
+): string[] {
+  const [old, current] = [before, after].map((manifest) => channelOf(manifest, asked.channel)?.release);
+  const [oldKey, newKey] = [old?.signature?.key, current?.signature?.key];
+  return [
+    old &&
+      isScheduled(old, now) &&
+      old.version !== current?.version &&
+      `The switch to ${shortId(old.version)} at ${old.activateAt} is off`,
+    oldKey &&
+      newKey &&
+      oldKey !== newKey &&
+      `The signing key changed from ${oldKey} to ${newKey}; workers must trust the new one`,
+    asked.activateAt &&
+      asked.activateAt.getTime() <= now &&
+      `${asked.activateAt.toISOString()} has passed, so the release is not delayed`,
+  ].filter((warning) => typeof warning === 'string');
 }
 
 /** Whether workers get a version now, and if not, why. */

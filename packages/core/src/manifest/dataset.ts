@@ -59,7 +59,9 @@ export class Dataset {
 
   notFound(): SnapsetError {
     return new SnapsetError('not_found', `Nothing has been published to ${this.url}`, {
-      hint: 'Check the URL, or publish to it first.',
+      hint: this.url.endsWith('/manifest.json')
+        ? 'Leave /manifest.json off the URL.'
+        : 'Check the URL, or publish to it first.',
     });
   }
 

@@ -1,6 +1,6 @@
 import { invalidInput } from '../errors';
 import { MAX_MANIFEST_BYTES } from '../format/limits';
-import { type Channel, encodeManifest, isoTime, type Manifest, prefixesOf, type Version } from '../format/manifest';
+import { encodeManifest, isoTime, type Manifest, prefixesOf, type Version } from '../format/manifest';
 
 export interface PolicyChange {
   keep?: number;
@@ -33,26 +33,22 @@ function heldByGraceAlone(manifest: Manifest): Version[] {
   return manifest.versions.slice(0, -manifest.policy.keep).filter((version) => !named.has(version.prefix));
 }
 
-/** The manifest without expired claims and versions past retention; the same object if there are none. */
-export function retire(manifest: Manifest, now: number, sparedIds: ReadonlySet<string> = new Set()): Manifest {
+/**
+ * The manifest without expired claims and versions past retention; the same object if there are none.
+ * It never touches a channel: a collector whose clock runs ahead would take a cut-over for done, and retire the
+ * version that workers still run. So an outgoing version stays until its channel moves again.
+ */
+export function retire(manifest: Manifest, now: number, isSpared: (id: string) => boolean = () => false): Manifest {
   const { graceMs } = manifest.policy;
   // With no grace, a writer whose clock runs ahead must not buy its versions some.
   const graceIsOver = (since: string | undefined): boolean =>
     graceMs === 0 || !since || Date.parse(since) + graceMs <= now;
-
-  let result = manifest;
-  for (const [name, { outgoing, ...channel }] of Object.entries<Channel>(manifest.channels)) {
-    const { activateAt } = channel.release;
-    if (!outgoing || (activateAt && Date.parse(activateAt) + graceMs > now)) continue;
-    const cutOver = Date.parse(activateAt ?? isoTime(now));
-    result = markSuperseded({ ...result, channels: { ...result.channels, [name]: channel } }, cutOver);
-  }
   const past = new Set(
-    heldByGraceAlone(result).filter(({ id, supersededAt }) => graceIsOver(supersededAt) && !sparedIds.has(id)),
+    heldByGraceAlone(manifest).filter(({ id, supersededAt }) => graceIsOver(supersededAt) && !isSpared(id)),
   );
-  const claims = result.claims.filter((claim) => Date.parse(claim.expiresAt) > now);
-  if (past.size === 0 && claims.length === result.claims.length) return result;
-  return { ...result, claims, versions: result.versions.filter((version) => !past.has(version)) };
+  const claims = manifest.claims.filter((claim) => Date.parse(claim.expiresAt) > now);
+  if (past.size === 0 && claims.length === manifest.claims.length) return manifest;
+  return { ...manifest, claims, versions: manifest.versions.filter((version) => !past.has(version)) };
 }
 
 /** Makes room in a full manifest: first the oldest versions that only the grace period holds, then old log entries. */

@@ -1,4 +1,5 @@
 import { invalidInput, quote } from '../errors';
+import { MANIFEST_KEY, PREFIX_PATTERN } from '../format/keys';
 import { MAX_CHUNKS } from '../format/limits';
 import { addAncestors, byPath } from '../format/paths';
 import { filesOf, findEntry, sumOf, type Tree, type TreeEntry, versionId } from '../format/tree';
@@ -15,6 +16,12 @@ const REMEDIES = {
 export function assertHasFiles(entries: Outline[], allowEmpty: boolean): void {
   if (allowEmpty || entries.some(({ kind }) => kind !== 'directory')) return;
   throw invalidInput('There are no files to publish', 'Check the path and any globs, or pass --allow-empty.');
+}
+
+/** `pull` takes the URL first, so it is an easy slip to give `publish` its two arguments the wrong way round. */
+export function assertNotADataset(entries: Outline[]): void {
+  if (!findEntry(entries, MANIFEST_KEY) || !entries.some(({ path }) => PREFIX_PATTERN.test(path))) return;
+  throw invalidInput('The source is itself a snapset dataset', 'Give the source first, and then the URL.');
 }
 
 export async function assertPublishable(entries: Outline[]): Promise<void> {

@@ -2,7 +2,16 @@ import { z } from 'zod';
 import { invalidInput } from '../errors';
 import { type Layout, layoutSchema } from '../format/version-index';
 import { type RetentionOptions, retentionOptions } from '../gc/collect';
-import { callbackOption, callOptions, channelOption, flagOption, listOption, parseOptions } from '../input/options';
+import { globTest } from '../input/globs';
+import {
+  callbackOption,
+  callOptions,
+  channelOption,
+  flagOption,
+  listOption,
+  parseOptions,
+  textOption,
+} from '../input/options';
 import {
   type ActivationOptions,
   type ActOptions,
@@ -67,7 +76,7 @@ const shape = {
   ...retentionOptions,
   channel: channelOption,
   labels: labelsOption.optional(),
-  expect: z.string().min(1).optional(),
+  expect: textOption.optional(),
   include: listOption,
   exclude: listOption,
   followSymlinks: flagOption,
@@ -94,6 +103,8 @@ export type PublishSettings = z.output<z.ZodObject<typeof shape>>;
 export function parsePublishOptions(options: PublishOptions): PublishSettings {
   const settings = parseOptions(shape, options);
   assertOneActivation(settings);
+  // A bad pattern must fail here, and not after the commit.
+  globTest(settings.remove);
   if (settings.remove.length > 0 && !settings.patch) {
     throw invalidInput(
       '--remove drops paths from a patch',

@@ -59,9 +59,9 @@ export function assertExpected(
   if (expect === 'none' ? actual === undefined : actual?.startsWith(wanted)) return;
   throw new SnapsetError(
     'conflict',
-    `The channel ${quote(channel)} has ${actual ? shortId(actual) : 'no version'}, not ${quote(expect)}`,
+    `The newest version of the channel ${quote(channel)} is ${actual ? shortId(actual) : 'none'}, not ${quote(expect)}`,
     {
-      hint: 'Someone else published: see `snapset log`, then try again with the new version.',
+      hint: 'A scheduled or held version counts too. See `snapset log`, then try again.',
     },
   );
 }

@@ -3,7 +3,7 @@ import { diffTrees } from '../format/diff';
 import { filesOf, sumOf, totalsOf, usedChunks } from '../format/tree';
 import type { Layout } from '../format/version-index';
 import { type GcResult, gc } from '../gc/collect';
-import { type Standing, standingOf } from '../manifest/channels';
+import { type Standing, sideEffectsOf, standingOf } from '../manifest/channels';
 import { CLAIM_LOST } from '../manifest/claims';
 import { prepareDataset } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
@@ -11,7 +11,7 @@ import { withRereads } from '../read/stored-version';
 import { both } from '../runtime/concurrency';
 import { HttpStore, readOnly } from '../stores/http';
 import type { ObjectStore } from '../stores/types';
-import { assertHasFiles, assertPublishable, removalTest } from './compose';
+import { assertHasFiles, assertNotADataset, assertPublishable, removalTest } from './compose';
 import { type PublishOptions, type PublishSettings, parsePublishOptions } from './options';
 import type { Transfer } from './prefix-writer';
 import { assertExpected, CHANNEL_MOVED, type Outcome, Publication } from './publication';
@@ -66,6 +66,7 @@ export async function publish(
         'Its job may not have finished: wait for it, then publish again.',
       );
     }
+    assertNotADataset(source.entries);
     assertHasFiles(source.entries, settings.allowEmpty || settings.remove.length > 0);
     // A patch's links may point into the version under it, so it is judged once the two are put together.
     if (!settings.patch) await assertPublishable(source.entries);
@@ -81,7 +82,10 @@ export async function publish(
       async (signal) => (isNew ? prepareDataset(dataset, signal) : undefined),
     );
     const attempt = (): Promise<Outcome> => new Publication(dataset, scan, settings, datasetId).run();
-    const result = describe(dataset, await attemptUntilSettled(dataset, attempt, settings), settings);
+    const outcome = await attemptUntilSettled(dataset, attempt, settings);
+    const result = describe(dataset, outcome, settings);
+    if (outcome.changed)
+      result.warnings.push(...sideEffectsOf(manifest, outcome.manifest, dataset.runtime.now(), settings));
     if (!settings.gc || settings.dryRun) return result;
     try {
       result.gc = await gc(dataset, { signal: settings.signal });
@@ -98,6 +102,8 @@ async function openSource(dataset: Dataset, input: PublishSource, settings: Publ
   if (typeof input === 'string' && input !== '') return openFolderSource(input, settings, dataset.url);
   if (typeof input === 'object' && input !== null) {
     if (Symbol.iterator in input || Symbol.asyncIterator in input) return openItemSource(input, settings);
+    if (input instanceof HttpStore)
+      throw invalidInput('An HTTP URL cannot be a source', 'Publish a folder, a file, or an s3:// or az:// URL.');
     if (typeof input.list === 'function') return openBucketSource(input, settings, dataset);
   }
   throw invalidInput('The source is not a path, a store or a list of files', 'Give a folder, or [{ path, content }].');
@@ -122,6 +128,14 @@ async function attemptUntilSettled(
   }
 }
 
+/** After a repair or a --full of the same content: the other channels on the prefix that it replaced. */
+function leftBehind({ manifest, previous, tree, prefix }: Outcome): string[] {
+  if (previous?.id !== tree.id || !prefix || prefix === previous.prefix) return [];
+  return Object.entries(manifest?.channels ?? {})
+    .filter(([, { release }]) => release.prefix === previous.prefix)
+    .map(([name]) => name);
+}
+
 function describe(dataset: Dataset, outcome: Outcome, { channel, dryRun, remove }: PublishSettings): PublishResult {
   const { tree, previousIndex } = outcome;
   const before = previousIndex?.entries ?? [];
@@ -144,6 +158,11 @@ function describe(dataset: Dataset, outcome: Outcome, { channel, dryRun, remove 
     changes: { added: added.length, changed: changed.length, removed: removed.length },
     ...outcome.transfer,
     dryRun,
-    warnings: unmatched.map((pattern) => `--remove ${quote(pattern)} matched nothing`),
+    warnings: [
+      ...unmatched.map((pattern) => `--remove ${quote(pattern)} matched nothing`),
+      ...leftBehind(outcome).map(
+        (name) => `The channel ${quote(name)} still names the old copy of this version: promote it again`,
+      ),
+    ],
   };
 }

@@ -5,6 +5,7 @@ import type { Dataset } from '../manifest/dataset';
 import { fileAt } from '../read/file-at';
 import { gather, readFileBytes } from '../read/read-chunks';
 import type { StoredVersion } from '../read/stored-version';
+import { abortable } from '../runtime/concurrency';
 
 /** A version in the store, as a validator sees it. */
 export interface VersionView {
@@ -69,7 +70,7 @@ export async function runValidators(
   const context = { channel, candidate: viewOf(candidate), current: current && viewOf(current), diff, signal };
   for (const validator of validate) {
     try {
-      if ((await validator(context)) === false) throw new Error('a validator returned false');
+      if ((await abortable(validator(context), signal)) === false) throw new Error('a validator returned false');
     } catch (cause) {
       throwIfAborted(signal);
       if (hasCode(cause, 'unreachable', 'access_denied')) throw cause;

@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import { ensureFolder, lstatIfPresent } from '../disk/files';
 import { invalidInput, quote, toSnapsetError } from '../errors';
 import { fingerprintOf } from '../format/signature';
+import { parseOptions, textOption } from '../input/options';
 
 export interface KeygenResult {
   privateKeyPath: string;
@@ -14,6 +15,7 @@ export interface KeygenResult {
 
 /** Writes an Ed25519 pair in PEM to `path` and `path.pub`. It never overwrites a file. */
 export async function keygen(path: string): Promise<KeygenResult> {
+  parseOptions({ path: textOption }, { path });
   const publicKeyPath = `${path}.pub`;
   const { privateKey, publicKey } = generateKeyPairSync('ed25519');
   try {

@@ -19,6 +19,7 @@ import {
   offerToChannel,
   type Standing,
   setChannel,
+  sideEffectsOf,
   standingOf,
 } from '../manifest/channels';
 import type { Dataset } from '../manifest/dataset';
@@ -52,6 +53,7 @@ export interface ReleaseResult extends Standing {
   /** What the channel named before. */
   previous?: string;
   changed: boolean;
+  warnings: string[];
 }
 
 const common = { ...actOptions, signal: callOptions.signal };
@@ -66,6 +68,15 @@ export async function promote(dataset: Dataset, reference: string, options: Prom
     const version = resolveVersion(manifest, reference, now);
     const activateAt = activationTime(settings, now);
     const channel = channelOf(manifest, act.channel);
+    // Promoting a channel to itself only signs it anew, and leaves its schedule and its pin alone.
+    if (channel && reference === act.channel) {
+      const { release } = channel;
+      const again = { ...act, version: versionAt(manifest, release), activateAt: release.activateAt };
+      return {
+        version: release.version,
+        next: needsSigning(channel, act) ? moveChannel(manifest, now, again) : undefined,
+      };
+    }
     const settled = channel?.release.prefix === version.prefix && !channel.held && !isScheduled(channel.release, now);
     if (settled && !needsSigning(channel, act)) return { version: version.id };
     return {
@@ -84,7 +95,7 @@ export async function rollback(dataset: Dataset, options: RollbackOptions = {}):
     const before = requireChannel(manifest, act.channel);
     const version =
       settings.version === undefined
-        ? previousVersion(manifest, before, act)
+        ? previousVersion(manifest, before, act, now)
         : resolveVersion(manifest, settings.version, now);
     const stays = before.release.version === version.id && !isScheduled(before.release, now);
     const moved = stays ? manifest : moveChannel(manifest, now, { ...act, version });
@@ -106,7 +117,8 @@ export async function pin(dataset: Dataset, options: ChannelOptions = {}): Promi
     const { release } = before;
     if (before.pinned) return { version: release.version };
     // A channel that is held still must not cut over, so a scheduled release waits for `unpin` like any publish.
-    const live = liveRelease(before, now) ?? release;
+    const live = liveRelease(before, now);
+    if (!live) throw nothingLive(act);
     const held = live === release ? undefined : { prefix: release.prefix, activateAt: release.activateAt };
     const moved = held ? moveChannel(manifest, now, { ...act, version: versionAt(manifest, live) }) : manifest;
     const pinned = { at: isoTime(now), by: act.by };
@@ -147,7 +159,14 @@ export async function removeChannel(
 async function apply(
   dataset: Dataset,
   action: string,
-  { channel, by, message, sign, signal }: z.output<z.ZodObject<typeof common>> & { channel: string },
+  {
+    channel,
+    by,
+    message,
+    sign,
+    signal,
+    activateAt,
+  }: z.output<z.ZodObject<typeof common>> & { channel: string; activateAt?: Date },
   step: Step,
 ): Promise<ReleaseResult> {
   const act = { channel, by, message, key: sign };
@@ -155,10 +174,12 @@ async function apply(
   const change = (manifest: Manifest, now: number): Manifest | undefined => {
     const { version, next } = step(manifest, now, act);
     const previous = channelOf(manifest, channel)?.release.version;
+    const warnings = next ? sideEffectsOf(manifest, next, now, { channel, activateAt }) : [];
     result = {
       channel,
       version,
       previous,
+      warnings,
       changed: next !== undefined,
       ...standingOf(next ?? manifest, now, channel, version),
     };
@@ -172,8 +193,19 @@ function needsSigning({ release }: Channel, { key }: Act): boolean {
   return key !== undefined && release.signature?.key !== fingerprintOf(key);
 }
 
-function previousVersion(manifest: Manifest, channel: Channel, act: Act): Version {
-  const id = channel.history.at(-1);
+function nothingLive({ channel }: Act): SnapsetError {
+  return invalidInput(
+    `The channel ${quote(channel)} has only a scheduled release, and no version to stay on`,
+    'To cancel that release, remove the channel.',
+  );
+}
+
+function previousVersion(manifest: Manifest, channel: Channel, act: Act, now: number): Version {
+  if (!liveRelease(channel, now)) throw nothingLive(act);
+  // Before a cut-over the previous version is the live one. After it, the same content again would be no way back.
+  const id = channel.history.findLast(
+    (earlier) => isScheduled(channel.release, now) || earlier !== channel.release.version,
+  );
   const version = id === undefined ? undefined : versionWithId(manifest, id);
   if (version) return version;
   const problem = id ? `its previous version, ${shortId(id)}, has been collected` : 'it has no earlier version';

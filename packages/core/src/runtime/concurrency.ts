@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import pLimit from 'p-limit';
+import { abortedError } from '../errors';
 
 /** A controller that also aborts with `parent`. `detach` must be called, or a long-lived parent collects listeners. */
 export function childController(parent?: AbortSignal): { controller: AbortController; detach: () => void } {
@@ -99,6 +100,33 @@ export async function both<A, B>(
     results[at] = await task(signal);
   });
   return results as [A, B];
+}
+
+/** Stops waiting for the caller's own code as soon as `signal` aborts, whether or not that code notices. */
+export function abortable<T>(pending: T | Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const onAbort = (): void => signal && reject(abortedError(signal));
+    if (signal?.aborted) onAbort();
+    signal?.addEventListener('abort', onAbort);
+    Promise.resolve(pending)
+      .then(resolve, reject)
+      .finally(() => signal?.removeEventListener('abort', onAbort));
+  });
+}
+
+/** The caller's items, given up as soon as `signal` aborts, even if the next one never comes. */
+export async function* untilAborted<T>(items: Items<T>, signal?: AbortSignal): AsyncGenerator<T> {
+  const iterator = Symbol.asyncIterator in items ? items[Symbol.asyncIterator]() : items[Symbol.iterator]();
+  try {
+    for (;;) {
+      const next = await abortable(iterator.next(), signal);
+      if (next.done) return;
+      yield next.value;
+    }
+  } finally {
+    // Not awaited: a stalled iterator would answer only after the item that it is stuck on.
+    Promise.resolve(iterator.return?.()).catch(() => {});
+  }
 }
 
 function isFull<T>({ concurrency, weight }: Parallelism<T>, count: number, load: number): boolean {

@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
 import { flush, makeFolders, writeDurably } from '../disk/durable';
 import * as disk from '../disk/files';
+import { hashFile } from '../disk/hash-file';
 import { removeAbandonedTemps, replaceIf, tempPathIn } from '../disk/replace-if';
 import { invalidInput, messageOf, quote, SnapsetError, systemCode, toSnapsetError } from '../errors';
 import { sha256Hex } from '../format/hash';
@@ -18,6 +19,8 @@ const PREFIX_DEPTH = 2;
 const READ_BYTES = MIB;
 /** Pages keep a listing of a million files from looking like a stall. */
 const LIST_PAGE = 10_000;
+
+const DAMAGED = new Error('the source of a copy does not match its hash');
 
 const stampSchema = z.object({ version: z.string().optional(), sha256: z.string().optional() });
 
@@ -65,11 +68,13 @@ export class DirectoryStore implements store.ObjectStore {
         // A clone or a real copy, never a hard link: damage to one version must not reach another.
         await this.install(to, await this.newTemp(to), stamp, async (temp) => {
           await fs.promises.copyFile(source, temp, fs.constants.COPYFILE_FICLONE);
+          // A cloud store checks its own disks. Here nothing else would keep damage out of the next version.
+          if (stamp?.sha256 && (await hashFile(temp)) !== stamp.sha256) throw DAMAGED;
           await flush(temp);
         });
         return 'copied';
       } catch (error) {
-        if (disk.isAbsent(error) && !disk.lstatIfPresent(source)) return 'missing';
+        if (error === DAMAGED || (disk.isAbsent(error) && !disk.lstatIfPresent(source))) return 'missing';
         throw error;
       }
     });

@@ -1,4 +1,4 @@
-import { invalidInput, SnapsetError } from '../errors';
+import { invalidInput, SnapsetError, systemCode } from '../errors';
 import { extentOf, isTransientStatus, PAST_THE_END, rangeHeader, stampFromMetadata } from './http-fields';
 import { unreachable } from './requests';
 import type { GetOptions, ObjectStore, StoredObject } from './types';
@@ -62,7 +62,9 @@ export class HttpStore implements ObjectStore {
       // `force-cache` stops fetch from adding `no-cache`, which would send every poll past a CDN to its origin.
       const init = { headers, signal, redirect: 'manual', cache: 'force-cache' } as const;
       const response = await fetch(target, init).catch((error: Error) => {
-        throw unreachable(this.url, error.cause ?? error);
+        const cause = error.cause ?? error;
+        const notTls = systemCode(cause) === 'ERR_SSL_WRONG_VERSION_NUMBER';
+        throw notTls ? unreachable(this.url, 'it does not speak TLS', 'Try http://.') : unreachable(this.url, cause);
       });
       const location = response.headers.get('location');
       if (!location || ![301, 302, 303, 307, 308].includes(response.status)) return response;

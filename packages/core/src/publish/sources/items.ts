@@ -1,9 +1,11 @@
 import fs from 'node:fs';
 import os from 'node:os';
+import type { Readable } from 'node:stream';
 import { z } from 'zod';
 import { tempPathIn } from '../../disk/replace-if';
 import { invalidInput, messageOf, quote, throwIfAborted } from '../../errors';
 import { pathProblem } from '../../format/paths';
+import { untilAborted } from '../../runtime/concurrency';
 import { arrange, filterOf, type Source, type SourceEntry, type SourceFile, type SourceSettings } from './source';
 
 /** A file given to `publish` from memory or from a stream. */
@@ -15,6 +17,8 @@ export interface SourceItem {
 }
 
 type Stream = AsyncIterable<string | Uint8Array>;
+
+const streamsTaken = new WeakSet<object>();
 
 const itemSchema = z.object({
   path: z.string(),
@@ -34,13 +38,14 @@ export async function openItemSource(
   const spool = new Spool();
   const files: SourceEntry[] = [];
   try {
-    for await (const item of items) {
-      throwIfAborted(settings.signal);
+    for await (const item of untilAborted(items, settings.signal)) {
       const { path, content, executable } = parseItem(item);
+      const whole = typeof content === 'string' || ArrayBuffer.isView(content);
+      // A generator may fill one buffer again and again, and may yield more than memory holds.
       const bytes =
-        typeof content === 'string' || ArrayBuffer.isView(content)
+        whole && Array.isArray(items)
           ? inMemory(content)
-          : await spool.take(path, content, wanted(path), settings.signal);
+          : await spool.take(piecesOf(path, whole ? [content] : content, settings.signal), wanted(path));
       files.push({ kind: 'file', path, executable, ...bytes });
     }
   } catch (error) {
@@ -51,10 +56,16 @@ export async function openItemSource(
   return { ...arrange(files, settings), concurrency: 2, assertUnchanged: async () => {}, close: () => spool.close() };
 }
 
-/** A stream that fails before its turn, such as one for a missing file, would otherwise end the process. */
-export function holdStreamErrors(items: unknown): void {
-  if (!Array.isArray(items)) return;
-  for (const item of items) item?.content?.on?.('error', () => {});
+/**
+ * Takes charge of the streams in an array. One that fails before its turn would otherwise end the process.
+ * Returns a function that closes them all, read or not.
+ */
+export function adoptStreams(items: unknown): () => void {
+  const streams = Array.isArray(items) ? items.map((item) => item?.content) : [];
+  for (const stream of streams) stream?.on?.('error', () => {});
+  return () => {
+    for (const stream of streams) stream?.destroy?.();
+  };
 }
 
 function parseItem(item: unknown): z.output<typeof itemSchema> {
@@ -87,11 +98,10 @@ class Spool {
   private file: fs.promises.FileHandle | undefined;
   private length = 0;
 
-  async take(path: string, stream: Stream, wanted: boolean, signal?: AbortSignal): Promise<Bytes> {
+  async take(pieces: Stream, wanted: boolean): Promise<Bytes> {
     const file = await this.open();
     const start = this.length;
-    for await (const piece of piecesOf(path, stream)) {
-      throwIfAborted(signal);
+    for await (const piece of pieces) {
       if (!wanted) break;
       await file.appendFile(piece);
       this.length += Buffer.byteLength(piece);
@@ -118,13 +128,23 @@ class Spool {
   }
 }
 
-async function* piecesOf(path: string, stream: Stream): Stream {
+async function* piecesOf(path: string, stream: Stream | (string | Uint8Array)[], signal?: AbortSignal): Stream {
   try {
-    yield* stream;
+    // A stream gives nothing the second time, as after a dry run or in a retry, and that would be an empty file.
+    const { readableEnded, destroyed, errored } = stream as Partial<Readable>;
+    if (!errored && (readableEnded || destroyed || streamsTaken.has(stream)))
+      throw new Error('it has been read or closed already');
+    streamsTaken.add(stream);
+    for await (const piece of untilAborted(stream, signal)) {
+      if (typeof piece !== 'string' && !ArrayBuffer.isView(piece))
+        throw new Error('it gives something other than text or bytes');
+      yield piece;
+    }
   } catch (cause) {
+    throwIfAborted(signal);
     throw invalidInput(
       `The stream for ${quote(path)} failed: ${messageOf(cause)}`,
-      'Fix its source and publish again.',
+      'Give each publish a fresh stream of text or bytes.',
       cause,
     );
   }
