@@ -91,6 +91,9 @@ const noteSchema = z.object({
   ]),
 });
 
+/** What decides how the rest is read. */
+const headSchema = z.object({ format: count, manifestStore: z.unknown().optional() });
+
 export type Manifest = z.infer<typeof manifestSchema>;
 export type Channel = z.infer<typeof channelSchema>;
 export type Release = z.infer<typeof releaseSchema>;
@@ -107,7 +110,7 @@ export function parseManifestFile(text: string): ManifestFile {
   } catch (cause) {
     throw unreadable('it is not JSON', cause);
   }
-  const head = check(z.object({ format: count, manifestStore: z.unknown().optional() }), value);
+  const head = check(headSchema, value);
   if (head.format > FORMAT) {
     throw new SnapsetError('unsupported', `The dataset has format ${head.format}; this snapset reads ${FORMAT}`, {
       hint: 'Upgrade snapset.',

@@ -24,6 +24,8 @@ const recordSchema = z.object({
   include: z.array(z.string()),
 });
 
+const formatSchema = z.object({ format: z.number() });
+
 /** A version that a consumer wants, or has, and the release that named it. */
 export type Target = Omit<z.infer<typeof recordSchema>, 'format'>;
 
@@ -114,7 +116,7 @@ export function parseLocalJson<T>(schema: z.ZodType<T>, text: string): T | undef
   } catch {
     return undefined;
   }
-  if (z.object({ format: z.number().gt(FORMAT) }).safeParse(value).success) {
+  if ((formatSchema.safeParse(value).data?.format ?? 0) > FORMAT) {
     throw new SnapsetError('unsupported', 'The local folder was written by a newer snapset', {
       hint: 'Upgrade snapset, or use another folder.',
     });
