@@ -176,6 +176,15 @@ describe('consumers', () => {
     expect(fs.statSync(`${dir}/versions/${version}/a`).mode & 0o111).toBe(0);
   });
 
+  test('a pull that keeps losing its version to the collector follows on, and reports no damage', async () => {
+    const store = spyStore();
+    let n = 0;
+    const release = () => publish(items({ n: `${++n}` }), store.inner, { keep: 1, grace: 0 });
+    await release();
+    store.before = (call) => isPack(call) && n < 6 && release();
+    await expectPulls(store, { n: '6' });
+  });
+
   test('include fetches only what matches, and other globs are another switch', async () => {
     const [store, dir] = [spyStore(), tempDir()];
     const spec = {

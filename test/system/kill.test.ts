@@ -62,8 +62,7 @@ test.each(['directory', 's3'])(
         const { code, stderr } = await running.stop('SIGKILL');
         longest *= code === 'SIGKILL' ? 1.1 : 0.85;
         if (code === 'SIGKILL') kills[role]++;
-        // With keep 1 and no grace, a pull can lose the race with the collector three times running.
-        else if (!(role === 'consumer' && code === 4)) expect([code, stderr]).toEqual([0, expect.any(String)]);
+        else expect({ code, stderr }).toEqual({ code: 0, stderr: expect.any(String) });
       }
     };
     const seen = new Set();

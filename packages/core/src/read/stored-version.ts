@@ -15,6 +15,7 @@ export interface StoredVersion {
 }
 
 const READ_ATTEMPTS = 3;
+const ATTEMPTS_WHILE_MOVING = 50;
 
 export function expectationOf(id: string, object: Omit<IndexedObject, 'name'>, signal?: AbortSignal): Expectation {
   return { size: object.size, stamp: { version: id, sha256: object.sha256 }, signal };
@@ -48,18 +49,26 @@ export async function openVersion(dataset: Dataset, version: Version, signal?: A
   return { prefix: version.prefix, index };
 }
 
-/** Runs `read`, which starts from the manifest, again if an object is missing or wrong: things may have moved on. */
+/**
+ * Runs `read`, which starts from the manifest, again if an object is missing or wrong. While versions keep coming and
+ * going, the likely cause is a collector and not damage, so only failures with nothing else changing count in full.
+ */
 export async function withRereads<T>(
   dataset: Dataset,
   signal: AbortSignal | undefined,
   read: () => Promise<T>,
 ): Promise<T> {
-  for (let attempt = 1; ; attempt++) {
+  let retained: string | undefined;
+  for (let attempt = 1, inARow = 0; ; attempt++) {
     try {
       return await read();
     } catch (error) {
-      if (!hasCode(error, 'integrity') || attempt === READ_ATTEMPTS) throw error;
-      await dataset.requests.pause(attempt + 2, signal);
+      if (!hasCode(error, 'integrity') || attempt === ATTEMPTS_WHILE_MOVING) throw error;
+      const copy = await dataset.readOnce(signal).catch(() => undefined);
+      const now = copy?.manifest.versions.map(({ prefix }) => prefix).join();
+      [inARow, retained] = [now === retained ? inARow + 1 : 1, now];
+      if (inARow === READ_ATTEMPTS) throw error;
+      await dataset.requests.pause(inARow + 2, signal);
     }
   }
 }
