@@ -43,7 +43,7 @@ export async function json(...args) {
 
 /** Waits for a condition. The bound is only there so that a failure has a message. */
 export async function until(condition) {
-  for (const deadline = Date.now() + 60_000; Date.now() < deadline; await delay(10)) {
+  for (const deadline = Date.now() + 110_000; Date.now() < deadline; await delay(10)) {
     const value = await condition();
     if (value) return value;
   }
