@@ -1,23 +1,42 @@
-import fs from 'node:fs';
+import { createPrivateKey, createPublicKey } from 'node:crypto';
 import * as core from '@snapset/core';
-import { demand, idOf, Referee, readFlat } from './promises';
-import { FAULTS, SimulatedStore } from './store';
-import { Actor, HOUR, MINUTE, SECOND, World } from './world';
+import { fullFolders } from './disk';
+import { WatchedFolder } from './folder';
+import { Model } from './model';
+import { CHANNELS, drawOperation, operate, pullInto } from './operators';
+import { Referee } from './referee';
+import { SimulatedStore, STORE_FAULTS } from './store';
+import { idOf, sha256 } from './trees';
+import { Worker } from './worker';
+import { Actor, demand, HOUR, MINUTE, SECOND, World } from './world';
 
-const CHANNELS = ['latest', 'latest', 'canary'];
+// A fixed Ed25519 key, so that a signed run replays too.
+const der = Buffer.from(`302e020100300506032b657004220420${sha256('simulation')}`, 'hex');
+const privateKey = createPrivateKey({ key: der, format: 'der', type: 'pkcs8' });
+const KEYS = { privateKey, publicKey: createPublicKey(privateKey) };
+
+const RATE_FACTORS = { crash: 0.3, pause: 0.3, stale: 4 };
+const ALWAYS = ['publish', 'publish', 'publish', 'publish', 'gc', 'gc', 'promote', 'rollback'];
+const SOMETIMES = ['publish', 'publish', 'gc', 'promote', 'rollback', 'pin', 'unpin'];
 
 /** One seed: publishers, operators, collectors and consumers under faults; then calm, in which all must settle. */
 export class Scenario {
   readonly world: World;
   readonly store: SimulatedStore;
-  private readonly referee: Referee;
-  private readonly random;
-  private readonly policy;
+  readonly model: Model;
+  readonly referee: Referee;
+  readonly random;
+  readonly policy;
+  readonly keys;
+  readonly labels;
+  readonly slowLoads: boolean;
+  readonly afterStepsOf = new Map();
+  calm = false;
   private readonly skewed: boolean;
-  private readonly workers = [];
+  private readonly flawRate: number;
+  private readonly workers: Worker[] = [];
+  private readonly fixes = new Set();
   private running = 0;
-  private calm = false;
-  private failure;
 
   constructor(
     seed: number,
@@ -26,226 +45,177 @@ export class Scenario {
   ) {
     this.world = new World(seed, verbose);
     this.store = new SimulatedStore(this.world);
-    this.referee = new Referee(this.store);
     const { random } = this.world;
     this.random = random;
-    // Each seed has only some of the faults, so that a frequent one cannot mask a subtle one.
-    for (const fault of FAULTS)
-      if (random.chance(0.5))
-        this.store.rates[fault] = random.pick([0.01, 0.03, 0.1]) * ({ crash: 0.3, pause: 0.3, stale: 4 }[fault] ?? 1);
-    this.skewed = random.chance(0.4);
+    // Each seed has only some of the faults, and some have none, so that a frequent one cannot mask a subtle one.
+    const share = random.pick([0, 0.3, 0.5, 0.5]);
+    for (const fault of STORE_FAULTS)
+      if (random.chance(share)) this.store.rates[fault] = random.pick([0.01, 0.03, 0.1]) * (RATE_FACTORS[fault] ?? 1);
+    this.store.slowObjectsMs = random.pick([0, 0, 4 * SECOND]);
+    this.slowLoads = random.chance(0.5);
+    this.flawRate = random.pick([0, 0, 0.3]);
+    this.skewed = random.chance(0.3);
+    this.keys = random.chance(0.25) ? KEYS : undefined;
+    const isFull = random.chance(0.05);
     this.policy = {
       keep: random.pick([1, 1, 2, 3]),
-      grace: random.pick([0, 0, 10 * SECOND]),
+      grace: isFull ? HOUR : random.pick([0, 0, 10 * SECOND]),
       layout: random.chance(0.2) ? 'files' : 'packed',
     };
+    this.model = new Model(this.policy);
+    this.referee = new Referee(this.world, this.store, this.model, this.skewed);
+    if (isFull) {
+      this.labels = { padding: 'x'.repeat(2000) };
+      this.startNearlyFull();
+    }
     this.world.afterStep = (actor) => {
-      if (this.failure) throw this.failure;
-      const worker = this.workers.find((candidate) => candidate.actor === actor);
-      if (worker) this.referee.checkFolder(worker.dir, worker.channel);
+      this.afterStepsOf.get(actor)?.();
+      for (const worker of this.workers) if (actor && worker.actor === actor) worker.check();
     };
   }
 
   async run() {
     const { world, random } = this;
-    for (let n = 0; n < 3; n++) {
-      // Sometimes two consumers share a folder.
-      const twin = n === 2 && random.chance(0.3) ? this.workers[0] : undefined;
-      this.workers.push({
-        name: `worker${n}`,
-        lives: 0,
-        dir: twin?.dir ?? `${this.scratch}/${n}`,
-        channel: twin?.channel ?? random.pick(CHANNELS),
-      });
-      world.schedule(random.below(10 * SECOND), undefined, () => this.startWorker(this.workers[n]));
-    }
-    const span = random.pick([2, 10, 30]) * SECOND;
-    const kinds = [
-      'publish',
-      'publish',
-      'publish',
-      'gc',
-      'gc',
-      'promote',
-      'rollback',
-      ...Array.from({ length: 4 }, () =>
-        random.pick(['publish', 'publish', 'gc', 'promote', 'rollback', 'pin', 'unpin']),
-      ),
-    ];
-    for (const [n, kind] of kinds.entries()) {
+    const span = random.pick([5, 20, 60, 120]) * SECOND;
+    const sometime = (run) => world.schedule(2 * SECOND + random.below(span), undefined, run);
+    const track = (start) => {
       this.running++;
-      world.schedule(random.below(span) + (kind === 'publish' ? 0 : 2 * SECOND), undefined, () =>
-        this.operate(`${kind}${n}`, kind),
-      );
+      return () => start().then(() => this.running--);
+    };
+    for (let n = 0; n < 3; n++) this.addWorker(n, sometime, track);
+    const kinds = [...ALWAYS, ...Array.from({ length: 6 }, () => random.pick(SOMETIMES))];
+    for (const [n, kind] of kinds.entries()) {
+      const start = track(() => operate(this, `${kind}${n}`, drawOperation(this, `${kind}${n}`, kind)));
+      if (n === 0) world.schedule(0, undefined, start);
+      else sometime(start);
+    }
+    if (random.chance(0.5)) {
+      const channel = random.pick(CHANNELS);
+      const folder = this.newFolder('pulled', channel);
+      for (let n = 0; n < 3; n++) sometime(track(() => pullInto(this, `pull${n}`, folder, { channel })));
     }
     await world.pass(span + 40 * SECOND);
     await this.settle();
   }
 
-  private datasetFor(name) {
+  connect(name, { trusting = false } = {}) {
     const actor = new Actor(this.world, name);
+    actor.trusting = trusting && this.keys !== undefined;
     if (this.skewed && !this.calm && this.random.chance(0.4)) actor.skew = this.random.below(10 * HOUR) - 5 * HOUR;
     const retry = { attempts: this.calm ? 8 : this.random.pick([2, 8]) };
     return { actor, dataset: new core.Dataset({ store: this.store.clientFor(actor), runtime: actor.runtime, retry }) };
   }
 
-  private guarded(check) {
-    try {
-      check();
-    } catch (error) {
-      this.failure ??= error;
-    }
+  /** Some versions never load, on any worker. */
+  flawOf(id) {
+    if (!id || this.flawRate === 0 || this.fixes.has(id)) return undefined;
+    const draw = Number.parseInt(sha256(`${this.world.seed} ${id}`).slice(0, 4), 16) / 0x10000;
+    if (draw >= this.flawRate) return undefined;
+    return draw < this.flawRate / 2 ? 'failing load' : 'hanging load';
   }
 
-  private operate(name, kind) {
-    const { random, referee } = this;
-    const { actor, dataset } = this.datasetFor(name);
-    const channel = random.pick(CHANNELS);
-    const activateIn = random.chance(0.2) ? random.below(20 * SECOND) : undefined;
-    const details = { channel };
-    if (kind === 'publish') {
-      // Few distinct contents, so that versions share chunks and sometimes recur whole.
-      const content = (seed, length) => Buffer.from(core.sha256Hex(`${seed}`).slice(0, length), 'hex');
-      details.patch = random.chance(0.3);
-      details.files = details.patch
-        ? { [`p${random.below(3)}`]: content(name, 8) }
-        : { a: content('same', 64), b: content(random.below(4), 8) };
-      if (random.chance(0.2)) details.expect = referee.manifest?.channels[channel]?.release.version ?? 'none';
-    }
-    const operation = referee.begin(name, details);
-    const { files, patch, expect } = details;
-    const act = { by: name, channel };
-    const calls = {
-      publish: () =>
-        core.publish(
-          dataset,
-          Object.entries(files).map(([path, content]) => ({ path, content })),
-          { ...act, ...this.policy, patch, expect, activateIn },
-        ),
-      gc: () => core.gc(dataset).then(() => undefined),
-      promote: () =>
-        core.promote(dataset, random.pick(referee.manifest?.versions ?? [])?.id ?? 'canary', {
-          by: name,
-          to: channel,
-          activateIn,
-        }),
-      rollback: () => core.rollback(dataset, { ...act, pin: random.chance(0.2) }),
-      pin: () => core.pin(dataset, act),
-      unpin: () => core.unpin(dataset, act),
-    };
-    const end = (outcome) => {
-      this.running--;
-      this.world.note(`${name} ended: ${outcome.error?.code ?? outcome.result?.changed}`);
-      this.guarded(() => referee.checkOutcome(Object.assign(operation, outcome)));
-    };
-    actor.onCrash = () => end({});
-    calls[kind]().then(
-      (result) => actor.dead || end({ result }),
-      (error) => actor.dead || end({ error }),
-    );
+  private newFolder(name, channel) {
+    return new WatchedFolder(this.world, `${this.scratch}/${name}`, channel && this.model.channel(channel));
   }
 
-  private startWorker(worker) {
-    const { random, referee, world } = this;
-    const { actor, dataset } = this.datasetFor(`${worker.name}.${worker.lives++}`);
-    const onEvent = (event) =>
-      this.guarded(() => {
-        world.note(`${actor.name} ${event.type} ${event.version ?? ''} ${event.error?.code ?? ''}`);
-        demand(
-          !['internal', 'disk', 'rejected'].includes(event.error?.code),
-          `${actor.name} threw ${event.error?.cause?.stack ?? event.error?.stack}`,
-        );
-        if (event.type === 'switch') referee.checkForward(worker.name, worker.channel, event.version);
+  private addWorker(n, sometime, track) {
+    const { world, random, model } = this;
+    const name = `worker${n}`;
+    // Sometimes two consumers share a folder.
+    const twin = n === 2 && random.chance(0.3) ? this.workers[0] : undefined;
+    const isFixed = n === 1 && random.chance(0.2);
+    const channel = isFixed ? undefined : (twin?.follows.channel ?? random.pick(CHANNELS));
+    const follows = { channel, gc: random.chance(0.2), report: random.chance(0.4) ? name : undefined };
+    const worker = new Worker(this, name, twin?.folder ?? this.newFolder(n, channel), follows);
+    this.workers.push(worker);
+    const anyVersion = () => random.pick(model.copies)?.id ?? 'ffff';
+    if (isFixed)
+      sometime(() => {
+        follows.version = anyVersion();
+        world.count('fixed version');
+        worker.start();
       });
-    const load = (snapshot) =>
-      this.guarded(() => demand(idOf(readFlat(snapshot.dir)) === snapshot.version, 'load was given wrong bytes'));
-    const { dir, channel, name } = worker;
-    const options = {
-      dir,
-      channel,
-      load,
-      onEvent,
-      interval: MINUTE,
-      localGrace: 0,
-      gc: random.chance(0.2),
-      report: random.chance(0.2) ? name : undefined,
-    };
-    Object.assign(worker, { actor, consumer: new core.PollingConsumer(dataset, options) });
-    actor.onCrash = () => world.schedule(random.below(10 * SECOND), undefined, () => this.startWorker(worker));
-    worker.consumer.start().catch(() => {});
+    else world.schedule(random.below(10 * SECOND), undefined, () => worker.start());
+    if (random.chance(0.5)) sometime(() => worker.restart());
+    if (random.chance(0.1)) sometime(() => worker.folder.fillDisk());
+    if (random.chance(0.1)) sometime(() => worker.folder.loseFile());
+    if (n === 1 && !isFixed && random.chance(0.1)) {
+      const intrude = () => {
+        worker.folder.intruded = true;
+        return pullInto(this, 'intruder', worker.folder, { version: anyVersion() });
+      };
+      sometime(track(intrude));
+    }
+  }
+
+  /** Writers keep the fields that they do not know, so one of those leaves room for only a few versions. */
+  private startNearlyFull() {
+    const { keep, grace, layout } = this.policy;
+    const lists = { writes: [], versions: [], claims: [], log: [] };
+    const head = { format: 1, dataset: 'd'.repeat(32), revision: 1, policy: { keep, graceMs: grace }, layout };
+    const body = Buffer.from(JSON.stringify({ ...head, ...lists, channels: {}, padding: 'x'.repeat(232 * 1024) }));
+    this.store.write(undefined, 'manifest.json', body, { sha256: sha256(body) });
   }
 
   private async settle() {
-    const { world, referee, store, workers } = this;
+    const { world, store, workers, model } = this;
     this.calm = true;
     store.rates = {};
-    await world.runUntil(() => this.running === 0, HOUR, 'the end of every operation');
+    await world.runUntil(
+      () => this.running === 0,
+      HOUR,
+      () => 'the end of every operation',
+    );
     for (const actor of world.actors.values()) actor.skew = 0;
     // Writes that timed out may still land.
     await world.pass(80 * SECOND);
+    fullFolders.clear();
+    await this.converge();
 
-    const hasConverged = ({ consumer, channel, actor, dir }) => {
-      const { release, outgoing } = referee.manifest?.channels[channel] ?? {};
-      const scheduled = Date.parse(release?.activateAt) > actor.runtime.now();
-      const { version, staged, lastError } = consumer.status();
-      if (actor.dead || actor.pausedUntil > world.time) return false;
-      if (!release) return true;
-      // A worker whose clock was ahead has cut over already, and stays.
-      const onTrack =
-        version === release.version ||
-        (scheduled && staged?.version === release.version && (!outgoing || version === outgoing.version));
-      const wanted = workers
-        .filter((other) => other.dir === dir)
-        .flatMap((other) => [other.consumer.status().version, other.consumer.status().staged?.version]);
-      const tidy = () =>
-        fs.readdirSync(`${dir}/versions`).every((name) => wanted.includes(name)) &&
-        fs.readdirSync(`${dir}/.snapset/staging`).length === 0;
-      return onTrack && !lastError && tidy();
-    };
-    await world.runUntil(
-      () => workers.every(hasConverged),
-      HOUR,
-      "every consumer on its channel's version, with a tidy folder",
-    );
-    await this.complete(Promise.all(workers.map(({ consumer }) => consumer.stop())));
-
-    // Long enough for the claims and reports of the fastest clock to expire.
-    await world.pass(30 * HOUR);
-    const { dataset } = this.datasetFor('janitor');
-    await this.complete(
-      core.publish(dataset, [{ path: 'end', content: 'end' }], {
-        ...this.policy,
-        by: referee.begin('last', { channel: 'last' }).name,
-        channel: 'last',
-      }),
-    );
-    await world.pass(MINUTE);
-    await this.complete(core.gc(dataset));
-    const { versions, claims, channels } = referee.manifest;
-    const named = Object.values(channels).flatMap(({ release, outgoing, held }) => [
-      release.prefix,
-      outgoing?.prefix,
-      held?.prefix,
-    ]);
-    demand(
-      claims.length === 0 && versions.slice(0, -this.policy.keep).every(({ prefix }) => named.includes(prefix)),
-      'the manifest retains too much',
-    );
-    const garbage = store
-      .keys()
-      .filter((key) => key !== 'manifest.json' && !versions.some(({ prefix }) => key.startsWith(prefix)));
-    demand(garbage.length === 0, `garbage is left: ${garbage}`);
-    for (const { id } of versions)
-      demand((await this.complete(core.verify(dataset, { version: id }))).ok, 'a retained version does not verify');
+    // Whatever the workers are stuck on, a fix must reach them all.
+    for (const channel of new Set(CHANNELS)) {
+      if (model.channel(channel).pinned) await this.completeOperation(`unpin ${channel}`, { kind: 'unpin', channel });
+      if (this.labels) continue;
+      const files = { fix: Buffer.from(channel) };
+      this.fixes.add(idOf(files));
+      await this.completeOperation(`fix ${channel}`, { kind: 'publish', channel, files });
+    }
+    await this.converge({ tidy: !this.labels });
+    await world.complete(Promise.all(workers.map(({ consumer }) => consumer.stop())));
+    await this.checkNoGarbage();
   }
 
-  private async complete(pending) {
-    let done = false;
-    const finish = () => {
-      done = true;
-    };
-    pending.then(finish, finish);
-    await this.world.runUntil(() => done, HOUR, 'the end of a call with no faults');
-    return pending;
+  private converge({ tidy = false } = {}) {
+    const { world, workers } = this;
+    const isTidy = ({ folder, follows }) =>
+      !follows.channel ||
+      folder.holdsOnly(
+        workers.filter((other) => other.folder === folder).map((other) => other.consumer.status().version),
+      );
+    const lagOf = (worker) => worker.lag() ?? (tidy && !isTidy(worker) ? 'has an untidy folder' : undefined);
+    return world.runUntil(
+      () => !workers.some(lagOf),
+      30 * MINUTE,
+      () => workers.filter(lagOf).map((worker) => `${worker.name} ${lagOf(worker)}`),
+    );
+  }
+
+  private async completeOperation(name, details) {
+    const { error } = await this.world.complete(operate(this, name, details));
+    demand(!error, 'wrong outcome', `with no faults, ${name} failed: ${error?.message}`);
+  }
+
+  private async checkNoGarbage() {
+    const { world, store, model, referee } = this;
+    // Long enough for the claims and reports of the fastest clock to expire.
+    await world.pass(30 * HOUR);
+    await this.completeOperation('janitor', { kind: 'gc' });
+    const { actor, dataset } = this.connect('auditor');
+    const needless = model.copies.filter((copy) => !model.whyRetained(copy, actor.runtime.now()));
+    demand(referee.manifest.claims.length === 0 && needless.length === 0, 'garbage', 'the manifest retains too much');
+    const isRetained = (key) => key === 'manifest.json' || model.copies.some(({ prefix }) => key.startsWith(prefix));
+    demand(store.keys().every(isRetained), 'garbage', `left: ${store.keys().filter((key) => !isRetained(key))}`);
+    for (const { id } of model.copies)
+      demand((await world.complete(core.verify(dataset, { version: id }))).ok, 'lost object', `${id} does not verify`);
   }
 }

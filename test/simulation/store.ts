@@ -1,7 +1,17 @@
 import { SnapsetError, sha256Hex } from '@snapset/core';
-import { type Actor, MINUTE, SECOND, type World } from './world';
+import { type Actor, EPOCH, MINUTE, SECOND, type World } from './world';
 
-export const FAULTS = ['crash', 'pause', 'lost reply', 'late write', 'throttle', 'corrupt', 'truncate', 'stale'];
+export const STORE_FAULTS = [
+  'crash',
+  'pause',
+  'lost reply',
+  'late write',
+  'throttle',
+  'corrupt',
+  'truncate',
+  'stale',
+  'forge',
+];
 const STALENESS = 20 * SECOND;
 
 const unreachable = (why) => new SnapsetError('unreachable', why, { hint: '' });
@@ -10,11 +20,12 @@ const unreachable = (why) => new SnapsetError('unreachable', why, { hint: '' });
 export class SimulatedStore {
   /** The chance of each fault at each request. */
   rates = {};
-  readonly injected = {};
+  /** How long a request for an object takes, beyond the usual. */
+  slowObjectsMs = 0;
   /** Each key's states, oldest first. A deletion is a state with no body. */
   private readonly history = new Map();
   private readonly watchers = new Set();
-  onWrite = (_key, _body) => {};
+  onWrite = (_key, _body, _actor) => {};
 
   constructor(private readonly world: World) {}
 
@@ -22,6 +33,11 @@ export class SimulatedStore {
   at(key, time = Number.POSITIVE_INFINITY) {
     const state = this.history.get(key)?.findLast(({ since }) => since <= time);
     return state?.body ? state : undefined;
+  }
+
+  /** Every state that a key has been in from `time` on. */
+  statesSince(key, time) {
+    return [this.at(key, time), ...(this.history.get(key) ?? []).filter(({ since }) => since > time)];
   }
 
   keys(time?) {
@@ -32,20 +48,20 @@ export class SimulatedStore {
     const request =
       (method, apply) =>
       (key, ...rest) =>
-        this.request(actor, method, key, (time) => apply(time, key, ...rest));
+        this.request(actor, method, key, rest.at(-1), (time) => apply(time, key, ...rest));
     return {
       url: 'sim:',
       get: request('get', (time, key, options) => this.get(time, key, options)),
       list: request('list', (time, folder, options) => this.list(time, folder, options)),
       put: request('put', (_time, key, body, { condition, stamp }) => {
         if (condition && this.at(key)?.etag !== condition.etag) return 'conflict';
-        return this.write(key, Buffer.from(body), stamp);
+        return this.write(actor, key, Buffer.from(body), stamp);
       }),
       copy: request('copy', (time, from, to, { stamp }) =>
-        this.at(from, time) ? this.write(to, this.at(from, time).body, stamp) && 'copied' : 'missing',
+        this.at(from, time) ? this.write(actor, to, this.at(from, time).body, stamp) && 'copied' : 'missing',
       ),
       delete: request('delete', (_time, keys) => {
-        for (const key of keys) if (this.at(key)) this.write(key);
+        for (const key of keys) if (this.at(key)) this.write(actor, key);
       }),
       // So that consumers react at once, and race with whatever follows a commit.
       watch: (_key, onChange) => {
@@ -56,15 +72,24 @@ export class SimulatedStore {
     };
   }
 
-  private request(actor, method, key, apply) {
+  private request(actor, method, key, options, apply) {
     const { world } = this;
     const { random } = world;
-    const fault = FAULTS.find((name) => random.chance(this.rates[name] ?? 0));
-    if (fault) this.injected[fault] = (this.injected[fault] ?? 0) + 1;
-    const latency = () => 1 + random.below(random.chance(0.1) ? 3 * SECOND : 100);
+    const isPoll = method === 'get' && key === 'manifest.json';
+    const applies = (name) => name !== 'forge' || (isPoll && actor.trusting);
+    const fault = STORE_FAULTS.find((name) => random.chance(this.rates[name] ?? 0) && applies(name));
+    if (fault) world.count(fault);
+    if (['stale', 'corrupt', 'truncate'].includes(fault)) actor.misled = true;
+    const isObject = method === 'get' && `${key}`.startsWith('versions/');
+    const latency = () =>
+      1 + random.below(random.chance(0.1) ? 3 * SECOND : 100) + (isObject ? random.below(this.slowObjectsMs) : 0);
     const label = `${actor.name} ${method} ${key}${fault ? ` [${fault}]` : ''}`;
+    const poll = { at: world.time, clock: actor.runtime.now(), endedAt: undefined };
+    if (isPoll) actor.polls.push(poll);
+    if (method === 'list' && key === 'versions/' && !options.cursor) actor.onCollect();
     return new Promise((resolve, reject) => {
       if (actor.dead) return;
+      if (actor.outage?.until > world.time && (isObject || !actor.outage.objectsOnly)) return;
       if (fault === 'pause') actor.pausedUntil = world.time + random.pick([10 * SECOND, MINUTE, 16 * MINUTE]);
       if (fault === 'crash') {
         actor.dead = true;
@@ -74,18 +99,34 @@ export class SimulatedStore {
       // A pause may fall before the request leaves the process, or while it is on its way.
       const sender = fault === 'pause' && random.chance(0.5) ? actor : undefined;
       world.schedule(latency() + (fault === 'late write' ? 15 * SECOND + random.below(MINUTE) : 0), sender, () => {
-        const result =
-          fault === 'throttle'
-            ? undefined
-            : apply(fault === 'stale' ? world.time - random.below(STALENESS) : undefined);
-        world.note(`${label} -> ${typeof result === 'string' ? result : (result?.etag ?? '')}`);
+        const time = fault === 'stale' ? world.time - random.below(STALENESS) : undefined;
+        const result = fault === 'throttle' ? undefined : (fault === 'forge' && this.forgery()) || apply(time);
+        const spoiled = ['corrupt', 'truncate', 'forge'].includes(fault);
+        const revision = isPoll && result?.body && !spoiled ? this.at(key, time).revision : undefined;
+        world.note(`${label} -> ${typeof result === 'string' ? result : (revision ?? result?.etag ?? '')}`);
         if (result?.body && (fault === 'corrupt' || fault === 'truncate'))
           result.body = [damaged(result.body[0], fault, random)];
         const failed = fault === 'throttle' || fault === 'lost reply';
         if (fault === 'lost reply' && random.chance(0.3)) return;
-        world.schedule(latency(), actor, () => (failed ? reject(unreachable(fault)) : resolve(result)));
+        world.schedule(latency(), actor, () => {
+          poll.endedAt = world.time;
+          if (failed) return reject(unreachable(fault));
+          if (revision && !options.signal.aborted) actor.revisionsRead.push(revision);
+          resolve(result);
+        });
       });
     });
+  }
+
+  /** The manifest with every channel moved to the oldest version, under its old signature. */
+  private forgery() {
+    const manifest = JSON.parse(this.at('manifest.json')?.body ?? '{}');
+    if (!manifest.versions?.length) return undefined;
+    const [{ id, prefix }] = manifest.versions;
+    for (const { release } of Object.values(manifest.channels))
+      Object.assign(release, { version: id, prefix, sequence: release.sequence + 50, activateAt: undefined });
+    const body = Buffer.from(JSON.stringify(manifest));
+    return { body: [body], offset: 0, size: body.length, etag: `forged ${sha256Hex(body).slice(0, 8)}` };
   }
 
   private get(time, key, { range, ifNoneMatch }) {
@@ -115,15 +156,22 @@ export class SimulatedStore {
       .sort();
     const page = names.slice(0, 5);
     return {
-      objects: page.map((key) => ({ key, size: this.at(key, time)?.body.length ?? 0 })),
+      objects: page.map((key) => {
+        const found = this.at(key, time);
+        return found
+          ? { key, size: found.body.length, etag: found.etag, modifiedAt: EPOCH + found.since }
+          : { key, size: 0 };
+      }),
       cursor: names.length > page.length ? page.at(-1) : undefined,
     };
   }
 
-  private write(key, body?, stamp?) {
+  write(writer, key, body?, stamp?) {
     const etag = body && sha256Hex(body).slice(0, 8);
-    this.history.set(key, [...(this.history.get(key) ?? []), { since: this.world.time, body, stamp, etag }]);
-    this.onWrite(key, body);
+    const states = this.history.get(key) ?? [];
+    states.push({ since: this.world.time, body, stamp, etag, revision: states.length + 1 });
+    this.history.set(key, states);
+    this.onWrite(key, body, writer);
     for (const { actor, onChange } of key === 'manifest.json' ? this.watchers : []) {
       if (this.world.random.chance(0.4)) this.world.schedule(this.world.random.below(200), actor, onChange);
     }

@@ -3,16 +3,41 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { seededRandom } from '../support/random';
 
 export const [SECOND, MINUTE, HOUR] = [1000, 60_000, 3_600_000];
-const EPOCH = Date.parse('2030-01-01T00:00:00Z');
+export const EPOCH = Date.parse('2030-01-01T00:00:00Z');
 
-export class Violation extends Error {}
+/** A broken rule. A mutant has to be caught by the `kind` that it should cause. */
+export class Violation extends Error {
+  constructor(
+    readonly kind: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function demand(condition, kind, message) {
+  if (!condition) throw new Violation(kind, message);
+}
 
 /** One process: its own clock, its own dice, and a life that can end or stop at any request. */
 export class Actor {
   dead = false;
   pausedUntil = 0;
   skew = 0;
+  /** Until then its requests get no answer: all of them, or those for objects. */
+  outage: { until: number; objectsOnly: boolean } | undefined;
+  /** It checks signatures, so the store may show it a forged manifest. */
+  trusting = false;
+  /** The store gave it an old or a damaged answer. */
+  misled = false;
+  /** The revisions of the genuine manifests that have reached it. */
+  readonly revisionsRead: number[] = [];
+  /** Its requests for the manifest, with the world's time and its own. */
+  readonly polls: { at: number; clock: number; endedAt?: number }[] = [];
+  /** When it began its operation or, for a worker, its latest collection. */
+  busySince: number;
   onCrash = () => {};
+  onCollect = () => {};
   readonly runtime;
 
   constructor(
@@ -26,6 +51,7 @@ export class Actor {
         .toString(16)
         .padStart(8, '0');
     world.actors.set(name, this);
+    this.busySince = world.time;
     this.runtime = {
       now: () => EPOCH + world.time + this.skew,
       elapsed: () => world.time,
@@ -42,8 +68,11 @@ export class World {
   time = 0;
   steps = 0;
   readonly random;
+  /** How often each fault was injected, and each thing worth checking came about. */
+  readonly counts = {};
   readonly actors = new Map<string, Actor>();
   afterStep = (_actor?: Actor) => {};
+  private failure;
   private events = [];
   private readonly trace = createHash('sha256');
 
@@ -64,6 +93,19 @@ export class World {
     };
   }
 
+  /** For a check inside a callback, where snapset would catch what it throws. */
+  guarded(check) {
+    try {
+      check();
+    } catch (error) {
+      this.failure ??= error;
+    }
+  }
+
+  count(what) {
+    this.counts[what] = (this.counts[what] ?? 0) + 1;
+  }
+
   note(line) {
     this.trace.update(`${this.time} ${line}\n`);
     if (this.verbose)
@@ -81,12 +123,13 @@ export class World {
       const dueAt = (event) => Math.max(event.at, event.actor?.pausedUntil ?? 0);
       this.events = this.events.filter(({ actor }) => !actor?.dead);
       const event = this.events.reduce((first, other) => (dueAt(other) < dueAt(first) ? other : first), this.events[0]);
-      if (!event || dueAt(event) > deadline) throw new Violation(`never came about: ${what}`);
+      if (!event || dueAt(event) > deadline) throw new Violation('never settled', `never came about: ${what()}`);
       this.events.splice(this.events.indexOf(event), 1);
       this.time = Math.max(this.time, dueAt(event));
       this.steps++;
       event.run();
       await nextTurn();
+      if (this.failure) throw this.failure;
       this.afterStep(event.actor);
     }
   }
@@ -96,6 +139,25 @@ export class World {
     this.schedule(ms, undefined, () => {
       over = true;
     });
-    await this.runUntil(() => over, ms, 'the passing of time');
+    await this.runUntil(
+      () => over,
+      ms,
+      () => 'the passing of time',
+    );
+  }
+
+  /** Runs the world until a call has ended, and returns its result. */
+  async complete(pending) {
+    let done = false;
+    const finish = () => {
+      done = true;
+    };
+    pending.then(finish, finish);
+    await this.runUntil(
+      () => done,
+      HOUR,
+      () => 'the end of a call with no faults',
+    );
+    return pending;
   }
 }
