@@ -1,7 +1,7 @@
 import { hasCode } from '../errors';
+import type { LocalVersion } from '../install/local-version';
 import type { Target } from '../local/record';
 import type { CallOptions } from '../runtime/progress';
-import type { LocalVersion } from './local-version';
 import type { Workplace } from './options';
 
 /** The folder's own version, or else the seed's, if one of them is whole and acceptable. Makes no request. */

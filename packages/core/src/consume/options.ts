@@ -5,11 +5,11 @@ import { CHANNEL_PATTERN, DEFAULT_CHANNEL } from '../format/manifest';
 import { globTest } from '../input/globs';
 import { channelName, type Duration, durationOption, listOption, textOption } from '../input/options';
 import { type KeyInput, keyOption, loadPublicKeys } from '../input/signing-keys';
+import { Installer } from '../install/installer';
 import { Folder } from '../local/folder';
 import type { Dataset } from '../manifest/dataset';
 import { isIdStart } from '../manifest/lookup';
-import { Installer } from './installer';
-import { Selector } from './selector';
+import { Selector } from './select';
 
 /** Shared by `pull` and `createConsumer`. */
 export interface FollowOptions {

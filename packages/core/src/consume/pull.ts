@@ -2,13 +2,13 @@ import { flush } from '../disk/durable';
 import { hasCode, SnapsetError, toSnapsetError } from '../errors';
 import { totalsOf } from '../format/tree';
 import { callOptions, parseOptions } from '../input/options';
+import type { LocalVersion } from '../install/local-version';
 import type { Dataset } from '../manifest/dataset';
 import { withRereads } from '../read/stored-version';
 import type { CallOptions } from '../runtime/progress';
 import { installLastGood } from './last-good';
-import type { LocalVersion } from './local-version';
 import { type FollowOptions, followOptions, openWorkplace, type Workplace } from './options';
-import { notLiveYet } from './selector';
+import { notLiveYet } from './select';
 
 export interface PullOptions extends FollowOptions, CallOptions {}
 

@@ -2,7 +2,7 @@ import { FORMAT } from '../format/limits';
 import { isoTime } from '../format/manifest';
 import { type Report, reportKey } from '../format/report';
 import type { Dataset } from '../manifest/dataset';
-import { MANIFEST_HEADERS } from '../manifest/home';
+import { MANIFEST_HEADERS } from '../manifest/manifest-store';
 import { childController } from '../runtime/concurrency';
 import type { Journal } from './journal';
 

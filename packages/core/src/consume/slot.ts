@@ -1,8 +1,8 @@
 import { join, relative } from 'node:path';
 import { invalidInput, quote } from '../errors';
 import { publicEntry } from '../format/tree';
+import type { LocalVersion } from '../install/local-version';
 import type { Target } from '../local/record';
-import type { LocalVersion } from './local-version';
 import type { Snapshot } from './types';
 
 export function snapshotOf({ root, contents: { target, entries } }: LocalVersion): Snapshot {

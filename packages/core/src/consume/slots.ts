@@ -1,12 +1,12 @@
 import { flush } from '../disk/durable';
 import { messageOf, SnapsetError, throwIfAborted } from '../errors';
 import { shortId } from '../format/keys';
+import type { LocalVersion } from '../install/local-version';
 import type { Folder } from '../local/folder';
 import { isLater } from '../local/record';
 import { abortable, serialQueue } from '../runtime/concurrency';
 import type { Runtime } from '../runtime/runtime';
 import type { Journal } from './journal';
-import type { LocalVersion } from './local-version';
 import { Slot, snapshotOf } from './slot';
 import type { ConsumerSettings } from './types';
 

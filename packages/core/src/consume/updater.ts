@@ -1,13 +1,13 @@
 import { hasCode, throwIfAborted } from '../errors';
 import { channelOf, type Manifest } from '../format/manifest';
+import type { LocalVersion } from '../install/local-version';
 import { isSameTarget, localName, type Target } from '../local/record';
 import type { CallOptions } from '../runtime/progress';
 import { backoff, type Runtime } from '../runtime/runtime';
 import type { Journal } from './journal';
 import { installLastGood } from './last-good';
-import type { LocalVersion } from './local-version';
 import type { Workplace } from './options';
-import { notLiveYet } from './selector';
+import { notLiveYet } from './select';
 import type { Slot } from './slot';
 import type { Slots } from './slots';
 

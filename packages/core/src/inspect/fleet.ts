@@ -14,7 +14,7 @@ import {
 } from '../input/options';
 import type { Dataset } from '../manifest/dataset';
 import { liveRelease, requireChannel } from '../manifest/lookup';
-import { listReports, readReports } from '../read/reports';
+import { listReports, readReports } from '../manifest/reports';
 import { sleep } from '../runtime/runtime';
 
 export interface WorkerStatus {

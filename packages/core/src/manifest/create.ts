@@ -5,7 +5,7 @@ import { encodeNote, type Manifest, type ManifestLocation } from '../format/mani
 import type { Layout } from '../format/version-index';
 import { honoursConditions } from '../stores/probe';
 import type { Dataset } from './dataset';
-import { MANIFEST_HEADERS } from './home';
+import { MANIFEST_HEADERS } from './manifest-store';
 
 export const DEFAULT_POLICY = { keep: 3, graceMs: 15 * 60_000 };
 

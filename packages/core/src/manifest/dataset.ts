@@ -4,7 +4,7 @@ import { type Runtime, systemRuntime } from '../runtime/runtime';
 import { ReliableStore } from '../stores/reliable-store';
 import { DEFAULT_RETRY, Requests, type RetryPolicy } from '../stores/requests';
 import type { ManifestStore, ObjectStore } from '../stores/types';
-import { manifestInObjects, watched } from './home';
+import { manifestInObjects, watched } from './manifest-store';
 
 export interface DatasetParts {
   store: ObjectStore;

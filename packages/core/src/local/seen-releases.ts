@@ -5,8 +5,8 @@ import { flush, makeFolders, writeDurably } from '../disk/durable';
 import { ifPresent } from '../disk/files';
 import { replaceIf } from '../disk/replace-if';
 import { FORMAT } from '../format/limits';
-import type { Folder } from '../local/folder';
-import { parseLocalJson } from '../local/record';
+import type { Folder } from './folder';
+import { parseLocalJson } from './record';
 
 const stateSchema = z.looseObject({
   format: z.literal(FORMAT),

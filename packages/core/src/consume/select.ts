@@ -4,9 +4,9 @@ import { type Manifest, type Release, versionAt } from '../format/manifest';
 import { untrusted, verifyRelease } from '../format/signature';
 import type { Folder } from '../local/folder';
 import { isLater, type Target } from '../local/record';
+import { ReleaseMemory } from '../local/seen-releases';
 import { isScheduled, requireChannel, resolveVersion } from '../manifest/lookup';
 import type { FollowSettings } from './options';
-import { ReleaseMemory } from './release-memory';
 
 /** What a consumer should run now, and what it should have ready for a cut-over. */
 export interface Selection {

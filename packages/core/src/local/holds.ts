@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { ensureFolder, ifPresent, lstatIfPresent, namesIn, tryRename } from '../disk/files';
-import type { Folder } from '../local/folder';
 import { type Runtime, repeat } from '../runtime/runtime';
+import type { Folder } from './folder';
 
 const HEARTBEAT_MS = 15_000;
 /** For an owner in another container or on another machine, silence is the only sign of death. */

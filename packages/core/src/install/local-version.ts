@@ -2,9 +2,9 @@ import { lstatIfPresent } from '../disk/files';
 import type { TreeEntry } from '../format/tree';
 import { audit } from '../local/audit';
 import type { Folder } from '../local/folder';
+import type { Hold } from '../local/holds';
 import { localName, type Target } from '../local/record';
 import type { Runtime } from '../runtime/runtime';
-import type { Hold } from './holds';
 
 /** Looking for damage gets at most a fiftieth of the time, however many files there are. */
 const AUDIT_REST_FACTOR = 50;

@@ -1,9 +1,9 @@
 import { hasCode } from '../errors';
 import { CONSUMERS_FOLDER } from '../format/keys';
 import { MAX_REPORT_BYTES, parseReport, type Report, reportKey } from '../format/report';
-import type { Dataset } from '../manifest/dataset';
 import { forEachParallel } from '../runtime/concurrency';
 import type { ListedObject } from '../stores/types';
+import type { Dataset } from './dataset';
 
 export async function listReports(dataset: Dataset, signal?: AbortSignal): Promise<ListedObject[]> {
   const listed = await dataset.objects.list(CONSUMERS_FOLDER, { shallow: true, signal });

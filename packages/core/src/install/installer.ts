@@ -8,6 +8,7 @@ import { type TreeEntry, totalsOf } from '../format/tree';
 import type { VersionIndex } from '../format/version-index';
 import { type Audit, audit } from '../local/audit';
 import type { Folder } from '../local/folder';
+import { Holds, nameOfTag } from '../local/holds';
 import {
   isLater,
   isSameTarget,
@@ -18,15 +19,14 @@ import {
   readTarget,
   type Target,
 } from '../local/record';
+import { sweepStaging, sweepVersions } from '../local/sweep';
 import type { Dataset } from '../manifest/dataset';
 import { readChunks } from '../read/read-chunks';
 import { fetchIndexBytes, verifiedIndex } from '../read/stored-version';
 import { type CallOptions, track } from '../runtime/progress';
 import { type Assembly, assemble } from './assemble';
 import type { Donor } from './donors';
-import { Holds, nameOfTag } from './holds';
 import { LocalVersion } from './local-version';
-import { sweepStaging, sweepVersions } from './sweep';
 
 /** Each donor costs the parsing of its index, and older ones seldom add anything. */
 const MAX_LOCAL_DONORS = 2;

@@ -12,11 +12,11 @@ import {
 } from '../disk/files';
 import { removeAbandonedTemps } from '../disk/replace-if';
 import { findEntry, type TreeEntry } from '../format/tree';
-import { walk } from '../local/audit';
-import type { Folder } from '../local/folder';
-import { loadRecord, localEntries } from '../local/record';
 import { breathe } from '../runtime/pace';
+import { walk } from './audit';
+import type { Folder } from './folder';
 import { type Holds, nameOfTag } from './holds';
+import { loadRecord, localEntries } from './record';
 
 /** Deletes the local versions that are not current, not held, and last used before `cutoff`. Returns their names. */
 export async function sweepVersions(folder: Folder, holds: Holds, cutoff: number, spare?: string): Promise<string[]> {
