@@ -20,7 +20,7 @@ spec:
           emptyDir: { sizeLimit: 10Gi }
       initContainers:
         - name: snapset-pull
-          image: snapset:0.1.0 # Built from infra/Dockerfile, and pushed to your registry.
+          image: snapset:0.2.0 # Built from infra/Dockerfile, and pushed to your registry.
           args: [pull, $(DATASET), /data]
           env:
             - &dataset { name: DATASET, value: "s3://your-bucket/ranker" }
@@ -36,7 +36,7 @@ spec:
             # The whole volume: a subPath mount of "current" would stay on the first version for good.
             - { name: data, mountPath: /data, readOnly: true }
         - name: snapset-watch
-          image: snapset:0.1.0
+          image: snapset:0.2.0
           args: [watch, $(DATASET), /data]
           env:
             - *dataset

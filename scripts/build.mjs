@@ -77,13 +77,16 @@ async function declare() {
       dtsRollup: { enabled: true, untrimmedFilePath: resolve(`dist/${name}.d.ts`) },
       apiReport: {
         enabled: has('--check-api') || has('--update-api'),
-        includeForgottenExports: true,
         reportFileName: name === 'index' ? 'snapset' : `snapset-${name}`,
         reportFolder: resolve('docs/api'),
         reportTempFolder: resolve('.cache/api'),
       },
       messages: {
-        extractorMessageReporting: { default: { logLevel: 'none' } },
+        extractorMessageReporting: {
+          default: { logLevel: 'none' },
+          // A type that the API uses must be importable. Those of the testing entry point come from the main one.
+          'ae-forgotten-export': { logLevel: name === 'index' ? 'error' : 'none', addToApiReportFile: false },
+        },
         tsdocMessageReporting: { default: { logLevel: 'none' } },
       },
     };

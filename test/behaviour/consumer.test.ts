@@ -1,13 +1,13 @@
 import fs from 'node:fs';
-import { createConsumer, publish, pull, SnapsetError } from '@snapset/snapset';
+import { createConsumer, publish, pull } from '@snapset/snapset';
 import { stopped, tempDir } from '../support/cleanup';
 import { until } from '../support/cli';
+import { down } from '../support/fleet';
 import { manifestOf, putManifest, spyStore } from '../support/spy-store';
 import { currentText, currentTree, flipByte, items, readTree, writeTree } from '../support/trees';
 
 const read = (snapshot) => fs.readFileSync(snapshot.path('n'), 'utf8');
 const served = (consumer) => consumer.use((value) => value);
-const down = () => Promise.reject(new SnapsetError('unreachable', 'down', { hint: '' }));
 
 async function setUp(options = {}) {
   const [store, dir, events] = [spyStore(), tempDir(), []];

@@ -19,14 +19,14 @@ const STOPS_INSIDE_THE_LOCK = `
     }
     rename(from, to);
   };
-  require('./dist/index.cjs').pin(process.argv[1], { by: 'child' }).then(() => console.log('done'));`;
+  require('./dist/index.cjs').promote(process.argv[1], process.argv[2], { to: 'other', by: 'child' }).then(() => console.log('done'));`;
 
 test.each(['SIGCONT', 'SIGKILL'])(
   'a writer paused inside the swap, then sent %s, overwrites nothing',
   async (signal) => {
     const url = tempDir();
-    await publish([{ path: 'a', content: '1' }], url, { by: 'first' });
-    const child = launch(process.execPath, ['-e', STOPS_INSIDE_THE_LOCK, url]);
+    const { version } = await publish([{ path: 'a', content: '1' }], url, { by: 'first' });
+    const child = launch(process.execPath, ['-e', STOPS_INSIDE_THE_LOCK, url, version]);
     await until(() => child.seen.stdout.includes('inside'));
     if (signal === 'SIGKILL') await child.stop(signal);
     await publish([{ path: 'a', content: '2' }], url, { by: 'second' });

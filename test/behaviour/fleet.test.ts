@@ -1,33 +1,12 @@
 import fs from 'node:fs';
 import * as core from '@snapset/core';
-import { createConsumer, publish, SnapsetError, serveStatus } from '@snapset/snapset';
+import { createConsumer, publish, serveStatus } from '@snapset/snapset';
 import { afterTest, stopped, tempDir } from '../support/cleanup';
 import { cli, startCli, until } from '../support/cli';
 import { keysOf } from '../support/datasets';
-import { withClock } from '../support/fake-runtime';
+import { down, MINUTE, world } from '../support/fleet';
 import { once, spyStore } from '../support/spy-store';
 import { currentText, flipByte, items } from '../support/trees';
-
-const MINUTE = 60_000;
-const down = () => Promise.reject(new SnapsetError('unreachable', 'down', { hint: '' }));
-
-async function world() {
-  const store = spyStore();
-  const { clock, dataset } = withClock(store);
-  const release = (n, options = {}) => core.publish(dataset(), items({ n }), options);
-  const worker = async (options = {}) => {
-    const loads = [];
-    const load = (snapshot) => loads[loads.push(fs.readFileSync(snapshot.path('n'), 'utf8')) - 1];
-    const consumer = stopped(
-      new core.PollingConsumer(dataset(), { dir: tempDir(), interval: '10d', load, ...options }),
-    );
-    await consumer.start();
-    await consumer.refresh();
-    return Object.assign(consumer, { loads, served: () => consumer.use((value) => value) });
-  };
-  await release('old', { keep: 1, grace: 0 });
-  return { store, clock, dataset, release, worker };
-}
 
 describe('a scheduled release', () => {
   test('is loaded ahead, and switched to at its time with no poll', async () => {

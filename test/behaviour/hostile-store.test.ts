@@ -7,7 +7,7 @@ import { writeFrames } from '../../packages/core/src/format/index-frames';
 import { versionId } from '../../packages/core/src/format/tree';
 import { tempDir } from '../support/cleanup';
 import { CLI, launch } from '../support/cli';
-import { open } from '../support/datasets';
+import { open, rawStore } from '../support/datasets';
 import { editManifest } from '../support/spy-store';
 import { currentText, items, readTree, writeTree } from '../support/trees';
 
@@ -63,7 +63,7 @@ async function offer(url, { index, pack, id, files, bytes }) {
   const prefix = `versions/${id}-${'0'.repeat(16)}`;
   await objects.put(`${prefix}/index`, index, {});
   await objects.put(`${prefix}/packs/${sha256Hex(pack)}`, pack, {});
-  await editManifest(objects.raw, (manifest) => {
+  await editManifest(rawStore(url), (manifest) => {
     manifest.versions.push({
       ...manifest.versions[0],
       id,

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
-import { createConsumer, publish, pull, SnapsetError } from '@snapset/snapset';
+import { createConsumer, publish, pull } from '@snapset/snapset';
 import { stopped, tempDir } from '../support/cleanup';
+import { down } from '../support/fleet';
 import { manifestOf, putManifest, spyStore } from '../support/spy-store';
 import { currentText, currentTree, flipByte, items, MIB, noise, readTree, writeTree } from '../support/trees';
 
 const model = noise(4 * MIB);
-const down = () => Promise.reject(new SnapsetError('unreachable', 'down', { hint: '' }));
 
 async function baked() {
   const [store, built, seed] = [spyStore(), tempDir(), tempDir()];

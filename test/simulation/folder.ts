@@ -5,7 +5,7 @@ import { demand, MINUTE } from './world';
 
 /**
  * The place in a channel's turns to which `actor` has just moved, from `reached`. A version may come again only as a
- * later turn. `excuses` are for what the folder had before the actor came.
+ * later turn. `early` and `withdrawn` excuse what the folder had before the actor came.
  */
 export function checkMove(channel, reached, id, actor, { early = false, withdrawn = false } = {}) {
   const known = Math.max(0, ...actor.revisionsRead);

@@ -1,9 +1,10 @@
-// npm run simulate -- [--seeds 1000] [--from 1] [--trace] [--keep-going]
-// It prints one JSON summary. It stops at the first seed that breaks a rule, unless told to count them all.
+// npm run simulate -- [--seeds 1000] [--from 1] [--trace] [--until KIND]
+// It prints one JSON summary. It stops at the first seed that breaks a rule, or that breaks one of that kind.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import { parseArgs } from 'node:util';
+import { paceBy } from '@snapset/core';
 import { fullFolders, simulateDisk } from './disk';
 import { Scenario } from './scenario';
 import { Violation } from './world';
@@ -12,14 +13,14 @@ const options = {
   seeds: { type: 'string', default: '1000' },
   from: { type: 'string', default: '1' },
   trace: { type: 'boolean' },
-  'keep-going': { type: 'boolean' },
+  until: { type: 'string' },
 };
 const { values: flags } = parseArgs({ options });
 
 // With these, and small files, no work waits for the thread pool or the real clock, so the order of everything
 // follows from the seed.
 simulateDisk();
-performance.now = () => 0;
+paceBy({ elapsed: () => 0 });
 await import('mime-types');
 
 const scratch = fs.mkdtempSync(`${fs.existsSync('/dev/shm') ? '/dev/shm' : os.tmpdir()}/snapset-simulation-`);
@@ -43,7 +44,7 @@ for (let seed = Number(flags.from); summary.seeds < Number(flags.seeds); seed++)
   traces.update(scenario.world.fingerprint());
   fullFolders.clear();
   fs.rmSync(`${scratch}/${seed}`, { recursive: true, force: true });
-  if (summary.failed && !flags['keep-going']) break;
+  if (flags.until ? summary.failed?.[flags.until] : summary.failed) break;
 }
 fs.rmSync(scratch, { recursive: true });
 console.log(JSON.stringify({ ...summary, fingerprint: traces.digest('hex').slice(0, 16) }));

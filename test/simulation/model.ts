@@ -49,9 +49,10 @@ export class ChannelModel {
       if (!this.rolledBack.has(id)) this.waitsForUnpin = offer;
       return;
     }
+    const keepsTime = id === this.newest?.id && (this.pinned || !this.isPending(now));
     if (id !== this.newest?.id) this.rolledBack.clear();
     this.waitsForUnpin = undefined;
-    this.move(this.pinned ? { ...offer, at: this.scheduled?.at } : offer, now, revision);
+    this.move(keepsTime ? { ...offer, at: this.scheduled?.at } : offer, now, revision);
   }
 
   rollBack(copy, pin, now, revision) {
@@ -85,7 +86,11 @@ export class ChannelModel {
       this.turns.at(-1).withdrawnIn = revision;
       // Whoever switched early comes back.
       if (this.live) this.turns.push({ id: this.live.id });
-    } else if (this.scheduled) this.goLive(this.scheduled.copy);
+    } else if (this.scheduled) {
+      this.goLive(this.scheduled.copy);
+      // The manifest now says that it is live, whatever a worker's clock does.
+      this.turns.at(-1).from = undefined;
+    }
     this.scheduled = at > now ? { copy, at } : undefined;
     if (!this.scheduled) this.goLive(copy);
     this.turns.push({ id: copy.id, from: this.scheduled?.at });

@@ -1,6 +1,6 @@
 import * as core from '@snapset/core';
 import { sha256 } from './trees';
-import { demand, SECOND } from './world';
+import { demand, HOUR, SECOND } from './world';
 
 export const CHANNELS = ['latest', 'latest', 'canary'];
 
@@ -11,7 +11,7 @@ const content = (seed, length) => Buffer.from(sha256(`${seed}`).slice(0, length)
 export function drawOperation({ random, model }, name, kind) {
   const details = { kind, channel: random.pick(CHANNELS) };
   if (kind === 'publish' || kind === 'promote')
-    details.activateIn = random.chance(0.25) ? random.below(20 * SECOND) : undefined;
+    details.activateIn = random.chance(0.3) ? random.below(random.chance(0.7) ? 20 * SECOND : 2 * HOUR) : undefined;
   if (kind === 'publish') {
     details.patch = random.chance(0.3);
     details.full = random.chance(0.15);

@@ -8,7 +8,7 @@ import { Referee } from './referee';
 import { SimulatedStore, STORE_FAULTS } from './store';
 import { idOf, sha256 } from './trees';
 import { Worker } from './worker';
-import { Actor, demand, HOUR, MINUTE, SECOND, World } from './world';
+import { Actor, demand, EPOCH, HOUR, MINUTE, SECOND, World } from './world';
 
 // A fixed Ed25519 key, so that a signed run replays too.
 const der = Buffer.from(`302e020100300506032b657004220420${sha256('simulation')}`, 'hex');
@@ -16,7 +16,7 @@ const privateKey = createPrivateKey({ key: der, format: 'der', type: 'pkcs8' });
 const KEYS = { privateKey, publicKey: createPublicKey(privateKey) };
 
 const RATE_FACTORS = { crash: 0.3, pause: 0.3, stale: 4 };
-const ALWAYS = ['publish', 'publish', 'publish', 'publish', 'gc', 'gc', 'promote', 'rollback'];
+const ALWAYS = ['publish', 'publish', 'publish', 'publish', 'gc', 'gc', 'promote', 'rollback', 'rollback'];
 const SOMETIMES = ['publish', 'publish', 'gc', 'promote', 'rollback', 'pin', 'unpin'];
 
 /** One seed: publishers, operators, collectors and consumers under faults; then calm, in which all must settle. */
@@ -58,8 +58,8 @@ export class Scenario {
     this.keys = random.chance(0.25) ? KEYS : undefined;
     const isFull = random.chance(0.05);
     this.policy = {
-      keep: random.pick([1, 1, 2, 3]),
-      grace: isFull ? HOUR : random.pick([0, 0, 10 * SECOND]),
+      keep: random.pick([1, 1, 2, 3, 6]),
+      grace: isFull ? HOUR : random.pick([0, 0, 10 * SECOND, MINUTE]),
       layout: random.chance(0.2) ? 'files' : 'packed',
     };
     this.model = new Model(this.policy);
@@ -87,14 +87,14 @@ export class Scenario {
     for (const [n, kind] of kinds.entries()) {
       const start = track(() => operate(this, `${kind}${n}`, drawOperation(this, `${kind}${n}`, kind)));
       if (n === 0) world.schedule(0, undefined, start);
-      else sometime(start);
+      else world.schedule((kind === 'publish' ? 0 : span / 3) + random.below(span), undefined, start);
     }
     if (random.chance(0.5)) {
       const channel = random.pick(CHANNELS);
       const folder = this.newFolder('pulled', channel);
       for (let n = 0; n < 3; n++) sometime(track(() => pullInto(this, `pull${n}`, folder, { channel })));
     }
-    await world.pass(span + 40 * SECOND);
+    await world.pass(span * (4 / 3) + 40 * SECOND);
     await this.settle();
   }
 
@@ -139,7 +139,7 @@ export class Scenario {
     if (random.chance(0.5)) sometime(() => worker.restart());
     if (random.chance(0.1)) sometime(() => worker.folder.fillDisk());
     if (random.chance(0.1)) sometime(() => worker.folder.loseFile());
-    if (n === 1 && !isFixed && random.chance(0.1)) {
+    if (n === 1 && !isFixed && random.chance(0.2)) {
       const intrude = () => {
         worker.folder.intruded = true;
         return pullInto(this, 'intruder', worker.folder, { version: anyVersion() });
@@ -153,7 +153,7 @@ export class Scenario {
     const { keep, grace, layout } = this.policy;
     const lists = { writes: [], versions: [], claims: [], log: [] };
     const head = { format: 1, dataset: 'd'.repeat(32), revision: 1, policy: { keep, graceMs: grace }, layout };
-    const body = Buffer.from(JSON.stringify({ ...head, ...lists, channels: {}, padding: 'x'.repeat(232 * 1024) }));
+    const body = Buffer.from(JSON.stringify({ ...head, ...lists, channels: {}, padding: 'x'.repeat(238 * 1024) }));
     this.store.write(undefined, 'manifest.json', body, { sha256: sha256(body) });
   }
 
@@ -181,6 +181,7 @@ export class Scenario {
       await this.completeOperation(`fix ${channel}`, { kind: 'publish', channel, files });
     }
     await this.converge({ tidy: !this.labels });
+    await this.checkOnePrefixForEachId();
     await world.complete(Promise.all(workers.map(({ consumer }) => consumer.stop())));
     await this.checkNoGarbage();
   }
@@ -203,6 +204,17 @@ export class Scenario {
   private async completeOperation(name, details) {
     const { error } = await this.world.complete(operate(this, name, details));
     demand(!error, 'wrong outcome', `with no faults, ${name} failed: ${error?.message}`);
+  }
+
+  /** While the workers still report. Once all grace is over, they spare no more than one copy of what they use. */
+  private async checkOnePrefixForEachId() {
+    const { world, model } = this;
+    if (this.labels || this.skewed || !this.workers.some(({ follows }) => follows.version && follows.report)) return;
+    await world.pass(MINUTE);
+    const now = EPOCH + world.time;
+    await this.completeOperation('sweeper', { kind: 'gc' });
+    const isNeedless = (copy) => !model.whyRetained(copy, now) && model.newestCopyOf(copy.id) !== copy;
+    demand(!model.copies.some(isNeedless), 'garbage', 'a report spares two prefixes of one id');
   }
 
   private async checkNoGarbage() {

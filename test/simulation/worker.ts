@@ -138,7 +138,7 @@ export class Worker {
     const channel = model.channel(follows.channel);
     const early = folder.has(event.version);
     // With nothing else to run, the version on disk is better than none.
-    const withdrawn = fromDisk && channel.turns[0].from !== undefined;
+    const withdrawn = fromDisk && !channel.serving(actor.runtime.now());
     this.reached = checkMove(channel, folder.intruded ? 0 : this.reached, event.version, actor, { early, withdrawn });
     if (!fromDisk) this.checkLooked(actor, event.version);
   }

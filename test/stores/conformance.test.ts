@@ -9,11 +9,11 @@ import {
 } from '../../packages/snapset/src/testing';
 import { TABLE } from '../services/provision';
 import { afterTest } from '../support/cleanup';
-import { freshUrl, open } from '../support/datasets';
+import { freshUrl, rawStore } from '../support/datasets';
 
 const stores = {
   memory: createMemoryStore,
-  ...Object.fromEntries(Object.entries(freshUrl).map(([name, url]) => [name, () => open(url()).objects.raw])),
+  ...Object.fromEntries(Object.entries(freshUrl).map(([name, url]) => [name, () => rawStore(url())])),
 };
 
 describe.each(Object.entries(stores))('%s', (_name, create) => {

@@ -24,6 +24,13 @@ export function open(url, options = {}) {
   return connection.dataset;
 }
 
+/** The adapter itself, with no retries. */
+export function rawStore(url) {
+  const connection = new Connection(url, {});
+  afterTest(() => connection.close());
+  return connection.openStore(url);
+}
+
 export async function keysOf(url, folder = 'versions/') {
   return (await open(url).objects.list(folder, {}))
     .map(({ key }) => key)

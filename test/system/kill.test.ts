@@ -6,7 +6,7 @@ import { publish, pull, status, verify } from '@snapset/snapset';
 import { startProxy } from '../services/proxy';
 import { stopped, tempDir } from '../support/cleanup';
 import { json, startCli, until } from '../support/cli';
-import { freshUrl, keysOf, open, prefixesOf } from '../support/datasets';
+import { freshUrl, keysOf, open, prefixesOf, rawStore } from '../support/datasets';
 import { endpoints } from '../support/endpoints';
 import { seededRandom } from '../support/random';
 import { currentTree, items, MIB, noise, readTree, writeTree } from '../support/trees';
@@ -92,8 +92,10 @@ test.each(['directory', 's3'])(
       fs.readdirSync(`${dir}/${folder}`),
     );
     expect(leftovers).toEqual([[version], [], [], []]);
-    const { objects, runtime } = open(url);
-    await core.gc(new core.Dataset({ store: objects.raw, runtime: { ...runtime, now: () => Date.now() + 3_600_000 } }));
+    const { runtime } = open(url);
+    await core.gc(
+      new core.Dataset({ store: rawStore(url), runtime: { ...runtime, now: () => Date.now() + 3_600_000 } }),
+    );
     expect(await prefixesOf(url)).toEqual([(await status(url)).versions[0].prefix]);
   },
   1_200_000,

@@ -48,25 +48,27 @@ export {
 export { type VerifyOptions, type VerifyResult, verify, verifyFolder } from './inspect/verify';
 export type { Standing } from './manifest/channels';
 export { Dataset } from './manifest/dataset';
+export type { RetentionReason } from './manifest/retention';
 export type { PublishOptions } from './publish/options';
 export type { Transfer } from './publish/prefix-writer';
 export { type PublishResult, type PublishSource, publish } from './publish/publish';
 export { adoptStreams, type SourceItem } from './publish/sources/items';
 export type { ValidationContext, Validator, VersionView } from './publish/validators';
 export { gather } from './read/read-chunks';
+export type { ReleaseResult } from './release/apply';
 export { type KeygenResult, keygen } from './release/keygen';
 export {
   type ChannelOptions,
   type PromoteOptions,
   pin,
   promote,
-  type ReleaseResult,
   type RollbackOptions,
   removeChannel,
   rollback,
   unpin,
 } from './release/release';
-export { forEachParallel } from './runtime/concurrency';
+export { forEachParallel, serialQueue } from './runtime/concurrency';
+export { paceBy } from './runtime/pace';
 export type { CallOptions, Progress } from './runtime/progress';
 export { DirectoryStore } from './stores/directory';
 export { HttpStore } from './stores/http';
@@ -99,3 +101,4 @@ export type {
   WriteOptions,
 } from './stores/types';
 export { type ConformanceCase, manifestStoreCases, objectStoreCases, uploadCases } from './testing/conformance';
+export { manifestStoreOf } from './testing/manifest-store-of';

@@ -1,14 +1,42 @@
+// Types are imported by name: through the namespace, all of core would reach the shipped declarations.
+import type {
+  CallOptions,
+  ChannelOptions,
+  Consumer,
+  ConsumerSettings,
+  Dataset,
+  DatasetStatus,
+  DiffOptions,
+  DiffResult,
+  DoctorResult,
+  GcOptions,
+  GcResult,
+  Listing,
+  LogEntry,
+  LogOptions,
+  PromoteOptions,
+  PublishOptions,
+  PublishResult,
+  PublishSource,
+  PullOptions,
+  PullResult,
+  ReleaseResult,
+  RollbackOptions,
+  Snapshot,
+  VerifyOptions,
+  VerifyResult,
+  VersionOptions,
+  WaitOptions,
+  WaitResult,
+} from '@snapset/core';
 import * as core from '@snapset/core';
 import { type Connection, type ConnectionOptions, connect, type Location } from './connect';
 import { parseStoreUrl } from './url';
 
-type Options<Own> = Own & ConnectionOptions;
-type Cancellable = { signal?: AbortSignal };
-
 async function using<All extends ConnectionOptions, Result>(
   url: Location,
   options: All,
-  run: (dataset: core.Dataset, own: Omit<All, keyof ConnectionOptions>, connection: Connection) => Promise<Result>,
+  run: (dataset: Dataset, own: Omit<All, keyof ConnectionOptions>, connection: Connection) => Promise<Result>,
 ): Promise<Result> {
   const [connection, own] = connect(url, options);
   try {
@@ -28,10 +56,10 @@ async function using<All extends ConnectionOptions, Result>(
  * const { version } = await publish('./out', 's3://data/ranker', { message: 'nightly' });
  */
 export function publish(
-  source: core.PublishSource | URL,
+  source: PublishSource | URL,
   url: Location,
-  options: Options<core.PublishOptions> = {},
-): Promise<core.PublishResult> {
+  options: PublishOptions & ConnectionOptions = {},
+): Promise<PublishResult> {
   const closeStreams = core.adoptStreams(source);
   return using(url, options, (dataset, own, connection) => {
     if (source === '' || (typeof source !== 'string' && !(source instanceof URL)))
@@ -47,11 +75,11 @@ export function publish(
  * @example
  * const { path } = await pull('s3://data/ranker', '/var/cache/ranker');
  */
-export function pull(url: Location, dir: string, options: Options<core.PullOptions> = {}): Promise<core.PullResult> {
+export function pull(url: Location, dir: string, options: PullOptions & ConnectionOptions = {}): Promise<PullResult> {
   return using(url, options, (dataset, own) => core.pull(dataset, dir, own));
 }
 
-export interface ConsumerOptions<T> extends core.ConsumerSettings<T>, ConnectionOptions {
+export interface ConsumerOptions<T> extends ConsumerSettings<T>, ConnectionOptions {
   url: Location;
 }
 
@@ -68,7 +96,7 @@ export interface ConsumerOptions<T> extends core.ConsumerSettings<T>, Connection
  * await consumer.start();
  * const score = await consumer.use((model) => model.run(x));
  */
-export function createConsumer<T = core.Snapshot>(options: ConsumerOptions<T>): core.Consumer<T> {
+export function createConsumer<T = Snapshot>(options: ConsumerOptions<T>): Consumer<T> {
   const [connection, { url: _url, ...own }] = connect(options?.url, options);
   try {
     return new core.PollingConsumer(connection.dataset, own, () => connection.close());
@@ -78,22 +106,25 @@ export function createConsumer<T = core.Snapshot>(options: ConsumerOptions<T>): 
 }
 
 /** Retires the versions past retention and the expired claims, and deletes their prefixes. Safe beside anything. */
-export function gc(url: Location, options: Options<core.GcOptions> = {}): Promise<core.GcResult> {
+export function gc(url: Location, options: GcOptions & ConnectionOptions = {}): Promise<GcResult> {
   return using(url, options, core.gc);
 }
 
 /** The channels, the retained versions and the workers that report. */
-export function status(url: Location, options: Options<Cancellable> = {}): Promise<core.DatasetStatus> {
+export function status(
+  url: Location,
+  options: { signal?: AbortSignal } & ConnectionOptions = {},
+): Promise<DatasetStatus> {
   return using(url, options, core.status);
 }
 
 /** The last 50 changes to channels, newest first. */
-export function log(url: Location, options: Options<core.LogOptions> = {}): Promise<core.LogEntry[]> {
+export function log(url: Location, options: LogOptions & ConnectionOptions = {}): Promise<LogEntry[]> {
   return using(url, options, core.log);
 }
 
 /** The entries of a version. */
-export function ls(url: Location, options: Options<core.VersionOptions> = {}): Promise<core.Listing> {
+export function ls(url: Location, options: VersionOptions & ConnectionOptions = {}): Promise<Listing> {
   return using(url, options, core.ls);
 }
 
@@ -101,7 +132,7 @@ export function ls(url: Location, options: Options<core.VersionOptions> = {}): P
 export async function* cat(
   url: Location,
   path: string,
-  options: Options<core.VersionOptions> = {},
+  options: VersionOptions & ConnectionOptions = {},
 ): AsyncGenerator<Buffer> {
   const [connection, own] = connect(url, options);
   try {
@@ -114,27 +145,34 @@ export async function* cat(
 }
 
 /** `cat`, gathered into one buffer. */
-export function readFile(url: Location, path: string, options: Options<core.VersionOptions> = {}): Promise<Buffer> {
+export function readFile(
+  url: Location,
+  path: string,
+  options: VersionOptions & ConnectionOptions = {},
+): Promise<Buffer> {
   return core.gather(cat(url, path, options));
 }
 
 /** What was added, removed and changed between two versions. By default: what the last release changed. */
-export function diff(url: Location, options: Options<core.DiffOptions> = {}): Promise<core.DiffResult> {
+export function diff(url: Location, options: DiffOptions & ConnectionOptions = {}): Promise<DiffResult> {
   return using(url, options, core.diff);
 }
 
 /** Checks every object, stamp and hash of a version in the store. Damage shows in the result; it is not thrown. */
-export function verify(url: Location, options: Options<core.VerifyOptions> = {}): Promise<core.VerifyResult> {
+export function verify(url: Location, options: VerifyOptions & ConnectionOptions = {}): Promise<VerifyResult> {
   return using(url, options, core.verify);
 }
 
 /** Checks every file under a consumer folder's `current`, with no request. */
-export function verifyFolder(dir: string, options: core.CallOptions = {}): Promise<core.VerifyResult> {
+export function verifyFolder(dir: string, options: CallOptions = {}): Promise<VerifyResult> {
   return core.verifyFolder(dir, options).catch((error) => Promise.reject(core.toSnapsetError(error)));
 }
 
 /** Tries access, conditional writes, copy and metadata, and gives the remedy for each that fails. */
-export function doctor(url: Location, options: Options<Cancellable> = {}): Promise<core.DoctorResult> {
+export function doctor(
+  url: Location,
+  options: { signal?: AbortSignal } & ConnectionOptions = {},
+): Promise<DoctorResult> {
   return using(url, options, core.doctor);
 }
 
@@ -147,23 +185,23 @@ export function doctor(url: Location, options: Options<Cancellable> = {}): Promi
 export function promote(
   url: Location,
   version: string,
-  options: Options<core.PromoteOptions>,
-): Promise<core.ReleaseResult> {
+  options: PromoteOptions & ConnectionOptions,
+): Promise<ReleaseResult> {
   return using(url, options, (dataset, own) => core.promote(dataset, version, own));
 }
 
 /** Returns a channel to its previous version, or a named one, and cancels any scheduled release. Works on a pin. */
-export function rollback(url: Location, options: Options<core.RollbackOptions> = {}): Promise<core.ReleaseResult> {
+export function rollback(url: Location, options: RollbackOptions & ConnectionOptions = {}): Promise<ReleaseResult> {
   return using(url, options, core.rollback);
 }
 
 /** Holds a channel still: publishes and promotions are recorded, and wait for `unpin`. */
-export function pin(url: Location, options: Options<core.ChannelOptions> = {}): Promise<core.ReleaseResult> {
+export function pin(url: Location, options: ChannelOptions & ConnectionOptions = {}): Promise<ReleaseResult> {
   return using(url, options, core.pin);
 }
 
 /** Lifts a pin, and releases the newest version that was offered meanwhile. */
-export function unpin(url: Location, options: Options<core.ChannelOptions> = {}): Promise<core.ReleaseResult> {
+export function unpin(url: Location, options: ChannelOptions & ConnectionOptions = {}): Promise<ReleaseResult> {
   return using(url, options, core.unpin);
 }
 
@@ -171,12 +209,12 @@ export function unpin(url: Location, options: Options<core.ChannelOptions> = {})
 export function removeChannel(
   url: Location,
   channel: string,
-  options: Options<Omit<core.ChannelOptions, 'channel' | 'sign'>> = {},
-): Promise<core.ReleaseResult> {
+  options: Omit<ChannelOptions, 'channel' | 'sign'> & ConnectionOptions = {},
+): Promise<ReleaseResult> {
   return using(url, options, (dataset, own) => core.removeChannel(dataset, channel, own));
 }
 
 /** Resolves once every live, reporting worker runs the channel's version. A `timeout` error names those that do not. */
-export function wait(url: Location, options: Options<core.WaitOptions> = {}): Promise<core.WaitResult> {
+export function wait(url: Location, options: WaitOptions & ConnectionOptions = {}): Promise<WaitResult> {
   return using(url, options, core.wait);
 }

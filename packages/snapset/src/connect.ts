@@ -1,18 +1,20 @@
 import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import type { S3Client } from '@aws-sdk/client-s3';
 import type { BlobServiceClient } from '@azure/storage-blob';
+// Types are imported by name: through the namespace, all of core would reach the shipped declarations.
+import type { Duration, ManifestLocation, ManifestStore, ObjectStore } from '@snapset/core';
 import * as core from '@snapset/core';
 import { z } from 'zod';
 import { lazyStore } from './lazy-store';
 import { parseStoreUrl, parseTableUrl, type StoreAddress } from './url';
 
 /** A dataset: `s3://bucket/path`, `az://container/path`, `https://host/path`, a local path, or a store of your own. */
-export type Location = string | URL | core.ObjectStore;
+export type Location = string | URL | ObjectStore;
 
 /** How to reach a dataset. Every call takes these; with none, the SDKs configure themselves from the environment. */
 export interface ConnectionOptions {
   /** `dynamodb://table`, needed at the first publish only; or a store of your own, needed by every call. */
-  manifest?: string | core.ManifestStore;
+  manifest?: string | ManifestStore;
   /** Your own SDK clients. snapset does not close them. */
   clients?: { s3?: S3Client; dynamodb?: DynamoDBClient; azure?: BlobServiceClient };
   /** Sent with each request to an `http(s)://` dataset. */
@@ -20,7 +22,7 @@ export interface ConnectionOptions {
   /** Attempts at each request. Default: 8, over about eight seconds. */
   attempts?: number;
   /** How long a request may be silent before it is tried again. Default: `15s`. */
-  stallTimeout?: core.Duration;
+  stallTimeout?: Duration;
 }
 
 const having = <T>(method: string): z.ZodType<T> =>
@@ -30,7 +32,7 @@ const having = <T>(method: string): z.ZodType<T> =>
   );
 
 const shape = {
-  manifest: z.union([z.string().transform(parseTableUrl), having<core.ManifestStore>('swap')]).optional(),
+  manifest: z.union([z.string().transform(parseTableUrl), having<ManifestStore>('swap')]).optional(),
   clients: z
     .strictObject({
       s3: having<S3Client>('send').optional(),
@@ -48,7 +50,7 @@ export class Connection {
   readonly dataset: core.Dataset;
   private readonly settings: z.output<z.ZodObject<typeof shape>>;
   private readonly opened: { close?(): void }[] = [];
-  private wanted: Promise<core.ManifestLocation> | undefined;
+  private wanted: Promise<ManifestLocation> | undefined;
 
   constructor(location: Location, options: ConnectionOptions) {
     this.settings = core.parseOptions(shape, options);
@@ -63,7 +65,7 @@ export class Connection {
     });
   }
 
-  openStore(location: Location): core.ObjectStore {
+  openStore(location: Location): ObjectStore {
     if (typeof location === 'string' || location instanceof URL)
       return this.own(this.storeAt(parseStoreUrl(String(location))));
     if (typeof location?.get === 'function') return location;
@@ -79,7 +81,7 @@ export class Connection {
     return store;
   }
 
-  private storeAt(address: StoreAddress): core.ObjectStore {
+  private storeAt(address: StoreAddress): ObjectStore {
     const { clients, headers } = this.settings;
     if (address.scheme === 'file') return new core.DirectoryStore(address.path);
     if (address.scheme === 'http') return new core.HttpStore(address.url, headers);
@@ -94,8 +96,8 @@ export class Connection {
     });
   }
 
-  private wantedLocation(): Promise<core.ManifestLocation> {
-    const locate = async (): Promise<core.ManifestLocation> => {
+  private wantedLocation(): Promise<ManifestLocation> {
+    const locate = async (): Promise<ManifestLocation> => {
       const table = this.settings.manifest;
       if (typeof table !== 'string') return { kind: 'custom' };
       // The key is the URL, and not a random id, so that racing first publishers write the same note.
@@ -106,7 +108,7 @@ export class Connection {
     return this.wanted;
   }
 
-  private async openManifestStore(where: core.ManifestLocation): Promise<core.ManifestStore> {
+  private async openManifestStore(where: ManifestLocation): Promise<ManifestStore> {
     if (where.kind === 'dynamodb') return this.openTable(where.table, where.key, where.region);
     if (typeof this.settings.manifest === 'object') return this.settings.manifest;
     throw core.invalidInput(

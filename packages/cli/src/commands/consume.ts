@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
-import { messageOf, shortId } from '@snapset/core';
+import { serialQueue, shortId } from '@snapset/core';
 import {
   type ConsumerEvent,
   type ConsumerOptions,
@@ -57,7 +57,7 @@ export function addConsumeCommands(program: Command, session: Session): void {
       ...FOLLOW,
       ['--interval <duration>', 'between polls; SIGHUP polls at once (default: 10s)'],
       ['--check <command>', 'run on a version before the switch; if it fails, the old one stays'],
-      ['--exec <command>', 'run after each switch'],
+      ['--exec <command>', 'run after each switch, and again until it succeeds'],
       COMMAND_TIMEOUT,
       ['--gc', "also collect the dataset's garbage"],
       ['--listen <[host:]port>', 'serve /readyz, /healthz and /metrics (default host: 127.0.0.1)'],
@@ -86,6 +86,8 @@ async function watch(
     PATH: snapshot.dir,
     CURRENT: resolve(dir, 'current'),
   });
+  // A run that was aborted takes a moment to die, and must not land after the next.
+  const executions = serialQueue();
   const consumer = createConsumer<Snapshot>({
     ...flags,
     url,
@@ -96,20 +98,9 @@ async function watch(
       await runCheck?.(variablesFor(snapshot, consumer.status().version), signal);
       return snapshot;
     },
-  });
-
-  // One at a time, for whichever version is current by then, and as a use of it so that it stays on disk.
-  let executions = Promise.resolve();
-  let executedFor: Snapshot | undefined;
-  const execute = async (snapshot: Snapshot): Promise<void> => {
-    const previous = executedFor;
-    executedFor = snapshot;
-    if (snapshot !== previous) await runExec?.(variablesFor(snapshot, previous?.version), session.signal);
-  };
-  consumer.on('switch', () => {
-    executions = executions
-      .then(() => consumer.use(execute))
-      .catch((error) => void (session.signal.aborted || show(session, { type: 'warning', message: messageOf(error) })));
+    afterSwitch:
+      runExec &&
+      ((snapshot, { signal, previous }) => executions(() => runExec(variablesFor(snapshot, previous), signal))),
   });
 
   const server = listen === undefined ? undefined : await serveStatus(consumer, listen);
@@ -123,7 +114,7 @@ async function watch(
     await consumer.start({ signal: session.signal }).catch(() => {});
     if (!session.signal.aborted) await once(session.signal, 'abort');
   } finally {
-    await Promise.all([consumer.stop(), server?.close(), executions]);
+    await Promise.all([consumer.stop(), server?.close(), executions(() => {})]);
     process.off('SIGHUP', refresh);
   }
 }

@@ -72,7 +72,9 @@ export function addPublishCommands(program: Command, session: Session): void {
     flags: [...RETENTION, DRY_RUN],
     examples: ['snapset gc s3://data/ranker --keep 5 --grace 1h'],
     async action([url], flags) {
-      session.result(await gc(url, { ...flags, signal: session.signal }), (result) => [
+      const collected = await gc(url, { ...flags, signal: session.signal });
+      session.warn(collected.warnings ?? []);
+      session.result(collected, (result) => [
         gcLine(result) ?? 'Nothing to collect',
         ...result.deletedPrefixes.map((prefix) => `  ${prefix}`),
         result.deletedReports.length > 0 && `Dead reports: ${result.deletedReports.join(', ')}`,

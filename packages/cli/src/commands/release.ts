@@ -21,7 +21,12 @@ export function addReleaseCommands(program: Command, session: Session): void {
   define<[string, string], snapset.PromoteOptions>(program, session, {
     usage: 'promote <url> <version>',
     summary: 'Point a channel at a version that is already published',
-    flags: [['--to <channel>', 'the channel to move (required)'], ...ACT, ...ACTIVATION],
+    flags: [
+      ['--to <channel>', 'the channel to move (required)'],
+      ['--expect <version>', 'go ahead only if that channel has this version, or "none"'],
+      ...ACT,
+      ...ACTIVATION,
+    ],
     examples: ['snapset promote s3://data/ranker canary --to latest --activate-in 5m'],
     async action([url, version], flags) {
       if (flags.to === undefined) throw invalidInput('No channel to promote to was given', 'Add --to CHANNEL.');
@@ -32,7 +37,12 @@ export function addReleaseCommands(program: Command, session: Session): void {
   define<[string, string?], snapset.RollbackOptions>(program, session, {
     usage: 'rollback <url> [version]',
     summary: 'Return a channel to its previous version, or a named one',
-    flags: [CHANNEL, ['--pin', 'and pin it, so that the next publish does not undo this'], ...ACT],
+    flags: [
+      CHANNEL,
+      ['--pin', 'and pin it, so that the next publish does not undo this'],
+      ['--expect <version>', 'go ahead only if this is the version to be withdrawn'],
+      ...ACT,
+    ],
     examples: ['snapset rollback s3://data/ranker --pin -m "scores look wrong"'],
     async action([url, version], flags) {
       const result = await snapset.rollback(url, { ...flags, version, signal });
@@ -91,5 +101,7 @@ export function whyNotLive({
 }: Pick<snapset.ReleaseResult, 'live' | 'pinned' | 'activateAt' | 'channel'>): string | undefined {
   if (live) return undefined;
   if (activateAt) return `Not live yet: workers switch at ${time(activateAt)}, unless you promote its id before then`;
-  return pinned ? `Not live: ${channel} is pinned. \`snapset unpin\` releases the newest version.` : undefined;
+  return pinned
+    ? `Not live: ${channel} is pinned. \`snapset status\` shows what \`snapset unpin\` would release.`
+    : undefined;
 }

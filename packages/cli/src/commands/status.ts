@@ -88,11 +88,12 @@ function labelText(labels: Record<string, string> = {}): string {
     .join(' ');
 }
 
-function channelNotes({ pinned, held, scheduled, signedBy }: ChannelInfo): string {
+function channelNotes({ pinned, held, scheduled, postponed, signedBy }: ChannelInfo): string {
   return [
     pinned && `pinned by ${pinned.by}`,
     held && `${shortId(held)} waits for unpin`,
     scheduled && `${shortId(scheduled.version)} at ${time(scheduled.activateAt)}`,
+    postponed && `postponed ${count(postponed, 'time')}`,
     signedBy && `signed by ${signedBy}`,
   ]
     .filter(Boolean)
@@ -102,18 +103,24 @@ function channelNotes({ pinned, held, scheduled, signedBy }: ChannelInfo): strin
 function statusLines({
   url,
   manifest,
+  manifestSize,
   layout,
   policy,
   channels,
   versions,
   claims,
   workers = [],
+  warnings = [],
 }: DatasetStatus): string[] {
   const id = (version: string | undefined): string | undefined => version && shortId(version);
   const isLive = (name: string, version: string): boolean =>
     channels.some((channel) => channel.name === name && channel.version === version);
+  const fullness = manifestSize && `${Math.floor((100 * manifestSize.bytes) / manifestSize.maxBytes)}% full`;
   const sections = [
-    [`${url} (${layout} layout, manifest in ${manifest}, keep ${policy.keep}, grace ${duration(policy.graceMs)})`],
+    [
+      `${url} (${layout} layout, manifest in ${manifest}, ${fullness}, keep ${policy.keep}, grace ${duration(policy.graceMs)})`,
+    ],
+    warnings.map((warning) => `Warning: ${warning}`),
     table(
       ['CHANNEL', 'VERSION', 'SEQUENCE', 'NOTES', 'FILES AT'],
       channels.map((channel) => [
@@ -125,13 +132,14 @@ function statusLines({
       ]),
     ),
     table(
-      ['VERSION', 'CREATED', 'FILES', 'SIZE', 'CHANNELS', 'MESSAGE', 'LABELS'],
+      ['VERSION', 'CREATED', 'FILES', 'SIZE', 'CHANNELS', 'RETAINED BY', 'MESSAGE', 'LABELS'],
       versions.map((each) => [
         id(each.version),
         time(each.createdAt),
         String(each.files),
         size(each.bytes),
         each.channels.map((name) => (isLive(name, each.version) ? name : `${name} (waiting)`)).join(', '),
+        each.retainedBy ?? 'nothing',
         each.message,
         labelText(each.labels),
       ]),
@@ -144,7 +152,7 @@ function statusLines({
       ['WORKER', 'CHANNEL', 'STATE', 'VERSION', 'STAGED', 'REPORTED', 'ERROR'],
       workers.map((each) => [
         each.name,
-        each.channel,
+        each.channel || '(fixed version)',
         each.state,
         id(each.version),
         id(each.staged),

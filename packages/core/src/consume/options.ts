@@ -1,3 +1,4 @@
+import type { KeyObject } from 'node:crypto';
 import { z } from 'zod';
 import { lstatIfPresent } from '../disk/files';
 import { invalidInput, quote } from '../errors';
@@ -5,11 +6,9 @@ import { CHANNEL_PATTERN, DEFAULT_CHANNEL } from '../format/manifest';
 import { globTest } from '../input/globs';
 import { channelName, type Duration, durationOption, listOption, textOption } from '../input/options';
 import { type KeyInput, keyOption, loadPublicKeys } from '../input/signing-keys';
-import { Installer } from '../install/installer';
 import { Folder } from '../local/folder';
-import type { Dataset } from '../manifest/dataset';
 import { isIdStart } from '../manifest/lookup';
-import { Selector } from './select';
+import type { Runtime } from '../runtime/runtime';
 
 /** Shared by `pull` and `createConsumer`. */
 export interface FollowOptions {
@@ -40,44 +39,38 @@ export const followOptions = {
   localGrace: durationOption.default(60_000),
 };
 
-type Parsed = z.output<z.ZodObject<typeof followOptions>>;
-export type FollowSettings = Parsed & { channel: string };
+/** What a consumer follows: a channel, or one fixed version. */
+export type Following = { url: string; include: string[]; trust: KeyObject[] } & (
+  | { channel: string; version?: undefined }
+  | { channel?: undefined; version: string }
+);
 
-export interface Workplace {
-  settings: FollowSettings;
-  folder: Folder;
-  seed: Folder | undefined;
-  selector: Selector;
-  installer: Installer;
+export function followingOf(url: string, parsed: z.output<z.ZodObject<typeof followOptions>>): Following {
+  const { channel, version, include, trust } = parsed;
+  if (channel !== undefined && version !== undefined)
+    throw invalidInput('Both a channel and a version were given', 'Give one of them.');
+  globTest(include);
+  if (version === undefined) return { url, include, trust, channel: channel ?? DEFAULT_CHANNEL };
+  // A channel given as the version is followed as one, so that an old manifest cannot take the consumer back.
+  const isChannel = !isIdStart(version) && CHANNEL_PATTERN.test(version);
+  return isChannel ? { url, include, trust, channel: version } : { url, include, trust, version };
 }
 
-export function openWorkplace(dataset: Dataset, dir: string, parsed: Parsed): Workplace {
+export function openFolder(dir: string, runtime: Runtime): Folder {
   if (typeof dir !== 'string' || dir === '')
     throw invalidInput('No local folder was given', 'Name the folder to fill.');
   if (/^[a-z][a-z0-9+.-]*:\/\//i.test(dir))
     throw invalidInput(`${quote(dir)} is not a local folder`, 'Give the URL first, and then the folder.');
-  if (parsed.channel !== undefined && parsed.version !== undefined) {
-    throw invalidInput('Both a channel and a version were given', 'Give one of them.');
-  }
-  globTest(parsed.include);
-  // A channel given as the version is followed as one, so that an old manifest cannot take the consumer back.
-  const named = parsed.version !== undefined && !isIdStart(parsed.version) && CHANNEL_PATTERN.test(parsed.version);
-  const channel = (named ? parsed.version : parsed.channel) ?? DEFAULT_CHANNEL;
-  const settings = { ...parsed, channel, version: named ? undefined : parsed.version };
-  const folder = new Folder(dir);
+  const folder = new Folder(dir, runtime);
   folder.assertUsable();
-  const seed = parsed.seed === undefined ? undefined : new Folder(parsed.seed);
-  if (seed && !(lstatIfPresent(seed.current)?.isSymbolicLink() && seed.currentTarget())) {
-    throw invalidInput(
-      `The seed ${quote(seed.root)} is not a consumer folder`,
-      'Make it with `snapset pull`, and copy it with its links and its .snapset folder.',
-    );
-  }
-  return {
-    settings,
-    folder,
-    seed,
-    selector: new Selector(dataset.url, folder, seed, settings),
-    installer: new Installer(dataset, folder, seed, settings.localGrace),
-  };
+  return folder;
+}
+
+export function openSeed(dir: string | undefined, runtime: Runtime): Folder | undefined {
+  const seed = dir === undefined ? undefined : new Folder(dir, runtime);
+  if (!seed || (lstatIfPresent(seed.current)?.isSymbolicLink() && seed.currentTarget())) return seed;
+  throw invalidInput(
+    `The seed ${quote(seed.root)} is not a consumer folder`,
+    'Make it with `snapset pull`, and copy it with its links and its .snapset folder.',
+  );
 }

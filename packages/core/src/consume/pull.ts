@@ -1,14 +1,20 @@
 import { flush } from '../disk/durable';
-import { hasCode, SnapsetError, toSnapsetError } from '../errors';
+import { hasCode, SnapsetError, throwIfAborted, toSnapsetError } from '../errors';
+import type { Manifest } from '../format/manifest';
 import { totalsOf } from '../format/tree';
 import { callOptions, parseOptions } from '../input/options';
+import { Installer } from '../install/installer';
 import type { LocalVersion } from '../install/local-version';
+import { localName, type Target } from '../local/record';
+import { PASSING } from '../local/rivals';
+import { SeenReleases } from '../local/seen-releases';
 import type { Dataset } from '../manifest/dataset';
-import { withRereads } from '../read/stored-version';
+import { withRereads } from '../read/collected';
+import { childController } from '../runtime/concurrency';
 import type { CallOptions } from '../runtime/progress';
-import { installLastGood } from './last-good';
-import { type FollowOptions, followOptions, openWorkplace, type Workplace } from './options';
-import { notLiveYet } from './select';
+import { type Following, type FollowOptions, followingOf, followOptions, openFolder, openSeed } from './options';
+import { FRESH_MS, LOOK_PATIENCE_MS } from './plan/polls';
+import { isWithdrawn, notLiveYet, type Selection, select, selectOnDisk } from './select';
 
 export interface PullOptions extends FollowOptions, CallOptions {}
 
@@ -32,19 +38,22 @@ export interface PullResult {
 }
 
 export async function pull(dataset: Dataset, dir: string, options: PullOptions = {}): Promise<PullResult> {
-  const { signal, onProgress, ...parsed } = parseOptions({ ...callOptions, ...followOptions }, options);
-  const place = openWorkplace(dataset, dir, parsed);
-  const { folder, installer } = place;
+  const { signal, onProgress, ...settings } = parseOptions({ ...callOptions, ...followOptions }, options);
+  const following = followingOf(dataset.url, settings);
+  const [folder, seed] = [openFolder(dir, dataset.runtime), openSeed(settings.seed, dataset.runtime)];
+  const installer = new Installer(dataset, { folder, seed, purpose: PASSING, graceMs: settings.localGrace });
   const previous = folder.currentName()?.slice(0, 64);
-  const warnings: string[] = [];
-  const removed: string[] = [];
-  const local = await obtain(dataset, place, { signal, onProgress }, { warnings, removed });
+  const run = new Pull(dataset, installer, new SeenReleases(folder, seed), following, { signal, onProgress });
+  const { warnings, removed } = run;
+  const local = await run.obtain({ hasSeed: seed !== undefined });
   try {
-    const { target, entries, fetchedBytes } = local.contents;
-    const moved = await folder.activate(target, dataset.runtime.now());
+    const { target, entries, fetchedBytes } = local;
+    const rival = installer.rivalOver(target);
+    if (rival) warnings.push(`${rival.message}, and will move it back`);
+    const moved = await folder.activate(target);
     if (moved) await flush(folder.root);
     try {
-      removed.push(...(await installer.sweepVersions()));
+      removed.push(...(await installer.sweepVersions([])));
       await installer.sweepStaging();
     } catch (error) {
       warnings.push(`Old local versions were not removed: ${toSnapsetError(error).message}`);
@@ -62,41 +71,112 @@ export async function pull(dataset: Dataset, dir: string, options: PullOptions =
       warnings,
     };
   } finally {
-    local.release();
+    local.hold.release();
   }
 }
 
-async function obtain(
-  dataset: Dataset,
-  place: Workplace,
-  call: CallOptions,
-  notes: Pick<PullResult, 'warnings' | 'removed'>,
-): Promise<LocalVersion> {
-  const { selector, installer } = place;
-  try {
-    return await withRereads(dataset, call.signal, async () => {
-      const { live, next, stale } = await selector.select(await dataset.manifest(call.signal), dataset.runtime.now());
-      if (live) {
-        // Before as well as after, so that the disk holds two versions and not three. A failure is reported after.
-        notes.removed.push(...(await installer.sweepVersions(live).catch(() => [])));
-        return installer.install(live, call);
-      }
-      const local = await installLastGood(place, call);
-      if (!local) throw next ? notLiveYet(next) : staleManifest(dataset);
-      if (stale) notes.warnings.push(`${staleManifest(dataset).message}; the local version stays`);
+/** Finds the version that `current` should name, and installs it. */
+class Pull {
+  readonly warnings: string[] = [];
+  readonly removed: string[] = [];
+  /** What a manifest read here has withdrawn is no fall-back either. */
+  private lastManifest: Manifest | undefined;
+
+  constructor(
+    private readonly dataset: Dataset,
+    private readonly installer: Installer,
+    private readonly seen: SeenReleases,
+    private readonly following: Following,
+    private readonly call: CallOptions,
+  ) {}
+
+  async obtain({ hasSeed }: { hasSeed: boolean }): Promise<LocalVersion> {
+    try {
+      return await withRereads(this.dataset, this.call.signal, () => this.attempt());
+    } catch (error) {
+      // A seed says that old data is better than none.
+      const local = hasSeed && hasCode(error, 'unreachable') ? await this.fromDisk() : undefined;
+      if (!local) throw error;
+      this.warnings.push(`Using local data: ${toSnapsetError(error).message}`);
       return local;
-    });
-  } catch (error) {
-    // A seed says that old data is better than none.
-    const local = place.seed && hasCode(error, 'unreachable') ? await installLastGood(place, call) : undefined;
-    if (!local) throw error;
-    notes.warnings.push(`Using local data: ${toSnapsetError(error).message}`);
-    return local;
+    }
+  }
+
+  private async attempt(): Promise<LocalVersion | 'collected' | 'withdrawn'> {
+    const { dataset, installer, call } = this;
+    const askedAt = dataset.runtime.elapsed();
+    const selection = await this.read(await dataset.manifest(call.signal));
+    if ('error' in selection && selection.error) throw selection.error;
+    const { live, next } = selection.is === 'chosen' ? selection : {};
+    if (!live) {
+      const local = await this.fromDisk();
+      if (!local) throw next ? notLiveYet(next) : oldManifest(dataset.url);
+      if (selection.is === 'old') this.warnings.push(`${oldManifest(dataset.url).message}; the local version stays`);
+      return local;
+    }
+    // Before as well as after, so that the disk holds two versions and not three. A failure is reported after.
+    this.removed.push(...(await installer.sweepVersions([live]).catch(() => [])));
+    const local = await installer.tryInstall(live, call);
+    if (local === 'collected') return local;
+    const isUnchanged = local.fetchedBytes === undefined && installer.folder.currentName() === local.name;
+    if (isUnchanged || dataset.runtime.elapsed() - askedAt <= FRESH_MS) return local;
+    let isWanted = false;
+    try {
+      isWanted = await this.isStillWanted(live);
+      return isWanted ? local : 'withdrawn';
+    } finally {
+      if (!isWanted) local.hold.release();
+    }
+  }
+
+  private async read(manifest: Manifest): Promise<Selection> {
+    const { following, seen } = this;
+    const selection = select(manifest, following, seen.recall(), this.dataset.runtime.now());
+    if (selection.is !== 'chosen') return selection;
+    this.lastManifest = selection.live && manifest;
+    const newest = selection.next ?? selection.live;
+    if (newest) await seen.remember(newest, following.trust.length > 0);
+    return selection;
+  }
+
+  /** One more look before the switch. A version that was merely overtaken is still wanted. */
+  private async isStillWanted(target: Target): Promise<boolean> {
+    const { dataset, call } = this;
+    const { controller, detach } = childController(call.signal);
+    const cancel = dataset.runtime.setTimer(LOOK_PATIENCE_MS, () => controller.abort());
+    const copy = await dataset.read(controller.signal).catch(() => undefined);
+    cancel();
+    detach();
+    throwIfAborted(call.signal);
+    if (!copy) {
+      this.warnings.push(
+        'The store did not answer a last look, so a rollback during the download would have been missed',
+      );
+      return true;
+    }
+    const selection = await this.read(copy.manifest);
+    if (selection.is === 'old') return true;
+    if (selection.is !== 'chosen') return selection.is === 'refused' && !selection.isNewer;
+    const isLive = selection.live !== undefined && localName(selection.live) === localName(target);
+    return isLive || (target.dataset === copy.manifest.dataset && !isWithdrawn(copy.manifest, target));
+  }
+
+  /** The folder's own version, or else the seed's, if one of them is whole and acceptable. Makes no request. */
+  private async fromDisk(): Promise<LocalVersion | undefined> {
+    const { lastManifest } = this;
+    for (const target of selectOnDisk(this.following, this.seen.recall())) {
+      if (lastManifest && isWithdrawn(lastManifest, target)) continue;
+      const local = await this.installer.install(target, { ...this.call, offline: true }).catch((error) => {
+        if (!hasCode(error, 'not_found')) throw error;
+      });
+      if (local) return local;
+    }
+    return undefined;
   }
 }
 
-function staleManifest(dataset: Dataset): SnapsetError {
-  return new SnapsetError('unreachable', `${dataset.url} served an older manifest than this folder has seen`, {
+function oldManifest(url: string): SnapsetError {
+  return new SnapsetError('unreachable', `${url} served an older manifest than this folder has seen`, {
     hint: 'Wait for its cache to expire.',
     transient: false,
   });

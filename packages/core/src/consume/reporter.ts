@@ -1,14 +1,21 @@
 import { FORMAT } from '../format/limits';
 import { isoTime } from '../format/manifest';
-import { type Report, reportKey } from '../format/report';
-import type { Dataset } from '../manifest/dataset';
+import { reportKey } from '../format/report';
 import { MANIFEST_HEADERS } from '../manifest/manifest-store';
 import { childController } from '../runtime/concurrency';
-import type { Journal } from './journal';
+import type { Runtime } from '../runtime/runtime';
+import type { ReliableStore } from '../stores/reliable-store';
+import type { ReportContent } from './status';
 
 const LAST_WORD_MS = 2000;
 const RETRY_MS = 5000;
-const MAX_ERROR_LENGTH = 1000;
+
+interface Worker {
+  name: string;
+  heartbeatMs: number;
+  content(): ReportContent;
+  warn(what: string, cause: unknown): void;
+}
 
 /** Writes a worker's status to the dataset, on each change and as a heartbeat. It never holds the worker up. */
 export class Reporter {
@@ -20,15 +27,14 @@ export class Reporter {
   private readonly cutOff = childController().controller;
 
   constructor(
-    private readonly dataset: Dataset,
-    private readonly journal: Journal,
-    private readonly name: string,
-    private readonly heartbeatMs: number,
+    private readonly objects: ReliableStore,
+    private readonly runtime: Runtime,
+    private readonly worker: Worker,
   ) {}
 
   /** Writes if the status differs from the last one sent. One write at a time, so that none overtakes another. */
   sync(): void {
-    if (this.writing || this.stopping || JSON.stringify(this.content()) === this.written) return;
+    if (this.writing || this.stopping || JSON.stringify(this.worker.content()) === this.written) return;
     this.writing = Promise.resolve()
       .then(() => this.write())
       .finally(() => {
@@ -40,50 +46,32 @@ export class Reporter {
   /** Says that the worker has gone, so that `wait` and the collector need not wait for its silence. */
   async close(): Promise<void> {
     this.stopping = true;
-    const cancelDeadline = this.dataset.runtime.setTimer(LAST_WORD_MS, () => this.cutOff.abort());
+    const cancelDeadline = this.runtime.setTimer(LAST_WORD_MS, () => this.cutOff.abort());
     await this.writing;
     if (this.written) await this.write();
     cancelDeadline();
     this.cancelHeartbeat();
   }
 
-  private content(): Omit<Report, 'at'> {
-    const { channel, version, staged, lastError, state } = this.journal.status();
-    const error = lastError && { code: lastError.code, message: lastError.message.slice(0, MAX_ERROR_LENGTH) };
-    const { name, heartbeatMs } = this;
-    return {
-      format: FORMAT,
-      name,
-      channel,
-      heartbeatMs,
-      version,
-      staged: staged?.version,
-      error,
-      stopped: state === 'stopped' || undefined,
-    };
-  }
-
   private async write(): Promise<void> {
-    const { runtime, requests, objects } = this.dataset;
-    const content = this.content();
+    const { runtime, worker } = this;
+    const { name, heartbeatMs } = worker;
+    const content = worker.content();
     this.written = JSON.stringify(content);
-    const body = Buffer.from(JSON.stringify({ ...content, at: isoTime(runtime.now()) }));
+    const body = Buffer.from(
+      JSON.stringify({ format: FORMAT, name, heartbeatMs, ...content, at: isoTime(runtime.now()) }),
+    );
     try {
-      await requests.once({ signal: this.cutOff.signal }, (signal) =>
-        objects.raw.put(reportKey(this.name), body, { ...MANIFEST_HEADERS, signal }),
-      );
+      await this.objects.putOnce(reportKey(name), body, { ...MANIFEST_HEADERS, signal: this.cutOff.signal });
       this.failing = false;
     } catch (error) {
-      if (!this.failing) this.journal.warn('The report was not written', error);
+      if (!this.failing) worker.warn('The report was not written', error);
       this.failing = true;
     }
     this.cancelHeartbeat();
-    this.cancelHeartbeat = runtime.setTimer(
-      this.failing ? Math.min(RETRY_MS, this.heartbeatMs) : this.heartbeatMs,
-      () => {
-        this.written = 'due';
-        this.sync();
-      },
-    );
+    this.cancelHeartbeat = runtime.setTimer(this.failing ? Math.min(RETRY_MS, heartbeatMs) : heartbeatMs, () => {
+      this.written = 'due';
+      this.sync();
+    });
   }
 }

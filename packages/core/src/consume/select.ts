@@ -1,149 +1,177 @@
-import { quote, SnapsetError } from '../errors';
+// Which releases a consumer accepts: never an earlier one, and only signed ones if it trusts keys. All pure.
+import { hasCode, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
-import { type Manifest, type Release, versionAt } from '../format/manifest';
-import { untrusted, verifyRelease } from '../format/signature';
-import type { Folder } from '../local/folder';
-import { isLater, type Target } from '../local/record';
-import { ReleaseMemory } from '../local/seen-releases';
-import { isScheduled, requireChannel, resolveVersion } from '../manifest/lookup';
-import type { FollowSettings } from './options';
+import { channelOf, type Manifest, type Release, versionAt } from '../format/manifest';
+import { isOutgoingVouchedFor, untrusted, verifyRelease } from '../format/signature';
+import { isLater, rankOf, type Target } from '../local/record';
+import type { Seen } from '../local/seen-releases';
+import { isScheduled, missingChannel, resolveVersion } from '../manifest/lookup';
+import { wasWithdrawn } from '../manifest/withdrawals';
+import type { Following } from './options';
 
-/** What a consumer should run now, and what it should have ready for a cut-over. */
-export interface Selection {
+/** What to run now, and what to have ready for a cut-over. */
+export interface Wanted {
   live?: Target;
   next?: Target;
-  /** The manifest is older than one seen before, and is to be ignored. */
-  stale?: boolean;
 }
 
-/** Decides which releases a consumer accepts: never an earlier one, and only signed ones if it trusts keys. */
-export class Selector {
-  private readonly memory: ReleaseMemory;
+export type Selection =
+  | ({ is: 'chosen' } & Wanted)
+  /** Older than a manifest seen before. To a consumer that trusts keys, that is also an error. */
+  | { is: 'old'; error?: SnapsetError }
+  /** `wasRemoved`: it existed, so whatever it had scheduled is cancelled. */
+  | { is: 'no channel'; error: SnapsetError; wasRemoved: boolean }
+  /** `isNewer`: it may be a withdrawal, under a key that this consumer does not know. */
+  | { is: 'refused'; error: SnapsetError; isNewer: boolean };
 
-  constructor(
-    private readonly url: string,
-    private readonly folder: Folder,
-    private readonly seed: Folder | undefined,
-    private readonly settings: FollowSettings,
-  ) {
-    this.memory = new ReleaseMemory(folder);
+/** What a running consumer knows besides what its folder does. */
+export interface Knowledge extends Seen {
+  active?: Target;
+  isChannelRemoved?: boolean;
+}
+
+export function select(manifest: Manifest, following: Following, seen: Knowledge, now: number): Selection {
+  const { channel } = following;
+  try {
+    if (channel !== undefined) return selectRelease(manifest, following, channel, seen, now);
+    return { is: 'chosen', live: selectVersion(manifest, following, following.version, seen, now) };
+  } catch (error) {
+    if (!(error instanceof SnapsetError)) throw error;
+    const offered = channel === undefined ? 0 : (channelOf(manifest, channel)?.release.sequence ?? 0);
+    return { is: 'refused', error, isNewer: offered > highestSeen(manifest, channel, seen) };
   }
+}
 
-  async select(manifest: Manifest, now: number): Promise<Selection> {
-    const { channel, version } = this.settings;
-    if (version !== undefined) return { live: await this.selectVersion(manifest, version, now) };
-    const current = this.folder.currentTarget();
-    const seen = this.highestSeen(manifest.dataset, channel, current);
-    const { release, outgoing } = requireChannel(manifest, channel);
-    const newest = this.accept(manifest, channel, release);
-    if (release.sequence < seen) {
-      if (this.trusting) throw replayed(release, seen);
-      return { stale: true };
-    }
-    this.memory.note(manifest.dataset, channel, release.sequence, this.trusting);
-    await this.memory.save();
-
-    // Once this folder has switched, a clock that steps back does not undo it.
-    const switched =
-      current?.release !== undefined &&
-      !isLater(newest, current) &&
-      current.dataset === manifest.dataset &&
-      current.channel === channel;
-    if (!isScheduled(release, now) || switched) return { live: newest };
-    // The first signed release of a channel may be scheduled to follow an unsigned one.
-    const usable = outgoing && (!this.trusting || this.isSigned(manifest, channel, outgoing));
-    const live = usable ? this.accept(manifest, channel, outgoing) : undefined;
-    return { live: isLater(current, live) ? undefined : live, next: newest };
+function selectRelease(
+  manifest: Manifest,
+  following: Following,
+  name: string,
+  seen: Knowledge,
+  now: number,
+): Selection {
+  const highest = highestSeen(manifest, name, seen);
+  const channel = channelOf(manifest, name);
+  if (!channel) {
+    // Only a removal raises the floor to a number that was seen; an old manifest may also lack the channel.
+    if ((manifest.sequenceFloor ?? 0) < highest) return { is: 'old' };
+    return { is: 'no channel', error: missingChannel(manifest, name), wasRemoved: highest > 0 };
   }
+  const { release, outgoing } = channel;
+  const isTrusting = following.trust.length > 0;
+  const newest = accept(manifest, following, name, release, seen);
+  if (release.sequence < highest || (seen.isChannelRemoved && release.sequence === highest))
+    return { is: 'old', error: isTrusting ? replayed(release, highest) : undefined };
 
-  /** The version in this folder, or else the seed's, for a start with no store. */
-  lastGood(): Target[] {
-    const { channel, version, include } = this.settings;
-    const own = this.folder.currentTarget();
-    const seeded = this.seed?.currentTarget();
-    const candidates = [
-      own?.url === this.url && (version !== undefined || own.channel === channel) ? own : undefined,
-      isLater(own, seeded) ? undefined : seeded,
-    ];
-    return candidates
-      .filter((target) => target !== undefined)
-      .filter((target) => version === undefined || target.version.id.startsWith(version.toLowerCase()))
-      .map((target) => ({
-        ...target,
-        url: this.url,
-        channel: target.release && channel,
-        release: target.channel === channel ? target.release : undefined,
-        include,
-      }));
-  }
+  const running = [seen.current, seen.active].filter((target) => isOfChannel(target, manifest, name));
+  // Once this folder has switched, a clock that steps back does not undo it.
+  const hasSwitched = running.some((target) => !isLater(newest, target));
+  if (!isScheduled(release, now) || hasSwitched) return { is: 'chosen', live: newest };
+  // The first signed release of a channel may be scheduled to follow an unsigned one.
+  const live = outgoing && unlessUntrusted(() => accept(manifest, following, name, outgoing, seen));
+  if (!outgoing || !live) return { is: 'chosen', next: newest };
+  // The releases between the two were withdrawn, so a worker that switched to one of them comes back.
+  const succession = { dataset: manifest.dataset, channel: name, release, outgoing };
+  if (outgoing.sequence < release.sequence - 1 && (!isTrusting || isOutgoingVouchedFor(succession, following.trust)))
+    live.outgoingOf = release.sequence;
+  return { is: 'chosen', live: running.some((target) => isLater(target, live)) ? undefined : live, next: newest };
+}
 
-  /** A local version gets no more trust than the store's. */
-  vouchFor({ dataset, release, version }: Target): void {
-    const { channel, trust } = this.settings;
-    if (this.trusting) {
-      if (!release)
-        throw untrusted(`The local version ${shortId(version.id)} is not a signed release of ${quote(channel)}`);
-      verifyRelease({ dataset, channel, release, version }, trust);
-    }
-    if (release) this.memory.note(dataset, channel, release.sequence, this.trusting);
-  }
+/** Naming a version is going back on purpose, so sequence numbers do not apply. Signatures do. */
+function selectVersion(manifest: Manifest, following: Following, reference: string, seen: Seen, now: number): Target {
+  const { url, include, trust } = following;
+  const version = resolveVersion(manifest, reference, now);
+  const target = { url, dataset: manifest.dataset, version, include };
+  if (trust.length === 0) return target;
+  assertTrustedDataset(manifest.dataset, seen);
+  const offered = Object.entries(manifest.channels).flatMap(([channel, { release, outgoing }]) =>
+    (outgoing ? [release, outgoing] : [release]).map((named) => ({ channel, release: named })),
+  );
+  // The folder's own comes first: it stays good when the channel moves on.
+  const proven = [proofOf(seen.current), ...offered]
+    .map((proof) => ({ ...target, proof }))
+    .find((candidate) => isProven(candidate, following));
+  if (proven) return proven;
+  throw untrusted(
+    `No channel has a trusted release of version ${shortId(version.id)}`,
+    'Signatures belong to releases: promote it to a channel with --sign.',
+  );
+}
 
-  private get trusting(): boolean {
-    return this.settings.trust.length > 0;
-  }
+/** The version in the folder, and then the seed's, for a start with no store. They get no more trust than the store's. */
+export function selectOnDisk(following: Following, { current, seeded }: Seen): Target[] {
+  const { url, channel, version, include, trust } = following;
+  const isOwn = current?.url === url && (channel === undefined || current.channel === channel);
+  return [isOwn ? current : undefined, isLater(current, seeded) ? undefined : seeded]
+    .filter((found) => found !== undefined)
+    .filter((found) => version === undefined || found.version.id.startsWith(version.toLowerCase()))
+    .map((found): Target => {
+      const plain = { url, dataset: found.dataset, version: found.version, include };
+      if (channel === undefined) return { ...plain, proof: proofOf(found) };
+      return found.channel === channel ? { ...found, url, include } : { ...plain, channel };
+    })
+    .filter((target) => trust.length === 0 || isProven(target, following));
+}
 
-  private highestSeen(dataset: string, channel: string, current: Target | undefined): number {
-    const installed = [current, this.seed?.currentTarget()].filter(
-      (target) => target?.dataset === dataset && target.channel === channel,
-    );
-    return Math.max(
-      this.memory.recall(dataset, channel).sequence,
-      ...installed.map((target) => target?.release?.sequence ?? 0),
-    );
-  }
+/** Whether the manifest says that this release was rolled back, cancelled or replaced before its time. */
+export function isWithdrawn(manifest: Manifest, { dataset, channel, release }: Target): boolean {
+  return dataset === manifest.dataset && channel !== undefined && !!release && wasWithdrawn(manifest, channel, release);
+}
 
-  private accept(manifest: Manifest, channel: string, release: Release): Target {
-    const target = {
-      url: this.url,
-      dataset: manifest.dataset,
-      channel,
-      release,
-      version: versionAt(manifest, release),
-      include: this.settings.include,
-    };
-    if (!this.trusting) return target;
-    verifyRelease(target, this.settings.trust);
-    // A whole manifest copied from another dataset has signatures that verify, if one key signs both.
-    const { trustedDataset = manifest.dataset } = this.memory.recall(manifest.dataset, channel);
-    if (trustedDataset === manifest.dataset) return target;
-    throw untrusted(
-      'The manifest belongs to another dataset than the one this folder follows',
-      'If the dataset was created anew on purpose, use a fresh folder.',
-    );
-  }
+export function notLiveYet({ release }: Target): SnapsetError {
+  return new SnapsetError('not_found', `The channel has no version to serve until ${release?.activateAt}`, {
+    hint: 'Wait until then, or name the version with --version.',
+  });
+}
 
-  private isSigned(manifest: Manifest, channel: string, release: Release): boolean {
-    try {
-      return this.accept(manifest, channel, release) !== undefined;
-    } catch {
-      return false;
-    }
-  }
+function isOfChannel(target: Target | undefined, manifest: Manifest, channel: string | undefined): target is Target {
+  return target?.release !== undefined && target.dataset === manifest.dataset && target.channel === channel;
+}
 
-  /** Naming a version is going back on purpose, so sequence numbers do not apply. Signatures do. */
-  private async selectVersion(manifest: Manifest, reference: string, now: number): Promise<Target> {
-    const version = resolveVersion(manifest, reference, now);
-    if (!this.trusting) return { url: this.url, dataset: manifest.dataset, version, include: this.settings.include };
-    for (const [channel, { release, outgoing }] of Object.entries(manifest.channels)) {
-      const named = [release, outgoing].find(
-        (candidate) => candidate?.version === version.id && this.isSigned(manifest, channel, candidate),
-      );
-      if (named) return { ...this.accept(manifest, channel, named), channel: undefined, release: undefined };
-    }
-    throw untrusted(
-      `No channel has a trusted release of version ${shortId(version.id)}`,
-      'Signatures belong to releases: promote it to a channel with --sign.',
-    );
+function highestSeen(manifest: Manifest, channel: string | undefined, seen: Seen): number {
+  const installed = [seen.current, seen.seeded].filter((target) => isOfChannel(target, manifest, channel));
+  const ranks = installed.map((target) => Math.ceil(rankOf(target)));
+  return Math.max(seen.sequences[`${manifest.dataset}/${channel}`] ?? 0, ...ranks);
+}
+
+function accept(manifest: Manifest, following: Following, channel: string, release: Release, seen: Seen): Target {
+  const { url, include, trust } = following;
+  const target = { url, dataset: manifest.dataset, channel, release, version: versionAt(manifest, release), include };
+  if (trust.length === 0) return target;
+  verifyRelease(target, trust);
+  assertTrustedDataset(manifest.dataset, seen);
+  return target;
+}
+
+/** A whole manifest copied from another dataset has signatures that verify, if one key signs both. */
+function assertTrustedDataset(dataset: string, { trustedDataset = dataset }: Seen): void {
+  if (trustedDataset === dataset) return;
+  throw untrusted(
+    'The manifest belongs to another dataset than the one this folder follows',
+    'If the dataset was created anew on purpose, use a fresh folder.',
+  );
+}
+
+function proofOf(target: Target | undefined): Target['proof'] {
+  const { channel, release, proof } = target ?? {};
+  return channel !== undefined && release?.signature ? { channel, release } : proof;
+}
+
+function isProven(target: Target, { trust }: Following): boolean {
+  const proof = proofOf(target);
+  if (proof?.release.version !== target.version.id) return false;
+  const verified = unlessUntrusted(() => {
+    verifyRelease({ ...target, ...proof }, trust);
+    return true;
+  });
+  return verified ?? false;
+}
+
+function unlessUntrusted<T>(check: () => T): T | undefined {
+  try {
+    return check();
+  } catch (error) {
+    if (hasCode(error, 'signature')) return undefined;
+    throw error;
   }
 }
 
@@ -152,10 +180,4 @@ function replayed({ sequence }: Release, seen: number): SnapsetError {
     `The manifest offers release ${sequence}, and this folder has seen ${seen}`,
     'A cache may be serving an old manifest; if not, it was replayed.',
   );
-}
-
-export function notLiveYet({ release }: Target): SnapsetError {
-  return new SnapsetError('not_found', `The channel has no version to serve until ${release?.activateAt}`, {
-    hint: 'Wait until then, or name the version with --version.',
-  });
 }

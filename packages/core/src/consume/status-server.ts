@@ -59,7 +59,7 @@ function metricsOf(status: ConsumerStatus): string {
     ['ready', 'Whether a version is being served.', Number(status.state === 'ready')],
     ['healthy', 'Whether the consumer is within its staleness limit.', Number(status.healthy)],
     ['failing', 'Whether the last update failed.', Number(status.lastError !== undefined)],
-    ['version_info', 'The active version.', status.version ? 1 : undefined, status.version],
+    ['version_info', 'The version that the application runs.', status.version ? 1 : undefined, status.version],
     ['staged_info', 'The version that waits for its cut-over.', staged ? 1 : undefined, staged?.version],
     ['sequence', 'The sequence number of the active release.', status.sequence],
     [

@@ -1,8 +1,8 @@
 import type { Manifest } from '../format/manifest';
-import { gc } from '../gc/collect';
+import { collect } from '../gc/collect';
 import type { Dataset } from '../manifest/dataset';
 import { retire } from '../manifest/retention';
-import type { Journal } from './journal';
+import type { ConsumerEvent } from './types';
 
 /** After a run that failed, or that a report kept from retiring anything. */
 const REST_INTERVALS = 6;
@@ -14,23 +14,24 @@ export class StoreCollector {
 
   constructor(
     private readonly dataset: Dataset,
-    private readonly journal: Journal,
     private readonly intervalMs: number,
+    private readonly tell: { emit(event: ConsumerEvent): void; warn(what: string, cause: unknown): void },
   ) {}
 
+  /** Never rejects. */
   async consider(manifest: Manifest, signal: AbortSignal): Promise<void> {
     const { runtime } = this.dataset;
     const newest = manifest.versions.at(-1)?.prefix;
-    const due = retire(manifest, runtime.now()) !== manifest && runtime.elapsed() >= this.restUntil;
+    const due = runtime.elapsed() >= this.restUntil && retire(manifest, runtime.now(), () => false) !== manifest;
     if (!due && newest === this.collectedAfter) return;
     this.collectedAfter = newest;
     this.restUntil = runtime.elapsed() + REST_INTERVALS * this.intervalMs;
     try {
-      const { deletedPrefixes } = await gc(this.dataset, { signal });
-      if (deletedPrefixes.length > 0) this.journal.emit({ type: 'collect', where: 'store', removed: deletedPrefixes });
+      const { deletedPrefixes } = await collect(this.dataset, { signal, dryRun: false, isWorker: true });
+      if (deletedPrefixes.length > 0) this.tell.emit({ type: 'collect', where: 'store', removed: deletedPrefixes });
       if (deletedPrefixes.length > 0 || !due) this.restUntil = 0;
     } catch (error) {
-      this.journal.warn('Garbage was not collected', error);
+      this.tell.warn('Garbage was not collected', error);
     }
   }
 }

@@ -20,10 +20,18 @@ export interface Snapshot {
 export interface ConsumerSettings<T> extends FollowOptions, Pick<CallOptions, 'onProgress'> {
   /** The local folder. */
   dir: string;
-  /** Turns a version into what `use` hands out. If it throws, the old version stays, and it is tried again later. */
+  /**
+   * Turns a version into what `use` hands out. If it throws, the old version stays, and it is tried again later.
+   * The signal aborts if the version is no longer wanted, or the consumer stops.
+   */
   load?: (snapshot: Snapshot, context: { signal: AbortSignal }) => T | Promise<T>;
   /** Runs once a version has been replaced and its last `use` has ended. */
   unload?: (value: T, snapshot: Snapshot) => unknown;
+  /**
+   * Tells an application that reads `current` to take up the version, after each switch. Until it succeeds it is tried
+   * again, and the status, the report and `wait` go on naming the version before.
+   */
+  afterSwitch?: (snapshot: Snapshot, context: { signal: AbortSignal; previous: string | undefined }) => unknown;
   /** Between polls, give or take a tenth. Default: `10s`. */
   interval?: Duration;
   /** Also collect the dataset's garbage, which needs write access. */
@@ -50,13 +58,15 @@ export type ConsumerEvent =
   | { type: 'waiting'; message: string }
   /** An update failed. The consumer keeps its version, and tries again. */
   | { type: 'error'; error: SnapsetError; version?: string }
-  /** An old manifest was ignored, or something on the side failed: a report, a collection, `unload` or a listener. */
+  /** An old manifest was ignored, an update was given up, or something on the side failed: a report, a collection, `unload` or a listener. */
   | { type: 'warning'; message: string };
 
 export interface ConsumerStatus {
   state: 'new' | 'starting' | 'ready' | 'stopped';
   healthy: boolean;
+  /** Empty for a consumer of a fixed version. */
   channel: string;
+  /** What the application runs. */
   version?: string;
   sequence?: number;
   switchedAt?: string;

@@ -19,6 +19,15 @@ export function unless<T>(codes: string[], action: () => T): T | undefined {
   }
 }
 
+/** For what is worth trying and not worth failing for. Whatever needs the disk next reports the cause. */
+export function bestEffort<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
 export function isAbsent(error: unknown): boolean {
   return ['ENOENT', 'ENOTDIR'].includes(systemCode(error) ?? '');
 }

@@ -19,7 +19,7 @@ export const releaseSchema = z.looseObject({
   version: hash,
   prefix,
   activateAt: time.optional(),
-  signature: z.looseObject({ key: z.string(), value: z.string() }).optional(),
+  signature: z.looseObject({ key: z.string(), value: z.string(), outgoing: z.string().optional() }).optional(),
 });
 
 const channelSchema = z.looseObject({
@@ -29,7 +29,9 @@ const channelSchema = z.looseObject({
   /** Ids that were live before, oldest first: where `rollback` goes. */
   history: z.array(hash),
   pinned: z.looseObject({ at: time, by: z.string() }).optional(),
-  /** The newest publish while pinned. */
+  /** Ids that it was rolled back from since it last moved forward. */
+  rolledBack: z.array(hash).optional(),
+  /** The newest publish while pinned: it waits for `unpin`. */
   held: z.looseObject({ prefix, activateAt: time.optional() }).optional(),
 });
 
@@ -46,6 +48,8 @@ export const versionSchema = z.looseObject({
   labels: z.record(z.string(), z.string()).optional(),
   /** When the last channel stopped naming it. */
   supersededAt: time.optional(),
+  /** The worker whose report last kept it from being retired. */
+  sparedFor: z.string().optional(),
 });
 
 const logEntrySchema = z.looseObject({
@@ -75,6 +79,15 @@ const manifestSchema = z.looseObject({
   versions: z.array(versionSchema),
   claims: z.array(z.looseObject({ prefix, expiresAt: time, by: z.string() })),
   log: z.array(logEntrySchema),
+  /** Saves collectors from reading reports. */
+  reports: z
+    .looseObject({
+      /** Every report that the store dates before this was found dead. */
+      deadBefore: time.optional(),
+      /** Until then one collecting worker reads the reports, and the others leave it. */
+      turnUntil: time.optional(),
+    })
+    .optional(),
 });
 
 const noteSchema = z.object({
@@ -145,7 +158,7 @@ export function prefixesOf(channel: Channel): string[] {
   return [channel.release, channel.outgoing, channel.held].flatMap((named) => (named ? [named.prefix] : []));
 }
 
-/** The version that a channel's release, or its held publish, names. */
+/** The version that a channel's release, or what waits for `unpin`, names. */
 export function versionAt(manifest: Manifest, named: { prefix: string }): Version {
   const version = manifest.versions.find((candidate) => candidate.prefix === named.prefix);
   if (!version) throw unreadable(`a channel names ${named.prefix}, which is not a retained version`);

@@ -7,11 +7,15 @@ const id = z.string().regex(SHA256_PATTERN);
 const reportSchema = z.object({
   format: z.literal(FORMAT),
   name: z.string(),
+  /** Empty for a worker on a fixed version. */
   channel: z.string(),
   at: z.iso.datetime(),
   heartbeatMs: z.number().positive(),
+  /** What the application runs. */
   version: id.optional(),
   staged: id.optional(),
+  /** Other versions that it is fetching, loading or switching to. */
+  inUse: z.array(id).optional(),
   error: z.object({ code: z.string(), message: z.string() }).optional(),
   stopped: z.boolean().optional(),
 });
@@ -21,6 +25,8 @@ export type Report = z.infer<typeof reportSchema>;
 export const MAX_REPORT_BYTES = 16_384;
 export const MAX_HEARTBEAT_MS = 3_600_000;
 const MISSED_HEARTBEATS = 3;
+/** No report is live for longer after it was written. */
+export const LONGEST_LIFE_MS = MISSED_HEARTBEATS * MAX_HEARTBEAT_MS;
 
 /** Any text is a valid name: all but letters, digits, `-`, `_` and inner dots is escaped. */
 export function reportKey(name: string): string {

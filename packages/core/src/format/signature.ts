@@ -11,10 +11,17 @@ export interface Signable {
   version: Version;
 }
 
+/** Exporting a key takes as long as checking a signature, and a worker needs this at every poll. */
+const fingerprints = new WeakMap<KeyObject, string>();
+
 /** Names a key pair, given either half. */
 export function fingerprintOf(key: KeyObject): string {
+  const known = fingerprints.get(key);
+  if (known) return known;
   const publicKey = key.type === 'public' ? key : createPublicKey(key);
-  return sha256Hex(publicKey.export({ type: 'spki', format: 'der' })).slice(0, 16);
+  const fingerprint = sha256Hex(publicKey.export({ type: 'spki', format: 'der' })).slice(0, 16);
+  fingerprints.set(key, fingerprint);
+  return fingerprint;
 }
 
 /** No field can hold a newline, so no two releases share a statement. */
@@ -41,6 +48,30 @@ export function verifyRelease(subject: Signable, trusted: KeyObject[]): void {
   if (!verify(null, statement(subject), key, Buffer.from(signature.value, 'base64'))) {
     throw untrusted(`${name} has a signature that was made for something else`);
   }
+}
+
+/** A scheduled release, and what its channel serves until then. */
+interface Succession {
+  dataset: string;
+  channel: string;
+  release: Release;
+  outgoing: Release;
+}
+
+function successionStatement({ dataset, channel, release, outgoing }: Succession): Buffer {
+  return Buffer.from(['snapset-outgoing-1', dataset, channel, release.sequence, outgoing.sequence].join('\n'));
+}
+
+export function signOutgoing(subject: Succession, key: KeyObject): string {
+  return sign(null, successionStatement(subject), key).toString('base64');
+}
+
+/** Whether no release between the two ever went live: there is none, or one of the keys says so. */
+export function isOutgoingVouchedFor(subject: Succession, keys: KeyObject[]): boolean {
+  const { release, outgoing } = subject;
+  if (outgoing.sequence === release.sequence - 1) return true;
+  const signature = Buffer.from(release.signature?.outgoing ?? '', 'base64');
+  return keys.some((key) => verify(null, successionStatement(subject), key, signature));
 }
 
 export function untrusted(

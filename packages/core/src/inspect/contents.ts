@@ -7,9 +7,10 @@ import { type Entry, publicEntry, totalsOf } from '../format/tree';
 import { callOptions, parseOptions } from '../input/options';
 import type { Dataset } from '../manifest/dataset';
 import { resolveVersion, versionWithId } from '../manifest/lookup';
+import { collectedError, unlessCollected, withRereads } from '../read/collected';
 import { fileAt } from '../read/file-at';
 import { readFileBytes } from '../read/read-chunks';
-import { openVersion, type StoredVersion, withRereads } from '../read/stored-version';
+import { openVersion, type StoredVersion } from '../read/stored-version';
 
 export interface VersionOptions {
   /** A channel, an id, or the start of an id. Default: `latest`. */
@@ -19,10 +20,18 @@ export interface VersionOptions {
 
 export const versionOptions = { signal: callOptions.signal, version: z.string().default(DEFAULT_CHANNEL) };
 
-function open(dataset: Dataset, reference: string, signal?: AbortSignal): Promise<StoredVersion> {
+/** Runs `read` on the version that `reference` names, and again on its successor if that one is collected meanwhile. */
+function readVersion<T>(
+  dataset: Dataset,
+  reference: string,
+  signal: AbortSignal | undefined,
+  read: (stored: StoredVersion) => T | Promise<T>,
+): Promise<T> {
   return withRereads(dataset, signal, async () => {
     const version = resolveVersion(await dataset.manifest(signal), reference, dataset.runtime.now());
-    return openVersion(dataset, version, signal);
+    return unlessCollected(dataset, [version], signal, async () =>
+      read(await openVersion(dataset.objects, version, signal)),
+    );
   });
 }
 
@@ -35,14 +44,27 @@ export interface Listing {
 
 export async function ls(dataset: Dataset, options: VersionOptions = {}): Promise<Listing> {
   const { version, signal } = parseOptions(versionOptions, options);
-  const { index } = await open(dataset, version, signal);
+  const index = await readVersion(dataset, version, signal, (stored) => stored.index);
   return { version: index.id, ...totalsOf(index.entries), entries: index.entries.map(publicEntry) };
 }
 
 export async function* cat(dataset: Dataset, path: string, options: VersionOptions = {}): AsyncGenerator<Buffer> {
   const { version, signal } = parseOptions(versionOptions, options);
-  const stored = await open(dataset, version, signal);
-  yield* readFileBytes(dataset, stored, fileAt(stored.index, path), signal);
+  // Until the first bytes are out, it can still start over.
+  const { stored, pieces, first } = await readVersion(dataset, version, signal, async (stored) => {
+    const pieces = readFileBytes(dataset.objects, stored, fileAt(stored.index, path), signal);
+    return { stored, pieces, first: await pieces.next() };
+  });
+  try {
+    for (let next = first; !next.done; ) {
+      yield next.value;
+      const read = await unlessCollected(dataset, [stored], signal, () => pieces.next());
+      if (read === 'collected') throw collectedError(stored);
+      next = read;
+    }
+  } finally {
+    await pieces.return(undefined);
+  }
 }
 
 export interface DiffOptions {
@@ -69,9 +91,11 @@ export async function diff(dataset: Dataset, options: DiffOptions = {}): Promise
     const after = resolveVersion(manifest, to, dataset.runtime.now());
     const before =
       from === undefined ? predecessorOf(manifest, to, after) : resolveVersion(manifest, from, dataset.runtime.now());
-    const old = before && (await openVersion(dataset, before, signal));
-    const { index } = await openVersion(dataset, after, signal);
-    return { from: before?.id, to: after.id, ...diffTrees(old?.index.entries ?? [], index.entries) };
+    return unlessCollected(dataset, [before, after], signal, async () => {
+      const old = before && (await openVersion(dataset.objects, before, signal));
+      const { index } = await openVersion(dataset.objects, after, signal);
+      return { from: before?.id, to: after.id, ...diffTrees(old?.index.entries ?? [], index.entries) };
+    });
   });
 }
 

@@ -5,7 +5,6 @@ import { callOptions, parseOptions } from '../input/options';
 import { listPrefixes } from '../manifest/create';
 import { type Dataset, describeLocation } from '../manifest/dataset';
 import { swapManifest } from '../manifest/swap';
-import { HttpStore } from '../stores/http';
 import { honoursConditions, withScratchPrefix } from '../stores/probe';
 
 export interface Finding {
@@ -49,9 +48,9 @@ export async function doctor(dataset: Dataset, options: { signal?: AbortSignal }
         : 'nothing is published yet',
     );
   });
-  const writable = readable && !(dataset.objects.raw instanceof HttpStore);
+  const writable = readable && !dataset.objects.isReadOnly;
   if (writable) {
-    await check('list', async () => ok(`${(await listPrefixes(dataset, signal)).length} prefixes`));
+    await check('list', async () => ok(`${(await listPrefixes(dataset.objects, signal)).length} prefixes`));
     if (await checkObjects(dataset, check, signal))
       await check('conditional writes', () => checkConditions(dataset, signal));
   }
@@ -64,31 +63,31 @@ export async function doctor(dataset: Dataset, options: { signal?: AbortSignal }
 }
 
 async function checkConditions(dataset: Dataset, signal?: AbortSignal): Promise<Verdict> {
-  const location = dataset.location ?? (await dataset.parts.wantedLocation?.());
+  const location = dataset.location ?? (await dataset.wantedLocation());
   if (location) {
     // A swap that changes nothing but the revision proves write access to the table.
     if (await dataset.read(signal)) await swapManifest(dataset, (manifest) => manifest, { signal, repeatable: true });
-    else await dataset.requests.retry(signal, async () => (await dataset.open(location)).read(undefined, { signal }));
+    else await dataset.tryLocation(location, signal);
     return ok(`not needed of the objects' store: the manifest is in ${describeLocation(location)}`);
   }
-  if (await honoursConditions(dataset.objects, signal)) return ok('honoured');
+  if (await honoursConditions(dataset.objects, dataset.runtime, signal)) return ok('honoured');
   throw new SnapsetError('unsupported', 'ignored or refused, so commits could be lost', {
     hint: 'Keep the manifest in DynamoDB: add --manifest dynamodb://TABLE to the first publish.',
   });
 }
 
 function checkObjects(
-  { objects, requests }: Dataset,
+  { objects, runtime }: Dataset,
   check: (name: string, run: () => Promise<Verdict>) => Promise<boolean>,
   signal?: AbortSignal,
 ): Promise<boolean> {
   const body = Buffer.from('snapset doctor');
   const stamp = { version: PROBE_ID, sha256: sha256Hex(body) };
   const versionStampOf = async (key: string): Promise<string | undefined> => {
-    const found = await requests.retry(signal, () => objects.readSmall(key, { signal }));
+    const found = await objects.readSmall(key, { signal });
     return typeof found === 'string' ? undefined : found.stamp?.version;
   };
-  return withScratchPrefix(objects, [INDEX_NAME, 'packs/'], async (prefix) => {
+  return withScratchPrefix(objects, runtime, [INDEX_NAME, 'packs/'], async (prefix) => {
     const [original, copy] = [`${prefix}/${INDEX_NAME}`, `${prefix}/${packName(stamp.sha256)}`];
     const written = await check('write', () =>
       objects.put(original, body, { stamp, signal }).then(() => ok('allowed')),

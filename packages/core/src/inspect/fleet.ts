@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { channelOf, type Manifest } from '../format/manifest';
-import { isLive } from '../format/report';
+import { isLive, type Report } from '../format/report';
 import {
   callbackOption,
   callOptions,
@@ -14,11 +14,11 @@ import {
 } from '../input/options';
 import type { Dataset } from '../manifest/dataset';
 import { liveRelease, requireChannel } from '../manifest/lookup';
-import { listReports, readReports } from '../manifest/reports';
 import { sleep } from '../runtime/runtime';
 
 export interface WorkerStatus {
   name: string;
+  /** Empty for a worker on a fixed version, which belongs to no channel. */
   channel: string;
   /** `behind`: not on its channel's version. `stale`: it has missed three heartbeats. */
   state: 'current' | 'behind' | 'failing' | 'stale' | 'stopped';
@@ -28,15 +28,14 @@ export interface WorkerStatus {
   reportedAt: string;
 }
 
-export async function fleetOf(dataset: Dataset, manifest: Manifest, signal?: AbortSignal): Promise<WorkerStatus[]> {
-  const reports = await readReports(dataset, await listReports(dataset, signal), signal);
-  const now = dataset.runtime.now();
+export function fleetOf(reports: Report[], manifest: Manifest, now: number): WorkerStatus[] {
   return reports.map((report) => {
     const { name, channel, version, staged, error } = report;
     const followed = channelOf(manifest, channel);
     // A worker whose clock is ahead of ours may have cut over already.
-    const current =
-      followed && version && [liveRelease(followed, now)?.version, followed.release.version].includes(version);
+    const wanted =
+      channel === '' ? [version] : [followed && liveRelease(followed, now)?.version, followed?.release.version];
+    const current = version !== undefined && wanted.includes(version);
     const health = error ? 'failing' : current ? 'current' : 'behind';
     const state = report.stopped ? 'stopped' : isLive(report, now) ? health : 'stale';
     return { name, channel, state, version, staged, error, reportedAt: report.at };
@@ -86,7 +85,8 @@ export async function wait(dataset: Dataset, options: WaitOptions = {}): Promise
   for (;;) {
     const manifest = await dataset.manifest(signal);
     const { version } = requireChannel(manifest, channel).release;
-    const fleet = (await fleetOf(dataset, manifest, signal)).filter((worker) => worker.channel === channel);
+    const reports = await dataset.reports.read(await dataset.reports.list(signal), signal);
+    const fleet = fleetOf(reports, manifest, runtime.now()).filter((worker) => worker.channel === channel);
     const live = fleet.filter(({ state }) => state !== 'stale' && state !== 'stopped');
     const ready = live.filter((worker) => worker.version === version).map(({ name }) => name);
     const result = { channel, version, ready, laggards: live.filter((worker) => worker.version !== version) };

@@ -1,10 +1,16 @@
 import { z } from 'zod';
 import { hasCode } from '../errors';
+import { MAX_MANIFEST_BYTES } from '../format/limits';
 import { type Channel, type Manifest, type Version, versionAt } from '../format/manifest';
+import type { Report } from '../format/report';
 import type { Layout } from '../format/version-index';
 import { callOptions, channelName, parseOptions } from '../input/options';
 import { type Dataset, describeLocation } from '../manifest/dataset';
-import { isScheduled, liveRelease } from '../manifest/lookup';
+import { isScheduled, liveRelease, timesPostponed } from '../manifest/lookup';
+import { usersOf } from '../manifest/reports';
+import { type RetentionReason, whyRetained } from '../manifest/retention';
+import { fullnessWarnings, sizeOf } from '../manifest/room';
+import { postponementWarnings } from '../manifest/side-effects';
 import { fleetOf, type WorkerStatus } from './fleet';
 
 export interface VersionInfo {
@@ -21,6 +27,8 @@ export interface VersionInfo {
   labels: Record<string, string>;
   /** The channels that name it. */
   channels: string[];
+  /** Absent if the next collection retires it. */
+  retainedBy?: RetentionReason;
 }
 
 export interface ChannelInfo {
@@ -30,6 +38,8 @@ export interface ChannelInfo {
   version?: string;
   filesUrl?: string;
   scheduled?: { version: string; activateAt: string };
+  /** How many scheduled releases in a row were replaced before their time, if any. */
+  postponed?: number;
   pinned?: { at: string; by: string };
   /** What `unpin` would release. */
   held?: string;
@@ -43,6 +53,8 @@ export interface DatasetStatus {
   revision: number;
   /** `manifest.json`, or the table that holds it. */
   manifest: string;
+  /** How full the manifest is. */
+  manifestSize?: { bytes: number; maxBytes: number };
   layout: Layout;
   policy: { keep: number; graceMs: number };
   channels: ChannelInfo[];
@@ -52,40 +64,59 @@ export interface DatasetStatus {
   claims: { prefix: string; by: string; expiresAt: string }[];
   /** Absent where reports cannot be listed: over HTTP, or with a consumer's permissions. */
   workers?: WorkerStatus[];
+  /** A manifest that is nearly full, or a channel on which nothing goes live. */
+  warnings?: string[];
 }
 
 export async function status(dataset: Dataset, options: { signal?: AbortSignal } = {}): Promise<DatasetStatus> {
   const { signal } = parseOptions({ signal: callOptions.signal }, options);
   const manifest = await dataset.manifest(signal);
-  const workers = await fleetOf(dataset, manifest, signal).catch((error) => {
-    if (hasCode(error, 'unsupported', 'access_denied')) return undefined;
-    throw error;
-  });
+  const reports = await readableReports(dataset, signal);
+  const { url } = dataset;
+  const now = dataset.runtime.now();
+  const users = usersOf(reports ?? [], now);
+  const reasonFor = whyRetained(manifest, now, (id) => users.has(id));
+  const channels = Object.entries(manifest.channels);
   return {
-    url: dataset.url,
+    url,
     dataset: manifest.dataset,
     revision: manifest.revision,
     manifest: describeLocation(dataset.location),
+    manifestSize: { bytes: sizeOf(manifest), maxBytes: MAX_MANIFEST_BYTES },
     layout: manifest.layout,
     policy: { keep: manifest.policy.keep, graceMs: manifest.policy.graceMs },
-    channels: Object.entries(manifest.channels).map(([name, channel]) => channelInfo(dataset, manifest, name, channel)),
-    versions: manifest.versions.map((version) => versionInfo(dataset, manifest, version)).reverse(),
+    channels: channels.map(([name, channel]) => channelInfo(url, manifest, now, name, channel)),
+    versions: manifest.versions
+      .map((version) => ({ ...versionInfo(url, manifest, now, version), retainedBy: reasonFor(version) }))
+      .reverse(),
     claims: manifest.claims.map(({ prefix, by, expiresAt }) => ({ prefix, by, expiresAt })),
-    workers,
+    workers: reports && fleetOf(reports, manifest, now),
+    warnings: [
+      ...channels.flatMap(([name]) => postponementWarnings(manifest, name, now)),
+      ...fullnessWarnings(manifest),
+    ],
   };
 }
 
-function filesUrlOf(dataset: Dataset, { layout, prefix }: Version): string | undefined {
-  return layout === 'files' ? `${dataset.url}/${prefix}/files/` : undefined;
+async function readableReports({ reports }: Dataset, signal?: AbortSignal): Promise<Report[] | undefined> {
+  try {
+    return await reports.read(await reports.list(signal), signal);
+  } catch (error) {
+    if (hasCode(error, 'unsupported', 'access_denied')) return undefined;
+    throw error;
+  }
 }
 
-function versionInfo(dataset: Dataset, manifest: Manifest, version: Version): VersionInfo {
+function filesUrlOf(url: string, { layout, prefix }: Version): string | undefined {
+  return layout === 'files' ? `${url}/${prefix}/files/` : undefined;
+}
+
+function versionInfo(url: string, manifest: Manifest, now: number, version: Version): VersionInfo {
   const { id, prefix, layout, files, bytes, createdAt, by, message, labels = {} } = version;
-  const now = dataset.runtime.now();
   const channels = Object.entries(manifest.channels).filter(([, channel]) =>
     [liveRelease(channel, now), channel.release, channel.held].some((named) => named?.prefix === prefix),
   );
-  const filesUrl = filesUrlOf(dataset, version);
+  const filesUrl = filesUrlOf(url, version);
   return {
     version: id,
     prefix,
@@ -101,19 +132,19 @@ function versionInfo(dataset: Dataset, manifest: Manifest, version: Version): Ve
   };
 }
 
-function channelInfo(dataset: Dataset, manifest: Manifest, name: string, channel: Channel): ChannelInfo {
+function channelInfo(url: string, manifest: Manifest, now: number, name: string, channel: Channel): ChannelInfo {
   const { release, pinned, held } = channel;
-  const now = dataset.runtime.now();
   const live = liveRelease(channel, now);
   return {
     name,
     sequence: release.sequence,
     version: live?.version,
-    filesUrl: live && filesUrlOf(dataset, versionAt(manifest, live)),
+    filesUrl: live && filesUrlOf(url, versionAt(manifest, live)),
     scheduled:
       release.activateAt && isScheduled(release, now)
         ? { version: release.version, activateAt: release.activateAt }
         : undefined,
+    postponed: timesPostponed(manifest, name, now) || undefined,
     pinned: pinned && { at: pinned.at, by: pinned.by },
     held: held && versionAt(manifest, held).id,
     signedBy: release.signature?.key,

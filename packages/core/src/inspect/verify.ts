@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { hasCode, integrityError, quote, SnapsetError } from '../errors';
 import { INDEX_NAME } from '../format/keys';
+import type { Version } from '../format/manifest';
 import { filesOf, findEntry, sumOf, totalsOf } from '../format/tree';
 import type { IndexedObject } from '../format/version-index';
 import { callOptions, parseOptions, textOption } from '../input/options';
@@ -9,10 +9,13 @@ import { Folder } from '../local/folder';
 import { loadRecord, localEntries } from '../local/record';
 import type { Dataset } from '../manifest/dataset';
 import { resolveVersion } from '../manifest/lookup';
+import { isAnyCollected, withRereads } from '../read/collected';
 import { readChunks, readFileBytes } from '../read/read-chunks';
 import { expectationOf, openVersion, type StoredVersion } from '../read/stored-version';
 import { forEachParallel } from '../runtime/concurrency';
 import { type CallOptions, track } from '../runtime/progress';
+import { systemRuntime } from '../runtime/system';
+import type { ReliableStore } from '../stores/reliable-store';
 import { type VersionOptions, versionOptions } from './contents';
 
 export interface VerifyOptions extends VersionOptions, CallOptions {}
@@ -32,7 +35,20 @@ export interface VerifyResult {
 export async function verify(dataset: Dataset, options: VerifyOptions = {}): Promise<VerifyResult> {
   const settings = parseOptions({ ...callOptions, ...versionOptions }, options);
   const { signal } = settings;
-  const version = resolveVersion(await dataset.manifest(signal), settings.version, dataset.runtime.now());
+  return withRereads(dataset, signal, async () => {
+    const version = resolveVersion(await dataset.manifest(signal), settings.version, dataset.runtime.now());
+    const problems = await findProblems(dataset.objects, version, settings);
+    if (problems.length > 0 && (await isAnyCollected(dataset, [version], signal))) return 'collected';
+    return { version: version.id, ok: problems.length === 0, files: version.files, bytes: version.bytes, problems };
+  });
+}
+
+async function findProblems(
+  store: ReliableStore,
+  version: Version,
+  settings: CallOptions,
+): Promise<VerifyResult['problems']> {
+  const { signal } = settings;
   const problems: VerifyResult['problems'] = [];
   const check = <T>(path: string, pending: Promise<T>): Promise<T | undefined> =>
     pending.catch((error) => {
@@ -41,7 +57,7 @@ export async function verify(dataset: Dataset, options: VerifyOptions = {}): Pro
       return undefined;
     });
 
-  const stored = await check(INDEX_NAME, openVersion(dataset, version, signal));
+  const stored = await check(INDEX_NAME, openVersion(store, version, signal));
   if (stored) {
     const { objects, entries, layout, chunks } = stored.index;
     const parallel = { concurrency: 8, signal };
@@ -49,7 +65,7 @@ export async function verify(dataset: Dataset, options: VerifyOptions = {}): Pro
     const total = sumOf(objects, ({ size }) => size) + (layout === 'packed' ? version.bytes : 0);
     const advance = track(settings, 'verify', total);
     await forEachParallel(objects, parallel, (object, signal) =>
-      check(object.name, checkObject(dataset, stored, object, advance, signal)),
+      check(object.name, checkObject(store, stored, object, advance, signal)),
     );
     if (problems.length === 0) {
       const files = filesOf(entries);
@@ -59,7 +75,7 @@ export async function verify(dataset: Dataset, options: VerifyOptions = {}): Pro
       await check(
         INDEX_NAME,
         drain(
-          readChunks(dataset, stored, whole, { signal }),
+          readChunks(store, stored, whole, { signal }),
           ({ chunk }) => layout === 'packed' && advance(chunks.sizeOf(chunk)),
         ),
       );
@@ -69,16 +85,12 @@ export async function verify(dataset: Dataset, options: VerifyOptions = {}): Pro
         (file, signal) =>
           check(
             file.path,
-            drain(
-              readFileBytes(dataset, stored, file, signal),
-              (bytes) => layout === 'packed' && advance(bytes.length),
-            ),
+            drain(readFileBytes(store, stored, file, signal), (bytes) => layout === 'packed' && advance(bytes.length)),
           ),
       );
     }
   }
-  problems.sort((a, b) => (a.path < b.path ? -1 : 1));
-  return { version: version.id, ok: problems.length === 0, files: version.files, bytes: version.bytes, problems };
+  return problems.sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
 async function drain<T>(items: AsyncIterable<T>, each: (item: T) => unknown): Promise<void> {
@@ -86,21 +98,14 @@ async function drain<T>(items: AsyncIterable<T>, each: (item: T) => unknown): Pr
 }
 
 async function checkObject(
-  dataset: Dataset,
+  store: ReliableStore,
   { prefix, index }: StoredVersion,
   object: IndexedObject,
   advance: (bytes: number) => void,
   signal: AbortSignal,
 ): Promise<void> {
   const key = `${prefix}/${object.name}`;
-  const actual = await dataset.requests.retry(signal, async () => {
-    const hash = createHash('sha256');
-    await drain(
-      dataset.objects.stream(key, { start: 0, end: object.size }, expectationOf(index.id, object, signal)),
-      (piece) => hash.update(piece),
-    );
-    return hash.digest('hex');
-  });
+  const actual = await store.hashOf(key, expectationOf(index.id, object, signal));
   advance(object.size);
   if (actual !== object.sha256) throw integrityError(`${quote(key)} does not match its hash`);
 }
@@ -108,7 +113,7 @@ async function checkObject(
 /** Checks every file of the version that a consumer's folder has as `current`. Makes no request. */
 export async function verifyFolder(dir: string, options: CallOptions = {}): Promise<VerifyResult> {
   const settings = parseOptions({ ...callOptions, dir: textOption }, { ...options, dir });
-  const folder = new Folder(dir);
+  const folder = new Folder(dir, systemRuntime);
   const name = folder.currentName();
   if (!name)
     throw new SnapsetError('not_found', `${quote(dir)} has no current version`, { hint: 'Run `snapset pull` first.' });

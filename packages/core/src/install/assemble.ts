@@ -18,6 +18,8 @@ export interface Assembly extends CallOptions {
   tree: Tree;
   entries: TreeEntry[];
   donors: Donor[];
+  /** Deletes the abandoned downloads among the donors. */
+  dropLeftovers(): Promise<void>;
   fetch(chunks: number[], checkedByCaller: (chunk: number) => boolean): AsyncIterable<BorrowedChunk>;
 }
 
@@ -28,8 +30,11 @@ export async function assemble(assembly: Assembly): Promise<number> {
   let fetchedBytes: number;
   try {
     await layOut(assembly, writer);
-    assertRoom(root, writer.diskBytes);
+    if (lackOfRoom(root, writer.diskBytes)) await assembly.dropLeftovers();
+    const lack = lackOfRoom(root, writer.diskBytes);
+    if (lack) throw lack;
     for (const donor of donors) await copyChunks(donor, tree, writer, signal);
+    await assembly.dropLeftovers();
     fetchedBytes = writer.missingBytes;
     const advance = track(assembly, 'download', fetchedBytes);
     for await (const { chunk, bytes } of assembly.fetch(writer.missing(), writer.checksLater)) {
@@ -109,14 +114,14 @@ async function resumeFile(
   return true;
 }
 
-/** Refuses before the download, so that a worker short of space neither fills its disk nor fetches again and again. */
-function assertRoom(root: string, neededBytes: number): void {
+/** Asked before the download, so that a worker short of space neither fills its disk nor fetches again and again. */
+function lackOfRoom(root: string, neededBytes: number): SnapsetError | undefined {
   const { bavail, bfree, bsize, blocks } = fs.statfsSync(root);
   const freeBytes = (process.geteuid?.() === 0 ? bfree : bavail) * bsize;
   // Some network and FUSE file systems report no size at all.
-  if (blocks === 0 || neededBytes <= freeBytes) return;
+  if (blocks === 0 || neededBytes <= freeBytes) return undefined;
   const [needed, free] = [Math.ceil(neededBytes / MIB), Math.floor(freeBytes / MIB)];
-  throw new SnapsetError(
+  return new SnapsetError(
     'disk',
     `No space for the new version in ${quote(root)}: it needs ${needed} MiB, and ${free} MiB is free`,
     {

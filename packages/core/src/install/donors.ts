@@ -3,6 +3,8 @@ import { lstatIfPresent } from '../disk/files';
 import { systemCode } from '../errors';
 import { type ChunkedFile, chunksOf, filesOf, type Tree } from '../format/tree';
 import { hasContentOf, hasShapeOf, readIfReadable } from '../local/audit';
+import type { Folder } from '../local/folder';
+import { loadRecord, localName, type VersionRecord } from '../local/record';
 import { mapAhead } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
 import type { ChunkWriter } from './chunk-writer';
@@ -14,6 +16,33 @@ export interface Donor {
   tree: Tree;
   /** Someone may still be writing to it, so its files cannot be shared. */
   unfinished?: boolean;
+}
+
+/** Each donor costs the parsing of its index, and older ones seldom add anything. */
+const MAX_LOCAL_DONORS = 2;
+
+/** A damaged copy of the version itself, the versions used last, and the seed's. */
+export async function localDonors(
+  folder: Folder,
+  seed: Folder | undefined,
+  { target, index }: VersionRecord,
+  signal?: AbortSignal,
+): Promise<Donor[]> {
+  const name = localName(target);
+  const recent = folder.recordedNames().sort((a, b) => (folder.lastUsed(b) ?? 0) - (folder.lastUsed(a) ?? 0));
+  const others = [...new Set([folder.currentName(), ...recent])].filter(
+    (other) => other !== undefined && other !== name,
+  );
+  const places = others.slice(0, MAX_LOCAL_DONORS).map((other) => ({ from: folder, other }));
+  if (seed) places.push({ from: seed, other: seed.currentName() });
+
+  const own = folder.versionPath(name);
+  const donors: Donor[] = lstatIfPresent(own) ? [{ root: own, tree: index }] : [];
+  for (const { from, other } of places) {
+    const record = other && (await loadRecord(from.recordPath(other), signal));
+    if (other && record) donors.push({ root: from.versionPath(other), tree: record.index });
+  }
+  return donors;
 }
 
 type Sharing = (from: string, to: string) => void;

@@ -1,188 +1,199 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { flush, flushTree, makeFolders } from '../disk/durable';
-import { lstatIfPresent, namesIn, removeTree, tryRename } from '../disk/files';
-import { hasCode, invalidInput, quote, SnapsetError, toSnapsetError } from '../errors';
+import { lstatIfPresent, removeTree, tryRename } from '../disk/files';
+import { hasCode, invalidInput, quote, SnapsetError, throwIfAborted, toSnapsetError } from '../errors';
 import { parentOf } from '../format/paths';
 import { type TreeEntry, totalsOf } from '../format/tree';
-import type { VersionIndex } from '../format/version-index';
 import { type Audit, audit } from '../local/audit';
 import type { Folder } from '../local/folder';
-import { Holds, nameOfTag } from '../local/holds';
+import { Holds } from '../local/holds';
 import {
   isLater,
   isSameTarget,
-  type LoadedRecord,
   loadRecord,
   localEntries,
   localName,
   readTarget,
   type Target,
+  type VersionRecord,
 } from '../local/record';
+import { rivalError, rivalFor } from '../local/rivals';
 import { sweepStaging, sweepVersions } from '../local/sweep';
 import type { Dataset } from '../manifest/dataset';
+import { type Collected, collectedError, unlessCollected } from '../read/collected';
 import { readChunks } from '../read/read-chunks';
 import { fetchIndexBytes, verifiedIndex } from '../read/stored-version';
 import { type CallOptions, track } from '../runtime/progress';
 import { type Assembly, assemble } from './assemble';
-import type { Donor } from './donors';
-import { LocalVersion } from './local-version';
-
-/** Each donor costs the parsing of its index, and older ones seldom add anything. */
-const MAX_LOCAL_DONORS = 2;
+import { localDonors } from './donors';
+import { intactnessCheck, type LocalVersion } from './local-version';
+import { openStaging } from './staging';
 
 interface InstallOptions extends CallOptions {
   /** Fail if anything would have to be fetched. */
   offline?: boolean;
 }
 
+interface InstallerSettings {
+  folder: Folder;
+  seed: Folder | undefined;
+  /** What its holds say to other users of the folder. */
+  purpose: string;
+  /** How long a replaced version stays on disk. */
+  graceMs: number;
+}
+
 /** Puts versions into a consumer's folder, and takes old ones out. */
 export class Installer {
+  readonly folder: Folder;
   private readonly holds: Holds;
 
   constructor(
     private readonly dataset: Dataset,
-    readonly folder: Folder,
-    private readonly seed: Folder | undefined,
-    private readonly localGraceMs: number,
+    private readonly settings: InstallerSettings,
   ) {
-    this.holds = new Holds(folder, dataset.runtime);
+    this.folder = settings.folder;
+    this.holds = new Holds(settings.folder, dataset.runtime, settings.purpose);
   }
 
   /** Makes the target's folder whole, fetching only what is not here, and holds it. `current` does not move. */
   async install(target: Target, options: InstallOptions): Promise<LocalVersion> {
-    const { folder } = this;
-    const { signal } = options;
-    folder.assertUsable();
-    const name = localName(target);
-    const root = folder.versionPath(name);
-    const hold = this.holds.take(name);
-    try {
-      const { index, indexBytes, recorded } = await this.findIndex(target, options);
-      const entries = localEntries(index, target.include);
-      if (entries.length === 0 && index.entries.length > 0) {
-        throw invalidInput(
-          `--include ${target.include.map(quote).join(', ')} matches nothing in the version`,
-          'Check it against `snapset ls`. A link counts only if its target is included too.',
-        );
-      }
-      const staging = join(folder.staging, hold.tag);
-      const existing = await auditIfPresent(root, entries, options);
-      const whole = existing?.damaged.length === 0 ? existing : undefined;
-      const fetchedBytes = whole ? undefined : await this.build(staging, target, index, entries, options);
+    const local = await this.tryInstall(target, options);
+    if (local === 'collected') throw collectedError(target.version);
+    return local;
+  }
 
-      // The record before the files: a folder with none would never be collected.
-      const onDisk = readTarget(folder.recordPath(name));
-      const upToDate = (recorded && isSameTarget(onDisk, target)) || isLater(onDisk, target);
-      if (!upToDate) await folder.writeRecord(target, indexBytes, this.dataset.runtime.now());
-      if (!whole) await this.moveIn(staging, root, entries, signal);
-      const found = whole ?? (await audit(root, entries, { deep: false, signal }));
-      if (found.damaged.length > 0) throw purged(root);
-      return new LocalVersion(folder, this.dataset.runtime, {
-        target,
-        entries,
-        fingerprint: found.fingerprint,
-        hold,
-        fetchedBytes,
-      });
-    } catch (caught) {
-      const error = toSnapsetError(caught);
-      // Staging is kept for the next run to resume, unless the disk itself is the trouble.
-      if (hasCode(error, 'disk', 'unsupported')) await removeTree(join(folder.staging, hold.tag)).catch(() => {});
-      hold.release();
-      throw error;
-    }
+  tryInstall(target: Target, options: InstallOptions): Promise<LocalVersion | Collected> {
+    const stored = options.offline ? [] : [target.version];
+    return unlessCollected(this.dataset, stored, options.signal, () => this.holdAndFill(target, options));
+  }
+
+  /** Points `current` at an installed version, unless a consumer that follows something else keeps it. */
+  async link(
+    target: Target,
+    signal: AbortSignal,
+  ): Promise<{ rival?: SnapsetError; movedFrom?: 'nothing' | { version: string } }> {
+    const rival = this.rivalOver(target);
+    if (rival) return { rival };
+    const before = this.folder.currentName();
+    if (!(await this.folder.activate(target, signal))) return {};
+    return { movedFrom: before === undefined ? 'nothing' : { version: before.slice(0, 64) } };
+  }
+
+  rivalOver(target: Target): SnapsetError | undefined {
+    const name = this.folder.currentName();
+    const rival = name !== undefined && name !== localName(target) && rivalFor(this.folder, this.holds, name, target);
+    return rival ? rivalError(this.folder, rival) : undefined;
+  }
+
+  /** For when another release names the same files, or a `pull` has made the record name another channel or none. */
+  async updateRecord(local: LocalVersion, target: Target, signal: AbortSignal): Promise<void> {
+    const { dataset, folder } = this;
+    const onDisk = readTarget(folder.recordPath(local.name));
+    const wasOverwritten = onDisk?.channel !== target.channel && !rivalFor(folder, this.holds, local.name, target);
+    if (isSameTarget(local.target, target) && !wasOverwritten) return;
+    const record = await unlessCollected(dataset, [target.version], signal, () => this.findRecord(target, { signal }));
+    if (record === 'collected') throw collectedError(target.version);
+    await this.writeRecord(record);
+    local.target = target;
   }
 
   /** Returns the names of the versions that went. */
-  sweepVersions(spare?: Target): Promise<string[]> {
-    // With no grace, a clock that has stepped back must not grant some.
-    const cutoff = this.localGraceMs === 0 ? Number.POSITIVE_INFINITY : this.dataset.runtime.now() - this.localGraceMs;
-    return sweepVersions(this.folder, this.holds, cutoff, spare && localName(spare));
+  sweepVersions(spare: Target[]): Promise<string[]> {
+    const rules = { now: this.dataset.runtime.now(), graceMs: this.settings.graceMs, spare: spare.map(localName) };
+    return sweepVersions(this.folder, this.holds, rules);
   }
 
   sweepStaging(): Promise<void> {
     return sweepStaging(this.folder, this.holds);
   }
 
-  private async findIndex(
+  private async holdAndFill(target: Target, options: InstallOptions): Promise<LocalVersion> {
+    const { folder } = this;
+    const { signal } = options;
+    throwIfAborted(signal);
+    folder.assertUsable();
+    const name = localName(target);
+    const root = folder.versionPath(name);
+    const hold = this.holds.take(name);
+    const staging = join(folder.staging, hold.tag);
+    try {
+      const record = await this.findRecord(target, options);
+      const entries = localEntries(record.index, target.include);
+      if (entries.length === 0 && record.index.entries.length > 0) {
+        throw invalidInput(
+          `--include ${target.include.map(quote).join(', ')} matches nothing in the version`,
+          'Check it against `snapset ls`. A link counts only if its target is included too.',
+        );
+      }
+      const existing = await auditIfPresent(root, entries, options);
+      const whole = existing?.damaged.length === 0 ? existing : undefined;
+      const fetchedBytes = whole ? undefined : await this.build(staging, record, entries, options);
+
+      // The record before the files: a folder with none would never be collected.
+      await this.writeRecord(record);
+      if (!whole) await this.moveIn(staging, root, entries, signal);
+      const { damaged, fingerprint } = whole ?? (await audit(root, entries, { deep: false, signal }));
+      if (damaged.length > 0) throw purged(root);
+      const looksIntact = intactnessCheck(folder, this.dataset.runtime, { name, entries, fingerprint });
+      return { target, name, root, entries, hold, fetchedBytes, looksIntact };
+    } catch (caught) {
+      const error = toSnapsetError(caught);
+      // Staging is kept for the next run to resume, unless nothing in it was fetched, or the disk is the trouble.
+      if (options.offline || hasCode(error, 'disk', 'unsupported')) await removeTree(staging).catch(() => {});
+      hold.release();
+      throw error;
+    }
+  }
+
+  /** With the index from a local record if one has it. `isOnDisk`: the version's own record is whole. */
+  private async findRecord(
     target: Target,
     { signal, offline }: InstallOptions,
-  ): Promise<Omit<LoadedRecord, 'target'> & { recorded: boolean }> {
+  ): Promise<VersionRecord & { isOnDisk: boolean }> {
     const own = this.folder.recordPath(localName(target));
-    const others = [this.folder, this.seed].flatMap((folder) => folder?.recordsOf(target.version.id) ?? []);
+    const others = [this.folder, this.settings.seed].flatMap((folder) => folder?.recordsOf(target.version.id) ?? []);
     for (const path of new Set([own, ...others])) {
       if (readTarget(path)?.version.index.sha256 !== target.version.index.sha256) continue;
       const record = await loadRecord(path, signal);
       if (record?.target.version.index.sha256 === target.version.index.sha256)
-        return { ...record, recorded: path === own };
+        return { ...record, target, isOnDisk: path === own };
     }
     if (offline) throw incomplete();
-    const indexBytes = await fetchIndexBytes(this.dataset, target.version, signal);
-    return { indexBytes, index: await verifiedIndex(indexBytes, target.version, signal), recorded: false };
+    const indexBytes = await fetchIndexBytes(this.dataset.objects, target.version, signal);
+    return { target, indexBytes, index: await verifiedIndex(indexBytes, target.version, signal), isOnDisk: false };
+  }
+
+  /** Unless it is there already, or another consumer of this folder has written that of a later release. */
+  private async writeRecord({ target, indexBytes, isOnDisk }: VersionRecord & { isOnDisk: boolean }): Promise<void> {
+    const onDisk = readTarget(this.folder.recordPath(localName(target)));
+    if (!(isOnDisk && isSameTarget(onDisk, target)) && !isLater(onDisk, target))
+      await this.folder.writeRecord(target, indexBytes);
   }
 
   private async build(
     staging: string,
-    target: Target,
-    index: VersionIndex,
+    record: VersionRecord,
     entries: TreeEntry[],
     options: InstallOptions,
   ): Promise<number> {
-    const name = localName(target);
-    await makeFolders(this.folder.staging);
-    if (!this.adoptStaging(name, staging)) fs.mkdirSync(staging);
-    await this.sweepStaging();
-    const donors = await this.findDonors(name, index, staging, options.signal);
+    const { folder, holds } = this;
+    const { target, index } = record;
+    const { offline } = options;
+    // A start from disk leaves an interrupted download to the update that will follow it.
+    if (offline) await makeFolders(staging);
+    const unfinished = offline ? [] : await openStaging(folder, holds, staging, record, entries);
+    const donors = [...(await localDonors(folder, this.settings.seed, record, options.signal)), ...unfinished];
     const fetch: Assembly['fetch'] = (chunks, checkedByCaller) => {
-      if (options.offline && chunks.length > 0) throw incomplete();
-      return readChunks(this.dataset, { prefix: target.version.prefix, index }, chunks, {
+      if (offline && chunks.length > 0) throw incomplete();
+      return readChunks(this.dataset.objects, { prefix: target.version.prefix, index }, chunks, {
         ...options,
         checkedByCaller,
       });
     };
-    return assemble({ ...options, root: staging, tree: index, entries, donors, fetch });
-  }
-
-  /** An owner that is only silent may wake with a file open; its writes are harmless only if it builds the same version. */
-  private adoptStaging(name: string, staging: string): boolean {
-    const isSame = (tag: string): number => Number(nameOfTag(tag) === name);
-    return namesIn(this.folder.staging)
-      .filter((tag) => nameOfTag(tag) !== 'doomed')
-      .sort((a, b) => isSame(b) - isSame(a))
-      .some((tag) => {
-        const state = this.holds.stateOf(tag);
-        return (
-          (state === 'free' || (state === 'silent' && isSame(tag))) &&
-          tryRename(join(this.folder.staging, tag), staging)
-        );
-      });
-  }
-
-  private async findDonors(name: string, index: VersionIndex, staging: string, signal?: AbortSignal): Promise<Donor[]> {
-    const { folder, seed } = this;
-    const recent = folder.recordedNames().sort((a, b) => (folder.lastUsed(b) ?? 0) - (folder.lastUsed(a) ?? 0));
-    const others = [...new Set([folder.currentName(), ...recent])].filter(
-      (other) => other !== undefined && other !== name,
-    );
-    const places = others.slice(0, MAX_LOCAL_DONORS).map((other) => ({ from: folder, other }));
-    if (seed) places.push({ from: seed, other: seed.currentName() });
-
-    const donors: Donor[] = lstatIfPresent(folder.versionPath(name))
-      ? [{ root: folder.versionPath(name), tree: index }]
-      : [];
-    for (const { from, other } of places) {
-      const record = other && (await loadRecord(from.recordPath(other), signal));
-      if (other && record) donors.push({ root: from.versionPath(other), tree: record.index });
-    }
-    // Another consumer's work on this version: a live one's, or that of a container that died a moment ago.
-    const beside = namesIn(folder.staging)
-      .filter((tag) => nameOfTag(tag) === name)
-      .map((tag) => join(folder.staging, tag));
-    return [
-      ...donors,
-      ...beside.filter((root) => root !== staging).map((root) => ({ root, tree: index, unfinished: true })),
-    ];
+    const dropLeftovers = async (): Promise<void> => (offline ? undefined : this.sweepStaging());
+    return assemble({ ...options, root: staging, tree: index, entries, donors, dropLeftovers, fetch });
   }
 
   /** One rename as a rule. Into a folder that exists, entry by entry, so that a repair never makes `current` dangle. */

@@ -3,48 +3,40 @@ import type { TreeEntry } from '../format/tree';
 import { audit } from '../local/audit';
 import type { Folder } from '../local/folder';
 import type { Hold } from '../local/holds';
-import { localName, type Target } from '../local/record';
+import type { Target } from '../local/record';
 import type { Runtime } from '../runtime/runtime';
 
 /** Looking for damage gets at most a fiftieth of the time, however many files there are. */
 const AUDIT_REST_FACTOR = 50;
 
-interface Contents {
+/** A verified version on disk. It stays there until its hold is released. */
+export interface LocalVersion {
   target: Target;
+  name: string;
+  root: string;
   entries: TreeEntry[];
-  fingerprint: string;
   hold: Hold;
   /** Undefined if the folder was there already, whole. */
   fetchedBytes: number | undefined;
+  /** Whether nothing has been removed or written to since every byte was checked. It reads no file. */
+  looksIntact(options: { thorough: boolean; signal?: AbortSignal }): Promise<boolean>;
 }
 
-/** A verified version on disk, held against collection until `release`. */
-export class LocalVersion {
-  readonly name: string;
-  readonly root: string;
-  private nextAuditAt = 0;
-
-  constructor(
-    private readonly folder: Folder,
-    private readonly runtime: Runtime,
-    readonly contents: Contents,
-  ) {
-    this.name = localName(contents.target);
-    this.root = folder.versionPath(this.name);
-  }
-
-  /** Whether nothing has been removed or written to since every byte was checked. It reads no file. */
-  async looksIntact(now: boolean, signal?: AbortSignal): Promise<boolean> {
-    if (!lstatIfPresent(this.root) || this.folder.lastUsed(this.name) === undefined) return false;
-    const started = this.runtime.elapsed();
-    if (!now && started < this.nextAuditAt) return true;
-    const { damaged, fingerprint } = await audit(this.root, this.contents.entries, { deep: false, signal });
-    const intact = damaged.length === 0 && fingerprint === this.contents.fingerprint;
-    this.nextAuditAt = intact ? started + (this.runtime.elapsed() - started) * AUDIT_REST_FACTOR : 0;
+/** Unless it is to be thorough, it looks at each file only as often as the size of the tree allows. */
+export function intactnessCheck(
+  folder: Folder,
+  runtime: Runtime,
+  { name, entries, fingerprint }: { name: string; entries: TreeEntry[]; fingerprint: string },
+): LocalVersion['looksIntact'] {
+  const root = folder.versionPath(name);
+  let nextAuditAt = 0;
+  return async ({ thorough, signal }) => {
+    if (!lstatIfPresent(root) || folder.lastUsed(name) === undefined) return false;
+    const started = runtime.elapsed();
+    if (!thorough && started < nextAuditAt) return true;
+    const found = await audit(root, entries, { deep: false, signal });
+    const intact = found.damaged.length === 0 && found.fingerprint === fingerprint;
+    nextAuditAt = intact ? started + (runtime.elapsed() - started) * AUDIT_REST_FACTOR : 0;
     return intact;
-  }
-
-  release(): void {
-    this.contents.hold.release();
-  }
+  };
 }

@@ -2,8 +2,9 @@ import fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { flush, makeFolders, writeDurably } from '../disk/durable';
 import { ifPresent, lstatIfPresent, namesIn, removeTree } from '../disk/files';
-import { replaceIf, tempPathIn } from '../disk/replace-if';
-import { invalidInput, quote } from '../errors';
+import { type Replacement, replaceIf, tempPathIn } from '../disk/replace-if';
+import { invalidInput, quote, throwIfAborted } from '../errors';
+import type { Runtime } from '../runtime/runtime';
 import { encodeRecord, isLater, LOCAL_NAME_PATTERN, localName, readTarget, type Target } from './record';
 
 /** Where things are in a consumer's folder, and its `current` link. */
@@ -13,15 +14,21 @@ export class Folder {
   readonly work: string;
   readonly holds: string;
   readonly staging: string;
+  /** A record for each version in staging, which says what chunks its unfinished files may hold. */
+  readonly stagingRecords: string;
   readonly trash: string;
   private readonly records: string;
 
-  constructor(root: string) {
+  constructor(
+    root: string,
+    private readonly runtime: Runtime,
+  ) {
     this.root = resolve(root);
     this.current = join(this.root, 'current');
     this.work = join(this.root, '.snapset');
     this.holds = join(this.work, 'holds');
     this.staging = join(this.work, 'staging');
+    this.stagingRecords = join(this.work, 'staging-records');
     this.trash = join(this.work, 'trash');
     this.records = join(this.work, 'records');
   }
@@ -50,7 +57,8 @@ export class Folder {
     return lstatIfPresent(this.recordPath(name))?.mtimeMs;
   }
 
-  markUsed(name: string, now: number): void {
+  private markUsed(name: string): void {
+    const now = this.runtime.now();
     ifPresent(() => fs.utimesSync(this.recordPath(name), now / 1000, now / 1000));
   }
 
@@ -87,7 +95,7 @@ export class Folder {
     return name === undefined ? undefined : readTarget(this.recordPath(name));
   }
 
-  async writeRecord(target: Target, indexBytes: Buffer, now: number): Promise<void> {
+  async writeRecord(target: Target, indexBytes: Buffer): Promise<void> {
     await makeFolders(this.records);
     const temp = tempPathIn(this.work);
     try {
@@ -97,26 +105,31 @@ export class Folder {
       await removeTree(temp);
       throw error;
     }
-    this.markUsed(localName(target), now);
+    this.markUsed(localName(target));
     await flush(this.records);
+  }
+
+  replace(replacement: Omit<Replacement, 'workFolder'>): Promise<boolean> {
+    return replaceIf(this.runtime, { ...replacement, workFolder: this.work });
   }
 
   /**
    * Points `current` at the target, unless another consumer of this folder has got further. Returns whether it moved.
    * The caller flushes the folder afterwards, so that no disk wait stands between a cut-over's time and the switch.
    */
-  async activate(target: Target, now: number): Promise<boolean> {
+  async activate(target: Target, signal?: AbortSignal): Promise<boolean> {
     const name = localName(target);
     if (this.currentName() === name) return false;
-    return replaceIf({
-      workFolder: this.work,
+    return this.replace({
       lockName: 'current',
       target: this.current,
       create: (path) => fs.symlinkSync(`versions/${name}`, path),
       condition: () => {
+        // Under the lock, so that a release withdrawn during the wait for it is not switched to.
+        throwIfAborted(signal);
         if (isLater(this.currentTarget(), target)) return false;
         const outgoing = this.currentName();
-        if (outgoing) this.markUsed(outgoing, now);
+        if (outgoing) this.markUsed(outgoing);
         return true;
       },
     });

@@ -1,16 +1,22 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { ensureFolder, ifPresent, lstatIfPresent, namesIn, tryRename } from '../disk/files';
+import { bestEffort, ensureFolder, ifPresent, lstatIfPresent, namesIn, tryRename } from '../disk/files';
 import { type Runtime, repeat } from '../runtime/runtime';
 import type { Folder } from './folder';
 
 const HEARTBEAT_MS = 15_000;
 /** For an owner in another container or on another machine, silence is the only sign of death. */
 const SILENT_AFTER_MS = 4 * HEARTBEAT_MS;
+/** How long the application's own code may block the event loop, and with it the heartbeat. */
+const LONGEST_BLOCK_MS = 3_600_000;
+/** After the owner's identity, on a line that 0.1.0 does not read. */
+const PURPOSE_MARK = '\npurpose ';
 
 export interface Hold {
   /** `<version>.<token>`: the name of the hold's file, and of its staging folder. */
   tag: string;
+  /** Call before running the application's code: it dates the hold ahead. */
+  outlastBlocking(): void;
   release(): void;
 }
 
@@ -25,6 +31,8 @@ export class Holds {
   constructor(
     private readonly folder: Folder,
     private readonly runtime: Runtime,
+    /** One line that other users of the folder can read. */
+    private readonly purpose: string,
   ) {}
 
   newTag(name: string): string {
@@ -32,18 +40,27 @@ export class Holds {
   }
 
   take(name: string): Hold {
+    const { runtime } = this;
     const tag = this.newTag(name);
+    let blockedUntil = 0;
+    const write = (): void => this.write(tag, Math.max(runtime.now(), blockedUntil));
     this.own.add(tag);
-    this.write(tag);
+    write();
     // A collector that checked the holds just before ours appeared is about to rename the version into its trash
     // folder. Renaming that folder first makes its rename fail.
     const { trash } = this.folder;
     for (const pending of namesIn(trash).filter((other) => nameOfTag(other) === name)) {
       tryRename(join(trash, pending), join(trash, this.newTag(name)));
     }
-    const stopHeartbeat = repeat(this.runtime, HEARTBEAT_MS, () => this.write(tag));
+    const stopHeartbeat = repeat(runtime, HEARTBEAT_MS, write);
     return {
       tag,
+      outlastBlocking: () => {
+        // It is called for every request, and touches the disk once in a heartbeat.
+        if (!this.own.has(tag) || runtime.now() + LONGEST_BLOCK_MS < blockedUntil) return;
+        blockedUntil = runtime.now() + LONGEST_BLOCK_MS + HEARTBEAT_MS;
+        write();
+      },
       release: () => {
         void stopHeartbeat();
         this.own.delete(tag);
@@ -54,18 +71,24 @@ export class Holds {
 
   /** `silent` is probably dead; `free` certainly is, or let go. */
   stateOf(tag: string): 'held' | 'silent' | 'free' {
-    if (this.own.has(tag)) return 'held';
-    const path = join(this.folder.holds, tag);
-    const stats = lstatIfPresent(path);
-    if (!stats) return 'free';
-    const owner = this.runtime.presence.probe(ifPresent(() => fs.readFileSync(path, 'utf8')) ?? '');
-    if (owner !== 'unknown') return owner === 'alive' ? 'held' : 'free';
-    return this.runtime.now() - stats.mtimeMs > SILENT_AFTER_MS ? 'silent' : 'held';
+    return this.own.has(tag) ? 'held' : this.read(tag, 'mtimeMs').state;
   }
 
   isHeld(name: string): boolean {
     const tags = [...this.own, ...namesIn(this.folder.holds)];
     return tags.some((tag) => nameOfTag(tag) === name && this.stateOf(tag) === 'held');
+  }
+
+  /** Of each other process that holds this version and is running. Undefined for 0.1.0, which states none. */
+  purposesOfOthers(name: string): (string | undefined)[] {
+    return (
+      namesIn(this.folder.holds)
+        .filter((tag) => nameOfTag(tag) === name && !this.own.has(tag))
+        // The time of the last heartbeat, however far ahead that dated the hold.
+        .map((tag) => this.read(tag, 'ctimeMs'))
+        .filter(({ state }) => state === 'held')
+        .map(({ purpose }) => purpose)
+    );
   }
 
   removeDead(): void {
@@ -74,24 +97,25 @@ export class Holds {
     }
   }
 
-  private write(tag: string): void {
+  private read(tag: string, time: 'mtimeMs' | 'ctimeMs'): { state: 'held' | 'silent' | 'free'; purpose?: string } {
     const path = join(this.folder.holds, tag);
-    const seconds = this.runtime.now() / 1000;
-    bestEffort(() => {
-      if (!lstatIfPresent(path)) {
-        ensureFolder(this.folder.holds);
-        fs.writeFileSync(path, this.runtime.presence.self());
-      }
-      fs.utimesSync(path, seconds, seconds);
-    });
+    const stats = lstatIfPresent(path);
+    if (!stats) return { state: 'free' };
+    const [identity = '', purpose] = (ifPresent(() => fs.readFileSync(path, 'utf8')) ?? '').split(PURPOSE_MARK);
+    const owner = this.runtime.presence.probe(identity);
+    if (owner !== 'unknown') return { state: owner === 'alive' ? 'held' : 'free', purpose };
+    return { state: this.runtime.now() - stats[time] > SILENT_AFTER_MS ? 'silent' : 'held', purpose };
   }
-}
 
-/** On a full or read-only disk, a worker must still be able to serve the version that it has. */
-function bestEffort(action: () => void): void {
-  try {
-    action();
-  } catch {
-    // Whatever needs the disk next reports the cause.
+  /** On a full or read-only disk, a worker must still be able to serve the version that it has. */
+  private write(tag: string, date: number): void {
+    const path = join(this.folder.holds, tag);
+    bestEffort(() => {
+      if (!lstatIfPresent(path)?.size) {
+        ensureFolder(this.folder.holds);
+        fs.writeFileSync(path, this.runtime.presence.self() + PURPOSE_MARK + this.purpose);
+      }
+      fs.utimesSync(path, date / 1000, date / 1000);
+    });
   }
 }

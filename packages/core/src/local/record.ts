@@ -20,6 +20,10 @@ const recordSchema = z.object({
   /** Both absent for a version that was pulled by its id. */
   channel: z.string().optional(),
   release: releaseSchema.optional(),
+  /** The sequence number of a scheduled release that replaced others, and until which `release` is served. */
+  outgoingOf: z.number().optional(),
+  /** For a version pulled by its id: the signed release that vouches for it. */
+  proof: z.object({ channel: z.string(), release: releaseSchema }).optional(),
   version: versionSchema,
   include: z.array(z.string()),
 });
@@ -29,7 +33,7 @@ const formatSchema = z.object({ format: z.number() });
 /** A version that a consumer wants, or has, and the release that named it. */
 export type Target = Omit<z.infer<typeof recordSchema>, 'format'>;
 
-export interface LoadedRecord {
+export interface VersionRecord {
   target: Target;
   indexBytes: Buffer;
   index: VersionIndex;
@@ -52,24 +56,24 @@ export function localEntries(index: VersionIndex, include: string[]): TreeEntry[
   return selected.filter(({ kind, path }) => kind !== 'symlink' || typeof resolvePath(selected, path) !== 'string');
 }
 
-/** Whether `a` is a later release of the same channel than `b`. */
+/** A release's place in its channel. An outgoing one comes after those that were withdrawn in its favour. */
+export function rankOf({ release, outgoingOf }: Target): number {
+  return outgoingOf === undefined ? (release?.sequence ?? 0) : outgoingOf - 0.5;
+}
+
+/** Whether `a` is a later release of the same channel than `b`. All of "never go back" rests on this. */
 export function isLater(a: Target | undefined, b: Target | undefined): boolean {
   if (!a?.release || !b?.release) return false;
-  return a.dataset === b.dataset && a.channel === b.channel && a.release.sequence > b.release.sequence;
+  return a.dataset === b.dataset && a.channel === b.channel && rankOf(a) > rankOf(b);
 }
 
 export function isSameTarget(a: Target | undefined, b: Target): boolean {
-  const identity = ({ url, dataset, channel, release, version }: Target): string =>
-    JSON.stringify([
-      url,
-      dataset,
-      channel,
-      release?.sequence,
-      release?.signature?.value,
-      version.prefix,
-      version.index.sha256,
-    ]);
-  return a !== undefined && identity(a) === identity(b);
+  const identity = (target: Target): string => {
+    const { url, dataset, channel, release, proof, version } = target;
+    const signature = (release ?? proof?.release)?.signature?.value;
+    return JSON.stringify([url, dataset, channel, rankOf(target), signature, version.prefix, version.index.sha256]);
+  };
+  return a !== undefined && (a === b || identity(a) === identity(b));
 }
 
 export function encodeRecord(target: Target, indexBytes: Buffer): Buffer {
@@ -88,7 +92,7 @@ export function readTarget(path: string): Target | undefined {
   }
 }
 
-export async function loadRecord(path: string, signal?: AbortSignal): Promise<LoadedRecord | undefined> {
+export async function loadRecord(path: string, signal?: AbortSignal): Promise<VersionRecord | undefined> {
   try {
     const small = fs.statSync(path).size < MAX_MANIFEST_BYTES;
     const bytes = small ? fs.readFileSync(path) : await fs.promises.readFile(path);

@@ -2,11 +2,10 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { flush, makeFolders, writeDurably } from '../disk/durable';
-import { ifPresent } from '../disk/files';
-import { replaceIf } from '../disk/replace-if';
+import { bestEffort, ifPresent } from '../disk/files';
 import { FORMAT } from '../format/limits';
 import type { Folder } from './folder';
-import { parseLocalJson } from './record';
+import { parseLocalJson, type Target } from './record';
 
 const stateSchema = z.looseObject({
   format: z.literal(FORMAT),
@@ -16,40 +15,51 @@ const stateSchema = z.looseObject({
   trustedDataset: z.string().optional(),
 });
 
-type State = z.infer<typeof stateSchema>;
+type Stored = z.infer<typeof stateSchema>;
+
+/** What a folder has accepted, and what it and its seed have as `current`. */
+export interface Seen {
+  sequences: Record<string, number>;
+  trustedDataset?: string;
+  current?: Target;
+  seeded?: Target;
+}
 
 /** What a folder has accepted so far. It is kept in memory too, so that purging the folder cannot make it forget. */
-export class ReleaseMemory {
-  private state: State = { format: FORMAT, seen: {} };
+export class SeenReleases {
+  private stored: Stored = { format: FORMAT, seen: {} };
   private readonly path: string;
 
-  constructor(private readonly folder: Folder) {
+  constructor(
+    private readonly folder: Folder,
+    private readonly seed: Folder | undefined,
+  ) {
     this.path = join(folder.work, 'state.json');
   }
 
-  recall(dataset: string, channel: string): { sequence: number; trustedDataset: string | undefined } {
-    this.absorb(this.readText());
-    return { sequence: this.state.seen[`${dataset}/${channel}`] ?? 0, trustedDataset: this.state.trustedDataset };
+  /** Never throws: a broken folder must not keep a worker from seeing a withdrawal. Installing reports it. */
+  recall(): Seen {
+    bestEffort(() => this.absorb(this.readText()));
+    return {
+      sequences: { ...this.stored.seen },
+      trustedDataset: this.stored.trustedDataset,
+      current: bestEffort(() => this.folder.currentTarget()),
+      seeded: bestEffort(() => this.seed?.currentTarget()),
+    };
   }
 
-  /** In memory only, until the next `save`. */
-  note(dataset: string, channel: string, sequence: number, trusted: boolean): void {
-    this.merge({
-      format: FORMAT,
-      seen: { [`${dataset}/${channel}`]: sequence },
-      trustedDataset: trusted ? dataset : undefined,
-    });
-  }
-
-  async save(): Promise<void> {
+  /** It counts in this process at once, even if it cannot be saved. */
+  async remember({ dataset, channel, release }: Target, isTrusted: boolean): Promise<void> {
+    if (!release) return;
+    const seen = { [`${dataset}/${channel}`]: release.sequence };
+    this.merge({ format: FORMAT, seen, trustedDataset: isTrusted ? dataset : undefined });
     for (;;) {
       const before = this.readText();
       this.absorb(before);
-      const text = JSON.stringify(this.state);
+      const text = JSON.stringify(this.stored);
       if (text === before) return;
       await makeFolders(this.folder.work);
-      const replaced = await replaceIf({
-        workFolder: this.folder.work,
+      const replaced = await this.folder.replace({
         lockName: 'state',
         target: this.path,
         create: (path) => writeDurably(path, text),
@@ -64,17 +74,17 @@ export class ReleaseMemory {
   }
 
   private absorb(text: string | undefined): void {
-    const stored = parseLocalJson(stateSchema, text ?? '');
-    if (!stored) return;
-    // The stored state goes first, so that an unchanged one is written out exactly as it was read.
-    const own = this.state;
-    this.state = stored;
+    const onDisk = parseLocalJson(stateSchema, text ?? '');
+    if (!onDisk) return;
+    // What is on disk goes first, so that an unchanged state is written out exactly as it was read.
+    const own = this.stored;
+    this.stored = onDisk;
     this.merge(own);
   }
 
-  private merge({ seen, trustedDataset }: State): void {
+  private merge({ seen, trustedDataset }: Stored): void {
     for (const [key, sequence] of Object.entries(seen))
-      this.state.seen[key] = Math.max(sequence, this.state.seen[key] ?? 0);
-    this.state.trustedDataset ??= trustedDataset;
+      this.stored.seen[key] = Math.max(sequence, this.stored.seen[key] ?? 0);
+    this.stored.trustedDataset ??= trustedDataset;
   }
 }

@@ -18,13 +18,22 @@ import type { Folder } from './folder';
 import { type Holds, nameOfTag } from './holds';
 import { loadRecord, localEntries } from './record';
 
-/** Deletes the local versions that are not current, not held, and last used before `cutoff`. Returns their names. */
-export async function sweepVersions(folder: Folder, holds: Holds, cutoff: number, spare?: string): Promise<string[]> {
+/** Deletes the local versions that are not current, not held, and past their grace. Returns their names. */
+export async function sweepVersions(
+  folder: Folder,
+  holds: Holds,
+  { now, graceMs, spare }: { now: number; graceMs: number; spare: string[] },
+): Promise<string[]> {
+  // With no grace, a clock that has stepped back must not grant some.
+  const cutoff = graceMs === 0 ? Number.POSITIVE_INFINITY : now - graceMs;
   holds.removeDead();
   await removeAbandonedTemps(folder.work);
   // Holds before `current`: a consumer lets go of its hold only after it has switched.
   const isWanted = (name: string): boolean =>
-    name === spare || holds.isHeld(name) || name === folder.currentName() || (folder.lastUsed(name) ?? 0) > cutoff;
+    spare.includes(name) ||
+    holds.isHeld(name) ||
+    name === folder.currentName() ||
+    (folder.lastUsed(name) ?? 0) > cutoff;
 
   const removed: string[] = [];
   for (const name of folder.recordedNames().filter((candidate) => !isWanted(candidate))) {
@@ -50,6 +59,10 @@ export async function sweepStaging(folder: Folder, holds: Holds): Promise<void> 
     // Renamed first, so that an owner who was only paused cannot install what is left of it.
     const doomed = join(folder.staging, holds.newTag('doomed'));
     if (tryRename(join(folder.staging, tag), doomed)) await removeTree(doomed);
+  }
+  const underWay = new Set(namesIn(folder.staging).map(nameOfTag));
+  for (const name of namesIn(folder.stagingRecords)) {
+    if (!underWay.has(name)) ifPresent(() => fs.unlinkSync(join(folder.stagingRecords, name)));
   }
 }
 

@@ -1,14 +1,13 @@
 import type { KeyObject } from 'node:crypto';
 import { invalidInput, quote } from '../errors';
-import { shortId } from '../format/keys';
 import { type Channel, channelOf, isoTime, type Manifest, type Release, type Version } from '../format/manifest';
-import { signRelease } from '../format/signature';
-import { isScheduled, liveRelease } from './lookup';
+import { isOutgoingVouchedFor, signOutgoing, signRelease } from '../format/signature';
+import { HISTORY_LENGTH, isScheduled, liveRelease } from './lookup';
 import { markSuperseded } from './retention';
+import { rolledBackIds } from './withdrawals';
 
 const LOG_ENTRIES = 50;
 const LOG_MESSAGE_LENGTH = 200;
-const HISTORY_LENGTH = 10;
 
 /** Who changes which channel, and why. */
 export interface Act {
@@ -44,6 +43,13 @@ export function moveChannel(manifest: Manifest, now: number, move: Move): Manife
     activateAt: isScheduled(move, now) ? move.activateAt : undefined,
   };
   if (key) release.signature = signRelease({ dataset: manifest.dataset, channel: move.channel, release, version }, key);
+  // It replaces a release that never went live. Trusting workers that switched early need proof of that to come back.
+  if (key && release.signature && release.activateAt && before && live && live === before.outgoing) {
+    const subject = { dataset: manifest.dataset, channel: move.channel, outgoing: live };
+    // Nothing that a forger put there gets signed.
+    if (isOutgoingVouchedFor({ ...subject, release: before.release }, [key]))
+      release.signature.outgoing = signOutgoing({ ...subject, release }, key);
+  }
 
   // A release that is still scheduled put the live version on the history already, and never gets there itself.
   const earlier = (before?.history ?? []).slice(0, before?.outgoing && live === before.outgoing ? -1 : undefined);
@@ -56,17 +62,24 @@ export function moveChannel(manifest: Manifest, now: number, move: Move): Manife
   });
 }
 
-/** Moves the channel or, while it is pinned, holds the version for `unpin`. */
+/** Moves the channel or, while it is pinned, keeps the version for `unpin`. */
 export function offerToChannel(manifest: Manifest, now: number, move: Move): Manifest {
   const channel = channelOf(manifest, move.channel);
-  if (!channel?.pinned) return moveChannel(manifest, now, move);
-  // The same content is no change to workers, so a repair or a new key goes through a pin.
-  if (channel.release.version === move.version.id) {
-    return moveChannel(setChannel(manifest, now, move.channel, { ...channel, held: undefined }), now, move);
+  if (!channel) return moveChannel(manifest, now, move);
+  const changed = (fields: Partial<Channel>): Manifest =>
+    setChannel(manifest, now, move.channel, { ...channel, ...fields });
+  const isSameContent = channel.release.version === move.version.id;
+  if (isSameContent) {
+    // That is no change to workers, so a repair or a new key goes through a pin, and what is live has no time to wait for.
+    const isPending = isScheduled(channel.release, now);
+    const activateAt = isPending && !channel.pinned ? move.activateAt : channel.release.activateAt;
+    return moveChannel(changed({ held: undefined }), now, { ...move, activateAt });
   }
+  if (!channel.pinned) return moveChannel(changed({ rolledBack: undefined }), now, move);
   assertCanMove(manifest, move);
-  const held = { prefix: move.version.prefix, activateAt: move.activateAt };
-  return setChannel(manifest, now, move.channel, { ...channel, held });
+  const rolledBack = rolledBackIds(manifest, move.channel);
+  if (rolledBack.includes(move.version.id)) return changed({ rolledBack });
+  return changed({ held: { prefix: move.version.prefix, activateAt: move.activateAt } });
 }
 
 export function setChannel(manifest: Manifest, now: number, name: string, channel: Channel): Manifest {
@@ -79,30 +92,6 @@ export function logged(manifest: Manifest, now: number, action: string, act: Act
   const standing = { activateAt, pinned: pinned || undefined, held: (pinned && !live) || undefined };
   const entry = { at: isoTime(now), by: act.by, action, channel: act.channel, version, message, ...standing };
   return { ...manifest, log: [...manifest.log, entry].slice(-LOG_ENTRIES) };
-}
-
-/** What a change did besides what was asked for. */
-export function sideEffectsOf(
-  before: Manifest | undefined,
-  after: Manifest | undefined,
-  now: number,
-  asked: { channel: string; activateAt?: Date },
-): string[] {
-  const [old, current] = [before, after].map((manifest) => channelOf(manifest, asked.channel)?.release);
-  const [oldKey, newKey] = [old?.signature?.key, current?.signature?.key];
-  return [
-    old &&
-      isScheduled(old, now) &&
-      old.version !== current?.version &&
-      `The switch to ${shortId(old.version)} at ${old.activateAt} is off`,
-    oldKey &&
-      newKey &&
-      oldKey !== newKey &&
-      `The signing key changed from ${oldKey} to ${newKey}; workers must trust the new one`,
-    asked.activateAt &&
-      asked.activateAt.getTime() <= now &&
-      `${asked.activateAt.toISOString()} has passed, so the release is not delayed`,
-  ].filter((warning) => typeof warning === 'string');
 }
 
 /** Whether workers get a version now, and if not, why. */

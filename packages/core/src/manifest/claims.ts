@@ -1,13 +1,44 @@
-import { SnapsetError } from '../errors';
+import { sha256Hex } from '../format/hash';
+import { idOfPrefix, prefixFor } from '../format/keys';
 import { isoTime, type Manifest, type Version } from '../format/manifest';
 
 export const CLAIM_LIFETIME_MS = 15 * 60_000;
 
 /** The prefix was retired under its publisher, who must start over with a fresh one. */
-export const CLAIM_LOST = Symbol('claim lost');
+export type ClaimLost = 'claim lost';
+
+// A nonce is six digits of the revision that claims it, four random ones, and six that tell it from a wholly random
+// nonce. So a collector can see that a prefix is newer than the manifest that it was given.
+const REVISIONS = 16 ** 6;
+
+function checkDigits(manifest: Manifest, id: string, head: string): string {
+  return sha256Hex(`${manifest.dataset}${id}${head}`).slice(0, 6);
+}
+
+/** The prefix for a claim that the next revision makes. */
+export function freshPrefix(manifest: Manifest, id: string, token: string): string {
+  const head = ((manifest.revision + 1) % REVISIONS).toString(16).padStart(6, '0') + token.slice(0, 4);
+  return prefixFor(id, head + checkDigits(manifest, id, head));
+}
+
+export function isClaimedAfter(manifest: Manifest, prefix: string): boolean {
+  const head = prefix.slice(-16, -6);
+  const isDated = prefix.endsWith(checkDigits(manifest, idOfPrefix(prefix), head));
+  return isDated && Number.parseInt(head.slice(0, 6), 16) > manifest.revision;
+}
 
 export function hasClaim(manifest: Manifest, prefix: string): boolean {
   return manifest.claims.some((claim) => claim.prefix === prefix);
+}
+
+export function isCommitted(manifest: Manifest, prefix: string): boolean {
+  return manifest.versions.some((version) => version.prefix === prefix);
+}
+
+/** The prefixes that are neither claimed nor committed. */
+export function unnamed(prefixes: string[], manifest: Manifest): string[] {
+  const named = new Set([...manifest.versions, ...manifest.claims].map(({ prefix }) => prefix));
+  return prefixes.filter((prefix) => !named.has(prefix));
 }
 
 export function addClaim(manifest: Manifest, now: number, prefix: string, by: string): Manifest {
@@ -15,8 +46,8 @@ export function addClaim(manifest: Manifest, now: number, prefix: string, by: st
 }
 
 /** Never brings a claim back: a collector may already be deleting its prefix. */
-export function renewClaim(manifest: Manifest, now: number, prefix: string): Manifest {
-  assertClaimed(manifest, prefix);
+export function renewClaim(manifest: Manifest, now: number, prefix: string): Manifest | ClaimLost {
+  if (!hasClaim(manifest, prefix)) return 'claim lost';
   const expiresAt = isoTime(now + CLAIM_LIFETIME_MS);
   return {
     ...manifest,
@@ -29,15 +60,7 @@ export function dropClaim(manifest: Manifest, prefix: string): Manifest {
 }
 
 /** Turns a claim into a retained version. */
-export function commitClaim(manifest: Manifest, version: Version): Manifest {
-  assertClaimed(manifest, version.prefix);
+export function commitClaim(manifest: Manifest, version: Version): Manifest | ClaimLost {
+  if (!hasClaim(manifest, version.prefix)) return 'claim lost';
   return { ...dropClaim(manifest, version.prefix), versions: [...manifest.versions, version] };
-}
-
-function assertClaimed(manifest: Manifest, prefix: string): void {
-  if (hasClaim(manifest, prefix)) return;
-  throw new SnapsetError('conflict', 'The claim on the new prefix expired before the commit', {
-    hint: "Publish again. If it keeps happening, check this machine's clock against the collectors'.",
-    cause: CLAIM_LOST,
-  });
 }

@@ -4,20 +4,21 @@ import { FORMAT } from '../format/limits';
 import { encodeNote, type Manifest, type ManifestLocation } from '../format/manifest';
 import type { Layout } from '../format/version-index';
 import { honoursConditions } from '../stores/probe';
+import type { ReliableStore } from '../stores/reliable-store';
 import type { Dataset } from './dataset';
 import { MANIFEST_HEADERS } from './manifest-store';
 
 export const DEFAULT_POLICY = { keep: 3, graceMs: 15 * 60_000 };
 
-export async function listPrefixes(dataset: Dataset, signal?: AbortSignal): Promise<string[]> {
-  const listed = await dataset.objects.list(VERSIONS_FOLDER, { shallow: true, signal });
+export async function listPrefixes(objects: ReliableStore, signal?: AbortSignal): Promise<string[]> {
+  const listed = await objects.list(VERSIONS_FOLDER, { shallow: true, signal });
   const folders = listed.filter(({ key }) => key.endsWith('/')).map(({ key }) => key.slice(0, -1));
   return folders.filter((folder) => PREFIX_PATTERN.test(folder)).sort();
 }
 
 /** Checks that a dataset may start here, and returns an id for it; nothing, if someone else has started one. */
 export async function prepareDataset(dataset: Dataset, signal?: AbortSignal): Promise<string | undefined> {
-  const prefixes = await listPrefixes(dataset, signal);
+  const prefixes = await listPrefixes(dataset.objects, signal);
   if (prefixes.some((prefix) => idOfPrefix(prefix) !== PROBE_ID)) {
     // A racing publisher writes its manifest before its prefix, so by now that manifest would be there.
     if (await dataset.read(signal)) return undefined;
@@ -29,9 +30,9 @@ export async function prepareDataset(dataset: Dataset, signal?: AbortSignal): Pr
       },
     );
   }
-  const wanted = await dataset.parts.wantedLocation?.();
+  const wanted = await dataset.wantedLocation();
   if (wanted && !dataset.location) await writeNote(dataset, wanted, signal);
-  else if (!dataset.location && !(await honoursConditions(dataset.objects, signal))) {
+  else if (!dataset.location && !(await honoursConditions(dataset.objects, dataset.runtime, signal))) {
     throw new SnapsetError(
       'unsupported',
       `${dataset.url} does not honour conditional writes, so commits could be lost`,
@@ -60,8 +61,7 @@ export function emptyManifest(id: string, layout: Layout): Manifest {
 
 async function writeNote(dataset: Dataset, location: ManifestLocation, signal?: AbortSignal): Promise<void> {
   // The note is for good, so a mistyped table must fail before it is written.
-  const store = await dataset.open(location);
-  await dataset.requests.retry(signal, () => store.read(undefined, { signal }));
+  await dataset.tryLocation(location, signal);
 
   const note = Buffer.from(encodeNote(location));
   const options = { ...MANIFEST_HEADERS, signal };

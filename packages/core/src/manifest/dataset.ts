@@ -1,10 +1,19 @@
 import { invalidInput, SnapsetError } from '../errors';
-import { type Manifest, type ManifestLocation, parseManifest, parseManifestFile } from '../format/manifest';
-import { type Runtime, systemRuntime } from '../runtime/runtime';
+import {
+  encodeManifest,
+  type Manifest,
+  type ManifestLocation,
+  parseManifest,
+  parseManifestFile,
+} from '../format/manifest';
+import type { Runtime } from '../runtime/runtime';
+import { systemRuntime } from '../runtime/system';
 import { ReliableStore } from '../stores/reliable-store';
 import { DEFAULT_RETRY, Requests, type RetryPolicy } from '../stores/requests';
 import type { ManifestStore, ObjectStore } from '../stores/types';
+import { nothingPublished } from './lookup';
 import { manifestInObjects, watched } from './manifest-store';
+import { Reports } from './reports';
 
 export interface DatasetParts {
   store: ObjectStore;
@@ -26,24 +35,31 @@ export interface ManifestCopy {
 export class Dataset {
   readonly url: string;
   readonly runtime: Runtime;
-  readonly requests: Requests;
   readonly objects: ReliableStore;
+  readonly reports: Reports;
+  /** At each request. */
+  readonly attempts: number;
   /** Set once a note has been read. */
   location: ManifestLocation | undefined;
-  /** The last manifest that this handle wrote. A lagging store may hand back an older one. */
-  lastWritten: ManifestCopy | undefined;
-  home: ManifestStore;
+  /** Told of each manifest that is newer than any before it, with the signal of the read that brought it. */
+  onNewer = (_manifest: Manifest, _signal?: AbortSignal): void => {};
+  private readonly requests: Requests;
+  private manifestStore: ManifestStore;
   private lastRead: ManifestCopy | undefined;
+  /** The last manifest that this handle wrote. A lagging store may hand back an older one. */
+  private lastWritten: ManifestCopy | undefined;
+  /** The highest revision that this handle has read, by dataset id. */
+  private readonly revisionsRead = new Map<string, number>();
 
-  constructor(readonly parts: DatasetParts) {
+  constructor(private readonly parts: DatasetParts) {
     this.url = parts.store.url;
     this.runtime = parts.runtime ?? systemRuntime;
-    this.requests = new Requests(this.url, this.runtime, {
-      attempts: parts.retry?.attempts ?? DEFAULT_RETRY.attempts,
-      stallTimeoutMs: parts.retry?.stallTimeoutMs ?? DEFAULT_RETRY.stallTimeoutMs,
-    });
-    this.objects = new ReliableStore(parts.store, this.requests);
-    this.home = manifestInObjects(this.objects);
+    this.attempts = parts.retry?.attempts ?? DEFAULT_RETRY.attempts;
+    const stallTimeoutMs = parts.retry?.stallTimeoutMs ?? DEFAULT_RETRY.stallTimeoutMs;
+    this.requests = new Requests(this.url, this.runtime, { attempts: this.attempts, stallTimeoutMs });
+    this.objects = new ReliableStore(parts.store, this.requests, parts.releasesBodies);
+    this.reports = new Reports(this.objects);
+    this.manifestStore = manifestInObjects(this.objects);
   }
 
   /** Undefined before the first publish. One conditional request, once the dataset is known. */
@@ -53,21 +69,50 @@ export class Dataset {
 
   async manifest(signal?: AbortSignal): Promise<Manifest> {
     const copy = await this.read(signal);
-    if (!copy) throw this.notFound();
+    if (!copy) throw nothingPublished(this.url);
     return copy.manifest;
   }
 
-  notFound(): SnapsetError {
-    return new SnapsetError('not_found', `Nothing has been published to ${this.url}`, {
-      hint: this.url.endsWith('/manifest.json')
-        ? 'Leave /manifest.json off the URL.'
-        : 'Check the URL, or publish to it first.',
-    });
+  /** Never older than this handle's own last write. */
+  async readForWriting(signal?: AbortSignal): Promise<ManifestCopy | undefined> {
+    const read = await this.read(signal);
+    const own = this.lastWritten;
+    if (!own || !read) return read ?? own;
+    return own.manifest.dataset === read.manifest.dataset && own.manifest.revision > read.manifest.revision
+      ? own
+      : read;
+  }
+
+  /** One attempt. Only `swapManifest` knows what to make of a conflict or a failure. */
+  async swapOnce(token: string | undefined, next: Manifest, signal?: AbortSignal): Promise<'landed' | 'conflict'> {
+    const reply = await this.manifestStore.swap(token, encodeManifest(next), { signal });
+    if (reply === 'conflict') return reply;
+    this.lastWritten = { manifest: next, token: reply.token };
+    return 'landed';
+  }
+
+  /** After a write of unknown outcome, the one before it may no longer be what the store has. */
+  forgetLastWrite(): void {
+    this.lastWritten = undefined;
+  }
+
+  revisionsReadSoFar(): ReadonlyMap<string, number> {
+    return new Map(this.revisionsRead);
+  }
+
+  async wantedLocation(): Promise<ManifestLocation | undefined> {
+    return this.parts.wantedLocation?.();
+  }
+
+  /** Fails if the manifest could not be read from there. */
+  async tryLocation(location: ManifestLocation, signal?: AbortSignal): Promise<void> {
+    const store = await this.open(location);
+    await this.requests.retry(signal, () => store.read(undefined, { signal }));
   }
 
   async readOnce(signal?: AbortSignal): Promise<ManifestCopy | undefined> {
     const { lastRead, location } = this;
-    const found = await this.home.read(lastRead?.token, { signal });
+    const found = await this.manifestStore.read(lastRead?.token, { signal });
     if (found === 'unchanged') return lastRead;
     if (found === 'missing') {
       this.lastRead = undefined;
@@ -79,8 +124,14 @@ export class Dataset {
       await this.follow(file.location);
       return this.readOnce(signal);
     }
-    this.lastRead = { manifest: file.manifest, token: found.token };
-    return this.lastRead;
+    const copy = { manifest: file.manifest, token: found.token };
+    const { dataset, revision } = copy.manifest;
+    this.lastRead = copy;
+    if (revision > (this.revisionsRead.get(dataset) ?? 0)) {
+      this.revisionsRead.set(dataset, revision);
+      this.onNewer(copy.manifest, signal);
+    }
+    return copy;
   }
 
   /** A copy of a dataset carries the original's note. A commit from it would name objects that the original lacks. */
@@ -93,23 +144,23 @@ export class Dataset {
   }
 
   /** The note is read once. If the dataset has been made anew since, the old manifest must not decide what is garbage. */
-  async assertSameHome(signal?: AbortSignal): Promise<void> {
+  async assertSameLocation(signal?: AbortSignal): Promise<void> {
     if (!this.location) return;
     const beside = manifestInObjects(this.objects);
     const found = await this.requests.retry(signal, () => beside.read(undefined, { signal }));
     const file = typeof found === 'string' ? undefined : parseManifestFile(found.text);
     if (file && 'location' in file && sameLocation(file.location, this.location)) return;
-    [this.home, this.location, this.lastRead, this.lastWritten] = [beside, undefined, undefined, undefined];
+    [this.manifestStore, this.location, this.lastRead, this.lastWritten] = [beside, undefined, undefined, undefined];
     throw new SnapsetError('conflict', `${this.url} no longer keeps its manifest where it did`, { hint: 'Try again.' });
   }
 
   async follow(location: ManifestLocation): Promise<void> {
-    this.home = await this.open(location);
+    this.manifestStore = await this.open(location);
     this.location = location;
     this.lastRead = undefined;
   }
 
-  async open(location: ManifestLocation): Promise<ManifestStore> {
+  private async open(location: ManifestLocation): Promise<ManifestStore> {
     if (!this.parts.openManifestStore) {
       throw invalidInput(
         `${this.url} keeps its manifest in ${describeLocation(location)}`,
@@ -120,7 +171,7 @@ export class Dataset {
   }
 
   private async assertWanted(actual: ManifestLocation | undefined): Promise<void> {
-    const wanted = await this.parts.wantedLocation?.();
+    const wanted = await this.wantedLocation();
     if (!wanted || describeLocation(wanted) === describeLocation(actual)) return;
     throw invalidInput(
       `${this.url} keeps its manifest in ${describeLocation(actual)}, not in ${describeLocation(wanted)}`,

@@ -5,11 +5,25 @@ import { type Channel, channelOf, type Manifest, type Release, type Version, ver
 /** A whole id, or enough of its start that it cannot be a slip of the finger. */
 const ID_START = /^[0-9a-f]{4,64}$/;
 
+export const HISTORY_LENGTH = 10;
+
 export function requireChannel(manifest: Manifest, name: string): Channel {
   const channel = channelOf(manifest, name);
   if (channel) return channel;
+  throw missingChannel(manifest, name);
+}
+
+export function nothingPublished(url: string): SnapsetError {
+  return new SnapsetError('not_found', `Nothing has been published to ${url}`, {
+    hint: url.endsWith('/manifest.json')
+      ? 'Leave /manifest.json off the URL.'
+      : 'Check the URL, or publish to it first.',
+  });
+}
+
+export function missingChannel(manifest: Manifest, name: string): SnapsetError {
   const names = Object.keys(manifest.channels);
-  throw new SnapsetError('not_found', `The channel ${quote(name)} does not exist`, {
+  return new SnapsetError('not_found', `The channel ${quote(name)} does not exist`, {
     hint: names.length > 0 ? `The channels are: ${names.join(', ')}.` : 'Publish to it first.',
   });
 }
@@ -21,6 +35,19 @@ export function isScheduled(release: { activateAt?: string }, now: number): bool
 /** What a channel serves at `now`: nothing, if its very first release is still scheduled. */
 export function liveRelease(channel: Channel, now: number): Release | undefined {
   return isScheduled(channel.release, now) ? channel.outgoing : channel.release;
+}
+
+/** Where `rollback` goes. Before a cut-over that is the live version. After it, the same content would be no way back. */
+export function previousId({ release, history }: Channel, now: number): string | undefined {
+  return history.findLast((id) => isScheduled(release, now) || id !== release.version);
+}
+
+/** How many scheduled releases in a row were replaced before their time, up to the one that is scheduled now. */
+export function timesPostponed(manifest: Manifest, name: string, now: number): number {
+  const channel = channelOf(manifest, name);
+  if (!channel || !isScheduled(channel.release, now)) return 0;
+  const lastLive = channel.outgoing?.sequence ?? manifest.sequenceFloor ?? 0;
+  return Math.max(channel.release.sequence - lastLive - 1, 0);
 }
 
 /** The channel's newest version, live or not. Publishers build on it and compare with it. */
@@ -42,16 +69,19 @@ export function isIdStart(text: string): boolean {
 export function resolveVersion(manifest: Manifest, reference: string, now: number): Version {
   const channel = channelOf(manifest, reference);
   if (channel) return versionAt(manifest, liveRelease(channel, now) ?? channel.release);
-  const matching = isIdStart(reference)
-    ? manifest.versions.filter(({ id }) => id.startsWith(reference.toLowerCase()))
-    : [];
+  const matches = (id: string): boolean => isIdStart(reference) && id.startsWith(reference.toLowerCase());
+  const matching = manifest.versions.filter(({ id }) => matches(id));
   const ids = [...new Set(matching.map(({ id }) => id))];
   if (ids.length > 1) {
     throw invalidInput(`${quote(reference)} is the start of ${ids.map(shortId).join(' and ')}`, 'Give more of the id.');
   }
   const version = matching.at(-1);
   if (version) return version;
-  throw new SnapsetError('not_found', `No channel or retained version is called ${quote(reference)}`, {
+  const gone = manifest.log.find((entry) => matches(entry.version))?.version;
+  const problem = gone
+    ? `Version ${shortId(gone)} has been collected`
+    : `No channel or retained version is called ${quote(reference)}`;
+  throw new SnapsetError('not_found', problem, {
     hint: 'Give a channel, or at least four digits of an id from `snapset status`.',
   });
 }

@@ -13,7 +13,11 @@ export const MANIFEST_HEADERS = { contentType: 'application/json', cacheControl:
 export function manifestInObjects(objects: ReliableStore): ManifestStore {
   return {
     async read(known, { signal }) {
-      const found = await objects.readSmall(MANIFEST_KEY, { ifNoneMatch: known, signal, limit: MAX_MANIFEST_BYTES });
+      const found = await objects.readSmallOnce(MANIFEST_KEY, {
+        ifNoneMatch: known,
+        signal,
+        limit: MAX_MANIFEST_BYTES,
+      });
       if (typeof found === 'string') return found;
       // Nothing else vouches for the manifest, and a writer would pass a flipped bit on as the truth.
       if (found.stamp?.sha256 !== undefined && found.stamp.sha256 !== sha256Hex(found.body)) {
@@ -25,9 +29,12 @@ export function manifestInObjects(objects: ReliableStore): ManifestStore {
     async swap(expected, text, options) {
       const condition = expected === undefined ? 'absent' : { etag: expected };
       const stamp = { sha256: sha256Hex(text) };
-      const written = await objects.requests.once(options, (signal) =>
-        objects.raw.put(MANIFEST_KEY, Buffer.from(text), { ...MANIFEST_HEADERS, condition, stamp, signal }),
-      );
+      const written = await objects.putOnce(MANIFEST_KEY, Buffer.from(text), {
+        ...MANIFEST_HEADERS,
+        ...options,
+        condition,
+        stamp,
+      });
       return written === 'conflict' ? written : { token: written.etag };
     },
   };

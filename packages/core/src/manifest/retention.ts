@@ -1,11 +1,24 @@
-import { invalidInput } from '../errors';
-import { MAX_MANIFEST_BYTES } from '../format/limits';
-import { encodeManifest, isoTime, type Manifest, prefixesOf, type Version } from '../format/manifest';
+import { isoTime, type Manifest, prefixesOf, type Version } from '../format/manifest';
+import { previousId } from './lookup';
 
 export interface PolicyChange {
   keep?: number;
   grace?: number;
 }
+
+/**
+ * Why a version is retained; of several reasons, the first of these.
+ *
+ * - `channel`: a channel serves it, has it scheduled, or keeps it for `unpin`.
+ * - `keep`: it is one of the newest.
+ * - `worker`: a live report names its id, and this is the newest prefix of that id.
+ * - `rollback`: it is in its grace period, and is where a channel's `rollback` would go.
+ * - `grace`: it was superseded less than the grace period ago.
+ */
+export type RetentionReason = 'channel' | 'keep' | 'worker' | 'rollback' | 'grace';
+
+/** Whether a worker uses the version with this id, or might for all that is known. */
+export type IsUsed = (id: string) => boolean;
 
 export function withPolicy(manifest: Manifest, { keep, grace }: PolicyChange): Manifest {
   const policy = { ...manifest.policy, keep: keep ?? manifest.policy.keep, graceMs: grace ?? manifest.policy.graceMs };
@@ -27,10 +40,27 @@ export function markSuperseded(manifest: Manifest, now: number): Manifest {
   return { ...manifest, versions: manifest.versions.map(mark) };
 }
 
-/** The versions that neither a channel nor `keep` holds, oldest first. */
-function heldByGraceAlone(manifest: Manifest): Version[] {
+/** The one rule of retention: for the collector, a full manifest and `status`. Undefined for a version that may go. */
+export function whyRetained(
+  manifest: Manifest,
+  now: number,
+  isUsed: IsUsed,
+): (version: Version) => RetentionReason | undefined {
+  const { keep, graceMs } = manifest.policy;
   const named = namedByChannels(manifest);
-  return manifest.versions.slice(0, -manifest.policy.keep).filter((version) => !named.has(version.prefix));
+  const kept = new Set(manifest.versions.slice(-keep));
+  const newestById = new Map(manifest.versions.map((version) => [version.id, version]));
+  const rollbackTargets = new Set(Object.values(manifest.channels).map((channel) => previousId(channel, now)));
+  return (version) => {
+    const { id, prefix, supersededAt } = version;
+    const isNewestOfId = newestById.get(id) === version;
+    if (named.has(prefix)) return 'channel';
+    if (kept.has(version)) return 'keep';
+    if (isNewestOfId && isUsed(id)) return 'worker';
+    // With no grace, a writer whose clock runs ahead must not buy its versions some.
+    if (graceMs === 0 || !supersededAt || Date.parse(supersededAt) + graceMs <= now) return undefined;
+    return isNewestOfId && rollbackTargets.has(id) ? 'rollback' : 'grace';
+  };
 }
 
 /**
@@ -38,27 +68,9 @@ function heldByGraceAlone(manifest: Manifest): Version[] {
  * It never touches a channel: a collector whose clock runs ahead would take a cut-over for done, and retire the
  * version that workers still run. So an outgoing version stays until its channel moves again.
  */
-export function retire(manifest: Manifest, now: number, isSpared: (id: string) => boolean = () => false): Manifest {
-  const { graceMs } = manifest.policy;
-  // With no grace, a writer whose clock runs ahead must not buy its versions some.
-  const graceIsOver = (since: string | undefined): boolean =>
-    graceMs === 0 || !since || Date.parse(since) + graceMs <= now;
-  const past = new Set(
-    heldByGraceAlone(manifest).filter(({ id, supersededAt }) => graceIsOver(supersededAt) && !isSpared(id)),
-  );
+export function retire(manifest: Manifest, now: number, isUsed: IsUsed): Manifest {
+  const versions = manifest.versions.filter(whyRetained(manifest, now, isUsed));
   const claims = manifest.claims.filter((claim) => Date.parse(claim.expiresAt) > now);
-  if (past.size === 0 && claims.length === manifest.claims.length) return manifest;
-  return { ...manifest, claims, versions: manifest.versions.filter((version) => !past.has(version)) };
-}
-
-/** Makes room in a full manifest: first the oldest versions that only the grace period holds, then old log entries. */
-export function fitManifest(manifest: Manifest): Manifest {
-  let fitted = manifest;
-  while (Buffer.byteLength(encodeManifest(fitted)) > MAX_MANIFEST_BYTES) {
-    const [oldest] = heldByGraceAlone(fitted);
-    if (oldest) fitted = { ...fitted, versions: fitted.versions.filter((version) => version !== oldest) };
-    else if (fitted.log.length > 1) fitted = { ...fitted, log: fitted.log.slice(1) };
-    else throw invalidInput('The manifest is full (256 KiB)', 'Lower `snapset gc --keep`, or remove channels.');
-  }
-  return fitted;
+  const same = versions.length === manifest.versions.length && claims.length === manifest.claims.length;
+  return same ? manifest : { ...manifest, claims, versions };
 }

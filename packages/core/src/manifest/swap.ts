@@ -1,16 +1,21 @@
-import { SnapsetError, throwIfAborted, toSnapsetError } from '../errors';
-import { encodeManifest, type Manifest } from '../format/manifest';
+import { hasCode, SnapsetError, throwIfAborted, toSnapsetError } from '../errors';
+import type { Manifest } from '../format/manifest';
+import { MOST, pause } from '../runtime/retries';
 import { backoff, sleep } from '../runtime/runtime';
 import { unreachable } from '../stores/requests';
 import type { Dataset, ManifestCopy } from './dataset';
-import { fitManifest } from './retention';
+import { nothingPublished } from './lookup';
+import { possiblyLive, usersOf } from './reports';
+import type { IsUsed } from './retention';
+import { limitFor, makeRoom, sizeOf } from './room';
 
 const REMEMBERED_WRITES = 128;
-/** Every lost round is someone else's progress, so this bounds the number of rivals, not a wait. */
-const MAX_ROUNDS = 500;
 
-/** Pure, and run again after each conflict. Returning undefined writes nothing. */
-export type Change = (manifest: Manifest, now: number) => Manifest | undefined;
+/**
+ * Pure, and run again after each conflict. To write nothing it returns undefined, or text that says why not. What it
+ * adds to `warnings` reaches the caller only if this run is the one that lands.
+ */
+export type Change<Returned> = (manifest: Manifest, now: number, warnings: string[]) => Returned;
 
 export interface SwapOptions {
   signal?: AbortSignal;
@@ -18,29 +23,48 @@ export interface SwapOptions {
   initial?: Manifest;
   /** The change moves no channel and may be applied twice, so doubt about it is an ordinary failure. */
   repeatable?: boolean;
+  /** Bytes to leave free in the manifest, for a change that will follow. */
+  room?: number;
+  /** Receives the change's warnings, and those on what had to go from a full manifest. */
+  warnings?: string[];
 }
 
 type Base = { manifest: Manifest; token?: string };
 type Outcome = 'landed' | 'lost' | { unknown: SnapsetError };
 
 /** The one loop through which the manifest changes. Returns the manifest that this change produced. */
-export async function swapManifest(dataset: Dataset, change: Change, options: SwapOptions = {}): Promise<Manifest> {
+export async function swapManifest<Returned extends Manifest | string | undefined>(
+  dataset: Dataset,
+  change: Change<Returned>,
+  options: SwapOptions = {},
+): Promise<Manifest | Extract<Returned, string>> {
   const { runtime } = dataset;
-  for (let round = 1; round <= MAX_ROUNDS; round++) {
+  for (let round = 1; round <= MOST.swapRounds; round++) {
     const base: Base | undefined =
-      (await readForWriting(dataset, options.signal)) ?? (options.initial && { manifest: options.initial });
-    if (!base) throw dataset.notFound();
-    const changed = change(base.manifest, runtime.now());
-    if (!changed) return base.manifest;
+      (await dataset.readForWriting(options.signal)) ?? (options.initial && { manifest: options.initial });
+    if (!base) throw nothingPublished(dataset.url);
+    const warnings: string[] = [];
+    const changed: Manifest | string | undefined = change(base.manifest, runtime.now(), warnings);
+    if (changed === undefined) return base.manifest;
+    if (typeof changed === 'string') return changed as Extract<Returned, string>;
     dataset.assertMayWrite();
     const writes = [...base.manifest.writes, runtime.token()].slice(-REMEMBERED_WRITES);
-    const next = fitManifest({ ...changed, revision: base.manifest.revision + 1, writes });
+    let next = { ...changed, revision: base.manifest.revision + 1, writes };
+    const limit = limitFor(base.manifest, next) - (options.room ?? 0);
+    if (sizeOf(next) > limit) {
+      const smaller = makeRoom(next, runtime.now(), limit, await usage(dataset, next, options.signal));
+      warnings.push(...smaller.warnings);
+      next = smaller.manifest;
+    }
 
     // Once a swap that matters is sent, Ctrl-C waits for it: the caller is owed the outcome.
     const outcome = await settle(dataset, base, next, options.repeatable ? options.signal : undefined);
-    if (outcome === 'landed') return next;
+    if (outcome === 'landed') {
+      options.warnings?.push(...warnings);
+      return next;
+    }
     if (outcome !== 'lost') {
-      dataset.lastWritten = undefined;
+      dataset.forgetLastWrite();
       if (options.repeatable) throw outcome.unknown;
       throw new SnapsetError(
         'outcome_unknown',
@@ -56,12 +80,16 @@ export async function swapManifest(dataset: Dataset, change: Change, options: Sw
   throw new SnapsetError('conflict', `Other writers kept changing ${dataset.url}`, { hint: 'Try again.' });
 }
 
-/** Never older than this handle's own last write. */
-export async function readForWriting(dataset: Dataset, signal?: AbortSignal): Promise<ManifestCopy | undefined> {
-  const read = await dataset.read(signal);
-  const own = dataset.lastWritten;
-  if (!own || !read) return read ?? own;
-  return own.manifest.dataset === read.manifest.dataset && own.manifest.revision > read.manifest.revision ? own : read;
+/** Whoever may not read the reports has to take every version for used. */
+async function usage({ reports, runtime }: Dataset, manifest: Manifest, signal?: AbortSignal): Promise<IsUsed> {
+  try {
+    const now = runtime.now();
+    const users = usersOf(await reports.read(possiblyLive(await reports.list(signal), manifest, now), signal), now);
+    return (id) => users.has(id);
+  } catch (error) {
+    if (hasCode(error, 'access_denied', 'unsupported')) return () => true;
+    throw error;
+  }
 }
 
 /**
@@ -70,15 +98,11 @@ export async function readForWriting(dataset: Dataset, signal?: AbortSignal): Pr
  * Sending the same bytes under the same condition again is harmless, since at most one copy can land.
  */
 async function settle(dataset: Dataset, base: Base, next: Manifest, signal?: AbortSignal): Promise<Outcome> {
-  const text = encodeManifest(next);
   let doubt: SnapsetError | undefined;
-  for (let attempt = 1; attempt <= dataset.requests.policy.attempts; attempt++) {
-    if (attempt > 1) await dataset.requests.pause(attempt - 1, signal);
-    const reply = await dataset.home.swap(base.token, text, { signal }).catch(toSnapsetError);
-    if (reply !== 'conflict' && 'token' in reply) {
-      dataset.lastWritten = { manifest: next, token: reply.token };
-      return 'landed';
-    }
+  for (let attempt = 1; attempt <= dataset.attempts; attempt++) {
+    if (attempt > 1) await pause(dataset.runtime, attempt - 1, signal);
+    const reply = await dataset.swapOnce(base.token, next, signal).catch(toSnapsetError);
+    if (reply === 'landed') return reply;
     throwIfAborted(signal);
     const refusal = reply !== 'conflict' && !reply.transient && !doubt ? reply : undefined;
     doubt =

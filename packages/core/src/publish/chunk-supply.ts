@@ -1,9 +1,8 @@
 import { integrityError } from '../errors';
-import type { Dataset } from '../manifest/dataset';
 import { type BorrowedChunk, readChunks } from '../read/read-chunks';
 import type { StoredVersion } from '../read/stored-version';
-
 import { breathe } from '../runtime/pace';
+import type { ReliableStore } from '../stores/reliable-store';
 import { readWindows, WINDOW_BYTES, type Window } from './read-windows';
 import type { Scan } from './scan';
 import { type SourceFile, sourceChanged } from './sources/source';
@@ -14,7 +13,7 @@ type ChunkWindow = Window & { chunks: number[] };
 /** The bytes to upload: from the source or, for what a patch keeps, from the version under it. */
 export class ChunkSupply {
   constructor(
-    private readonly dataset: Dataset,
+    private readonly store: ReliableStore,
     private readonly scan: Scan,
     private readonly base: StoredVersion | undefined,
   ) {}
@@ -73,7 +72,7 @@ export class ChunkSupply {
   private async *fromBase(chunks: number[], signal?: AbortSignal): AsyncGenerator<BorrowedChunk> {
     const wanted = chunks.map((chunk) => this.inBase(chunk));
     let at = 0;
-    for await (const { bytes } of readChunks(this.dataset, this.base as StoredVersion, wanted, { signal })) {
+    for await (const { bytes } of readChunks(this.store, this.base as StoredVersion, wanted, { signal })) {
       yield { chunk: chunks[at++] as number, bytes };
     }
   }

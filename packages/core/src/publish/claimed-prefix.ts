@@ -1,65 +1,71 @@
 import { hasCode } from '../errors';
-import { idOfPrefix, prefixFor } from '../format/keys';
+import { idOfPrefix } from '../format/keys';
 import type { Manifest } from '../format/manifest';
 import { deletePrefix } from '../gc/collect';
-import { addClaim, CLAIM_LIFETIME_MS, dropClaim, hasClaim, renewClaim } from '../manifest/claims';
+import {
+  addClaim,
+  CLAIM_LIFETIME_MS,
+  type ClaimLost,
+  dropClaim,
+  freshPrefix,
+  hasClaim,
+  isCommitted,
+  renewClaim,
+} from '../manifest/claims';
 import type { Dataset } from '../manifest/dataset';
-import { swapManifest } from '../manifest/swap';
+import { type SwapOptions, swapManifest } from '../manifest/swap';
 import { childController } from '../runtime/concurrency';
 import { repeat } from '../runtime/runtime';
+import type { ReliableStore } from '../stores/reliable-store';
 import { PrefixWriter } from './prefix-writer';
 
 const RENEW_EVERY_MS = CLAIM_LIFETIME_MS / 5;
 const MAX_RESUMED_PREFIXES = 8;
 
-interface Claimant {
+interface Claimant extends Omit<SwapOptions, 'repeatable'> {
   id: string;
   by: string;
-  /** The dataset's first manifest, if it has none yet. */
-  initial: Manifest | undefined;
-  signal: AbortSignal | undefined;
 }
 
 /**
- * Claims a fresh prefix and keeps the claim alive while `work` fills and commits it.
+ * Claims a fresh prefix and keeps the claim alive while `work` fills and commits it. `work` returns text to say why
+ * it did not commit.
  *
- * A failure that would only repeat gives the prefix up. After any other, the claim stays until it expires, so that
- * the next run can copy what this one uploaded.
+ * That, or a failure that would only repeat, gives the prefix up. After any other failure the claim stays until it
+ * expires, so that the next run can copy what this one uploaded.
  */
 export async function withClaimedPrefix<T>(
   dataset: Dataset,
-  { id, by, initial, signal }: Claimant,
+  { id, by, ...options }: Claimant,
   work: (writer: PrefixWriter, signal: AbortSignal) => Promise<T>,
-): Promise<T> {
-  const prefix = prefixFor(id, dataset.runtime.token());
+): Promise<T | ClaimLost> {
+  const { signal } = options;
+  let prefix = '';
+  const claim = (manifest: Manifest, now: number): Manifest => {
+    prefix = freshPrefix(manifest, id, dataset.runtime.token());
+    return addClaim(manifest, now, prefix, by);
+  };
   // Before any object: a collector treats a listed prefix that the manifest does not name as retired.
-  const claimed = await swapManifest(dataset, (manifest, now) => addClaim(manifest, now, prefix, by), {
-    initial,
-    signal,
-    repeatable: true,
-  });
+  const claimed = await swapManifest(dataset, claim, { ...options, repeatable: true });
 
   const { controller, detach } = childController(signal);
-  let lost: unknown;
   const stopRenewing = repeat(dataset.runtime, RENEW_EVERY_MS, async () => {
-    try {
-      const renew = (manifest: Manifest, now: number): Manifest | undefined =>
-        isCommitted(manifest, prefix) ? undefined : renewClaim(manifest, now, prefix);
-      await swapManifest(dataset, renew, { signal: controller.signal, repeatable: true });
-    } catch (error) {
-      // Any other failure can wait for the next renewal; the commit checks the claim in any case.
-      if (!hasCode(error, 'conflict')) return;
-      lost = error;
-      controller.abort();
-    }
+    const renew = (manifest: Manifest, now: number): Manifest | ClaimLost | undefined =>
+      isCommitted(manifest, prefix) ? undefined : renewClaim(manifest, now, prefix);
+    // A failure can wait for the next renewal; the commit checks the claim in any case.
+    const outcome = await swapManifest(dataset, renew, { signal: controller.signal, repeatable: true }).catch(() => {});
+    if (outcome === 'claim lost') controller.abort();
   });
   try {
-    const leftovers = await findLeftovers(dataset, claimed, prefix, signal);
-    return await work(new PrefixWriter(dataset, id, prefix, leftovers), controller.signal);
-  } catch (caught) {
-    const error = lost && hasCode(caught, 'aborted') && !signal?.aborted ? lost : caught;
-    if (!hasCode(error, 'aborted', 'unreachable', 'access_denied', 'outcome_unknown'))
+    const leftovers = await findLeftovers(dataset.objects, claimed, prefix, signal);
+    const outcome = await work(new PrefixWriter(dataset.objects, id, prefix, leftovers), controller.signal);
+    if (typeof outcome === 'string') await giveUp(dataset, prefix, signal);
+    return outcome;
+  } catch (error) {
+    const isLost = hasCode(error, 'aborted') && controller.signal.aborted && !signal?.aborted;
+    if (isLost || !hasCode(error, 'aborted', 'unreachable', 'access_denied', 'outcome_unknown'))
       await giveUp(dataset, prefix, signal);
+    if (isLost) return 'claim lost';
     throw error;
   } finally {
     detach();
@@ -68,24 +74,20 @@ export async function withClaimedPrefix<T>(
   }
 }
 
-function isCommitted(manifest: Manifest, prefix: string): boolean {
-  return manifest.versions.some((version) => version.prefix === prefix);
-}
-
 /** Best effort: what it cannot remove goes when the claim expires. */
 async function giveUp(dataset: Dataset, prefix: string, signal?: AbortSignal): Promise<void> {
   try {
     const after = await swapManifest(dataset, (manifest) => dropClaim(manifest, prefix), { signal, repeatable: true });
-    if (!isCommitted(after, prefix)) await deletePrefix(dataset, prefix, { signal });
+    if (!isCommitted(after, prefix)) await deletePrefix(dataset.objects, prefix, { signal });
   } catch {
     // A full disk can refuse the swap. No commit of ours is in doubt here, so a prefix still claimed can go.
     const manifest = (await dataset.readOnce(signal).catch(() => undefined))?.manifest;
-    if (manifest && hasClaim(manifest, prefix)) await deletePrefix(dataset, prefix, { signal }).catch(() => {});
+    if (manifest && hasClaim(manifest, prefix)) await deletePrefix(dataset.objects, prefix, { signal }).catch(() => {});
   }
 }
 
 async function findLeftovers(
-  dataset: Dataset,
+  objects: ReliableStore,
   manifest: Manifest,
   own: string,
   signal?: AbortSignal,
@@ -93,7 +95,7 @@ async function findLeftovers(
   const earlier = manifest.claims.filter(({ prefix }) => prefix !== own && idOfPrefix(prefix) === idOfPrefix(own));
   const leftovers = new Map<string, { key: string; size: number }>();
   for (const { prefix } of earlier.slice(-MAX_RESUMED_PREFIXES)) {
-    for (const object of await dataset.objects.list(`${prefix}/`, { signal })) {
+    for (const object of await objects.list(`${prefix}/`, { signal })) {
       leftovers.set(object.key.slice(prefix.length + 1), object);
     }
   }

@@ -6,14 +6,14 @@ import { type ChunkedFile, chunksOf, filesOf, type Tree } from '../format/tree';
 import { fileObject } from '../format/version-index';
 
 import { forEachParallel } from '../runtime/concurrency';
-import type { ObjectStore } from '../stores/types';
+import type { ReliableStore } from '../stores/reliable-store';
 import type { Fill, Filled } from './fill';
 import { type NewObject, UPLOADS } from './prefix-writer';
 
-export function assertStorableAsFiles(store: ObjectStore, tree: Tree): void {
+export function assertStorableAsFiles(store: ReliableStore, tree: Tree): void {
   const prefix = prefixFor(tree.id, '0'.repeat(16));
   for (const { path } of filesOf(tree.entries)) {
-    const problem = store.keyProblem?.(`${prefix}/${fileObjectName(path)}`);
+    const problem = store.keyProblem(`${prefix}/${fileObjectName(path)}`);
     if (problem)
       throw invalidInput(`${store.url} cannot hold ${quote(path)}: ${problem}`, 'Rename it, or use --layout packed.');
   }

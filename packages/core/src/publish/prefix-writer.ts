@@ -1,9 +1,9 @@
 import { hasCode } from '../errors';
 import { MAX_PACK_BYTES } from '../format/limits';
 import type { IndexedObject } from '../format/version-index';
-import type { Dataset } from '../manifest/dataset';
 import { BufferPool } from '../runtime/buffer-pool';
 import { forEachParallel } from '../runtime/concurrency';
+import type { ReliableStore } from '../stores/reliable-store';
 import type { WriteOptions } from '../stores/types';
 
 const IMMUTABLE = 'public, max-age=31536000, immutable';
@@ -35,7 +35,7 @@ export class PrefixWriter {
   readonly bodies = new BufferPool(MAX_PACK_BYTES);
 
   constructor(
-    private readonly dataset: Dataset,
+    private readonly store: ReliableStore,
     private readonly id: string,
     readonly prefix: string,
     /** By name: what an earlier, killed publish of this same version left in its own prefix. */
@@ -43,18 +43,16 @@ export class PrefixWriter {
   ) {}
 
   async put(object: NewObject, body: Uint8Array, signal?: AbortSignal): Promise<void> {
-    await this.sending(body, () => this.dataset.objects.put(this.keyOf(object), body, this.optionsFor(object, signal)));
+    await this.sending(body, () => this.store.put(this.keyOf(object), body, this.optionsFor(object, signal)));
     this.countUpload(object);
   }
 
   /** False if the source is gone or the store cannot copy: the caller uploads instead. */
   async copy(from: string, object: NewObject, signal?: AbortSignal): Promise<boolean> {
-    const outcome = await this.dataset.objects
-      .copy(from, this.keyOf(object), this.optionsFor(object, signal))
-      .catch((error) => {
-        if (hasCode(error, 'unsupported', 'access_denied')) return 'missing';
-        throw error;
-      });
+    const outcome = await this.store.copy(from, this.keyOf(object), this.optionsFor(object, signal)).catch((error) => {
+      if (hasCode(error, 'unsupported', 'access_denied')) return 'missing';
+      throw error;
+    });
     if (outcome === 'missing') return false;
     this.transfer.copiedObjects++;
     this.transfer.copiedBytes += object.size;
@@ -77,7 +75,7 @@ export class PrefixWriter {
 
   async putInParts(object: NewObject, pieces: AsyncIterable<Buffer>, signal?: AbortSignal): Promise<void> {
     const partSize = Math.max(MAX_PACK_BYTES, Math.ceil(object.size / MAX_PARTS));
-    const upload = await this.dataset.objects.startUpload(this.keyOf(object), this.optionsFor(object));
+    const upload = await this.store.startUpload(this.keyOf(object), this.optionsFor(object));
     try {
       const concurrency = Math.max(Math.floor(UPLOADS.bytes / partSize), 2);
       await forEachParallel(
@@ -95,11 +93,7 @@ export class PrefixWriter {
   }
 
   private async sending(body: Uint8Array, send: () => Promise<unknown>): Promise<void> {
-    const { requests, parts } = this.dataset;
-    const abandonedBefore = requests.abandoned;
-    await send();
-    // An abandoned attempt may still be reading the body, and a caller's own store may have kept it.
-    if (parts.releasesBodies && requests.abandoned === abandonedBefore) this.bodies.give(body);
+    if (await this.store.isDoneWithBodyAfter(send)) this.bodies.give(body);
   }
 
   private countUpload({ size }: NewObject): void {

@@ -1,24 +1,26 @@
-import { hasCode, invalidInput, quote, SnapsetError } from '../errors';
+import { hasCode } from '../errors';
 import { encodeIndex } from '../format/encode-index';
 import { sha256HexPaced } from '../format/hash';
-import { INDEX_NAME, shortId } from '../format/keys';
-import { channelOf, isoTime, type Manifest, type Version } from '../format/manifest';
-import { fingerprintOf } from '../format/signature';
+import { INDEX_NAME } from '../format/keys';
+import { isoTime, type Manifest, type Version } from '../format/manifest';
 import { sumOf, type Tree, totalsOf, usedChunks } from '../format/tree';
 import type { Layout, VersionIndex } from '../format/version-index';
-import { activationTime } from '../input/release-options';
-import { assertCanMove, logged, type Move, offerToChannel } from '../manifest/channels';
-import { commitClaim } from '../manifest/claims';
+import { assertCanMove } from '../manifest/channels';
+import { type ClaimLost, commitClaim } from '../manifest/claims';
 import { emptyManifest } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
-import { isIdStart, resolveVersion, tipOf, versionWithId } from '../manifest/lookup';
+import { assertExpected } from '../manifest/expect';
+import { tipOf, versionWithId } from '../manifest/lookup';
 import { withPolicy } from '../manifest/retention';
-import { readForWriting, swapManifest } from '../manifest/swap';
+import { type Change, swapManifest } from '../manifest/swap';
+import { type Collected, isAnyCollected, unlessCollected } from '../read/collected';
 import { openVersion, type StoredVersion } from '../read/stored-version';
 import { both } from '../runtime/concurrency';
 import { track } from '../runtime/progress';
+import { MOST } from '../runtime/retries';
 import { ChunkSupply } from './chunk-supply';
 import { withClaimedPrefix } from './claimed-prefix';
+import { actOf, needsReleaseAgain, release } from './commit';
 import { patchedTree, wholeTree } from './compose';
 import type { CopySource } from './fill';
 import { assertStorableAsFiles, fillFiles } from './fill-files';
@@ -28,8 +30,11 @@ import { noTransfer, type PrefixWriter, type Transfer } from './prefix-writer';
 import type { Scan } from './scan';
 import { assertNotShrunk, runValidators } from './validators';
 
-/** The channel moved, so what was built on it is out of date. */
-export const CHANNEL_MOVED = Symbol('channel moved');
+/** A version's entry and its log entry, without the message and the labels. */
+const COMMIT_BYTES = 1500;
+
+/** What was built on the channel's version is out of date. */
+export type ChannelMoved = 'channel moved';
 
 export interface Outcome {
   tree: Tree;
@@ -43,29 +48,6 @@ export interface Outcome {
   transfer: Transfer;
 }
 
-/** Throws unless the channel is where `--expect` says. */
-export function assertExpected(
-  manifest: Manifest | undefined,
-  now: number,
-  { expect, channel }: PublishSettings,
-): void {
-  if (expect === undefined) return;
-  const actual = tipOf(manifest, channel)?.id;
-  const isChannel = manifest && channelOf(manifest, expect);
-  if (expect === channel || (!isChannel && expect !== 'none' && !isIdStart(expect))) {
-    throw invalidInput(`Cannot expect ${quote(expect)}`, 'Give an id or its start, another channel, or "none".');
-  }
-  const wanted = isChannel ? resolveVersion(manifest, expect, now).id : expect.toLowerCase();
-  if (expect === 'none' ? actual === undefined : actual?.startsWith(wanted)) return;
-  throw new SnapsetError(
-    'conflict',
-    `The newest version of the channel ${quote(channel)} is ${actual ? shortId(actual) : 'none'}, not ${quote(expect)}`,
-    {
-      hint: 'A scheduled or held version counts too. See `snapset log`, then try again.',
-    },
-  );
-}
-
 /** One attempt to publish a scanned source, against the manifest as it is now. */
 export class Publication {
   private readonly opened = new Map<string, Promise<StoredVersion>>();
@@ -76,19 +58,29 @@ export class Publication {
     private readonly settings: PublishSettings,
     /** The id for a dataset that is about to be created. */
     private readonly newDatasetId: string | undefined,
+    /** Shared by all attempts: even one that is given up may have had to make room in the manifest. */
+    private readonly warnings: string[],
   ) {}
 
-  async run(): Promise<Outcome> {
-    const { dataset, scan, settings } = this;
-    const manifest = (await readForWriting(dataset, settings.signal))?.manifest;
+  async run(): Promise<Outcome | ChannelMoved | ClaimLost | Collected> {
+    const { dataset, settings } = this;
+    const manifest = (await dataset.readForWriting(settings.signal))?.manifest;
     assertExpected(manifest, dataset.runtime.now(), settings);
     const previous = tipOf(manifest, settings.channel);
+    return unlessCollected(dataset, [previous], settings.signal, () => this.buildOn(manifest, previous));
+  }
+
+  private async buildOn(
+    manifest: Manifest | undefined,
+    previous: Version | undefined,
+  ): Promise<Outcome | ChannelMoved | ClaimLost> {
+    const { dataset, scan, settings } = this;
     const patched = settings.patch && previous ? await this.open(previous) : undefined;
     const tree = settings.patch
       ? await patchedTree(scan, patched?.index, settings.remove, settings.allowEmpty)
       : await wholeTree(scan);
     const layout = settings.layout ?? manifest?.layout ?? 'packed';
-    if (layout === 'files') assertStorableAsFiles(dataset.objects.raw, tree);
+    if (layout === 'files') assertStorableAsFiles(dataset.objects, tree);
 
     const relative =
       previous?.id === tree.id
@@ -101,16 +93,20 @@ export class Publication {
     const intact = base?.index.layout === layout && base.present.size === base.index.objects.length;
     if (manifest && previous?.id === tree.id && intact) {
       await scan.source.assertUnchanged(settings.signal);
-      return { ...outcome, prefix: previous.prefix, ...(await this.leaveUnchanged(manifest, previous)) };
+      const left = await this.leaveUnchanged(manifest, previous);
+      return left === 'channel moved' ? left : { ...outcome, prefix: previous.prefix, ...left };
     }
-    assertCanMove(manifest, this.moveTo());
+    assertCanMove(manifest, actOf(settings));
     assertNotShrunk(totalsOf(tree.entries), previous, settings.maxShrink);
     if (settings.dryRun) return { ...outcome, changed: true, prefix: undefined };
 
+    const { by, message, labels, signal } = settings;
     const initial = this.newDatasetId === undefined ? undefined : emptyManifest(this.newDatasetId, layout);
-    const claimant = { id: tree.id, by: settings.by, initial, signal: settings.signal };
+    // A full manifest should refuse the claim, and not the commit after an hour's upload.
+    const room = COMMIT_BYTES + Buffer.byteLength(JSON.stringify([message, labels]));
+    const claimant = { id: tree.id, by, initial, signal, room, warnings: this.warnings };
     return withClaimedPrefix(dataset, claimant, async (writer, signal) => {
-      const supply = new ChunkSupply(dataset, scan, patched);
+      const supply = new ChunkSupply(dataset.objects, scan, patched);
       const total =
         layout === 'files'
           ? totalsOf(tree.entries).bytes
@@ -123,26 +119,25 @@ export class Publication {
         (signal) => scan.source.assertUnchanged(signal),
       );
       const committed = await this.validateAndCommit(version, index, previous);
+      if (typeof committed === 'string') return committed;
       return { ...outcome, changed: true, prefix: writer.prefix, manifest: committed, transfer: writer.transfer };
     });
   }
 
-  /** Uploads nothing, but a new key or a new policy still has to be recorded. */
-  private async leaveUnchanged(read: Manifest, version: Version): Promise<{ changed: boolean; manifest: Manifest }> {
+  /** Uploads nothing, but a new key, a new time or a new policy still has to be recorded. */
+  private async leaveUnchanged(
+    read: Manifest,
+    version: Version,
+  ): Promise<{ changed: boolean; manifest: Manifest } | ChannelMoved> {
     const { settings } = this;
-    const signer = channelOf(read, settings.channel)?.release.signature?.key;
-    const resign =
-      settings.sign !== undefined &&
-      !channelOf(read, settings.channel)?.held &&
-      signer !== fingerprintOf(settings.sign);
-    if (settings.dryRun || (!resign && withPolicy(read, settings) === read)) return { changed: resign, manifest: read };
-    const change = (manifest: Manifest, now: number): Manifest => {
-      if (tipOf(manifest, settings.channel)?.prefix !== version.prefix) throw channelMoved();
-      if (!resign) return withPolicy(manifest, settings);
-      const activateAt = activationTime(settings, now) ?? channelOf(manifest, settings.channel)?.release.activateAt;
-      return this.release(manifest, now, { ...this.moveTo(), version, activateAt });
-    };
-    return { changed: resign, manifest: await swapManifest(this.dataset, change, { signal: settings.signal }) };
+    let changed = needsReleaseAgain(read, this.dataset.runtime.now(), settings);
+    if (settings.dryRun || (!changed && withPolicy(read, settings) === read)) return { changed, manifest: read };
+    const manifest = await this.swap((manifest, now, warnings): Manifest | ChannelMoved => {
+      if (tipOf(manifest, settings.channel)?.prefix !== version.prefix) return 'channel moved';
+      changed = needsReleaseAgain(manifest, now, settings);
+      return changed ? this.release(manifest, now, version, warnings) : withPolicy(manifest, settings);
+    });
+    return manifest === 'channel moved' ? manifest : { changed, manifest };
   }
 
   private async writeIndex(writer: PrefixWriter, index: VersionIndex, signal: AbortSignal): Promise<Version> {
@@ -159,53 +154,56 @@ export class Publication {
     version: Version,
     index: VersionIndex,
     builtOn: Version | undefined,
-  ): Promise<Manifest> {
-    const { dataset, settings } = this;
-    const validating = settings.validate.length > 0;
-    for (let current = builtOn; ; ) {
-      if (validating) {
-        await runValidators(
-          dataset,
-          settings,
-          { prefix: version.prefix, index },
-          current && (await this.openIfIntact(current, version.id)),
-        );
-      }
-      const validatedAgainst = current?.id;
-      const commit = (manifest: Manifest, now: number): Manifest => {
+  ): Promise<Manifest | ChannelMoved | ClaimLost> {
+    const { settings } = this;
+    const dependsOnTip = settings.patch || settings.validate.length > 0;
+    let current = builtOn;
+    for (let rebases = 0; ; rebases++) {
+      const isValid = await this.validate({ prefix: version.prefix, index }, current);
+      const judgedAgainst = current?.id;
+      const outcome = await this.swap((manifest, now, warnings): Manifest | ChannelMoved | ClaimLost => {
         assertExpected(manifest, now, settings);
+        const committed = commitClaim(manifest, version);
+        if (committed === 'claim lost') return committed;
         current = tipOf(manifest, settings.channel);
-        if ((settings.patch || validating) && current?.id !== validatedAgainst) throw channelMoved();
+        if (!isValid || (dependsOnTip && current?.id !== judgedAgainst)) return 'channel moved';
         assertNotShrunk(version, current, settings.maxShrink);
-        const move = { ...this.moveTo(), version, activateAt: activationTime(settings, now) };
-        return this.release({ ...commitClaim(manifest, version), layout: version.layout }, now, move);
-      };
-      try {
-        return await swapManifest(dataset, commit, { signal: settings.signal });
-      } catch (error) {
-        // A patch has to be built again; a whole version only has to be judged again.
-        if (settings.patch || !hasCode(error, 'conflict') || error.cause !== CHANNEL_MOVED) throw error;
-      }
+        return this.release({ ...committed, layout: version.layout }, now, version, warnings);
+      });
+      // A patch has to be built again; a whole version only has to be judged again.
+      if (outcome !== 'channel moved' || settings.patch || rebases === MOST.rebases) return outcome;
     }
   }
 
-  private release(manifest: Manifest, now: number, move: Move): Manifest {
-    return logged(
-      offerToChannel(withPolicy(manifest, this.settings), now, move),
-      now,
-      'publish',
-      move,
-      move.version.id,
-    );
+  /** Throws if a validator refuses. False if one of the two versions was collected under it, which is no verdict. */
+  private async validate(candidate: StoredVersion, current: Version | undefined): Promise<boolean> {
+    const { dataset, settings } = this;
+    if (settings.validate.length === 0) return true;
+    try {
+      const stored = current && (await this.openIfIntact(current, candidate.index.id));
+      await runValidators(dataset, settings, candidate, stored);
+      return true;
+    } catch (error) {
+      const mayBeCollection = hasCode(error, 'integrity', 'rejected');
+      if (mayBeCollection && (await isAnyCollected(dataset, [candidate, current], settings.signal))) return false;
+      throw error;
+    }
   }
 
-  private moveTo(): Omit<Move, 'version'> {
-    const { channel, by, message, sign } = this.settings;
-    return { channel, by, message, key: sign };
+  private swap<Returned extends Manifest | string>(
+    change: Change<Returned>,
+  ): Promise<Manifest | Extract<Returned, string>> {
+    return swapManifest(this.dataset, change, { signal: this.settings.signal, warnings: this.warnings });
+  }
+
+  private release(manifest: Manifest, now: number, version: Version, warnings: string[]): Manifest {
+    const released = release(manifest, now, version, this.settings);
+    warnings.push(...released.warnings);
+    return released.next;
   }
 
   private open(version: Version): Promise<StoredVersion> {
-    const opening = this.opened.get(version.prefix) ?? openVersion(this.dataset, version, this.settings.signal);
+    const opening = this.opened.get(version.prefix) ?? openVersion(this.dataset.objects, version, this.settings.signal);
     this.opened.set(version.prefix, opening);
     return opening;
   }
@@ -231,11 +229,4 @@ export class Publication {
     const present = stored.index.objects.filter(({ name, size }) => sizes.get(name) === size).map(({ name }) => name);
     return { ...stored, present: new Set(present) };
   }
-}
-
-function channelMoved(): SnapsetError {
-  return new SnapsetError('conflict', 'Other publishers kept moving the channel', {
-    hint: 'Publish again.',
-    cause: CHANNEL_MOVED,
-  });
 }

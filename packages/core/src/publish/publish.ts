@@ -1,20 +1,23 @@
-import { hasCode, invalidInput, quote, toSnapsetError } from '../errors';
+import { invalidInput, quote, SnapsetError, toSnapsetError } from '../errors';
 import { diffTrees } from '../format/diff';
 import { filesOf, sumOf, totalsOf, usedChunks } from '../format/tree';
 import type { Layout } from '../format/version-index';
 import { type GcResult, gc } from '../gc/collect';
-import { type Standing, sideEffectsOf, standingOf } from '../manifest/channels';
-import { CLAIM_LOST } from '../manifest/claims';
+import { type Standing, standingOf } from '../manifest/channels';
 import { prepareDataset } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
-import { withRereads } from '../read/stored-version';
+import { assertExpected } from '../manifest/expect';
+import { fullnessWarnings } from '../manifest/room';
+import { postponementWarnings } from '../manifest/side-effects';
+import { withRereads } from '../read/collected';
 import { both } from '../runtime/concurrency';
+import { MOST, pause } from '../runtime/retries';
 import { HttpStore, readOnly } from '../stores/http';
 import type { ObjectStore } from '../stores/types';
 import { assertHasFiles, assertNotADataset, assertPublishable, removalTest } from './compose';
 import { type PublishOptions, type PublishSettings, parsePublishOptions } from './options';
 import type { Transfer } from './prefix-writer';
-import { assertExpected, CHANNEL_MOVED, type Outcome, Publication } from './publication';
+import { type Outcome, Publication } from './publication';
 import { Scan } from './scan';
 import { openBucketSource } from './sources/bucket';
 import { openFolderSource } from './sources/folder';
@@ -46,17 +49,13 @@ export interface PublishResult extends Standing, Transfer {
   warnings: string[];
 }
 
-/** Each lost race is another publisher's commit, so this bounds the number of rivals. */
-const MAX_REBASES = 100;
-const MAX_LOST_CLAIMS = 2;
-
 export async function publish(
   dataset: Dataset,
   input: PublishSource,
   options: PublishOptions = {},
 ): Promise<PublishResult> {
   const settings = parsePublishOptions(options);
-  if (dataset.objects.raw instanceof HttpStore) throw readOnly(dataset.url);
+  if (dataset.objects.isReadOnly) throw readOnly(dataset.url);
   const source = await openSource(dataset, input, settings);
   try {
     for (const path of settings.require) {
@@ -81,11 +80,11 @@ export async function publish(
       (signal) => Scan.of(source, { ...settings, signal }),
       async (signal) => (isNew ? prepareDataset(dataset, signal) : undefined),
     );
-    const attempt = (): Promise<Outcome> => new Publication(dataset, scan, settings, datasetId).run();
-    const outcome = await attemptUntilSettled(dataset, attempt, settings);
-    const result = describe(dataset, outcome, settings);
-    if (outcome.changed)
-      result.warnings.push(...sideEffectsOf(manifest, outcome.manifest, dataset.runtime.now(), settings));
+    const warnings: string[] = [];
+    const attempt = (): Publication => new Publication(dataset, scan, settings, datasetId, warnings);
+    const outcome = await attemptUntilSettled(dataset, attempt, settings.signal);
+    const result = describe(outcome, dataset.runtime.now(), settings);
+    result.warnings = [...new Set([...warnings, ...result.warnings])];
     if (!settings.gc || settings.dryRun) return result;
     try {
       result.gc = await gc(dataset, { signal: settings.signal });
@@ -104,26 +103,25 @@ async function openSource(dataset: Dataset, input: PublishSource, settings: Publ
     if (Symbol.iterator in input || Symbol.asyncIterator in input) return openItemSource(input, settings);
     if (input instanceof HttpStore)
       throw invalidInput('An HTTP URL cannot be a source', 'Publish a folder, a file, or an s3:// or az:// URL.');
-    if (typeof input.list === 'function') return openBucketSource(input, settings, dataset);
+    if (typeof input.list === 'function') return openBucketSource(input, settings, dataset.objects);
   }
   throw invalidInput('The source is not a path, a store or a list of files', 'Give a folder, or [{ path, content }].');
 }
 
 async function attemptUntilSettled(
   dataset: Dataset,
-  attempt: () => Promise<Outcome>,
-  settings: PublishSettings,
+  attempt: () => Publication,
+  signal?: AbortSignal,
 ): Promise<Outcome> {
-  for (let rebases = 0, lostClaims = 0; ; ) {
-    try {
-      return await withRereads(dataset, settings.signal, attempt);
-    } catch (error) {
-      const cause = hasCode(error, 'conflict') ? error.cause : undefined;
-      const again =
-        (cause === CHANNEL_MOVED && ++rebases <= MAX_REBASES) ||
-        (cause === CLAIM_LOST && ++lostClaims <= MAX_LOST_CLAIMS);
-      if (!again) throw error;
-      await dataset.requests.pause(rebases + lostClaims, settings.signal);
+  for (let rebases = 0, lostClaims = 0; ; await pause(dataset.runtime, rebases + lostClaims, signal)) {
+    const outcome = await withRereads(dataset, signal, () => attempt().run());
+    if (typeof outcome === 'object') return outcome;
+    if (outcome === 'channel moved' && ++rebases > MOST.rebases)
+      throw new SnapsetError('conflict', 'Other publishers kept moving the channel', { hint: 'Publish again.' });
+    if (outcome === 'claim lost' && ++lostClaims > MOST.lostClaims) {
+      throw new SnapsetError('conflict', 'The claim on the new prefix expired before the commit', {
+        hint: "Publish again. If it keeps happening, check this machine's clock against the collectors'.",
+      });
     }
   }
 }
@@ -136,8 +134,8 @@ function leftBehind({ manifest, previous, tree, prefix }: Outcome): string[] {
     .map(([name]) => name);
 }
 
-function describe(dataset: Dataset, outcome: Outcome, { channel, dryRun, remove }: PublishSettings): PublishResult {
-  const { tree, previousIndex } = outcome;
+function describe(outcome: Outcome, now: number, { channel, dryRun, remove }: PublishSettings): PublishResult {
+  const { tree, previousIndex, manifest } = outcome;
   const before = previousIndex?.entries ?? [];
   const { added, changed, removed } = diffTrees(filesOf(before), filesOf(tree.entries));
   const fresh = usedChunks(tree).filter((chunk) => previousIndex?.chunks.find(tree.chunks.hashOf(chunk)) === undefined);
@@ -151,7 +149,7 @@ function describe(dataset: Dataset, outcome: Outcome, { channel, dryRun, remove 
     prefix: outcome.prefix,
     channel,
     previous: outcome.previous?.id,
-    ...standingOf(outcome.manifest, dataset.runtime.now(), channel, tree.id),
+    ...standingOf(manifest, now, channel, tree.id),
     layout: outcome.layout,
     ...totalsOf(tree.entries),
     newBytes: sumOf(fresh, (chunk) => tree.chunks.sizeOf(chunk)),
@@ -163,6 +161,7 @@ function describe(dataset: Dataset, outcome: Outcome, { channel, dryRun, remove 
       ...leftBehind(outcome).map(
         (name) => `The channel ${quote(name)} still names the old copy of this version: promote it again`,
       ),
+      ...(manifest ? [...postponementWarnings(manifest, channel, now), ...fullnessWarnings(manifest)] : []),
     ],
   };
 }

@@ -2,6 +2,7 @@ import { hasCode, messageOf, SnapsetError, throwIfAborted } from '../errors';
 import { diffTrees, type TreeDiff } from '../format/diff';
 import { type Entry, publicEntry, totalsOf } from '../format/tree';
 import type { Dataset } from '../manifest/dataset';
+import { collectedError, unlessCollected } from '../read/collected';
 import { fileAt } from '../read/file-at';
 import { gather, readFileBytes } from '../read/read-chunks';
 import type { StoredVersion } from '../read/stored-version';
@@ -64,7 +65,13 @@ export async function runValidators(
     url: `${dataset.url}/${stored.prefix}`,
     ...totalsOf(stored.index.entries),
     entries: stored.index.entries.map(publicEntry),
-    readFile: async (path) => gather(readFileBytes(dataset, stored, fileAt(stored.index, path), signal)),
+    async readFile(path) {
+      const read = (): Promise<Buffer> =>
+        gather(readFileBytes(dataset.objects, stored, fileAt(stored.index, path), signal));
+      const bytes = await unlessCollected(dataset, [stored], signal, read);
+      if (bytes === 'collected') throw collectedError(stored);
+      return bytes;
+    },
   });
   const diff = diffTrees(current?.index.entries ?? [], candidate.index.entries);
   const context = { channel, candidate: viewOf(candidate), current: current && viewOf(current), diff, signal };

@@ -1,8 +1,8 @@
 import { MAX_PACK_BYTES } from '../format/limits';
 import type { IndexedObject } from '../format/version-index';
-import type { Dataset } from '../manifest/dataset';
 import type { BufferPool } from '../runtime/buffer-pool';
 import { mapAhead } from '../runtime/concurrency';
+import type { ReliableStore } from '../stores/reliable-store';
 import { planSpans, type Span } from './spans';
 import { expectationOf, type StoredVersion } from './stored-version';
 
@@ -13,7 +13,7 @@ export type Fetched = { span: Span; key: string; bytes: Buffer };
 
 /** Fetches the ranges that hold the wanted chunks, in parallel, and yields them in order, unverified. */
 export async function* fetchSpans(
-  dataset: Dataset,
+  store: ReliableStore,
   stored: StoredVersion,
   wanted: number[],
   pool: BufferPool,
@@ -22,8 +22,8 @@ export async function* fetchSpans(
   const { index } = stored;
   const spans = planSpans(index, wanted);
   const large = index.objects.findIndex(({ size }) => size > MAX_PACK_BYTES);
-  if (wanted.length > 1 && large >= 0 && !(await dataset.objects.honoursRanges(locate(stored, large).key, signal))) {
-    return yield* fetchInOnePass(dataset, stored, spans, signal);
+  if (wanted.length > 1 && large >= 0 && !(await store.honoursRanges(locate(stored, large).key, signal))) {
+    return yield* fetchInOnePass(store, stored, spans, signal);
   }
   yield* mapAhead(spans, { ...READ_AHEAD, signal }, async (span, signal) => {
     const { key, object } = locate(stored, span.object);
@@ -31,7 +31,7 @@ export async function* fetchSpans(
     return {
       span,
       key,
-      bytes: await dataset.objects.read(key, span.start, into, expectationOf(index.id, object, signal)),
+      bytes: await store.read(key, span.start, into, expectationOf(index.id, object, signal)),
     };
   });
 }
@@ -43,7 +43,7 @@ function locate({ prefix, index }: StoredVersion, number: number): { key: string
 
 /** For a server that ignores ranges, where a request for each span would send a large object again and again. */
 async function* fetchInOnePass(
-  dataset: Dataset,
+  store: ReliableStore,
   stored: StoredVersion,
   spans: Iterable<Span>,
   signal?: AbortSignal,
@@ -54,11 +54,7 @@ async function* fetchInOnePass(
       const { key, object } = locate(stored, span.object);
       if (open?.key !== key || open.position > span.start) {
         await open?.body.return(undefined);
-        const body = dataset.objects.stream(
-          key,
-          { start: 0, end: object.size },
-          expectationOf(stored.index.id, object, signal),
-        );
+        const body = store.stream(key, { start: 0, end: object.size }, expectationOf(stored.index.id, object, signal));
         open = { key, body, position: 0, rest: new Uint8Array() };
       }
       const bytes = Buffer.allocUnsafe(span.end - span.start);

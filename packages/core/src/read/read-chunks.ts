@@ -3,10 +3,10 @@ import { integrityError, quote } from '../errors';
 import { decodeBlock } from '../format/codec';
 import { MAX_PACK_BYTES } from '../format/limits';
 import type { ChunkedFile } from '../format/tree';
-import type { Dataset } from '../manifest/dataset';
 import { BufferPool } from '../runtime/buffer-pool';
 import { mapAhead } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
+import type { ReliableStore } from '../stores/reliable-store';
 import { type Fetched, fetchSpans } from './fetch-spans';
 import type { Piece } from './spans';
 import type { StoredVersion } from './stored-version';
@@ -27,14 +27,14 @@ export interface ReadOptions {
 
 /** Yields the chunks in the order asked for, each checked against its hash. */
 export async function* readChunks(
-  dataset: Dataset,
+  store: ReliableStore,
   stored: StoredVersion,
   wanted: number[],
   { signal, checkedByCaller }: ReadOptions,
 ): AsyncGenerator<BorrowedChunk> {
   const { chunks } = stored.index;
   const pool = new BufferPool(MAX_PACK_BYTES);
-  const pieces = piecesOf(fetchSpans(dataset, stored, wanted, pool, signal));
+  const pieces = piecesOf(fetchSpans(store, stored, wanted, pool, signal));
   const decoded = mapAhead(pieces, { concurrency: DECODES_AHEAD, signal }, async ({ piece, from }) => {
     const bytes = from.bytes.subarray(piece.start - from.span.start, piece.end - from.span.start);
     return { piece, from, raw: await decodeBlock(bytes, piece.rawSize, quote(from.key)) };
@@ -57,13 +57,13 @@ async function* piecesOf(fetched: AsyncIterable<Fetched>): AsyncGenerator<{ piec
 
 /** A file's bytes, in order and the caller's to keep. Fails at the end if they are not the file that the id names. */
 export async function* readFileBytes(
-  dataset: Dataset,
+  store: ReliableStore,
   stored: StoredVersion,
   file: ChunkedFile,
   signal?: AbortSignal,
 ): AsyncGenerator<Buffer> {
   const hash = createHash('sha256');
-  for await (const { bytes } of readChunks(dataset, stored, file.chunks, { signal })) {
+  for await (const { bytes } of readChunks(store, stored, file.chunks, { signal })) {
     hash.update(bytes);
     yield Buffer.from(bytes);
   }

@@ -3,7 +3,7 @@ import { invalidInput, quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { type Channel, channelOf, isoTime, type Manifest, type Version, versionAt } from '../format/manifest';
 import { fingerprintOf } from '../format/signature';
-import { callOptions, channelName, channelOption, flagOption, parseOptions } from '../input/options';
+import { callOptions, channelName, channelOption, flagOption, parseOptions, textOption } from '../input/options';
 import {
   type ActivationOptions,
   type ActOptions,
@@ -12,22 +12,24 @@ import {
   actOptions,
   assertOneActivation,
 } from '../input/release-options';
-import {
-  type Act,
-  logged,
-  moveChannel,
-  offerToChannel,
-  type Standing,
-  setChannel,
-  sideEffectsOf,
-  standingOf,
-} from '../manifest/channels';
+import { type Act, moveChannel, offerToChannel, setChannel } from '../manifest/channels';
 import type { Dataset } from '../manifest/dataset';
-import { isScheduled, liveRelease, requireChannel, resolveVersion, versionWithId } from '../manifest/lookup';
+import { assertExpected } from '../manifest/expect';
+import {
+  HISTORY_LENGTH,
+  isScheduled,
+  liveRelease,
+  previousId,
+  requireChannel,
+  resolveVersion,
+  tipOf,
+  versionWithId,
+} from '../manifest/lookup';
 import { markSuperseded } from '../manifest/retention';
-import { swapManifest } from '../manifest/swap';
+import { rolledBackIds } from '../manifest/withdrawals';
+import { apply, type ReleaseResult } from './apply';
 
-// Each of these finds its version inside the swap, so none can name one that a collector has retired.
+// docs/format.md has the table of what each of these does in each state of a channel.
 
 export interface ChannelOptions extends ActOptions {
   /** Default: `latest`. */
@@ -38,6 +40,8 @@ export interface ChannelOptions extends ActOptions {
 export interface PromoteOptions extends Omit<ChannelOptions, 'channel'>, ActivationOptions {
   /** The channel to move. It is created if need be. */
   to: string;
+  /** Go ahead only if this is the newest version of `to`; `none` if that must not exist yet. */
+  expect?: string;
 }
 
 export interface RollbackOptions extends ChannelOptions {
@@ -45,98 +49,118 @@ export interface RollbackOptions extends ChannelOptions {
   version?: string;
   /** Also pin the channel, so that the next publish does not undo the rollback. */
   pin?: boolean;
-}
-
-export interface ReleaseResult extends Standing {
-  channel: string;
-  version: string;
-  /** What the channel named before. */
-  previous?: string;
-  changed: boolean;
-  warnings: string[];
+  /** Go ahead only if this is the version to be withdrawn, or the one that waits for `unpin`. */
+  expect?: string;
 }
 
 const common = { ...actOptions, signal: callOptions.signal };
-
-/** A step returns the version that it is about, and the next manifest unless there is nothing to do. */
-type Step = (manifest: Manifest, now: number, act: Act) => { version: string; next?: Manifest };
+const expect = textOption.optional();
 
 export async function promote(dataset: Dataset, reference: string, options: PromoteOptions): Promise<ReleaseResult> {
-  const settings = parseOptions({ ...common, ...activationOptions, to: channelName }, options);
-  assertOneActivation(settings);
-  return apply(dataset, 'promote', { ...settings, channel: settings.to }, (manifest, now, act) => {
-    const version = resolveVersion(manifest, reference, now);
-    const activateAt = activationTime(settings, now);
-    const channel = channelOf(manifest, act.channel);
-    // Promoting a channel to itself only signs it anew, and leaves its schedule and its pin alone.
-    if (channel && reference === act.channel) {
-      const { release } = channel;
-      const again = { ...act, version: versionAt(manifest, release), activateAt: release.activateAt };
-      return {
-        version: release.version,
-        next: needsSigning(channel, act) ? moveChannel(manifest, now, again) : undefined,
-      };
-    }
-    const settled = channel?.release.prefix === version.prefix && !channel.held && !isScheduled(channel.release, now);
-    if (settled && !needsSigning(channel, act)) return { version: version.id };
-    return {
-      version: version.id,
-      next: offerToChannel(manifest, now, { ...act, version, activateAt: settled ? undefined : activateAt }),
-    };
+  const parsed = parseOptions({ ...common, ...activationOptions, to: channelName, expect }, options);
+  assertOneActivation(parsed);
+  const settings = { ...parsed, channel: parsed.to };
+  // Promoting a channel to itself signs it anew or gives its schedule a new time, and leaves its pin alone.
+  const itself = (manifest: Manifest): Channel | undefined =>
+    reference === settings.channel ? channelOf(manifest, reference) : undefined;
+  return apply(dataset, settings, {
+    action: 'promote',
+    meaning: (manifest, now) => itself(manifest)?.release.version ?? resolveVersion(manifest, reference, now).id,
+    step(manifest, now, act) {
+      assertExpected(manifest, now, settings);
+      const asked = activationTime(settings, now);
+      const channel = channelOf(manifest, act.channel);
+      if (channel && itself(manifest)) {
+        const { release } = channel;
+        const activateAt = isScheduled(release, now) ? (asked ?? release.activateAt) : release.activateAt;
+        const again = { ...act, version: versionAt(manifest, release), activateAt };
+        const differs = needsSigning(channel, act) || activateAt !== release.activateAt;
+        return { version: release.version, next: differs ? moveChannel(manifest, now, again) : undefined };
+      }
+      const version = resolveVersion(manifest, reference, now);
+      const settled = channel?.release.prefix === version.prefix && !channel.held && !isScheduled(channel.release, now);
+      if (settled && !needsSigning(channel, act)) return { version: version.id };
+      const next = offerToChannel(manifest, now, { ...act, version, activateAt: asked });
+      return { version: version.id, next, offered: version.id };
+    },
   });
 }
 
 export async function rollback(dataset: Dataset, options: RollbackOptions = {}): Promise<ReleaseResult> {
   const settings = parseOptions(
-    { ...common, channel: channelOption, version: z.string().optional(), pin: flagOption },
+    { ...common, channel: channelOption, version: z.string().optional(), pin: flagOption, expect },
     options,
   );
-  return apply(dataset, 'rollback', settings, (manifest, now, act) => {
-    const before = requireChannel(manifest, act.channel);
-    const version =
-      settings.version === undefined
-        ? previousVersion(manifest, before, act, now)
-        : resolveVersion(manifest, settings.version, now);
-    const stays = before.release.version === version.id && !isScheduled(before.release, now);
-    const moved = stays ? manifest : moveChannel(manifest, now, { ...act, version });
-    // The version rolled back from leaves the history, so that a second rollback cannot return to it.
-    const position = before.history.lastIndexOf(version.id);
-    const history = stays || position < 0 ? before.history : before.history.slice(0, position);
-    const pinned = before.pinned ?? (settings.pin ? { at: isoTime(now), by: act.by } : undefined);
-    if (stays && pinned === before.pinned) return { version: version.id };
-    return {
-      version: version.id,
-      next: setChannel(moved, now, act.channel, { ...requireChannel(moved, act.channel), history, pinned }),
-    };
+  return apply(dataset, settings, {
+    action: 'rollback',
+    meaning(manifest, now) {
+      if (settings.version !== undefined) return resolveVersion(manifest, settings.version, now).id;
+      const channel = requireChannel(manifest, settings.channel);
+      return [channel.release.version, previousId(channel, now)];
+    },
+    step(manifest, now, act) {
+      const before = requireChannel(manifest, act.channel);
+      assertExpected(manifest, now, settings, before.release.version);
+      const version =
+        settings.version === undefined
+          ? previousVersion(manifest, before, act, now)
+          : resolveVersion(manifest, settings.version, now);
+      const pinned = before.pinned ?? (settings.pin ? { at: isoTime(now), by: act.by } : undefined);
+      if (before.release.version === version.id && !isScheduled(before.release, now)) {
+        const next =
+          pinned === before.pinned ? undefined : setChannel(manifest, now, act.channel, { ...before, pinned });
+        return { version: version.id, next };
+      }
+      // The version rolled back from leaves the history, so that a second rollback cannot return to it.
+      const position = before.history.lastIndexOf(version.id);
+      const history = position < 0 ? before.history : before.history.slice(0, position);
+      const rolledBack = [...rolledBackIds(manifest, act.channel), before.release.version]
+        .filter((id) => id !== version.id)
+        .slice(-HISTORY_LENGTH);
+      const moved = moveChannel(manifest, now, { ...act, version });
+      const after = { ...requireChannel(moved, act.channel), history, rolledBack, pinned };
+      return { version: version.id, next: setChannel(moved, now, act.channel, after) };
+    },
   });
 }
 
 export async function pin(dataset: Dataset, options: ChannelOptions = {}): Promise<ReleaseResult> {
-  return apply(dataset, 'pin', parseOptions({ ...common, channel: channelOption }, options), (manifest, now, act) => {
-    const before = requireChannel(manifest, act.channel);
-    const { release } = before;
-    if (before.pinned) return { version: release.version };
-    // A channel that is held still must not cut over, so a scheduled release waits for `unpin` like any publish.
-    const live = liveRelease(before, now);
-    if (!live) throw nothingLive(act);
-    const held = live === release ? undefined : { prefix: release.prefix, activateAt: release.activateAt };
-    const moved = held ? moveChannel(manifest, now, { ...act, version: versionAt(manifest, live) }) : manifest;
-    const pinned = { at: isoTime(now), by: act.by };
-    return {
-      version: live.version,
-      next: setChannel(moved, now, act.channel, { ...requireChannel(moved, act.channel), pinned, held }),
-    };
+  const settings = parseOptions({ ...common, channel: channelOption }, options);
+  return apply(dataset, settings, {
+    action: 'pin',
+    meaning: (manifest, now) => liveRelease(requireChannel(manifest, settings.channel), now)?.version,
+    step(manifest, now, act) {
+      const before = requireChannel(manifest, act.channel);
+      const { release } = before;
+      if (before.pinned) return { version: release.version };
+      // A pinned channel must not cut over, so a scheduled release waits for `unpin` like any publish.
+      const live = liveRelease(before, now);
+      if (!live) throw nothingLive(act);
+      const held = live === release ? undefined : { prefix: release.prefix, activateAt: release.activateAt };
+      const moved = held ? moveChannel(manifest, now, { ...act, version: versionAt(manifest, live) }) : manifest;
+      const pinned = { at: isoTime(now), by: act.by };
+      const after = { ...requireChannel(moved, act.channel), pinned, held };
+      return { version: live.version, next: setChannel(moved, now, act.channel, after) };
+    },
   });
 }
 
 export async function unpin(dataset: Dataset, options: ChannelOptions = {}): Promise<ReleaseResult> {
-  return apply(dataset, 'unpin', parseOptions({ ...common, channel: channelOption }, options), (manifest, now, act) => {
-    const { pinned, held, ...channel } = requireChannel(manifest, act.channel);
-    if (!pinned) return { version: channel.release.version };
-    const unpinned = setChannel(manifest, now, act.channel, channel);
-    if (!held) return { version: channel.release.version, next: unpinned };
-    const version = versionAt(manifest, held);
-    return { version: version.id, next: moveChannel(unpinned, now, { ...act, version, activateAt: held.activateAt }) };
+  const settings = parseOptions({ ...common, channel: channelOption }, options);
+  return apply(dataset, settings, {
+    action: 'unpin',
+    meaning: (manifest) => tipOf(manifest, settings.channel)?.id,
+    step(manifest, now, act) {
+      const { pinned, held, ...channel } = requireChannel(manifest, act.channel);
+      if (!pinned) return { version: channel.release.version };
+      const unpinned = setChannel(manifest, now, act.channel, channel);
+      const version = held && versionAt(manifest, held);
+      // A 0.1.0 publisher keeps any version for unpin, even the one that was rolled back.
+      if (!version || rolledBackIds(manifest, act.channel).includes(version.id))
+        return { version: channel.release.version, next: unpinned, offered: version?.id };
+      const next = offerToChannel(unpinned, now, { ...act, version, activateAt: held.activateAt });
+      return { version: version.id, next };
+    },
   });
 }
 
@@ -147,46 +171,17 @@ export async function removeChannel(
   options: Omit<ChannelOptions, 'channel' | 'sign'> = {},
 ): Promise<ReleaseResult> {
   const settings = parseOptions({ ...common, channel: channelName }, { ...options, channel: name });
-  return apply(dataset, 'remove-channel', settings, (manifest, now) => {
-    const { release, pinned } = requireChannel(manifest, name);
-    if (pinned) throw invalidInput(`The channel ${quote(name)} is pinned`, 'Unpin it first.');
-    const { [name]: _removed, ...channels } = manifest.channels;
-    const sequenceFloor = Math.max(manifest.sequenceFloor ?? 0, release.sequence);
-    return { version: release.version, next: markSuperseded({ ...manifest, channels, sequenceFloor }, now) };
+  return apply(dataset, settings, {
+    action: 'remove-channel',
+    meaning: (manifest) => requireChannel(manifest, name).release.version,
+    step(manifest, now) {
+      const { release, pinned } = requireChannel(manifest, name);
+      if (pinned) throw invalidInput(`The channel ${quote(name)} is pinned`, 'Unpin it first.');
+      const { [name]: _removed, ...channels } = manifest.channels;
+      const sequenceFloor = Math.max(manifest.sequenceFloor ?? 0, release.sequence);
+      return { version: release.version, next: markSuperseded({ ...manifest, channels, sequenceFloor }, now) };
+    },
   });
-}
-
-async function apply(
-  dataset: Dataset,
-  action: string,
-  {
-    channel,
-    by,
-    message,
-    sign,
-    signal,
-    activateAt,
-  }: z.output<z.ZodObject<typeof common>> & { channel: string; activateAt?: Date },
-  step: Step,
-): Promise<ReleaseResult> {
-  const act = { channel, by, message, key: sign };
-  let result: ReleaseResult | undefined;
-  const change = (manifest: Manifest, now: number): Manifest | undefined => {
-    const { version, next } = step(manifest, now, act);
-    const previous = channelOf(manifest, channel)?.release.version;
-    const warnings = next ? sideEffectsOf(manifest, next, now, { channel, activateAt }) : [];
-    result = {
-      channel,
-      version,
-      previous,
-      warnings,
-      changed: next !== undefined,
-      ...standingOf(next ?? manifest, now, channel, version),
-    };
-    return next && logged(next, now, action, act, version);
-  };
-  await swapManifest(dataset, change, { signal });
-  return result as ReleaseResult;
 }
 
 function needsSigning({ release }: Channel, { key }: Act): boolean {
@@ -202,10 +197,7 @@ function nothingLive({ channel }: Act): SnapsetError {
 
 function previousVersion(manifest: Manifest, channel: Channel, act: Act, now: number): Version {
   if (!liveRelease(channel, now)) throw nothingLive(act);
-  // Before a cut-over the previous version is the live one. After it, the same content again would be no way back.
-  const id = channel.history.findLast(
-    (earlier) => isScheduled(channel.release, now) || earlier !== channel.release.version,
-  );
+  const id = previousId(channel, now);
   const version = id === undefined ? undefined : versionWithId(manifest, id);
   if (version) return version;
   const problem = id ? `its previous version, ${shortId(id)}, has been collected` : 'it has no earlier version';

@@ -1,8 +1,16 @@
 import { throwIfAborted } from '../errors';
+import type { Runtime } from './runtime';
+import { afterTurn, systemRuntime } from './system';
 
 const SLICE_MS = 3;
+let clock: Pick<Runtime, 'elapsed'> = systemRuntime;
 let sliceStart = 0;
 let turn: Promise<void> | undefined;
+
+/** A process has one event loop, so pacing has one clock, and not one for each dataset. */
+export function paceBy(other: Pick<Runtime, 'elapsed'>): void {
+  clock = other;
+}
 
 /**
  * Await this in a loop of short synchronous steps. Small files are several times faster to handle synchronously
@@ -10,11 +18,11 @@ let turn: Promise<void> | undefined;
  */
 export function breathe(signal?: AbortSignal): Promise<void> | undefined {
   throwIfAborted(signal);
-  if (performance.now() - sliceStart < SLICE_MS) return undefined;
+  if (clock.elapsed() - sliceStart < SLICE_MS) return undefined;
   turn ??= new Promise((resolve) => {
-    setImmediate(() => {
+    afterTurn(() => {
       turn = undefined;
-      sliceStart = performance.now();
+      sliceStart = clock.elapsed();
       resolve();
     });
   });

@@ -1,6 +1,5 @@
-import { randomBytes } from 'node:crypto';
 import { abortedError } from '../errors';
-import { type Presence, processPresence } from './presence';
+import type { Presence } from './presence';
 
 /** Time, chance and process identity, injected so that one seed can replay a whole run. */
 export interface Runtime {
@@ -16,20 +15,6 @@ export interface Runtime {
   token(): string;
   presence: Presence;
 }
-
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
-
-export const systemRuntime: Runtime = {
-  now: () => Date.now(),
-  elapsed: () => performance.now(),
-  setTimer(ms, callback) {
-    const timer = setTimeout(callback, Math.min(Math.max(ms, 0), LONGEST_TIMER_MS));
-    return () => clearTimeout(timer);
-  },
-  random: () => Math.random(),
-  token: () => randomBytes(8).toString('hex'),
-  presence: processPresence,
-};
 
 export function sleep(runtime: Runtime, ms: number, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
@@ -66,6 +51,6 @@ export function repeat(runtime: Runtime, ms: number, task: () => void | Promise<
 }
 
 /** Doubles from `firstMs` up to `mostMs`, then takes a random half to whole of that so that a crowd spreads out. */
-export function backoff(runtime: Runtime, failures: number, firstMs: number, mostMs: number): number {
-  return Math.min(firstMs * 2 ** (failures - 1), mostMs) * (0.5 + runtime.random() / 2);
+export function backoff(chance: Pick<Runtime, 'random'>, failures: number, firstMs: number, mostMs: number): number {
+  return Math.min(firstMs * 2 ** (failures - 1), mostMs) * (0.5 + chance.random() / 2);
 }

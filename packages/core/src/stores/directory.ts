@@ -11,7 +11,19 @@ import { sha256Hex } from '../format/hash';
 import { MAX_MANIFEST_BYTES, MAX_PATH_BYTES, MIB } from '../format/limits';
 import { pathProblem } from '../format/paths';
 import { breathe } from '../runtime/pace';
-import type * as store from './types';
+import { systemRuntime } from '../runtime/system';
+import type {
+  GetOptions,
+  ListedObject,
+  ListOptions,
+  ListPage,
+  ObjectStore,
+  PutOptions,
+  Stamp,
+  StoredObject,
+  Upload,
+  WriteOptions,
+} from './types';
 
 /** Holds stamps, locks and temporary files: one in each prefix, so that they go when it goes, and one above. */
 const SIDE_FOLDER = '.snapset';
@@ -25,7 +37,7 @@ const DAMAGED = new Error('the source of a copy does not match its hash');
 const stampSchema = z.object({ version: z.string().optional(), sha256: z.string().optional() });
 
 /** A dataset in a local or shared folder. */
-export class DirectoryStore implements store.ObjectStore {
+export class DirectoryStore implements ObjectStore {
   readonly url: string;
   private readonly root: string;
 
@@ -34,7 +46,7 @@ export class DirectoryStore implements store.ObjectStore {
     this.url = pathToFileURL(this.root).href;
   }
 
-  get(key: string, { range, ifNoneMatch }: store.GetOptions): Promise<store.StoredObject | 'missing' | 'unchanged'> {
+  get(key: string, { range, ifNoneMatch }: GetOptions): Promise<StoredObject | 'missing' | 'unchanged'> {
     return this.translated(async () => {
       const path = this.pathOf(key);
       const stats = disk.ifPresent(() => fs.statSync(path));
@@ -53,7 +65,7 @@ export class DirectoryStore implements store.ObjectStore {
     });
   }
 
-  put(key: string, body: Uint8Array, { condition, stamp }: store.PutOptions): Promise<{ etag: string } | 'conflict'> {
+  put(key: string, body: Uint8Array, { condition, stamp }: PutOptions): Promise<{ etag: string } | 'conflict'> {
     return this.translated(async () => {
       if (condition) return this.swap(key, body, condition === 'absent' ? undefined : condition.etag);
       await this.install(key, await this.newTemp(key), stamp, (temp) => writeDurably(temp, body));
@@ -61,7 +73,7 @@ export class DirectoryStore implements store.ObjectStore {
     });
   }
 
-  copy(from: string, to: string, { stamp }: store.WriteOptions): Promise<'copied' | 'missing'> {
+  copy(from: string, to: string, { stamp }: WriteOptions): Promise<'copied' | 'missing'> {
     return this.translated(async () => {
       const source = this.pathOf(from);
       try {
@@ -80,7 +92,7 @@ export class DirectoryStore implements store.ObjectStore {
     });
   }
 
-  startUpload(key: string, { stamp }: store.WriteOptions): Promise<store.Upload> {
+  startUpload(key: string, { stamp }: WriteOptions): Promise<Upload> {
     return this.translated(async () => {
       const temp = await this.newTemp(key);
       fs.writeFileSync(temp, '', { flag: 'wx' });
@@ -92,15 +104,15 @@ export class DirectoryStore implements store.ObjectStore {
     });
   }
 
-  list(folder: string, { shallow, cursor }: store.ListOptions): Promise<store.ListPage> {
+  list(folder: string, { shallow, cursor }: ListOptions): Promise<ListPage> {
     return this.translated(async () => {
-      const objects: store.ListedObject[] = [];
+      const objects: ListedObject[] = [];
       // The cursor is the folders still to visit.
       const pending = cursor?.split('\0') ?? [folder];
       while (pending.length > 0 && objects.length < LIST_PAGE) {
         const at = pending.pop() as string;
         for (const name of disk.namesIn(join(this.root, at))) {
-          if (name === SIDE_FOLDER && isHome(at)) continue;
+          if (name === SIDE_FOLDER && hasSideFolder(at)) continue;
           const stats = disk.lstatIfPresent(join(this.root, at, name));
           if (stats?.isFile()) objects.push({ key: at + name, size: stats.size, modifiedAt: stats.mtimeMs });
           if (stats?.isDirectory()) objects.push({ key: `${at}${name}/`, size: 0 });
@@ -121,7 +133,8 @@ export class DirectoryStore implements store.ObjectStore {
           disk.ifPresent(() => fs.unlinkSync(this.stampPath(key)));
           continue;
         }
-        if (isHome(key) && disk.namesIn(path).join() === SIDE_FOLDER) await disk.removeTree(join(path, SIDE_FOLDER));
+        if (hasSideFolder(key) && disk.namesIn(path).join() === SIDE_FOLDER)
+          await disk.removeTree(join(path, SIDE_FOLDER));
         disk.removeIfEmpty(path);
       }
     });
@@ -148,7 +161,7 @@ export class DirectoryStore implements store.ObjectStore {
     const workFolder = this.sideFolderOf(key);
     await makeFolders(dirname(target));
     await removeAbandonedTemps(workFolder);
-    const replaced = await replaceIf({
+    const replaced = await replaceIf(systemRuntime, {
       workFolder,
       target,
       lockName: sha256Hex(key).slice(0, 16),
@@ -175,7 +188,7 @@ export class DirectoryStore implements store.ObjectStore {
   private async install(
     key: string,
     temp: string,
-    stamp: store.Stamp | undefined,
+    stamp: Stamp | undefined,
     fill: (temp: string) => Promise<void>,
   ): Promise<void> {
     const path = this.pathOf(key);
@@ -192,7 +205,7 @@ export class DirectoryStore implements store.ObjectStore {
   }
 
   /** Sidecars are not flushed, so a power cut may leave one torn. That reads as no stamp, which is allowed. */
-  private readStamp(key: string): store.Stamp | undefined {
+  private readStamp(key: string): Stamp | undefined {
     const text = disk.ifPresent(() => fs.readFileSync(this.stampPath(key), 'utf8'));
     try {
       return stampSchema.parse(JSON.parse(text ?? ''));
@@ -232,7 +245,7 @@ export class DirectoryStore implements store.ObjectStore {
 }
 
 /** Whether a folder's key is shallow enough to have a side folder. */
-function isHome(folder: string): boolean {
+function hasSideFolder(folder: string): boolean {
   return folder.split('/').length - 1 <= PREFIX_DEPTH;
 }
 

@@ -1,4 +1,5 @@
 import { sha256Hex } from '../format/hash';
+import { systemRuntime } from '../runtime/system';
 import type { ListedObject, ObjectStore, Stamp } from './types';
 
 interface Item {
@@ -19,7 +20,7 @@ export function createMemoryStore(): Required<Pick<ObjectStore, 'startUpload'>> 
   const items = new Map<string, Item>();
   const write = (key: string, body: Buffer, stamp: Stamp | undefined): { etag: string } => {
     const etag = sha256Hex(body).slice(0, 32);
-    items.set(key, { body, etag, stamp: { ...stamp }, modifiedAt: Date.now() });
+    items.set(key, { body, etag, stamp: { ...stamp }, modifiedAt: systemRuntime.now() });
     return { etag };
   };
   return {

@@ -1,18 +1,18 @@
 import { hasCode } from '../errors';
 import { INDEX_NAME, PROBE_ID, prefixFor } from '../format/keys';
+import { MOST } from '../runtime/retries';
+import type { Runtime } from '../runtime/runtime';
 import type { ReliableStore } from './reliable-store';
 import type { PutOptions } from './types';
-
-/** A lost reply, or a collector that deletes the probe, can make a sound store fail a round. Neither can make it pass. */
-const ROUNDS = 3;
 
 /** Lends out a scratch prefix, and deletes it afterwards. */
 export async function withScratchPrefix<T>(
   store: ReliableStore,
+  runtime: Runtime,
   names: string[],
   use: (prefix: string) => Promise<T>,
 ): Promise<T> {
-  const prefix = prefixFor(PROBE_ID, store.requests.runtime.token());
+  const prefix = prefixFor(PROBE_ID, runtime.token());
   const result = await use(prefix);
   // Whatever stays behind here goes with the next collection.
   await store.delete([...names.map((name) => `${prefix}/${name}`), `${prefix}/`], {}).catch(() => {});
@@ -20,9 +20,15 @@ export async function withScratchPrefix<T>(
 }
 
 /** Some S3 look-alikes accept a condition and ignore it, which would let one publisher overwrite another's commit. */
-export async function honoursConditions(store: ReliableStore, signal?: AbortSignal): Promise<boolean> {
-  for (let round = 0; round < ROUNDS; round++) {
-    if (await withScratchPrefix(store, [INDEX_NAME], (prefix) => probe(store, `${prefix}/${INDEX_NAME}`, signal)))
+export async function honoursConditions(
+  store: ReliableStore,
+  runtime: Runtime,
+  signal?: AbortSignal,
+): Promise<boolean> {
+  for (let round = 0; round < MOST.probeRounds; round++) {
+    if (
+      await withScratchPrefix(store, runtime, [INDEX_NAME], (prefix) => probe(store, `${prefix}/${INDEX_NAME}`, signal))
+    )
       return true;
   }
   return false;
@@ -35,7 +41,7 @@ async function probe(store: ReliableStore, key: string, signal?: AbortSignal): P
   const etagAfter = async (text: string, condition: PutOptions['condition']): Promise<string | undefined> => {
     const written = await write(text, condition);
     if (written !== 'conflict') return written.etag;
-    const found = await store.requests.retry(signal, () => store.readSmall(key, { signal }));
+    const found = await store.readSmall(key, { signal });
     return typeof found === 'object' && found.body.toString() === text ? found.etag : undefined;
   };
   try {

@@ -1,5 +1,7 @@
+import { createHash } from 'node:crypto';
 import { integrityError, quote, SnapsetError } from '../errors';
 import { MIB } from '../format/limits';
+import { HttpStore } from './http';
 import { type Attempt, type Requests, unreachable } from './requests';
 import type {
   ByteRange,
@@ -25,6 +27,8 @@ export interface Expectation extends RequestOptions {
   etag?: string;
 }
 
+type SmallRead = RequestOptions & { ifNoneMatch?: string; limit?: number };
+
 export interface SmallObject {
   body: Buffer;
   etag?: string;
@@ -34,12 +38,45 @@ export interface SmallObject {
 /** An object store with retries, stall detection, paging and the checks that every read needs. */
 export class ReliableStore {
   readonly url: string;
+  readonly isReadOnly: boolean;
 
   constructor(
-    readonly raw: ObjectStore,
-    readonly requests: Requests,
+    private readonly raw: ObjectStore,
+    private readonly requests: Requests,
+    /** The store is one of ours, known to be done with a body once its `put` has resolved. */
+    private readonly releasesBodies = false,
   ) {
     this.url = raw.url;
+    this.isReadOnly = raw instanceof HttpStore;
+  }
+
+  /** Another store, under the same policy. */
+  wrap(other: ObjectStore): ReliableStore {
+    return new ReliableStore(other, this.requests.to(other.url));
+  }
+
+  keyProblem(key: string): string | undefined {
+    return this.raw.keyProblem?.(key);
+  }
+
+  watch(key: string, onChange: () => void): (() => void) | undefined {
+    return this.raw.watch?.(key, onChange);
+  }
+
+  /** Runs `send`, and tells whether its body may be used again. An abandoned attempt may still be reading it. */
+  async isDoneWithBodyAfter(send: () => Promise<unknown>): Promise<boolean> {
+    const before = this.requests.abandoned;
+    await send();
+    return this.releasesBodies && this.requests.abandoned === before;
+  }
+
+  /** The SHA-256 of a whole object. */
+  hashOf(key: string, expected: Expectation): Promise<string> {
+    return this.requests.retry(expected.signal, async () => {
+      const hash = createHash('sha256');
+      for await (const piece of this.stream(key, { start: 0, end: expected.size }, expected)) hash.update(piece);
+      return hash.digest('hex');
+    });
   }
 
   /** Fills `buffer` from an object whose size is known. */
@@ -78,10 +115,14 @@ export class ReliableStore {
     }
   }
 
-  /** One attempt at a whole object of unknown size, such as the manifest. */
-  async readSmall(
+  /** A whole object of unknown size, such as a report. */
+  readSmall(key: string, options: SmallRead): Promise<SmallObject | 'missing' | 'unchanged'> {
+    return this.requests.retry(options.signal, () => this.readSmallOnce(key, options));
+  }
+
+  async readSmallOnce(
     key: string,
-    { ifNoneMatch, signal, limit = MIB }: RequestOptions & { ifNoneMatch?: string; limit?: number },
+    { ifNoneMatch, signal, limit = MIB }: SmallRead,
   ): Promise<SmallObject | 'missing' | 'unchanged'> {
     const attempt = this.requests.begin({ signal });
     let completed = false;
@@ -120,6 +161,11 @@ export class ReliableStore {
   put(key: string, body: Uint8Array, options: PutOptions): Promise<{ etag: string } | 'conflict'> {
     const plan = { signal: options.signal, bytes: body.length };
     return this.requests.send(plan, (signal) => this.raw.put(key, body, { ...options, signal }));
+  }
+
+  /** For a write that its caller must not have repeated blindly, or would rather replace with a newer one. */
+  putOnce(key: string, body: Uint8Array, options: PutOptions): Promise<{ etag: string } | 'conflict'> {
+    return this.requests.once(options, (signal) => this.raw.put(key, body, { ...options, signal }));
   }
 
   copy(from: string, to: string, options: WriteOptions & { size: number }): Promise<'copied' | 'missing'> {

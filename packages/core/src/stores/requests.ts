@@ -1,21 +1,18 @@
 import { abortedError, messageOf, SnapsetError, throwIfAborted } from '../errors';
 import { KIB } from '../format/limits';
 import { childController } from '../runtime/concurrency';
-import { backoff, type Runtime, sleep } from '../runtime/runtime';
+import { MOST, pause } from '../runtime/retries';
+import type { Runtime } from '../runtime/runtime';
 
 export interface RetryPolicy {
   attempts: number;
   stallTimeoutMs: number;
 }
 
-export const DEFAULT_RETRY: RetryPolicy = { attempts: 8, stallTimeoutMs: 15_000 };
+export const DEFAULT_RETRY: RetryPolicy = { attempts: MOST.attempts, stallTimeoutMs: 15_000 };
 
-/** Silence is slow to detect, so it gets fewer attempts than a prompt error. */
-const MAX_STALLS = 3;
 /** An upload reports no progress, so its deadline allows for this rate, and for less on each further attempt. */
 const SLOWEST_BYTES_PER_SECOND = 256 * KIB;
-
-class Stall extends Error {}
 
 export interface RequestPlan {
   signal?: AbortSignal;
@@ -36,12 +33,18 @@ export interface Attempt {
 export class Requests {
   /** Attempts that were given up while under way. One of them may still be reading its body. */
   abandoned = 0;
+  private readonly stalls = new WeakSet<SnapsetError>();
 
   constructor(
     private readonly url: string,
-    readonly runtime: Runtime,
-    readonly policy: RetryPolicy,
+    private readonly runtime: Runtime,
+    private readonly policy: RetryPolicy,
   ) {}
+
+  /** The same policy, for another store. */
+  to(url: string): Requests {
+    return new Requests(url, this.runtime, this.policy);
+  }
 
   begin({ signal, bytes = 0 }: RequestPlan): Attempt {
     throwIfAborted(signal);
@@ -98,18 +101,16 @@ export class Requests {
         return await attempt(number);
       } catch (error) {
         if (!(error instanceof SnapsetError) || !error.transient || number >= this.policy.attempts) throw error;
-        if (error.cause instanceof Stall && ++stalls >= MAX_STALLS) throw error;
-        await this.pause(number, signal);
+        if (this.stalls.has(error) && ++stalls >= MOST.stalls) throw error;
+        await pause(this.runtime, number, signal);
       }
     }
   }
 
-  pause(failures: number, signal?: AbortSignal): Promise<void> {
-    return sleep(this.runtime, backoff(this.runtime, failures, 50, 3000), signal);
-  }
-
   private stalled(ms: number): SnapsetError {
-    return unreachable(this.url, new Stall(`no answer for ${Math.round(ms / 100) / 10} s`));
+    const error = unreachable(this.url, `no answer for ${Math.round(ms / 100) / 10} s`);
+    this.stalls.add(error);
+    return error;
   }
 
   /** What an adapter did not translate is most often a connection that broke in the middle of a body. */

@@ -1,7 +1,5 @@
 import { hasCode } from '../../errors';
-import type { Dataset } from '../../manifest/dataset';
-import { ReliableStore } from '../../stores/reliable-store';
-import { Requests } from '../../stores/requests';
+import type { ReliableStore } from '../../stores/reliable-store';
 import type { ListedObject, ObjectStore } from '../../stores/types';
 import {
   arrange,
@@ -15,13 +13,17 @@ import {
 } from './source';
 
 /** What a job left in a bucket, read by ranges with no local copy. */
-export async function openBucketSource(raw: ObjectStore, settings: SourceSettings, dataset: Dataset): Promise<Source> {
+export async function openBucketSource(
+  raw: ObjectStore,
+  settings: SourceSettings,
+  destination: ReliableStore,
+): Promise<Source> {
   const { wanted, excluded } = filterOf(settings);
-  const inside = `${dataset.url}/`.startsWith(`${raw.url}/`);
-  if (inside && raw.url !== 'memory:' && !excluded(dataset.url.slice(raw.url.length + 1)))
-    throw datasetInsideSource(dataset.url);
+  const inside = `${destination.url}/`.startsWith(`${raw.url}/`);
+  if (inside && raw.url !== 'memory:' && !excluded(destination.url.slice(raw.url.length + 1)))
+    throw datasetInsideSource(destination.url);
 
-  const store = new ReliableStore(raw, new Requests(raw.url, dataset.runtime, dataset.requests.policy));
+  const store = destination.wrap(raw);
   const list = async (signal?: AbortSignal): Promise<ListedObject[]> =>
     (await store.list('', { signal })).filter(({ key }) => key !== '');
   const marksOf = (objects: ListedObject[]): Map<string, string> =>

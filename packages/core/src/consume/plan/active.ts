@@ -1,0 +1,97 @@
+// Looking after the version that is being served: its files, its link, the application, and what it replaced.
+import { SnapsetError } from '../../errors';
+import { shortId } from '../../format/keys';
+import { isSameTarget } from '../../local/record';
+import { type Active, isBusy, type Upkeep } from '../state';
+import { isSameContent, type Turn } from './turn';
+
+export function decideActive(turn: Turn): void {
+  const { state } = turn;
+  const { active, wanted, upkeep, afterSwitch, problems } = state;
+  if (!active) return;
+  if (wanted.live && isSameContent(active.target, wanted.live)) {
+    active.isWithdrawn = false;
+    if (!isSameTarget(active.target, wanted.live)) Object.assign(upkeep, { isDue: true, retryAt: 0 });
+    active.target = wanted.live;
+  }
+  if (active.isWithdrawn || state.candidates.some(({ step }) => step.is === 'switching')) return;
+
+  const { id, target } = active;
+  if (turn.begin(upkeep)) {
+    turn.effects.push({ type: 'keepUp', id, target, thorough: upkeep.isThorough });
+    upkeep.isThorough = false;
+  }
+  // While the link is elsewhere, the application would load what is there.
+  if (state.settings.hasAfterSwitch && !problems.link && turn.begin(afterSwitch)) {
+    afterSwitch.applying = { id, target };
+    turn.effects.push({ type: 'apply', id, previous: afterSwitch.applied?.target.version.id });
+  }
+  if (state.isSyncDue && isUpToDate(turn, active)) Object.assign(state, { isSyncDue: false, syncedAt: turn.clock.now });
+}
+
+function isUpToDate({ state }: Turn, active: Active): boolean {
+  const { wanted, upkeep, afterSwitch, problems, settings } = state;
+  if (wanted.live && !isSameContent(active.target, wanted.live)) return false;
+  if (upkeep.isRunning || problems.upkeep || problems.link) return false;
+  return !settings.hasAfterSwitch || !(afterSwitch.isDue || afterSwitch.isRunning);
+}
+
+export function decideHousekeeping(turn: Turn): void {
+  const { active, wanted, candidates, sweep, collection, problems, poll } = turn.state;
+  if (turn.begin(sweep)) {
+    // A download that was cut short is kept for the next try, at this version or another.
+    const staging =
+      active !== undefined &&
+      poll.lastEnded > 0 &&
+      candidates.every(({ step }) => step.is === 'loaded') &&
+      Object.keys(problems).length === 0;
+    const spare = [wanted.live, wanted.next].filter((target) => target !== undefined);
+    turn.effects.push({ type: 'sweep', spare, staging });
+  }
+  // Not during an update, whose version it might take.
+  if (collection.manifest && !collection.isRunning && !candidates.some(isBusy)) {
+    turn.effects.push({ type: 'collect', manifest: collection.manifest });
+    turn.state.collection = { isRunning: true };
+  }
+}
+
+export function onKeptUp(turn: Turn, { target }: Active, outcome: Upkeep | SnapsetError): void {
+  const { upkeep, afterSwitch, counts } = turn.state;
+  if (outcome instanceof SnapsetError) {
+    turn.end(upkeep, outcome);
+    turn.fail('upkeep', outcome, target);
+    return;
+  }
+  const { fetchedBytes, relinkedFrom, rival } = outcome;
+  turn.end(upkeep);
+  turn.recover('upkeep');
+  if (rival) turn.fail('link', rival, target);
+  else turn.recover('link');
+  counts.fetchedBytes += fetchedBytes ?? 0;
+  if (fetchedBytes !== undefined) turn.emit({ type: 'repair', version: target.version.id });
+  if (typeof relinkedFrom !== 'object') return;
+  const message = `Something else had pointed current at ${shortId(relinkedFrom.version)}; it is back at ${shortId(target.version.id)}`;
+  turn.emit({ type: 'warning', message });
+  // The application may have loaded the other one.
+  afterSwitch.isDue = true;
+}
+
+export function onApplied(turn: Turn, error: SnapsetError | undefined): void {
+  const { afterSwitch, active } = turn.state;
+  const { applying } = afterSwitch;
+  afterSwitch.applying = undefined;
+  turn.end(afterSwitch, error);
+  // A newer version has not been tried, and need not wait.
+  if (applying?.id !== active?.id) Object.assign(afterSwitch, { failures: 0, retryAt: 0 });
+  if (error) {
+    turn.fail('afterSwitch', error, applying?.target);
+    return;
+  }
+  afterSwitch.applied = applying;
+  turn.recover('afterSwitch');
+}
+
+export function abortAfterSwitch(turn: Turn): void {
+  Object.assign(turn.state.afterSwitch, { applying: undefined, isRunning: false, isDue: true });
+  turn.effects.push({ type: 'abortApply' });
+}

@@ -1,0 +1,175 @@
+// Which versions to prepare, in what order, and when to switch to one.
+import { hasCode, type SnapsetError } from '../../errors';
+import { shortId } from '../../format/keys';
+import { isLater, isSameTarget, type Target } from '../../local/record';
+import { unreachable } from '../../stores/requests';
+import { type Candidate, IDLE, isBusy, isStaged } from '../state';
+import { FRESH_MS, lookAgain } from './polls';
+import { activationOf, isSameContent, type Turn } from './turn';
+
+/** How long a start waits for the store, so that it serves the version on disk within three seconds. */
+const START_PATIENCE_MS = 2000;
+/** A load may keep a newer version waiting for three times as long as the last one took, or was allowed. */
+const LOAD_PATIENCE = { leastMs: 3000, factor: 3, mostGuessedMs: 15 * 60_000 };
+
+export function decideCandidates(turn: Turn): void {
+  const { state } = turn;
+  const { next } = state.wanted;
+  // The cut-over needs no poll: the store may be slow, or down.
+  if (next && turn.hasCome(activationOf(next))) {
+    state.wanted = { live: next };
+    if (state.problems.next) state.problems.live = state.problems.next;
+  }
+  for (const candidate of state.candidates) if (candidate.role !== 'fallback') recast(turn, candidate);
+  state.candidates = state.candidates.filter((candidate) => isWorthKeeping(turn, candidate));
+  addMissing(turn);
+  for (const role of ['overtaken', 'live', 'fallback', 'next']) {
+    for (const candidate of state.candidates) if (candidate.role === role) advance(turn, candidate);
+  }
+  if (!state.candidates.some(({ role }) => role === 'live')) turn.recover('live');
+  if (!state.candidates.some((candidate) => candidate.role === 'next' && !isStaged(candidate))) turn.recover('next');
+}
+
+/** Another release of the same files takes over the work done so far, and ends a back-off. */
+function recast(turn: Turn, candidate: Candidate): void {
+  const { live, next } = turn.state.wanted;
+  const target = [live, next].find((wanted) => isSameContent(wanted, candidate.target));
+  candidate.role = !target ? 'overtaken' : target === live ? 'live' : 'next';
+  if (!target || isSameTarget(candidate.target, target)) return;
+  Object.assign(candidate, { target, failures: 0 });
+  if (candidate.step.is === 'waiting') candidate.step = { is: 'waiting', until: 0 };
+}
+
+function isWorthKeeping(turn: Turn, { role, target, step }: Candidate): boolean {
+  const { state } = turn;
+  const { active, wanted } = state;
+  if (role === 'fallback') return !active && !state.withdrawnOnDisk.includes(target.version.id);
+  if (isSameContent(active?.target, target) || isLater(active?.target, target)) return false;
+  if (role !== 'overtaken') return role === 'live' || step.is !== 'switching';
+
+  // It is worth finishing only as a step toward the live version.
+  if (!wanted.live || isSameContent(active?.target, wanted.live)) return false;
+  if (step.is === 'waiting' || activationOf(target) > turn.clock.now) return false;
+  if (step.is !== 'loading' || !turn.hasElapsed(step.since + loadPatience(turn))) return true;
+  // It may hang, and the newer version be the fix. If it was only slow, the next one gets longer.
+  const longer = Math.min(loadPatience(turn) * LOAD_PATIENCE.factor, LOAD_PATIENCE.mostGuessedMs);
+  state.loadPatienceMs = Math.max(longer, state.loadPatienceMs);
+  turn.emit({
+    type: 'warning',
+    message: `Version ${shortId(target.version.id)} is still loading, and gives way to a newer one`,
+  });
+  return false;
+}
+
+function loadPatience({ state }: Turn): number {
+  return Math.max(state.loadPatienceMs, LOAD_PATIENCE.leastMs);
+}
+
+function addMissing(turn: Turn): void {
+  const { state } = turn;
+  const { active, wanted } = state;
+  const add = (role: Candidate['role'], target: Target | undefined): void => {
+    const isThere = state.candidates.some((other) => other.role === role && isSameContent(other.target, target));
+    if (!target || isThere || isSameContent(active?.target, target) || isLater(active?.target, target)) return;
+    const step = { is: 'waiting', until: 0 } as const;
+    state.candidates.push({ id: ++state.lastId, target, role, step, recorded: target, hasWaited: false, failures: 0 });
+  };
+  add('live', wanted.live);
+  if (!isSameContent(wanted.next, wanted.live)) add('next', wanted.next);
+  if (!active && state.onDisk.length > 0 && hasStoreHadItsChance(turn)) {
+    for (const target of state.onDisk) if (!state.withdrawnOnDisk.includes(target.version.id)) add('fallback', target);
+  }
+}
+
+/** The store comes first: the version on disk may be the one that crashed this worker, and since rolled back. */
+function hasStoreHadItsChance(turn: Turn): boolean {
+  const { poll, wanted, problems, startedAt, settings } = turn.state;
+  if (poll.lastEnded > 0 && (!wanted.live || problems.live)) return true;
+  if (!turn.hasElapsed(startedAt.elapsed + START_PATIENCE_MS)) return false;
+  if (poll.lastEnded === 0 && !problems.poll) turn.fail('poll', unreachable(settings.following.url, 'no answer yet'));
+  return true;
+}
+
+function advance(turn: Turn, candidate: Candidate): void {
+  const { id, target, role, step } = candidate;
+  const others = turn.state.candidates.filter((other) => other !== candidate);
+  if (step.is === 'waiting' && mayInstall(turn, candidate, others) && turn.hasElapsed(step.until)) {
+    Object.assign(candidate, { step: { is: 'installing' }, recorded: target, hasWaited: false });
+    turn.effects.push({ type: 'install', id, target, offline: role === 'fallback' });
+  }
+  if (step.is === 'installed' && (role === 'fallback' || !others.some((other) => isLoadingInTime(turn, other)))) {
+    candidate.step = { is: 'loading', since: turn.clock.elapsed };
+    turn.effects.push({ type: 'load', id });
+  }
+  if (step.is === 'loaded' && role === 'next') {
+    candidate.hasWaited = true;
+    turn.announce({ type: 'staged', version: target.version.id, activateAt: target.release?.activateAt ?? '' });
+  }
+  if (step.is === 'loaded' && role !== 'next' && !others.some((other) => other.step.is === 'switching')) {
+    const { look } = step;
+    if (look && turn.state.poll.lastEnded < look.poll && !turn.hasElapsed(look.until)) return;
+    candidate.step = { is: 'switching' };
+    turn.state.upkeep.isRunning = false;
+    turn.effects.push({ type: 'switch', id, target, recheck: candidate.hasWaited });
+  }
+}
+
+/** One download at a time, as a rule, and the same files are never prepared twice at once. */
+function mayInstall({ state }: Turn, { role, target }: Candidate, others: Candidate[]): boolean {
+  const busy = others.filter(isBusy);
+  if (role === 'next') return busy.length === 0;
+  if (role !== 'fallback')
+    return !busy.some((other) => other.role === 'overtaken' || isSameContent(other.target, target));
+  if (busy.some((other) => other.role === 'fallback')) return false;
+  const twin = others.find(
+    (other) => other.role !== 'next' && other.role !== 'fallback' && isSameContent(other.target, target),
+  );
+  if (!twin) return true;
+  if (twin.step.is === 'waiting') return state.problems.live?.error.code !== 'rejected';
+  // Under another index, even the same files need something from the store.
+  return twin.step.is === 'installing' && twin.recorded.version.index.sha256 !== target.version.index.sha256;
+}
+
+/** One load at a time, unless that one may be hanging. */
+function isLoadingInTime(turn: Turn, { step }: Candidate): boolean {
+  return step.is === 'loading' && !turn.hasElapsed(step.since + loadPatience(turn));
+}
+
+export function onLoaded(turn: Turn, candidate: Candidate): void {
+  const { state, clock } = turn;
+  const { step, role, target } = candidate;
+  if (step.is === 'loading') state.loadPatienceMs = (clock.elapsed - step.since) * LOAD_PATIENCE.factor;
+  candidate.step = { is: 'loaded' };
+  const getsLastLook = activationOf(target) - clock.now > FRESH_MS && role === 'next';
+  if (role !== 'fallback' && !getsLastLook && clock.elapsed - state.poll.acceptedFrom > FRESH_MS)
+    lookAgain(turn, candidate);
+}
+
+export function onFailed(turn: Turn, candidate: Candidate, error: SnapsetError): void {
+  const { id, role, target, step } = candidate;
+  if (step.is === 'loaded' || step.is === 'switching') turn.effects.push({ type: 'unload', id });
+  // A retry from the same release would fail the same way; a newer one has not been tried.
+  const isOutdated = step.is === 'installing' && !isSameTarget(candidate.recorded, target);
+  const until = isOutdated || candidate.skipsBackoff ? 0 : turn.retryAt(++candidate.failures, error);
+  Object.assign(candidate, { step: { is: 'waiting', until }, skipsBackoff: false });
+  // Incomplete on disk: what keeps the store from filling the gap is the news.
+  if (role === 'fallback' && hasCode(error, 'not_found')) return;
+  turn.fail(role === 'overtaken' ? 'live' : role, error, target);
+}
+
+export function onSwitched(turn: Turn, candidate: Candidate, dir: string, rival: SnapsetError | undefined): void {
+  const { state } = turn;
+  const { id, target, recorded, role } = candidate;
+  const previous = state.active?.target.version.id;
+  state.candidates = state.candidates.filter((other) => other !== candidate);
+  state.active = { id, target, switchedAt: turn.clock.now, isWithdrawn: false };
+  state.counts.switches++;
+  state.upkeep = { ...IDLE, isDue: !isSameTarget(recorded, target), isThorough: false };
+  Object.assign(state.afterSwitch, { isDue: true, failures: 0, retryAt: 0 });
+  state.sweep.isDue = true;
+  turn.recover('fallback', 'upkeep', 'link');
+  if (role === 'fallback') turn.effects.push({ type: 'remember', target });
+  else turn.recover('live');
+  turn.emit({ type: 'switch', version: target.version.id, previous, dir, sequence: target.release?.sequence });
+  if (rival) turn.fail('link', rival, target);
+}

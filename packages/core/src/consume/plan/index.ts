@@ -1,0 +1,137 @@
+// Every rule of a consumer, as one pure function. An event changes the state; then what to do follows from the state
+// alone, in this order:
+//
+//   polls.ts        when to poll, and what a manifest changes
+//   candidates.ts   which versions to install and load, and when to switch
+//   active.ts       repair, `afterSwitch`, and deleting what is no longer needed
+import { isLater } from '../../local/record';
+import { selectOnDisk } from '../select';
+import { type Candidate, type Effect, type Event, isBusy, type State, versionsInUse } from '../state';
+import { decideActive, decideHousekeeping, onApplied, onKeptUp } from './active';
+import { decideCandidates, onFailed, onLoaded, onSwitched } from './candidates';
+import { decidePolls, FRESH_MS, onManifest, onPolled } from './polls';
+import { type Clock, Turn } from './turn';
+
+export interface Plan {
+  state: State;
+  effects: Effect[];
+  /** When to send a `timer` event, if no other comes first. Infinite for never. */
+  wakeInMs: number;
+}
+
+export function plan(before: State, event: Event, clock: Clock): Plan {
+  const turn = new Turn(before, clock);
+  const { state } = turn;
+  if (state.phase !== 'stopped') react(turn, event);
+  if (state.phase === 'running') {
+    decidePolls(turn);
+    decideCandidates(turn);
+    decideActive(turn);
+    decideHousekeeping(turn);
+    if (isAtRest(state)) answerRefreshes(turn, ({ found }) => found !== undefined);
+  }
+  // First, so that nothing else is done while a withdrawn version is still being worked on.
+  const kept = new Set(versionsInUse(state).map(({ id }) => id));
+  const dropped = new Set(versionsInUse(before).flatMap(({ id }) => (kept.has(id) ? [] : [id])));
+  const discards = [...dropped].map((id): Effect => ({ type: 'discard', id }));
+  const effects = turn.effects.filter(
+    (effect) => effect.type === 'answerRefresh' || !('id' in effect && dropped.has(effect.id)),
+  );
+  return { state, effects: [...discards, ...effects], wakeInMs: turn.wakeInMs };
+}
+
+function react(turn: Turn, event: Event): void {
+  const { state, clock } = turn;
+  switch (event.type) {
+    case 'start':
+      state.phase = 'running';
+      state.startedAt = { now: clock.now, elapsed: clock.elapsed };
+      state.onDisk = selectOnDisk(state.settings.following, event.seen);
+      state.poll.lastLookMs = FRESH_MS * (0.5 + clock.random / 2);
+      break;
+    case 'stop':
+      state.phase = 'stopped';
+      state.candidates = [];
+      break;
+    case 'refresh':
+      state.refreshes = [...state.refreshes, { id: event.id, poll: state.counts.polls + 1 }];
+      state.poll.isDue = true;
+      break;
+    case 'hint':
+      state.poll.isDue = true;
+      break;
+    case 'polled':
+      onPolled(turn, event);
+      beginRefreshes(turn);
+      break;
+    case 'overheard':
+      onManifest(turn, event.manifest, event.seen);
+      break;
+    case 'installed':
+    case 'loaded':
+    case 'switched':
+    case 'damaged':
+    case 'failed': {
+      // One that was discarded meanwhile has no say.
+      const candidate = state.candidates.find(({ id }) => id === event.id);
+      if (candidate) reactFor(turn, candidate, event);
+      break;
+    }
+    case 'keptUp':
+      if (state.active?.id === event.id) onKeptUp(turn, state.active, event.outcome);
+      break;
+    case 'applied':
+      if (state.afterSwitch.applying?.id === event.id) onApplied(turn, event.error);
+      break;
+    case 'released':
+      state.sweep.isDue = true;
+      break;
+    case 'swept':
+      turn.end(state.sweep);
+      if (event.removed.length > 0) turn.emit({ type: 'collect', where: 'local', removed: event.removed });
+      break;
+    case 'collected':
+      state.collection.isRunning = false;
+      break;
+    case 'timer':
+      break;
+  }
+}
+
+function reactFor(turn: Turn, candidate: Candidate, event: Event): void {
+  if (event.type === 'installed') {
+    turn.state.counts.fetchedBytes += event.fetchedBytes;
+    candidate.step = { is: 'installed' };
+  }
+  if (event.type === 'loaded') onLoaded(turn, candidate);
+  if (event.type === 'switched') onSwitched(turn, candidate, event.dir, event.rival);
+  // A switch that has begun makes its own check.
+  if (event.type === 'damaged' && candidate.step.is === 'loaded') onFailed(turn, candidate, event.error);
+  if (event.type === 'failed') onFailed(turn, candidate, event.error);
+  // Under fast publishing a worker is never at rest, and yet the update that a refresh began has ended.
+  if (candidate.role === 'overtaken' && (event.type === 'switched' || event.type === 'failed'))
+    answerRefreshes(turn, ({ found }) => found !== undefined && !isLater(found.live, candidate.target));
+}
+
+/** Once its poll has ended, a refresh skips every back-off, and has each file looked at. */
+function beginRefreshes({ state }: Turn): void {
+  const begins = ({ poll, found }: State['refreshes'][number]): boolean => !found && poll <= state.poll.lastEnded;
+  if (!state.refreshes.some(begins)) return;
+  state.refreshes = state.refreshes.map((refresh) => (begins(refresh) ? { ...refresh, found: state.wanted } : refresh));
+  for (const candidate of state.candidates) {
+    candidate.skipsBackoff = isBusy(candidate);
+    if (candidate.step.is === 'waiting') candidate.step = { is: 'waiting', until: 0 };
+  }
+  Object.assign(state.upkeep, { retryAt: 0, isThorough: true });
+  state.afterSwitch.retryAt = 0;
+}
+
+function isAtRest({ candidates, upkeep, afterSwitch, sweep, collection }: State): boolean {
+  return !candidates.some(isBusy) && ![upkeep, afterSwitch, sweep, collection].some(({ isRunning }) => isRunning);
+}
+
+function answerRefreshes(turn: Turn, isOver: (refresh: State['refreshes'][number]) => boolean): void {
+  const { state } = turn;
+  for (const { id } of state.refreshes.filter(isOver)) turn.effects.push({ type: 'answerRefresh', id });
+  state.refreshes = state.refreshes.filter((refresh) => !isOver(refresh));
+}

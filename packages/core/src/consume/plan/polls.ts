@@ -1,0 +1,166 @@
+// When to poll, and what a manifest changes. Polling waits for nothing else.
+import { SnapsetError } from '../../errors';
+import { shortId } from '../../format/keys';
+import type { Manifest } from '../../format/manifest';
+import type { Target } from '../../local/record';
+import type { Seen } from '../../local/seen-releases';
+import { nothingPublished } from '../../manifest/lookup';
+import { isWithdrawn, notLiveYet, select, selectOnDisk, type Wanted } from '../select';
+import { type Candidate, type Event, isBusy, isStaged } from '../state';
+import { abortAfterSwitch } from './active';
+import { activationOf, isSameContent, type Turn } from './turn';
+
+/** A switch rests on a manifest that was asked for at most this long before the version was ready, or due. */
+export const FRESH_MS = 1000;
+/** A worker that cannot reach the store for so long switches anyway. */
+export const LOOK_PATIENCE_MS = 10_000;
+/** The same, for a start on the version that is `current` already. */
+const STARTING_LOOK_PATIENCE_MS = 500;
+/** During an update, whatever the interval: a withdrawal ends it, and the log must still show one. */
+const BUSY_INTERVAL_MS = 10_000;
+const LONGEST_BACKOFF_MS = 60_000;
+
+export function decidePolls(turn: Turn): void {
+  const { poll, wanted, candidates } = turn.state;
+  const cutOver = wanted.next && activationOf(wanted.next);
+  // One more poll just before a cut-over, so that a rollback cancels it whatever the interval.
+  if (cutOver && poll.startedAt.now < cutOver - FRESH_MS && turn.hasCome(cutOver - poll.lastLookMs)) {
+    const staged = candidates.find(isStaged);
+    // A process that was paused through that second has to wait for the answer.
+    if (staged && turn.clock.now >= cutOver) lookAgain(turn, staged);
+    else startPoll(turn);
+  }
+  if (poll.isRunning) return;
+  const hurries = poll.failures === 0 && candidates.some(isBusy);
+  if (poll.isDue || turn.hasElapsed(poll.nextAt) || (hurries && turn.hasElapsed(poll.endedAt + BUSY_INTERVAL_MS)))
+    startPoll(turn);
+}
+
+/** Keeps a loaded candidate from switching until a poll that starts now has ended. */
+export function lookAgain(turn: Turn, candidate: Candidate): void {
+  const { active, onDisk, counts } = turn.state;
+  const isRestart = !active && onDisk.some((target) => isSameContent(target, candidate.target));
+  const until = turn.clock.elapsed + (isRestart ? STARTING_LOOK_PATIENCE_MS : LOOK_PATIENCE_MS);
+  startPoll(turn);
+  candidate.step = { is: 'loaded', look: { poll: counts.polls, until } };
+  candidate.hasWaited = true;
+}
+
+function startPoll(turn: Turn): void {
+  const { poll, counts } = turn.state;
+  const { now, elapsed } = turn.clock;
+  counts.polls++;
+  Object.assign(poll, { isRunning: true, isDue: false, startedAt: { now, elapsed } });
+  turn.effects.push({ type: 'poll', poll: counts.polls, once: isHasty(turn) });
+}
+
+/** With a version on disk, the first poll is not retried, so that an outage delays the start as little as it can. */
+function isHasty({ state }: Turn): boolean {
+  return state.counts.polls === 1 && state.onDisk.length > 0;
+}
+
+export function onPolled(
+  turn: Turn,
+  { poll: number, seen, manifest, error }: Extract<Event, { type: 'polled' }>,
+): void {
+  const { state, clock } = turn;
+  const { poll, settings } = state;
+  const { intervalMs, following } = settings;
+  if (number !== state.counts.polls) return;
+  poll.isDue ||= error !== undefined && isHasty(turn);
+  state.isSyncDue = false;
+  state.collection.manifest = undefined;
+  if (!state.active) state.onDisk = selectOnDisk(following, seen);
+
+  const failure = error ?? (!manifest && state.active ? nothingPublished(following.url) : undefined);
+  if (failure) turn.fail('poll', failure);
+  else turn.recover('poll');
+  if (manifest) onManifest(turn, manifest, seen);
+  else if (!failure) awaitFirstPublish(turn);
+  if (state.isSyncDue) poll.acceptedFrom = poll.startedAt.elapsed;
+
+  // A refused manifest is no failed poll: its replacement should be seen as soon as any other.
+  poll.failures = failure ? poll.failures + 1 : 0;
+  const mostMs = Math.max(intervalMs, Math.min(8 * intervalMs, LONGEST_BACKOFF_MS));
+  const restMs = failure
+    ? turn.backoff(poll.failures + 1, intervalMs, mostMs)
+    : intervalMs * (0.9 + 0.2 * clock.random);
+  Object.assign(poll, { isRunning: false, lastEnded: number, endedAt: clock.elapsed, nextAt: clock.elapsed + restMs });
+  state.upkeep.isDue = true;
+  state.sweep.isDue = true;
+}
+
+export function onManifest(turn: Turn, manifest: Manifest, seen: Seen): void {
+  const { state } = turn;
+  const knowledge = { ...seen, active: state.active?.target, isChannelRemoved: state.isChannelRemoved };
+  const selection = select(manifest, state.settings.following, knowledge, turn.clock.now);
+  switch (selection.is) {
+    case 'chosen':
+      follow(turn, manifest, { live: selection.live, next: selection.next });
+      break;
+    case 'old': {
+      const message = 'The store serves an older manifest than this folder has seen';
+      if (selection.error) turn.fail('manifest', selection.error);
+      else turn.announce({ type: state.active ? 'warning' : 'waiting', message });
+      break;
+    }
+    case 'no channel':
+      state.wanted = {};
+      state.isChannelRemoved = selection.wasRemoved;
+      if (state.active) turn.fail('manifest', selection.error);
+      else awaitFirstPublish(turn);
+      break;
+    case 'refused':
+      if (selection.isNewer) state.wanted = {};
+      turn.fail('manifest', selection.error);
+      break;
+  }
+}
+
+function awaitFirstPublish(turn: Turn): void {
+  const { url, channel } = turn.state.settings.following;
+  const where = channel === undefined ? url : `the channel "${channel}" of ${url}`;
+  turn.announce({ type: 'waiting', message: `Waiting for the first publish to ${where}` });
+}
+
+function follow(turn: Turn, manifest: Manifest, wanted: Wanted): void {
+  const { state } = turn;
+  const { live, next } = wanted;
+  Object.assign(state, { wanted, isChannelRemoved: false, isSyncDue: true });
+  state.collection.manifest = state.settings.collects ? manifest : undefined;
+  delete state.announced.warning;
+  turn.recover('manifest');
+  const newest = next ?? live;
+  if (newest?.release) turn.effects.push({ type: 'remember', target: newest });
+
+  const isGone = (target: Target): boolean => !isSameContent(target, live) && isWithdrawn(manifest, target);
+  // With nothing to run in its place, even a withdrawn version is better than none.
+  state.withdrawnOnDisk = live ? state.onDisk.filter(isGone).map(({ version }) => version.id) : [];
+  state.candidates = state.candidates.filter((candidate) => {
+    const { role, target } = candidate;
+    if (role === 'fallback' || isSameContent(target, live) || isSameContent(target, next)) return true;
+    if (!isGone(target)) return target.dataset === manifest.dataset;
+    if (isBusy(candidate))
+      turn.emit({
+        type: 'warning',
+        message: `Version ${shortId(target.version.id)} was withdrawn, so the update to it has stopped`,
+      });
+    return false;
+  });
+  const staged = state.candidates.find(isStaged);
+  if (staged) turn.effects.push({ type: 'check', id: staged.id });
+
+  const { active, afterSwitch } = state;
+  if (afterSwitch.applying && isGone(afterSwitch.applying.target)) abortAfterSwitch(turn);
+  if (active) active.isWithdrawn ||= isGone(active.target);
+  if (active?.isWithdrawn && !live) turn.fail('manifest', cannotGoBack(active.target), active.target);
+  if (!active && !live && next) turn.announce({ type: 'waiting', message: notLiveYet(next).message });
+}
+
+function cannotGoBack({ version }: Target): SnapsetError {
+  return new SnapsetError(
+    'conflict',
+    `Version ${shortId(version.id)} was withdrawn, and the channel has no release that this worker may go back to`,
+    { hint: 'Promote the version that it should run.' },
+  );
+}

@@ -1,0 +1,241 @@
+// Everything that a consumer can be, be told, and do. `plan` has the rules that connect the three.
+import type { SnapsetError } from '../errors';
+import type { Manifest } from '../format/manifest';
+import type { Target } from '../local/record';
+import type { Seen } from '../local/seen-releases';
+import type { Following } from './options';
+import type { Wanted } from './select';
+import type { ConsumerEvent, ConsumerStatus } from './types';
+
+/** `now` is the wall clock, for times that others set. Every wait and deadline here is on `elapsed`. */
+export interface Moment {
+  now: number;
+  elapsed: number;
+}
+
+/** A version on its way to being run. */
+export interface Candidate {
+  id: number;
+  target: Target;
+  role:
+    | 'live' // What the channel serves now.
+    | 'next' // What it has scheduled. Once loaded, it is staged.
+    | 'overtaken' // It was live, and a newer publish came. It is finished, so that a slow worker is not starved.
+    | 'fallback'; // What was on disk at the start, for when the store is slow to give anything better.
+  step:
+    | { is: 'waiting'; until: number }
+    | { is: 'installing' }
+    | { is: 'installed' }
+    | { is: 'loading'; since: number }
+    /** With a `look`, it does not switch before that poll has ended, or the deadline has passed. */
+    | { is: 'loaded'; look?: { poll: number; until: number } }
+    | { is: 'switching' };
+  /** The release that its record on disk names. A later one may name the same files. */
+  recorded: Target;
+  /** Time has passed since its files were checked. */
+  hasWaited: boolean;
+  /** A refresh came during this try, and is owed one of its own. */
+  skipsBackoff?: boolean;
+  failures: number;
+}
+
+/** Work that is repeated, one run at a time, with back-off after a failure. */
+export interface Chore {
+  isDue: boolean;
+  isRunning: boolean;
+  failures: number;
+  retryAt: number;
+}
+
+/** A loaded version, under the id that it had as a candidate. */
+export interface Loaded {
+  id: number;
+  target: Target;
+}
+
+/** What `current` and `use` give. */
+export interface Active extends Loaded {
+  switchedAt: number;
+  /** It is served only until its replacement is ready, and is neither repaired nor handed to `afterSwitch`. */
+  isWithdrawn: boolean;
+}
+
+/** Each is cleared by the success of the same thing. The newest is the status's `lastError`. */
+export type ProblemKind =
+  | 'poll'
+  | 'manifest' // It was read, and offers nothing that may be run.
+  | 'live'
+  | 'next'
+  | 'fallback'
+  | 'upkeep'
+  | 'link' // Another consumer keeps `current` elsewhere.
+  | 'afterSwitch';
+
+export interface Problem {
+  error: SnapsetError;
+  version?: string;
+  at: number;
+}
+
+export interface State {
+  readonly settings: {
+    following: Following;
+    intervalMs: number;
+    hasAfterSwitch: boolean;
+    collects: boolean;
+    maxStalenessMs: number | undefined;
+  };
+  phase: 'new' | 'running' | 'stopped';
+  startedAt: Moment;
+
+  /** Polls are numbered by `counts.polls`. Only the newest can be running. */
+  poll: {
+    isRunning: boolean;
+    startedAt: Moment;
+    lastEnded: number;
+    endedAt: number;
+    nextAt: number;
+    /** Another is wanted as soon as this one ends. */
+    isDue: boolean;
+    failures: number;
+    /** When the manifest that `wanted` comes from was asked for. */
+    acceptedFrom: number;
+    /** How long before a cut-over this consumer looks again. It is drawn once, so that a fleet spreads out. */
+    lastLookMs: number;
+  };
+  wanted: Wanted;
+  isChannelRemoved: boolean;
+  /** What a start can fall back on, and the ids among those that a manifest has withdrawn. */
+  onDisk: Target[];
+  withdrawnOnDisk: string[];
+
+  candidates: Candidate[];
+  lastId: number;
+  /** How long a load may keep a newer version waiting. */
+  loadPatienceMs: number;
+  active: Active | undefined;
+  /** Repairs the active version's files, record and link. */
+  upkeep: Chore & { isThorough: boolean };
+  /** `applied` is the last version that `afterSwitch` succeeded for: what the application really runs. */
+  afterSwitch: Chore & { applied?: Loaded; applying?: Loaded };
+  sweep: Chore;
+  collection: { isRunning: boolean; manifest?: Manifest };
+
+  /** Calls of `refresh`. Each waits for its own poll, and then for the update to what that poll found. */
+  refreshes: { id: number; poll: number; found?: Wanted }[];
+  problems: Partial<Record<ProblemKind, Problem>>;
+  /** The last poll was accepted, and the consumer has not yet been up to date since. */
+  isSyncDue: boolean;
+  syncedAt: number | undefined;
+  counts: ConsumerStatus['counts'];
+  /** By type, the last of the events that every poll would otherwise repeat. */
+  announced: Partial<Record<ConsumerEvent['type'], string>>;
+}
+
+export type Event =
+  | { type: 'start'; seen: Seen }
+  | { type: 'stop' }
+  | { type: 'refresh'; id: number }
+  /** The store says that the manifest may have changed. */
+  | { type: 'hint' }
+  | { type: 'timer' }
+  /** With no manifest and no error, nothing has been published. */
+  | { type: 'polled'; poll: number; seen: Seen; manifest?: Manifest; error?: SnapsetError }
+  /** A newer manifest, read by a collection or after a failed download. It may withdraw something. */
+  | { type: 'overheard'; seen: Seen; manifest: Manifest }
+  | { type: 'installed'; id: number; fetchedBytes: number }
+  | { type: 'loaded'; id: number }
+  | { type: 'switched'; id: number; dir: string; rival?: SnapsetError }
+  /** To install, to load or to switch. Whatever was fetched stays. */
+  | { type: 'failed'; id: number; error: SnapsetError }
+  | { type: 'damaged'; id: number; error: SnapsetError }
+  | { type: 'keptUp'; id: number; outcome: Upkeep | SnapsetError }
+  | { type: 'applied'; id: number; error?: SnapsetError }
+  /** A discarded version has been unloaded, and is no longer held. */
+  | { type: 'released' }
+  | { type: 'swept'; removed: string[] }
+  | { type: 'collected' };
+
+export interface Upkeep {
+  /** Set if files had to be put back. */
+  fetchedBytes?: number;
+  /** The link was missing, or named this other version. */
+  relinkedFrom?: 'nothing' | { version: string };
+  rival?: SnapsetError;
+}
+
+export type Effect =
+  /** Ends a poll that is still running. `once`: with no retries. */
+  | { type: 'poll'; poll: number; once: boolean }
+  /** Raises the folder's highest sequence number. */
+  | { type: 'remember'; target: Target }
+  | { type: 'install'; id: number; target: Target; offline: boolean }
+  | { type: 'load'; id: number }
+  | { type: 'unload'; id: number }
+  /** Sends `damaged` if a staged version's files have been touched. */
+  | { type: 'check'; id: number }
+  /** Ends an upkeep that is still running. */
+  | { type: 'switch'; id: number; target: Target; recheck: boolean }
+  | { type: 'keepUp'; id: number; target: Target; thorough: boolean }
+  | { type: 'apply'; id: number; previous: string | undefined }
+  | { type: 'abortApply' }
+  /** Aborts whatever is being done for it, unloads it after its last use, and releases its hold. */
+  | { type: 'discard'; id: number }
+  | { type: 'sweep'; spare: Target[]; staging: boolean }
+  | { type: 'collect'; manifest: Manifest }
+  | { type: 'emit'; event: ConsumerEvent }
+  | { type: 'answerRefresh'; id: number };
+
+export const IDLE: Chore = { isDue: false, isRunning: false, failures: 0, retryAt: 0 };
+
+export function initialState(settings: State['settings']): State {
+  const never = { now: 0, elapsed: 0 };
+  return {
+    settings,
+    phase: 'new',
+    startedAt: never,
+    poll: {
+      isRunning: false,
+      startedAt: never,
+      lastEnded: 0,
+      endedAt: 0,
+      nextAt: 0,
+      isDue: true,
+      failures: 0,
+      acceptedFrom: 0,
+      lastLookMs: 0,
+    },
+    wanted: {},
+    isChannelRemoved: false,
+    onDisk: [],
+    withdrawnOnDisk: [],
+    candidates: [],
+    lastId: 0,
+    loadPatienceMs: 0,
+    active: undefined,
+    upkeep: { ...IDLE, isThorough: false },
+    afterSwitch: IDLE,
+    sweep: IDLE,
+    collection: { isRunning: false },
+    refreshes: [],
+    problems: {},
+    isSyncDue: false,
+    syncedAt: undefined,
+    counts: { polls: 0, errors: 0, switches: 0, fetchedBytes: 0 },
+    announced: {},
+  };
+}
+
+export function isStaged({ role, step }: Candidate): boolean {
+  return role === 'next' && step.is === 'loaded';
+}
+
+/** It is being worked on, or will be as soon as its turn comes. */
+export function isBusy(candidate: Candidate): boolean {
+  return candidate.step.is !== 'waiting' && !isStaged(candidate);
+}
+
+/** Every version that must stay on disk and, if it is loaded, in memory. */
+export function versionsInUse({ candidates, active, afterSwitch }: State): Loaded[] {
+  return [active, afterSwitch.applied, afterSwitch.applying, ...candidates].filter((found) => found !== undefined);
+}

@@ -1,0 +1,43 @@
+// These read the history and the log, which every release of snapset writes, so they hold whoever moved the channel.
+import { channelOf, type Manifest, type Release } from '../format/manifest';
+import { HISTORY_LENGTH } from './lookup';
+
+function movesOf(manifest: Manifest, channel: string): Manifest['log'] {
+  return manifest.log.filter((entry) => entry.channel === channel && !entry.held);
+}
+
+/**
+ * Whether a release that the channel no longer serves was rolled back, cancelled or replaced before its time. If not,
+ * it was merely overtaken by a newer one, or is too old for the manifest to tell.
+ */
+export function wasWithdrawn(manifest: Manifest, name: string, release: Release): boolean {
+  const channel = channelOf(manifest, name);
+  // A channel that was removed took its history with it.
+  if (!channel || channel.release.sequence <= release.sequence) return false;
+  const movesSince = channel.release.sequence - release.sequence;
+
+  const moves = movesOf(manifest, name);
+  const position = moves.findLastIndex(({ version }) => version === release.version);
+  const successor = position >= 0 || movesSince <= moves.length ? moves[position + 1] : undefined;
+  if (successor?.action === 'rollback') return true;
+  const { activateAt } = moves[position] ?? release;
+  if (successor && activateAt && Date.parse(successor.at) < Date.parse(activateAt)) return true;
+
+  // The log is shared by all channels, and may not reach back. A version that is overtaken goes on the history.
+  const historyReaches = movesSince <= HISTORY_LENGTH && release.sequence > (manifest.sequenceFloor ?? 0);
+  const isLiveAgain = channel.release.version === release.version && !channel.release.activateAt;
+  return historyReaches && !isLiveAgain && !channel.history.includes(release.version);
+}
+
+/** The ids that the channel has been rolled back from since it last moved forward. A pin does not keep them. */
+export function rolledBackIds(manifest: Manifest, name: string): string[] {
+  const channel = channelOf(manifest, name);
+  const ids = new Set(channel?.rolledBack);
+  const moves = movesOf(manifest, name);
+  for (let move = moves.pop(), before = moves.at(-1); move && before; move = moves.pop(), before = moves.at(-1)) {
+    if (move.version === before.version) continue;
+    if (move.action !== 'rollback') break;
+    ids.add(before.version);
+  }
+  return [...ids].filter((id) => id !== channel?.release.version);
+}

@@ -1,0 +1,58 @@
+// What a publish does to the manifest, as pure functions.
+import { channelOf, type Manifest, type Version } from '../format/manifest';
+import { fingerprintOf } from '../format/signature';
+import { activationTime } from '../input/release-options';
+import { type Act, logged, offerToChannel } from '../manifest/channels';
+import { isScheduled, tipOf } from '../manifest/lookup';
+import { withPolicy } from '../manifest/retention';
+import { sideEffectsOf } from '../manifest/side-effects';
+import type { PublishSettings } from './options';
+
+export function actOf({ channel, by, message, sign }: PublishSettings): Act {
+  return { channel, by, message, key: sign };
+}
+
+/** Offers a retained version to the channel. */
+export function release(
+  manifest: Manifest,
+  now: number,
+  version: Version,
+  settings: PublishSettings,
+): { next: Manifest; warnings: string[] } {
+  const asked = activationTime(settings, now);
+  const inherited = asked === undefined ? inheritedTime(manifest, now, version, settings) : undefined;
+  const move = { ...actOf(settings), version, activateAt: asked ?? inherited };
+  const next = logged(offerToChannel(withPolicy(manifest, settings), now, move), now, 'publish', move, version.id);
+  const warnings = sideEffectsOf(manifest, next, now, { ...settings, version: version.id });
+  if (inherited) {
+    warnings.unshift(
+      `This builds on a version that is scheduled for ${inherited}, and inherits that schedule. ` +
+        'To release it now, add --activate-in 0s',
+    );
+  }
+  return { next, warnings };
+}
+
+/** A patch on a scheduled version, or a new copy of it, holds files that must not go live any sooner. */
+function inheritedTime(
+  manifest: Manifest,
+  now: number,
+  version: Version,
+  settings: PublishSettings,
+): string | undefined {
+  const channel = channelOf(manifest, settings.channel);
+  const tip = channel?.held ?? channel?.release;
+  const buildsOnTip = settings.patch || tipOf(manifest, settings.channel)?.id === version.id;
+  return tip && buildsOnTip && isScheduled(tip, now) ? tip.activateAt : undefined;
+}
+
+/** Whether the channel's newest version, published again, needs a new release: for a new key, or a new time. */
+export function needsReleaseAgain(manifest: Manifest, now: number, settings: PublishSettings): boolean {
+  const channel = channelOf(manifest, settings.channel);
+  if (!channel) return false;
+  const { release, held } = channel;
+  const hasNewKey = settings.sign !== undefined && !held && release.signature?.key !== fingerprintOf(settings.sign);
+  const asked = activationTime(settings, now);
+  const isWaiting = held !== undefined || isScheduled(release, now);
+  return hasNewKey || (isWaiting && asked !== undefined && asked !== (held ?? release).activateAt);
+}

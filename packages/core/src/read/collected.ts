@@ -1,0 +1,57 @@
+import { hasCode, SnapsetError } from '../errors';
+import { idOfPrefix, shortId } from '../format/keys';
+import { unnamed } from '../manifest/claims';
+import type { Dataset } from '../manifest/dataset';
+import { MOST, pause } from '../runtime/retries';
+
+/** The version was retired while it was being read. Its missing objects are no damage. */
+export type Collected = 'collected';
+
+type Named = { prefix: string } | undefined;
+
+export async function isAnyCollected(dataset: Dataset, versions: Named[], signal?: AbortSignal): Promise<boolean> {
+  const prefixes = versions.flatMap((version) => (version ? [version.prefix] : []));
+  const copy = prefixes.length > 0 ? await dataset.read(signal) : undefined;
+  return copy !== undefined && unnamed(prefixes, copy.manifest).length > 0;
+}
+
+/** Runs a read of these versions. Only the manifest can tell whether a missing object is damage. */
+export async function unlessCollected<T>(
+  dataset: Dataset,
+  versions: Named[],
+  signal: AbortSignal | undefined,
+  read: () => Promise<T>,
+): Promise<T | Collected> {
+  try {
+    return await read();
+  } catch (error) {
+    if (hasCode(error, 'integrity') && (await isAnyCollected(dataset, versions, signal))) return 'collected';
+    throw error;
+  }
+}
+
+export function collectedError(version?: { prefix: string }): SnapsetError {
+  const name = version ? `Version ${shortId(idOfPrefix(version.prefix))}` : 'Each version in turn';
+  return new SnapsetError('not_found', `${name} was collected while it was being read`, {
+    hint: 'Try again. If it keeps happening, raise --grace or --keep with `snapset gc`.',
+  });
+}
+
+/** Runs `read`, which starts from the manifest, again if its version was collected or withdrawn, or seems damaged. */
+export async function withRereads<T>(
+  dataset: Dataset,
+  signal: AbortSignal | undefined,
+  read: () => Promise<T | Collected | 'withdrawn'>,
+): Promise<T> {
+  for (let restarts = 0, damaged = 0; restarts <= MOST.restarts; ) {
+    try {
+      const result = await read();
+      if (result !== 'collected' && result !== 'withdrawn') return result;
+      restarts++;
+    } catch (error) {
+      if (!hasCode(error, 'integrity') || ++damaged === MOST.readsOfDamage) throw error;
+      await pause(dataset.runtime, damaged + 2, signal);
+    }
+  }
+  throw collectedError();
+}

@@ -1,0 +1,27 @@
+import { backoff, type Runtime, sleep } from './runtime';
+
+/** The bound on every loop in a call that tries again, from the innermost out. A consumer itself never gives up. */
+export const MOST = {
+  /** At one request, unless the caller sets `attempts`. Sending a swap until its fate is known takes as many. */
+  attempts: 8,
+  /** Of those, that end in silence, which is slow to detect. */
+  stalls: 3,
+  /** On a file: each one costs its holder a retry, and nothing else. */
+  brokenLocks: 20,
+  /** Of one change to the manifest. Every lost round is someone else's progress, so this bounds rivals, not a wait. */
+  swapRounds: 500,
+  /** Of the test for conditional writes. A lost reply or a collector can make a sound store fail one. */
+  probeRounds: 3,
+  /** Of a retained version that seems damaged: the bytes may have been spoiled on the way. */
+  readsOfDamage: 3,
+  /** Of a read whose version was collected, or withdrawn, under it. */
+  restarts: 50,
+  /** Of a publish whose channel moved under it. Each is another publisher's commit. */
+  rebases: 100,
+  /** Of a publish. More points at a clock, and not at bad luck. */
+  lostClaims: 2,
+} as const;
+
+export function pause(runtime: Runtime, failures: number, signal?: AbortSignal): Promise<void> {
+  return sleep(runtime, backoff(runtime, failures, 50, 3000), signal);
+}
