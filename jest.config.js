@@ -6,6 +6,16 @@ const common = {
   setupFiles: ['<rootDir>/test/support/isolate.ts'],
   setupFilesAfterEnv: ['<rootDir>/test/support/after-env.ts'],
 };
+// Left out of `npm test`, to keep that under three minutes on two cores.
+const slow = [
+  'stores/release',
+  'integration/faults',
+  'integration/infra',
+  'behaviour/channel-states',
+  'behaviour/hostile-store',
+  'behaviour/incremental',
+].map((name) => `<rootDir>/test/${name}.test.ts`);
+const quick = { testPathIgnorePatterns: ['/node_modules/', ...slow] };
 const withServers = {
   ...common,
   globalSetup: '<rootDir>/test/services/setup.ts',
@@ -18,12 +28,14 @@ export default {
   projects: [
     {
       ...common,
+      ...quick,
       displayName: 'unit',
       testMatch: ['<rootDir>/packages/**/*.test.ts', '<rootDir>/test/{behaviour,simulation}/*.test.ts'],
     },
     // The same suites run against other servers: see test/services/setup.ts.
-    { ...withServers, displayName: 'stores', testMatch: ['<rootDir>/test/stores/*.test.ts'] },
-    { ...withServers, displayName: 'integration', testMatch: ['<rootDir>/test/integration/*.test.ts'] },
+    { ...withServers, ...quick, displayName: 'stores', testMatch: ['<rootDir>/test/stores/*.test.ts'] },
+    { ...withServers, ...quick, displayName: 'integration', testMatch: ['<rootDir>/test/integration/*.test.ts'] },
+    { ...withServers, displayName: 'slow', testMatch: slow },
     // These need Linux, nginx, rclone or the package registry, or take minutes.
     { ...withServers, displayName: 'system', testMatch: ['<rootDir>/test/system/*.test.ts'] },
   ],

@@ -4,7 +4,6 @@ packages:
   - infra
 onlyBuiltDependencies:
   - esbuild
-  - node
 # The last releases that run on Node 20. npm picks them by `engines`; pnpm has to be told.
 overrides:
   "@azure/abort-controller@^2": 2.1.2

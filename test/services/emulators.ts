@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import { join, resolve } from 'node:path';
@@ -21,7 +22,8 @@ async function startScript(node, script, flags = []) {
 export function startFauxqs() {
   const script = (port) =>
     `import(${JSON.stringify(`${modules}/fauxqs/dist/app.js`)}).then(({ buildApp }) => buildApp({ logger: false }).listen({ host: '${LOOPBACK}', port: ${port} }))`;
-  return startScript(`${modules}/node/bin/node`, script);
+  const node24 = execFileSync(process.execPath, ['scripts/node24.mjs'], { encoding: 'utf8' }).trim();
+  return startScript(`${node24}/node`, script);
 }
 
 export function startDynalite() {

@@ -5,8 +5,7 @@ test.each(MUTANTS)(
   'without $safeguard, the simulation finds: $violation',
   async ({ safeguard, violation, edits }) => {
     const simulate = await buildSimulation(safeguard, edits);
-    const { failed = {}, seeds } = await simulate('--seeds', '1500', '--until', violation);
-    process.stderr.write(`MUT ${safeguard}: ${seeds} ${Object.keys(failed)}\n`);
+    const { failed = {} } = await simulate('--seeds', '1500', '--until', violation);
     expect(Object.keys(failed)).toContain(violation);
   },
   600_000,

@@ -75,6 +75,8 @@ export class Effects<T> {
           return { type: 'installed', id: effect.id, fetchedBytes: fetchedBytes ?? 0 };
         });
       case 'load':
+        // A synchronous load stops the heartbeat of every hold, and not only its own.
+        for (const version of this.versions.values()) version.outlastBlocking();
         return this.step(effect.id, (version) => version.load().then(() => ({ type: 'loaded', id: effect.id })));
       case 'check':
         return this.check(effect.id);

@@ -65,7 +65,6 @@ export class Preparation<T> {
       snapshot,
       detach,
     });
-    this.installed.hold.outlastBlocking();
     const loading = load();
     try {
       const loaded = await abortable(loading, this.signal);
@@ -84,6 +83,10 @@ export class Preparation<T> {
         cause,
       });
     }
+  }
+
+  outlastBlocking(): void {
+    this.local?.hold.outlastBlocking();
   }
 
   async assertIntact(): Promise<void> {
@@ -113,7 +116,7 @@ export class Preparation<T> {
 
   async use<R>(work: (value: T, snapshot: Snapshot) => R | Promise<R>): Promise<R> {
     const { value, snapshot } = this.loaded as Value<T>;
-    this.installed.hold.outlastBlocking();
+    this.outlastBlocking();
     this.users++;
     try {
       return await work(value, snapshot);

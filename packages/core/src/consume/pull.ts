@@ -157,8 +157,11 @@ class Pull {
     const selection = await this.read(copy.manifest);
     if (selection.is === 'old') return true;
     if (selection.is !== 'chosen') return selection.is === 'refused' && !selection.isNewer;
-    const isLive = selection.live !== undefined && localName(selection.live) === localName(target);
-    return isLive || (target.dataset === copy.manifest.dataset && !isWithdrawn(copy.manifest, target));
+    const live = selection.live && localName(selection.live);
+    if (live === localName(target)) return true;
+    // If the channel is back at what the folder has, this would be a step away from it.
+    const isStepForward = live !== undefined && live !== this.installer.folder.currentName();
+    return isStepForward && target.dataset === copy.manifest.dataset && !isWithdrawn(copy.manifest, target);
   }
 
   /** The folder's own version, or else the seed's, if one of them is whole and acceptable. Makes no request. */
