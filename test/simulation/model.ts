@@ -66,6 +66,7 @@ export class ChannelModel {
     this.move({ copy }, now, revision);
     if (!cancels) this.earlier = this.earlier.slice(0, this.earlier.lastIndexOf(copy.id));
     this.rolledBack.delete(copy.id);
+    if (this.rolledBack.has(this.waitsForUnpin?.copy.id)) this.waitsForUnpin = undefined;
     this.pinned ||= pin;
   }
 

@@ -118,7 +118,8 @@ export async function rollback(dataset: Dataset, options: RollbackOptions = {}):
         .filter((id) => id !== version.id)
         .slice(-HISTORY_LENGTH);
       const moved = moveChannel(manifest, now, { ...act, version });
-      const after = { ...requireChannel(moved, act.channel), history, rolledBack, pinned };
+      const held = before.held && rolledBack.includes(versionAt(manifest, before.held).id) ? undefined : before.held;
+      const after = { ...requireChannel(moved, act.channel), history, rolledBack, pinned, held };
       return { version: version.id, next: setChannel(moved, now, act.channel, after) };
     },
   });
