@@ -127,7 +127,7 @@ export class Model {
     if (added) this.copies.push(added);
     if (kind === 'publish') {
       const copy = added ?? tip.copy;
-      const inherits = patch || copy.id === tip?.copy.id;
+      const inherits = (patch || copy.id === tip?.copy.id) && tip?.at > now;
       channel.offer({ copy, at: asked ?? (inherits ? tip?.at : undefined) }, now, revision);
     }
     if (kind === 'promote') {

@@ -143,7 +143,7 @@ export class Referee {
     const gone = model.copies.filter(({ prefix }) => !next.versions.some((version) => version.prefix === prefix));
     for (const copy of gone) {
       // A write can land long after it was decided on, so this clock is the most lenient one.
-      const why = model.whyRetained(copy, writer.runtime.now());
+      const why = model.whyRetained(copy, writer.runtime.now() + writer.formerLead);
       const isEviction = why === 'grace' && JSON.stringify(before).length > NEARLY_FULL_BYTES;
       demand(!why || isEviction, `retired despite ${why}`, `${writer.name} retired ${copy.prefix}`);
       demand(!this.isInUse(copy, writer), 'retired despite a report', `${writer.name} retired ${copy.prefix}`);

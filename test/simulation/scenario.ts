@@ -166,7 +166,7 @@ export class Scenario {
       HOUR,
       () => 'the end of every operation',
     );
-    for (const actor of world.actors.values()) actor.skew = 0;
+    for (const actor of world.actors.values()) Object.assign(actor, { formerLead: Math.max(actor.skew, 0), skew: 0 });
     // Writes that timed out may still land.
     await world.pass(80 * SECOND);
     fullFolders.clear();

@@ -24,6 +24,8 @@ export class Actor {
   dead = false;
   pausedUntil = 0;
   skew = 0;
+  /** How far ahead its clock was before it was set right. */
+  formerLead = 0;
   /** Until then its requests get no answer: all of them, or those for objects. */
   outage: { until: number; objectsOnly: boolean } | undefined;
   /** It checks signatures, so the store may show it a forged manifest. */
