@@ -9,6 +9,9 @@ const common = {
 // Left out of `npm test`, to keep that under three minutes on two cores.
 const slow = [
   'stores/release',
+  'stores/doctor',
+  'integration/aws',
+  'integration/azure',
   'integration/faults',
   'integration/infra',
   'behaviour/channel-states',

@@ -24,10 +24,10 @@ importers:
   .:
     dependencies:
       '@aws-sdk/client-dynamodb':
-        specifier: ^3.1189.0
+        specifier: ~3.1189.0
         version: 3.1189.0
       '@aws-sdk/client-s3':
-        specifier: ^3.1194.0
+        specifier: ~3.1194.0
         version: 3.1194.0
       '@azure/identity':
         specifier: ~4.13.1
@@ -35,6 +35,9 @@ importers:
       '@azure/storage-blob':
         specifier: ~12.32.0
         version: 12.32.0
+      '@smithy/core':
+        specifier: ~3.43.3
+        version: 3.43.3
       bytes:
         specifier: ^3.1.2
         version: 3.1.2
@@ -44,6 +47,15 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      http-proxy-agent:
+        specifier: ^7.0.2
+        version: 7.0.2
+      https-proxy-agent:
+        specifier: ^7.0.6
+        version: 7.0.6
+      ini:
+        specifier: ^5.0.0
+        version: 5.0.0
       mime-types:
         specifier: ^3.0.2
         version: 3.0.2
@@ -75,6 +87,9 @@ importers:
       '@types/cli-progress':
         specifier: ^3.11.6
         version: 3.11.6
+      '@types/ini':
+        specifier: ^4.1.1
+        version: 4.1.1
       '@types/mime-types':
         specifier: ^3.0.1
         version: 3.0.1
@@ -1386,6 +1401,9 @@ packages:
   '@types/dockerode@4.0.2':
     resolution: {integrity: sha512-hA4myZ0XzwHG/p/eCLElYsQS3y1XZfvi6AfLFKVp1SNpPkO6J3xLatacAFVkReTxXRoIa3eHJmhJi9w6I3+zNA==}
 
+  '@types/ini@4.1.1':
+    resolution: {integrity: sha512-MIyNUZipBTbyUNnhvuXJTY7B6qNI78meck9Jbv3wk0OgNwRyOOVEKDutAkOs1snB/tx0FafyR6/SN4Ps0hZPeg==}
+
   '@types/istanbul-lib-coverage@2.0.6':
     resolution: {integrity: sha512-2QF/t/auWm0lsy8XtKVPG19v3sSOQlJe/YHZgfjb/KBBHOGSV+J2q/S671rcq9uTBrLAXmZpqJiaQbMT+zNU1w==}
 
@@ -2686,6 +2704,10 @@ packages:
 
   inherits@2.0.4:
     resolution: {integrity: sha512-k/vGaX4/Yla3WzyMCvTQOXYeIHvqOKtnqBduzTHpzpQZzAskKMhZ2K+EnBiSM9zGSoIFeMpXKxa4dYeZIQqewQ==}
+
+  ini@5.0.0:
+    resolution: {integrity: sha512-+N0ngpO3e7cRUWOJAS7qw0IZIVc6XPrW4MlFBdD066F2L4k1L6ker3hLqSq7iXxU5tgS4WGkIUElWn5vogAEnw==}
+    engines: {node: ^18.17.0 || >=20.5.0}
 
   internal-slot@1.1.0:
     resolution: {integrity: sha512-4gd7VpWNQNB4UKKCFFVcp1AVv+FMOgs9NKzjHKusc8jTMhd5eL1NqQqOpE0KzMds804/yHlglp3uxgluOqAPLw==}
@@ -5747,6 +5769,8 @@ snapshots:
       '@types/node': 20.19.43
       '@types/ssh2': 1.15.6
 
+  '@types/ini@4.1.1': {}
+
   '@types/istanbul-lib-coverage@2.0.6': {}
 
   '@types/istanbul-lib-report@3.0.3':
@@ -7224,6 +7248,8 @@ snapshots:
       wrappy: 1.0.2
 
   inherits@2.0.4: {}
+
+  ini@5.0.0: {}
 
   internal-slot@1.1.0:
     dependencies:

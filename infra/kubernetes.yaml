@@ -1,4 +1,5 @@
-# The application reads /data/current. `pull` fills it before the application starts; `watch` keeps it fresh.
+# The application reads /data/current. One native sidecar (Kubernetes 1.29 or later) fills it before the application
+# starts, from the store or else from what the volume has, and then keeps it fresh.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -15,43 +16,39 @@ spec:
       serviceAccountName: ranker
       securityContext: { runAsNonRoot: true, runAsUser: 1000, fsGroup: 1000 }
       volumes:
-        - name: data
-          # Room for the current version, the next one, and any that are still in their local grace period.
-          emptyDir: { sizeLimit: 10Gi }
+        # No sizeLimit: passing it evicts the pod, and every replica would pass it at once. --max-size refuses instead.
+        - { name: data, emptyDir: {} }
       initContainers:
-        - name: snapset-pull
+        - name: snapset
           image: snapset:0.2.0 # Built from infra/Dockerfile, and pushed to your registry.
-          args: [pull, $(DATASET), /data]
+          restartPolicy: Always
+          # A pod leaves its Service while any of its containers restarts, so snapset is restarted inside this one.
+          command: [tini, -g, --, sh, -c, 'trap exit TERM INT; while :; do snapset "$@"; sleep 1; done', sh]
+          args: [watch, $(DATASET), /data, --max-size, 3GiB]
           env:
-            - &dataset { name: DATASET, value: "s3://your-bucket/ranker" }
-          volumeMounts:
-            - &writable { name: data, mountPath: /data }
-          resources: &resources
-            requests: { cpu: 50m, memory: 128Mi }
-            limits: { memory: 512Mi }
-      containers:
-        - name: app
-          image: your-application
-          volumeMounts:
-            # The whole volume: a subPath mount of "current" would stay on the first version for good.
-            - { name: data, mountPath: /data, readOnly: true }
-        - name: snapset-watch
-          image: snapset:0.2.0
-          args: [watch, $(DATASET), /data]
-          env:
-            - *dataset
+            - { name: DATASET, value: "s3://your-bucket/ranker" }
             # The kubelet probes the pod's address, not loopback.
             - { name: SNAPSET_LISTEN, value: "0.0.0.0:9464" }
             - name: SNAPSET_REPORT
               valueFrom: { fieldRef: { fieldPath: metadata.name } }
           ports:
             - { name: snapset, containerPort: 9464 }
-          readinessProbe:
+          # The only probe. A readiness or liveness probe would turn snapset's trouble into the application's.
+          # Alert when snapset_last_sync_timestamp_seconds has been old for a while.
+          startupProbe:
             httpGet: { path: /readyz, port: snapset }
-          # No --max-staleness here: with it, an outage of the store would restart every pod's sidecar.
-          # Alert on snapset_last_sync_timestamp_seconds instead.
-          livenessProbe:
-            httpGet: { path: /healthz, port: snapset }
+            periodSeconds: 1
             timeoutSeconds: 5
-          volumeMounts: [*writable]
-          resources: *resources
+            failureThreshold: 3600
+          volumeMounts:
+            - { name: data, mountPath: /data }
+          resources:
+            # Disk for the current version, the next one, and one in its local grace period.
+            requests: { cpu: 50m, memory: 256Mi, ephemeral-storage: 10Gi }
+            limits: { memory: 1Gi }
+      containers:
+        - name: app
+          image: your-application
+          volumeMounts:
+            # The whole volume: a subPath mount of "current" would stay on the first version for good.
+            - { name: data, mountPath: /data, readOnly: true }

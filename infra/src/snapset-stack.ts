@@ -1,6 +1,7 @@
 import { CfnOutput, Duration, RemovalPolicy, Stack, type StackProps } from 'aws-cdk-lib';
 import { AttributeType, BillingMode, Table } from 'aws-cdk-lib/aws-dynamodb';
 import { ManagedPolicy, PolicyStatement } from 'aws-cdk-lib/aws-iam';
+import { Key } from 'aws-cdk-lib/aws-kms';
 import { BlockPublicAccess, Bucket, BucketEncryption } from 'aws-cdk-lib/aws-s3';
 import type { Construct } from 'constructs';
 
@@ -9,6 +10,8 @@ export interface SnapsetStackProps extends StackProps {
   path: string;
   /** Keep the manifest in DynamoDB. S3 itself does not need this. */
   manifestTable: boolean;
+  /** The ARN of a KMS key of yours, for the bucket and the table. Its own policy must let IAM policies grant its use. */
+  kmsKeyArn?: string;
 }
 
 /** A bucket for one dataset, an optional table, and a policy for each role that uses them. */
@@ -27,9 +30,18 @@ export class SnapsetStack extends Stack {
       );
     }
     this.path = props.path;
+    const { kmsKeyArn } = props;
+    if (kmsKeyArn !== undefined && !/^arn:[\w-]+:kms:[\w-]+:\d{12}:key\/[\w-]+$/.test(kmsKeyArn))
+      throw new Error(`${JSON.stringify(kmsKeyArn)} is not the ARN of a KMS key. A policy cannot name an alias.`);
+    const encryptionKey = kmsKeyArn === undefined ? undefined : Key.fromKeyArn(this, 'Key', kmsKeyArn);
+    const onKey = (action: string): PolicyStatement[] =>
+      kmsKeyArn === undefined ? [] : [new PolicyStatement({ actions: [action], resources: [kmsKeyArn] })];
     this.bucket = new Bucket(this, 'Bucket', {
       blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
-      encryption: BucketEncryption.S3_MANAGED,
+      encryption: encryptionKey ? BucketEncryption.KMS : BucketEncryption.S3_MANAGED,
+      encryptionKey,
+      // Otherwise each read of a pack, and each changed manifest, is a billed call to KMS.
+      bucketKeyEnabled: encryptionKey && true,
       enforceSSL: true,
       // A publisher that is killed cannot abort its own uploads.
       lifecycleRules: [{ abortIncompleteMultipartUploadAfter: Duration.days(1) }],
@@ -39,6 +51,7 @@ export class SnapsetStack extends Stack {
     this.table = props.manifestTable
       ? new Table(this, 'Table', {
           partitionKey: { name: 'dataset', type: AttributeType.STRING },
+          encryptionKey,
           billingMode: BillingMode.PAY_PER_REQUEST,
           pointInTimeRecoverySpecification: { pointInTimeRecoveryEnabled: true },
           removalPolicy: RemovalPolicy.RETAIN,
@@ -50,9 +63,14 @@ export class SnapsetStack extends Stack {
       // Without it, S3 answers 403 for a missing key, and "not published yet" would look like "denied".
       new PolicyStatement({ actions: ['s3:ListBucket'], resources: [this.bucket.bucketArn] }),
       ...this.onManifestItem('dynamodb:GetItem'),
+      ...onKey('kms:Decrypt'),
     ];
     this.addPolicy('Consumer', reading);
-    this.addPolicy('ReportingConsumer', [...reading, this.onObjects('s3:PutObject', 'consumers/*')]);
+    this.addPolicy('ReportingConsumer', [
+      ...reading,
+      this.onObjects('s3:PutObject', 'consumers/*'),
+      ...onKey('kms:GenerateDataKey'),
+    ]);
     this.addPolicy('Publisher', [
       ...reading,
       this.onObjects('s3:GetObject', 'consumers/*'),
@@ -60,6 +78,7 @@ export class SnapsetStack extends Stack {
       this.onObjects('s3:AbortMultipartUpload', 'versions/*'),
       this.onObjects('s3:DeleteObject', 'versions/*', 'consumers/*'),
       ...this.onManifestItem('dynamodb:PutItem'),
+      ...onKey('kms:GenerateDataKey'),
     ]);
 
     new CfnOutput(this, 'DatasetUrl', { value: this.url });

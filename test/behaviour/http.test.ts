@@ -1,17 +1,9 @@
-import { once } from 'node:events';
 import fs from 'node:fs';
-import http from 'node:http';
 import { createConsumer, gc, publish, pull, readFile, status, verify } from '@snapset/snapset';
-import { afterTest, stopped, tempDir } from '../support/cleanup';
+import { stopped, tempDir } from '../support/cleanup';
 import { cli, json } from '../support/cli';
+import { serve } from '../support/mocks';
 import { currentText, currentTree, items, MIB, noise, readTree, VARIED, writeTree } from '../support/trees';
-
-async function serve(handle) {
-  const server = http.createServer(handle);
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  afterTest(() => server.close().closeAllConnections());
-  return `http://127.0.0.1:${server.address().port}`;
-}
 
 /** The plainest static server: no ranges, no ETag and no metadata, only Last-Modified. */
 async function plainServer(root) {

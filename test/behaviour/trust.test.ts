@@ -1,6 +1,6 @@
 import { generateKeyPairSync } from 'node:crypto';
 import fs from 'node:fs';
-import { createConsumer, gc, keygen, promote, publish, pull, rollback, SnapsetError } from '@snapset/snapset';
+import { createConsumer, gc, keygen, pin, promote, publish, pull, rollback, SnapsetError } from '@snapset/snapset';
 import { stopped, tempDir } from '../support/cleanup';
 import { cli } from '../support/cli';
 import { editManifest, manifestOf, putManifest, spyStore } from '../support/spy-store';
@@ -182,4 +182,16 @@ describe('key files', () => {
       stderr: expect.stringContaining('is not signed'),
     });
   });
+});
+
+test('a fixed version stays trusted when --full makes a copy of it that no channel has yet', async () => {
+  const [store, dir] = [spyStore(), tempDir()];
+  await publish(items({ n: 'first' }), store, { sign, keep: 10 });
+  const { version } = await publish(items({ n: 'fixed' }), store, { sign });
+  await pull(store, dir, { trust, version });
+  await publish(items({ n: 'later' }), store, { sign });
+  await pin(store, { sign });
+  await publish(items({ n: 'fixed' }), store, { sign, full: true, layout: 'files' });
+  expect(await pull(store, dir, { trust, version })).toMatchObject({ version });
+  await expect(pull(store, tempDir(), { trust, version })).rejects.toMatchObject({ code: 'signature' });
 });

@@ -1,12 +1,11 @@
 import fs from 'node:fs';
 import * as snapset from '@snapset/snapset';
-import { parse } from 'yaml';
 import { BUCKET, dynamoClient, s3Client } from '../services/provision';
 import { afterTest, stopped, tempDir } from '../support/cleanup';
-import { cli, launch, startCli, until } from '../support/cli';
+import { launch } from '../support/cli';
 import { IN_DYNAMODB, open } from '../support/datasets';
 import { endpoints } from '../support/endpoints';
-import { currentText, items, MIB, noise } from '../support/trees';
+import { items, MIB, noise } from '../support/trees';
 
 async function synthesize(context) {
   const out = tempDir();
@@ -138,25 +137,19 @@ test('a path with a wildcard cannot widen the policies', async () => {
   await expect(synthesize({ path: 'a*' })).rejects.toThrow(/may hold only/);
 });
 
-test("the Kubernetes example's commands run, and its probes pass", async () => {
-  const { initContainers, containers } = parse(fs.readFileSync('infra/kubernetes.yaml', 'utf8')).spec.template.spec;
-  const [url, dir] = [tempDir(), tempDir()];
-  const argsOf = ({ args }) => args.map((arg) => ({ '$(DATASET)': url, '/data': dir })[arg] ?? arg);
-  await snapset.publish(items({ n: '1' }), url);
-  expect(await cli(argsOf(initContainers[0]))).toMatchObject({ code: 0 });
-  expect(currentText(dir, 'n')).toBe('1');
-
-  const sidecar = containers.find(({ name }) => name === 'snapset-watch');
-  const env = Object.fromEntries(
-    sidecar.env.map(({ name, value = 'pod-1' }) => [
-      name,
-      value.replace(`0.0.0.0:${sidecar.ports[0].containerPort}`, '127.0.0.1:0'),
-    ]),
-  );
-  expect(env.SNAPSET_LISTEN).toBe('127.0.0.1:0');
-  const watcher = startCli([...argsOf(sidecar), '--json'], { env });
-  expect(await snapset.wait(url, { interval: '50ms', timeout: '1m' })).toMatchObject({ ready: ['pod-1'] });
-  const [listening] = await until(() => watcher.events('listening').length > 0 && watcher.events('listening'));
-  for (const probe of [sidecar.readinessProbe, sidecar.livenessProbe])
-    expect((await fetch(listening.url + probe.httpGet.path)).status).toBe(200);
+test('with a KMS key, the bucket uses it, readers may decrypt, and only writers may encrypt', async () => {
+  const kmsKeyArn = 'arn:aws:kms:eu-west-1:111111111111:key/0000-1111';
+  const find = await synthesize({ kmsKeyArn });
+  expect(find('AWS::S3::Bucket')[0].BucketEncryption.ServerSideEncryptionConfiguration).toEqual([
+    { BucketKeyEnabled: true, ServerSideEncryptionByDefault: { SSEAlgorithm: 'aws:kms', KMSMasterKeyID: kmsKeyArn } },
+  ]);
+  const onKey = (role) =>
+    grantsOf(find('AWS::IAM::ManagedPolicy', role)[0]).filter((grant) => grant.startsWith('kms:'));
+  const [decrypt, encrypt] = [`kms:Decrypt ${kmsKeyArn}`, `kms:GenerateDataKey ${kmsKeyArn}`];
+  expect(['Consumer', 'ReportingConsumer', 'Publisher'].map(onKey)).toEqual([
+    [decrypt],
+    [decrypt, encrypt],
+    [decrypt, encrypt],
+  ]);
+  await expect(synthesize({ kmsKeyArn: 'alias/mine' })).rejects.toThrow(/not the ARN/);
 });

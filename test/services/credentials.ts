@@ -14,6 +14,6 @@ export const SAFE_AWS_ENV = {
 
 export function isolateEnvironment() {
   for (const name of Object.keys(process.env))
-    if (/^(AWS|AZURE|SNAPSET)_|^(https?|all)_proxy$/i.test(name)) delete process.env[name];
-  Object.assign(process.env, SAFE_AWS_ENV);
+    if (/^(AWS|AZURE|SNAPSET)_|^(https?|all|no)_proxy$/i.test(name)) delete process.env[name];
+  Object.assign(process.env, SAFE_AWS_ENV, { AZURE_CONFIG_DIR: '/dev/null' });
 }

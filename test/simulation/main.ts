@@ -7,7 +7,7 @@ import { parseArgs } from 'node:util';
 import { paceBy } from '@snapset/core';
 import { fullFolders, simulateDisk } from './disk';
 import { Scenario } from './scenario';
-import { Violation } from './world';
+import { EPOCH, Violation } from './world';
 
 const options = {
   seeds: { type: 'string', default: '1000' },
@@ -19,7 +19,8 @@ const { values: flags } = parseArgs({ options });
 
 // With these, and small files, no work waits for the thread pool or the real clock, so the order of everything
 // follows from the seed.
-simulateDisk();
+let scenario: Scenario;
+simulateDisk(() => EPOCH + scenario.world.time);
 paceBy({ elapsed: () => 0 });
 await import('mime-types');
 
@@ -27,7 +28,7 @@ const scratch = fs.mkdtempSync(`${fs.existsSync('/dev/shm') ? '/dev/shm' : os.tm
 const summary = { seeds: 0, steps: 0, counts: {} };
 const traces = createHash('sha256');
 for (let seed = Number(flags.from); summary.seeds < Number(flags.seeds); seed++) {
-  const scenario = new Scenario(seed, `${scratch}/${seed}`, flags.trace);
+  scenario = new Scenario(seed, `${scratch}/${seed}`, flags.trace);
   try {
     await scenario.run();
   } catch (error) {

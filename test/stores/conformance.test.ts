@@ -8,8 +8,7 @@ import {
   uploadCases,
 } from '../../packages/snapset/src/testing';
 import { TABLE } from '../services/provision';
-import { afterTest } from '../support/cleanup';
-import { freshUrl, rawStore } from '../support/datasets';
+import { freshUrl, network, rawStore } from '../support/datasets';
 
 const stores = {
   memory: createMemoryStore,
@@ -22,11 +21,9 @@ describe.each(Object.entries(stores))('%s', (_name, create) => {
 });
 
 describe('dynamodb', () => {
-  test.each(manifestStoreCases)('$name', ({ run }) => {
-    const store = new DynamoManifestStore(openDynamoClient(undefined), TABLE, randomUUID());
-    afterTest(() => store.close());
-    return run(store);
-  });
+  test.each(manifestStoreCases)('$name', async ({ run }) =>
+    run(new DynamoManifestStore(openDynamoClient(await network()), TABLE, randomUUID())),
+  );
 });
 
 test('the suite fails a store that ignores conditions', async () => {

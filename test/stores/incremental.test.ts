@@ -1,8 +1,8 @@
-import { openS3Client, S3Store } from '@snapset/aws';
+import { openS3Client, S3Bucket, S3Store } from '@snapset/aws';
 import { publish, pull, verify } from '@snapset/snapset';
 import { BUCKET } from '../services/provision';
-import { afterTest, tempDir } from '../support/cleanup';
-import { COMBINATIONS, freshUrl, prefixesOf } from '../support/datasets';
+import { tempDir } from '../support/cleanup';
+import { COMBINATIONS, freshUrl, network, prefixesOf } from '../support/datasets';
 import { currentTree, items, MIB, noise, readTree, writeTree } from '../support/trees';
 
 const model = noise(12 * MIB);
@@ -24,8 +24,8 @@ test.each(COMBINATIONS)(
 );
 
 test('S3 copies an object that is too large for one request in parts', async () => {
-  const store = new S3Store(openS3Client(undefined), BUCKET, freshUrl.s3().split('/')[3], 6 * MIB);
-  afterTest(() => store.close());
+  const bucket = new S3Bucket(openS3Client(await network()), BUCKET, freshUrl.s3().split('/')[3], {});
+  const store = new S3Store(bucket, 6 * MIB);
   await publish(items({ model, n: '1' }), store, { layout: 'files' });
   expect(await publish(items({ model, n: '2' }), store)).toMatchObject({ copiedBytes: model.length });
   expect(await verify(store)).toMatchObject({ ok: true });

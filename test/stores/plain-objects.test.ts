@@ -1,9 +1,8 @@
 import { publish, pull, SnapsetError, status, verify } from '@snapset/snapset';
-import { startProxy } from '../services/proxy';
-import { afterTest, stopped, tempDir } from '../support/cleanup';
+import { tempDir } from '../support/cleanup';
 import { cli, json } from '../support/cli';
 import { COMBINATIONS, freshUrl, keysOf, open, prefixesOf } from '../support/datasets';
-import { endpoints, pointAt } from '../support/endpoints';
+import { inFrontOf } from '../support/mocks';
 import { currentTree, items, MIB, noise, readTree, VARIED, writeTree } from '../support/trees';
 
 test.each(COMBINATIONS)(
@@ -32,15 +31,8 @@ test.each(COMBINATIONS)(
 );
 
 describe.each(['s3', 'azure'])('%s', (service) => {
-  async function throughProxy() {
-    const proxy = stopped(await startProxy(endpoints()[service]));
-    pointAt({ [service]: proxy.url });
-    afterTest(() => pointAt({}));
-    return proxy;
-  }
-
   test('objects are served with their content type and cache headers, copies too', async () => {
-    const [url, proxy, served] = [freshUrl[service](), await throughProxy(), {}];
+    const [url, proxy, served] = [freshUrl[service](), await inFrontOf(service), {}];
     await publish(items({ 'a.json': '{}', n: '1' }), url, { layout: 'files' });
     await publish(items({ 'a.json': '{}', 'a.txt': '{}', 'b.csv': 'x' }), url);
     const note = (name) => ({
@@ -51,9 +43,9 @@ describe.each(['s3', 'azure'])('%s', (service) => {
     });
     proxy.inject = (request) => note(decodeURIComponent(request.url).split('?')[0].split('/').at(-1));
     await verify(url);
-    const immutable = 'public, max-age=31536000, immutable';
+    const immutable = 'max-age=31536000, immutable, no-transform';
     expect(served).toEqual({
-      'manifest.json': ['application/json', 'no-cache'],
+      'manifest.json': ['application/json', 'no-cache, no-transform'],
       index: ['application/octet-stream', immutable],
       'a.json': ['application/json', immutable],
       'a.txt': ['text/plain', immutable],
@@ -62,7 +54,7 @@ describe.each(['s3', 'azure'])('%s', (service) => {
   });
 
   test('a failed upload in parts is aborted', async () => {
-    const [url, proxy] = [freshUrl[service](), await throughProxy()];
+    const [url, proxy] = [freshUrl[service](), await inFrontOf(service)];
     let parts = 0;
     proxy.inject = (request) =>
       /partNumber=|comp=block&/.test(request.url) && ++parts === 2 ? { reply: 403 } : undefined;
@@ -113,7 +105,7 @@ describe.each(['s3', 'azure'])('%s', (service) => {
     ['replaced', 'a'],
     ['added', 'b'],
   ])('an object that is %s meanwhile stops the publish', async (_name, key) => {
-    const [job, url, proxy] = [freshUrl[service](), freshUrl[service](), await throughProxy()];
+    const [job, url, proxy] = [freshUrl[service](), freshUrl[service](), await inFrontOf(service)];
     const { objects } = open(job);
     await objects.put('a', Buffer.from('before'), {});
     let reads = 0;

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { Connection } from '../../packages/snapset/src/connect';
+import { openNetwork } from '@snapset/core';
+import { connect } from '../../packages/snapset/src/connect';
 import { BUCKET, TABLE } from '../services/provision';
 import { afterTest, tempDir } from './cleanup';
 
@@ -19,16 +20,22 @@ export const COMBINATIONS = Object.entries(freshUrl).flatMap(([name, url]) => [
 
 /** The internal handle, for looking at a store and damaging it. */
 export function open(url, options = {}) {
-  const connection = new Connection(url, options);
+  const [connection] = connect(url, options);
   afterTest(() => connection.close());
   return connection.dataset;
 }
 
 /** The adapter itself, with no retries. */
 export function rawStore(url) {
-  const connection = new Connection(url, {});
+  const [connection] = connect(url, {});
   afterTest(() => connection.close());
   return connection.openStore(url);
+}
+
+export async function network() {
+  const opened = await openNetwork({});
+  afterTest(() => opened.close());
+  return opened;
 }
 
 export async function keysOf(url, folder = 'versions/') {

@@ -1,49 +1,167 @@
-import http from 'node:http';
-import https from 'node:https';
-import { isIP } from 'node:net';
-import { hasCode, invalidInput, quote } from '@snapset/core';
+import type { Network } from '@snapset/core';
+import { credentialsAreBad, type Failure, failureOf, isDenial } from './errors';
+import { type Destination, type Profile, readProfile } from './settings';
 
-/** Above snapset's own concurrency, so that no request waits for a socket. */
-const MAX_SOCKETS = 128;
 const QUIET = 'AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED';
+/** Less is the ordinary noise of a `Date` header, and cannot have been why a request was refused. */
+const CLOCK_CORRECTION_MS = 60_000;
+const LONGEST_DOUBT_MS = 60_000;
+const REGION_PATTERN = /^[a-z0-9-]{1,40}$/;
 
-export interface ClientBasics {
-  maxAttempts: number;
-  /** Reaches the SDK's credential chain, which otherwise reads ~/.aws once for the life of the process. */
-  ignoreCache: boolean;
-  requestHandler: { httpAgent: http.Agent; httpsAgent: https.Agent };
+const silence = (): void => {};
+
+/** The parts of the SDK's clients and commands that are used here. */
+export interface SdkClient {
+  config: { region: () => Promise<string>; systemClockOffset: number };
+  // biome-ignore lint/suspicious/noExplicitAny: each service types this by its own union of commands.
+  send(command: any, options: { abortSignal?: AbortSignal }): Promise<unknown>;
 }
 
-/** An SDK client: the caller's, or one that snapset made and so may replace and close. */
-export class Connection<Client> {
-  private client: Client | undefined;
-  private readonly agents = {
-    httpAgent: new http.Agent({ keepAlive: true, maxSockets: MAX_SOCKETS }),
-    httpsAgent: new https.Agent({ keepAlive: true, maxSockets: MAX_SOCKETS }),
-  };
+type Middleware = <Args, Result>(next: (args: Args) => Result) => (args: Args) => Result;
 
-  constructor(private readonly create: (basics: ClientBasics) => Client | Promise<Client>) {}
+export interface Command<Output> {
+  middlewareStack: { add(middleware: Middleware, options: { step: 'deserialize' }): void };
+  resolveMiddleware(...args: never[]): (...args: never[]) => Promise<{ output: Output }>;
+}
 
-  /** Runs one request. `translate` turns whatever the SDK throws into a result or a SnapsetError. */
-  async call<T>(request: (client: Client) => Promise<T>, translate: (error: unknown) => T): Promise<T> {
-    try {
-      // snapset retries by itself, and has to know about every attempt at a swap.
-      this.client ??= await this.create({ maxAttempts: 1, ignoreCache: true, requestHandler: this.agents });
-      return await request(this.client);
-    } catch (error) {
+/** What every client of snapset's is made with. */
+export interface ClientBasics {
+  maxAttempts: number;
+  profile: string | undefined;
+  endpoint: string | undefined;
+  systemClockOffset: number;
+  requestHandler: Pick<Network, 'httpAgent' | 'httpsAgent'>;
+  /** The SDK warns on the console through a logger that it was not given, and the library prints nothing. */
+  logger: Record<'debug' | 'info' | 'warn' | 'error', () => void>;
+  // These two reach the SDK's credential chain. Without them it reads ~/.aws once in the life of the process, and
+  // signs in to SSO past the proxy.
+  ignoreCache: boolean;
+  clientConfig: Pick<ClientBasics, 'requestHandler'>;
+}
+
+/** `region` is set once the service has named another than the configured one. */
+export type CreateClient<Client> = (
+  basics: ClientBasics,
+  profile: Profile,
+  region: string | undefined,
+) => Promise<Client>;
+
+/**
+ * An SDK client: the caller's, or snapset's own. A client holds on to what it has learned, good or bad, so snapset's is
+ * replaced when that may have gone bad. The region and the clock's offset outlive it.
+ */
+export class Connection<Client extends SdkClient> {
+  private client: Promise<Client> | undefined;
+  private learnedRegion: string | undefined;
+  private clockOffset = 0;
+  private denials = { since: 0, last: 0, doubtAgainAt: 0 };
+
+  private constructor(
+    private readonly create: (connection: Connection<Client>) => Promise<Client>,
+    private readonly isOwn: boolean,
+  ) {}
+
+  static over<Client extends SdkClient>(given: Client): Connection<Client> {
+    return new Connection(async () => given, false);
+  }
+
+  static to<Client extends SdkClient>(
+    destination: Destination,
+    network: Network,
+    create: CreateClient<Client>,
+  ): Connection<Client> {
+    return new Connection(async (connection) => {
+      const profile = await readProfile(destination.profile);
+      const { ca_bundle: path } = profile.values;
+      if (path) network.alsoTrust({ path, source: `The ca_bundle of the AWS profile ${profile.name}` });
+      const requestHandler = { httpAgent: network.httpAgent, httpsAgent: network.httpsAgent };
+      const basics = {
+        // snapset retries by itself, and has to know about every attempt at a swap.
+        maxAttempts: 1,
+        profile: destination.profile,
+        endpoint: destination.endpointUrl,
+        systemClockOffset: connection.clockOffset,
+        requestHandler,
+        logger: { debug: silence, info: silence, warn: silence, error: silence },
+        ignoreCache: true,
+        clientConfig: { requestHandler },
+      };
+      return create(basics, profile, connection.learnedRegion);
+    }, true);
+  }
+
+  async region(): Promise<string> {
+    return (await this.current()).config.region();
+  }
+
+  /**
+   * One request. If the service refuses it for its region or its time, it is sent again as corrected: it cannot have
+   * been applied. `isOptional`: a denial is an answer, and says nothing about the credentials.
+   */
+  async send<Output>(make: () => Command<Output>, signal?: AbortSignal, { isOptional = false } = {}): Promise<Output> {
+    for (let corrections = 0; ; corrections++) {
+      const pending = this.current();
+      const client = await pending;
+      const [region, offset] = [await client.config.region(), client.config.systemClockOffset];
+      const command = make();
+      let wasSent = false;
+      const noteSending: Middleware = (next) => (args) => {
+        wasSent = true;
+        return next(args);
+      };
+      command.middlewareStack.add(noteSending, { step: 'deserialize' });
+      // Credentials or a session that never came, or failed to. The SDK would hand out the same promise for ever.
+      const dropIfUnsent = (): void => void (wasSent || this.drop(pending));
+      signal?.addEventListener('abort', dropIfUnsent);
       try {
-        return translate(error);
-      } catch (translated) {
-        // A client keeps credentials that state no expiry for good. A new one looks for them again.
-        if (hasCode(translated, 'access_denied')) this.client = undefined;
-        throw translated;
+        return (await client.send(command, { abortSignal: signal })) as Output;
+      } catch (error) {
+        const failure = failureOf(error);
+        this.clockOffset = client.config.systemClockOffset;
+        const isTimeCorrected =
+          Math.abs(this.clockOffset - offset) > CLOCK_CORRECTION_MS && [400, 403].includes(failure.status ?? 0);
+        if (corrections < 2 && wasSent && (this.followRedirect(failure, region, pending) || isTimeCorrected)) continue;
+        if (!wasSent || credentialsAreBad(failure) || (isDenial(failure) && !isOptional && this.isTimeToDoubt()))
+          this.drop(pending);
+        throw error;
+      } finally {
+        this.clockOffset = client.config.systemClockOffset;
+        signal?.removeEventListener('abort', dropIfUnsent);
       }
     }
   }
 
-  close(): void {
-    this.agents.httpAgent.destroy();
-    this.agents.httpsAgent.destroy();
+  private current(): Promise<Client> {
+    if (!this.client) {
+      const creating = this.create(this);
+      this.client = creating;
+      creating.catch(() => this.drop(creating));
+    }
+    return this.client;
+  }
+
+  /** Requests that failed side by side replace it once. */
+  private drop(client: Promise<Client>): void {
+    if (this.client === client) this.client = undefined;
+  }
+
+  private followRedirect({ status, region }: Failure, usedRegion: string, client: Promise<Client>): boolean {
+    const isElsewhere = region !== undefined && region !== usedRegion && REGION_PATTERN.test(region);
+    if (!this.isOwn || !isElsewhere || ![301, 307, 400].includes(status ?? 0)) return false;
+    this.learnedRegion = region;
+    this.drop(client);
+    return true;
+  }
+
+  /** A plain denial is most likely a policy, and may be a file of keys that has changed. So look again, ever less often. */
+  private isTimeToDoubt(): boolean {
+    const now = performance.now();
+    const { denials } = this;
+    if (denials.since === 0 || now - denials.last > 5 * LONGEST_DOUBT_MS) denials.since = now;
+    denials.last = now;
+    if (now < denials.doubtAgainAt) return false;
+    denials.doubtAgainAt = now + Math.min(1000 + now - denials.since, LONGEST_DOUBT_MS);
+    return true;
   }
 }
 
@@ -57,28 +175,4 @@ export function quietly<T>(create: () => T): T {
     if (before === undefined) delete process.env[QUIET];
     else process.env[QUIET] = before;
   }
-}
-
-/** The SDK's own region, or us-east-1 where none is set: S3 redirects from there, and look-alikes do not care. */
-export async function clientWithRegion<Client extends { config: { region: () => Promise<string> } }>(
-  create: (region?: string) => Client,
-): Promise<Client> {
-  const client = quietly(create);
-  return client.config.region().then(
-    () => client,
-    () => quietly(() => create('us-east-1')),
-  );
-}
-
-export function endpointFromEnvironment(service: 'S3' | 'DYNAMODB'): URL | undefined {
-  const name = [`AWS_ENDPOINT_URL_${service}`, 'AWS_ENDPOINT_URL'].find((candidate) => process.env[candidate]);
-  if (!name) return undefined;
-  const text = process.env[name] as string;
-  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
-  throw invalidInput(`${name} is ${quote(text)}, which is not a URL`, 'Write it like http://127.0.0.1:9000.');
-}
-
-/** An address, `localhost` or a bare service name has no subdomains to put a bucket in. */
-export function needsPathStyle({ hostname }: URL): boolean {
-  return isIP(hostname) !== 0 || !hostname.includes('.');
 }

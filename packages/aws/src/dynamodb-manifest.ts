@@ -1,30 +1,38 @@
-import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import type { DynamoDBClient, PutItemCommandInput } from '@aws-sdk/client-dynamodb';
 import {
   invalidInput,
   type ManifestStore,
   type ManifestText,
   messageOf,
+  type Network,
   quote,
   type RequestOptions,
   SnapsetError,
   sha256Hex,
 } from '@snapset/core';
 import { z } from 'zod';
-import { Connection, clientWithRegion, endpointFromEnvironment, quietly } from './connection';
+import { Connection, quietly } from './connection';
 import { failureOf, translate } from './errors';
+import { assertEndpoint, assertEndpointVariables, type Destination, regionOf } from './settings';
 
 // Imported on first use, so that a dataset with its manifest in S3 does not pay for a second SDK.
 const loadSdk = (): Promise<typeof import('@aws-sdk/client-dynamodb')> => import('@aws-sdk/client-dynamodb');
 
+const REMOVE_TIMEOUT_MS = 15_000;
+
 const itemSchema = z.object({ manifest: z.object({ S: z.string() }), token: z.object({ S: z.string() }) });
 
-export function openDynamoClient(given: DynamoDBClient | undefined, region?: string): Connection<DynamoDBClient> {
-  if (given) return new Connection(() => given);
-  endpointFromEnvironment('DYNAMODB');
-  return new Connection(async (basics) => {
+export function openDynamoClient(
+  network: Network,
+  destination: Destination = {},
+  given?: DynamoDBClient,
+): Connection<DynamoDBClient> {
+  if (given) return Connection.over(given);
+  if (destination.endpointUrl === undefined) assertEndpointVariables('DYNAMODB');
+  else assertEndpoint(destination.endpointUrl, '--manifest-endpoint-url');
+  return Connection.to(destination, network, async (basics, profile) => {
     const sdk = await loadSdk();
-    const create = (chosen?: string): DynamoDBClient => new sdk.DynamoDBClient({ ...basics, region: chosen });
-    return region ? quietly(() => create(region)) : clientWithRegion(create);
+    return quietly(() => new sdk.DynamoDBClient({ ...basics, region: regionOf(destination, profile) }));
   });
 }
 
@@ -37,23 +45,15 @@ export class DynamoManifestStore implements ManifestStore {
   ) {}
 
   region(): Promise<string> {
-    return this.connection.call(
-      (client) => client.config.region(),
-      (cause) => this.fail(cause, 'dynamodb:GetItem'),
-    );
+    return this.connection.region().catch((cause) => this.fail(cause, 'dynamodb:GetItem'));
   }
 
   async read(known: string | undefined, { signal }: RequestOptions): Promise<ManifestText | 'missing' | 'unchanged'> {
     const { GetItemCommand } = await loadSdk();
-    const command = new GetItemCommand({
-      TableName: this.table,
-      Key: { dataset: { S: this.key } },
-      ConsistentRead: true,
-    });
-    const { Item } = await this.connection.call(
-      (client) => client.send(command, { abortSignal: signal }),
-      (cause) => this.fail(cause, 'dynamodb:GetItem'),
-    );
+    const input = { ...this.item, ConsistentRead: true };
+    const { Item } = await this.connection
+      .send(() => new GetItemCommand(input), signal)
+      .catch((cause) => this.fail(cause, 'dynamodb:GetItem'));
     if (!Item) return 'missing';
     const item = itemSchema.safeParse(Item).data;
     if (!item) {
@@ -75,22 +75,33 @@ export class DynamoManifestStore implements ManifestStore {
   ): Promise<{ token: string } | 'conflict'> {
     const { PutItemCommand } = await loadSdk();
     const token = sha256Hex(text);
-    const command = new PutItemCommand({
+    const input: PutItemCommandInput = {
       TableName: this.table,
       Item: { dataset: { S: this.key }, manifest: { S: text }, token: { S: token } },
       ConditionExpression: expected === undefined ? 'attribute_not_exists(#name)' : '#name = :expected',
       ExpressionAttributeNames: { '#name': expected === undefined ? 'dataset' : 'token' },
       ExpressionAttributeValues: expected === undefined ? undefined : { ':expected': { S: expected } },
-    });
-    return this.connection.call<{ token: string } | 'conflict'>(
-      (client) => client.send(command, { abortSignal: signal }).then(() => ({ token })),
-      (cause) =>
-        failureOf(cause).name === 'ConditionalCheckFailedException' ? 'conflict' : this.fail(cause, 'dynamodb:PutItem'),
-    );
+    };
+    try {
+      await this.connection.send(() => new PutItemCommand(input), signal);
+      return { token };
+    } catch (cause) {
+      return failureOf(cause).name === 'ConditionalCheckFailedException'
+        ? 'conflict'
+        : this.fail(cause, 'dynamodb:PutItem');
+    }
   }
 
-  close(): void {
-    this.connection.close();
+  /** For a scratch manifest. A dataset's own is never removed. */
+  async remove(): Promise<void> {
+    const { DeleteItemCommand } = await loadSdk();
+    const signal = AbortSignal.timeout(REMOVE_TIMEOUT_MS);
+    const isThere = (await this.read(undefined, { signal }).catch(() => 'missing')) !== 'missing';
+    if (isThere) await this.connection.send(() => new DeleteItemCommand(this.item), signal);
+  }
+
+  private get item(): { TableName: string; Key: { dataset: { S: string } } } {
+    return { TableName: this.table, Key: { dataset: { S: this.key } } };
   }
 
   private fail(cause: unknown, needed: string): never {
@@ -98,7 +109,7 @@ export class DynamoManifestStore implements ManifestStore {
     const shape = 'It needs a string partition key named "dataset", and no sort key.';
     if (name === 'ResourceNotFoundException') {
       throw new SnapsetError('not_found', `The DynamoDB table ${quote(this.table)} does not exist`, {
-        hint: `Check its name and AWS_REGION, or create it. ${shape}`,
+        hint: `Check its name and region (AWS_REGION, or --manifest-region), or create it. ${shape}`,
         cause,
       });
     }

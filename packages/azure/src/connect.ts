@@ -1,21 +1,49 @@
-import http from 'node:http';
-import https from 'node:https';
-import { BlobServiceClient, type StoragePipelineOptions } from '@azure/storage-blob';
-import { invalidInput, SnapsetError } from '@snapset/core';
+import { isIP } from 'node:net';
+import type { DefaultAzureCredentialOptions, TokenCredential } from '@azure/identity';
+import { BlobServiceClient, type StoragePipelineOptions, StorageSharedKeyCredential } from '@azure/storage-blob';
+import { invalidInput, type Network, SnapsetError } from '@snapset/core';
+import { type AzureSettings, type ResolvedSettings, resolveSettings } from './settings';
 
-export interface Account {
-  client: BlobServiceClient;
-  close?(): void;
+const RENEW_AT_MOST_EVERY_MS = 30_000;
+
+/** A client: the caller's, or snapset's own, which is made anew when its credentials may have gone bad. */
+export class Account {
+  private renewedAt = Number.NEGATIVE_INFINITY;
+  private client: Promise<BlobServiceClient> | undefined;
+
+  constructor(private readonly create: () => Promise<BlobServiceClient>) {}
+
+  current(): Promise<BlobServiceClient> {
+    this.client ??= this.create().catch((error) => {
+      this.client = undefined;
+      throw error;
+    });
+    return this.client;
+  }
+
+  /** The SDK keeps a token until it expires, and waits for ever on a request for one that never ends. */
+  doubt(): void {
+    if (performance.now() - this.renewedAt < RENEW_AT_MOST_EVERY_MS) return;
+    this.renewedAt = performance.now();
+    this.client = undefined;
+  }
 }
 
-/** From `AZURE_STORAGE_CONNECTION_STRING`, or `AZURE_STORAGE_ACCOUNT` with Entra ID. */
-export async function connectToAccount(): Promise<Account> {
-  const { AZURE_STORAGE_CONNECTION_STRING: connectionString, AZURE_STORAGE_ACCOUNT: name } = process.env;
+export function openAccount(network: Network, given: AzureSettings = {}, client?: BlobServiceClient): Account {
+  return new Account(async () => client ?? connect(resolveSettings(given), network));
+}
+
+async function connect(settings: ResolvedSettings, network: Network): Promise<BlobServiceClient> {
+  const { connectionString, accountKey, sasToken } = settings;
+  // snapset retries by itself, and has to know about every attempt at a swap.
+  const optionsFor = (url: string): StoragePipelineOptions & { agent: unknown } => ({
+    retryOptions: { maxTries: 1 },
+    agent: network.agentFor(url),
+  });
   if (connectionString) {
     try {
       const text = connectionString.trim();
-      const plain = BlobServiceClient.fromConnectionString(text).url.startsWith('http:');
-      return withAgent(plain ? http : https, (options) => BlobServiceClient.fromConnectionString(text, options));
+      return BlobServiceClient.fromConnectionString(text, optionsFor(BlobServiceClient.fromConnectionString(text).url));
     } catch {
       // No cause: the SDK's message may repeat the key.
       throw invalidInput(
@@ -24,31 +52,53 @@ export async function connectToAccount(): Promise<Account> {
       );
     }
   }
-  if (!name) {
+  const url = endpointOf(settings);
+  if (sasToken) url.search = sasToken;
+  const options = optionsFor(url.href);
+  if (url.search) return new BlobServiceClient(url.href, undefined, options);
+  if (!accountKey) return new BlobServiceClient(url.href, await entraCredential(settings, network), options);
+  // An emulator has the account in its path.
+  const name = settings.accountName ?? (url.pathname.split('/')[1] || url.hostname.split('.')[0] || '');
+  return new BlobServiceClient(url.href, new StorageSharedKeyCredential(name, accountKey), options);
+}
+
+function endpointOf({ blobEndpoint, accountName, cloud }: ResolvedSettings): URL {
+  if (blobEndpoint !== undefined) {
+    if (/^https?:\/\//i.test(blobEndpoint) && URL.canParse(blobEndpoint)) return new URL(blobEndpoint);
+    // Not quoted: it may hold a SAS.
+    throw invalidInput('The Azure blob endpoint is not a URL', 'Write it like https://account.blob.core.windows.net.');
+  }
+  if (accountName === undefined) {
     throw new SnapsetError('access_denied', 'No Azure credentials were found', {
-      hint: 'Set AZURE_STORAGE_CONNECTION_STRING, or AZURE_STORAGE_ACCOUNT to sign in with Entra ID.',
+      hint: 'Set AZURE_STORAGE_CONNECTION_STRING, or AZURE_STORAGE_ACCOUNT: with AZURE_STORAGE_KEY, with AZURE_STORAGE_SAS_TOKEN, or alone to sign in with Entra ID.',
     });
   }
-  if (!/^[a-z0-9]{3,24}$/.test(name)) {
-    throw invalidInput(
-      'AZURE_STORAGE_ACCOUNT is not the name of an account',
-      'Give the name alone: 3 to 24 lower-case letters and digits.',
-    );
-  }
-  const { DefaultAzureCredential } = await import('@azure/identity');
-  return withAgent(
-    https,
-    (options) => new BlobServiceClient(`https://${name}.blob.core.windows.net`, new DefaultAzureCredential(), options),
+  if (/^[a-z0-9]{3,24}$/.test(accountName))
+    return new URL(`https://${accountName}.blob.${cloud?.suffix ?? 'core.windows.net'}`);
+  throw invalidInput(
+    'AZURE_STORAGE_ACCOUNT is not the name of an account',
+    'Give the name alone: 3 to 24 lower-case letters and digits.',
   );
 }
 
-/** The SDK's own agent is shared by the process, and could not be closed. */
-function withAgent(
-  { Agent }: typeof http | typeof https,
-  create: (options: StoragePipelineOptions) => BlobServiceClient,
-): Account {
-  const agent = new Agent({ keepAlive: true });
-  // snapset retries by itself, and has to know about every attempt at a swap.
-  const options = { retryOptions: { maxTries: 1 }, agent };
-  return { client: create(options), close: () => agent.destroy() };
+async function entraCredential({ cloud }: ResolvedSettings, network: Network): Promise<TokenCredential> {
+  const { DefaultAzureCredential } = await import('@azure/identity');
+  const additionalPolicies: DefaultAzureCredentialOptions['additionalPolicies'] = [
+    {
+      position: 'perRetry',
+      policy: {
+        name: 'snapsetNetwork',
+        sendRequest(request, next) {
+          // A managed identity's endpoint is on the machine's own link, and no proxy can reach it.
+          const { protocol, hostname } = new URL(request.url);
+          if (protocol === 'https:' && !isIP(hostname)) request.agent = network.httpsAgent;
+          return next(request);
+        },
+      },
+    },
+  ];
+  return new DefaultAzureCredential({
+    additionalPolicies,
+    authorityHost: process.env.AZURE_AUTHORITY_HOST || cloud?.authorityHost,
+  });
 }

@@ -1,2 +1,2 @@
 export { BlobStore } from './blob-store';
-export { connectToAccount } from './connect';
+export { openAccount } from './connect';

@@ -2,6 +2,7 @@ import { invalidInput, quote } from '@snapset/core';
 import type { ConnectionOptions } from '@snapset/snapset';
 import { type Command, Option } from 'commander';
 import type { Session } from './session';
+import { CONNECTION_FLAGS } from './shared-flags';
 
 /** `--name` is a switch. The value of `--name <value>` is text, unless a kind says otherwise. */
 export type Flag = [flags: string, help: string, kind?: 'list' | 'integer'];
@@ -14,15 +15,14 @@ export interface Definition<Args, Flags> {
   examples: string[];
   /** The command reaches no dataset. */
   local?: boolean;
+  /** What it prints is the answer to a question, which `--quiet` leaves alone. */
+  answers?: boolean;
   /** The flags are named as the library's options are, which checks their values. */
   action(args: Args, flags: Flags & ConnectionOptions): Promise<void>;
 }
 
-const CONNECTION_FLAGS: Flag[] = [
-  ['--header <header>', '"Name: value" to send to an http(s) dataset; repeatable', 'list'],
-  ['--attempts <n>', 'attempts at each request (default: 8)', 'integer'],
-  ['--stall-timeout <duration>', 'how long a request may be silent (default: 15s)'],
-];
+/** As in the AWS CLI, these may stand with no value. */
+const PRESETS: Record<string, string> = { sse: 'AES256', 'request-payer': 'requester' };
 
 export function define<Args extends (string | undefined)[], Flags = object>(
   program: Command,
@@ -30,15 +30,19 @@ export function define<Args extends (string | undefined)[], Flags = object>(
   definition: Definition<Args, Flags>,
 ): void {
   const command = program.command(definition.usage).description(definition.summary);
-  const flags: Flag[] = [
+  const own: Flag[] = [
     ...(definition.flags ?? []),
     ['--json', 'print JSON'],
-    ...(definition.local ? [] : CONNECTION_FLAGS),
+    ['-q, --quiet', 'print no progress, and no account of what was done'],
   ];
-  const options = flags.map(([text, help, kind]) => {
+  const flags = definition.local ? own : [...own, ...CONNECTION_FLAGS];
+  const options = flags.map((flag) => {
+    const [text, help, kind] = flag;
     const option = new Option(text, help);
     if (kind === 'list') option.argParser((value, earlier: string[] = []) => [...earlier, value]);
     if (kind === 'integer') option.argParser((value) => integer(value, option.long));
+    if (option.optional) option.preset(PRESETS[option.name()]);
+    if (!own.includes(flag)) option.helpGroup('Reaching the store:');
     command.addOption(option);
     return { option, kind };
   });
@@ -53,8 +57,10 @@ export function define<Args extends (string | undefined)[], Flags = object>(
       const value = fromEnvironment(option, kind);
       if (value !== undefined) given[name] = value;
     }
-    const { json, header, ...rest } = given;
+    const { json, quiet, header, ...rest } = given;
     session.json = json === true;
+    session.quiet = quiet === true;
+    session.answers = definition.answers === true;
     const headers = header && pairs(header, ':', '--header "Name: value"', (text) => text.trim());
     return definition.action(command.processedArgs as Args, { ...rest, headers } as Flags & ConnectionOptions);
   });
@@ -70,7 +76,7 @@ function fromEnvironment(option: Option, kind: Flag[2]): unknown {
   if (text === undefined || (text === '' && name !== 'SNAPSET_TRUST' && name !== 'SNAPSET_EXPECT')) return undefined;
   if (kind === 'integer') return integer(text, name);
   if (kind === 'list') return text.includes('-----BEGIN') ? [text] : text.trim().split(/\r?\n/);
-  if (option.required) return text;
+  if (option.required || option.optional) return text;
   if (!/^(1|true|yes|on|0|false|no|off)$/i.test(text))
     throw invalidInput(`${name} is ${quote(text)}`, 'Set it to true or false.');
   return /^(1|true|yes|on)$/i.test(text) !== option.negate;

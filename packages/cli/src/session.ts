@@ -1,5 +1,6 @@
 import { constants } from 'node:os';
 import { inspect } from 'node:util';
+import { redact } from '@snapset/core';
 import type { CallOptions, SnapsetError } from '@snapset/snapset';
 import { ProgressDisplay } from './progress';
 import { printable, toJson } from './text';
@@ -10,6 +11,9 @@ const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 export class Session {
   exitCode = 0;
   interruptCode = 1;
+  quiet = false;
+  /** The command was asked a question, so even `--quiet` prints its result. */
+  answers = false;
   /** Set once a command has begun a JSON value of its own, so that an error does not add a second. */
   printedJson = false;
   private readonly controller = new AbortController();
@@ -24,18 +28,24 @@ export class Session {
   }
 
   get call(): Required<CallOptions> {
-    return { signal: this.signal, onProgress: this.progress.update };
+    return { signal: this.signal, onProgress: this.quiet ? () => {} : this.progress.update };
   }
 
   /** To stdout: the value with `--json`, and otherwise its lines. */
   result<T>(value: T, lines: (value: T) => (string | undefined | false)[]): void {
     this.progress.clear();
+    if (this.quiet && !this.json && !this.answers) return;
     const text = this.json
       ? [toJson(value)]
       : lines(value)
           .filter((line) => typeof line === 'string')
           .map(printable);
     if (text.length > 0) process.stdout.write(`${text.join('\n')}\n`);
+  }
+
+  /** To stderr, unless `--quiet`. */
+  note(line: string): void {
+    if (!this.quiet) this.log(line);
   }
 
   /** To stderr. */
@@ -52,7 +62,7 @@ export class Session {
     // The library names an option as a program would write it.
     const asTyped = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
     this.log(`snapset: ${sentence(error).replace(/(?<=^Invalid )(?!(?:path|dir|labels|options):)\w+(?=:)/, asTyped)}`);
-    if (process.env.SNAPSET_DEBUG) for (const line of inspect(error).split('\n')) this.log(line);
+    if (process.env.SNAPSET_DEBUG) for (const line of redact(inspect(error)).split('\n')) this.log(line);
     if (this.json && !this.printedJson) this.result({ error: errorFields(error) }, () => []);
   }
 

@@ -27,3 +27,27 @@ export const RETENTION: Flag[] = [
   ['--keep <n>', 'retain this many of the newest versions, from now on (at first: 3)', 'integer'],
   ['--grace <duration>', 'retain a superseded version this long, from now on (at first: 15m)'],
 ];
+
+export const CONNECTION_FLAGS: Flag[] = [
+  ['--attempts <n>', 'attempts at each request (default: 8)', 'integer'],
+  ['--stall-timeout <duration>', 'how long a request may be silent (default: 15s)'],
+  ['--proxy <url>', 'an HTTP proxy, in place of HTTPS_PROXY and HTTP_PROXY'],
+  ['--ca-bundle <file>', 'also trust the authorities in this PEM file'],
+  ['--header <header>', 'http(s): "Name: value" to send; repeatable', 'list'],
+  ['--profile <name>', 'AWS: the profile'],
+  ['--region <name>', 'AWS: the region'],
+  ['--endpoint-url <url>', 'S3: the endpoint'],
+  ['--no-sign-request', 'S3: use no credentials'],
+  ['--sse [mode]', 'S3: encrypt each write with AES256, aws:kms or aws:kms:dsse'],
+  ['--sse-kms-key-id <key>', 'S3: with this KMS key'],
+  ['--acl <name>', 'S3: a canned ACL for each write'],
+  ['--request-payer [who]', 'S3: pay for requests to a Requester Pays bucket'],
+  ['--manifest-profile <name>', 'DynamoDB: a profile of its own'],
+  ['--manifest-region <name>', "DynamoDB: the table's region, at the first publish"],
+  ['--manifest-endpoint-url <url>', 'DynamoDB: the endpoint'],
+  ['--account-name <name>', 'Azure: the storage account'],
+  ['--blob-endpoint <url>', "Azure: the account's address"],
+  ['--account-key <key>', 'Azure: its key; other users cannot see AZURE_STORAGE_KEY'],
+  ['--sas-token <token>', 'Azure: a SAS; the same goes for AZURE_STORAGE_SAS_TOKEN'],
+  ['--connection-string <text>', 'Azure: and for AZURE_STORAGE_CONNECTION_STRING'],
+];

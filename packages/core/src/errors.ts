@@ -30,6 +30,8 @@ export interface SnapsetErrorOptions {
   cause?: unknown;
   /** The same request may succeed later. Default: true for `unreachable` alone. */
   transient?: boolean;
+  /** How long the store asked to be left alone. snapset waits that long before it tries again, up to a minute. */
+  retryAfterMs?: number;
 }
 
 const BRAND = Symbol.for('snapset.error');
@@ -39,6 +41,7 @@ export class SnapsetError extends Error {
   readonly code: ErrorCode;
   readonly hint: string;
   readonly transient: boolean;
+  readonly retryAfterMs?: number;
 
   constructor(code: ErrorCode, message: string, options: SnapsetErrorOptions) {
     super(message, { cause: options.cause });
@@ -46,6 +49,7 @@ export class SnapsetError extends Error {
     this.code = code;
     this.hint = options.hint;
     this.transient = options.transient ?? code === 'unreachable';
+    this.retryAfterMs = options.retryAfterMs;
     Object.defineProperty(this, BRAND, { value: true });
   }
 

@@ -4,6 +4,8 @@ export type { FollowOptions } from './consume/options';
 export { type PullOptions, type PullResult, pull } from './consume/pull';
 export { type StatusServer, serveStatus } from './consume/status-server';
 export type { Consumer, ConsumerEvent, ConsumerSettings, ConsumerStatus, Snapshot } from './consume/types';
+export { type DoctorOptions, type DoctorResult, doctor } from './doctor/doctor';
+export type { Finding } from './doctor/findings';
 export {
   type ErrorCode,
   hasCode,
@@ -22,7 +24,7 @@ export type { ManifestLocation } from './format/manifest';
 export type { DirectoryEntry, Entry, FileEntry, SymlinkEntry } from './format/tree';
 export type { Layout } from './format/version-index';
 export { type GcOptions, type GcResult, gc, type RetentionOptions } from './gc/collect';
-export { type Duration, parseOptions, positiveDurationOption } from './input/options';
+export { type Duration, parseOptions, positiveDurationOption, textOption } from './input/options';
 export type { ActivationOptions, ActOptions } from './input/release-options';
 export type { KeyInput } from './input/signing-keys';
 export {
@@ -34,7 +36,6 @@ export {
   ls,
   type VersionOptions,
 } from './inspect/contents';
-export { type DoctorResult, doctor, type Finding } from './inspect/doctor';
 export { type WaitOptions, type WaitResult, type WorkerStatus, wait } from './inspect/fleet';
 export {
   type ChannelInfo,
@@ -47,8 +48,11 @@ export {
 } from './inspect/status';
 export { type VerifyOptions, type VerifyResult, verify, verifyFolder } from './inspect/verify';
 export type { Standing } from './manifest/channels';
-export { Dataset } from './manifest/dataset';
+export { Dataset, type ScratchManifest } from './manifest/dataset';
 export type { RetentionReason } from './manifest/retention';
+export { connectionError, proxyLoginError, reasonOf, redact, retryAfterOf } from './network/failures';
+export type { Network, NetworkSettings } from './network/network';
+export { openNetwork } from './network/open';
 export type { PublishOptions } from './publish/options';
 export type { Transfer } from './publish/prefix-writer';
 export { type PublishResult, type PublishSource, publish } from './publish/publish';
@@ -70,6 +74,7 @@ export {
 export { forEachParallel, serialQueue } from './runtime/concurrency';
 export { paceBy } from './runtime/pace';
 export type { CallOptions, Progress } from './runtime/progress';
+export type { StoreAdvice } from './stores/advice';
 export { DirectoryStore } from './stores/directory';
 export { HttpStore } from './stores/http';
 export {

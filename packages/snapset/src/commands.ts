@@ -8,6 +8,7 @@ import type {
   DatasetStatus,
   DiffOptions,
   DiffResult,
+  DoctorOptions,
   DoctorResult,
   GcOptions,
   GcResult,
@@ -30,8 +31,9 @@ import type {
   WaitResult,
 } from '@snapset/core';
 import * as core from '@snapset/core';
-import { type Connection, type ConnectionOptions, connect, type Location } from './connect';
-import { parseStoreUrl } from './url';
+import { type Connection, connect, type Location } from './connect';
+import type { ConnectionOptions } from './connection-options';
+import { parentOf, parseStoreUrl } from './url';
 
 async function using<All extends ConnectionOptions, Result>(
   url: Location,
@@ -51,7 +53,7 @@ async function using<All extends ConnectionOptions, Result>(
 /**
  * Publishes a version and moves a channel to it, uploading only what the previous version lacks.
  *
- * @param source A folder, a file, an `s3://` or `az://` URL, a store, or an iterable of `{ path, content }`.
+ * @param source A folder or a file, locally or at an `s3://` or `az://` URL; a store, or an iterable of `{ path, content }`.
  * @example
  * const { version } = await publish('./out', 's3://data/ranker', { message: 'nightly' });
  */
@@ -65,7 +67,14 @@ export function publish(
     if (source === '' || (typeof source !== 'string' && !(source instanceof URL)))
       return core.publish(dataset, source, own);
     const address = parseStoreUrl(String(source));
-    return core.publish(dataset, address.scheme === 'file' ? address.path : connection.openStore(source), own);
+    if (address.scheme === 'file') return core.publish(dataset, address.path, own);
+    const parent = parentOf(address, String(source));
+    return core.publish(
+      dataset,
+      connection.storeAt(address),
+      own,
+      parent && { store: connection.storeAt(parent.address), name: parent.name },
+    );
   }).finally(closeStreams);
 }
 
@@ -169,10 +178,7 @@ export function verifyFolder(dir: string, options: CallOptions = {}): Promise<Ve
 }
 
 /** Tries access, conditional writes, copy and metadata, and gives the remedy for each that fails. */
-export function doctor(
-  url: Location,
-  options: { signal?: AbortSignal } & ConnectionOptions = {},
-): Promise<DoctorResult> {
+export function doctor(url: Location, options: DoctorOptions & ConnectionOptions = {}): Promise<DoctorResult> {
   return using(url, options, core.doctor);
 }
 

@@ -14,6 +14,7 @@ export type {
   DiffOptions,
   DiffResult,
   DirectoryEntry,
+  DoctorOptions,
   DoctorResult,
   Duration,
   Entry,
@@ -95,4 +96,5 @@ export {
   verifyFolder,
   wait,
 } from './commands';
-export type { ConnectionOptions, Location } from './connect';
+export type { Location } from './connect';
+export type { ConnectionOptions } from './connection-options';

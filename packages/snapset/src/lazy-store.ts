@@ -1,6 +1,6 @@
 import type { ObjectStore } from '@snapset/core';
 
-type CloudStore = ObjectStore & Required<Pick<ObjectStore, 'startUpload' | 'keyProblem' | 'close'>>;
+type CloudStore = ObjectStore & Required<Pick<ObjectStore, 'startUpload' | 'keyProblem'>>;
 
 /** Opens a cloud store at its first request, so that creating a consumer is synchronous and loads no SDK. */
 export function lazyStore(url: string, open: () => Promise<CloudStore>): ObjectStore {
@@ -26,6 +26,5 @@ export function lazyStore(url: string, open: () => Promise<CloudStore>): ObjectS
     startUpload: async (...args) => (await store()).startUpload(...args),
     // A publisher reads the manifest before it asks, so the store is open by then.
     keyProblem: (key) => opened?.keyProblem(key),
-    close: () => opened?.close(),
   };
 }

@@ -29,7 +29,7 @@ test.each([
   ['s3://my bucket/a', /name of a bucket/],
   ['az://Upper/a', /name of a container/],
   ['s3://bucket/a/../b', /"\.\."/],
-  ['s3a://bucket', /not supported/],
+  ['gs://bucket', /not supported/],
   ['file://relative/path', /not a file URL/],
   ['https://user:secret@host/', /^The URL contains a user name or password$/],
 ])('%j gets a message that names the cause', (text, pattern) => expect(() => parseStoreUrl(text)).toThrow(pattern));

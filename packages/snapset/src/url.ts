@@ -28,7 +28,9 @@ export function parseStoreUrl(input: string): StoreAddress {
     // No shell expands a tilde in an environment variable or a configuration file.
     return { scheme: 'file', path: input.replace(/^~(?=\/|$)/, () => homedir()) };
   }
-  if (scheme === 's3' || scheme === 'az') return parseBucketUrl(scheme, rest, text);
+  // Spark and Hadoop have two more names for S3.
+  if (/^s3[an]?$/.test(scheme)) return parseBucketUrl('s3', rest, text);
+  if (scheme === 'az') return parseBucketUrl(scheme, rest, text);
   if (scheme === 'http' || scheme === 'https') return { scheme: 'http', url: parseHttpUrl(text) };
   if (scheme !== 'file') throw invalidInput(`The scheme ${quote(scheme)} is not supported`, FORMS);
   try {
@@ -58,6 +60,14 @@ function parseBucketUrl(scheme: 's3' | 'az', rest: string, text: string): StoreA
     );
   }
   return { scheme, bucket, path: names.join('/') };
+}
+
+/** A bucket URL with no slash at its end may name one object. */
+export function parentOf(address: StoreAddress, text: string): { address: StoreAddress; name: string } | undefined {
+  if (!('bucket' in address) || address.path === '' || text.trimEnd().endsWith('/')) return undefined;
+  const names = address.path.split('/');
+  const name = names.pop() as string;
+  return { address: { ...address, path: names.join('/') }, name };
 }
 
 function parseHttpUrl(text: string): URL {

@@ -24,6 +24,8 @@ const FOLLOW: Flag[] = [
   ['--seed <dir>', 'another consumer folder to start from and to take chunks from'],
   ['--trust <keyfile>', 'accept only releases signed by this public key; repeatable', 'list'],
   ['--local-grace <duration>', 'keep a replaced version on disk this long (default: 1m)'],
+  ['--max-size <size>', 'refuse a version that is larger, such as 3GiB'],
+  ['--delete-foreign', 'delete an old version with whatever others have put in its folder'],
 ];
 
 type WatchFlags = Omit<ConsumerOptions<Snapshot>, 'url' | 'dir'> & {
@@ -106,7 +108,7 @@ async function watch(
   const server = listen === undefined ? undefined : await serveStatus(consumer, listen);
   if (server && session.json)
     session.result({ type: 'listening', at: new Date().toISOString(), url: server.url }, () => []);
-  else if (server) session.log(`Listening on ${server.url}`);
+  else if (server) session.note(`Listening on ${server.url}`);
   const refresh = (): void => void consumer.refresh();
   process.on('SIGHUP', refresh);
   try {
@@ -122,8 +124,9 @@ async function watch(
 function show(session: Session, event: ConsumerEvent): void {
   const at = new Date().toISOString();
   const line = `${time(at)} ${describe(event)}`;
-  const isLog = event.type === 'error' || event.type === 'warning' || event.type === 'waiting';
-  if (isLog && !session.json) session.log(line);
+  const isLog = event.type === 'error' || event.type === 'warning';
+  if (event.type === 'waiting' && !session.json) session.note(line);
+  else if (isLog && !session.json) session.log(line);
   else
     session.result({ ...event, ...(event.type === 'error' && { error: errorFields(event.error) }), at }, () => [line]);
 }

@@ -12,6 +12,7 @@ export function addContentCommands(program: Command, session: Session): void {
 
   define<[string, string?]>(program, session, {
     usage: 'ls <url> [version]',
+    answers: true,
     summary: 'List the files of a version (default: latest)',
     examples: ['snapset ls s3://data/ranker canary'],
     async action([url, version], flags) {
@@ -26,6 +27,7 @@ export function addContentCommands(program: Command, session: Session): void {
 
   define<[string, string], VersionOptions & { channel?: string }>(program, session, {
     usage: 'cat <url> <path>',
+    answers: true,
     summary: 'Print one file, fetching only its ranges',
     flags: [CHANNEL, ['--version <version>', 'a version, in place of a channel']],
     examples: ['snapset cat s3://data/ranker config.json --channel canary'],
@@ -39,6 +41,7 @@ export function addContentCommands(program: Command, session: Session): void {
 
   define<[string, string?, string?]>(program, session, {
     usage: 'diff <url> [from] [to]',
+    answers: true,
     summary: 'Show what changed between two versions (default: from the previous one to latest)',
     examples: ['snapset diff s3://data/ranker latest canary'],
     action: async ([url, from, to], flags) =>

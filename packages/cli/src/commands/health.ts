@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { shortId } from '@snapset/core';
-import { doctor, verify, verifyFolder } from '@snapset/snapset';
+import { type DoctorOptions, doctor, verify, verifyFolder } from '@snapset/snapset';
 import type { Command } from 'commander';
+import manifest from '../../../../package.json' with { type: 'json' };
 import { define } from '../define';
 import { exitCodeOf } from '../exit-codes';
 import type { Session } from '../session';
@@ -12,6 +13,7 @@ import { count, size, table } from '../text';
 export function addHealthCommands(program: Command, session: Session): void {
   define<[string, string?]>(program, session, {
     usage: 'verify <url> [version]',
+    answers: true,
     summary: "Check every object, stamp and hash of a version, or every file of a consumer's folder",
     examples: ['snapset verify s3://data/ranker', 'snapset verify /var/cache/ranker'],
     async action([url, version], flags) {
@@ -31,19 +33,25 @@ export function addHealthCommands(program: Command, session: Session): void {
     },
   });
 
-  define<[string]>(program, session, {
+  define<[string], DoctorOptions>(program, session, {
     usage: 'doctor <url>',
+    answers: true,
     summary: 'Try access, conditional writes, copy and metadata, and say how to fix what fails',
-    flags: [MANIFEST],
+    flags: [
+      MANIFEST,
+      ['--thorough', 'also run the conformance cases, the swap race and a whole round trip, in a scratch prefix'],
+    ],
     examples: ['snapset doctor s3://data/ranker'],
     async action([url], flags) {
       const result = await doctor(url, { ...flags, signal: session.signal });
-      session.result(result, ({ findings }) =>
-        table(
+      const client = `snapset ${manifest.version} on Node ${process.versions.node}, ${process.platform} ${process.arch}`;
+      session.result(flags.thorough ? { ...result, client } : result, ({ findings }) => [
+        flags.thorough === true && `${result.url}, with ${client}`,
+        ...table(
           ['CHECK', 'RESULT', 'DETAIL', 'REMEDY'],
           findings.map((each) => [each.check, each.result, each.detail, each.remedy]),
         ),
-      );
+      ]);
       const code = result.findings.find((finding) => finding.code)?.code;
       if (code) session.exitCode = exitCodeOf(code);
     },

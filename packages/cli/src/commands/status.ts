@@ -20,6 +20,7 @@ export function addStatusCommands(program: Command, session: Session): void {
 
   define<[string]>(program, session, {
     usage: 'status <url>',
+    answers: true,
     summary: 'Show the channels, the retained versions and the workers',
     examples: ['snapset status s3://data/ranker'],
     action: async ([url], flags) => session.result(await status(url, { ...flags, signal }), statusLines),
@@ -27,6 +28,7 @@ export function addStatusCommands(program: Command, session: Session): void {
 
   define<[string], LogOptions>(program, session, {
     usage: 'log <url>',
+    answers: true,
     summary: 'Show who did what, and when',
     flags: [
       ['--channel <name>', 'only this channel'],
@@ -66,7 +68,7 @@ export function addStatusCommands(program: Command, session: Session): void {
         const live = ready.length + laggards.length;
         const line =
           live === 0 ? 'No worker reports yet' : `${ready.length} of ${count(live, 'worker')} on ${shortId(version)}`;
-        if (line !== shown) session.log(line);
+        if (line !== shown) session.note(line);
         shown = line;
       };
       session.result(await wait(url, { ...flags, signal, onUpdate }), ({ channel, version, ready }) => [

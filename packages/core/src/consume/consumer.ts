@@ -64,7 +64,7 @@ export class PollingConsumer<T> implements Consumer<T> {
       afterSwitch: callbackOption<NonNullable<typeof options.afterSwitch>>().optional(),
     };
     const settings = parseOptions({ ...consumerOptions, ...hooks }, options);
-    const { unload, afterSwitch, onProgress, interval, report } = settings;
+    const { unload, afterSwitch, onProgress, interval, report, localGrace, maxSize, deleteForeign } = settings;
     const { runtime } = dataset;
     const following = followingOf(dataset.url, settings);
     const [folder, seed] = [openFolder(settings.dir, runtime), openSeed(settings.seed, runtime)];
@@ -87,7 +87,9 @@ export class PollingConsumer<T> implements Consumer<T> {
         folder,
         seed,
         purpose: encodePurpose(following),
-        graceMs: settings.localGrace,
+        localGrace,
+        maxSize,
+        deleteForeign,
       }),
       poller: new Poller(dataset, {
         hint: () => this.dispatch({ type: 'hint' }),

@@ -4,7 +4,15 @@ import { lstatIfPresent } from '../disk/files';
 import { invalidInput, quote } from '../errors';
 import { CHANNEL_PATTERN, DEFAULT_CHANNEL } from '../format/manifest';
 import { globTest } from '../input/globs';
-import { channelName, type Duration, durationOption, listOption, textOption } from '../input/options';
+import {
+  channelName,
+  type Duration,
+  durationOption,
+  flagOption,
+  listOption,
+  sizeOption,
+  textOption,
+} from '../input/options';
 import { type KeyInput, keyOption, loadPublicKeys } from '../input/signing-keys';
 import { Folder } from '../local/folder';
 import { isIdStart } from '../manifest/lookup';
@@ -24,6 +32,10 @@ export interface FollowOptions {
   trust?: KeyInput | KeyInput[];
   /** How long a replaced version stays on disk, for readers of the `current` link. Default: `1m`. */
   localGrace?: Duration;
+  /** Refuse a version whose files, after `include`, take more: bytes, or text such as `3GiB`. */
+  maxSize?: number | string;
+  /** Delete an old version with whatever others have put in its folder, such as `__pycache__`. */
+  deleteForeign?: boolean;
 }
 
 export const followOptions = {
@@ -37,6 +49,8 @@ export const followOptions = {
     .transform((keys) => [keys].flat().flatMap(loadPublicKeys))
     .default([]),
   localGrace: durationOption.default(60_000),
+  maxSize: sizeOption.optional(),
+  deleteForeign: flagOption,
 };
 
 /** What a consumer follows: a channel, or one fixed version. */

@@ -99,6 +99,7 @@ export class Preparation<T> {
 
   /** Points `current` at it. Returns the error of a link that another consumer keeps elsewhere. */
   async switchTo(target: Target): Promise<{ dir: string; rival?: SnapsetError }> {
+    await this.installer.dateAfterCurrent(this.installed, this.signal);
     const { rival } = await this.installer.link(target, this.signal);
     return { dir: this.installed.root, rival };
   }
@@ -109,8 +110,11 @@ export class Preparation<T> {
     const { signal } = options;
     const isIntact = await this.installed.looksIntact(options);
     const fetchedBytes = isIntact ? undefined : await this.install(target, { signal });
-    const { rival, movedFrom } = await installer.link(target, signal);
+    // A missing link cannot wait for the store. One that is elsewhere must: under an old record, this version would
+    // look like an earlier release to whoever shares the folder, and be moved away from again.
+    const restored = installer.isLinked() ? undefined : await installer.link(target, signal);
     await installer.updateRecord(this.installed, target, signal);
+    const { rival, movedFrom } = restored ?? (await installer.link(target, signal));
     return { fetchedBytes, rival, relinkedFrom: movedFrom };
   }
 

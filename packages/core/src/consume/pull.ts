@@ -41,7 +41,7 @@ export async function pull(dataset: Dataset, dir: string, options: PullOptions =
   const { signal, onProgress, ...settings } = parseOptions({ ...callOptions, ...followOptions }, options);
   const following = followingOf(dataset.url, settings);
   const [folder, seed] = [openFolder(dir, dataset.runtime), openSeed(settings.seed, dataset.runtime)];
-  const installer = new Installer(dataset, { folder, seed, purpose: PASSING, graceMs: settings.localGrace });
+  const installer = new Installer(dataset, { ...settings, folder, seed, purpose: PASSING });
   const previous = folder.currentName()?.slice(0, 64);
   const run = new Pull(dataset, installer, new SeenReleases(folder, seed), following, { signal, onProgress });
   const { warnings, removed } = run;
@@ -50,14 +50,11 @@ export async function pull(dataset: Dataset, dir: string, options: PullOptions =
     const { target, entries, fetchedBytes } = local;
     const rival = installer.rivalOver(target);
     if (rival) warnings.push(`${rival.message}, and will move it back`);
+    await installer.dateAfterCurrent(local, signal);
     const moved = await folder.activate(target);
     if (moved) await flush(folder.root);
-    try {
-      removed.push(...(await installer.sweepVersions([])));
-      await installer.sweepStaging();
-    } catch (error) {
-      warnings.push(`Old local versions were not removed: ${toSnapsetError(error).message}`);
-    }
+    await run.sweep([]);
+    warnings.push(...(await installer.sweepStaging().catch(() => [])));
     return {
       version: target.version.id,
       changed: moved || fetchedBytes !== undefined,
@@ -68,7 +65,7 @@ export async function pull(dataset: Dataset, dir: string, options: PullOptions =
       ...totalsOf(entries),
       fetchedBytes: fetchedBytes ?? 0,
       removed,
-      warnings,
+      warnings: [...new Set(warnings)],
     };
   } finally {
     local.hold.release();
@@ -102,6 +99,16 @@ class Pull {
     }
   }
 
+  async sweep(spare: Target[]): Promise<void> {
+    try {
+      const { removed, warnings } = await this.installer.sweepVersions(spare);
+      this.removed.push(...removed);
+      this.warnings.push(...warnings);
+    } catch (error) {
+      this.warnings.push(`Old local versions were not removed: ${toSnapsetError(error).message}`);
+    }
+  }
+
   private async attempt(): Promise<LocalVersion | 'collected' | 'withdrawn'> {
     const { dataset, installer, call } = this;
     const askedAt = dataset.runtime.elapsed();
@@ -114,8 +121,8 @@ class Pull {
       if (selection.is === 'old') this.warnings.push(`${oldManifest(dataset.url).message}; the local version stays`);
       return local;
     }
-    // Before as well as after, so that the disk holds two versions and not three. A failure is reported after.
-    this.removed.push(...(await installer.sweepVersions([live]).catch(() => [])));
+    // Before as well as after, so that the disk holds two versions and not three.
+    await this.sweep([live]);
     const local = await installer.tryInstall(live, call);
     if (local === 'collected') return local;
     const isUnchanged = local.fetchedBytes === undefined && installer.folder.currentName() === local.name;

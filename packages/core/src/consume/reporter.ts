@@ -3,6 +3,7 @@ import { isoTime } from '../format/manifest';
 import { reportKey } from '../format/report';
 import { MANIFEST_HEADERS } from '../manifest/manifest-store';
 import { childController } from '../runtime/concurrency';
+import { askedRestMs } from '../runtime/retries';
 import type { Runtime } from '../runtime/runtime';
 import type { ReliableStore } from '../stores/reliable-store';
 import type { ReportContent } from './status';
@@ -61,15 +62,17 @@ export class Reporter {
     const body = Buffer.from(
       JSON.stringify({ format: FORMAT, name, heartbeatMs, ...content, at: isoTime(runtime.now()) }),
     );
+    let restMs = heartbeatMs;
     try {
       await this.objects.putOnce(reportKey(name), body, { ...MANIFEST_HEADERS, signal: this.cutOff.signal });
       this.failing = false;
     } catch (error) {
       if (!this.failing) worker.warn('The report was not written', error);
       this.failing = true;
+      restMs = Math.min(RETRY_MS + askedRestMs(error), heartbeatMs);
     }
     this.cancelHeartbeat();
-    this.cancelHeartbeat = runtime.setTimer(this.failing ? Math.min(RETRY_MS, heartbeatMs) : heartbeatMs, () => {
+    this.cancelHeartbeat = runtime.setTimer(restMs, () => {
       this.written = 'due';
       this.sync();
     });

@@ -87,9 +87,13 @@ function selectVersion(manifest: Manifest, following: Following, reference: stri
     (outgoing ? [release, outgoing] : [release]).map((named) => ({ channel, release: named })),
   );
   // The folder's own comes first: it stays good when the channel moves on.
-  const proven = [proofOf(seen.current), ...offered]
-    .map((proof) => ({ ...target, proof }))
-    .find((candidate) => isProven(candidate, following));
+  const ofNewest = [proofOf(seen.current), ...offered].map((proof) => ({ ...target, proof }));
+  // A signature covers one copy of a version, and `--full` may have made a newer one that no channel has yet.
+  const ofEarlier = [
+    { ...target, version: seen.current?.version ?? version, proof: proofOf(seen.current) },
+    ...offered.map((proof) => ({ ...target, version: versionAt(manifest, proof.release), proof })),
+  ].filter((candidate) => candidate.version.id === version.id);
+  const proven = [...ofNewest, ...ofEarlier].find((candidate) => isProven(candidate, following));
   if (proven) return proven;
   throw untrusted(
     `No channel has a trusted release of version ${shortId(version.id)}`,

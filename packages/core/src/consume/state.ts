@@ -28,7 +28,7 @@ export interface Candidate {
     | { is: 'installed' }
     | { is: 'loading'; since: number }
     /** With a `look`, it does not switch before that poll has ended, or the deadline has passed. */
-    | { is: 'loaded'; look?: { poll: number; until: number } }
+    | { is: 'loaded'; since: number; look?: { poll: number; until: number } }
     | { is: 'switching' };
   /** The release that its record on disk names. A later one may name the same files. */
   recorded: Target;
@@ -118,7 +118,8 @@ export interface State {
   upkeep: Chore & { isThorough: boolean };
   /** `applied` is the last version that `afterSwitch` succeeded for: what the application really runs. */
   afterSwitch: Chore & { applied?: Loaded; applying?: Loaded };
-  sweep: Chore;
+  /** `warnings` are those of the last sweep, which the next does not repeat. */
+  sweep: Chore & { warnings: string[] };
   collection: { isRunning: boolean; manifest?: Manifest };
 
   /** Calls of `refresh`. Each waits for its own poll, and then for the update to what that poll found. */
@@ -153,7 +154,7 @@ export type Event =
   | { type: 'applied'; id: number; error?: SnapsetError }
   /** A discarded version has been unloaded, and is no longer held. */
   | { type: 'released' }
-  | { type: 'swept'; removed: string[] }
+  | { type: 'swept'; removed: string[]; warnings: string[] }
   | { type: 'collected' };
 
 export interface Upkeep {
@@ -215,7 +216,7 @@ export function initialState(settings: State['settings']): State {
     active: undefined,
     upkeep: { ...IDLE, isThorough: false },
     afterSwitch: IDLE,
-    sweep: IDLE,
+    sweep: { ...IDLE, warnings: [] },
     collection: { isRunning: false },
     refreshes: [],
     problems: {},

@@ -64,8 +64,8 @@ function metricsOf(status: ConsumerStatus): string {
     ['sequence', 'The sequence number of the active release.', status.sequence],
     [
       'last_sync_timestamp_seconds',
-      "When the consumer last knew that it ran the channel's version.",
-      seconds(status.syncedAt),
+      "When the consumer last knew that it ran the channel's version; 0 if it has not since it started.",
+      seconds(status.syncedAt) ?? 0,
     ],
     ['last_switch_timestamp_seconds', 'When the consumer last switched.', seconds(status.switchedAt)],
     ['polls_total', 'Polls of the manifest.', counts.polls],

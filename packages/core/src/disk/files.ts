@@ -54,12 +54,23 @@ export function tryRename(from: string, to: string): boolean {
   return renamed ?? false;
 }
 
+/**
+ * A set-group-id folder that its group may write is one that several users share, as a pod's volume is. What is made in
+ * it stays shared whatever the umask, or the next user could neither update nor delete it.
+ */
+export function makeFolder(path: string): void {
+  fs.mkdirSync(path);
+  const SHARED = 0o2020;
+  if ((fs.statSync(dirname(path)).mode & SHARED) !== SHARED) return;
+  bestEffort(() => fs.chmodSync(path, fs.statSync(path).mode | 0o070));
+}
+
 /** `mkdir -p`; returns the folders that it made. Node's own reports a full or read-only disk as ENOENT. */
 export function ensureFolder(path: string): string[] {
   if (ifPresent(() => fs.statSync(path, { throwIfNoEntry: false }))?.isDirectory()) return [];
   const made = dirname(path) === path ? [] : ensureFolder(dirname(path));
   try {
-    fs.mkdirSync(path);
+    makeFolder(path);
   } catch (error) {
     if (systemCode(error) !== 'EEXIST' || !fs.statSync(path).isDirectory()) throw error;
   }
@@ -101,12 +112,17 @@ function readAsync(fd: number, into: Buffer, position: number): Promise<number> 
 }
 
 /** Writes into a file that exists. */
-export async function writeRange(path: string, offset: number, bytes: Uint8Array): Promise<void> {
+export async function writeRanges(
+  path: string,
+  ranges: Iterable<{ offset: number; bytes: Uint8Array }>,
+): Promise<void> {
   const file = await fs.promises.open(path, fs.constants.O_WRONLY | fs.constants.O_NOFOLLOW);
   try {
-    // A full disk shows first as a short write, and only the next one as an error.
-    for (let at = 0; at < bytes.length; )
-      at += (await file.write(bytes, at, bytes.length - at, offset + at)).bytesWritten;
+    for (const { offset, bytes } of ranges) {
+      // A full disk shows first as a short write, and only the next one as an error.
+      for (let at = 0; at < bytes.length; )
+        at += (await file.write(bytes, at, bytes.length - at, offset + at)).bytesWritten;
+    }
   } finally {
     await file.close();
   }

@@ -15,6 +15,7 @@ export interface TreeProblem {
   message: string;
 }
 
+const NAMED_LINKS = 10;
 /** Linux gives up at the same number. */
 const MAX_LINK_HOPS = 40;
 /** Names looked up for all links together: ample for a million links, and a bound on a hostile index's cost. */
@@ -34,16 +35,19 @@ export async function treeProblem(entries: Outline[]): Promise<TreeProblem | und
     await breathe();
   }
   const cost = { steps: 0 };
+  const named: string[] = [];
+  let badLinks = 0;
   for (const entry of entries) {
     if (entry.kind !== 'symlink') continue;
     const found = resolvePath(entries, entry.path, cost);
     if (cost.steps > MAX_LINK_STEPS) return { kind: 'limit', message: 'its links take too many steps to follow' };
-    if (typeof found === 'string') {
-      return { kind: 'link', message: `the link ${quote(entry.path)} -> ${quote(entry.target)} ${found}` };
-    }
+    if (typeof found === 'string' && ++badLinks <= NAMED_LINKS)
+      named.push(`${quote(entry.path)} -> ${quote(entry.target)} ${found}`);
     await breathe();
   }
-  return undefined;
+  if (badLinks <= 1) return badLinks === 0 ? undefined : { kind: 'link', message: `the link ${named[0]}` };
+  const more = badLinks > NAMED_LINKS ? `; and ${badLinks - NAMED_LINKS} more` : '';
+  return { kind: 'link', message: `${badLinks} links are not usable: ${named.join('; ')}${more}` };
 }
 
 function limitProblem(entries: Outline[]): string | undefined {

@@ -1,7 +1,7 @@
 import { createPrivateKey, createPublicKey, KeyObject } from 'node:crypto';
-import fs from 'node:fs';
 import { z } from 'zod';
 import { invalidInput, messageOf, quote } from '../errors';
+import { pemBlocks, readPemFile } from './pem';
 
 /** The path of a PEM file, PEM text, or a key from `node:crypto`. */
 export type KeyInput = string | KeyObject;
@@ -11,7 +11,6 @@ export const keyOption = z.custom<KeyInput>(
   'must be a path, PEM text or a KeyObject',
 );
 
-const PEM_BLOCK = /-----BEGIN ([A-Z ]+)-----([^-]*)-----END \1-----/g;
 const MAKE_ONE = 'Make a pair with `snapset keygen`.';
 
 export function loadPrivateKey(input: KeyInput): KeyObject {
@@ -36,18 +35,16 @@ function loadKeys(input: KeyInput): KeyObject[] {
   throw invalidInput(`${describe(input)} is not an Ed25519 key`, MAKE_ONE);
 }
 
-/** Takes the base64 out itself, so that CRLF, indentation and the `\n` of an environment variable all do no harm. */
 function parsePem(text: string, name: string): KeyObject[] {
-  const blocks = [...text.replace(/\\[rn]/g, '\n').matchAll(PEM_BLOCK)];
+  const blocks = pemBlocks(text);
   if (blocks.length === 0) throw invalidInput(`${name} holds no PEM key`, MAKE_ONE);
-  return blocks.map(([, label, base64]) => {
-    const key = Buffer.from(base64 ?? '', 'base64');
+  return blocks.map(({ label, der: key }) => {
     try {
       if (label === 'PUBLIC KEY') return createPublicKey({ key, format: 'der', type: 'spki' });
       return createPrivateKey({ key, format: 'der', type: 'pkcs8' });
     } catch (cause) {
       throw invalidInput(
-        `${name} holds a ${quote(label ?? '')} that is damaged, encrypted or of another kind`,
+        `${name} holds a ${quote(label)} that is damaged, encrypted or of another kind`,
         MAKE_ONE,
         cause,
       );
@@ -56,14 +53,11 @@ function parsePem(text: string, name: string): KeyObject[] {
 }
 
 function readText(path: string): string {
-  let bytes: Buffer;
   try {
-    bytes = fs.readFileSync(path);
+    return readPemFile(path);
   } catch (cause) {
     throw invalidInput(`Cannot read the key file: ${messageOf(cause)}`, 'Check the path.', cause);
   }
-  // PEM is ASCII, so dropping NULs reads UTF-16 of either byte order, as PowerShell writes it.
-  return bytes.toString().replaceAll('\0', '');
 }
 
 function isPemText(text: string): boolean {

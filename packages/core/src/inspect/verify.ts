@@ -9,7 +9,7 @@ import { Folder } from '../local/folder';
 import { loadRecord, localEntries } from '../local/record';
 import type { Dataset } from '../manifest/dataset';
 import { resolveVersion } from '../manifest/lookup';
-import { isAnyCollected, withRereads } from '../read/collected';
+import { isAnyCollected, unlessCollected, withRereads } from '../read/collected';
 import { readChunks, readFileBytes } from '../read/read-chunks';
 import { expectationOf, openVersion, type StoredVersion } from '../read/stored-version';
 import { forEachParallel } from '../runtime/concurrency';
@@ -37,7 +37,10 @@ export async function verify(dataset: Dataset, options: VerifyOptions = {}): Pro
   const { signal } = settings;
   return withRereads(dataset, signal, async () => {
     const version = resolveVersion(await dataset.manifest(signal), settings.version, dataset.runtime.now());
-    const problems = await findProblems(dataset.objects, version, settings);
+    const problems = await unlessCollected(dataset, [version], signal, () =>
+      findProblems(dataset.objects, version, settings),
+    );
+    if (problems === 'collected') return problems;
     if (problems.length > 0 && (await isAnyCollected(dataset, [version], signal))) return 'collected';
     return { version: version.id, ok: problems.length === 0, files: version.files, bytes: version.bytes, problems };
   });

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { flushTree } from '../disk/durable';
-import { removeTree } from '../disk/files';
+import { makeFolder, removeTree } from '../disk/files';
 import { quote, SnapsetError } from '../errors';
 import { MIB } from '../format/limits';
 import { type ChunkedFile, chunksOf, findEntry, type Tree, type TreeEntry } from '../format/tree';
@@ -19,7 +19,7 @@ export interface Assembly extends CallOptions {
   entries: TreeEntry[];
   donors: Donor[];
   /** Deletes the abandoned downloads among the donors. */
-  dropLeftovers(): Promise<void>;
+  dropLeftovers(): Promise<unknown>;
   fetch(chunks: number[], checkedByCaller: (chunk: number) => boolean): AsyncIterable<BorrowedChunk>;
 }
 
@@ -64,7 +64,7 @@ async function layOut({ root, tree, entries, donors, signal }: Assembly, writer:
   const sharer = await FileSharer.of(donors);
   for (const entry of entries) {
     const path = `${root}/${entry.path}`;
-    if (entry.kind === 'directory' && !kept.has(entry.path)) createEntry(entry.path, () => fs.mkdirSync(path));
+    if (entry.kind === 'directory' && !kept.has(entry.path)) createEntry(entry.path, () => makeFolder(path));
     if (entry.kind === 'file') {
       const resumed = kept.has(entry.path) && (await resumeFile(tree, entry, path, writer, signal));
       if (!resumed && !(await sharer.share(entry, path, signal))) writer.want(entry);
@@ -98,7 +98,8 @@ async function resumeFile(
   const sealed = (stats.mode & 0o222) === 0;
   if (sealed && hasShapeOf(file, stats, path) && (await hasContentOf(file, path, signal))) return true;
   // A sealed file may be a link to one of the live version's, and is never written to.
-  const open = !sealed && stats.nlink === 1 && ((stats.mode & 0o100) !== 0) === file.executable;
+  const isOwn = stats.uid === (process.geteuid?.() ?? stats.uid);
+  const open = !sealed && isOwn && stats.nlink === 1 && ((stats.mode & 0o100) !== 0) === file.executable;
   if (!open || file.chunks.length < 2) {
     await removeTree(path);
     return false;
@@ -110,7 +111,7 @@ async function resumeFile(
     if (bytes && tree.chunks.matches(chunk, bytes)) present.add(offset);
     await breathe(signal);
   }
-  writer.want(file, present);
+  writer.want(file, { present, size: Math.min(stats.size, file.size) });
   return true;
 }
 

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { flush } from '../disk/durable';
-import { writeRange } from '../disk/files';
+import { writeRanges } from '../disk/files';
 import type { PartialHash } from '../disk/hash-file';
+import { HOLE_BYTES, withoutHoles, zeros } from '../disk/holes';
 import { Column } from '../format/column';
 import { MIB } from '../format/limits';
 import { type ChunkedFile, chunksOf, type Tree } from '../format/tree';
@@ -21,6 +22,8 @@ interface OpenFile {
   entry: ChunkedFile;
   /** Of the bytes that have arrived in order from the start, which in a cold pull is all of them. */
   hashed?: PartialHash;
+  /** Of a resumed file. Up to here it may hold anything, so zeros have to be written. */
+  dirtyBytes: number;
 }
 
 /** Takes chunks in any order, and writes each wherever the version needs it. */
@@ -34,6 +37,7 @@ export class ChunkWriter {
   /** The chunks that must be checked as they arrive. */
   private readonly needsOwnCheck: Uint8Array;
   private readonly destinations = { next: new Column(), file: new Column(), offset: new Column() };
+  private readonly zeroChunks = new Map<number, boolean>();
   private run: { file: OpenFile; offset: number; length: number; buffer: Buffer } | undefined;
   private readonly runBuffers = new BufferPool(WRITE_RUN_BYTES);
   private writing: Promise<void> = Promise.resolve();
@@ -51,16 +55,17 @@ export class ChunkWriter {
   }
 
   /** Asks for a file. `present` has the offsets of the chunks that a resumed file has already. */
-  want(entry: ChunkedFile, present?: Set<number>): void {
+  want(entry: ChunkedFile, resumed?: { present: Set<number>; size: number }): void {
+    const present = resumed?.present;
     if (entry.chunks.length !== 1 && !present) this.create(entry, Buffer.alloc(0), entry.size > 0);
-    const file = this.files.push({ entry }) - 1;
+    const file = this.files.push({ entry, dirtyBytes: resumed?.size ?? 0 }) - 1;
     const { next, file: files, offset: offsets } = this.destinations;
     for (const { chunk, offset, size } of chunksOf(this.tree, entry)) {
       if (present?.has(offset)) continue;
       if (!this.wants(chunk)) this.missingBytes += size;
       // A file that is being resumed may have failed its own hash before; a check of each chunk then names the cause.
       if (present || entry.chunks.length === 1) this.needsOwnCheck[chunk] = 1;
-      this.diskBytes += size;
+      if (!this.isRepeatedZeros(chunk, size)) this.diskBytes += size;
       const row = next.length + 1;
       next.set(row - 1, this.firstDestination[chunk] as number);
       files.push(file);
@@ -104,6 +109,8 @@ export class ChunkWriter {
     for (const { entry, hashed } of this.files) {
       if (entry.chunks.length < 2) continue;
       const path = this.pathOf(entry);
+      // It may end in a hole.
+      if (fs.statSync(path).size < entry.size) fs.truncateSync(path, entry.size);
       if (!(await hasContentOf(entry, path, this.signal, hashed))) throw wrongFileHash(entry);
       fs.chmodSync(path, fs.statSync(path).mode & 0o555);
     }
@@ -120,7 +127,30 @@ export class ChunkWriter {
 
   private create(entry: ChunkedFile, bytes: Buffer, writable: boolean): void {
     const mode = (entry.executable ? 0o555 : 0o444) | (writable ? 0o200 : 0);
-    createEntry(entry.path, () => fs.writeFileSync(this.pathOf(entry), bytes, { flag: 'wx', mode }));
+    const path = this.pathOf(entry);
+    const ranges = bytes.length > HOLE_BYTES ? [...withoutHoles(bytes, 0)] : undefined;
+    if (!ranges || ranges[0]?.bytes.length === bytes.length) {
+      createEntry(entry.path, () => fs.writeFileSync(path, bytes, { flag: 'wx', mode }));
+      return;
+    }
+    const fd = createEntry(entry.path, () => fs.openSync(path, 'wx', mode));
+    try {
+      for (const range of ranges) {
+        for (let at = 0; at < range.bytes.length; )
+          at += fs.writeSync(fd, range.bytes, at, undefined, range.offset + at);
+      }
+      fs.ftruncateSync(fd, bytes.length);
+    } finally {
+      fs.closeSync(fd);
+    }
+  }
+
+  /** A long run of zeros is one chunk again and again, and takes no room. */
+  private isRepeatedZeros(chunk: number, size: number): boolean {
+    if (!this.wants(chunk) || size < HOLE_BYTES) return false;
+    const isZeros = this.zeroChunks.get(chunk) ?? this.tree.chunks.matches(chunk, zeros(size));
+    this.zeroChunks.set(chunk, isZeros);
+    return isZeros;
   }
 
   private async append(file: OpenFile, offset: number, bytes: Buffer): Promise<void> {
@@ -143,9 +173,9 @@ export class ChunkWriter {
     if (!run) return;
     await this.writing;
     const path = this.pathOf(run.file.entry);
-    this.writing = writeRange(path, run.offset, run.buffer.subarray(0, run.length)).then(() =>
-      this.runBuffers.give(run.buffer),
-    );
+    const written = { offset: run.offset, bytes: run.buffer.subarray(0, run.length) };
+    const ranges = run.offset < run.file.dirtyBytes ? [written] : withoutHoles(written.bytes, written.offset);
+    this.writing = writeRanges(path, ranges).then(() => this.runBuffers.give(run.buffer));
     this.writing.catch(() => {}); // Reported by the next await of it.
     this.unflushedBytes += run.length;
     if (this.unflushedBytes < WRITE_BACK_BYTES || this.writingBack) return;

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { flush, flushTree, makeFolders } from '../disk/durable';
 import { lstatIfPresent, removeTree, tryRename } from '../disk/files';
 import { hasCode, invalidInput, quote, SnapsetError, throwIfAborted, toSnapsetError } from '../errors';
+import { shortId } from '../format/keys';
 import { parentOf } from '../format/paths';
 import { type TreeEntry, totalsOf } from '../format/tree';
 import { type Audit, audit } from '../local/audit';
@@ -19,13 +20,14 @@ import {
   type VersionRecord,
 } from '../local/record';
 import { rivalError, rivalFor } from '../local/rivals';
-import { sweepStaging, sweepVersions } from '../local/sweep';
+import { type Swept, sweepStaging, sweepVersions } from '../local/sweep';
 import type { Dataset } from '../manifest/dataset';
 import { type Collected, collectedError, unlessCollected } from '../read/collected';
 import { readChunks } from '../read/read-chunks';
 import { fetchIndexBytes, verifiedIndex } from '../read/stored-version';
 import { type CallOptions, track } from '../runtime/progress';
 import { type Assembly, assemble } from './assemble';
+import { dateAfterCurrent } from './dates';
 import { localDonors } from './donors';
 import { intactnessCheck, type LocalVersion } from './local-version';
 import { openStaging } from './staging';
@@ -41,7 +43,9 @@ interface InstallerSettings {
   /** What its holds say to other users of the folder. */
   purpose: string;
   /** How long a replaced version stays on disk. */
-  graceMs: number;
+  localGrace: number;
+  maxSize?: number;
+  deleteForeign: boolean;
 }
 
 /** Puts versions into a consumer's folder, and takes old ones out. */
@@ -81,6 +85,10 @@ export class Installer {
     return { movedFrom: before === undefined ? 'nothing' : { version: before.slice(0, 64) } };
   }
 
+  isLinked(): boolean {
+    return this.folder.currentName() !== undefined;
+  }
+
   rivalOver(target: Target): SnapsetError | undefined {
     const name = this.folder.currentName();
     const rival = name !== undefined && name !== localName(target) && rivalFor(this.folder, this.holds, name, target);
@@ -99,13 +107,25 @@ export class Installer {
     local.target = target;
   }
 
-  /** Returns the names of the versions that went. */
-  sweepVersions(spare: Target[]): Promise<string[]> {
-    const rules = { now: this.dataset.runtime.now(), graceMs: this.settings.graceMs, spare: spare.map(localName) };
-    return sweepVersions(this.folder, this.holds, rules);
+  /** Again, if `current` has moved since the install. The next look for damage then hashes the files once more. */
+  async dateAfterCurrent(local: LocalVersion, signal?: AbortSignal): Promise<void> {
+    if (local.datedAfter === this.folder.currentName()) return;
+    local.datedAfter = this.folder.currentName();
+    await dateAfterCurrent(this.folder, local.name, local.entries, { now: this.dataset.runtime.now(), signal });
   }
 
-  sweepStaging(): Promise<void> {
+  sweepVersions(spare: Target[]): Promise<Swept> {
+    const { localGrace: graceMs, deleteForeign } = this.settings;
+    return sweepVersions(this.folder, this.holds, {
+      now: this.dataset.runtime.now(),
+      graceMs,
+      deleteForeign,
+      spare: spare.map(localName),
+    });
+  }
+
+  /** Returns warnings. */
+  sweepStaging(): Promise<string[]> {
     return sweepStaging(this.folder, this.holds);
   }
 
@@ -129,15 +149,18 @@ export class Installer {
       }
       const existing = await auditIfPresent(root, entries, options);
       const whole = existing?.damaged.length === 0 ? existing : undefined;
+      if (!whole) assertNotTooLarge(target, entries, this.settings.maxSize);
       const fetchedBytes = whole ? undefined : await this.build(staging, record, entries, options);
 
       // The record before the files: a folder with none would never be collected.
       await this.writeRecord(record);
       if (!whole) await this.moveIn(staging, root, entries, signal);
-      const { damaged, fingerprint } = whole ?? (await audit(root, entries, { deep: false, signal }));
+      const datedAfter = folder.currentName();
+      const hasDated = await dateAfterCurrent(folder, name, entries, { now: this.dataset.runtime.now(), signal });
+      const { damaged, fingerprint } = (!hasDated && whole) || (await audit(root, entries, { deep: false, signal }));
       if (damaged.length > 0) throw purged(root);
       const looksIntact = intactnessCheck(folder, this.dataset.runtime, { name, entries, fingerprint });
-      return { target, name, root, entries, hold, fetchedBytes, looksIntact };
+      return { target, name, root, entries, hold, fetchedBytes, datedAfter, looksIntact };
     } catch (caught) {
       const error = toSnapsetError(caught);
       // Staging is kept for the next run to resume, unless nothing in it was fetched, or the disk is the trouble.
@@ -192,7 +215,7 @@ export class Installer {
         checkedByCaller,
       });
     };
-    const dropLeftovers = async (): Promise<void> => (offline ? undefined : this.sweepStaging());
+    const dropLeftovers = async (): Promise<unknown> => offline || this.sweepStaging().catch(() => {});
     return assemble({ ...options, root: staging, tree: index, entries, donors, dropLeftovers, fetch });
   }
 
@@ -212,7 +235,7 @@ export class Installer {
       tryRename(`${staging}/${path}`, `${root}/${path}`);
     }
     await flushTree(root, [...new Set([...moved].map(parentOf))]);
-    await removeTree(staging);
+    await removeTree(staging).catch(() => {});
   }
 }
 
@@ -223,6 +246,18 @@ async function auditIfPresent(root: string, entries: TreeEntry[], options: CallO
     signal: options.signal,
     advance: track(options, 'verify', totalsOf(entries).bytes),
   });
+}
+
+function assertNotTooLarge({ version }: Target, entries: TreeEntry[], maxSize: number | undefined): void {
+  const { bytes } = totalsOf(entries);
+  if (maxSize === undefined || bytes <= maxSize) return;
+  throw new SnapsetError(
+    'rejected',
+    `Version ${shortId(version.id)} has ${bytes} bytes, and --max-size allows ${maxSize}`,
+    {
+      hint: 'Make room for it and raise the limit, or publish less.',
+    },
+  );
 }
 
 function incomplete(): SnapsetError {

@@ -18,6 +18,8 @@ export interface LocalVersion {
   hold: Hold;
   /** Undefined if the folder was there already, whole. */
   fetchedBytes: number | undefined;
+  /** The local version after whose files its own are dated. */
+  datedAfter: string | undefined;
   /** Whether nothing has been removed or written to since every byte was checked. It reads no file. */
   looksIntact(options: { thorough: boolean; signal?: AbortSignal }): Promise<boolean>;
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { makeFolders } from '../disk/durable';
-import { ensureFolder, lstatIfPresent, namesIn, tryRename } from '../disk/files';
+import { bestEffort, ensureFolder, lstatIfPresent, makeFolder, namesIn, removeTree, tryRename } from '../disk/files';
 import { filesOf, findEntry, type TreeEntry } from '../format/tree';
 import type { Folder } from '../local/folder';
 import { type Holds, nameOfTag } from '../local/holds';
@@ -26,25 +26,31 @@ export async function openStaging(
   const name = localName(record.target);
   await makeFolders(folder.staging);
   const adopted = adopt(folder, holds, name, path);
-  if (adopted === undefined) fs.mkdirSync(path);
-  else if (adopted !== name) await setAside(folder, path, holds.newTag(adopted), entries);
-  // Only a file of several chunks can be half of use. A note that is torn or lost costs a download, so it is not flushed.
-  if (filesOf(entries).some(({ chunks }) => chunks.length > 1)) {
-    ensureFolder(folder.stagingRecords);
-    await fs.promises.writeFile(join(folder.stagingRecords, name), encodeRecord(record.target, record.indexBytes));
-  }
+  if (adopted === undefined) makeFolder(path);
+  else if (adopted !== name) await setAside(folder, path, holds.newTag(adopted), entries).catch(() => {});
+  // Only a file of several chunks can be half of use.
+  if (filesOf(entries).some(({ chunks }) => chunks.length > 1)) await leaveRecord(folder, name, record).catch(() => {});
 
   const tags = namesIn(folder.staging).filter((tag) => join(folder.staging, tag) !== path);
   const others = [...new Set(tags.map(nameOfTag))].filter((other) => other !== name).slice(0, MAX_OTHER_VERSIONS);
   const trees = new Map([[name, record.index]]);
   for (const other of others) {
-    const found = await loadRecord(join(folder.stagingRecords, other));
+    const found = await loadRecord(join(folder.stagingRecords, other)).catch(() => undefined);
     if (found) trees.set(other, found.index);
   }
   return tags.flatMap((tag) => {
     const tree = trees.get(nameOfTag(tag));
     return tree ? [{ root: join(folder.staging, tag), tree, unfinished: true }] : [];
   });
+}
+
+/** One that is torn or lost costs a download and nothing else, so it is not flushed. */
+async function leaveRecord(folder: Folder, name: string, { target, indexBytes }: VersionRecord): Promise<void> {
+  const path = join(folder.stagingRecords, name);
+  ensureFolder(folder.stagingRecords);
+  // It may be another user's.
+  await removeTree(path);
+  await fs.promises.writeFile(path, encodeRecord(target, indexBytes));
 }
 
 /**
@@ -58,7 +64,12 @@ function adopt(folder: Folder, holds: Holds, name: string, path: string): string
     .sort((a, b) => isSame(b) - isSame(a))
     .find((tag) => {
       const state = holds.stateOf(tag);
-      return (state === 'free' || (state === 'silent' && isSame(tag))) && tryRename(join(folder.staging, tag), path);
+      const from = join(folder.staging, tag);
+      // Another user's work can be read, as a donor, and may not be ours to finish.
+      const isOwn = lstatIfPresent(from)?.uid === process.geteuid?.();
+      return (
+        isOwn && (state === 'free' || (state === 'silent' && isSame(tag))) && bestEffort(() => tryRename(from, path))
+      );
     });
   return adopted && nameOfTag(adopted);
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { flush, makeFolders, writeDurably } from '../disk/durable';
-import { ifPresent, lstatIfPresent, namesIn, removeTree } from '../disk/files';
+import { bestEffort, ifPresent, lstatIfPresent, namesIn, removeTree } from '../disk/files';
 import { type Replacement, replaceIf, tempPathIn } from '../disk/replace-if';
 import { invalidInput, quote, throwIfAborted } from '../errors';
 import type { Runtime } from '../runtime/runtime';
@@ -11,6 +11,7 @@ import { encodeRecord, isLater, LOCAL_NAME_PATTERN, localName, readTarget, type 
 export class Folder {
   readonly root: string;
   readonly current: string;
+  readonly versions: string;
   readonly work: string;
   readonly holds: string;
   readonly staging: string;
@@ -25,6 +26,7 @@ export class Folder {
   ) {
     this.root = resolve(root);
     this.current = join(this.root, 'current');
+    this.versions = join(this.root, 'versions');
     this.work = join(this.root, '.snapset');
     this.holds = join(this.work, 'holds');
     this.staging = join(this.work, 'staging');
@@ -34,7 +36,7 @@ export class Folder {
   }
 
   versionPath(name: string): string {
-    return join(this.root, 'versions', name);
+    return join(this.versions, name);
   }
 
   recordPath(name: string): string {
@@ -57,22 +59,29 @@ export class Folder {
     return lstatIfPresent(this.recordPath(name))?.mtimeMs;
   }
 
+  /** If this fails, the version only loses its local grace period. */
   private markUsed(name: string): void {
-    const now = this.runtime.now();
-    ifPresent(() => fs.utimesSync(this.recordPath(name), now / 1000, now / 1000));
+    const [path, seconds] = [this.recordPath(name), this.runtime.now() / 1000];
+    if (bestEffort(() => fs.utimesSync(path, seconds, seconds) ?? true)) return;
+    // Only its owner may date a file, but whoever may write the folder can put a copy in its place.
+    const temp = tempPathIn(this.work);
+    bestEffort(() => {
+      fs.copyFileSync(path, temp);
+      fs.utimesSync(temp, seconds, seconds);
+      fs.renameSync(temp, path);
+    });
+    bestEffort(() => fs.rmSync(temp, { force: true }));
   }
 
   /** Refuses a folder that cannot be used without overwriting something that snapset did not make. */
   assertUsable(): void {
-    for (const path of [this.root, this.work, dirname(this.versionPath('any'))]) {
+    for (const path of [this.root, this.work, this.versions]) {
       if (ifPresent(() => fs.statSync(path))?.isDirectory() === false) {
         throw invalidInput(`${quote(path)} is not a folder`, 'Move it away, or use another folder.');
       }
     }
     if (lstatIfPresent(join(this.root, 'manifest.json')) && !lstatIfPresent(this.records)) {
-      const holdsPrefixes = namesIn(join(this.root, 'versions')).some((name) =>
-        /^[0-9a-f]{64}-[0-9a-f]{16}$/.test(name),
-      );
+      const holdsPrefixes = namesIn(this.versions).some((name) => /^[0-9a-f]{64}-[0-9a-f]{16}$/.test(name));
       if (holdsPrefixes)
         throw invalidInput(`${quote(this.root)} is a dataset`, 'Give the URL first, and then a separate folder.');
     }

@@ -50,7 +50,7 @@ export class Holds {
     // folder. Renaming that folder first makes its rename fail.
     const { trash } = this.folder;
     for (const pending of namesIn(trash).filter((other) => nameOfTag(other) === name)) {
-      tryRename(join(trash, pending), join(trash, this.newTag(name)));
+      bestEffort(() => tryRename(join(trash, pending), join(trash, this.newTag(name))));
     }
     const stopHeartbeat = repeat(runtime, HEARTBEAT_MS, write);
     return {
@@ -101,7 +101,7 @@ export class Holds {
     const path = join(this.folder.holds, tag);
     const stats = lstatIfPresent(path);
     if (!stats) return { state: 'free' };
-    const [identity = '', purpose] = (ifPresent(() => fs.readFileSync(path, 'utf8')) ?? '').split(PURPOSE_MARK);
+    const [identity = '', purpose] = (bestEffort(() => fs.readFileSync(path, 'utf8')) ?? '').split(PURPOSE_MARK);
     const owner = this.runtime.presence.probe(identity);
     if (owner !== 'unknown') return { state: owner === 'alive' ? 'held' : 'free', purpose };
     return { state: this.runtime.now() - stats[time] > SILENT_AFTER_MS ? 'silent' : 'held', purpose };

@@ -1,99 +1,178 @@
+// Housekeeping. Whatever it cannot delete, it names and passes over, and tries again at the next sweep.
 import fs from 'node:fs';
 import { join } from 'node:path';
-import {
-  ensureFolder,
-  INLINE_IO_BYTES,
-  ifPresent,
-  lstatIfPresent,
-  namesIn,
-  removeIfEmpty,
-  removeTree,
-  tryRename,
-} from '../disk/files';
+import { ensureFolder, ifPresent, lstatIfPresent, namesIn, removeTree, tryRename } from '../disk/files';
 import { removeAbandonedTemps } from '../disk/replace-if';
-import { findEntry, type TreeEntry } from '../format/tree';
-import { breathe } from '../runtime/pace';
-import { walk } from './audit';
+import { messageOf, quote, systemCode } from '../errors';
+import { shortId } from '../format/keys';
+import type { TreeEntry } from '../format/tree';
+import { deleteVersionFolder } from './delete-version';
 import type { Folder } from './folder';
 import { type Holds, nameOfTag } from './holds';
 import { loadRecord, localEntries } from './record';
 
-/** Deletes the local versions that are not current, not held, and past their grace. Returns their names. */
-export async function sweepVersions(
-  folder: Folder,
-  holds: Holds,
-  { now, graceMs, spare }: { now: number; graceMs: number; spare: string[] },
-): Promise<string[]> {
-  // With no grace, a clock that has stepped back must not grant some.
-  const cutoff = graceMs === 0 ? Number.POSITIVE_INFINITY : now - graceMs;
-  holds.removeDead();
-  await removeAbandonedTemps(folder.work);
-  // Holds before `current`: a consumer lets go of its hold only after it has switched.
-  const isWanted = (name: string): boolean =>
-    spare.includes(name) ||
-    holds.isHeld(name) ||
-    name === folder.currentName() ||
-    (folder.lastUsed(name) ?? 0) > cutoff;
+/** A version's folder, or what an earlier sweep or a repair left of one under a longer name. */
+const VERSION_FOLDER_PATTERN = /^([0-9a-f]{64}(?:-[0-9a-f]{8})?)(\.(displaced-)?[0-9a-f]{16})?$/;
 
-  const removed: string[] = [];
-  for (const name of folder.recordedNames().filter((candidate) => !isWanted(candidate))) {
+export interface SweepRules {
+  now: number;
+  graceMs: number;
+  spare: string[];
+  /** Also delete what others have put in a version's folder. */
+  deleteForeign: boolean;
+}
+
+export interface Swept {
+  /** The names of the versions of which nothing is left. */
+  removed: string[];
+  warnings: string[];
+}
+
+/** Deletes the local versions that are not current, not held, and past their grace. */
+export async function sweepVersions(folder: Folder, holds: Holds, rules: SweepRules): Promise<Swept> {
+  return new Sweep(folder, holds, rules).run();
+}
+
+class Sweep {
+  private readonly result: Swept = { removed: [], warnings: [] };
+
+  constructor(
+    private readonly folder: Folder,
+    private readonly holds: Holds,
+    private readonly rules: SweepRules,
+  ) {}
+
+  async run(): Promise<Swept> {
+    const { folder, holds } = this;
+    const { warnings } = this.result;
+    await orWarn(warnings, 'Dead holds were not removed', () => holds.removeDead());
+    await orWarn(warnings, 'Temporary files were not removed', () => removeAbandonedTemps(folder.work));
+    const notRemoved = (name: string): string => `The old version ${shortId(name)} was not removed`;
+    const recorded = folder.recordedNames();
+    const leftovers = this.rules.deleteForeign
+      ? namesIn(folder.versions).filter((name) => !recorded.includes(name))
+      : [];
+    for (const entry of [...recorded, ...leftovers]) {
+      const [, name, suffix] = VERSION_FOLDER_PATTERN.exec(entry) ?? [];
+      if (name === undefined) continue;
+      if (suffix) await orWarn(warnings, notRemoved(name), () => removeTree(folder.versionPath(entry)));
+      else if (!this.isWanted(name)) await orWarn(warnings, notRemoved(name), () => this.discard(name));
+    }
+    for (const tag of namesIn(folder.trash)) await orWarn(warnings, notRemoved(tag), () => this.emptyTrash(tag));
+    return this.result;
+  }
+
+  /** Holds before `current`: a consumer lets go of its hold only after it has switched. */
+  private isWanted(name: string): boolean {
+    const { folder, holds } = this;
+    const { now, graceMs, spare } = this.rules;
+    if (spare.includes(name) || holds.isHeld(name) || name === folder.currentName()) return true;
+    // With no grace, a clock that has stepped back must not grant some.
+    return graceMs > 0 && (folder.lastUsed(name) ?? 0) > now - graceMs;
+  }
+
+  private async discard(name: string): Promise<void> {
+    const { folder } = this;
+    const root = folder.versionPath(name);
     // The trash folder first, and then a second look: `Holds.take` relies on this order.
-    const trash = join(folder.trash, holds.newTag(name));
+    const trash = join(folder.trash, this.holds.newTag(name));
     ensureFolder(trash);
-    if (isWanted(name)) continue;
-    if (lstatIfPresent(folder.versionPath(name)) && !tryRename(folder.versionPath(name), join(trash, 'files')))
-      continue;
-    if (tryRename(folder.recordPath(name), join(trash, 'record'))) removed.push(name);
+    if (this.isWanted(name)) return;
+    try {
+      if (lstatIfPresent(root) && !tryRename(root, join(trash, 'files'))) return;
+    } catch (error) {
+      if (!cannotBeMoved(error)) throw error;
+      return this.deleteInPlace(name, trash);
+    }
+    tryRename(folder.recordPath(name), join(trash, 'record'));
   }
-  for (const found of namesIn(folder.trash)) {
-    const tag = holds.newTag(nameOfTag(found));
-    if (tryRename(join(folder.trash, found), join(folder.trash, tag))) await emptyTrash(folder, tag);
-  }
-  return removed;
-}
 
-/** Deletes the half-built versions that nobody is working on. */
-export async function sweepStaging(folder: Folder, holds: Holds): Promise<void> {
-  for (const tag of namesIn(folder.staging)) {
-    if (holds.stateOf(tag) === 'held') continue;
-    // Renamed first, so that an owner who was only paused cannot install what is left of it.
-    const doomed = join(folder.staging, holds.newTag('doomed'));
-    if (tryRename(join(folder.staging, tag), doomed)) await removeTree(doomed);
+  /** The record goes last, so that a later sweep finishes one that was killed. */
+  private async deleteInPlace(name: string, trash: string): Promise<void> {
+    const { folder } = this;
+    // Whoever takes a hold renames the trash folder, and repairs what has gone by then.
+    const isStillOurs = (): boolean => lstatIfPresent(trash) !== undefined;
+    const stays = await deleteVersionFolder(
+      folder.versionPath(name),
+      await this.entriesOf(folder.recordPath(name)),
+      isStillOurs,
+    );
+    if (!isStillOurs()) return;
+    ifPresent(() => fs.unlinkSync(folder.recordPath(name)));
+    this.note(name, stays);
   }
-  const underWay = new Set(namesIn(folder.staging).map(nameOfTag));
-  for (const name of namesIn(folder.stagingRecords)) {
-    if (!underWay.has(name)) ifPresent(() => fs.unlinkSync(join(folder.stagingRecords, name)));
-  }
-}
 
-/** Deletes what the version's index lists. Whatever someone else put in its folder goes back to versions/. */
-async function emptyTrash(folder: Folder, tag: string): Promise<void> {
-  const trash = join(folder.trash, tag);
-  const files = join(trash, 'files');
-  const name = nameOfTag(tag);
-  if (lstatIfPresent(files)?.isDirectory()) {
-    const record = (await loadRecord(join(trash, 'record'))) ?? (await loadRecord(folder.recordPath(name)));
-    if (record) {
-      await removeListed(files, localEntries(record.index, record.target.include));
-      if (!tryRename(files, folder.versionPath(name))) tryRename(files, folder.versionPath(tag));
+  /** Whatever someone else put in the version's folder goes back to versions/. */
+  private async emptyTrash(found: string): Promise<void> {
+    const { folder } = this;
+    const name = nameOfTag(found);
+    const trash = claim(folder.trash, found, this.holds.newTag(name));
+    if (!trash) return;
+    const [files, record] = [join(trash, 'files'), join(trash, 'record')];
+    if (lstatIfPresent(files) || lstatIfPresent(record)) {
+      const entries = await this.entriesOf(lstatIfPresent(record) ? record : folder.recordPath(name));
+      const stays = await deleteVersionFolder(files, entries);
+      if (stays && !tryRename(files, folder.versionPath(name)))
+        tryRename(files, folder.versionPath(this.holds.newTag(name)));
+      this.note(name, stays);
+    }
+    await removeTree(trash);
+  }
+
+  /** What may be deleted. With no record to tell, that is everything. */
+  private async entriesOf(recordPath: string): Promise<TreeEntry[] | 'everything'> {
+    const record = this.rules.deleteForeign ? undefined : await loadRecord(recordPath);
+    return record ? localEntries(record.index, record.target.include) : 'everything';
+  }
+
+  private note(name: string, stays: string | undefined): void {
+    if (stays === undefined) this.result.removed.push(name);
+    else {
+      this.result.warnings.push(
+        `The folder of the old version ${shortId(name)} stays, with only what snapset did not put there, such as ` +
+          `${quote(stays)}. --delete-foreign deletes such folders`,
+      );
     }
   }
-  if (lstatIfPresent(files)) await removeTree(files);
-  fs.rmSync(trash, { recursive: true, force: true });
 }
 
-async function removeListed(root: string, entries: TreeEntry[]): Promise<void> {
-  const folders = [root];
-  await walk(root, async (path, found) => {
-    const entry = findEntry(entries, path);
-    if (!entry || (entry.kind === 'directory') !== found.isDirectory()) return false;
-    if (entry.kind === 'directory') folders.push(`${root}/${path}`);
-    else if (entry.kind === 'file' && entry.size > INLINE_IO_BYTES) await removeTree(`${root}/${path}`);
-    else ifPresent(() => fs.unlinkSync(`${root}/${path}`));
-    return true;
-  });
-  for (const path of folders.reverse()) {
-    removeIfEmpty(path);
-    await breathe();
+/** Deletes the half-built versions that nobody is working on. Returns warnings. */
+export async function sweepStaging(folder: Folder, holds: Holds): Promise<string[]> {
+  const warnings: string[] = [];
+  const what = 'An abandoned download was not removed';
+  for (const tag of namesIn(folder.staging)) {
+    await orWarn(warnings, what, async () => {
+      // Renamed first, so that an owner who was only paused cannot install what is left of it.
+      const doomed = holds.stateOf(tag) !== 'held' && claim(folder.staging, tag, holds.newTag('doomed'));
+      if (doomed) await removeTree(doomed);
+    });
+  }
+  const underWay = new Set(namesIn(folder.staging).map(nameOfTag));
+  for (const name of namesIn(folder.stagingRecords).filter((other) => !underWay.has(other)))
+    await orWarn(warnings, what, () => removeTree(join(folder.stagingRecords, name)));
+  return warnings;
+}
+
+/** Takes a folder over by renaming it, and returns its path. Nothing, if someone else was quicker. */
+function claim(parent: string, name: string, newName: string): string | undefined {
+  try {
+    return tryRename(join(parent, name), join(parent, newName)) ? join(parent, newName) : undefined;
+  } catch (error) {
+    if (!cannotBeMoved(error)) throw error;
+    return join(parent, name);
+  }
+}
+
+/** overlayfs cannot rename a folder that came with the image. */
+function cannotBeMoved(error: unknown): boolean {
+  return systemCode(error) === 'EXDEV';
+}
+
+async function orWarn(warnings: string[], what: string, action: () => unknown): Promise<void> {
+  try {
+    await action();
+  } catch (error) {
+    // The names of trash folders are new at each sweep, and the same trouble should read the same.
+    warnings.push(`${what}: ${messageOf(error).replace(/\.[0-9a-f]{16}\b/g, '')}`);
   }
 }

@@ -8,17 +8,24 @@ import {
 } from '../format/manifest';
 import type { Runtime } from '../runtime/runtime';
 import { systemRuntime } from '../runtime/system';
-import { ReliableStore } from '../stores/reliable-store';
+import type { StoreAdvice } from '../stores/advice';
+import { ReliableStore, type StoreTraits } from '../stores/reliable-store';
 import { DEFAULT_RETRY, Requests, type RetryPolicy } from '../stores/requests';
 import type { ManifestStore, ObjectStore } from '../stores/types';
 import { nothingPublished } from './lookup';
 import { manifestInObjects, watched } from './manifest-store';
 import { Reports } from './reports';
 
-export interface DatasetParts {
+/** A manifest for `doctor` to try things on, kept where the dataset's own is. */
+export interface ScratchManifest {
+  store: ManifestStore;
+  remove(): Promise<void>;
+}
+
+export interface DatasetParts extends StoreTraits {
   store: ObjectStore;
-  /** The store is one of ours, known to be done with a body once its `put` has resolved. */
-  releasesBodies?: boolean;
+  advice?: () => StoreAdvice | undefined;
+  openScratchManifest?: (location: ManifestLocation, folder: string) => Promise<ScratchManifest | undefined>;
   /** Where the caller says that the manifest is. It must agree with the dataset's note, if there is one. */
   wantedLocation?: () => Promise<ManifestLocation>;
   openManifestStore?: (location: ManifestLocation) => Promise<ManifestStore>;
@@ -57,7 +64,7 @@ export class Dataset {
     this.attempts = parts.retry?.attempts ?? DEFAULT_RETRY.attempts;
     const stallTimeoutMs = parts.retry?.stallTimeoutMs ?? DEFAULT_RETRY.stallTimeoutMs;
     this.requests = new Requests(this.url, this.runtime, { attempts: this.attempts, stallTimeoutMs });
-    this.objects = new ReliableStore(parts.store, this.requests, parts.releasesBodies);
+    this.objects = new ReliableStore(parts.store, this.requests, parts);
     this.reports = new Reports(this.objects);
     this.manifestStore = manifestInObjects(this.objects);
   }
@@ -102,6 +109,24 @@ export class Dataset {
 
   async wantedLocation(): Promise<ManifestLocation | undefined> {
     return this.parts.wantedLocation?.();
+  }
+
+  advice(): StoreAdvice | undefined {
+    return this.parts.advice?.();
+  }
+
+  async openScratchManifest(location: ManifestLocation, folder: string): Promise<ScratchManifest | undefined> {
+    return this.parts.openScratchManifest?.(location, folder);
+  }
+
+  /** Another dataset, reached in the same way. */
+  sibling(store: ObjectStore, manifestStore?: ManifestStore): Dataset {
+    const { retry, runtime, uploadProgress } = this.parts;
+    const apart = manifestStore && {
+      wantedLocation: async () => ({ kind: 'custom' }) as const,
+      openManifestStore: async () => manifestStore,
+    };
+    return new Dataset({ store, retry, runtime, uploadProgress, ...apart });
   }
 
   /** Fails if the manifest could not be read from there. */

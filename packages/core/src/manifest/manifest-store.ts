@@ -7,7 +7,7 @@ import type { ReliableStore } from '../stores/reliable-store';
 import type { Requests } from '../stores/requests';
 import type { ManifestStore } from '../stores/types';
 
-export const MANIFEST_HEADERS = { contentType: 'application/json', cacheControl: 'no-cache' };
+export const MANIFEST_HEADERS = { contentType: 'application/json', cacheControl: 'no-cache, no-transform' };
 
 /** `manifest.json` beside the objects, as a manifest store under the stall watchdog. */
 export function manifestInObjects(objects: ReliableStore): ManifestStore {

@@ -100,7 +100,7 @@ async function usage({ reports, runtime }: Dataset, manifest: Manifest, signal?:
 async function settle(dataset: Dataset, base: Base, next: Manifest, signal?: AbortSignal): Promise<Outcome> {
   let doubt: SnapsetError | undefined;
   for (let attempt = 1; attempt <= dataset.attempts; attempt++) {
-    if (attempt > 1) await pause(dataset.runtime, attempt - 1, signal);
+    if (attempt > 1) await pause(dataset.runtime, attempt - 1, signal, doubt);
     const reply = await dataset.swapOnce(base.token, next, signal).catch(toSnapsetError);
     if (reply === 'landed') return reply;
     throwIfAborted(signal);

@@ -95,7 +95,8 @@ async function findLeftovers(
   const earlier = manifest.claims.filter(({ prefix }) => prefix !== own && idOfPrefix(prefix) === idOfPrefix(own));
   const leftovers = new Map<string, { key: string; size: number }>();
   for (const { prefix } of earlier.slice(-MAX_RESUMED_PREFIXES)) {
-    for (const object of await objects.list(`${prefix}/`, { signal })) {
+    // Only a short cut.
+    for (const object of await objects.list(`${prefix}/`, { signal }).catch(() => [])) {
       leftovers.set(object.key.slice(prefix.length + 1), object);
     }
   }

@@ -1,4 +1,4 @@
-import { hasCode } from '../errors';
+import { hasCode, messageOf } from '../errors';
 import { MAX_PACK_BYTES } from '../format/limits';
 import type { IndexedObject } from '../format/version-index';
 import { BufferPool } from '../runtime/buffer-pool';
@@ -6,7 +6,8 @@ import { forEachParallel } from '../runtime/concurrency';
 import type { ReliableStore } from '../stores/reliable-store';
 import type { WriteOptions } from '../stores/types';
 
-const IMMUTABLE = 'public, max-age=31536000, immutable';
+/** Not `public`: that would let a shared cache serve a private dataset to anyone. */
+const IMMUTABLE = 'max-age=31536000, immutable, no-transform';
 const MAX_PARTS = 10_000;
 
 /** Eight full packs in flight fill a fast link and hold 64 MiB. Smaller requests may be more. */
@@ -34,6 +35,10 @@ export class PrefixWriter {
   /** A body taken from here goes back once it has been sent. */
   readonly bodies = new BufferPool(MAX_PACK_BYTES);
 
+  /** Set once the store has refused a copy. It would most likely refuse them all, so the rest are not tried. */
+  copyRefusal: string | undefined;
+  private firstCopy: Promise<unknown> | undefined;
+
   constructor(
     private readonly store: ReliableStore,
     private readonly id: string,
@@ -49,11 +54,16 @@ export class PrefixWriter {
 
   /** False if the source is gone or the store cannot copy: the caller uploads instead. */
   async copy(from: string, object: NewObject, signal?: AbortSignal): Promise<boolean> {
-    const outcome = await this.store.copy(from, this.keyOf(object), this.optionsFor(object, signal)).catch((error) => {
-      if (hasCode(error, 'unsupported', 'access_denied')) return 'missing';
-      throw error;
+    // One goes alone, so that a refusal is met once.
+    if (this.firstCopy) await this.firstCopy;
+    if (this.copyRefusal !== undefined) return false;
+    const copying = this.store.copy(from, this.keyOf(object), this.optionsFor(object, signal)).catch((error) => {
+      if (hasCode(error, 'aborted')) throw error;
+      this.copyRefusal ??= messageOf(error);
+      return 'refused';
     });
-    if (outcome === 'missing') return false;
+    this.firstCopy ??= copying;
+    if ((await copying) !== 'copied') return false;
     this.transfer.copiedObjects++;
     this.transfer.copiedBytes += object.size;
     return true;

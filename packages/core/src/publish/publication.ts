@@ -1,7 +1,7 @@
-import { hasCode } from '../errors';
+import { hasCode, messageOf } from '../errors';
 import { encodeIndex } from '../format/encode-index';
 import { sha256HexPaced } from '../format/hash';
-import { INDEX_NAME } from '../format/keys';
+import { INDEX_NAME, shortId } from '../format/keys';
 import { isoTime, type Manifest, type Version } from '../format/manifest';
 import { sumOf, type Tree, totalsOf, usedChunks } from '../format/tree';
 import type { Layout, VersionIndex } from '../format/version-index';
@@ -13,7 +13,7 @@ import { assertExpected } from '../manifest/expect';
 import { tipOf, versionWithId } from '../manifest/lookup';
 import { withPolicy } from '../manifest/retention';
 import { type Change, swapManifest } from '../manifest/swap';
-import { type Collected, isAnyCollected, unlessCollected } from '../read/collected';
+import { type Collected, isAnyCollected, mayMeanMissing, unlessCollected } from '../read/collected';
 import { openVersion, type StoredVersion } from '../read/stored-version';
 import { both } from '../runtime/concurrency';
 import { track } from '../runtime/progress';
@@ -86,8 +86,9 @@ export class Publication {
       previous?.id === tree.id
         ? previous
         : manifest && (versionWithId(manifest, tree.id) ?? previous ?? manifest.versions.at(-1));
-    const base = relative && !settings.full ? await this.copySource(relative) : undefined;
-    const previousIndex = previous && (await this.openIfIntact(previous))?.index;
+    const base =
+      relative && !settings.full ? await this.shortCut(relative, tree.id, () => this.copySource(relative)) : undefined;
+    const previousIndex = previous && (await this.shortCut(previous, tree.id, () => this.open(previous)))?.index;
     const outcome = { tree, layout, previous, previousIndex, manifest, transfer: noTransfer() };
 
     const intact = base?.index.layout === layout && base.present.size === base.index.objects.length;
@@ -113,6 +114,8 @@ export class Publication {
           : sumOf(usedChunks(tree), (chunk) => tree.chunks.sizeOf(chunk));
       const fill = { tree, writer, supply, base, signal, advance: track(settings, 'upload', total) };
       const index: VersionIndex = { ...tree, layout, ...(await (layout === 'files' ? fillFiles : fillPacks)(fill)) };
+      if (writer.copyRefusal)
+        this.warnings.push(`Copying inside the store failed, so everything was uploaded: ${writer.copyRefusal}`);
       const [version] = await both(
         signal,
         (signal) => this.writeIndex(writer, index, signal),
@@ -180,11 +183,14 @@ export class Publication {
     const { dataset, settings } = this;
     if (settings.validate.length === 0) return true;
     try {
-      const stored = current && (await this.openIfIntact(current, candidate.index.id));
+      // They are not shown "no current version" in place of one that cannot be read, unless this is its repair.
+      const isRepair = current?.id === candidate.index.id;
+      const stored =
+        current && (await this.open(current).catch((error) => (isRepair ? undefined : Promise.reject(error))));
       await runValidators(dataset, settings, candidate, stored);
       return true;
     } catch (error) {
-      const mayBeCollection = hasCode(error, 'integrity', 'rejected');
+      const mayBeCollection = mayMeanMissing(error) || hasCode(error, 'rejected');
       if (mayBeCollection && (await isAnyCollected(dataset, [candidate, current], settings.signal))) return false;
       throw error;
     }
@@ -208,23 +214,24 @@ export class Publication {
     return opening;
   }
 
-  /**
-   * A damaged version must not stand in the way of the publish that replaces it. Validators are the exception, where
-   * `candidateId` is given: they are not shown "no current version" in its place, unless the candidate is its repair.
-   */
-  private openIfIntact(version: Version, candidateId = version.id): Promise<StoredVersion | undefined> {
-    return this.open(version).catch((error) => {
-      if (hasCode(error, 'integrity') && candidateId === version.id) return undefined;
-      throw error;
-    });
+  /** An earlier version only saves work. Whatever makes it unreadable must not stand in the way of its replacement. */
+  private async shortCut<T>(version: Version, newId: string, read: () => Promise<T>): Promise<T | undefined> {
+    try {
+      return await read();
+    } catch (error) {
+      if (hasCode(error, 'aborted')) throw error;
+      const isRepair = version.id === newId && hasCode(error, 'integrity');
+      if (!isRepair)
+        this.warnings.push(`Nothing was reused from ${shortId(version.id)}, which cannot be read: ${messageOf(error)}`);
+      return undefined;
+    }
   }
 
-  private async copySource(version: Version): Promise<CopySource | undefined> {
+  private async copySource(version: Version): Promise<CopySource> {
     const [stored, listed] = await Promise.all([
-      this.openIfIntact(version),
+      this.open(version),
       this.dataset.objects.list(`${version.prefix}/`, { signal: this.settings.signal }),
     ]);
-    if (!stored) return undefined;
     const sizes = new Map(listed.map(({ key, size }) => [key.slice(version.prefix.length + 1), size]));
     const present = stored.index.objects.filter(({ name, size }) => sizes.get(name) === size).map(({ name }) => name);
     return { ...stored, present: new Set(present) };

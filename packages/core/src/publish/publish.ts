@@ -19,7 +19,7 @@ import { type PublishOptions, type PublishSettings, parsePublishOptions } from '
 import type { Transfer } from './prefix-writer';
 import { type Outcome, Publication } from './publication';
 import { Scan } from './scan';
-import { openBucketSource } from './sources/bucket';
+import { openBucketSource, type Parent } from './sources/bucket';
 import { openFolderSource } from './sources/folder';
 import { openItemSource, type SourceItem } from './sources/items';
 import type { Source } from './sources/source';
@@ -53,10 +53,11 @@ export async function publish(
   dataset: Dataset,
   input: PublishSource,
   options: PublishOptions = {},
+  parent?: Parent,
 ): Promise<PublishResult> {
   const settings = parsePublishOptions(options);
   if (dataset.objects.isReadOnly) throw readOnly(dataset.url);
-  const source = await openSource(dataset, input, settings);
+  const source = await openSource(dataset, input, settings, parent);
   try {
     for (const path of settings.require) {
       if (source.has(path.replace(/^(\.?\/)+|\/+$/g, ''))) continue;
@@ -80,7 +81,7 @@ export async function publish(
       (signal) => Scan.of(source, { ...settings, signal }),
       async (signal) => (isNew ? prepareDataset(dataset, signal) : undefined),
     );
-    const warnings: string[] = [];
+    const warnings = [...(source.warnings ?? [])];
     const attempt = (): Publication => new Publication(dataset, scan, settings, datasetId, warnings);
     const outcome = await attemptUntilSettled(dataset, attempt, settings.signal);
     const result = describe(outcome, dataset.runtime.now(), settings);
@@ -97,13 +98,18 @@ export async function publish(
   }
 }
 
-async function openSource(dataset: Dataset, input: PublishSource, settings: PublishSettings): Promise<Source> {
+async function openSource(
+  dataset: Dataset,
+  input: PublishSource,
+  settings: PublishSettings,
+  parent?: Parent,
+): Promise<Source> {
   if (typeof input === 'string' && input !== '') return openFolderSource(input, settings, dataset.url);
   if (typeof input === 'object' && input !== null) {
     if (Symbol.iterator in input || Symbol.asyncIterator in input) return openItemSource(input, settings);
     if (input instanceof HttpStore)
       throw invalidInput('An HTTP URL cannot be a source', 'Publish a folder, a file, or an s3:// or az:// URL.');
-    if (typeof input.list === 'function') return openBucketSource(input, settings, dataset.objects);
+    if (typeof input.list === 'function') return openBucketSource(input, settings, dataset.objects, parent);
   }
   throw invalidInput('The source is not a path, a store or a list of files', 'Give a folder, or [{ path, content }].');
 }

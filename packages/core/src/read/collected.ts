@@ -15,6 +15,11 @@ export async function isAnyCollected(dataset: Dataset, versions: Named[], signal
   return copy !== undefined && unnamed(prefixes, copy.manifest).length > 0;
 }
 
+/** S3 denies a missing key to whoever may not list, and so does a CDN in front of it. Others have other refusals. */
+export function mayMeanMissing(error: unknown): boolean {
+  return hasCode(error, 'integrity', 'access_denied') || (hasCode(error, 'unreachable') && !error.transient);
+}
+
 /** Runs a read of these versions. Only the manifest can tell whether a missing object is damage. */
 export async function unlessCollected<T>(
   dataset: Dataset,
@@ -25,7 +30,7 @@ export async function unlessCollected<T>(
   try {
     return await read();
   } catch (error) {
-    if (hasCode(error, 'integrity') && (await isAnyCollected(dataset, versions, signal))) return 'collected';
+    if (mayMeanMissing(error) && (await isAnyCollected(dataset, versions, signal))) return 'collected';
     throw error;
   }
 }

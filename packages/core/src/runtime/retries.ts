@@ -1,3 +1,4 @@
+import { SnapsetError } from '../errors';
 import { backoff, type Runtime, sleep } from './runtime';
 
 /** The bound on every loop in a call that tries again, from the innermost out. A consumer itself never gives up. */
@@ -20,8 +21,15 @@ export const MOST = {
   rebases: 100,
   /** Of a publish. More points at a clock, and not at bad luck. */
   lostClaims: 2,
+  /** That a store's `Retry-After` can make anything wait. */
+  retryAfterMs: 60_000,
 } as const;
 
-export function pause(runtime: Runtime, failures: number, signal?: AbortSignal): Promise<void> {
-  return sleep(runtime, backoff(runtime, failures, 50, 3000), signal);
+/** How long the store asked to be left alone, if it did. */
+export function askedRestMs(error: unknown): number {
+  return Math.min((error instanceof SnapsetError && error.retryAfterMs) || 0, MOST.retryAfterMs);
+}
+
+export function pause(runtime: Runtime, failures: number, signal?: AbortSignal, after?: unknown): Promise<void> {
+  return sleep(runtime, askedRestMs(after) + backoff(runtime, failures, 50, 3000), signal);
 }

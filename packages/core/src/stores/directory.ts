@@ -97,7 +97,7 @@ export class DirectoryStore implements ObjectStore {
       const temp = await this.newTemp(key);
       fs.writeFileSync(temp, '', { flag: 'wx' });
       return {
-        putPart: ({ offset, body }) => this.translated(() => disk.writeRange(temp, offset, body)),
+        putPart: ({ offset, body }) => this.translated(() => disk.writeRanges(temp, [{ offset, bytes: body }])),
         complete: () => this.translated(() => this.install(key, temp, stamp, flush)),
         abort: () => this.translated(() => disk.removeTree(temp)),
       };

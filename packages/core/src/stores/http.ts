@@ -1,4 +1,10 @@
-import { invalidInput, SnapsetError, systemCode } from '../errors';
+import http from 'node:http';
+import https from 'node:https';
+import { pipeline, type Readable, type Transform } from 'node:stream';
+import zlib from 'node:zlib';
+import { invalidInput, SnapsetError } from '../errors';
+import { connectionError, proxyLoginError, reasonOf, retryAfterOf } from '../network/failures';
+import type { Network } from '../network/network';
 import { extentOf, isTransientStatus, PAST_THE_END, rangeHeader, stampFromMetadata } from './http-fields';
 import { unreachable } from './requests';
 import type { GetOptions, ObjectStore, StoredObject } from './types';
@@ -6,26 +12,39 @@ import type { GetOptions, ObjectStore, StoredObject } from './types';
 const BY_DATE = 'modified ';
 const UNCONDITIONAL = 'unconditional';
 const MAX_REDIRECTS = 5;
+const REDIRECTS = [301, 302, 303, 307, 308];
+/** No request here has a precondition that could fail, so a 412 is a CDN's own, for an object that has left its origin. */
+const MISSING = [404, 410, 412];
+const MAX_ERROR_BODY_BYTES = 4096;
+
+/** Firewalls refuse a request that names no agent. */
+const PLAIN_HEADERS = { 'user-agent': 'snapset', accept: '*/*' };
+
+const DECODERS: Record<string, () => Transform> = {
+  gzip: zlib.createUnzip,
+  'x-gzip': zlib.createUnzip,
+  deflate: zlib.createUnzip,
+  br: zlib.createBrotliDecompress,
+};
+
+type Reply = http.IncomingMessage;
 
 /** A dataset behind a CDN or any static server. Read-only. */
 export class HttpStore implements ObjectStore {
   readonly url: string;
   private readonly query: string;
-  private readonly headers: Headers;
+  /** With the user's, which never go to another origin. */
+  private readonly headers: Record<string, string>;
 
-  constructor(url: URL, headers: Record<string, string> = {}) {
+  constructor(
+    url: URL,
+    private readonly network: () => Promise<Network>,
+    headers: Record<string, string> = {},
+  ) {
     // The query may be a signed token: it goes with each request, and never into a message.
     this.url = url.origin + url.pathname.replace(/\/+/g, '/').replace(/\/$/, '');
     this.query = url.search;
-    try {
-      this.headers = new Headers(headers);
-    } catch {
-      // No cause: it would repeat the header's value, which is likely a secret.
-      throw invalidInput(
-        'An HTTP header has a character that is not allowed',
-        'Use "Name: value", on one line, in ASCII.',
-      );
-    }
+    this.headers = { ...PLAIN_HEADERS, ...checked(headers) };
   }
 
   async get(key: string, { range, ifNoneMatch, signal }: GetOptions): Promise<StoredObject | 'missing' | 'unchanged'> {
@@ -35,12 +54,19 @@ export class HttpStore implements ObjectStore {
     if (ifNoneMatch?.startsWith(BY_DATE)) asked['if-modified-since'] = ifNoneMatch.slice(BY_DATE.length);
     else if (ifNoneMatch && ifNoneMatch !== UNCONDITIONAL) asked['if-none-match'] = ifNoneMatch;
 
-    const response = await this.fetch(key, asked, signal);
-    if (!response.ok) return this.refusal(response);
-    const header = (name: string): string | undefined => response.headers.get(name) ?? undefined;
-    const length = header('content-encoding') ? undefined : header('content-length');
+    const { reply, isSameOrigin } = await this.fetch(key, asked, signal);
+    if ((reply.statusCode ?? 0) >= 300) return this.refusal(reply);
+    const header = (name: string): string | undefined => reply.headers[name]?.toString();
+    // A site may answer every path that it lacks with its front page. Only a file of a version can really be a page.
+    const isPage = /^text\/html/i.test(header('content-type') ?? '') && !key.includes('/files/');
+    const body = decoded(reply);
+    if (isPage && isSameOrigin && (await startsWithMarkup(body))) {
+      body.destroy();
+      return 'missing';
+    }
+    const length = body === reply ? header('content-length') : undefined;
     return {
-      body: response.body ?? [],
+      body,
       ...extentOf(header('content-range'), length === undefined ? undefined : Number(length)),
       etag: validatorOf(header),
       stamp: stampFromMetadata((name) => header(`x-amz-meta-${name}`) ?? header(`x-ms-meta-${name}`)),
@@ -52,43 +78,101 @@ export class HttpStore implements ObjectStore {
   readonly list = this.put;
   readonly delete = this.put;
 
-  /** Follows redirects by hand, so that the user's headers never go to another origin. */
-  private async fetch(key: string, asked: Record<string, string>, signal?: AbortSignal): Promise<Response> {
+  private async fetch(
+    key: string,
+    asked: Record<string, string>,
+    signal?: AbortSignal,
+  ): Promise<{ reply: Reply; isSameOrigin: boolean }> {
+    const network = await this.network();
     let target = new URL(`${this.url}/${key.split('/').map(encodeURIComponent).join('/')}${this.query}`);
     const { origin } = target;
     for (let hop = 0; hop <= MAX_REDIRECTS; hop++) {
-      const headers = new Headers(target.origin === origin ? this.headers : undefined);
-      for (const [name, value] of Object.entries(asked)) headers.set(name, value);
-      // `force-cache` stops fetch from adding `no-cache`, which would send every poll past a CDN to its origin.
-      const init = { headers, signal, redirect: 'manual', cache: 'force-cache' } as const;
-      const response = await fetch(target, init).catch((error: Error) => {
-        const cause = error.cause ?? error;
-        const notTls = systemCode(cause) === 'ERR_SSL_WRONG_VERSION_NUMBER';
-        throw notTls ? unreachable(this.url, 'it does not speak TLS', 'Try http://.') : unreachable(this.url, cause);
+      const isSameOrigin = target.origin === origin;
+      const headers = { ...(isSameOrigin ? this.headers : PLAIN_HEADERS), ...asked };
+      const reply = await request(target, { headers, agent: network.agentFor(target) }, signal).catch((error) => {
+        throw error instanceof SnapsetError ? error : connectionError(this.url, error, 'SSL_CERT_FILE');
       });
-      const location = response.headers.get('location');
-      if (!location || ![301, 302, 303, 307, 308].includes(response.status)) return response;
-      await response.body?.cancel();
+      const { location } = reply.headers;
+      if (!location || !REDIRECTS.includes(reply.statusCode ?? 0)) return { reply, isSameOrigin };
+      await startOf(reply);
       target = new URL(location, target);
     }
     throw unreachable(this.url, 'too many redirects');
   }
 
-  private async refusal({ status, body }: Response): Promise<StoredObject | 'missing' | 'unchanged'> {
-    await body?.cancel();
+  private async refusal(reply: Reply): Promise<StoredObject | 'missing' | 'unchanged'> {
+    const status = reply.statusCode ?? 0;
+    const text = await startOf(reply);
     if (status === 304) return 'unchanged';
-    if (status === 404 || status === 410) return 'missing';
+    if (MISSING.includes(status)) return 'missing';
     if (status === 416) return PAST_THE_END;
-    if (status === 401 || status === 403) {
-      throw new SnapsetError('access_denied', `Access to ${this.url} was denied (HTTP ${status})`, {
-        hint: 'Check the URL, and pass any credentials with --header.',
+    if (status === 407) throw proxyLoginError(this.url);
+    // S3, CloudFront and Azure all explain themselves in these elements.
+    const said = [...text.matchAll(/<(?:Code|Message|AuthenticationErrorDetail)>([^<]+)</g)].map((match) => match[1]);
+    const answer = `HTTP ${status}${said.length > 0 ? `: ${reasonOf(said.join(': '))}` : ''}`;
+    if (status === 401 || status === 403 || said[0] === 'PublicAccessNotPermitted') {
+      throw new SnapsetError('access_denied', `Access to ${this.url} was denied (${answer})`, {
+        hint: 'Check the URL, and pass any credentials with --header. A CDN that may not list its bucket also says this of what is missing.',
       });
     }
-    throw new SnapsetError('unreachable', `${this.url} answered HTTP ${status}`, {
+    throw new SnapsetError('unreachable', `${this.url} answered ${answer}`, {
       hint: 'Check the URL and the server.',
       transient: isTransientStatus(status),
+      retryAfterMs: retryAfterOf((name) => reply.headers[name]?.toString()),
     });
   }
+}
+
+function checked(headers: Record<string, string>): Record<string, string> {
+  try {
+    const entries = Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value.trim()] as const);
+    for (const [name, value] of entries) {
+      http.validateHeaderName(name);
+      http.validateHeaderValue(name, value);
+    }
+    return Object.fromEntries(entries);
+  } catch {
+    // No cause: it would repeat the header's value, which is likely a secret.
+    throw invalidInput(
+      'An HTTP header has a character that is not allowed',
+      'Use "Name: value", on one line, in ASCII.',
+    );
+  }
+}
+
+function request(target: URL, options: http.RequestOptions, signal?: AbortSignal): Promise<Reply> {
+  return new Promise((resolve, reject) => {
+    const sent = (target.protocol === 'https:' ? https : http).get(target, { ...options, signal }, (reply) => {
+      reply.on('error', () => {}); // Its reader gets the error; one that was abandoned must not crash the process.
+      resolve(reply);
+    });
+    sent.on('error', reject);
+  });
+}
+
+/** Some servers compress whatever they are asked for. */
+function decoded(reply: Reply): Readable {
+  const encoding = reply.headers['content-encoding']?.toLowerCase() ?? '';
+  const decoder = Object.hasOwn(DECODERS, encoding) ? DECODERS[encoding]?.() : undefined;
+  return decoder ? pipeline(reply, decoder, () => {}) : reply;
+}
+
+/** Reading a short body to its end keeps the connection for the next request. */
+async function startOf(reply: Reply): Promise<string> {
+  let text = '';
+  for await (const piece of reply) {
+    text += piece;
+    if (text.length > MAX_ERROR_BODY_BYTES) break;
+  }
+  return text;
+}
+
+/** Looks at the first bytes, and leaves them in the stream. */
+async function startsWithMarkup(body: Readable): Promise<boolean> {
+  await new Promise((resolve) => body.once('readable', resolve).once('close', resolve));
+  const first: Buffer | null = body.read();
+  if (first) body.unshift(first);
+  return /^\s*<(!doctype|html|head|\?xml|!--)/i.test(first?.toString('utf8', 0, 200) ?? '');
 }
 
 function validatorOf(header: (name: string) => string | undefined): string {

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { integrityError, quote, SnapsetError } from '../errors';
 import { MIB } from '../format/limits';
+import { storeBelow } from './below';
 import { HttpStore } from './http';
 import { type Attempt, type Requests, unreachable } from './requests';
 import type {
@@ -27,6 +28,13 @@ export interface Expectation extends RequestOptions {
   etag?: string;
 }
 
+export interface StoreTraits {
+  /** The store is one of ours, known to be done with a body once its `put` has resolved. */
+  releasesBodies?: boolean;
+  /** Changes while the bytes of any upload are moving. */
+  uploadProgress?: () => string;
+}
+
 type SmallRead = RequestOptions & { ifNoneMatch?: string; limit?: number };
 
 export interface SmallObject {
@@ -39,20 +47,26 @@ export interface SmallObject {
 export class ReliableStore {
   readonly url: string;
   readonly isReadOnly: boolean;
+  readonly takesParts: boolean;
 
   constructor(
     private readonly raw: ObjectStore,
     private readonly requests: Requests,
-    /** The store is one of ours, known to be done with a body once its `put` has resolved. */
-    private readonly releasesBodies = false,
+    private readonly traits: StoreTraits = {},
   ) {
     this.url = raw.url;
     this.isReadOnly = raw instanceof HttpStore;
+    this.takesParts = raw.startUpload !== undefined;
   }
 
   /** Another store, under the same policy. */
   wrap(other: ObjectStore): ReliableStore {
     return new ReliableStore(other, this.requests.to(other.url));
+  }
+
+  /** The adapter itself, with no retries, for what is under `folder`. */
+  below(folder: string, signal?: AbortSignal): ObjectStore {
+    return storeBelow(this.raw, folder, signal);
   }
 
   keyProblem(key: string): string | undefined {
@@ -67,7 +81,7 @@ export class ReliableStore {
   async isDoneWithBodyAfter(send: () => Promise<unknown>): Promise<boolean> {
     const before = this.requests.abandoned;
     await send();
-    return this.releasesBodies && this.requests.abandoned === before;
+    return this.traits.releasesBodies === true && this.requests.abandoned === before;
   }
 
   /** The SHA-256 of a whole object. */
@@ -146,12 +160,25 @@ export class ReliableStore {
   }
 
   /** Some static servers answer every request with the whole object. */
-  honoursRanges(key: string, signal?: AbortSignal): Promise<boolean> {
+  async honoursRanges(key: string, signal?: AbortSignal): Promise<boolean> {
+    return ((await this.peek(key, 1, signal))?.offset ?? 1) === 1;
+  }
+
+  /** One object as a listing would give it, for whoever may not list. */
+  async describe(key: string, signal?: AbortSignal): Promise<ListedObject | undefined> {
+    const found = await this.peek(key, 0, signal);
+    return found && { key, size: found.size ?? 0, etag: found.etag };
+  }
+
+  /** Asks for one byte, and reads none. */
+  private peek(key: string, start: number, signal?: AbortSignal): Promise<Omit<StoredObject, 'body'> | undefined> {
     return this.requests.retry(signal, async () => {
       const attempt = this.requests.begin({ signal });
       try {
-        const found = await attempt.step(this.raw.get(key, { range: { start: 1, end: 2 }, signal: attempt.signal }));
-        return typeof found === 'string' || found.offset === 1;
+        const found = await attempt.step(
+          this.raw.get(key, { range: { start, end: start + 1 }, signal: attempt.signal }),
+        );
+        return typeof found === 'string' ? undefined : found;
       } finally {
         attempt.end(false);
       }
@@ -159,13 +186,15 @@ export class ReliableStore {
   }
 
   put(key: string, body: Uint8Array, options: PutOptions): Promise<{ etag: string } | 'conflict'> {
-    const plan = { signal: options.signal, bytes: body.length };
+    const plan = { signal: options.signal, bytes: body.length, progress: this.traits.uploadProgress };
     return this.requests.send(plan, (signal) => this.raw.put(key, body, { ...options, signal }));
   }
 
   /** For a write that its caller must not have repeated blindly, or would rather replace with a newer one. */
   putOnce(key: string, body: Uint8Array, options: PutOptions): Promise<{ etag: string } | 'conflict'> {
-    return this.requests.once(options, (signal) => this.raw.put(key, body, { ...options, signal }));
+    return this.requests.once({ signal: options.signal, progress: this.traits.uploadProgress }, (signal) =>
+      this.raw.put(key, body, { ...options, signal }),
+    );
   }
 
   copy(from: string, to: string, options: WriteOptions & { size: number }): Promise<'copied' | 'missing'> {
@@ -185,7 +214,9 @@ export class ReliableStore {
     const upload = await requests.send({}, (signal) => start(key, { ...options, signal }));
     return {
       putPart: (part, call) =>
-        requests.send({ ...call, bytes: part.body.length }, (signal) => upload.putPart(part, { signal })),
+        requests.send({ ...call, bytes: part.body.length, progress: this.traits.uploadProgress }, (signal) =>
+          upload.putPart(part, { signal }),
+        ),
       complete: (call) =>
         requests.send({ ...call, bytes: options.size / COPY_SPEEDUP }, (signal) => upload.complete({ signal })),
       abort: (call) => requests.send(call, (signal) => upload.abort({ signal })),

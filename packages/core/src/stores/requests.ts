@@ -11,13 +11,20 @@ export interface RetryPolicy {
 
 export const DEFAULT_RETRY: RetryPolicy = { attempts: MOST.attempts, stallTimeoutMs: 15_000 };
 
-/** An upload reports no progress, so its deadline allows for this rate, and for less on each further attempt. */
+/**
+ * A copy shows no progress, nor does an upload that a proxy has buffered or that goes through a client of the user's.
+ * So the silence that they are allowed is enough for this rate, and for less on each further attempt.
+ */
 const SLOWEST_BYTES_PER_SECOND = 256 * KIB;
+
+const LOOKS_IN_A_DEADLINE = 5;
 
 export interface RequestPlan {
   signal?: AbortSignal;
   /** Bytes that must move before the store can answer. */
   bytes?: number;
+  /** Changes while bytes are moving. */
+  progress?: () => string;
 }
 
 /** One attempt under a stall watchdog. */
@@ -46,7 +53,7 @@ export class Requests {
     return new Requests(url, this.runtime, this.policy);
   }
 
-  begin({ signal, bytes = 0 }: RequestPlan): Attempt {
+  begin({ signal, bytes = 0, progress }: RequestPlan): Attempt {
     throwIfAborted(signal);
     const { controller, detach } = childController(signal);
     const deadlineMs = this.policy.stallTimeoutMs * (1 + bytes / (15 * SLOWEST_BYTES_PER_SECOND));
@@ -56,7 +63,7 @@ export class Requests {
       signal: controller.signal,
       step: (pending) =>
         new Promise((resolve, reject) => {
-          const cancel = this.runtime.setTimer(deadlineMs, () => interrupt?.(this.stalled(deadlineMs)));
+          const cancel = this.afterSilence(deadlineMs, progress, () => interrupt?.(this.stalled(deadlineMs)));
           const fail = (error: unknown): void => {
             cancel();
             reject(signal?.aborted ? abortedError(signal) : this.classify(error));
@@ -102,9 +109,23 @@ export class Requests {
       } catch (error) {
         if (!(error instanceof SnapsetError) || !error.transient || number >= this.policy.attempts) throw error;
         if (this.stalls.has(error) && ++stalls >= MOST.stalls) throw error;
-        await pause(this.runtime, number, signal);
+        await pause(this.runtime, number, signal, error);
       }
     }
+  }
+
+  /** Looks at the progress only a few times in a deadline, so that a quick request never pays for it. */
+  private afterSilence(ms: number, progress: RequestPlan['progress'], callback: () => void): () => void {
+    if (!progress) return this.runtime.setTimer(ms, callback);
+    let [last, silentLooks] = ['', 0];
+    const look = (): void => {
+      const mark = progress();
+      [last, silentLooks] = [mark, mark === last ? silentLooks + 1 : 1];
+      if (silentLooks === LOOKS_IN_A_DEADLINE) callback();
+      else cancel = this.runtime.setTimer(ms / LOOKS_IN_A_DEADLINE, look);
+    };
+    let cancel = this.runtime.setTimer(ms / LOOKS_IN_A_DEADLINE, look);
+    return () => cancel();
   }
 
   private stalled(ms: number): SnapsetError {

@@ -2,6 +2,7 @@
 import { SnapsetError } from '../../errors';
 import { shortId } from '../../format/keys';
 import { isSameTarget } from '../../local/record';
+import type { Swept } from '../../local/sweep';
 import { type Active, isBusy, type Upkeep } from '../state';
 import { isSameContent, type Turn } from './turn';
 
@@ -53,6 +54,14 @@ export function decideHousekeeping(turn: Turn): void {
     turn.effects.push({ type: 'collect', manifest: collection.manifest });
     turn.state.collection = { isRunning: true };
   }
+}
+
+export function onSwept(turn: Turn, { removed, warnings }: Swept): void {
+  const { sweep } = turn.state;
+  turn.end(sweep);
+  if (removed.length > 0) turn.emit({ type: 'collect', where: 'local', removed });
+  for (const message of warnings) if (!sweep.warnings.includes(message)) turn.emit({ type: 'warning', message });
+  sweep.warnings = warnings;
 }
 
 export function onKeptUp(turn: Turn, { target }: Active, outcome: Upkeep | SnapsetError): void {

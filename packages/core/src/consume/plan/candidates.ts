@@ -34,7 +34,12 @@ export function decideCandidates(turn: Turn): void {
 function recast(turn: Turn, candidate: Candidate): void {
   const { live, next } = turn.state.wanted;
   const target = [live, next].find((wanted) => isSameContent(wanted, candidate.target));
+  const { step } = candidate;
+  const awaitedLastLook = isStaged(candidate) && activationOf(candidate.target) > turn.clock.now;
   candidate.role = !target ? 'overtaken' : target === live ? 'live' : 'next';
+  // It was made live ahead of its time, and that answer may have been long on its way.
+  const isFresh = step.is !== 'loaded' || step.since - turn.state.poll.acceptedFrom <= FRESH_MS;
+  if (awaitedLastLook && candidate.role === 'live' && !isFresh) lookAgain(turn, candidate);
   if (!target || isSameTarget(candidate.target, target)) return;
   Object.assign(candidate, { target, failures: 0 });
   if (candidate.step.is === 'waiting') candidate.step = { is: 'waiting', until: 0 };
@@ -139,7 +144,7 @@ export function onLoaded(turn: Turn, candidate: Candidate): void {
   const { state, clock } = turn;
   const { step, role, target } = candidate;
   if (step.is === 'loading') state.loadPatienceMs = (clock.elapsed - step.since) * LOAD_PATIENCE.factor;
-  candidate.step = { is: 'loaded' };
+  candidate.step = { is: 'loaded', since: clock.elapsed };
   const getsLastLook = activationOf(target) - clock.now > FRESH_MS && role === 'next';
   if (role !== 'fallback' && !getsLastLook && clock.elapsed - state.poll.acceptedFrom > FRESH_MS)
     lookAgain(turn, candidate);

@@ -7,7 +7,7 @@
 import { isLater } from '../../local/record';
 import { selectOnDisk } from '../select';
 import { type Candidate, type Effect, type Event, isBusy, type State, versionsInUse } from '../state';
-import { decideActive, decideHousekeeping, onApplied, onKeptUp } from './active';
+import { decideActive, decideHousekeeping, onApplied, onKeptUp, onSwept } from './active';
 import { decideCandidates, onFailed, onLoaded, onSwitched } from './candidates';
 import { decidePolls, FRESH_MS, onManifest, onPolled } from './polls';
 import { type Clock, Turn } from './turn';
@@ -87,8 +87,7 @@ function react(turn: Turn, event: Event): void {
       state.sweep.isDue = true;
       break;
     case 'swept':
-      turn.end(state.sweep);
-      if (event.removed.length > 0) turn.emit({ type: 'collect', where: 'local', removed: event.removed });
+      onSwept(turn, event);
       break;
     case 'collected':
       state.collection.isRunning = false;

@@ -5,6 +5,7 @@ import type { Manifest } from '../../format/manifest';
 import type { Target } from '../../local/record';
 import type { Seen } from '../../local/seen-releases';
 import { nothingPublished } from '../../manifest/lookup';
+import { askedRestMs } from '../../runtime/retries';
 import { isWithdrawn, notLiveYet, select, selectOnDisk, type Wanted } from '../select';
 import { type Candidate, type Event, isBusy, isStaged } from '../state';
 import { abortAfterSwitch } from './active';
@@ -42,7 +43,7 @@ export function lookAgain(turn: Turn, candidate: Candidate): void {
   const isRestart = !active && onDisk.some((target) => isSameContent(target, candidate.target));
   const until = turn.clock.elapsed + (isRestart ? STARTING_LOOK_PATIENCE_MS : LOOK_PATIENCE_MS);
   startPoll(turn);
-  candidate.step = { is: 'loaded', look: { poll: counts.polls, until } };
+  candidate.step = { is: 'loaded', since: turn.clock.elapsed, look: { poll: counts.polls, until } };
   candidate.hasWaited = true;
 }
 
@@ -67,7 +68,7 @@ export function onPolled(
   const { poll, settings } = state;
   const { intervalMs, following } = settings;
   if (number !== state.counts.polls) return;
-  poll.isDue ||= error !== undefined && isHasty(turn);
+  poll.isDue ||= error !== undefined && isHasty(turn) && askedRestMs(error) === 0;
   state.isSyncDue = false;
   state.collection.manifest = undefined;
   if (!state.active) state.onDisk = selectOnDisk(following, seen);
@@ -85,7 +86,12 @@ export function onPolled(
   const restMs = failure
     ? turn.backoff(poll.failures + 1, intervalMs, mostMs)
     : intervalMs * (0.9 + 0.2 * clock.random);
-  Object.assign(poll, { isRunning: false, lastEnded: number, endedAt: clock.elapsed, nextAt: clock.elapsed + restMs });
+  Object.assign(poll, {
+    isRunning: false,
+    lastEnded: number,
+    endedAt: clock.elapsed,
+    nextAt: clock.elapsed + askedRestMs(failure) + restMs,
+  });
   state.upkeep.isDue = true;
   state.sweep.isDue = true;
 }
@@ -134,8 +140,11 @@ function follow(turn: Turn, manifest: Manifest, wanted: Wanted): void {
   if (newest?.release) turn.effects.push({ type: 'remember', target: newest });
 
   const isGone = (target: Target): boolean => !isSameContent(target, live) && isWithdrawn(manifest, target);
+  // Another consumer may have moved `current` since a fallback was chosen.
+  const chosen = state.candidates.filter(({ role }) => role === 'fallback').map(({ target }) => target);
+  const fallbacks = [...state.onDisk, ...chosen];
   // With nothing to run in its place, even a withdrawn version is better than none.
-  state.withdrawnOnDisk = live ? state.onDisk.filter(isGone).map(({ version }) => version.id) : [];
+  state.withdrawnOnDisk = live ? fallbacks.filter(isGone).map(({ version }) => version.id) : [];
   state.candidates = state.candidates.filter((candidate) => {
     const { role, target } = candidate;
     if (role === 'fallback' || isSameContent(target, live) || isSameContent(target, next)) return true;

@@ -24,6 +24,7 @@ export interface Source {
   has(path: string): boolean;
   assertUnchanged(signal?: AbortSignal): Promise<void>;
   close?(): Promise<void>;
+  warnings?: string[];
 }
 
 export interface SourceSettings {

@@ -1,19 +1,18 @@
-import { type ErrorCode, hasCode, SnapsetError, toSnapsetError } from '../errors';
+import { hasCode, SnapsetError } from '../errors';
 import { sha256Hex } from '../format/hash';
 import { INDEX_NAME, PROBE_ID, packName } from '../format/keys';
-import { callOptions, parseOptions } from '../input/options';
+import { callOptions, flagOption, parseOptions } from '../input/options';
 import { listPrefixes } from '../manifest/create';
 import { type Dataset, describeLocation } from '../manifest/dataset';
 import { swapManifest } from '../manifest/swap';
 import { honoursConditions, withScratchPrefix } from '../stores/probe';
+import { Checks, type Finding, ok, type Verdict, warn } from './findings';
+import { runTrial } from './trial';
 
-export interface Finding {
-  check: string;
-  /** `warn`: snapset works, with less speed or fewer checks. `skip`: an earlier result rules the check out. */
-  result: 'ok' | 'warn' | 'fail' | 'skip';
-  detail: string;
-  remedy?: string;
-  code?: ErrorCode;
+export interface DoctorOptions {
+  /** Also run the conformance cases, the swap race, and a publish, update, pull and collection. It moves about 50 MiB. */
+  thorough?: boolean;
+  signal?: AbortSignal;
 }
 
 export interface DoctorResult {
@@ -22,25 +21,14 @@ export interface DoctorResult {
   findings: Finding[];
 }
 
-type Verdict = Omit<Finding, 'check'>;
-const ok = (detail: string): Verdict => ({ result: 'ok', detail });
-const warn = (detail: string, remedy: string): Verdict => ({ result: 'warn', detail, remedy });
+const ALLOW_COPIES = 'Allow reading and writing under versions/.';
 
 /** Tries what a publisher needs of the store, in a scratch prefix that it removes again. */
-export async function doctor(dataset: Dataset, options: { signal?: AbortSignal } = {}): Promise<DoctorResult> {
-  const { signal } = parseOptions({ signal: callOptions.signal }, options);
-  const findings: Finding[] = [];
-  const check = async (name: string, run: () => Promise<Verdict>): Promise<boolean> => {
-    const verdict = await run().catch((thrown): Verdict => {
-      if (hasCode(thrown, 'aborted')) throw thrown;
-      const { message, hint, code } = toSnapsetError(thrown);
-      return { result: 'fail', detail: message, remedy: hint, code };
-    });
-    findings.push({ check: name, ...verdict });
-    return verdict.result !== 'fail';
-  };
+export async function doctor(dataset: Dataset, options: DoctorOptions = {}): Promise<DoctorResult> {
+  const { signal, thorough } = parseOptions({ signal: callOptions.signal, thorough: flagOption }, options);
+  const checks = new Checks();
 
-  const readable = await check('read', async () => {
+  const readable = await checks.run('read', async () => {
     const copy = await dataset.read(signal);
     return ok(
       copy
@@ -49,16 +37,20 @@ export async function doctor(dataset: Dataset, options: { signal?: AbortSignal }
     );
   });
   const writable = readable && !dataset.objects.isReadOnly;
+  let canWrite = false;
   if (writable) {
-    await check('list', async () => ok(`${(await listPrefixes(dataset.objects, signal)).length} prefixes`));
-    if (await checkObjects(dataset, check, signal))
-      await check('conditional writes', () => checkConditions(dataset, signal));
+    await checks.run('list', async () => ok(`${(await listPrefixes(dataset.objects, signal)).length} prefixes`));
+    canWrite = await checkObjects(dataset, checks, signal);
+    if (canWrite) await checks.run('conditional writes', () => checkConditions(dataset, signal));
   }
   const reason = readable && !writable ? 'the store is read-only' : 'an earlier check failed';
-  for (const name of ['list', 'write', 'metadata', 'ranges', 'copy', 'delete', 'conditional writes']) {
-    if (!findings.some((finding) => finding.check === name))
-      findings.push({ check: name, result: 'skip', detail: reason });
-  }
+  for (const name of ['list', 'write', 'metadata', 'ranges', 'copy', 'delete', 'conditional writes'])
+    checks.skip(name, reason);
+  for (const { check, detail, remedy } of dataset.advice()?.observations() ?? [])
+    await checks.run(check, async () => (remedy ? warn(detail, remedy) : ok(detail)));
+  if (thorough && canWrite) await runTrial(dataset, checks, signal);
+  else if (thorough) checks.skip('thorough', reason);
+  const { findings } = checks;
   return { url: dataset.url, ok: findings.every(({ result }) => result !== 'fail'), findings };
 }
 
@@ -76,11 +68,8 @@ async function checkConditions(dataset: Dataset, signal?: AbortSignal): Promise<
   });
 }
 
-function checkObjects(
-  { objects, runtime }: Dataset,
-  check: (name: string, run: () => Promise<Verdict>) => Promise<boolean>,
-  signal?: AbortSignal,
-): Promise<boolean> {
+function checkObjects(dataset: Dataset, checks: Checks, signal?: AbortSignal): Promise<boolean> {
+  const { objects, runtime } = dataset;
   const body = Buffer.from('snapset doctor');
   const stamp = { version: PROBE_ID, sha256: sha256Hex(body) };
   const versionStampOf = async (key: string): Promise<string | undefined> => {
@@ -89,11 +78,18 @@ function checkObjects(
   };
   return withScratchPrefix(objects, runtime, [INDEX_NAME, 'packs/'], async (prefix) => {
     const [original, copy] = [`${prefix}/${INDEX_NAME}`, `${prefix}/${packName(stamp.sha256)}`];
-    const written = await check('write', () =>
-      objects.put(original, body, { stamp, signal }).then(() => ok('allowed')),
-    );
+    const written = await checks.run('write', async () => {
+      try {
+        await objects.put(original, body, { stamp, signal });
+        return ok('allowed');
+      } catch (error) {
+        if (!hasCode(error, 'access_denied')) throw error;
+        const hint = await dataset.advice()?.onDeniedWrite(original, signal);
+        throw hint ? new SnapsetError(error.code, error.message, { hint }) : error;
+      }
+    });
     if (!written) return false;
-    await check('metadata', async () =>
+    await checks.run('metadata', async () =>
       (await versionStampOf(original)) === stamp.version
         ? ok('stamps are kept')
         : warn(
@@ -101,26 +97,29 @@ function checkObjects(
             'Let x-amz-meta-* or x-ms-meta-* headers through any proxy.',
           ),
     );
-    await check('ranges', async () =>
+    await checks.run('ranges', async () =>
       (await objects.honoursRanges(original, signal))
         ? ok('honoured')
         : warn('ignored, so updates fetch whole objects', 'Let the Range header through any proxy.'),
     );
-    await check('copy', async () => {
+    await checks.run('copy', async () => {
       const restamp = { ...stamp, version: 'f'.repeat(64) };
       const outcome = await objects
         .copy(original, copy, { stamp: restamp, size: body.length, signal })
         .catch((error) => {
-          if (!hasCode(error, 'unsupported', 'access_denied')) throw error;
+          if (hasCode(error, 'unsupported', 'access_denied')) return error;
+          throw error;
         });
-      if (outcome !== 'copied')
-        return warn('refused, so each publish uploads everything', 'Allow reading and writing under versions/.');
+      const consequence = 'so each publish uploads everything';
+      if (outcome instanceof SnapsetError)
+        return warn(`${outcome.message}; ${consequence}`, outcome.hint || ALLOW_COPIES);
+      if (outcome === 'missing') return warn(`the source is not found, ${consequence}`, ALLOW_COPIES);
       if ((await versionStampOf(copy)) !== stamp.version) return ok('copies take a new stamp');
       throw new SnapsetError('unsupported', 'a copy keeps its old stamp', {
         hint: 'Always publish to this store with --full.',
       });
     });
-    await check('delete', () => objects.delete([copy], { signal }).then(() => ok('allowed')));
+    await checks.run('delete', () => objects.delete([copy], { signal }).then(() => ok('allowed')));
     return true;
   });
 }

@@ -1,0 +1,66 @@
+// What the AWS CLI would make of the flags, the variables and ~/.aws, where the SDK alone makes less.
+import { isIP } from 'node:net';
+import { getProfileName, parseKnownFiles } from '@smithy/core/config';
+import { invalidInput, quote } from '@snapset/core';
+
+/** Which account and endpoint one client talks to. */
+export interface Destination {
+  profile?: string;
+  region?: string;
+  endpointUrl?: string;
+  /** The profile was named for this service alone, so its region counts for more than the environment's. */
+  hasOwnProfile?: boolean;
+}
+
+export interface S3Settings extends Destination {
+  signRequest?: boolean;
+  sse?: 'AES256' | 'aws:kms' | 'aws:kms:dsse';
+  sseKmsKeyId?: string;
+  acl?: string;
+  requestPayer?: 'requester';
+}
+
+export interface Profile {
+  name: string;
+  values: Record<string, string | undefined>;
+}
+
+/** Read afresh each time: a client is made anew when its credentials have gone bad. */
+export async function readProfile(given: string | undefined): Promise<Profile> {
+  const name = getProfileName({ profile: given });
+  const profiles = await parseKnownFiles({ ignoreCache: true });
+  // The SDK would go on down its chain, and might act as the machine's own role.
+  if (given !== undefined && !Object.hasOwn(profiles, name))
+    throw invalidInput(
+      `The AWS profile ${quote(name)} does not exist`,
+      'Check its name against `aws configure list-profiles`.',
+    );
+  return { name, values: profiles[name] ?? {} };
+}
+
+/** With none set, us-east-1: S3 redirects from there, and look-alikes do not care. */
+export function regionOf({ region, hasOwnProfile }: Destination, profile: Profile): string {
+  const fromEnvironment = process.env.AWS_REGION || process.env.AWS_DEFAULT_REGION;
+  const order = hasOwnProfile ? [profile.values.region, fromEnvironment] : [fromEnvironment, profile.values.region];
+  return region ?? order.find(Boolean) ?? 'us-east-1';
+}
+
+export function assertEndpoint(text: string, source: string): URL {
+  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
+  throw invalidInput(`${source} is ${quote(text)}, which is not a URL`, 'Write it like http://127.0.0.1:9000.');
+}
+
+export function assertEndpointVariables(service: 'S3' | 'DYNAMODB'): void {
+  const name = [`AWS_ENDPOINT_URL_${service}`, 'AWS_ENDPOINT_URL'].find((candidate) => process.env[candidate]);
+  if (name) assertEndpoint(process.env[name] ?? '', name);
+}
+
+export function needsPathStyle(endpoint: string | undefined, profile: Profile): boolean {
+  if (/^(1|true)$/i.test(process.env.SNAPSET_S3_PATH_STYLE ?? '')) return true;
+  const style = profile.values['s3.addressing_style'];
+  if (style === 'path' || style === 'virtual') return style === 'path';
+  if (endpoint === undefined) return false;
+  // An address, `localhost` or a bare service name has no subdomains to put a bucket in.
+  const { hostname } = assertEndpoint(endpoint, 'The S3 endpoint');
+  return isIP(hostname) !== 0 || !hostname.includes('.');
+}

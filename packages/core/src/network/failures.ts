@@ -1,0 +1,62 @@
+// What S3, DynamoDB, Azure and plain HTTP say alike when a request fails.
+import { messageOf, SnapsetError, systemCode } from '../errors';
+import { unreachable } from '../stores/requests';
+
+export const PROXY_REFUSED = 'ERR_PROXY_REFUSED';
+
+const PROXY_HINT =
+  "Put the user and password in the proxy's URL, have it allow the host, or name the host in NO_PROXY.";
+const CERTIFICATE = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|UNABLE_TO_GET_ISSUER|INVALID_CA|INVALID_PURPOSE/;
+const MAX_REASON_LENGTH = 700;
+
+/** A request that got no answer. `caVariable` is the one that this service's own tools read. */
+export function connectionError(url: string, cause: unknown, caVariable: string, hint?: string): SnapsetError {
+  const code = systemCode(cause) ?? '';
+  const message = `Cannot reach ${url}: ${redact(messageOf(cause))}`;
+  if (code === PROXY_REFUSED) return new SnapsetError('access_denied', message, { hint: PROXY_HINT, cause });
+  if (CERTIFICATE.test(code)) {
+    const remedy = `If a private authority signs it, set ${caVariable} (or --ca-bundle) to that authority's PEM file`;
+    const others = "if not, check the host's name and this machine's clock.";
+    return new SnapsetError('unreachable', message, { hint: `${remedy}; ${others}`, cause, transient: false });
+  }
+  if (/wrong.version.number/i.test(`${code} ${message}`))
+    return unreachable(url, 'it does not speak TLS', 'Try http://.');
+  return new SnapsetError('unreachable', message, { hint: hint ?? 'Check the endpoint and the network.', cause });
+}
+
+/** For a plain HTTP request, which a proxy answers itself. */
+export function proxyLoginError(url: string): SnapsetError {
+  return new SnapsetError('access_denied', `The proxy refused the request for ${url} (HTTP 407)`, { hint: PROXY_HINT });
+}
+
+/** `Retry-After` is seconds or a date. A date counts from the server's own clock. */
+export function retryAfterOf(header: (name: string) => string | undefined): number | undefined {
+  const text = header('retry-after')?.trim() ?? '';
+  const ms = /^\d+(\.\d+)?$/.test(text) ? Number(text) * 1000 : Date.parse(text) - Date.parse(header('date') ?? '');
+  return ms >= 0 ? ms : undefined;
+}
+
+/** A service's own words, on one line, with no secrets. */
+export function reasonOf(text: string): string {
+  const line = redact(text).replace(/\s+/g, ' ').trim();
+  return line.length > MAX_REASON_LENGTH ? `${line.slice(0, MAX_REASON_LENGTH)}…` : line;
+}
+
+const SECRET_VARIABLES = ['AWS_SECRET_ACCESS_KEY', 'AWS_SESSION_TOKEN', 'AZURE_STORAGE_KEY', 'AZURE_CLIENT_SECRET'];
+/** Shorter than any real secret, and likely to be part of an ordinary word. */
+const SHORTEST_SECRET = 8;
+
+/** Services repeat parts of a request in their refusals, and SDKs repeat URLs. */
+export function redact(text: string): string {
+  let redacted = text
+    .replace(/\b(sig|signature|credential|[\w-]*token|[\w-]*secret|password|AccountKey)=[^\s&;,'"<]+/gi, '$1=…')
+    .replace(/(signature found in the HTTP request )'[^']*'/gi, '$1…')
+    .replace(/((?:string to sign|Canonical String)\b)[^']*'.*/gis, '$1 …')
+    .replace(/(\w:\/\/)[^\s/@]+@/g, '$1…@')
+    .replace(/\b(A[KS]IA)[A-Z0-9]{12}([A-Z0-9]{4})\b/g, '$1…$2');
+  for (const name of SECRET_VARIABLES) {
+    const secret = process.env[name] ?? '';
+    if (secret.length >= SHORTEST_SECRET) redacted = redacted.replaceAll(secret, '…');
+  }
+  return redacted;
+}

@@ -1,0 +1,7 @@
+/** What an adapter can tell `doctor` about its own service. */
+export interface StoreAdvice {
+  /** Tries the write of `key` in other ways, and returns the remedy if one is allowed. */
+  onDeniedWrite(key: string, signal?: AbortSignal): Promise<string | undefined>;
+  /** What the answers so far have shown of the bucket's rules. With a remedy, it is a warning. */
+  observations(): { check: string; detail: string; remedy?: string }[];
+}

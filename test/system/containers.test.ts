@@ -1,0 +1,168 @@
+// These need root: to mount, to change users, and to make a process number 1.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { dirname } from 'node:path';
+import { createConsumer, publish, pull, rollback, wait } from '@snapset/snapset';
+import { parse } from 'yaml';
+import { freePort, LOOPBACK } from '../services/process';
+import { afterTest, stopped, tempDir } from '../support/cleanup';
+import { CLI, launch, until } from '../support/cli';
+import { currentText, items, writeTree } from '../support/trees';
+
+const versionsIn = (dir) => fs.readdirSync(`${dir}/versions`);
+const childrenOf = (pid) => fs.readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];
+
+function mount(target, ...args) {
+  execFileSync('mount', [...args, target]);
+  afterTest(() => execFileSync('umount', ['--lazy', target]));
+  return target;
+}
+
+/** As in the image: a command named `snapset`. */
+function pathWithSnapset() {
+  const bin = writeTree({ snapset: { executable: `#!/bin/sh\nexec '${process.execPath}' '${CLI}' "$@"\n` } });
+  return `${bin}:${process.env.PATH}`;
+}
+
+/** Everything in a process namespace ends with `unshare`. */
+const asProcessOne = (command, env) =>
+  launch('unshare', ['--pid', '--fork', '--mount-proc', '--kill-child', ...command], {
+    env: { PATH: pathWithSnapset(), ...env },
+  });
+
+test('a version that came with the image is deleted in place', async () => {
+  const [url, layers] = [tempDir(), mount(tempDir(), '-t', 'tmpfs', 'snapset-test')];
+  writeTree({ lower: null, upper: null, work: null }, layers);
+  await publish(items({ 'deep/n': '1' }), url);
+  await pull(url, `${layers}/lower/data`);
+  const options = `lowerdir=${layers}/lower,upperdir=${layers}/upper,workdir=${layers}/work,redirect_dir=off`;
+  const dir = `${mount(tempDir(), '-t', 'overlay', '-o', options, 'snapset-test')}/data`;
+  expect(() => fs.renameSync(`${dir}/versions/${versionsIn(dir)[0]}`, `${dir}/moved`)).toThrow(/EXDEV/);
+  for (const n of ['2', '3']) {
+    const { version } = await publish(items({ 'deep/n': n }), url);
+    expect(await pull(url, dir, { localGrace: 0 })).toMatchObject({ warnings: [] });
+    expect([versionsIn(dir), currentText(dir, 'deep/n')]).toEqual([[version], n]);
+  }
+});
+
+test('a version that cannot be deleted is told once, and stops neither switches nor the rest', async () => {
+  const [url, dir, warnings] = [tempDir(), tempDir(), []];
+  await publish(items({ 'stuck/n': '1', n: '1' }), url);
+  const onEvent = (event) => event.type === 'warning' && warnings.push(event.message);
+  const consumer = stopped(createConsumer({ url, dir, localGrace: 0, onEvent }));
+  await consumer.start();
+  const stuck = fs.realpathSync(`${dir}/current/stuck`);
+  execFileSync('mount', ['--bind', '-o', 'ro', stuck, stuck]);
+  const mountPoint = () => fs.readFileSync('/proc/mounts', 'utf8').match(new RegExp(`${dir}\\S*`))?.[0];
+  afterTest(() => mountPoint() && execFileSync('umount', [mountPoint()]));
+  for (const n of ['2', '3', '4']) {
+    await publish(items({ n }), url);
+    await consumer.refresh();
+    await consumer.refresh();
+  }
+  expect([currentText(dir, 'n'), versionsIn(dir).length, warnings]).toEqual([
+    '4',
+    1,
+    [expect.stringContaining('was not removed')],
+  ]);
+  execFileSync('umount', [mountPoint()]);
+  await consumer.refresh();
+  expect(fs.readdirSync(`${dir}/.snapset/trash`)).toEqual([]);
+});
+
+test('two users of one group take turns in a folder, through a rollback', async () => {
+  const [url, dir] = [tempDir(), tempDir()];
+  fs.chmodSync(url, 0o755);
+  fs.chownSync(dir, 0, 5000);
+  fs.chmodSync(dir, 0o2775);
+  // The child drops its privileges once snapset has loaded, wherever that is installed.
+  const script = `const { pull } = require('./dist/index.cjs');
+    const [url, dir, uid, localGrace] = process.argv.slice(1);
+    process.setgroups([]), process.setgid(5000), process.setuid(Number(uid));
+    pull(url, dir, { localGrace }).then(({ warnings }) => console.log(warnings), console.log);`;
+  const release = (n) => () => publish(items({ 'deep/same': 'same', n }), url);
+  let before = 0;
+  for (const [change, uid, localGrace, n] of [
+    [release('1'), 5001, '1h', '1'],
+    [release('2'), 5002, '1h', '2'],
+    [() => rollback(url), 5002, '1h', '1'],
+    [release('3'), 5001, '0s', '3'],
+  ]) {
+    await change();
+    expect(await launch(process.execPath, ['-e', script, url, dir, `${uid}`, localGrace]).ended).toMatchObject({
+      stdout: '[]\n',
+    });
+    const { mtimeMs } = fs.statSync(`${dir}/current/n`);
+    expect([currentText(dir, 'n'), mtimeMs > before]).toEqual([n, true]);
+    before = mtimeMs;
+  }
+  expect(versionsIn(dir)).toHaveLength(1);
+});
+
+test.each([
+  ["the image's entry point leaves no zombie", (entryPoint) => entryPoint, false],
+  ['snapset alone would', (entryPoint) => entryPoint.slice(-1), true],
+])('as process 1, with a --check that times out: %s', async (_name, commandOf, hasZombies) => {
+  const entryPoint = JSON.parse(/^ENTRYPOINT (.*)$/m.exec(fs.readFileSync('infra/Dockerfile', 'utf8'))[1]);
+  const url = tempDir();
+  await publish(items({ n: '1' }), url);
+  const flags = ['--json', '--interval', '50ms', '--check', 'sleep 60 & sleep 60', '--command-timeout', '200ms'];
+  const container = asProcessOne([...commandOf(entryPoint), 'watch', url, tempDir(), ...flags], {});
+  await until(() => container.events('error').length >= 3);
+  const isZombie = (pid) => fs.existsSync(`/proc/${pid}`) && /\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  // One may be on its way to being reaped.
+  expect(childrenOf(childrenOf(container.child.pid)[0]).filter(isZombie).length > 2).toBe(hasZombies);
+});
+
+describe('the Kubernetes example', () => {
+  const { initContainers, containers, volumes } = parse(fs.readFileSync('infra/kubernetes.yaml', 'utf8')).spec.template
+    .spec;
+  const [sidecar] = initContainers;
+
+  async function startSidecar(url, dir) {
+    const address = `${LOOPBACK}:${await freePort()}`;
+    const env = Object.fromEntries(
+      sidecar.env.map(({ name, value = 'pod-1' }) => [
+        name,
+        value.replace(`0.0.0.0:${sidecar.ports[0].containerPort}`, address),
+      ]),
+    );
+    expect(env.SNAPSET_LISTEN).toBe(address);
+    const args = sidecar.args.map((arg) => ({ '$(DATASET)': url, '/data': dir })[arg] ?? arg);
+    const container = asProcessOne([...sidecar.command, ...args], env);
+    const probe = () =>
+      fetch(`http://${address}${sidecar.startupProbe.httpGet.path}`).then(
+        ({ ok }) => ok,
+        () => false,
+      );
+    await until(probe);
+    return { ...container, init: Number(childrenOf(container.child.pid)[0]) };
+  }
+
+  test('has nothing by which snapset could take the application out of its Service, or evict it', () => {
+    expect([initContainers.length, containers.length, volumes]).toEqual([1, 1, [{ name: 'data', emptyDir: {} }]]);
+    expect([sidecar.restartPolicy, sidecar.readinessProbe, sidecar.livenessProbe]).toEqual([
+      'Always',
+      undefined,
+      undefined,
+    ]);
+    expect(sidecar.args).toContain('--max-size');
+  });
+
+  test('starts, outlives a crash of snapset, stops when told, and starts again in an outage', async () => {
+    const [url, dir] = [`${tempDir()}/store`, tempDir()];
+    await publish(items({ n: '1' }), url);
+    const pod = await startSidecar(url, dir);
+    expect(await wait(url, { interval: '50ms', timeout: '1m' })).toMatchObject({ ready: ['pod-1'] });
+
+    process.kill(Number(childrenOf(childrenOf(pod.init)[0])[0]), 'SIGKILL');
+    await publish(items({ n: '2' }), url);
+    await until(() => currentText(dir, 'n') === '2');
+    process.kill(pod.init, 'SIGTERM');
+    expect(await pod.ended).toMatchObject({ code: 0 });
+
+    fs.renameSync(url, `${dirname(url)}/away`);
+    await startSidecar(url, dir);
+    expect(currentText(dir, 'n')).toBe('2');
+  });
+});
