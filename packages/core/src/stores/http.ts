@@ -142,11 +142,14 @@ function checked(headers: Record<string, string>): Record<string, string> {
 
 function request(target: URL, options: http.RequestOptions, signal?: AbortSignal): Promise<Reply> {
   return new Promise((resolve, reject) => {
-    const sent = (target.protocol === 'https:' ? https : http).get(target, { ...options, signal }, (reply) => {
+    const sent = (target.protocol === 'https:' ? https : http).get(target, options, (reply) => {
       reply.on('error', () => {}); // Its reader gets the error; one that was abandoned must not crash the process.
       resolve(reply);
     });
     sent.on('error', reject);
+    // Not Node's `signal` option: its error can reach a socket that no longer has a listener, and crash the process.
+    if (signal?.aborted) sent.destroy();
+    else signal?.addEventListener('abort', () => sent.destroy(), { once: true });
   });
 }
 
