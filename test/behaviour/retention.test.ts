@@ -3,7 +3,7 @@ import * as core from '@snapset/core';
 import { gc, log, promote, publish, rollback, status, wait } from '@snapset/snapset';
 import { systemRuntime } from '../../packages/core/src/runtime/system';
 import { stopped, tempDir } from '../support/cleanup';
-import { cli, until } from '../support/cli';
+import { cli } from '../support/cli';
 import { keysOf, prefixesOf } from '../support/datasets';
 import { isPackRead, MINUTE, world } from '../support/fleet';
 import { editManifest, manifestOf, once, putManifest, spyStore } from '../support/spy-store';
@@ -299,8 +299,7 @@ test("a load that blocks for minutes keeps its version from another container's 
   };
   const sweep = () => core.pull(new core.Dataset({ store, runtime }), dir, { version: old.version, localGrace: 0 });
   let swept;
-  newWorker({ dir, load: () => (swept ??= sweep()) }).start();
-  await until(() => swept);
+  await newWorker({ dir, load: () => (swept ??= sweep()) }).start();
   expect((await swept).removed).toEqual([]);
   expect(fs.readdirSync(`${dir}/versions`)).toContain(version);
 });
