@@ -302,3 +302,57 @@ describe('a restart', () => {
     expect(consumer.loads).toEqual(['old']);
   });
 });
+
+const isPoll = ({ method, key }) => method === 'get' && key === 'manifest.json';
+
+test('a version from disk is given up when it is withdrawn, even if `current` has moved meanwhile', async () => {
+  const { store, clock, dataset, release, newWorker } = await world(KEEP);
+  const [dir, answer, loads] = [tempDir(), gate(), { bad: gate(), old: gate() }];
+  await release('bad');
+  await core.pull(dataset(), dir);
+  store.before = once(isPoll, () => answer.opened);
+  const consumer = newWorker({ dir, load: (snapshot) => loads[textOf(snapshot)].opened.then(() => textOf(snapshot)) });
+  const started = consumer.start();
+  await until(() => clock.advance(1000) ?? consumer.loads.includes('bad'));
+  await core.rollback(dataset());
+  await core.pull(dataset(), dir);
+  answer.open();
+  await until(() => clock.advance(1000) ?? consumer.loads.includes('old'));
+  loads.bad.open();
+  loads.old.open();
+  await started;
+  expect([await consumer.served(), switches(consumer).length]).toEqual(['old', 1]);
+});
+
+test('an answer that makes a staged version live, and was long on its way, is not trusted', async () => {
+  const { store, clock, dataset, release, worker } = await world(KEEP);
+  const [consumer, asked, answer] = [await worker(), gate(), gate()];
+  const { version } = await release('bad', { activateIn: '1h' });
+  const download = holdDownload(store);
+  const first = consumer.refresh();
+  await download.began;
+  await core.promote(dataset(), version, { to: 'latest' });
+  store.after = once(isPoll, () => asked.open() ?? answer.opened);
+  const second = consumer.refresh();
+  await asked.opened;
+  await core.rollback(dataset());
+  clock.advance(5000);
+  download.finish();
+  await until(() => consumer.heard('staged').length > 0);
+  answer.open();
+  await Promise.all([first, second]);
+  expect(switches(consumer)).not.toContain(version);
+});
+
+test('a worker that shares a folder names a later release in its record before it moves `current` to it', async () => {
+  const { store, release, worker } = await world(KEEP);
+  const dir = tempDir();
+  const [slow, quick] = [await worker({ dir }), await worker({ dir })];
+  await release('between');
+  await quick.refresh();
+  await release('old', { full: true, layout: 'files' });
+  const linked = [];
+  store.before = ({ key }) => key.endsWith('/index') && linked.push(currentText(dir, 'n'));
+  await slow.refresh();
+  expect([linked, currentText(dir, 'n')]).toEqual([['between'], 'old']);
+});
