@@ -36,7 +36,7 @@ test.each([
   ['flags', async () => [{}, ['--account-name', name, '--account-key', key, '--blob-endpoint', endpoint()]]],
   [
     '~/.azure/config',
-    async () => [configOf(`[storage]\r\nconnection_string = ${azureConnectionString(endpoints().azure)}\r\n`)],
+    async () => [configOf(`[storage]\r\nConnection_String = ${azureConnectionString(endpoints().azure)}\r\n`)],
   ],
 ])('signs in by %s, for copies too', async (_how, arrange) => {
   const [url, [env, flags = []]] = [freshUrl.azure(), await arrange()];

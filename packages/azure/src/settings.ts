@@ -24,7 +24,12 @@ const CLOUDS: Record<string, ResolvedSettings['cloud']> = {
   azureusgovernment: { suffix: 'core.usgovcloudapi.net', authorityHost: 'https://login.microsoftonline.us' },
 };
 
-const sectionSchema = z.record(z.string(), z.unknown()).catch({});
+const sectionSchema = z
+  .record(z.string(), z.unknown())
+  .catch({})
+  .transform((section) =>
+    Object.fromEntries(Object.entries(section).map(([name, value]) => [name.toLowerCase(), value])),
+  );
 const configSchema = z.object({ storage: sectionSchema, cloud: sectionSchema });
 
 function readConfig(): z.infer<typeof configSchema> {
