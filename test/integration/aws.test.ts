@@ -232,6 +232,17 @@ describe("the AWS CLI's habits", () => {
     });
   });
 
+  test.each([
+    ['', 'test'],
+    [keysNamed('own'), 'own'],
+  ])("AWS_PROFILE takes the environment's keys only if it has none (%#)", async (keys, key) => {
+    const proxy = await inFrontOf('s3');
+    useConfig(`[profile work]\nregion = eu-west-1\n${keys}`);
+    setEnv({ AWS_PROFILE: 'work', AWS_REGION: undefined });
+    await json('publish', writeTree({ n: '1' }), freshUrl.s3());
+    expect(signerOf(proxy.requests[0])).toEqual({ key, region: 'eu-west-1' });
+  });
+
   test('--no-sign-request needs no credentials, and sends none', async () => {
     const url = freshUrl.s3();
     await publish(items({ n: '1' }), url);

@@ -1,6 +1,6 @@
 import type { Network } from '@snapset/core';
 import { credentialsAreBad, type Failure, failureOf, isDenial } from './errors';
-import { type Destination, type Profile, readProfile } from './settings';
+import { type Destination, type Keys, keysBesideProfile, type Profile, readProfile } from './settings';
 
 const QUIET = 'AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED';
 /** Less is the ordinary noise of a `Date` header, and cannot have been why a request was refused. */
@@ -28,6 +28,7 @@ export interface Command<Output> {
 export interface ClientBasics {
   maxAttempts: number;
   profile: string | undefined;
+  credentials: Keys | undefined;
   endpoint: string | undefined;
   systemClockOffset: number;
   requestHandler: Pick<Network, 'httpAgent' | 'httpsAgent'>;
@@ -79,6 +80,7 @@ export class Connection<Client extends SdkClient> {
         // snapset retries by itself, and has to know about every attempt at a swap.
         maxAttempts: 1,
         profile: destination.profile,
+        credentials: keysBesideProfile(destination, profile),
         endpoint: destination.endpointUrl,
         systemClockOffset: connection.clockOffset,
         requestHandler,

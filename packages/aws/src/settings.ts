@@ -38,6 +38,26 @@ export async function readProfile(given: string | undefined): Promise<Profile> {
   return { name, values: profiles[name] ?? {} };
 }
 
+export interface Keys {
+  accessKeyId: string;
+  secretAccessKey: string;
+  sessionToken?: string;
+}
+
+const SIGN_IN_SETTINGS = /^(aws_access_key_id|role_arn|credential_process|sso_|login_)/;
+
+/** The SDK passes over keys in the environment whenever AWS_PROFILE is set, even if that profile has only a region. */
+export function keysBesideProfile({ profile: given }: Destination, profile: Profile): Keys | undefined {
+  const { AWS_PROFILE, AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY, AWS_SESSION_TOKEN } = process.env;
+  if (given !== undefined || !AWS_PROFILE || !AWS_ACCESS_KEY_ID || !AWS_SECRET_ACCESS_KEY) return undefined;
+  if (Object.keys(profile.values).some((name) => SIGN_IN_SETTINGS.test(name))) return undefined;
+  return {
+    accessKeyId: AWS_ACCESS_KEY_ID,
+    secretAccessKey: AWS_SECRET_ACCESS_KEY,
+    sessionToken: AWS_SESSION_TOKEN || undefined,
+  };
+}
+
 /** With none set, us-east-1: S3 redirects from there, and look-alikes do not care. */
 export function regionOf({ region, hasOwnProfile }: Destination, profile: Profile): string {
   const fromEnvironment = process.env.AWS_REGION || process.env.AWS_DEFAULT_REGION;
