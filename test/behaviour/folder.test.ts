@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { setTimeout as delay } from 'node:timers/promises';
 import { createConsumer, publish, pull, rollback, verifyFolder } from '@snapset/snapset';
 import { stopped, tempDir } from '../support/cleanup';
 import { cli, json, startCli, until } from '../support/cli';
@@ -67,6 +68,20 @@ test.each(['1h', '0s'])(
     expect(await verifyFolder(dir)).toMatchObject({ ok: true });
   },
 );
+
+test('a staged file that was only dated is not taken for damage', async () => {
+  const [url, dir, errors] = [tempDir(), tempDir(), []];
+  await publish(items({ n: '1' }), url);
+  const { version } = await publish(items({ n: '2' }), url, { activateIn: '1h' });
+  const consumer = stopped(
+    createConsumer({ url, dir, onEvent: (event) => event.type === 'error' && errors.push(event) }),
+  );
+  await consumer.start();
+  await consumer.refresh();
+  fs.utimesSync(`${dir}/versions/${version}/n`, 5e9, 5e9);
+  for (let polls = 0; polls < 3; polls++) await delay(100).then(() => consumer.refresh());
+  expect([errors, consumer.status().staged?.version]).toEqual([[], version]);
+});
 
 test.each(['packed', 'files'])('runs of zeros are holes, in the %s layout and after an update', async (layout) => {
   const [url, dir] = [tempDir(), tempDir()];

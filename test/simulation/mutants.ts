@@ -151,7 +151,7 @@ export const MUTANTS = [
     'putting the link right',
     'never settled',
     'consume/prepare.ts',
-    '{ rival, movedFrom } = await installer.link(target, signal)',
-    '{ rival, movedFrom } = {}',
+    'restored ?? (await installer.link(target, signal))',
+    '{}',
   ],
 ].map(([safeguard, violation, ...edits]) => ({ safeguard, violation, edits }));

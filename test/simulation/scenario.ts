@@ -134,6 +134,7 @@ export class Scenario {
         follows.version = anyVersion();
         world.count('fixed version');
         worker.start();
+        world.schedule(15 * SECOND, undefined, () => worker.restart({ inOutage: true }));
       });
     else world.schedule(random.below(10 * SECOND), undefined, () => worker.start());
     if (random.chance(0.5)) sometime(() => worker.restart());
@@ -171,6 +172,7 @@ export class Scenario {
     await world.pass(80 * SECOND);
     fullFolders.clear();
     await this.converge();
+    if (!this.labels && this.random.chance(0.1)) await this.replaceScheduleInOutage(this.random.pick(CHANNELS));
 
     // Whatever the workers are stuck on, a fix must reach them all.
     for (const channel of new Set(CHANNELS)) {
@@ -184,6 +186,22 @@ export class Scenario {
     await this.checkOnePrefixForEachId();
     await world.complete(Promise.all(workers.map(({ consumer }) => consumer.stop())));
     await this.checkNoGarbage();
+  }
+
+  /** Chance alone seldom cuts a worker off from just before a schedule is replaced until after its time. */
+  private async replaceScheduleInOutage(channel) {
+    const { world, workers } = this;
+    const schedule = (name, activateIn) => {
+      const files = { scheduled: Buffer.from(name) };
+      this.fixes.add(idOf(files));
+      return this.completeOperation(name, { kind: 'publish', channel, files, activateIn });
+    };
+    await schedule('soon', 3 * MINUTE);
+    await world.pass(90 * SECOND);
+    for (const { actor } of workers) actor.outage = { until: world.time + 2 * MINUTE, objectsOnly: false };
+    await schedule('much later', 2 * HOUR);
+    await world.pass(2 * MINUTE);
+    await this.converge();
   }
 
   private converge({ tidy = false } = {}) {

@@ -12,6 +12,7 @@ export class Worker {
   actor;
   consumer;
   private lives = 0;
+  private startsInOutage = false;
   private reached = 0;
   /** What the application has been handed, and has not been told to unload. */
   private serving;
@@ -31,9 +32,12 @@ export class Worker {
     const { actor, dataset } = scenario.connect(`${this.name}.${this.lives++}`, { trusting: true });
     const onDisk = folder.linked;
     this.serving = undefined;
-    if (!scenario.calm && this.lives > 1 && random.chance(0.4)) {
+    if (!scenario.calm && this.lives > 1 && (this.startsInOutage || random.chance(0.4))) {
       world.count('outage');
-      actor.outage = { until: world.time + random.below(MINUTE), objectsOnly: random.chance(0.5) };
+      actor.outage = {
+        until: world.time + random.below(MINUTE),
+        objectsOnly: !this.startsInOutage && random.chance(0.5),
+      };
     }
     actor.onCollect = () => {
       actor.busySince = world.time;
@@ -53,7 +57,8 @@ export class Worker {
     if (onDisk) world.schedule(3 * SECOND, undefined, () => this.checkStarted(actor, onDisk));
   }
 
-  restart() {
+  restart({ inOutage = false } = {}) {
+    this.startsInOutage = inOutage;
     const { actor } = this;
     if (!actor || actor.dead) return;
     this.scenario.world.count('restart');

@@ -20,7 +20,7 @@ export interface LocalVersion {
   fetchedBytes: number | undefined;
   /** The local version after whose files its own are dated. */
   datedAfter: string | undefined;
-  /** Whether nothing has been removed or written to since every byte was checked. It reads no file. */
+  /** Whether nothing has been removed or written to since every byte was checked. It reads files only if in doubt. */
   looksIntact(options: { thorough: boolean; signal?: AbortSignal }): Promise<boolean>;
 }
 
@@ -32,12 +32,17 @@ export function intactnessCheck(
 ): LocalVersion['looksIntact'] {
   const root = folder.versionPath(name);
   let nextAuditAt = 0;
+  let verified = fingerprint;
   return async ({ thorough, signal }) => {
     if (!lstatIfPresent(root) || folder.lastUsed(name) === undefined) return false;
     const started = runtime.elapsed();
     if (!thorough && started < nextAuditAt) return true;
-    const found = await audit(root, entries, { deep: false, signal });
-    const intact = found.damaged.length === 0 && found.fingerprint === fingerprint;
+    let found = await audit(root, entries, { deep: false, signal });
+    // A new time is not yet damage: any consumer of the folder may date a file that versions share.
+    if (found.damaged.length === 0 && found.fingerprint !== verified)
+      found = await audit(root, entries, { deep: true, signal });
+    const intact = found.damaged.length === 0;
+    if (intact) verified = found.fingerprint;
     nextAuditAt = intact ? started + (runtime.elapsed() - started) * AUDIT_REST_FACTOR : 0;
     return intact;
   };
