@@ -78,9 +78,11 @@ export async function collect(dataset: Dataset, settings: Collection): Promise<G
   ]);
   const read = (await dataset.readForWriting(signal))?.manifest;
   if (!read) throw nothingPublished(dataset.url);
+  const strays = unnamed(listed, read);
+  // Before the signs of an old manifest, which a dataset that was made anew elsewhere would show for ever.
+  if (strays.length > 0) await dataset.assertSameLocation(signal);
   assertNotBehind(read, listed, revisionsRead.get(read.dataset) ?? 0);
 
-  const strays = unnamed(listed, read);
   const inquiry = { thorough: strays.length > 0, listed: reports, signal };
   const usage = await consultReports(dataset, withPolicy(read, settings), inquiry);
   if (usage === 'another is at it') return result;
@@ -90,7 +92,7 @@ export async function collect(dataset: Dataset, settings: Collection): Promise<G
   await assertStraysAreRetired(dataset, after, { listed, strays, users: usage.users }, signal);
 
   if (!dryRun && (after !== before || strays.length > 0)) {
-    await dataset.assertSameLocation(signal);
+    if (strays.length === 0) await dataset.assertSameLocation(signal);
     // Swap even if nothing is retired: only a swap that succeeds proves that the manifest read was the newest.
     const change = (manifest: Manifest, now: number): Manifest => {
       assertNotBehind(manifest, listed, manifest.dataset === read.dataset ? read.revision : Number.POSITIVE_INFINITY);

@@ -1,4 +1,5 @@
 import { isoTime, type Manifest, type Version } from '../format/manifest';
+import type { Report } from '../format/report';
 import type { Dataset } from '../manifest/dataset';
 import { deadBefore, possiblyLive, usersOf } from '../manifest/reports';
 import { type IsUsed, whyRetained } from '../manifest/retention';
@@ -61,7 +62,7 @@ export async function consultReports(
   return {
     isUsed: (id) => users.has(id),
     users,
-    forgotten: await forgottenOf(dataset, listed, signal),
+    forgotten: await forgottenOf(dataset, listed, signal, read),
     deadBefore: wanted.length > FEW_REPORTS ? deadBefore(listed, read, now) : undefined,
   };
 }
@@ -101,11 +102,13 @@ async function forgottenOf(
   { reports, runtime }: Dataset,
   listed: ListedObject[],
   signal?: AbortSignal,
+  alreadyRead: Report[] = [],
 ): Promise<string[]> {
   const cutoff = runtime.now() - FORGOTTEN_AFTER_MS;
   const old = await reports.read(
     listed.filter(({ modifiedAt = 0 }) => modifiedAt < cutoff),
     signal,
   );
-  return old.filter(({ at }) => Date.parse(at) < cutoff).map(({ name }) => name);
+  const silent = [...old, ...alreadyRead].filter(({ at }) => Date.parse(at) < cutoff);
+  return [...new Set(silent.map(({ name }) => name))];
 }
