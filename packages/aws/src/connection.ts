@@ -119,9 +119,8 @@ export class Connection<Client extends SdkClient> {
         return (await client.send(command, { abortSignal: signal })) as Output;
       } catch (error) {
         const failure = failureOf(error);
-        this.clockOffset = client.config.systemClockOffset;
-        const isTimeCorrected =
-          Math.abs(this.clockOffset - offset) > CLOCK_CORRECTION_MS && [400, 403].includes(failure.status ?? 0);
+        const correctionMs = Math.abs(client.config.systemClockOffset - offset);
+        const isTimeCorrected = correctionMs > CLOCK_CORRECTION_MS && [400, 403].includes(failure.status ?? 0);
         if (corrections < 2 && wasSent && (this.followRedirect(failure, region, pending) || isTimeCorrected)) continue;
         if (!wasSent || credentialsAreBad(failure) || (isDenial(failure) && !isOptional && this.isTimeToDoubt()))
           this.drop(pending);

@@ -1,7 +1,7 @@
 // What the AWS CLI would make of the flags, the variables and ~/.aws, where the SDK alone makes less.
 import { isIP } from 'node:net';
 import { getProfileName, parseKnownFiles } from '@smithy/core/config';
-import { invalidInput, quote } from '@snapset/core';
+import { httpUrlOf, invalidInput, quote } from '@snapset/core';
 
 /** Which account and endpoint one client talks to. */
 export interface Destination {
@@ -66,7 +66,8 @@ export function regionOf({ region, hasOwnProfile }: Destination, profile: Profil
 }
 
 export function assertEndpoint(text: string, source: string): URL {
-  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
+  const url = httpUrlOf(text);
+  if (url) return url;
   throw invalidInput(`${source} is ${quote(text)}, which is not a URL`, 'Write it like http://127.0.0.1:9000.');
 }
 

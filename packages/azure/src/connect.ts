@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import type { DefaultAzureCredentialOptions, TokenCredential } from '@azure/identity';
 import { BlobServiceClient, type StoragePipelineOptions, StorageSharedKeyCredential } from '@azure/storage-blob';
-import { invalidInput, type Network, SnapsetError } from '@snapset/core';
+import { httpUrlOf, invalidInput, type Network, SnapsetError } from '@snapset/core';
 import { type AzureSettings, type ResolvedSettings, resolveSettings } from './settings';
 
 const RENEW_AT_MOST_EVERY_MS = 30_000;
@@ -64,7 +64,8 @@ async function connect(settings: ResolvedSettings, network: Network): Promise<Bl
 
 function endpointOf({ blobEndpoint, accountName, cloud }: ResolvedSettings): URL {
   if (blobEndpoint !== undefined) {
-    if (/^https?:\/\//i.test(blobEndpoint) && URL.canParse(blobEndpoint)) return new URL(blobEndpoint);
+    const url = httpUrlOf(blobEndpoint);
+    if (url) return url;
     // Not quoted: it may hold a SAS.
     throw invalidInput('The Azure blob endpoint is not a URL', 'Write it like https://account.blob.core.windows.net.');
   }

@@ -24,6 +24,7 @@ export type { ManifestLocation } from './format/manifest';
 export type { DirectoryEntry, Entry, FileEntry, SymlinkEntry } from './format/tree';
 export type { Layout } from './format/version-index';
 export { type GcOptions, type GcResult, gc, type RetentionOptions } from './gc/collect';
+export { httpUrlOf } from './input/http-url';
 export { type Duration, parseOptions, positiveDurationOption, textOption } from './input/options';
 export type { ActivationOptions, ActOptions } from './input/release-options';
 export type { KeyInput } from './input/signing-keys';

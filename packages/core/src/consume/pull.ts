@@ -10,8 +10,8 @@ import { PASSING } from '../local/rivals';
 import { SeenReleases } from '../local/seen-releases';
 import type { Dataset } from '../manifest/dataset';
 import { withRereads } from '../read/collected';
-import { childController } from '../runtime/concurrency';
 import type { CallOptions } from '../runtime/progress';
+import { withDeadline } from '../runtime/runtime';
 import { type Following, type FollowOptions, followingOf, followOptions, openFolder, openSeed } from './options';
 import { FRESH_MS, LOOK_PATIENCE_MS } from './plan/polls';
 import { isWithdrawn, notLiveYet, type Selection, select, selectOnDisk } from './select';
@@ -149,11 +149,9 @@ class Pull {
   /** One more look before the switch. A version that was merely overtaken is still wanted. */
   private async isStillWanted(target: Target): Promise<boolean> {
     const { dataset, call } = this;
-    const { controller, detach } = childController(call.signal);
-    const cancel = dataset.runtime.setTimer(LOOK_PATIENCE_MS, () => controller.abort());
-    const copy = await dataset.read(controller.signal).catch(() => undefined);
-    cancel();
-    detach();
+    const copy = await withDeadline(dataset.runtime, LOOK_PATIENCE_MS, call.signal, (signal) =>
+      dataset.read(signal).catch(() => undefined),
+    );
     throwIfAborted(call.signal);
     if (!copy) {
       this.warnings.push(

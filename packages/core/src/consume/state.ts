@@ -160,8 +160,8 @@ export type Event =
 export interface Upkeep {
   /** Set if files had to be put back. */
   fetchedBytes?: number;
-  /** The link was missing, or named this other version. */
-  relinkedFrom?: 'nothing' | { version: string };
+  /** The link named this other version. */
+  relinkedFrom?: string;
   rival?: SnapsetError;
 }
 

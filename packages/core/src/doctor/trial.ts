@@ -15,7 +15,8 @@ import { listPrefixes } from '../manifest/create';
 import type { Dataset, ScratchManifest } from '../manifest/dataset';
 import { manifestInObjects } from '../manifest/manifest-store';
 import { publish } from '../publish/publish';
-import { abortable, childController } from '../runtime/concurrency';
+import { abortable } from '../runtime/concurrency';
+import { withDeadline } from '../runtime/runtime';
 import { createMemoryStore } from '../stores/memory';
 import type { ReliableStore } from '../stores/reliable-store';
 import type { ManifestStore } from '../stores/types';
@@ -36,20 +37,17 @@ export async function runTrial(dataset: Dataset, checks: Checks, signal?: AbortS
   let count = 0;
   const nextFolder = (): string => `${scratch}${++count}/`;
   const runCase = (name: string, run: (signal: AbortSignal) => Promise<unknown>): Promise<boolean> =>
-    checks.run(name, async () => {
-      const { controller, detach } = childController(signal);
-      const cancel = runtime.setTimer(CASE_TIMEOUT_MS, () => controller.abort());
-      try {
-        await abortable(run(controller.signal), controller.signal);
-        return ok('passed');
-      } catch (error) {
-        assert.ok(signal?.aborted || !controller.signal.aborted, 'no result after ten minutes');
-        throw error;
-      } finally {
-        cancel();
-        detach();
-      }
-    });
+    checks.run(name, () =>
+      withDeadline(runtime, CASE_TIMEOUT_MS, signal, async (bounded) => {
+        try {
+          await abortable(run(bounded), bounded);
+          return ok('passed');
+        } catch (error) {
+          assert.ok(signal?.aborted || !bounded.aborted, 'no result after ten minutes');
+          throw error;
+        }
+      }),
+    );
 
   try {
     for (const { name, run } of [...objectStoreCases, ...(objects.takesParts ? uploadCases : [])])

@@ -7,7 +7,7 @@ import { type Entry, publicEntry, totalsOf } from '../format/tree';
 import { callOptions, parseOptions } from '../input/options';
 import type { Dataset } from '../manifest/dataset';
 import { resolveVersion, versionWithId } from '../manifest/lookup';
-import { collectedError, unlessCollected, withRereads } from '../read/collected';
+import { failIfCollected, unlessCollected, withRereads } from '../read/collected';
 import { fileAt } from '../read/file-at';
 import { readFileBytes } from '../read/read-chunks';
 import { openVersion, type StoredVersion } from '../read/stored-version';
@@ -58,9 +58,7 @@ export async function* cat(dataset: Dataset, path: string, options: VersionOptio
   try {
     for (let next = first; !next.done; ) {
       yield next.value;
-      const read = await unlessCollected(dataset, [stored], signal, () => pieces.next());
-      if (read === 'collected') throw collectedError(stored);
-      next = read;
+      next = await failIfCollected(dataset, stored, signal, () => pieces.next());
     }
   } finally {
     await pieces.return(undefined);

@@ -22,7 +22,7 @@ import {
 import { rivalError, rivalFor } from '../local/rivals';
 import { type Swept, sweepStaging, sweepVersions } from '../local/sweep';
 import type { Dataset } from '../manifest/dataset';
-import { type Collected, collectedError, unlessCollected } from '../read/collected';
+import { type Collected, collectedError, failIfCollected, unlessCollected } from '../read/collected';
 import { readChunks } from '../read/read-chunks';
 import { fetchIndexBytes, verifiedIndex } from '../read/stored-version';
 import { type CallOptions, track } from '../runtime/progress';
@@ -74,15 +74,12 @@ export class Installer {
   }
 
   /** Points `current` at an installed version, unless a consumer that follows something else keeps it. */
-  async link(
-    target: Target,
-    signal: AbortSignal,
-  ): Promise<{ rival?: SnapsetError; movedFrom?: 'nothing' | { version: string } }> {
+  async link(target: Target, signal: AbortSignal): Promise<{ rival?: SnapsetError; movedFrom?: string }> {
     const rival = this.rivalOver(target);
     if (rival) return { rival };
     const before = this.folder.currentName();
     if (!(await this.folder.activate(target, signal))) return {};
-    return { movedFrom: before === undefined ? 'nothing' : { version: before.slice(0, 64) } };
+    return { movedFrom: before?.slice(0, 64) };
   }
 
   isLinked(): boolean {
@@ -101,8 +98,7 @@ export class Installer {
     const onDisk = readTarget(folder.recordPath(local.name));
     const wasOverwritten = onDisk?.channel !== target.channel && !rivalFor(folder, this.holds, local.name, target);
     if (isSameTarget(local.target, target) && !wasOverwritten) return;
-    const record = await unlessCollected(dataset, [target.version], signal, () => this.findRecord(target, { signal }));
-    if (record === 'collected') throw collectedError(target.version);
+    const record = await failIfCollected(dataset, target.version, signal, () => this.findRecord(target, { signal }));
     await this.writeRecord(record);
     local.target = target;
   }

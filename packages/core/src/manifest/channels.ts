@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import { invalidInput, quote } from '../errors';
 import { type Channel, channelOf, isoTime, type Manifest, type Release, type Version } from '../format/manifest';
-import { isOutgoingVouchedFor, signOutgoing, signRelease } from '../format/signature';
+import { fingerprintOf, isOutgoingVouchedFor, signOutgoing, signRelease } from '../format/signature';
 import { HISTORY_LENGTH, isScheduled, liveRelease } from './lookup';
 import { markSuperseded } from './retention';
 import { rolledBackIds } from './withdrawals';
@@ -28,6 +28,10 @@ export function assertCanMove(manifest: Manifest | undefined, { channel, key }: 
     `The channel ${quote(channel)} is signed, and its workers would refuse an unsigned release`,
     'Pass --sign KEYFILE. To stop signing, remove the channel first.',
   );
+}
+
+export function needsSigning({ release }: Channel, { key }: Act): boolean {
+  return key !== undefined && release.signature?.key !== fingerprintOf(key);
 }
 
 /** Points a channel at a version, under the next sequence number, pinned or not. */

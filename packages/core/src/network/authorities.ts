@@ -1,5 +1,6 @@
 import { X509Certificate } from 'node:crypto';
 import tls from 'node:tls';
+import { bestEffort } from '../disk/files';
 import { invalidInput, messageOf, quote } from '../errors';
 import { pemBlocks, readPemFile } from '../input/pem';
 
@@ -15,13 +16,7 @@ export interface Bundle {
 /** Node's own authorities, and those of every bundle that is named. Undefined if none is. */
 export function trustedAuthorities(given: Bundle[]): tls.SecureContext | undefined {
   const named = (source: string): Bundle[] => (process.env[source] ? [{ path: process.env[source], source }] : []);
-  const leniently = (bundle: Bundle): string[] => {
-    try {
-      return certificatesIn(bundle);
-    } catch {
-      return [];
-    }
-  };
+  const leniently = (bundle: Bundle): string[] => bestEffort(() => certificatesIn(bundle)) ?? [];
   const added = [
     ...[...given, ...named('AWS_CA_BUNDLE')].flatMap(certificatesIn),
     ...SHARED_VARIABLES.flatMap(named).flatMap(leniently),

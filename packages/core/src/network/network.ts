@@ -5,6 +5,7 @@ import tls from 'node:tls';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { childController } from '../runtime/concurrency';
+import { withDeadline } from '../runtime/runtime';
 import { systemRuntime } from '../runtime/system';
 import { type Bundle, trustedAuthorities } from './authorities';
 import { PROXY_REFUSED } from './failures';
@@ -101,17 +102,11 @@ export class Network {
 
   private boundConnecting(agent: Pick<HttpProxyAgent<string>, 'connectOpts' | 'connect'>): void {
     const connect = agent.connect.bind(agent);
-    agent.connect = async (request, options) => {
-      const { controller, detach } = childController(this.lifetime.signal);
-      const cancel = systemRuntime.setTimer(PROXY_CONNECT_MS, () => controller.abort());
-      Object.assign(agent.connectOpts, { signal: controller.signal });
-      try {
-        return await connect(request, options);
-      } finally {
-        cancel();
-        detach();
-      }
-    };
+    agent.connect = (request, options) =>
+      withDeadline(systemRuntime, PROXY_CONNECT_MS, this.lifetime.signal, (signal) => {
+        Object.assign(agent.connectOpts, { signal });
+        return connect(request, options);
+      });
   }
 
   /** Requests under way go on. Their connections are closed as they end. */

@@ -1,5 +1,6 @@
 import { BlockList, isIP } from 'node:net';
 import { invalidInput } from '../errors';
+import { httpUrlOf } from '../input/http-url';
 
 export interface ProxySettings {
   /** For every request, in place of the variables. */
@@ -24,7 +25,8 @@ export function proxyFor(settings: ProxySettings, isSecure: boolean, host: strin
     return undefined;
 
   const text = chosen.value.includes('://') ? chosen.value : `http://${chosen.value}`;
-  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
+  const url = httpUrlOf(text);
+  if (url) return url;
   // Not quoted: it may hold a password.
   throw invalidInput(
     `${chosen.name} is not the URL of an HTTP proxy`,

@@ -1,8 +1,7 @@
 // What a publish does to the manifest, as pure functions.
 import { channelOf, type Manifest, type Version } from '../format/manifest';
-import { fingerprintOf } from '../format/signature';
 import { activationTime } from '../input/release-options';
-import { type Act, logged, offerToChannel } from '../manifest/channels';
+import { type Act, logged, needsSigning, offerToChannel } from '../manifest/channels';
 import { isScheduled, tipOf } from '../manifest/lookup';
 import { withPolicy } from '../manifest/retention';
 import { sideEffectsOf } from '../manifest/side-effects';
@@ -51,7 +50,7 @@ export function needsReleaseAgain(manifest: Manifest, now: number, settings: Pub
   const channel = channelOf(manifest, settings.channel);
   if (!channel) return false;
   const { release, held } = channel;
-  const hasNewKey = settings.sign !== undefined && !held && release.signature?.key !== fingerprintOf(settings.sign);
+  const hasNewKey = !held && needsSigning(channel, actOf(settings));
   const asked = activationTime(settings, now);
   const isWaiting = held !== undefined || isScheduled(release, now);
   return hasNewKey || (isWaiting && asked !== undefined && asked !== (held ?? release).activateAt);

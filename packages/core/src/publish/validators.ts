@@ -2,7 +2,7 @@ import { hasCode, messageOf, SnapsetError, throwIfAborted } from '../errors';
 import { diffTrees, type TreeDiff } from '../format/diff';
 import { type Entry, publicEntry, totalsOf } from '../format/tree';
 import type { Dataset } from '../manifest/dataset';
-import { collectedError, unlessCollected } from '../read/collected';
+import { failIfCollected } from '../read/collected';
 import { fileAt } from '../read/file-at';
 import { gather, readFileBytes } from '../read/read-chunks';
 import type { StoredVersion } from '../read/stored-version';
@@ -65,13 +65,10 @@ export async function runValidators(
     url: `${dataset.url}/${stored.prefix}`,
     ...totalsOf(stored.index.entries),
     entries: stored.index.entries.map(publicEntry),
-    async readFile(path) {
-      const read = (): Promise<Buffer> =>
-        gather(readFileBytes(dataset.objects, stored, fileAt(stored.index, path), signal));
-      const bytes = await unlessCollected(dataset, [stored], signal, read);
-      if (bytes === 'collected') throw collectedError(stored);
-      return bytes;
-    },
+    readFile: (path) =>
+      failIfCollected(dataset, stored, signal, () =>
+        gather(readFileBytes(dataset.objects, stored, fileAt(stored.index, path), signal)),
+      ),
   });
   const diff = diffTrees(current?.index.entries ?? [], candidate.index.entries);
   const context = { channel, candidate: viewOf(candidate), current: current && viewOf(current), diff, signal };

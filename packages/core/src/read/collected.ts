@@ -35,6 +35,18 @@ export async function unlessCollected<T>(
   }
 }
 
+/** The same, for a read that cannot start over. */
+export async function failIfCollected<T>(
+  dataset: Dataset,
+  version: { prefix: string },
+  signal: AbortSignal | undefined,
+  read: () => Promise<T>,
+): Promise<T> {
+  const result = await unlessCollected(dataset, [version], signal, read);
+  if (result === 'collected') throw collectedError(version);
+  return result;
+}
+
 export function collectedError(version?: { prefix: string }): SnapsetError {
   const name = version ? `Version ${shortId(idOfPrefix(version.prefix))}` : 'Each version in turn';
   return new SnapsetError('not_found', `${name} was collected while it was being read`, {

@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { invalidInput, quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { type Channel, channelOf, isoTime, type Manifest, type Version, versionAt } from '../format/manifest';
-import { fingerprintOf } from '../format/signature';
 import { callOptions, channelName, channelOption, flagOption, parseOptions, textOption } from '../input/options';
 import {
   type ActivationOptions,
@@ -12,7 +11,7 @@ import {
   actOptions,
   assertOneActivation,
 } from '../input/release-options';
-import { type Act, moveChannel, offerToChannel, setChannel } from '../manifest/channels';
+import { type Act, moveChannel, needsSigning, offerToChannel, setChannel } from '../manifest/channels';
 import type { Dataset } from '../manifest/dataset';
 import { assertExpected } from '../manifest/expect';
 import {
@@ -183,10 +182,6 @@ export async function removeChannel(
       return { version: release.version, next: markSuperseded({ ...manifest, channels, sequenceFloor }, now) };
     },
   });
-}
-
-function needsSigning({ release }: Channel, { key }: Act): boolean {
-  return key !== undefined && release.signature?.key !== fingerprintOf(key);
 }
 
 function nothingLive({ channel }: Act): SnapsetError {

@@ -1,4 +1,5 @@
 import { abortedError } from '../errors';
+import { childController } from './concurrency';
 import type { Presence } from './presence';
 
 /** Time, chance and process identity, injected so that one seed can replay a whole run. */
@@ -48,6 +49,23 @@ export function repeat(runtime: Runtime, ms: number, task: () => void | Promise<
     cancel();
     await running;
   };
+}
+
+/** Runs `work` with a signal that aborts after `ms`, or with `parent`. */
+export async function withDeadline<T>(
+  runtime: Runtime,
+  ms: number,
+  parent: AbortSignal | undefined,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const { controller, detach } = childController(parent);
+  const cancel = runtime.setTimer(ms, () => controller.abort());
+  try {
+    return await work(controller.signal);
+  } finally {
+    cancel();
+    detach();
+  }
 }
 
 /** Doubles from `firstMs` up to `mostMs`, then takes a random half to whole of that so that a crowd spreads out. */

@@ -78,8 +78,8 @@ export function onKeptUp(turn: Turn, { target }: Active, outcome: Upkeep | Snaps
   else turn.recover('link');
   counts.fetchedBytes += fetchedBytes ?? 0;
   if (fetchedBytes !== undefined) turn.emit({ type: 'repair', version: target.version.id });
-  if (typeof relinkedFrom !== 'object') return;
-  const message = `Something else had pointed current at ${shortId(relinkedFrom.version)}; it is back at ${shortId(target.version.id)}`;
+  if (relinkedFrom === undefined) return;
+  const message = `Something else had pointed current at ${shortId(relinkedFrom)}; it is back at ${shortId(target.version.id)}`;
   turn.emit({ type: 'warning', message });
   // The application may have loaded the other one.
   afterSwitch.isDue = true;
