@@ -9,6 +9,7 @@ import { currentText, items, MIB, noise } from '../support/trees';
 
 const KEEP = { keep: 50 };
 const [ours, theirs] = [0, 1].map(() => generateKeyPairSync('ed25519'));
+const isPoll = ({ method, key }) => method === 'get' && key === 'manifest.json';
 const switches = (consumer) => consumer.heard('switch').map(({ version }) => version);
 
 /** Holds the next download, and resolves once it has begun. */
@@ -63,6 +64,20 @@ describe('a release that is withdrawn during its download', () => {
     clock.advance(3000);
     download.finish();
     expect(await pulling).toMatchObject({ sequence: 3 });
+    expect(currentText(dir, 'n')).toBe('old');
+  });
+
+  test('nor by a pull that learned of it from a missing object, and is then served an older manifest', async () => {
+    const { store, dataset, release } = await world(KEEP);
+    const dir = tempDir();
+    await release('bad');
+    const stale = await manifestOf(store);
+    store.before = once(isPackRead, async () => {
+      await core.rollback(dataset());
+      store.after = once(isPoll, () => putManifest(store, stale));
+      throw new core.SnapsetError('integrity', 'It is missing', { hint: '' });
+    });
+    expect(await core.pull(new core.Dataset({ store }), dir)).toMatchObject({ sequence: 3 });
     expect(currentText(dir, 'n')).toBe('old');
   });
 
@@ -188,6 +203,21 @@ describe('a load that never settles', () => {
     await until(async () => (await consumer.served()) === 'fix');
     expect(signal.aborted).toBe(true);
   });
+
+  test('gives way within 15 minutes, though the process was paused for hours during the load before', async () => {
+    const { clock, release, worker } = await world(KEEP);
+    const loads = { old: () => 'old', paused: () => clock.advance(180 * MINUTE), hangs: never, fix: () => 'fix' };
+    const consumer = await worker({ load: (snapshot) => loads[textOf(snapshot)]() });
+    await release('paused');
+    await consumer.refresh();
+    await release('hangs');
+    void consumer.refresh();
+    await until(() => consumer.loads.includes('hangs'));
+    await release('fix');
+    clock.advance(15 * MINUTE);
+    await until(async () => (await consumer.served()) === 'fix');
+    expect(consumer.loads).toEqual(['old', 'paused', 'hangs', 'fix']);
+  });
 });
 
 describe('fast publishing does not starve a slow worker', () => {
@@ -302,8 +332,6 @@ describe('a restart', () => {
     expect(consumer.loads).toEqual(['old']);
   });
 });
-
-const isPoll = ({ method, key }) => method === 'get' && key === 'manifest.json';
 
 test('a version from disk is given up when it is withdrawn, even if `current` has moved meanwhile', async () => {
   const { store, clock, dataset, release, newWorker } = await world(KEEP);

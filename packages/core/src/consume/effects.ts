@@ -4,7 +4,6 @@ import { shortId } from '../format/keys';
 import type { Installer } from '../install/installer';
 import type { Target } from '../local/record';
 import type { SeenReleases } from '../local/seen-releases';
-import type { Swept } from '../local/sweep';
 import { abortable, childController } from '../runtime/concurrency';
 import type { Poller } from './poller';
 import { type Application, Preparation } from './prepare';
@@ -167,16 +166,13 @@ export class Effects<T> {
 
   private async sweep({ spare, staging }: Work & { type: 'sweep' }): Promise<Event> {
     const { installer } = this.parts;
-    const sweep = async (): Promise<Swept> => {
-      await this.flushed;
-      const { removed, warnings } = await installer.sweepVersions(spare);
-      return { removed, warnings: staging ? [...warnings, ...(await installer.sweepStaging())] : warnings };
+    await this.flushed;
+    const { removed, warnings } = await installer.sweepVersions(spare);
+    return {
+      type: 'swept',
+      removed,
+      warnings: staging ? [...warnings, ...(await installer.sweepStaging())] : warnings,
     };
-    const failed = (error: unknown): Swept => ({
-      removed: [],
-      warnings: [`Old local versions were not removed: ${messageOf(error)}`],
-    });
-    return { type: 'swept', ...(await sweep().catch(failed)) };
   }
 
   /** A full disk must not keep a worker from following its channel, so this is a warning, and is given once. */

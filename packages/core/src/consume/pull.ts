@@ -54,7 +54,7 @@ export async function pull(dataset: Dataset, dir: string, options: PullOptions =
     const moved = await folder.activate(target);
     if (moved) await flush(folder.root);
     await run.sweep([]);
-    warnings.push(...(await installer.sweepStaging().catch(() => [])));
+    warnings.push(...(await installer.sweepStaging()));
     return {
       version: target.version.id,
       changed: moved || fetchedBytes !== undefined,
@@ -78,6 +78,8 @@ class Pull {
   readonly removed: string[] = [];
   /** What a manifest read here has withdrawn is no fall-back either. */
   private lastManifest: Manifest | undefined;
+  /** From any read, such as the one after a missing object. A cache may serve an older one next. */
+  private newest: Manifest | undefined;
 
   constructor(
     private readonly dataset: Dataset,
@@ -85,7 +87,11 @@ class Pull {
     private readonly seen: SeenReleases,
     private readonly following: Following,
     private readonly call: CallOptions,
-  ) {}
+  ) {
+    dataset.onNewer = (manifest) => {
+      this.newest = manifest;
+    };
+  }
 
   async obtain({ hasSeed }: { hasSeed: boolean }): Promise<LocalVersion> {
     try {
@@ -100,19 +106,15 @@ class Pull {
   }
 
   async sweep(spare: Target[]): Promise<void> {
-    try {
-      const { removed, warnings } = await this.installer.sweepVersions(spare);
-      this.removed.push(...removed);
-      this.warnings.push(...warnings);
-    } catch (error) {
-      this.warnings.push(`Old local versions were not removed: ${toSnapsetError(error).message}`);
-    }
+    const { removed, warnings } = await this.installer.sweepVersions(spare);
+    this.removed.push(...removed);
+    this.warnings.push(...warnings);
   }
 
   private async attempt(): Promise<LocalVersion | 'collected' | 'withdrawn'> {
     const { dataset, installer, call } = this;
     const askedAt = dataset.runtime.elapsed();
-    const selection = await this.read(await dataset.manifest(call.signal));
+    const selection = await this.read(this.notOlder(await dataset.manifest(call.signal)));
     if ('error' in selection && selection.error) throw selection.error;
     const { live, next } = selection.is === 'chosen' ? selection : {};
     if (!live) {
@@ -134,6 +136,11 @@ class Pull {
     } finally {
       if (!isWanted) local.hold.release();
     }
+  }
+
+  private notOlder(manifest: Manifest): Manifest {
+    const { newest } = this;
+    return newest?.dataset === manifest.dataset && newest.revision > manifest.revision ? newest : manifest;
   }
 
   private async read(manifest: Manifest): Promise<Selection> {
@@ -171,6 +178,7 @@ class Pull {
 
   /** The folder's own version, or else the seed's, if one of them is whole and acceptable. Makes no request. */
   private async fromDisk(): Promise<LocalVersion | undefined> {
+    if (this.newest) await this.read(this.newest);
     const { lastManifest } = this;
     for (const target of selectOnDisk(this.following, this.seen.recall())) {
       if (lastManifest && isWithdrawn(lastManifest, target)) continue;

@@ -113,6 +113,7 @@ export interface State {
   lastId: number;
   /** How long a load may keep a newer version waiting. */
   loadPatienceMs: number;
+  lastLoadMs: number;
   active: Active | undefined;
   /** Repairs the active version's files, record and link. */
   upkeep: Chore & { isThorough: boolean };
@@ -213,6 +214,7 @@ export function initialState(settings: State['settings']): State {
     candidates: [],
     lastId: 0,
     loadPatienceMs: 0,
+    lastLoadMs: 0,
     active: undefined,
     upkeep: { ...IDLE, isThorough: false },
     afterSwitch: IDLE,

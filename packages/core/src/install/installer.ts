@@ -211,7 +211,7 @@ export class Installer {
         checkedByCaller,
       });
     };
-    const dropLeftovers = async (): Promise<unknown> => offline || this.sweepStaging().catch(() => {});
+    const dropLeftovers = async (): Promise<unknown> => offline || this.sweepStaging();
     return assemble({ ...options, root: staging, tree: index, entries, donors, dropLeftovers, fetch });
   }
 

@@ -30,11 +30,13 @@ export interface Swept {
 
 /** Deletes the local versions that are not current, not held, and past their grace. */
 export async function sweepVersions(folder: Folder, holds: Holds, rules: SweepRules): Promise<Swept> {
-  return new Sweep(folder, holds, rules).run();
+  const sweep = new Sweep(folder, holds, rules);
+  await orWarn(sweep.result.warnings, 'Old local versions were not removed', () => sweep.run());
+  return sweep.result;
 }
 
 class Sweep {
-  private readonly result: Swept = { removed: [], warnings: [] };
+  readonly result: Swept = { removed: [], warnings: [] };
 
   constructor(
     private readonly folder: Folder,
@@ -42,7 +44,7 @@ class Sweep {
     private readonly rules: SweepRules,
   ) {}
 
-  async run(): Promise<Swept> {
+  async run(): Promise<void> {
     const { folder, holds } = this;
     const { warnings } = this.result;
     await orWarn(warnings, 'Dead holds were not removed', () => holds.removeDead());
@@ -59,7 +61,6 @@ class Sweep {
       else if (!this.isWanted(name)) await orWarn(warnings, notRemoved(name), () => this.discard(name));
     }
     for (const tag of namesIn(folder.trash)) await orWarn(warnings, notRemoved(tag), () => this.emptyTrash(tag));
-    return this.result;
   }
 
   /** Holds before `current`: a consumer lets go of its hold only after it has switched. */
@@ -139,6 +140,11 @@ class Sweep {
 /** Deletes the half-built versions that nobody is working on. Returns warnings. */
 export async function sweepStaging(folder: Folder, holds: Holds): Promise<string[]> {
   const warnings: string[] = [];
+  await orWarn(warnings, 'Abandoned downloads were not removed', () => removeAbandoned(folder, holds, warnings));
+  return warnings;
+}
+
+async function removeAbandoned(folder: Folder, holds: Holds, warnings: string[]): Promise<void> {
   const what = 'An abandoned download was not removed';
   for (const tag of namesIn(folder.staging)) {
     await orWarn(warnings, what, async () => {
@@ -150,7 +156,6 @@ export async function sweepStaging(folder: Folder, holds: Holds): Promise<string
   const underWay = new Set(namesIn(folder.staging).map(nameOfTag));
   for (const name of namesIn(folder.stagingRecords).filter((other) => !underWay.has(other)))
     await orWarn(warnings, what, () => removeTree(join(folder.stagingRecords, name)));
-  return warnings;
 }
 
 /** Takes a folder over by renaming it, and returns its path. Nothing, if someone else was quicker. */

@@ -57,8 +57,8 @@ function isWorthKeeping(turn: Turn, { role, target, step }: Candidate): boolean 
   if (step.is === 'waiting' || activationOf(target) > turn.clock.now) return false;
   if (step.is !== 'loading' || !turn.hasElapsed(step.since + loadPatience(turn))) return true;
   // It may hang, and the newer version be the fix. If it was only slow, the next one gets longer.
-  const longer = Math.min(loadPatience(turn) * LOAD_PATIENCE.factor, LOAD_PATIENCE.mostGuessedMs);
-  state.loadPatienceMs = Math.max(longer, state.loadPatienceMs);
+  const { factor, mostGuessedMs } = LOAD_PATIENCE;
+  state.loadPatienceMs = Math.min(loadPatience(turn) * factor, Math.max(mostGuessedMs, state.lastLoadMs * factor));
   turn.emit({
     type: 'warning',
     message: `Version ${shortId(target.version.id)} is still loading, and gives way to a newer one`,
@@ -143,7 +143,12 @@ function isLoadingInTime(turn: Turn, { step }: Candidate): boolean {
 export function onLoaded(turn: Turn, candidate: Candidate): void {
   const { state, clock } = turn;
   const { step, role, target } = candidate;
-  if (step.is === 'loading') state.loadPatienceMs = (clock.elapsed - step.since) * LOAD_PATIENCE.factor;
+  if (step.is === 'loading') {
+    state.lastLoadMs = clock.elapsed - step.since;
+    // A very long one may have been a paused process. It is believed once another has run out of time.
+    const mostMs = Math.max(LOAD_PATIENCE.mostGuessedMs, state.loadPatienceMs);
+    state.loadPatienceMs = Math.min(state.lastLoadMs * LOAD_PATIENCE.factor, mostMs);
+  }
   candidate.step = { is: 'loaded', since: clock.elapsed };
   const getsLastLook = activationOf(target) - clock.now > FRESH_MS && role === 'next';
   if (role !== 'fallback' && !getsLastLook && clock.elapsed - state.poll.acceptedFrom > FRESH_MS)
