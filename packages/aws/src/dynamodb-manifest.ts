@@ -96,7 +96,7 @@ export class DynamoManifestStore implements ManifestStore {
   async remove(): Promise<void> {
     const { DeleteItemCommand } = await loadSdk();
     const signal = AbortSignal.timeout(REMOVE_TIMEOUT_MS);
-    const isThere = (await this.read(undefined, { signal }).catch(() => 'missing')) !== 'missing';
+    const isThere = (await this.read(undefined, { signal })) !== 'missing';
     if (isThere) await this.connection.send(() => new DeleteItemCommand(this.item), signal);
   }
 
