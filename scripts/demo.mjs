@@ -10,6 +10,7 @@ import { fileURLToPath } from 'node:url';
 const cli = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url));
 const ownFolder = process.argv[2] && resolve(process.env.INIT_CWD ?? '.', process.argv[2]);
 const cwd = fs.mkdtempSync(join(os.tmpdir(), 'snapset-demo-'));
+process.env.XDG_CACHE_HOME = join(cwd, '.cache');
 
 const say = (text) => console.log(`\n# ${text}`);
 const quoted = (word) => (/^[\w./=:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);

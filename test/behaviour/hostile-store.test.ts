@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import zlib from 'node:zlib';
 import { createMemoryStore, sha256Hex } from '@snapset/core';
 import { publish, pull } from '@snapset/snapset';
+import { writeFrames } from '../../packages/core/src/format/frames';
 import { sha256 } from '../../packages/core/src/format/hash';
-import { writeFrames } from '../../packages/core/src/format/index-frames';
 import { versionId } from '../../packages/core/src/format/tree';
 import { tempDir } from '../support/cleanup';
 import { CLI, launch } from '../support/cli';
@@ -26,6 +26,7 @@ async function forge({
     .flatMap(([kind, , count]) => (kind === 'f' ? Array(count).fill(-1) : []))
     .map((step, at) => ({ value: at === 0 ? 0 : step }));
   const index = await writeFrames([
+    Buffer.from('snapset-index 1 brotli\n'),
     [
       {
         value: {
@@ -202,6 +203,7 @@ test('a small index that unfolds past the limits is refused under a memory cap',
     for (let n = 0; n < 100_000; n++) yield { value: ['d', deep + n] };
   }
   const index = await writeFrames([
+    Buffer.from('snapset-index 1 brotli\n'),
     [{ value: { layout: 'packed', packs: 0, chunks: 0, references: 0, entries: 2_000_000 } }],
     endless(),
   ]);

@@ -256,8 +256,8 @@ describe('fast publishing does not starve a slow worker', () => {
     const { store, dataset, newWorker } = await world();
     const model = noise(40 * MIB);
     let inserted = 0;
-    const publishNext = () =>
-      core.publish(dataset(), items({ n: 'n', model: Buffer.concat([noise(1024 * ++inserted), model]) }));
+    const next = () => items({ n: 'n', model: Buffer.concat([noise(1024 * ++inserted), model]) });
+    const publishNext = () => core.publish(dataset(), next(), { deltas: false });
     await publishNext();
     // The link carries two packs, and then a publish takes the version away.
     let [queue, carried] = [Promise.resolve(), 0];

@@ -1,3 +1,5 @@
+import { resolve } from 'node:path';
+
 export const CREDENTIALS = { accessKeyId: 'test', secretAccessKey: 'testtesttest' };
 
 /** Dummy credentials, and nothing that could make an SDK look for real ones or for a metadata address. */
@@ -15,5 +17,8 @@ export const SAFE_AWS_ENV = {
 export function isolateEnvironment() {
   for (const name of Object.keys(process.env))
     if (/^(AWS|AZURE|SNAPSET)_|^(https?|all|no)_proxy$/i.test(name)) delete process.env[name];
-  Object.assign(process.env, SAFE_AWS_ENV, { AZURE_CONFIG_DIR: '/dev/null' });
+  Object.assign(process.env, SAFE_AWS_ENV, {
+    AZURE_CONFIG_DIR: '/dev/null',
+    XDG_CACHE_HOME: resolve('test/.cache/home'),
+  });
 }

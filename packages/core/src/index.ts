@@ -59,6 +59,7 @@ export type { Transfer } from './publish/prefix-writer';
 export { type PublishResult, type PublishSource, publish } from './publish/publish';
 export { adoptStreams, type SourceItem } from './publish/sources/items';
 export type { ValidationContext, Validator, VersionView } from './publish/validators';
+export type { Download } from './publish/write-version';
 export { gather } from './read/read-chunks';
 export type { ReleaseResult } from './release/apply';
 export { type KeygenResult, keygen } from './release/keygen';

@@ -16,6 +16,7 @@ export type {
   DirectoryEntry,
   DoctorOptions,
   DoctorResult,
+  Download,
   Duration,
   Entry,
   ErrorCode,

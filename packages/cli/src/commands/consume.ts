@@ -26,6 +26,7 @@ const FOLLOW: Flag[] = [
   ['--local-grace <duration>', 'keep a replaced version on disk this long (default: 1m)'],
   ['--max-size <size>', 'refuse a version that is larger, such as 3GiB'],
   ['--delete-foreign', 'delete an old version with whatever others have put in its folder'],
+  ['--rehash', 'hash the local files, even those whose times show no change'],
 ];
 
 type WatchFlags = Omit<ConsumerOptions<Snapshot>, 'url' | 'dir'> & {

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { shortId } from '@snapset/core';
 import {
+  type Download,
   type GcOptions,
   type GcResult,
   gc,
@@ -40,7 +41,9 @@ export function addPublishCommands(program: Command, session: Session): void {
       ['--patch', "lay the source over the channel's version"],
       ['--remove <glob>', 'with --patch, drop these paths, counted from the root; repeatable', 'list'],
       ['--full', 'upload everything, and carry nothing over'],
-      ['--layout <layout>', 'packed, or files for ordinary objects (default: as last time)'],
+      ['--rehash', 'hash every file, even one whose times show no change'],
+      ['--no-deltas', "store no deltas from the channel's version"],
+      ['--layout <layout>', 'packed; shared, to copy no packs; or files, for ordinary objects (default: as last time)'],
       ['--validate <command>', 'run after the upload; if it fails, no channel moves; repeatable', 'list'],
       COMMAND_TIMEOUT,
       ['--max-shrink <percent>', 'refuse a version with this much fewer files or bytes, such as 20%'],
@@ -114,9 +117,16 @@ function publishLines(result: PublishResult): (string | undefined)[] {
   return [
     `Published ${id} to ${channel}: ${contents}`,
     `Uploaded ${size(result.uploadedBytes)}${copied}`,
+    result.download && downloadLine(result.download),
+    result.suggestion,
     whyNotLive(result),
     result.gc && gcLine(result.gc),
   ];
+}
+
+function downloadLine({ coldBytes, updateBytes }: Download): string {
+  if (updateBytes === undefined) return `A worker will download ${size(coldBytes)}`;
+  return `A worker will download ${size(updateBytes)} to update, or ${size(coldBytes)} from nothing`;
 }
 
 function gcLine({ dryRun, deletedPrefixes, deletedBytes }: GcResult): string | undefined {

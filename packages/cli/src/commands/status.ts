@@ -107,6 +107,7 @@ function statusLines({
   manifest,
   manifestSize,
   layout,
+  storedBytes,
   policy,
   channels,
   versions,
@@ -121,6 +122,7 @@ function statusLines({
   const sections = [
     [
       `${url} (${layout} layout, manifest in ${manifest}, ${fullness}, keep ${policy.keep}, grace ${duration(policy.graceMs)})`,
+      ...(storedBytes === undefined ? [] : [`Stores ${size(storedBytes)} for ${count(versions.length, 'version')}`]),
     ],
     warnings.map((warning) => `Warning: ${warning}`),
     table(

@@ -64,7 +64,7 @@ export class PollingConsumer<T> implements Consumer<T> {
       afterSwitch: callbackOption<NonNullable<typeof options.afterSwitch>>().optional(),
     };
     const settings = parseOptions({ ...consumerOptions, ...hooks }, options);
-    const { unload, afterSwitch, onProgress, interval, report, localGrace, maxSize, deleteForeign } = settings;
+    const { unload, afterSwitch, onProgress, interval, report, localGrace, maxSize, deleteForeign, rehash } = settings;
     const { runtime } = dataset;
     const following = followingOf(dataset.url, settings);
     const [folder, seed] = [openFolder(settings.dir, runtime), openSeed(settings.seed, runtime)];
@@ -90,6 +90,7 @@ export class PollingConsumer<T> implements Consumer<T> {
         localGrace,
         maxSize,
         deleteForeign,
+        rehash,
       }),
       poller: new Poller(dataset, {
         hint: () => this.dispatch({ type: 'hint' }),

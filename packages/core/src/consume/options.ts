@@ -36,6 +36,8 @@ export interface FollowOptions {
   maxSize?: number | string;
   /** Delete an old version with whatever others have put in its folder, such as `__pycache__`. */
   deleteForeign?: boolean;
+  /** Hash each local file that a start or an update uses, even one whose times show that it has not changed. */
+  rehash?: boolean;
 }
 
 export const followOptions = {
@@ -51,6 +53,7 @@ export const followOptions = {
   localGrace: durationOption.default(60_000),
   maxSize: sizeOption.optional(),
   deleteForeign: flagOption,
+  rehash: flagOption,
 };
 
 /** What a consumer follows: a channel, or one fixed version. */

@@ -30,7 +30,7 @@ export interface PullResult {
   sequence?: number;
   files: number;
   bytes: number;
-  /** Content that no local version had, before compression. */
+  /** Content that had to be fetched, before compression. What a delta made counts as the size of that delta. */
   fetchedBytes: number;
   /** The old local versions that were deleted. */
   removed: string[];

@@ -1,4 +1,4 @@
-import { FORMAT } from '../format/limits';
+import { FORMAT, SHARED_FORMAT } from '../format/limits';
 import { isoTime } from '../format/manifest';
 import { reportKey } from '../format/report';
 import { MANIFEST_HEADERS } from '../manifest/manifest-store';
@@ -60,7 +60,14 @@ export class Reporter {
     const content = worker.content();
     this.written = JSON.stringify(content);
     const body = Buffer.from(
-      JSON.stringify({ format: FORMAT, name, heartbeatMs, ...content, at: isoTime(runtime.now()) }),
+      JSON.stringify({
+        format: FORMAT,
+        reads: SHARED_FORMAT,
+        name,
+        heartbeatMs,
+        ...content,
+        at: isoTime(runtime.now()),
+      }),
     );
     let restMs = heartbeatMs;
     try {

@@ -7,7 +7,7 @@ import type { ConsumerStatus } from './types';
 
 const MAX_REPORTED_ERROR_LENGTH = 1000;
 
-export type ReportContent = Omit<Report, 'format' | 'name' | 'at' | 'heartbeatMs'>;
+export type ReportContent = Omit<Report, 'format' | 'reads' | 'name' | 'at' | 'heartbeatMs'>;
 
 /** What the application really runs: with `afterSwitch`, that is the last version for which it succeeded. */
 function runningTarget({ active, afterSwitch, settings }: State): Target | undefined {

@@ -4,13 +4,24 @@ import { HASH_BYTES, sha256 } from './hash';
 
 // An index chooses its own hashes, so a fixed slot function would let it pile them all into one slot.
 const SLOT_SALT = randomInt(2 ** 31);
+const WORDS = HASH_BYTES / 4;
+
+/** The hash being looked for. Comparing words here is several times faster than a call into a buffer's methods. */
+const sought = new Int32Array(WORDS);
+const soughtBytes = new Uint8Array(sought.buffer);
 
 /** The distinct chunks of a tree, numbered in the order added, and found by hash. */
 export class ChunkTable {
-  private hashes = Buffer.alloc(16 * HASH_BYTES);
+  private hashes: Int32Array;
   private readonly sizes = new Column();
   /** Open addressing. A slot holds a chunk number plus one. */
-  private slots = new Uint32Array(32);
+  private slots: Uint32Array;
+
+  constructor(expected = 0) {
+    const room = 2 ** Math.ceil(Math.log2(Math.max(expected, 16)));
+    this.hashes = new Int32Array(room * WORDS);
+    this.slots = new Uint32Array(room * 2);
+  }
 
   get count(): number {
     return this.sizes.length;
@@ -21,46 +32,55 @@ export class ChunkTable {
   }
 
   hashOf(chunk: number): Buffer {
-    return this.hashes.subarray(chunk * HASH_BYTES, (chunk + 1) * HASH_BYTES);
+    return Buffer.from(this.hashes.buffer, chunk * HASH_BYTES, HASH_BYTES);
   }
 
   matches(chunk: number, bytes: Uint8Array): boolean {
     return bytes.length === this.sizeOf(chunk) && sha256(bytes).equals(this.hashOf(chunk));
   }
 
-  find(hash: Buffer): number | undefined {
-    const stored = this.slots[this.slotFor(hash)];
+  /** This table's number for a chunk of another. */
+  find(other: ChunkTable, theirs: number): number | undefined {
+    const stored = this.slots[this.slotFor(other.hashes, theirs * WORDS)];
     return stored ? stored - 1 : undefined;
   }
 
-  /** The chunk's number: a new one, or the one it already has. */
-  add(hash: Buffer, size: number): number {
-    const known = this.find(hash);
-    if (known !== undefined) return known;
+  /** The number of the chunk whose hash is at `start` of `bytes`: a new one, or the one it already has. */
+  add(bytes: Uint8Array, size: number, start = 0): number {
+    for (let at = 0; at < HASH_BYTES; at++) soughtBytes[at] = bytes[start + at] as number;
     const chunk = this.count;
-    if (chunk * HASH_BYTES === this.hashes.length) this.grow();
-    hash.copy(this.hashes, chunk * HASH_BYTES);
+    if (chunk * WORDS === this.hashes.length) this.grow();
+    const slot = this.slotFor(sought, 0);
+    const stored = this.slots[slot];
+    if (stored) return stored - 1;
+    for (let word = 0; word < WORDS; word++) this.hashes[chunk * WORDS + word] = sought[word] as number;
     this.sizes.push(size);
-    this.slots[this.slotFor(hash)] = chunk + 1;
+    this.slots[slot] = chunk + 1;
     return chunk;
   }
 
-  private slotFor(hash: Buffer): number {
+  private slotFor(words: Int32Array, start: number): number {
+    const { hashes, slots } = this;
     let mixed = SLOT_SALT;
-    for (let at = 0; at < HASH_BYTES; at += 4) {
-      mixed = Math.imul(mixed ^ hash.readInt32LE(at), 0x9e3779b1);
+    for (let word = 0; word < WORDS; word++) {
+      mixed = Math.imul(mixed ^ (words[start + word] as number), 0x9e3779b1);
       mixed ^= mixed >>> 15;
     }
-    const mask = this.slots.length - 1;
+    const mask = slots.length - 1;
     for (let slot = mixed & mask; ; slot = (slot + 1) & mask) {
-      const stored = this.slots[slot];
-      if (!stored || hash.compare(this.hashes, (stored - 1) * HASH_BYTES, stored * HASH_BYTES) === 0) return slot;
+      const stored = slots[slot];
+      if (!stored) return slot;
+      let word = 0;
+      while (word < WORDS && hashes[(stored - 1) * WORDS + word] === words[start + word]) word++;
+      if (word === WORDS) return slot;
     }
   }
 
   private grow(): void {
-    this.hashes = Buffer.concat([this.hashes], this.hashes.length * 2);
+    const larger = new Int32Array(this.hashes.length * 2);
+    larger.set(this.hashes);
+    this.hashes = larger;
     this.slots = new Uint32Array(this.slots.length * 2);
-    for (let chunk = 0; chunk < this.count; chunk++) this.slots[this.slotFor(this.hashOf(chunk))] = chunk + 1;
+    for (let chunk = 0; chunk < this.count; chunk++) this.slots[this.slotFor(larger, chunk * WORDS)] = chunk + 1;
   }
 }

@@ -1,21 +1,21 @@
 import { z } from 'zod';
-import { breathe } from '../runtime/pace';
+import { integrityError } from '../errors';
 import { ChunkTable } from './chunk-table';
 import { Column } from './column';
-import { EMPTY_SHA256 } from './hash';
-import { damagedIndex, FrameReader } from './index-frames';
-import { packName } from './keys';
+import { FrameReader, upTo } from './frames';
+import { EMPTY_SHA256, HASH_BYTES } from './hash';
+import { PREFIX_PATTERN, packName } from './keys';
 import * as limits from './limits';
 import { Placement } from './placement';
 import { type ChunkedFile, filesOf, sumOf, type TreeEntry, versionId } from './tree';
 import { treeProblem } from './tree-rules';
-import { fileObject, type IndexedObject, layoutSchema, type VersionIndex } from './version-index';
+import { fileObject, formatOf, type IndexedObject, indexMagic, layoutSchema, type VersionIndex } from './version-index';
 
-const upTo = (most: number): z.ZodNumber => z.number().int().min(0).max(most);
 const blockSize = upTo(limits.MAX_BLOCK_BYTES).min(1);
 
 const headerSchema = z.object({
   layout: layoutSchema,
+  lenders: z.array(z.string().regex(PREFIX_PATTERN)).max(limits.MAX_LENDERS).default([]),
   packs: upTo(limits.MAX_OBJECTS),
   chunks: upTo(limits.MAX_CHUNKS),
   references: upTo(limits.MAX_CHUNKS),
@@ -38,63 +38,51 @@ const entrySchema = z.union([
   z.tuple([z.literal('d'), z.string()]),
   z.tuple([z.literal('l'), z.string(), z.string()]),
 ]);
-const frameSchema = z.array(z.unknown()).min(1);
+
+function damagedIndex(problem: string): Error {
+  return integrityError(`The index is not valid: ${problem}`);
+}
 
 /** Parses an index that nobody vouches for. What it returns is safe to write into a folder. */
 export async function decodeIndex(bytes: Buffer, signal?: AbortSignal): Promise<VersionIndex> {
-  const reader = new SectionReader(bytes, signal);
-  const [header] = parse(z.tuple([headerSchema]), await reader.nextFrame(), 'its header is malformed or past a limit');
+  const reader = new FrameReader(bytes, { name: 'the index', damaged: damagedIndex }, signal);
+  const format = [limits.FORMAT, limits.SHARED_FORMAT].find((known) => reader.skips(indexMagic(known)));
+  if (format === undefined) throw damagedIndex('it names an unknown format or codec');
+  const header = await reader.header(headerSchema);
+  if (formatOf(header.layout) !== format) throw damagedIndex('its layout belongs to another format');
 
-  const packs: IndexedObject[] = [];
-  await reader.section(packSchema, header.packs, (size) => {
-    const sha256 = reader.nextHash().toString('hex');
-    return packs.push({ name: packName(sha256), size, sha256 });
-  });
+  const packs = await readPacks(reader, header);
   const { chunks, placement, objectEnds } = await readBlocks(reader, header.chunks);
   const entries = await readEntries(reader, header, chunks);
   reader.assertEnd();
 
   const problem = await treeProblem(entries);
   if (problem) throw damagedIndex(problem.message);
-  const objects = header.layout === 'packed' ? packs : filesOf(entries).map(fileObject);
+  const objects = header.layout === 'files' ? filesOf(entries).map(fileObject) : packs;
   for (let object = 0; object < objectEnds.length; object++) {
     if (objectEnds.get(object) > (objects[object]?.size ?? 0)) throw damagedIndex('a block lies outside its object');
   }
   return { id: await versionId(entries), layout: header.layout, entries, chunks, objects, placement };
 }
 
-class SectionReader extends FrameReader {
-  constructor(
-    bytes: Buffer,
-    private readonly signal?: AbortSignal,
-  ) {
-    super(bytes);
-  }
-
-  /** Feeds rows to `accept`, which returns how many items it now has, until that is `count`. */
-  async section<T>(schema: z.ZodType<T>, count: number, accept: (row: T) => number): Promise<void> {
-    for (let have = 0; have < count; ) {
-      for (const row of parse(frameSchema, await this.nextFrame(), 'a frame is empty')) {
-        have = accept(parse(schema, row, 'a row is malformed or past a limit'));
-        if (have > count) throw damagedIndex('it has more rows than its header states');
-        await breathe(this.signal);
-      }
-    }
-  }
-}
-
-function parse<T>(schema: z.ZodType<T>, value: unknown, problem: string): T {
-  const parsed = schema.safeParse(value);
-  if (parsed.success) return parsed.data;
-  const issue = parsed.error.issues[0];
-  throw damagedIndex(`${problem} (${[issue?.path.at(-1), issue?.message].join(' ').trim()})`);
+async function readPacks(reader: FrameReader, header: z.infer<typeof headerSchema>): Promise<IndexedObject[]> {
+  const { layout, lenders } = header;
+  const packs: IndexedObject[] = [];
+  const schema: z.ZodType<[number, number]> =
+    layout === 'shared' ? z.tuple([packSchema, upTo(lenders.length)]) : packSchema.transform((size) => [size, 0]);
+  await reader.section(schema, header.packs, ([size, lender]) => {
+    const sha256 = reader.nextHashHex();
+    return packs.push({ name: packName(sha256), size, sha256, lender: lenders[lender - 1] });
+  });
+  return packs;
 }
 
 async function readBlocks(
-  reader: SectionReader,
+  reader: FrameReader,
   count: number,
 ): Promise<{ chunks: ChunkTable; placement: Placement; objectEnds: Column }> {
-  const chunks = new ChunkTable();
+  // Each takes a hash in the input, which bounds what a false count can cost.
+  const chunks = new ChunkTable(Math.min(count, reader.bytes.length / HASH_BYTES));
   const placement = new Placement();
   const objectEnds = new Column();
   let object = 0;
@@ -110,7 +98,8 @@ async function readBlocks(
       const size = gapsAndSizes[at + 1];
       if (!size || start + size > rawSize) throw damagedIndex('a chunk lies outside its block');
       const expected = chunks.count;
-      if (chunks.add(reader.nextHash(), size) !== expected) throw damagedIndex('a chunk is listed twice');
+      if (chunks.add(reader.bytes, size, reader.nextHashAt()) !== expected)
+        throw damagedIndex('a chunk is listed twice');
       placement.place(expected, block, start);
       end = start + size;
     }
@@ -120,7 +109,7 @@ async function readBlocks(
 }
 
 async function readEntries(
-  reader: SectionReader,
+  reader: FrameReader,
   counts: { references: number; entries: number },
   chunks: ChunkTable,
 ): Promise<TreeEntry[]> {
@@ -136,9 +125,11 @@ async function readEntries(
     const own = references.slice(taken, taken + chunkCount);
     taken += chunkCount;
     if (taken > references.length) throw damagedIndex('a file has more chunks than are listed');
-    const hash = own.length > 1 ? reader.nextHash() : own[0] === undefined ? undefined : chunks.hashOf(own[0]);
+    const [first] = own;
+    const ofOneChunk = (): string => (first === undefined ? EMPTY_SHA256 : chunks.hashOf(first).toString('hex'));
+    const sha256 = own.length > 1 ? reader.nextHashHex() : ofOneChunk();
     const size = sumOf(own, (chunk) => chunks.sizeOf(chunk));
-    return { kind: 'file', path, executable, size, sha256: hash?.toString('hex') ?? EMPTY_SHA256, chunks: own };
+    return { kind: 'file', path, executable, size, sha256, chunks: own };
   };
 
   const entries: TreeEntry[] = [];

@@ -1,30 +1,34 @@
-import { type Row, writeFrames } from './index-frames';
+import { type Row, writeFrames } from './frames';
 import { filesOf, sumOf, usedChunks } from './tree';
-import type { VersionIndex } from './version-index';
+import { formatOf, indexMagic, lendersOf, type VersionIndex } from './version-index';
 
 /** Writes the chunks that the entries use, renumbered in storage order. docs/format.md describes the rows. */
 export function encodeIndex(index: VersionIndex): Promise<Buffer> {
   const ordered = usedChunks(index).sort(index.placement.storageOrder);
+  const lenders = index.layout === 'shared' ? lendersOf(index) : undefined;
   const header = {
     layout: index.layout,
+    lenders,
     // In the files layout the objects are the files, so listing them again would say nothing.
-    packs: index.layout === 'packed' ? index.objects.length : 0,
+    packs: index.layout === 'files' ? 0 : index.objects.length,
     chunks: ordered.length,
     references: sumOf(filesOf(index.entries), (file) => file.chunks.length),
     entries: index.entries.length,
   };
   return writeFrames([
+    Buffer.from(indexMagic(formatOf(index.layout))),
     [{ value: header }],
-    packRows(index),
+    packRows(index, lenders),
     blockRows(index, ordered),
     referenceRows(index, ordered),
     entryRows(index),
   ]);
 }
 
-function* packRows(index: VersionIndex): Generator<Row> {
-  if (index.layout !== 'packed') return;
-  for (const pack of index.objects) yield { value: pack.size, hashes: [Buffer.from(pack.sha256, 'hex')] };
+function* packRows(index: VersionIndex, lenders: string[] | undefined): Generator<Row> {
+  if (index.layout === 'files') return;
+  for (const { size, sha256, lender = '' } of index.objects)
+    yield { value: lenders ? [size, lenders.indexOf(lender) + 1] : size, hashes: [Buffer.from(sha256, 'hex')] };
 }
 
 function* blockRows({ placement, chunks }: VersionIndex, ordered: number[]): Generator<Row> {

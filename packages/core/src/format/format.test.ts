@@ -5,11 +5,12 @@ import { createMemoryStore, Dataset, publish, SnapsetError } from '../index';
 import { Chunker, MIN_CHUNK_BYTES } from './chunker';
 import { decodeIndex } from './decode-index';
 import { encodeIndex } from './encode-index';
-import { writeFrames } from './index-frames';
+import { writeFrames } from './frames';
 import { MAX_CHUNK_BYTES } from './limits';
 import { encodeManifest, parseManifest } from './manifest';
 import { comparePaths } from './paths';
 import { parseReport, reportKey } from './report';
+import { formatOf, indexMagic } from './version-index';
 
 const seeded = { seed: 1, numRuns: 300 };
 const unicode = fc.string({ unit: 'binary' });
@@ -86,7 +87,7 @@ test('no damaged index crashes its parser', async () => {
 test('no rows, however wrong, crash it', async () => {
   const small = fc.integer({ min: -1, max: 3 });
   const header = fc.record({
-    layout: fc.constantFrom('packed', 'files'),
+    layout: fc.constantFrom('packed', 'shared', 'files'),
     packs: fc.nat(1),
     chunks: fc.nat(1),
     references: fc.nat(1),
@@ -94,13 +95,18 @@ test('no rows, however wrong, crash it', async () => {
   });
   const value = fc.oneof(
     small,
+    fc.tuple(small, small),
     fc.tuple(small, small, small, small, fc.array(small)),
     fc.tuple(fc.constantFrom(...'fxdl'), unicode, fc.oneof(small, unicode)),
     fc.jsonValue(),
   );
   const row = fc.record({ value, hashes: fc.nat(1).map((count) => Array(count).fill(Buffer.alloc(32))) });
   const property = fc.asyncProperty(header, fc.array(row, { maxLength: 5 }), async (head, rows) => {
-    const bytes = await writeFrames([[{ value: head }], ...rows.map((each) => [each])]);
+    const bytes = await writeFrames([
+      Buffer.from(indexMagic(formatOf(head.layout))),
+      [{ value: head }],
+      ...rows.map((each) => [each]),
+    ]);
     await expectNoCrash(() => decodeIndex(bytes));
   });
   await fc.assert(property, seeded);

@@ -2,6 +2,8 @@ export const KIB = 1024;
 export const MIB = 1024 * KIB;
 
 export const FORMAT = 1;
+/** Written only where the shared layout needs it. The newest that this release reads. */
+export const SHARED_FORMAT = 2;
 
 export const MAX_CHUNK_BYTES = MIB;
 export const MAX_BLOCK_BYTES = MIB;
@@ -12,6 +14,7 @@ export const MAX_ENTRIES = 2_000_000;
 export const MAX_VERSION_BYTES = 2 * MIB * MIB;
 export const MAX_CHUNKS = 12_000_000;
 export const MAX_OBJECTS = 2_000_000;
+export const MAX_LENDERS = 64;
 export const MAX_PATH_BYTES = 4095;
 export const MAX_NAME_BYTES = 255;
 /** All paths and link targets of a version together. */

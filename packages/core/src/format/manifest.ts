@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { quote, SnapsetError } from '../errors';
 import { idOfPrefix, PREFIX_PATTERN, SHA256_PATTERN } from './keys';
-import { FORMAT, MAX_ENTRIES, MAX_INDEX_BYTES, MAX_VERSION_BYTES } from './limits';
-import { layoutSchema } from './version-index';
+import { FORMAT, MAX_ENTRIES, MAX_INDEX_BYTES, MAX_LENDERS, MAX_VERSION_BYTES, SHARED_FORMAT } from './limits';
+import { formatOf, layoutSchema } from './version-index';
 
 // Every object is loose: a writer keeps the fields that a later release added.
 
@@ -42,6 +42,21 @@ export const versionSchema = z.looseObject({
   layout: layoutSchema,
   files: count.max(MAX_ENTRIES),
   bytes: count.max(MAX_VERSION_BYTES),
+  /** The size of all that its own prefix holds. */
+  storedBytes: count.optional(),
+  /** The earlier prefixes that it borrows packs from. Each stays named for as long as this version does. */
+  lenders: z
+    .array(z.looseObject({ prefix, storedBytes: count }))
+    .max(MAX_LENDERS)
+    .optional(),
+  /**
+   * The pack that has the catalogue of its deltas, from `start` to its end. With `indexFrom`, that has a delta from the
+   * index of this other version. Nothing depends on them, so a damaged entry is none.
+   */
+  deltas: z
+    .looseObject({ sha256: hash, size: count, start: count, indexFrom: hash.optional() })
+    .optional()
+    .catch(undefined),
   createdAt: time,
   by: z.string(),
   message: z.string().optional(),
@@ -65,7 +80,7 @@ const logEntrySchema = z.looseObject({
 });
 
 const manifestSchema = z.looseObject({
-  format: z.literal(FORMAT),
+  format: count.min(FORMAT).max(SHARED_FORMAT),
   dataset: z.string().regex(/^[0-9a-f]{32}$/),
   revision: count.min(1),
   /** One id for each recent revision, newest last. */
@@ -124,10 +139,14 @@ export function parseManifestFile(text: string): ManifestFile {
     throw unreadable('it is not JSON', cause);
   }
   const head = check(headSchema, value);
-  if (head.format > FORMAT) {
-    throw new SnapsetError('unsupported', `The dataset has format ${head.format}; this snapset reads ${FORMAT}`, {
-      hint: 'Upgrade snapset.',
-    });
+  if (head.format > SHARED_FORMAT) {
+    throw new SnapsetError(
+      'unsupported',
+      `The dataset has format ${head.format}; this snapset reads ${SHARED_FORMAT}`,
+      {
+        hint: 'Upgrade snapset.',
+      },
+    );
   }
   if (head.manifestStore !== undefined) return { location: check(noteSchema, value).manifestStore };
   const manifest = check(manifestSchema, value);
@@ -143,6 +162,11 @@ export function parseManifest(text: string): Manifest {
 
 export function encodeManifest(manifest: Manifest): string {
   return `${JSON.stringify(manifest)}\n`;
+}
+
+/** Format 2 for as long as anything is shared: an older collector would delete the lenders. */
+export function formatNeededBy(manifest: Manifest): number {
+  return Math.max(...[manifest, ...manifest.versions].map(({ layout }) => formatOf(layout)));
 }
 
 export function encodeNote(manifestStore: ManifestLocation): string {

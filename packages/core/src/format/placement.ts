@@ -48,6 +48,16 @@ export class Placement {
     return this.blockOfChunk.get(chunk) - 1;
   }
 
+  objectOf(chunk: number): number {
+    return this.objects.get(this.blockNumberOf(chunk));
+  }
+
+  /** The stored size of the chunk's block, over its raw size. */
+  compressionOf(chunk: number): number {
+    const block = this.blockNumberOf(chunk);
+    return this.storedSizes.get(block) / this.rawSizes.get(block);
+  }
+
   startOf(chunk: number): number {
     return this.startOfChunk.get(chunk);
   }

@@ -7,6 +7,8 @@ const id = z.string().regex(SHA256_PATTERN);
 const reportSchema = z.object({
   format: z.literal(FORMAT),
   name: z.string(),
+  /** The newest format that the worker reads, if that is not 1. */
+  reads: z.number().optional(),
   /** Empty for a worker on a fixed version. */
   channel: z.string(),
   at: z.iso.datetime(),

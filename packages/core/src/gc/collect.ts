@@ -99,7 +99,12 @@ export async function collect(dataset: Dataset, settings: Collection): Promise<G
       before = manifest;
       return plan(manifest, now);
     };
-    after = await swapManifest(dataset, change, { signal, repeatable: true, warnings: result.warnings });
+    after = await swapManifest(dataset, change, {
+      signal,
+      repeatable: true,
+      followsRead: true,
+      warnings: result.warnings,
+    });
   }
 
   const retained = new Set(after.versions.map(({ prefix }) => prefix));

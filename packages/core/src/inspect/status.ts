@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { hasCode } from '../errors';
 import { MAX_MANIFEST_BYTES } from '../format/limits';
 import { type Channel, type Manifest, type Version, versionAt } from '../format/manifest';
-import type { Report } from '../format/report';
 import type { Layout } from '../format/version-index';
 import { callOptions, channelName, parseOptions } from '../input/options';
 import { type Dataset, describeLocation } from '../manifest/dataset';
@@ -12,6 +11,7 @@ import { type RetentionReason, whyRetained } from '../manifest/retention';
 import { fullnessWarnings, sizeOf } from '../manifest/room';
 import { postponementWarnings } from '../manifest/side-effects';
 import { fleetOf, type WorkerStatus } from './fleet';
+import { datasetBytes } from './stored-bytes';
 
 export interface VersionInfo {
   version: string;
@@ -56,6 +56,8 @@ export interface DatasetStatus {
   /** How full the manifest is. */
   manifestSize?: { bytes: number; maxBytes: number };
   layout: Layout;
+  /** What the retained versions take in the store, with their lenders. Absent if that needs a listing which is refused. */
+  storedBytes?: number;
   policy: { keep: number; graceMs: number };
   channels: ChannelInfo[];
   /** Newest first. */
@@ -71,7 +73,10 @@ export interface DatasetStatus {
 export async function status(dataset: Dataset, options: { signal?: AbortSignal } = {}): Promise<DatasetStatus> {
   const { signal } = parseOptions({ signal: callOptions.signal }, options);
   const manifest = await dataset.manifest(signal);
-  const reports = await readableReports(dataset, signal);
+  const [reports, storedBytes] = await Promise.all([
+    unlessRefused(async () => dataset.reports.read(await dataset.reports.list(signal), signal)),
+    unlessRefused(() => datasetBytes(dataset.objects, manifest, signal)),
+  ]);
   const { url } = dataset;
   const now = dataset.runtime.now();
   const users = usersOf(reports ?? [], now);
@@ -84,6 +89,7 @@ export async function status(dataset: Dataset, options: { signal?: AbortSignal }
     manifest: describeLocation(dataset.location),
     manifestSize: { bytes: sizeOf(manifest), maxBytes: MAX_MANIFEST_BYTES },
     layout: manifest.layout,
+    storedBytes,
     policy: { keep: manifest.policy.keep, graceMs: manifest.policy.graceMs },
     channels: channels.map(([name, channel]) => channelInfo(url, manifest, now, name, channel)),
     versions: manifest.versions
@@ -98,9 +104,9 @@ export async function status(dataset: Dataset, options: { signal?: AbortSignal }
   };
 }
 
-async function readableReports({ reports }: Dataset, signal?: AbortSignal): Promise<Report[] | undefined> {
+async function unlessRefused<T>(list: () => Promise<T>): Promise<T | undefined> {
   try {
-    return await reports.read(await reports.list(signal), signal);
+    return await list();
   } catch (error) {
     if (hasCode(error, 'unsupported', 'access_denied')) return undefined;
     throw error;

@@ -4,14 +4,15 @@ import type { Version } from '../format/manifest';
 import { filesOf, findEntry, sumOf, totalsOf } from '../format/tree';
 import type { IndexedObject } from '../format/version-index';
 import { callOptions, parseOptions, textOption } from '../input/options';
-import { audit, walk } from '../local/audit';
+import { findDamage, hasContentOf, walk } from '../local/audit';
 import { Folder } from '../local/folder';
 import { loadRecord, localEntries } from '../local/record';
 import type { Dataset } from '../manifest/dataset';
 import { resolveVersion } from '../manifest/lookup';
 import { isAnyCollected, unlessCollected, withRereads } from '../read/collected';
 import { readChunks, readFileBytes } from '../read/read-chunks';
-import { expectationOf, openVersion, type StoredVersion } from '../read/stored-version';
+import { StoredDeltas } from '../read/stored-deltas';
+import { expectationOf, keyOf, openVersion, type StoredVersion } from '../read/stored-version';
 import { forEachParallel } from '../runtime/concurrency';
 import { type CallOptions, track } from '../runtime/progress';
 import { systemRuntime } from '../runtime/system';
@@ -65,7 +66,7 @@ async function findProblems(
     const { objects, entries, layout, chunks } = stored.index;
     const parallel = { concurrency: 8, signal };
     // Packs are read twice: whole, for their own hashes, and then by file, to prove that a pull would succeed.
-    const total = sumOf(objects, ({ size }) => size) + (layout === 'packed' ? version.bytes : 0);
+    const total = sumOf(objects, ({ size }) => size) + (layout !== 'files' ? version.bytes : 0);
     const advance = track(settings, 'verify', total);
     await forEachParallel(objects, parallel, (object, signal) =>
       check(object.name, checkObject(store, stored, object, advance, signal)),
@@ -79,7 +80,7 @@ async function findProblems(
         INDEX_NAME,
         drain(
           readChunks(store, stored, whole, { signal }),
-          ({ chunk }) => layout === 'packed' && advance(chunks.sizeOf(chunk)),
+          ({ chunk }) => layout !== 'files' && advance(chunks.sizeOf(chunk)),
         ),
       );
       await forEachParallel(
@@ -88,12 +89,31 @@ async function findProblems(
         (file, signal) =>
           check(
             file.path,
-            drain(readFileBytes(store, stored, file, signal), (bytes) => layout === 'packed' && advance(bytes.length)),
+            drain(readFileBytes(store, stored, file, signal), (bytes) => layout !== 'files' && advance(bytes.length)),
           ),
       );
     }
+    const deltas = version.deltas && new StoredDeltas(store, version, version.deltas, signal);
+    if (deltas) await check(deltas.last.name, checkDeltas(store, stored, deltas, signal));
   }
   return problems.sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+async function checkDeltas(
+  store: ReliableStore,
+  stored: StoredVersion,
+  deltas: StoredDeltas,
+  signal?: AbortSignal,
+): Promise<void> {
+  try {
+    const packs = new Set([deltas.last, ...(await deltas.files(stored.index)).map(({ object }) => object)]);
+    await forEachParallel(packs, { concurrency: 8, signal }, (pack, signal) =>
+      checkObject(store, stored, pack, () => {}, signal),
+    );
+  } catch (error) {
+    if (!hasCode(error, 'integrity')) throw error;
+    throw integrityError(`${error.message}. Only deltas are affected, and workers fetch the full content instead`);
+  }
 }
 
 async function drain<T>(items: AsyncIterable<T>, each: (item: T) => unknown): Promise<void> {
@@ -102,13 +122,13 @@ async function drain<T>(items: AsyncIterable<T>, each: (item: T) => unknown): Pr
 
 async function checkObject(
   store: ReliableStore,
-  { prefix, index }: StoredVersion,
+  stored: StoredVersion,
   object: IndexedObject,
   advance: (bytes: number) => void,
   signal: AbortSignal,
 ): Promise<void> {
-  const key = `${prefix}/${object.name}`;
-  const actual = await store.hashOf(key, expectationOf(index.id, object, signal));
+  const key = keyOf(stored, object);
+  const actual = await store.hashOf(key, expectationOf(stored, object, signal));
   advance(object.size);
   if (actual !== object.sha256) throw integrityError(`${quote(key)} does not match its hash`);
 }
@@ -134,8 +154,8 @@ export async function verifyFolder(dir: string, options: CallOptions = {}): Prom
   const entries = localEntries(record.index, record.target.include);
   const totals = totalsOf(entries);
   const root = folder.versionPath(name);
-  const { damaged } = await audit(root, entries, {
-    deep: true,
+  const damaged = await findDamage(root, entries, {
+    content: (file, path) => hasContentOf(file, path, settings.signal),
     signal: settings.signal,
     advance: track(settings, 'verify', totals.bytes),
   });

@@ -4,43 +4,47 @@ import { makeFolder, removeTree } from '../disk/files';
 import { quote, SnapsetError } from '../errors';
 import { MIB } from '../format/limits';
 import { type ChunkedFile, chunksOf, findEntry, type Tree, type TreeEntry } from '../format/tree';
+import type { VersionIndex } from '../format/version-index';
 import { hasContentOf, hasShapeOf, readIfReadable, walk } from '../local/audit';
+import type { KnownFiles } from '../local/known-files';
 import type { BorrowedChunk } from '../read/read-chunks';
+import type { StoredDeltas } from '../read/stored-deltas';
 import { breathe } from '../runtime/pace';
 import { type CallOptions, track } from '../runtime/progress';
 import { ChunkWriter } from './chunk-writer';
 import { createEntry } from './create-entry';
 import { copyChunks, type Donor, FileSharer } from './donors';
+import { chunksByDelta } from './from-deltas';
 
 export interface Assembly extends CallOptions {
   /** A staging folder. It may hold the unfinished work of an earlier run, on this version or another. */
   root: string;
-  tree: Tree;
+  tree: VersionIndex;
   entries: TreeEntry[];
   donors: Donor[];
+  known: KnownFiles;
+  /** Hash the files that are taken whole, even known ones. */
+  rehash: boolean;
+  deltas: StoredDeltas | undefined;
   /** Deletes the abandoned downloads among the donors. */
   dropLeftovers(): Promise<unknown>;
   fetch(chunks: number[], checkedByCaller: (chunk: number) => boolean): AsyncIterable<BorrowedChunk>;
 }
 
-/** Builds a verified, durable version in a staging folder. Returns the bytes of content that had to be fetched. */
+/** Builds a verified, durable version in a staging folder. Returns the bytes of content and deltas that were fetched. */
 export async function assemble(assembly: Assembly): Promise<number> {
-  const { root, tree, entries, donors, signal } = assembly;
+  const { root, tree, entries, donors, known, signal } = assembly;
   const writer = new ChunkWriter(root, tree, signal);
   let fetchedBytes: number;
+  let written: ChunkedFile[];
   try {
-    await layOut(assembly, writer);
+    written = await layOut(assembly, writer);
     if (lackOfRoom(root, writer.diskBytes)) await assembly.dropLeftovers();
     const lack = lackOfRoom(root, writer.diskBytes);
     if (lack) throw lack;
     for (const donor of donors) await copyChunks(donor, tree, writer, signal);
     await assembly.dropLeftovers();
-    fetchedBytes = writer.missingBytes;
-    const advance = track(assembly, 'download', fetchedBytes);
-    for await (const { chunk, bytes } of assembly.fetch(writer.missing(), writer.checksLater)) {
-      await writer.put(chunk, bytes);
-      advance(bytes.length);
-    }
+    fetchedBytes = await download(assembly, writer);
     await writer.finish();
   } catch (error) {
     await writer.abandon();
@@ -55,22 +59,52 @@ export async function assemble(assembly: Assembly): Promise<number> {
     root,
     entries.filter(({ kind }) => kind !== 'symlink').map(({ path }) => path),
   );
+  for (const file of written) {
+    known.addOwn(file, `${root}/${file.path}`);
+    await breathe(signal);
+  }
   return fetchedBytes;
 }
 
-/** Makes the folders, takes the files that are here or can be shared, and asks the writer for the rest. */
-async function layOut({ root, tree, entries, donors, signal }: Assembly, writer: ChunkWriter): Promise<void> {
+async function download(assembly: Assembly, writer: ChunkWriter): Promise<number> {
+  const { tree: index, donors, deltas, signal } = assembly;
+  const { wants, missingBytes } = writer;
+  const advance = track(assembly, 'download', missingBytes);
+  const write = async (chunks: AsyncIterable<BorrowedChunk>): Promise<void> => {
+    for await (const { chunk, bytes } of chunks) {
+      await writer.put(chunk, bytes);
+      advance(bytes.length);
+    }
+  };
+  let fetchedBytes = 0;
+  const onFetched = (bytes: number): void => {
+    fetchedBytes += bytes;
+  };
+  if (deltas) await write(chunksByDelta(deltas, { index, donors, wants, missingBytes, onFetched, signal }));
+  onFetched(writer.missingBytes);
+  await write(assembly.fetch(writer.missing(), writer.checksLater));
+  return fetchedBytes;
+}
+
+/** Makes the folders, takes the files that are here or can be shared, and returns those that it asks the writer for. */
+async function layOut(assembly: Assembly, writer: ChunkWriter): Promise<ChunkedFile[]> {
+  const { root, tree, entries, donors, known, rehash, signal } = assembly;
+  const own: ChunkedFile[] = [];
   const kept = await pruneStaging(root, entries);
-  const sharer = await FileSharer.of(donors);
+  const sharer = await FileSharer.of(donors, known, rehash);
   for (const entry of entries) {
     const path = `${root}/${entry.path}`;
     if (entry.kind === 'directory' && !kept.has(entry.path)) createEntry(entry.path, () => makeFolder(path));
     if (entry.kind === 'file') {
       const resumed = kept.has(entry.path) && (await resumeFile(tree, entry, path, writer, signal));
-      if (!resumed && !(await sharer.share(entry, path, signal))) writer.want(entry);
+      const isShared = !resumed && (await sharer.share(entry, path, signal));
+      if (!resumed && !isShared) writer.want(entry);
+      // A resumed file that is whole may be a link to one that is in use.
+      if (!isShared && resumed !== 'whole') own.push(entry);
     }
     await breathe(signal);
   }
+  return own;
 }
 
 /** Returns the paths that stay. They come from the folder's own listing, so a name that only looks equal is not one. */
@@ -93,10 +127,10 @@ async function resumeFile(
   path: string,
   writer: ChunkWriter,
   signal?: AbortSignal,
-): Promise<boolean> {
+): Promise<'whole' | 'in part' | false> {
   const stats = fs.lstatSync(path);
   const sealed = (stats.mode & 0o222) === 0;
-  if (sealed && hasShapeOf(file, stats, path) && (await hasContentOf(file, path, signal))) return true;
+  if (sealed && hasShapeOf(file, stats, path) && (await hasContentOf(file, path, signal))) return 'whole';
   // A sealed file may be a link to one of the live version's, and is never written to.
   const isOwn = stats.uid === (process.geteuid?.() ?? stats.uid);
   const open = !sealed && isOwn && stats.nlink === 1 && ((stats.mode & 0o100) !== 0) === file.executable;
@@ -112,7 +146,7 @@ async function resumeFile(
     await breathe(signal);
   }
   writer.want(file, { present, size: Math.min(stats.size, file.size) });
-  return true;
+  return 'in part';
 }
 
 /** Asked before the download, so that a worker short of space neither fills its disk nor fetches again and again. */

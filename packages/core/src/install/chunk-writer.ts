@@ -74,9 +74,7 @@ export class ChunkWriter {
     }
   }
 
-  wants(chunk: number): boolean {
-    return this.firstDestination[chunk] !== 0;
-  }
+  readonly wants = (chunk: number): boolean => this.firstDestination[chunk] !== 0;
 
   /** Whether `finish` will check this chunk as part of whole files. Hashing it twice would prove nothing more. */
   readonly checksLater = (chunk: number): boolean => this.needsOwnCheck[chunk] === 0;

@@ -1,9 +1,11 @@
 import fs from 'node:fs';
+import { lookAt } from '../disk/file-mark';
 import { lstatIfPresent } from '../disk/files';
-import { systemCode } from '../errors';
+import { allSharing, type Sharing, shareFile } from '../disk/share-file';
 import { type ChunkedFile, chunksOf, filesOf, type Tree } from '../format/tree';
-import { hasContentOf, hasShapeOf, readIfReadable } from '../local/audit';
+import { hasShapeOf, readIfReadable } from '../local/audit';
 import type { Folder } from '../local/folder';
+import type { KnownFiles } from '../local/known-files';
 import { loadRecord, localName, type VersionRecord } from '../local/record';
 import { mapAhead } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
@@ -45,21 +47,20 @@ export async function localDonors(
   return donors;
 }
 
-type Sharing = (from: string, to: string) => void;
-
-const clone: Sharing = (from, to) =>
-  fs.copyFileSync(from, to, fs.constants.COPYFILE_FICLONE_FORCE | fs.constants.COPYFILE_EXCL);
-const link: Sharing = (from, to) => fs.linkSync(from, to);
-
 /** Takes whole files from donors without copying their bytes: by clone where the file system can, else by link. */
 export class FileSharer {
   private readonly offers = new Map<string, { path: string; methods: Sharing[] }[]>();
 
-  static async of(donors: Donor[]): Promise<FileSharer> {
-    const sharer = new FileSharer();
+  private constructor(
+    private readonly known: KnownFiles,
+    private readonly rehash: boolean,
+  ) {}
+
+  static async of(donors: Donor[], known: KnownFiles, rehash: boolean): Promise<FileSharer> {
+    const sharer = new FileSharer(known, rehash);
     for (const { root, tree } of donors.filter(({ unfinished }) => !unfinished).reverse()) {
       // Shared by the donor's files, so that a method that fails is tried once.
-      const methods = [clone, link];
+      const methods = allSharing();
       for (const file of filesOf(tree.entries).reverse()) {
         const offers = sharer.offers.get(file.sha256) ?? [];
         if (offers.push({ path: `${root}/${file.path}`, methods }) === 1) sharer.offers.set(file.sha256, offers);
@@ -72,39 +73,30 @@ export class FileSharer {
   /** Each donor file is offered once, so that two names in one version are seldom the same file. */
   async share(file: ChunkedFile, to: string, signal?: AbortSignal): Promise<boolean> {
     const offer = file.size > 0 ? this.offers.get(file.sha256)?.pop() : undefined;
-    const stats = offer && lstatIfPresent(offer.path);
+    const stats = offer && lookAt(offer.path);
     // A file that someone made writable may be about to change.
-    if (!offer || !stats || !hasShapeOf(file, stats, offer.path) || stats.mode & 0o222) return false;
-    if (!createEntry(file.path, () => tryMethods(offer.methods, offer.path, to))) return false;
-    // The new name is what gets checked: the old one could be swapped after a look at it.
-    if (await hasContentOf(file, to, signal)) return true;
+    if (!offer || !stats || !hasShapeOf(file, stats, offer.path) || stats.mode & 0o222n) return false;
+    if (!createEntry(file.path, () => shareFile(offer.methods, offer.path, to))) return false;
+    if (await this.known.checkShared(file, { from: offer.path, to, before: stats }, { rehash: this.rehash, signal }))
+      return true;
     fs.unlinkSync(to);
     return false;
   }
 }
 
-function tryMethods(methods: Sharing[], from: string, to: string): boolean {
-  for (let method = methods[0]; method; method = methods[0]) {
-    try {
-      method(from, to);
-      return true;
-    } catch (error) {
-      const code = systemCode(error);
-      if (code === 'EEXIST') throw error;
-      if (code === 'ENOENT' || code === 'EMLINK') return false;
-      methods.shift();
-    }
-  }
-  return false;
-}
-
 /** Copies from a donor the chunks that the writer still wants. */
 export async function copyChunks(donor: Donor, tree: Tree, writer: ChunkWriter, signal?: AbortSignal): Promise<void> {
+  const offered = new Map<number, number>();
+  for (const chunk of writer.missing()) {
+    const theirs = donor.tree.chunks.find(tree.chunks, chunk);
+    if (theirs !== undefined) offered.set(theirs, chunk);
+  }
+  if (offered.size === 0) return;
   async function* offers(): AsyncGenerator<{ path: string; offset: number; chunk: number }> {
     for (const file of filesOf(donor.tree.entries)) {
       for (const { chunk: theirs, offset } of chunksOf(donor.tree, file)) {
         if (writer.missingBytes === 0) return;
-        const chunk = tree.chunks.find(donor.tree.chunks.hashOf(theirs));
+        const chunk = offered.get(theirs);
         if (chunk !== undefined && writer.wants(chunk)) yield { path: `${donor.root}/${file.path}`, offset, chunk };
         await breathe(signal);
       }

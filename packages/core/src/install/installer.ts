@@ -6,13 +6,13 @@ import { hasCode, invalidInput, quote, SnapsetError, throwIfAborted, toSnapsetEr
 import { shortId } from '../format/keys';
 import { parentOf } from '../format/paths';
 import { type TreeEntry, totalsOf } from '../format/tree';
-import { type Audit, audit } from '../local/audit';
+import { findDamage } from '../local/audit';
 import type { Folder } from '../local/folder';
 import { Holds } from '../local/holds';
+import { KnownFiles } from '../local/known-files';
 import {
   isLater,
   isSameTarget,
-  loadRecord,
   localEntries,
   localName,
   readTarget,
@@ -24,11 +24,12 @@ import { type Swept, sweepStaging, sweepVersions } from '../local/sweep';
 import type { Dataset } from '../manifest/dataset';
 import { type Collected, collectedError, failIfCollected, unlessCollected } from '../read/collected';
 import { readChunks } from '../read/read-chunks';
-import { fetchIndexBytes, verifiedIndex } from '../read/stored-version';
+import { StoredDeltas } from '../read/stored-deltas';
 import { type CallOptions, track } from '../runtime/progress';
 import { type Assembly, assemble } from './assemble';
 import { dateAfterCurrent } from './dates';
 import { localDonors } from './donors';
+import { findRecord, incomplete } from './find-record';
 import { intactnessCheck, type LocalVersion } from './local-version';
 import { openStaging } from './staging';
 
@@ -46,12 +47,14 @@ interface InstallerSettings {
   localGrace: number;
   maxSize?: number;
   deleteForeign: boolean;
+  rehash: boolean;
 }
 
 /** Puts versions into a consumer's folder, and takes old ones out. */
 export class Installer {
   readonly folder: Folder;
   private readonly holds: Holds;
+  private readonly known: KnownFiles;
 
   constructor(
     private readonly dataset: Dataset,
@@ -59,6 +62,7 @@ export class Installer {
   ) {
     this.folder = settings.folder;
     this.holds = new Holds(settings.folder, dataset.runtime, settings.purpose);
+    this.known = new KnownFiles(settings.folder, dataset.runtime);
   }
 
   /** Makes the target's folder whole, fetching only what is not here, and holds it. `current` does not move. */
@@ -94,25 +98,28 @@ export class Installer {
 
   /** For when another release names the same files, or a `pull` has made the record name another channel or none. */
   async updateRecord(local: LocalVersion, target: Target, signal: AbortSignal): Promise<void> {
-    const { dataset, folder } = this;
+    const { dataset, folder, settings } = this;
     const onDisk = readTarget(folder.recordPath(local.name));
     const wasOverwritten = onDisk?.channel !== target.channel && !rivalFor(folder, this.holds, local.name, target);
     if (isSameTarget(local.target, target) && !wasOverwritten) return;
-    const record = await failIfCollected(dataset, target.version, signal, () => this.findRecord(target, { signal }));
+    const record = await failIfCollected(dataset, target.version, signal, () =>
+      findRecord(target, { ...settings, store: dataset.objects, signal }),
+    );
     await this.writeRecord(record);
     local.target = target;
   }
 
-  /** Again, if `current` has moved since the install. The next look for damage then hashes the files once more. */
+  /** Again, if `current` has moved since the install. */
   async dateAfterCurrent(local: LocalVersion, signal?: AbortSignal): Promise<void> {
     if (local.datedAfter === this.folder.currentName()) return;
     local.datedAfter = this.folder.currentName();
-    await dateAfterCurrent(this.folder, local.name, local.entries, { now: this.dataset.runtime.now(), signal });
+    const { folder, known } = this;
+    await dateAfterCurrent(folder, local.name, local.entries, { now: this.dataset.runtime.now(), known, signal });
   }
 
   sweepVersions(spare: Target[]): Promise<Swept> {
     const { localGrace: graceMs, deleteForeign } = this.settings;
-    return sweepVersions(this.folder, this.holds, {
+    return sweepVersions(this.folder, this.holds, this.known, {
       now: this.dataset.runtime.now(),
       graceMs,
       deleteForeign,
@@ -126,8 +133,8 @@ export class Installer {
   }
 
   private async holdAndFill(target: Target, options: InstallOptions): Promise<LocalVersion> {
-    const { folder } = this;
-    const { signal } = options;
+    const { dataset, folder, known, settings } = this;
+    const { signal, offline } = options;
     throwIfAborted(signal);
     folder.assertUsable();
     const name = localName(target);
@@ -135,7 +142,13 @@ export class Installer {
     const hold = this.holds.take(name);
     const staging = join(folder.staging, hold.tag);
     try {
-      const record = await this.findRecord(target, options);
+      const { version } = target;
+      const store = offline ? undefined : dataset.objects;
+      const deltas = store && version.deltas && new StoredDeltas(store, version, version.deltas, signal);
+      const [record] = await Promise.all([
+        findRecord(target, { ...settings, store, deltas, signal }),
+        known.refresh(version.files),
+      ]);
       const entries = localEntries(record.index, target.include);
       if (entries.length === 0 && record.index.entries.length > 0) {
         throw invalidInput(
@@ -143,45 +156,35 @@ export class Installer {
           'Check it against `snapset ls`. A link counts only if its target is included too.',
         );
       }
-      const existing = await auditIfPresent(root, entries, options);
-      const whole = existing?.damaged.length === 0 ? existing : undefined;
-      if (!whole) assertNotTooLarge(target, entries, this.settings.maxSize);
-      const fetchedBytes = whole ? undefined : await this.build(staging, record, entries, options);
+      const isWhole = await this.isWhole(root, entries, options);
+      if (!isWhole) assertNotTooLarge(target, entries, settings.maxSize);
+      const fetchedBytes = isWhole ? undefined : await this.build(staging, record, entries, { ...options, deltas });
 
       // The record before the files: a folder with none would never be collected.
       await this.writeRecord(record);
-      if (!whole) await this.moveIn(staging, root, entries, signal);
+      if (!isWhole) await this.moveIn(staging, root, entries, signal);
       const datedAfter = folder.currentName();
-      const hasDated = await dateAfterCurrent(folder, name, entries, { now: this.dataset.runtime.now(), signal });
-      const { damaged, fingerprint } = (!hasDated && whole) || (await audit(root, entries, { deep: false, signal }));
-      if (damaged.length > 0) throw purged(root);
-      const looksIntact = intactnessCheck(folder, this.dataset.runtime, { name, entries, fingerprint });
+      await dateAfterCurrent(folder, name, entries, { now: dataset.runtime.now(), known, signal });
+      if (!isWhole && (await findDamage(root, entries, { signal })).length > 0) throw purged(root);
+      const looksIntact = intactnessCheck(folder, dataset.runtime, { name, entries, known });
       return { target, name, root, entries, hold, fetchedBytes, datedAfter, looksIntact };
     } catch (caught) {
       const error = toSnapsetError(caught);
       // Staging is kept for the next run to resume, unless nothing in it was fetched, or the disk is the trouble.
-      if (options.offline || hasCode(error, 'disk', 'unsupported')) await removeTree(staging).catch(() => {});
+      if (offline || hasCode(error, 'disk', 'unsupported')) await removeTree(staging).catch(() => {});
       hold.release();
       throw error;
+    } finally {
+      await known.save();
     }
   }
 
-  /** With the index from a local record if one has it. `isOnDisk`: the version's own record is whole. */
-  private async findRecord(
-    target: Target,
-    { signal, offline }: InstallOptions,
-  ): Promise<VersionRecord & { isOnDisk: boolean }> {
-    const own = this.folder.recordPath(localName(target));
-    const others = [this.folder, this.settings.seed].flatMap((folder) => folder?.recordsOf(target.version.id) ?? []);
-    for (const path of new Set([own, ...others])) {
-      if (readTarget(path)?.version.index.sha256 !== target.version.index.sha256) continue;
-      const record = await loadRecord(path, signal);
-      if (record?.target.version.index.sha256 === target.version.index.sha256)
-        return { ...record, target, isOnDisk: path === own };
-    }
-    if (offline) throw incomplete();
-    const indexBytes = await fetchIndexBytes(this.dataset.objects, target.version, signal);
-    return { target, indexBytes, index: await verifiedIndex(indexBytes, target.version, signal), isOnDisk: false };
+  private async isWhole(root: string, entries: TreeEntry[], options: CallOptions): Promise<boolean> {
+    if (!lstatIfPresent(root)?.isDirectory()) return false;
+    const { signal } = options;
+    const content = this.known.checker({ rehash: this.settings.rehash, signal });
+    const advance = track(options, 'verify', totalsOf(entries).bytes);
+    return (await findDamage(root, entries, { content, signal, advance })).length === 0;
   }
 
   /** Unless it is there already, or another consumer of this folder has written that of a later release. */
@@ -195,9 +198,9 @@ export class Installer {
     staging: string,
     record: VersionRecord,
     entries: TreeEntry[],
-    options: InstallOptions,
+    options: InstallOptions & Pick<Assembly, 'deltas'>,
   ): Promise<number> {
-    const { folder, holds } = this;
+    const { folder, holds, known } = this;
     const { target, index } = record;
     const { offline } = options;
     // A start from disk leaves an interrupted download to the update that will follow it.
@@ -212,7 +215,8 @@ export class Installer {
       });
     };
     const dropLeftovers = async (): Promise<unknown> => offline || this.sweepStaging();
-    return assemble({ ...options, root: staging, tree: index, entries, donors, dropLeftovers, fetch });
+    const { rehash } = this.settings;
+    return assemble({ ...options, root: staging, tree: index, entries, donors, known, rehash, dropLeftovers, fetch });
   }
 
   /** One rename as a rule. Into a folder that exists, entry by entry, so that a repair never makes `current` dangle. */
@@ -221,7 +225,7 @@ export class Installer {
     if (tryRename(staging, root)) return flush(dirname(root));
     if (!lstatIfPresent(staging)) throw purged(staging);
     const moved = new Set<string>();
-    for (const { path, kind } of (await audit(root, entries, { deep: true, signal })).damaged) {
+    for (const { path, kind } of await findDamage(root, entries, { content: this.known.checker({ signal }), signal })) {
       moved.add(path);
       if (moved.has(parentOf(path))) continue;
       const occupant = lstatIfPresent(`${root}/${path}`);
@@ -235,15 +239,6 @@ export class Installer {
   }
 }
 
-async function auditIfPresent(root: string, entries: TreeEntry[], options: CallOptions): Promise<Audit | undefined> {
-  if (!lstatIfPresent(root)?.isDirectory()) return undefined;
-  return audit(root, entries, {
-    deep: true,
-    signal: options.signal,
-    advance: track(options, 'verify', totalsOf(entries).bytes),
-  });
-}
-
 function assertNotTooLarge({ version }: Target, entries: TreeEntry[], maxSize: number | undefined): void {
   const { bytes } = totalsOf(entries);
   if (maxSize === undefined || bytes <= maxSize) return;
@@ -254,12 +249,6 @@ function assertNotTooLarge({ version }: Target, entries: TreeEntry[], maxSize: n
       hint: 'Make room for it and raise the limit, or publish less.',
     },
   );
-}
-
-function incomplete(): SnapsetError {
-  return new SnapsetError('not_found', 'The local version is incomplete', {
-    hint: 'It is fetched again once the store answers.',
-  });
 }
 
 function purged(path: string): SnapsetError {

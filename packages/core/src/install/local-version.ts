@@ -1,8 +1,9 @@
 import { lstatIfPresent } from '../disk/files';
 import type { TreeEntry } from '../format/tree';
-import { audit } from '../local/audit';
+import { findDamage } from '../local/audit';
 import type { Folder } from '../local/folder';
 import type { Hold } from '../local/holds';
+import type { KnownFiles } from '../local/known-files';
 import type { Target } from '../local/record';
 import type { Runtime } from '../runtime/runtime';
 
@@ -28,21 +29,17 @@ export interface LocalVersion {
 export function intactnessCheck(
   folder: Folder,
   runtime: Runtime,
-  { name, entries, fingerprint }: { name: string; entries: TreeEntry[]; fingerprint: string },
+  { name, entries, known }: { name: string; entries: TreeEntry[]; known: KnownFiles },
 ): LocalVersion['looksIntact'] {
   const root = folder.versionPath(name);
   let nextAuditAt = 0;
-  let verified = fingerprint;
   return async ({ thorough, signal }) => {
     if (!lstatIfPresent(root) || folder.lastUsed(name) === undefined) return false;
     const started = runtime.elapsed();
     if (!thorough && started < nextAuditAt) return true;
-    let found = await audit(root, entries, { deep: false, signal });
-    // A new time is not yet damage: any consumer of the folder may date a file that versions share.
-    if (found.damaged.length === 0 && found.fingerprint !== verified)
-      found = await audit(root, entries, { deep: true, signal });
-    const intact = found.damaged.length === 0;
-    if (intact) verified = found.fingerprint;
+    await known.refresh();
+    const intact = (await findDamage(root, entries, { content: known.checker({ signal }), signal })).length === 0;
+    await known.save();
     nextAuditAt = intact ? started + (runtime.elapsed() - started) * AUDIT_REST_FACTOR : 0;
     return intact;
   };

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import { lookAt } from '../disk/file-mark';
 import { isAbsent, lstatIfPresent, readRange } from '../disk/files';
 import { hashFile, type PartialHash } from '../disk/hash-file';
 import { systemCode } from '../errors';
@@ -7,50 +7,45 @@ import { parentOf } from '../format/paths';
 import type { FileEntry, TreeEntry } from '../format/tree';
 import { breathe } from '../runtime/pace';
 
-export interface Audit {
-  /** The entries that are missing or wrong, in order. */
-  damaged: TreeEntry[];
-  /** Changes when any file is replaced or written to. */
-  fingerprint: string;
-}
+/** Whether a file of the right shape has the right bytes. */
+export type ContentCheck = (file: FileEntry, path: string, stats: fs.BigIntStats) => Promise<boolean>;
 
 interface AuditOptions {
-  /** Hash every file too. */
-  deep: boolean;
+  /** Without it, only the shape of each entry is looked at. */
+  content?: ContentCheck;
   signal?: AbortSignal;
   advance?: (bytes: number) => void;
 }
 
-/** Compares a folder with the entries that it should hold. */
-export async function audit(
+/** The entries that are missing from a folder, or wrong in it, in order. */
+export async function findDamage(
   root: string,
   entries: TreeEntry[],
-  { deep, signal, advance }: AuditOptions,
-): Promise<Audit> {
+  { content, signal, advance }: AuditOptions,
+): Promise<TreeEntry[]> {
   const damaged: TreeEntry[] = [];
-  const fingerprint = createHash('sha256');
   // Nothing is looked up through a folder that has become a link.
   const badFolders = new Set(lstatIfPresent(root)?.isDirectory() ? [] : ['']);
   for (const entry of entries) {
     const path = `${root}/${entry.path}`;
-    const stats = badFolders.has(parentOf(entry.path)) ? undefined : lstatIfPresent(path);
+    const stats = badFolders.has(parentOf(entry.path)) ? undefined : lookAt(path);
     let sound = stats !== undefined && hasShapeOf(entry, stats, path);
     if (entry.kind === 'file') {
-      fingerprint.update(`${stats?.ino} ${stats?.mtimeMs} ${stats?.mode}\n`);
-      if (sound && deep) sound = await hasContentOf(entry, path, signal);
+      if (stats && sound && content) sound = await content(entry, path, stats);
       advance?.(entry.size);
     }
     if (!sound) damaged.push(entry);
     if (!sound && entry.kind === 'directory') badFolders.add(entry.path);
     await breathe(signal);
   }
-  return { damaged, fingerprint: fingerprint.digest('hex') };
+  return damaged;
 }
 
-export function hasShapeOf(entry: TreeEntry, stats: fs.Stats, path: string): boolean {
+export function hasShapeOf(entry: TreeEntry, stats: fs.Stats | fs.BigIntStats, path: string): boolean {
   if (entry.kind === 'directory') return stats.isDirectory();
   if (entry.kind === 'symlink') return stats.isSymbolicLink() && fs.readlinkSync(path) === entry.target;
-  return stats.isFile() && stats.size === entry.size && ((stats.mode & 0o100) !== 0) === entry.executable;
+  const isExecutable = (Number(stats.mode) & 0o100) !== 0;
+  return stats.isFile() && Number(stats.size) === entry.size && isExecutable === entry.executable;
 }
 
 export async function hasContentOf(

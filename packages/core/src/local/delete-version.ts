@@ -3,6 +3,7 @@ import { INLINE_IO_BYTES, ifPresent, lstatIfPresent, removeIfEmpty, removeTree }
 import { findEntry, type TreeEntry } from '../format/tree';
 import { breathe } from '../runtime/pace';
 import { walk } from './audit';
+import type { KnownFiles } from './known-files';
 
 /**
  * Deletes what a version's index lists, or everything, for as long as `mayGoOn` allows. Returns the path of something
@@ -11,12 +12,14 @@ import { walk } from './audit';
 export async function deleteVersionFolder(
   root: string,
   entries: TreeEntry[] | 'everything',
+  known: KnownFiles,
   mayGoOn = (): boolean => true,
 ): Promise<string | undefined> {
   if (!lstatIfPresent(root)?.isDirectory()) {
     await removeTree(root);
     return undefined;
   }
+  await known.refresh();
   const folders = [root];
   const failures: unknown[] = [];
   let foreign: string | undefined;
@@ -33,6 +36,7 @@ export async function deleteVersionFolder(
       return true;
     }
     try {
+      if (known.unlinkIfShared(`${root}/${path}`)) return false;
       const isSmall = entry !== undefined && (entry.kind !== 'file' || entry.size <= INLINE_IO_BYTES);
       if (isSmall) ifPresent(() => fs.unlinkSync(`${root}/${path}`));
       else await removeTree(`${root}/${path}`);

@@ -3,18 +3,18 @@ import { z } from 'zod';
 import { ifPresent, isAbsent } from '../disk/files';
 import { hasCode, SnapsetError } from '../errors';
 import { sha256Hex } from '../format/hash';
-import { FORMAT, MAX_MANIFEST_BYTES } from '../format/limits';
+import { MAX_MANIFEST_BYTES, SHARED_FORMAT } from '../format/limits';
 import { releaseSchema, versionSchema } from '../format/manifest';
 import type { TreeEntry } from '../format/tree';
 import { resolvePath } from '../format/tree-rules';
-import type { VersionIndex } from '../format/version-index';
+import { formatOf, type VersionIndex } from '../format/version-index';
 import { globTest, selectEntries } from '../input/globs';
 import { verifiedIndex } from '../read/stored-version';
 
 // A record is one line of JSON and then the version's index, in one file so that the two never disagree.
 
 const recordSchema = z.object({
-  format: z.literal(FORMAT),
+  format: z.number().int().min(1),
   url: z.string(),
   dataset: z.string(),
   /** Both absent for a version that was pulled by its id. */
@@ -77,7 +77,10 @@ export function isSameTarget(a: Target | undefined, b: Target): boolean {
 }
 
 export function encodeRecord(target: Target, indexBytes: Buffer): Buffer {
-  return Buffer.concat([Buffer.from(`${JSON.stringify({ format: FORMAT, ...target })}\n`), indexBytes]);
+  return Buffer.concat([
+    Buffer.from(`${JSON.stringify({ format: formatOf(target.version.layout), ...target })}\n`),
+    indexBytes,
+  ]);
 }
 
 /** Undefined if the record is missing or damaged, which costs a download and nothing else. */
@@ -94,10 +97,9 @@ export function readTarget(path: string): Target | undefined {
 
 export async function loadRecord(path: string, signal?: AbortSignal): Promise<VersionRecord | undefined> {
   try {
-    const small = fs.statSync(path).size < MAX_MANIFEST_BYTES;
-    const bytes = small ? fs.readFileSync(path) : await fs.promises.readFile(path);
+    const bytes = await readWhole(path);
     const target = parseHead(bytes);
-    const indexBytes = bytes.subarray(bytes.indexOf('\n') + 1);
+    const indexBytes = afterHead(bytes);
     return target && { target, indexBytes, index: await verifiedIndex(indexBytes, target.version, signal) };
   } catch (error) {
     if (isAbsent(error) || hasCode(error, 'integrity')) return undefined;
@@ -105,22 +107,39 @@ export async function loadRecord(path: string, signal?: AbortSignal): Promise<Ve
   }
 }
 
+/** Unchecked. */
+export async function readIndexBytes(path: string): Promise<Buffer> {
+  return afterHead(await readWhole(path));
+}
+
+async function readWhole(path: string): Promise<Buffer> {
+  return fs.statSync(path).size < MAX_MANIFEST_BYTES ? fs.readFileSync(path) : fs.promises.readFile(path);
+}
+
+function afterHead(bytes: Buffer): Buffer {
+  return bytes.subarray(bytes.indexOf('\n') + 1);
+}
+
 function parseHead(bytes: Buffer): Target | undefined {
-  const record = parseLocalJson(recordSchema, bytes.toString('utf8', 0, Math.max(bytes.indexOf('\n'), 0)));
+  const record = parseLocalJson(
+    recordSchema,
+    bytes.toString('utf8', 0, Math.max(bytes.indexOf('\n'), 0)),
+    SHARED_FORMAT,
+  );
   if (!record) return undefined;
   const { format: _format, ...target } = record;
   return target;
 }
 
 /** Damage reads as absence, but the work of a newer snapset is refused, not overwritten. */
-export function parseLocalJson<T>(schema: z.ZodType<T>, text: string): T | undefined {
+export function parseLocalJson<T>(schema: z.ZodType<T>, text: string, newestFormat: number): T | undefined {
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch {
     return undefined;
   }
-  if ((formatSchema.safeParse(value).data?.format ?? 0) > FORMAT) {
+  if ((formatSchema.safeParse(value).data?.format ?? 0) > newestFormat) {
     throw new SnapsetError('unsupported', 'The local folder was written by a newer snapset', {
       hint: 'Upgrade snapset, or use another folder.',
     });

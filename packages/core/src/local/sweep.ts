@@ -9,6 +9,7 @@ import type { TreeEntry } from '../format/tree';
 import { deleteVersionFolder } from './delete-version';
 import type { Folder } from './folder';
 import { type Holds, nameOfTag } from './holds';
+import type { KnownFiles } from './known-files';
 import { loadRecord, localEntries } from './record';
 
 /** A version's folder, or what an earlier sweep or a repair left of one under a longer name. */
@@ -29,9 +30,15 @@ export interface Swept {
 }
 
 /** Deletes the local versions that are not current, not held, and past their grace. */
-export async function sweepVersions(folder: Folder, holds: Holds, rules: SweepRules): Promise<Swept> {
-  const sweep = new Sweep(folder, holds, rules);
+export async function sweepVersions(
+  folder: Folder,
+  holds: Holds,
+  known: KnownFiles,
+  rules: SweepRules,
+): Promise<Swept> {
+  const sweep = new Sweep(folder, holds, known, rules);
   await orWarn(sweep.result.warnings, 'Old local versions were not removed', () => sweep.run());
+  await known.save();
   return sweep.result;
 }
 
@@ -41,6 +48,7 @@ class Sweep {
   constructor(
     private readonly folder: Folder,
     private readonly holds: Holds,
+    private readonly known: KnownFiles,
     private readonly rules: SweepRules,
   ) {}
 
@@ -96,6 +104,7 @@ class Sweep {
     const stays = await deleteVersionFolder(
       folder.versionPath(name),
       await this.entriesOf(folder.recordPath(name)),
+      this.known,
       isStillOurs,
     );
     if (!isStillOurs()) return;
@@ -112,7 +121,7 @@ class Sweep {
     const [files, record] = [join(trash, 'files'), join(trash, 'record')];
     if (lstatIfPresent(files) || lstatIfPresent(record)) {
       const entries = await this.entriesOf(lstatIfPresent(record) ? record : folder.recordPath(name));
-      const stays = await deleteVersionFolder(files, entries);
+      const stays = await deleteVersionFolder(files, entries, this.known);
       if (stays && !tryRename(files, folder.versionPath(name)))
         tryRename(files, folder.versionPath(this.holds.newTag(name)));
       this.note(name, stays);

@@ -6,6 +6,8 @@ export const CLAIM_LIFETIME_MS = 15 * 60_000;
 
 /** The prefix was retired under its publisher, who must start over with a fresh one. */
 export type ClaimLost = 'claim lost';
+/** A prefix that the version borrows from was retired before the commit. */
+export type LenderLost = 'lender lost';
 
 // A nonce is six digits of the revision that claims it, four random ones, and six that tell it from a wholly random
 // nonce. So a collector can see that a prefix is newer than the manifest that it was given.
@@ -35,10 +37,22 @@ export function isCommitted(manifest: Manifest, prefix: string): boolean {
   return manifest.versions.some((version) => version.prefix === prefix);
 }
 
-/** The prefixes that are neither claimed nor committed. */
+/** The prefixes that are neither claimed, nor committed, nor lend to a committed version. */
 export function unnamed(prefixes: string[], manifest: Manifest): string[] {
-  const named = new Set([...manifest.versions, ...manifest.claims].map(({ prefix }) => prefix));
+  const lenders = manifest.versions.flatMap((version) => version.lenders ?? []);
+  const named = new Set([...manifest.versions, ...manifest.claims, ...lenders].map(({ prefix }) => prefix));
   return prefixes.filter((prefix) => !named.has(prefix));
+}
+
+function hasLostLender(manifest: Manifest, { lenders = [] }: Pick<Version, 'lenders'>): boolean {
+  const prefixes = lenders.map(({ prefix }) => prefix);
+  return unnamed(prefixes, manifest).length > 0;
+}
+
+/** Whether objects that the version needs may be gone. Its prefix may live on as a lender, and its own lenders not. */
+export function isRetired(manifest: Manifest, version: Pick<Version, 'prefix' | 'lenders'>): boolean {
+  const { prefix } = version;
+  return !isCommitted(manifest, prefix) && (!hasClaim(manifest, prefix) || hasLostLender(manifest, version));
 }
 
 export function addClaim(manifest: Manifest, now: number, prefix: string, by: string): Manifest {
@@ -59,8 +73,9 @@ export function dropClaim(manifest: Manifest, prefix: string): Manifest {
   return { ...manifest, claims: manifest.claims.filter((claim) => claim.prefix !== prefix) };
 }
 
-/** Turns a claim into a retained version. */
-export function commitClaim(manifest: Manifest, version: Version): Manifest | ClaimLost {
+/** Turns a claim into a retained version. A retired prefix is never named again, so a lender that is named is whole. */
+export function commitClaim(manifest: Manifest, version: Version): Manifest | ClaimLost | LenderLost {
   if (!hasClaim(manifest, version.prefix)) return 'claim lost';
+  if (hasLostLender(manifest, version)) return 'lender lost';
   return { ...dropClaim(manifest, version.prefix), versions: [...manifest.versions, version] };
 }

@@ -16,6 +16,8 @@ import { nothingPublished } from './lookup';
 import { manifestInObjects, watched } from './manifest-store';
 import { Reports } from './reports';
 
+const JUST_READ_MS = 1000;
+
 /** A manifest for `doctor` to try things on, kept where the dataset's own is. */
 export interface ScratchManifest {
   store: ManifestStore;
@@ -53,6 +55,7 @@ export class Dataset {
   private readonly requests: Requests;
   private manifestStore: ManifestStore;
   private lastRead: ManifestCopy | undefined;
+  private lastReadAt = 0;
   /** The last manifest that this handle wrote. A lagging store may hand back an older one. */
   private lastWritten: ManifestCopy | undefined;
   /** The highest revision that this handle has read, by dataset id. */
@@ -82,7 +85,16 @@ export class Dataset {
 
   /** Never older than this handle's own last write. */
   async readForWriting(signal?: AbortSignal): Promise<ManifestCopy | undefined> {
-    const read = await this.read(signal);
+    return this.orOwnWrite(await this.read(signal));
+  }
+
+  /** What `readForWriting` would have given, if the manifest was read within the last second. */
+  justRead(): ManifestCopy | undefined {
+    const isFresh = this.lastRead !== undefined && this.runtime.elapsed() - this.lastReadAt < JUST_READ_MS;
+    return isFresh ? this.orOwnWrite(this.lastRead) : undefined;
+  }
+
+  private orOwnWrite(read: ManifestCopy | undefined): ManifestCopy | undefined {
     const own = this.lastWritten;
     if (!own || !read) return read ?? own;
     return own.manifest.dataset === read.manifest.dataset && own.manifest.revision > read.manifest.revision
@@ -138,6 +150,7 @@ export class Dataset {
   async readOnce(signal?: AbortSignal): Promise<ManifestCopy | undefined> {
     const { lastRead, location } = this;
     const found = await this.manifestStore.read(lastRead?.token, { signal });
+    this.lastReadAt = this.runtime.elapsed();
     if (found === 'unchanged') return lastRead;
     if (found === 'missing') {
       this.lastRead = undefined;

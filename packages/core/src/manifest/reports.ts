@@ -60,8 +60,8 @@ export class Reports {
 }
 
 /** Leaves out the reports whose date alone shows that they are not live. */
-export function possiblyLive(listed: ListedObject[], manifest: Manifest, now: number): ListedObject[] {
-  const noted = Date.parse(manifest.reports?.deadBefore ?? isoTime(0));
+export function possiblyLive(listed: ListedObject[], manifest: Manifest | undefined, now: number): ListedObject[] {
+  const noted = Date.parse(manifest?.reports?.deadBefore ?? isoTime(0));
   const cutoff = Math.max(storeTime(listed, now) - LONGEST_LIFE_MS, noted <= now ? noted : 0);
   return listed.filter(({ modifiedAt = cutoff }) => modifiedAt >= cutoff);
 }

@@ -1,5 +1,5 @@
 import { hasCode, SnapsetError, throwIfAborted, toSnapsetError } from '../errors';
-import type { Manifest } from '../format/manifest';
+import { formatNeededBy, type Manifest } from '../format/manifest';
 import { MOST, pause } from '../runtime/retries';
 import { backoff, sleep } from '../runtime/runtime';
 import { unreachable } from '../stores/requests';
@@ -23,6 +23,8 @@ export interface SwapOptions {
   initial?: Manifest;
   /** The change moves no channel and may be applied twice, so doubt about it is an ordinary failure. */
   repeatable?: boolean;
+  /** The caller has just read the manifest, and the change always writes, so the swap itself tells if that is old. */
+  followsRead?: boolean;
   /** Bytes to leave free in the manifest, for a change that will follow. */
   room?: number;
   /** Receives the change's warnings, and those on what had to go from a full manifest. */
@@ -40,8 +42,9 @@ export async function swapManifest<Returned extends Manifest | string | undefine
 ): Promise<Manifest | Extract<Returned, string>> {
   const { runtime } = dataset;
   for (let round = 1; round <= MOST.swapRounds; round++) {
+    const justRead = round === 1 && options.followsRead ? dataset.justRead() : undefined;
     const base: Base | undefined =
-      (await dataset.readForWriting(options.signal)) ?? (options.initial && { manifest: options.initial });
+      justRead ?? (await dataset.readForWriting(options.signal)) ?? (options.initial && { manifest: options.initial });
     if (!base) throw nothingPublished(dataset.url);
     const warnings: string[] = [];
     const changed: Manifest | string | undefined = change(base.manifest, runtime.now(), warnings);
@@ -49,7 +52,7 @@ export async function swapManifest<Returned extends Manifest | string | undefine
     if (typeof changed === 'string') return changed as Extract<Returned, string>;
     dataset.assertMayWrite();
     const writes = [...base.manifest.writes, runtime.token()].slice(-REMEMBERED_WRITES);
-    let next = { ...changed, revision: base.manifest.revision + 1, writes };
+    let next = { ...changed, format: formatNeededBy(changed), revision: base.manifest.revision + 1, writes };
     const limit = limitFor(base.manifest, next) - (options.room ?? 0);
     if (sizeOf(next) > limit) {
       const smaller = makeRoom(next, runtime.now(), limit, await usage(dataset, next, options.signal));

@@ -1,46 +1,73 @@
-import { MAX_PACK_BYTES } from '../format/limits';
+// What a new version takes from the packs of an earlier one. All pure.
+import { KIB, MAX_PACK_BYTES } from '../format/limits';
 import { sumOf } from '../format/tree';
 
-export interface PackUse {
+/** A pack, or a whole prefix. */
+export interface Use {
   size: number;
   /** The stored bytes that the new version still needs. */
   liveBytes: number;
 }
 
-/** Dead bytes allowed in a prefix, per live byte. With weaker compression in small packs, a prefix stays under 1.5x. */
-const DEAD_BYTES_BUDGET = 0.2;
+const CARRYING = {
+  /** Dead bytes allowed per live byte. With weaker compression in small packs, a prefix stays under 1.5x. */
+  packed: { deadShare: 0.2, smallPacks: 7 },
+  /** What is copied here will be lent for long, so it starts clean. */
+  shared: { deadShare: 0.05, smallPacks: 0 },
+};
 const SMALL_PACK_BYTES = MAX_PACK_BYTES / 2;
-const MAX_SMALL_PACKS = 7;
+
+const LENDING = {
+  /** Each costs every publish a listing. */
+  most: 4,
+  /** Dead bytes allowed in the lenders, per live byte. With the small prefixes beside them, a dataset stays under 1.5x. */
+  deadShare: 0.3,
+  /** The index of a small version outweighs its content, and is no reason to copy. */
+  freeBytes: 4 * KIB,
+};
 
 /** The packs worth copying into the new prefix. The live chunks of the others are packed afresh. */
-export function packsToCarry<P extends PackUse>(packs: P[]): P[] {
-  const deadOf = (pack: P): number => pack.size - pack.liveBytes;
-  const budget = DEAD_BYTES_BUDGET * sumOf(packs, (pack) => pack.liveBytes);
-
-  // One budget for the whole prefix, not one for each pack: an edit in one place then rewrites nothing.
-  let dead = 0;
-  const worthwhile = packs
-    .filter((pack) => pack.liveBytes * 2 > pack.size)
-    .sort((a, b) => deadOf(a) / a.size - deadOf(b) / b.size)
-    .filter((pack) => {
-      dead += deadOf(pack);
-      return dead <= budget;
-    });
-
-  const merged = new Set(smallPacksToMerge(worthwhile));
-  const carried = new Set(worthwhile.filter((pack) => !merged.has(pack)));
+export function packsToCarry<P extends Use>(packs: P[], layout: keyof typeof CARRYING): P[] {
+  const { deadShare, smallPacks } = CARRYING[layout];
+  const worthwhile = withinBudget(packs, deadShare, 0);
+  const small = worthwhile.filter((pack) => pack.liveBytes < SMALL_PACK_BYTES);
+  const carried = new Set(worthwhile);
+  for (const pack of smallestToMerge(small, smallPacks)) carried.delete(pack);
   return packs.filter((pack) => carried.has(pack));
 }
 
-/** Each update adds a small pack. Merging ones of like size keeps their number down and rewrites each byte rarely. */
-function smallPacksToMerge<P extends PackUse>(packs: P[]): P[] {
-  const small = packs.filter((pack) => pack.liveBytes < SMALL_PACK_BYTES).sort((a, b) => a.liveBytes - b.liveBytes);
+/** The prefixes worth borrowing from. The live packs of the others are carried. */
+export function prefixesToBorrow<P extends Use>(prefixes: P[], newBytes: number): P[] {
+  const worthwhile = withinBudget(prefixes, LENDING.deadShare, LENDING.freeBytes);
+  // A large publish leaves room for a small lender, so that no small publish has to merge large ones.
+  const most = newBytes > MAX_PACK_BYTES ? LENDING.most - 2 : LENDING.most;
+  const merged = smallestToMerge(worthwhile, most);
+  return worthwhile.filter((prefix) => !merged.includes(prefix));
+}
+
+/** Leaves out what is mostly dead. One budget for them all, not one each: an edit in one place then rewrites nothing. */
+function withinBudget<P extends Use>(all: P[], deadShare: number, freeBytes: number): P[] {
+  const deadOf = ({ size, liveBytes }: P): number => Math.max(size - liveBytes - freeBytes, 0);
+  const budget = deadShare * sumOf(all, ({ liveBytes }) => liveBytes);
+  let dead = 0;
+  return all
+    .filter((each) => each.liveBytes > deadOf(each))
+    .sort((a, b) => deadOf(a) / a.size - deadOf(b) / b.size)
+    .filter((each) => {
+      dead += deadOf(each);
+      return dead <= budget;
+    });
+}
+
+/** Each update adds a small one. Merging those of like size keeps their number down and rewrites each byte rarely. */
+function smallestToMerge<P extends Use>(all: P[], most: number): P[] {
+  const sorted = all.toSorted((a, b) => a.liveBytes - b.liveBytes);
   let count = 0;
   let bytes = 0;
-  for (const pack of small) {
-    if (small.length - count <= MAX_SMALL_PACKS && pack.liveBytes > bytes * 1.5) break;
+  for (const { liveBytes } of sorted) {
+    if (sorted.length - count <= most && liveBytes > bytes * 1.5) break;
     count++;
-    bytes += pack.liveBytes;
+    bytes += liveBytes;
   }
-  return small.slice(0, count);
+  return sorted.slice(0, count);
 }

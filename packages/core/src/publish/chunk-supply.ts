@@ -1,17 +1,19 @@
 import { integrityError } from '../errors';
 import { type BorrowedChunk, readChunks } from '../read/read-chunks';
 import type { StoredVersion } from '../read/stored-version';
+import { BufferPool } from '../runtime/buffer-pool';
 import { breathe } from '../runtime/pace';
 import type { ReliableStore } from '../stores/reliable-store';
 import { readWindows, WINDOW_BYTES, type Window } from './read-windows';
 import type { Scan } from './scan';
-import { type SourceFile, sourceChanged } from './sources/source';
 
 /** Neighbouring chunks of one file, read together. */
 type ChunkWindow = Window & { chunks: number[] };
 
 /** The bytes to upload: from the source or, for what a patch keeps, from the version under it. */
 export class ChunkSupply {
+  private readonly pool = new BufferPool(WINDOW_BYTES);
+
   constructor(
     private readonly store: ReliableStore,
     private readonly scan: Scan,
@@ -20,7 +22,7 @@ export class ChunkSupply {
 
   /** Yields the chunks in the order given. */
   async *read(chunks: number[], signal?: AbortSignal): AsyncGenerator<BorrowedChunk> {
-    const isLocal = (at: number): boolean => this.scan.originOf(chunks[at] as number) !== undefined;
+    const isLocal = (at: number): boolean => this.scan.isLocal(chunks[at] as number);
     for (let start = 0, end = 0; start < chunks.length; start = end) {
       const local = isLocal(start);
       while (end < chunks.length && isLocal(end) === local) end++;
@@ -31,9 +33,9 @@ export class ChunkSupply {
 
   /** Any order will do for packing; this one reads each side once, front to back. */
   cheapestOrder(chunks: number[]): number[] {
-    const local = chunks.filter((chunk) => this.scan.originOf(chunk));
+    const local = chunks.filter((chunk) => this.scan.isLocal(chunk));
     const remote = chunks
-      .filter((chunk) => !this.scan.originOf(chunk))
+      .filter((chunk) => !this.scan.isLocal(chunk))
       .map((chunk) => ({ chunk, inBase: this.inBase(chunk) }));
     remote.sort((a, b) => a.inBase - b.inBase);
     return local.concat(remote.map(({ chunk }) => chunk));
@@ -41,13 +43,13 @@ export class ChunkSupply {
 
   private async *fromSource(chunks: number[], signal?: AbortSignal): AsyncGenerator<BorrowedChunk> {
     const { scan } = this;
-    for await (const { window, bytes: read } of readWindows(scan.source, this.windowsOf(chunks), signal)) {
+    for await (const { window, bytes: read } of readWindows(scan.source, this.windowsOf(chunks), signal, this.pool)) {
       let at = 0;
       for (const chunk of window.chunks) {
         const bytes = read.subarray(at, at + scan.chunks.sizeOf(chunk));
         at += bytes.length;
         // File times can miss a change, and a wrong byte here would commit a version that nobody can pull.
-        if (!scan.chunks.matches(chunk, bytes)) throw sourceChanged(window.file.path);
+        if (!scan.chunks.matches(chunk, bytes)) throw scan.disproved(window.file);
         yield { chunk, bytes };
         await breathe(signal);
       }
@@ -57,7 +59,7 @@ export class ChunkSupply {
   private *windowsOf(chunks: number[]): Generator<ChunkWindow> {
     let window: ChunkWindow | undefined;
     for (const chunk of chunks) {
-      const { file, offset } = this.scan.originOf(chunk) as { file: SourceFile; offset: number };
+      const { file, offset } = this.scan.originOf(chunk);
       const size = this.scan.chunks.sizeOf(chunk);
       if (window?.file !== file || window.offset + window.length !== offset || window.length + size > WINDOW_BYTES) {
         if (window) yield window;
@@ -78,7 +80,7 @@ export class ChunkSupply {
   }
 
   private inBase(chunk: number): number {
-    const number = this.base?.index.chunks.find(this.scan.chunks.hashOf(chunk));
+    const number = this.base?.index.chunks.find(this.scan.chunks, chunk);
     if (number === undefined)
       throw integrityError('A chunk of the patched version is in neither the source nor the store');
     return number;

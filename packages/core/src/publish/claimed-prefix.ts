@@ -11,6 +11,7 @@ import {
   hasClaim,
   isCommitted,
   renewClaim,
+  unnamed,
 } from '../manifest/claims';
 import type { Dataset } from '../manifest/dataset';
 import { type SwapOptions, swapManifest } from '../manifest/swap';
@@ -22,7 +23,7 @@ import { PrefixWriter } from './prefix-writer';
 const RENEW_EVERY_MS = CLAIM_LIFETIME_MS / 5;
 const MAX_RESUMED_PREFIXES = 8;
 
-interface Claimant extends Omit<SwapOptions, 'repeatable'> {
+interface Claimant extends Omit<SwapOptions, 'repeatable' | 'followsRead'> {
   id: string;
   by: string;
 }
@@ -46,7 +47,7 @@ export async function withClaimedPrefix<T>(
     return addClaim(manifest, now, prefix, by);
   };
   // Before any object: a collector treats a listed prefix that the manifest does not name as retired.
-  const claimed = await swapManifest(dataset, claim, { ...options, repeatable: true });
+  const claimed = await swapManifest(dataset, claim, { ...options, repeatable: true, followsRead: true });
 
   const { controller, detach } = childController(signal);
   const stopRenewing = repeat(dataset.runtime, RENEW_EVERY_MS, async () => {
@@ -78,7 +79,7 @@ export async function withClaimedPrefix<T>(
 async function giveUp(dataset: Dataset, prefix: string, signal?: AbortSignal): Promise<void> {
   try {
     const after = await swapManifest(dataset, (manifest) => dropClaim(manifest, prefix), { signal, repeatable: true });
-    if (!isCommitted(after, prefix)) await deletePrefix(dataset.objects, prefix, { signal });
+    if (unnamed([prefix], after).length > 0) await deletePrefix(dataset.objects, prefix, { signal });
   } catch {
     // A full disk can refuse the swap. No commit of ours is in doubt here, so a prefix still claimed can go.
     const manifest = (await dataset.readOnce(signal).catch(() => undefined))?.manifest;

@@ -8,7 +8,7 @@ import { fileObject } from '../format/version-index';
 import { forEachParallel } from '../runtime/concurrency';
 import type { ReliableStore } from '../stores/reliable-store';
 import type { Fill, Filled } from './fill';
-import { type NewObject, UPLOADS } from './prefix-writer';
+import { COPIES, type NewObject, UPLOADS } from './prefix-writer';
 
 export function assertStorableAsFiles(store: ReliableStore, tree: Tree): void {
   const prefix = prefixFor(tree.id, '0'.repeat(16));
@@ -33,9 +33,7 @@ export async function fillFiles(fill: Fill): Promise<Filled> {
   const identityOf = ({ sha256, contentType }: NewObject): string => `${sha256} ${contentType}`;
   const oldFiles = base?.index.layout === 'files' ? filesOf(base.index.entries).map(objectOf) : [];
   const oldKeys = new Map(
-    oldFiles
-      .filter(({ name }) => base?.present.has(name))
-      .map((old) => [identityOf(old), `${base?.prefix}/${old.name}`]),
+    oldFiles.filter((old) => base?.isPresent(old)).map((old) => [identityOf(old), `${base?.prefix}/${old.name}`]),
   );
 
   const files = filesOf(tree.entries);
@@ -46,12 +44,18 @@ export async function fillFiles(fill: Fill): Promise<Filled> {
       fill.advance(bytes.length);
     }
   }
+  const oldKeyOf = (file: ChunkedFile): string | undefined => oldKeys.get(identityOf(objectOf(file)));
+  const copied = new Set<ChunkedFile>();
+  await forEachParallel(files.filter(oldKeyOf), { concurrency: COPIES, signal }, async (file, signal) => {
+    if (!(await writer.copy(oldKeyOf(file) as string, objectOf(file), signal))) return;
+    copied.add(file);
+    fill.advance(file.size);
+  });
+  const rest = files.filter((file) => !copied.has(file));
   const weight = { of: (file: ChunkedFile) => Math.min(file.size, MAX_PACK_BYTES), most: UPLOADS.bytes };
-  await forEachParallel(files, { concurrency: UPLOADS.concurrency, weight, signal }, async (file, signal) => {
+  await forEachParallel(rest, { concurrency: UPLOADS.concurrency, weight, signal }, async (file, signal) => {
     const object = objectOf(file);
-    const from = oldKeys.get(identityOf(object));
-    if ((from && (await writer.copy(from, object, signal))) || (await writer.resume(object, signal)))
-      fill.advance(file.size);
+    if (await writer.resume(object, signal)) fill.advance(file.size);
     else if (file.size > MAX_PACK_BYTES) large.push(file);
     else await writer.putWhole(object, contentOf(file, signal), signal);
   });

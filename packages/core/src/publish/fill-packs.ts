@@ -1,11 +1,12 @@
 import { Placement } from '../format/placement';
 import { sumOf, usedChunks } from '../format/tree';
-import type { IndexedObject } from '../format/version-index';
+import { type IndexedObject, storedBytesOf } from '../format/version-index';
+import { keyOf } from '../read/stored-version';
 import { forEachParallel } from '../runtime/concurrency';
-import { packsToCarry } from './carry-plan';
+import { packsToCarry, prefixesToBorrow } from './carry-plan';
 import type { CopySource, Fill, Filled } from './fill';
 import { type Pack, packChunks } from './packer';
-import { UPLOADS } from './prefix-writer';
+import { COPIES, UPLOADS } from './prefix-writer';
 
 /** A pack of the previous version, with the chunks that the new one takes from it. */
 interface OldPack extends IndexedObject {
@@ -14,26 +15,40 @@ interface OldPack extends IndexedObject {
   chunksInBase: number[];
 }
 
-/** The packed layout: copies the packs that are still mostly in use, and packs the rest. */
-export async function fillPacks(fill: Fill): Promise<Filled> {
-  const { tree, writer, supply, base, signal } = fill;
+/** The packed and shared layouts: borrows or copies the packs that are still mostly in use, and packs the rest. */
+export async function fillPacks(fill: Fill, layout: 'packed' | 'shared'): Promise<Filled> {
+  const { tree, writer, supply, base, mayHaveDelta, signal } = fill;
   const filled: Filled = { objects: [], placement: new Placement() };
   const used = usedChunks(tree);
   const sizeOf = (chunks: number[]): number => sumOf(chunks, (chunk) => tree.chunks.sizeOf(chunk));
 
-  if (base?.index.layout === 'packed') {
-    const carried = packsToCarry(oldPacks(fill, base, used));
+  if (base && base.index.layout !== 'files') {
+    const packs = oldPacks(fill, base, used);
+    const newBytes = sizeOf(used) - sumOf(packs, (pack) => sizeOf(pack.chunks));
+    const lenders = layout === 'shared' ? lendersFor(packs, base, newBytes) : [];
+    const lenderOf = ({ lender = base.prefix }: OldPack): string | undefined => lenders.find((each) => each === lender);
+    const carried = packsToCarry(
+      packs.filter((pack) => !lenderOf(pack)),
+      layout,
+    );
     const copied = new Set<OldPack>();
-    await forEachParallel(carried, { concurrency: UPLOADS.concurrency, signal }, async (pack, signal) => {
-      if (!(await writer.copy(`${base.prefix}/${pack.name}`, pack, signal))) return;
+    await forEachParallel(carried, { concurrency: COPIES, signal }, async (pack, signal) => {
+      if (!(await writer.copy(keyOf(base, pack), pack, signal))) return;
       copied.add(pack);
       fill.advance(sizeOf(pack.chunks));
     });
-    for (const pack of carried) if (copied.has(pack)) placeOldPack(filled, base, pack);
+    for (const pack of packs) {
+      const lender = lenderOf(pack);
+      if (lender) fill.advance(sizeOf(pack.chunks));
+      if (lender || copied.has(pack)) placeOldPack(filled, base, pack, lender);
+    }
   }
 
   const missing = supply.cheapestOrder(used.filter((chunk) => !filled.placement.isPlaced(chunk)));
-  const packs = packChunks(supply.read(missing, signal), sizeOf(missing), writer.bodies, signal);
+  // Apart, or a worker would fetch a whole block for the one small file in it that has no delta.
+  missing.sort((a, b) => Number(mayHaveDelta(a)) - Number(mayHaveDelta(b)));
+  const packing = { bodies: writer.bodies, kindOf: mayHaveDelta, signal };
+  const packs = packChunks(supply.read(missing, signal), sizeOf(missing), packing);
   const weight = { of: (pack: Pack) => pack.size, most: UPLOADS.bytes };
   await forEachParallel(packs, { concurrency: UPLOADS.concurrency, weight, signal }, async (pack, signal) => {
     placeNewPack(filled, fill, pack);
@@ -43,29 +58,37 @@ export async function fillPacks(fill: Fill): Promise<Filled> {
   return filled;
 }
 
-function oldPacks({ tree }: Fill, { index, present }: CopySource, used: number[]): OldPack[] {
+function oldPacks({ tree }: Fill, { index, isPresent }: CopySource, used: number[]): OldPack[] {
   const packs = index.objects.map((object): OldPack => ({ ...object, liveBytes: 0, chunks: [], chunksInBase: [] }));
   for (const chunk of used) {
-    const inBase = index.chunks.find(tree.chunks.hashOf(chunk));
+    const inBase = index.chunks.find(tree.chunks, chunk);
     if (inBase === undefined) continue;
-    const block = index.placement.block(index.placement.blockNumberOf(inBase));
-    const pack = packs[block.object] as OldPack;
-    pack.liveBytes += (block.storedSize * tree.chunks.sizeOf(chunk)) / block.rawSize;
+    const pack = packs[index.placement.objectOf(inBase)] as OldPack;
+    pack.liveBytes += storedBytesOf(index, inBase);
     pack.chunks.push(chunk);
     pack.chunksInBase.push(inBase);
   }
-  return packs.filter(({ name }) => present.has(name));
+  return packs.filter((pack) => pack.chunks.length > 0 && isPresent(pack));
 }
 
-function placeOldPack({ objects, placement }: Filled, { index }: CopySource, pack: OldPack): void {
-  const object = objects.push({ name: pack.name, size: pack.size, sha256: pack.sha256 }) - 1;
+function lendersFor(packs: OldPack[], base: CopySource, newBytes: number): string[] {
+  const prefixes = [...base.storedBytes].map(([prefix, size]) => {
+    const own = packs.filter(({ lender = base.prefix }) => lender === prefix);
+    return { prefix, size, liveBytes: sumOf(own, ({ liveBytes }) => liveBytes) };
+  });
+  return prefixesToBorrow(prefixes, newBytes).map(({ prefix }) => prefix);
+}
+
+function placeOldPack({ objects, placement }: Filled, { index }: CopySource, pack: OldPack, lender?: string): void {
+  const object = objects.push({ name: pack.name, size: pack.size, sha256: pack.sha256, lender }) - 1;
   const blocks = new Map<number, number>();
-  for (const [at, chunk] of pack.chunks.entries()) {
+  for (let at = 0; at < pack.chunks.length; at++) {
     const inBase = pack.chunksInBase[at] as number;
     const oldBlock = index.placement.blockNumberOf(inBase);
-    const block = blocks.get(oldBlock) ?? placement.addBlock({ ...index.placement.block(oldBlock), object });
+    const block =
+      blocks.get(oldBlock) ?? placement.addBlock(Object.assign(index.placement.block(oldBlock), { object }));
     blocks.set(oldBlock, block);
-    placement.place(chunk, block, index.placement.startOf(inBase));
+    placement.place(pack.chunks[at] as number, block, index.placement.startOf(inBase));
   }
 }
 

@@ -1,12 +1,15 @@
 import type { Tree } from '../format/tree';
-import type { VersionIndex } from '../format/version-index';
+import type { IndexedObject, VersionIndex } from '../format/version-index';
 import type { StoredVersion } from '../read/stored-version';
 import type { ChunkSupply } from './chunk-supply';
 import type { PrefixWriter } from './prefix-writer';
 
-/** A version to copy from, and the names of its objects that a listing showed at their right size. */
+/** A version to copy or borrow from. */
 export interface CopySource extends StoredVersion {
-  present: Set<string>;
+  /** Whether a listing showed one of its objects, at its right size. */
+  isPresent(object: IndexedObject): boolean;
+  /** By prefix, its own and its lenders': the size of all that is in it. */
+  storedBytes: Map<string, number>;
 }
 
 /** What each layout needs to fill a prefix. */
@@ -15,6 +18,8 @@ export interface Fill {
   writer: PrefixWriter;
   supply: ChunkSupply;
   base: CopySource | undefined;
+  /** Whether a delta may make this chunk, so that a worker need not fetch it. */
+  mayHaveDelta(chunk: number): boolean;
   /** Reports the bytes of content that are now in the prefix. */
   advance(bytes: number): void;
   signal: AbortSignal;

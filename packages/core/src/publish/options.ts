@@ -40,8 +40,12 @@ export interface PublishOptions extends CallOptions, ActOptions, ActivationOptio
   patch?: boolean;
   /** With `patch`: globs, counted from the root, to drop from the channel's version. */
   remove?: string | string[];
-  /** Carry nothing over, so that bytes removed from the source are not in the new prefix. */
+  /** Carry nothing over and store no deltas, so that bytes removed from the source are not in the new prefix. */
   full?: boolean;
+  /** Hash every file, even one whose times show that it has not changed since the last publish from here. */
+  rehash?: boolean;
+  /** Also store byte-level deltas from the channel's version, where they pay. Default: true. */
+  deltas?: boolean;
   /** Default: what the dataset used last, or `packed`. */
   layout?: Layout;
   /** Run after the upload and before the commit. */
@@ -85,6 +89,8 @@ const shape = {
   patch: flagOption,
   remove: listOption,
   full: flagOption,
+  rehash: flagOption,
+  deltas: z.boolean().default(true),
   layout: layoutSchema.optional(),
   validate: z
     .union([callbackOption<Validator>(), z.array(callbackOption<Validator>())])

@@ -22,17 +22,23 @@ export interface Pack extends IndexedObject {
   blocks: PackedBlock[];
 }
 
+interface Packing {
+  bodies: BufferPool;
+  /** Chunks of two kinds never share a block. */
+  kindOf(chunk: number): unknown;
+  signal?: AbortSignal;
+}
+
 /** The same chunks in the same order always give the same packs, which is what lets a killed publish resume. */
 export async function* packChunks(
   chunks: AsyncIterable<BorrowedChunk>,
   totalBytes: number,
-  bodies: BufferPool,
-  signal?: AbortSignal,
+  { bodies, kindOf, signal }: Packing,
 ): AsyncGenerator<Pack> {
   const scratch = new BufferPool(MAX_BLOCK_BYTES);
   const newBlock = (): Buffer => scratch.take(Math.min(MAX_BLOCK_BYTES, totalBytes));
   const encoded = mapAhead(
-    groupIntoBlocks(chunks, newBlock),
+    groupIntoBlocks(chunks, newBlock, kindOf),
     { concurrency: ENCODES_AHEAD, signal },
     async (block) => ({
       ...block,
@@ -75,12 +81,14 @@ class OpenPack {
 async function* groupIntoBlocks(
   chunks: AsyncIterable<BorrowedChunk>,
   newBlock: () => Buffer,
+  kindOf: Packing['kindOf'],
 ): AsyncGenerator<{ raw: Buffer; members: number[] }> {
   let buffer = newBlock();
   let members: number[] = [];
   let size = 0;
   for await (const { chunk, bytes } of chunks) {
-    if (members.length === MAX_CHUNKS_PER_BLOCK || (size > 0 && size + bytes.length > TARGET_BLOCK_BYTES)) {
+    const isFull = members.length === MAX_CHUNKS_PER_BLOCK || size + bytes.length > TARGET_BLOCK_BYTES;
+    if (size > 0 && (isFull || kindOf(chunk) !== kindOf(members[0] as number))) {
       yield { raw: buffer.subarray(0, size), members };
       [buffer, members, size] = [newBlock(), [], 0];
     }

@@ -13,6 +13,9 @@ const MAX_PARTS = 10_000;
 /** Eight full packs in flight fill a fast link and hold 64 MiB. Smaller requests may be more. */
 export const UPLOADS = { concurrency: 32, bytes: 8 * MAX_PACK_BYTES };
 
+/** A copy moves no bytes here, so only the number of connections bounds them. */
+export const COPIES = 96;
+
 export interface NewObject extends IndexedObject {
   contentType?: string;
 }

@@ -19,10 +19,15 @@ import { type PublishOptions, type PublishSettings, parsePublishOptions } from '
 import type { Transfer } from './prefix-writer';
 import { type Outcome, Publication } from './publication';
 import { Scan } from './scan';
+import { ScanCache } from './scan-cache';
 import { openBucketSource, type Parent } from './sources/bucket';
 import { openFolderSource } from './sources/folder';
 import { openItemSource, type SourceItem } from './sources/items';
 import type { Source } from './sources/source';
+import type { Download } from './write-version';
+
+/** From here on they take longer than the rest of a small publish. */
+const MANY_COPIES = 32;
 
 /** A folder or a file; the objects of a store; or files from memory and streams. */
 export type PublishSource = string | ObjectStore | Iterable<SourceItem> | AsyncIterable<SourceItem>;
@@ -44,6 +49,10 @@ export interface PublishResult extends Standing, Transfer {
   newBytes: number;
   /** Counts of files against the previous version. */
   changes: { added: number; changed: number; removed: number };
+  /** Absent if nothing was uploaded. */
+  download?: Download;
+  /** Another way to publish, if it would be much cheaper. */
+  suggestion?: string;
   dryRun: boolean;
   gc?: GcResult;
   warnings: string[];
@@ -78,7 +87,7 @@ export async function publish(
     const isNew = !manifest && !settings.dryRun;
     const [scan, datasetId] = await both(
       settings.signal,
-      (signal) => Scan.of(source, { ...settings, signal }),
+      async (signal) => Scan.of(source, await openCache(dataset, source, settings), { ...settings, signal }),
       async (signal) => (isNew ? prepareDataset(dataset, signal) : undefined),
     );
     const warnings = [...(source.warnings ?? [])];
@@ -114,15 +123,21 @@ async function openSource(
   throw invalidInput('The source is not a path, a store or a list of files', 'Give a folder, or [{ path, content }].');
 }
 
+function openCache(dataset: Dataset, { cacheKey }: Source, settings: PublishSettings): Promise<ScanCache | undefined> {
+  if (cacheKey === undefined) return Promise.resolve(undefined);
+  return ScanCache.open(cacheKey, { rehash: settings.rehash || settings.full }, dataset.runtime);
+}
+
 async function attemptUntilSettled(
   dataset: Dataset,
   attempt: () => Publication,
   signal?: AbortSignal,
 ): Promise<Outcome> {
+  let attempts = 0;
   for (let rebases = 0, lostClaims = 0; ; await pause(dataset.runtime, rebases + lostClaims, signal)) {
-    const outcome = await withRereads(dataset, signal, () => attempt().run());
+    const outcome = await withRereads(dataset, signal, () => attempt().run({ isFirst: attempts++ === 0 }));
     if (typeof outcome === 'object') return outcome;
-    if (outcome === 'channel moved' && ++rebases > MOST.rebases)
+    if (outcome !== 'claim lost' && ++rebases > MOST.rebases)
       throw new SnapsetError('conflict', 'Other publishers kept moving the channel', { hint: 'Publish again.' });
     if (outcome === 'claim lost' && ++lostClaims > MOST.lostClaims) {
       throw new SnapsetError('conflict', 'The claim on the new prefix expired before the commit', {
@@ -140,11 +155,17 @@ function leftBehind({ manifest, previous, tree, prefix }: Outcome): string[] {
     .map(([name]) => name);
 }
 
+function suggestionFor({ layout, transfer }: Outcome): string | undefined {
+  const { copiedObjects, uploadedObjects } = transfer;
+  if (layout !== 'packed' || copiedObjects < Math.max(MANY_COPIES, 4 * uploadedObjects)) return undefined;
+  return `Most of this publish was copying ${copiedObjects} unchanged packs, which --layout shared would leave in place`;
+}
+
 function describe(outcome: Outcome, now: number, { channel, dryRun, remove }: PublishSettings): PublishResult {
   const { tree, previousIndex, manifest } = outcome;
   const before = previousIndex?.entries ?? [];
   const { added, changed, removed } = diffTrees(filesOf(before), filesOf(tree.entries));
-  const fresh = usedChunks(tree).filter((chunk) => previousIndex?.chunks.find(tree.chunks.hashOf(chunk)) === undefined);
+  const fresh = usedChunks(tree).filter((chunk) => previousIndex?.chunks.find(tree.chunks, chunk) === undefined);
   const unmatched = remove.filter((pattern) => {
     const matches = removalTest([pattern]);
     return !before.some(({ path }) => matches(path));
@@ -161,6 +182,8 @@ function describe(outcome: Outcome, now: number, { channel, dryRun, remove }: Pu
     newBytes: sumOf(fresh, (chunk) => tree.chunks.sizeOf(chunk)),
     changes: { added: added.length, changed: changed.length, removed: removed.length },
     ...outcome.transfer,
+    download: outcome.download,
+    suggestion: suggestionFor(outcome),
     dryRun,
     warnings: [
       ...unmatched.map((pattern) => `--remove ${quote(pattern)} matched nothing`),

@@ -16,8 +16,8 @@ export async function* readWindows<W extends Window>(
   source: Source,
   windows: Iterable<W>,
   signal?: AbortSignal,
+  pool = new BufferPool(WINDOW_BYTES),
 ): AsyncGenerator<{ window: W; bytes: Buffer }> {
-  const pool = new BufferPool(WINDOW_BYTES);
   const reads = mapAhead(windows, { concurrency: source.concurrency, signal }, async (window, signal) => {
     const bytes = await window.file.read(window.offset, pool.take(window.length), signal);
     if (bytes.length !== window.length) throw sourceChanged(window.file.path);

@@ -1,18 +1,19 @@
 import { hasCode, SnapsetError } from '../errors';
 import { idOfPrefix, shortId } from '../format/keys';
-import { unnamed } from '../manifest/claims';
+import type { Version } from '../format/manifest';
+import { isRetired } from '../manifest/claims';
 import type { Dataset } from '../manifest/dataset';
 import { MOST, pause } from '../runtime/retries';
 
 /** The version was retired while it was being read. Its missing objects are no damage. */
 export type Collected = 'collected';
 
-type Named = { prefix: string } | undefined;
+type Named = Pick<Version, 'prefix' | 'lenders'> | undefined;
 
 export async function isAnyCollected(dataset: Dataset, versions: Named[], signal?: AbortSignal): Promise<boolean> {
-  const prefixes = versions.flatMap((version) => (version ? [version.prefix] : []));
-  const copy = prefixes.length > 0 ? await dataset.read(signal) : undefined;
-  return copy !== undefined && unnamed(prefixes, copy.manifest).length > 0;
+  const named = versions.filter((version) => version !== undefined);
+  const copy = named.length > 0 ? await dataset.read(signal) : undefined;
+  return copy !== undefined && named.some((version) => isRetired(copy.manifest, version));
 }
 
 /** S3 denies a missing key to whoever may not list, and so does a CDN in front of it. Others have other refusals. */

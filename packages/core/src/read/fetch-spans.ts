@@ -3,11 +3,15 @@ import type { IndexedObject } from '../format/version-index';
 import type { BufferPool } from '../runtime/buffer-pool';
 import { mapAhead } from '../runtime/concurrency';
 import type { ReliableStore } from '../stores/reliable-store';
+import type { ByteRange } from '../stores/types';
 import { planSpans, type Span } from './spans';
-import { expectationOf, type StoredVersion } from './stored-version';
+import { expectationOf, keyOf, type StoredVersion } from './stored-version';
 
 /** Eight full packs in flight fill a fast link and hold 64 MiB. Smaller requests may be more. */
-const READ_AHEAD = { concurrency: 32, weight: { of: (span: Span) => span.end - span.start, most: 8 * MAX_PACK_BYTES } };
+export const READ_AHEAD = {
+  concurrency: 32,
+  weight: { of: (range: ByteRange) => range.end - range.start, most: 8 * MAX_PACK_BYTES },
+};
 
 export type Fetched = { span: Span; key: string; bytes: Buffer };
 
@@ -21,8 +25,9 @@ export async function* fetchSpans(
 ): AsyncGenerator<Fetched> {
   const { index } = stored;
   const spans = planSpans(index, wanted);
-  const large = index.objects.findIndex(({ size }) => size > MAX_PACK_BYTES);
-  if (wanted.length > 1 && large >= 0 && !(await store.honoursRanges(locate(stored, large).key, signal))) {
+  const objectOf = (chunk: number): IndexedObject => index.objects[index.placement.objectOf(chunk)] as IndexedObject;
+  const large = wanted.length > 1 ? wanted.find((chunk) => objectOf(chunk).size > MAX_PACK_BYTES) : undefined;
+  if (large !== undefined && !(await store.honoursRanges(keyOf(stored, objectOf(large)), signal))) {
     return yield* fetchInOnePass(store, stored, spans, signal);
   }
   yield* mapAhead(spans, { ...READ_AHEAD, signal }, async (span, signal) => {
@@ -31,14 +36,14 @@ export async function* fetchSpans(
     return {
       span,
       key,
-      bytes: await store.read(key, span.start, into, expectationOf(index.id, object, signal)),
+      bytes: await store.read(key, span.start, into, expectationOf(stored, object, signal)),
     };
   });
 }
 
-function locate({ prefix, index }: StoredVersion, number: number): { key: string; object: IndexedObject } {
-  const object = index.objects[number] as IndexedObject;
-  return { key: `${prefix}/${object.name}`, object };
+function locate(stored: StoredVersion, number: number): { key: string; object: IndexedObject } {
+  const object = stored.index.objects[number] as IndexedObject;
+  return { key: keyOf(stored, object), object };
 }
 
 /** For a server that ignores ranges, where a request for each span would send a large object again and again. */
@@ -54,7 +59,7 @@ async function* fetchInOnePass(
       const { key, object } = locate(stored, span.object);
       if (open?.key !== key || open.position > span.start) {
         await open?.body.return(undefined);
-        const body = store.stream(key, { start: 0, end: object.size }, expectationOf(stored.index.id, object, signal));
+        const body = store.stream(key, { start: 0, end: object.size }, expectationOf(stored, object, signal));
         open = { key, body, position: 0, rest: new Uint8Array() };
       }
       const bytes = Buffer.allocUnsafe(span.end - span.start);

@@ -23,6 +23,8 @@ export interface ReadOptions {
   signal?: AbortSignal;
   /** The chunks that the caller checks itself, as part of a whole file, before anyone sees them. */
   checkedByCaller?: (chunk: number) => boolean;
+  /** Of buffers the size of a pack, for a caller that reads again and again. */
+  pool?: BufferPool;
 }
 
 /** Yields the chunks in the order asked for, each checked against its hash. */
@@ -30,10 +32,9 @@ export async function* readChunks(
   store: ReliableStore,
   stored: StoredVersion,
   wanted: number[],
-  { signal, checkedByCaller }: ReadOptions,
+  { signal, checkedByCaller, pool = new BufferPool(MAX_PACK_BYTES) }: ReadOptions,
 ): AsyncGenerator<BorrowedChunk> {
   const { chunks } = stored.index;
-  const pool = new BufferPool(MAX_PACK_BYTES);
   const pieces = piecesOf(fetchSpans(store, stored, wanted, pool, signal));
   const decoded = mapAhead(pieces, { concurrency: DECODES_AHEAD, signal }, async ({ piece, from }) => {
     const bytes = from.bytes.subarray(piece.start - from.span.start, piece.end - from.span.start);

@@ -3,7 +3,7 @@ import type { VersionIndex } from '../format/version-index';
 import type { ByteRange } from '../stores/types';
 
 /** Reading over a gap this small is cheaper than another request. */
-const MAX_GAP_BYTES = 32 * KIB;
+export const MAX_GAP_BYTES = 32 * KIB;
 
 /** Bytes that are decoded as one: a compressed block, or a lone chunk of a raw one. */
 export interface Piece extends ByteRange {

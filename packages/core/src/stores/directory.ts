@@ -6,6 +6,7 @@ import { flush, makeFolders, writeDurably } from '../disk/durable';
 import * as disk from '../disk/files';
 import { hashFile } from '../disk/hash-file';
 import { removeAbandonedTemps, replaceIf, tempPathIn } from '../disk/replace-if';
+import { allSharing, shareFile } from '../disk/share-file';
 import { invalidInput, messageOf, quote, SnapsetError, systemCode, toSnapsetError } from '../errors';
 import { sha256Hex } from '../format/hash';
 import { MAX_MANIFEST_BYTES, MAX_PATH_BYTES, MIB } from '../format/limits';
@@ -34,12 +35,14 @@ const LIST_PAGE = 10_000;
 
 const DAMAGED = new Error('the source of a copy does not match its hash');
 
-const stampSchema = z.object({ version: z.string().optional(), sha256: z.string().optional() });
+/** An object's stamp, and its file's time when that was written. */
+const sidecarSchema = z.object({ version: z.string(), sha256: z.string(), mtimeNs: z.string() }).partial();
 
 /** A dataset in a local or shared folder. */
 export class DirectoryStore implements ObjectStore {
   readonly url: string;
   private readonly root: string;
+  private readonly sharing = allSharing();
 
   constructor(root: string) {
     this.root = resolve(root);
@@ -52,7 +55,8 @@ export class DirectoryStore implements ObjectStore {
       const stats = disk.ifPresent(() => fs.statSync(path));
       if (!stats?.isFile()) return 'missing';
       const offset = range?.start ?? 0;
-      const stamp = this.readStamp(key);
+      const sidecar = this.readSidecar(key);
+      const stamp = sidecar && { version: sidecar.version, sha256: sidecar.sha256 };
       if (stats.size > MAX_MANIFEST_BYTES) {
         return { body: readPieces(path, offset, range?.end ?? stats.size), offset, size: stats.size, stamp };
       }
@@ -77,12 +81,13 @@ export class DirectoryStore implements ObjectStore {
     return this.translated(async () => {
       const source = this.pathOf(from);
       try {
-        // A clone or a real copy, never a hard link: damage to one version must not reach another.
         await this.install(to, await this.newTemp(to), stamp, async (temp) => {
-          await fs.promises.copyFile(source, temp, fs.constants.COPYFILE_FICLONE);
-          // A cloud store checks its own disks. Here nothing else would keep damage out of the next version.
-          if (stamp?.sha256 && (await hashFile(temp)) !== stamp.sha256) throw DAMAGED;
-          await flush(temp);
+          const isUntouched = this.readSidecar(from)?.mtimeNs === mtimeOf(source);
+          const method = shareFile(this.sharing, source, temp);
+          if (!method) await fs.promises.copyFile(source, temp);
+          // A cloud store checks its own disks. Here, only a file that something has written to is worth reading.
+          if (!isUntouched && stamp?.sha256 && (await hashFile(temp)) !== stamp.sha256) throw DAMAGED;
+          if (method !== 'link') await flush(temp);
         });
         return 'copied';
       } catch (error) {
@@ -195,8 +200,10 @@ export class DirectoryStore implements ObjectStore {
     try {
       await fill(temp);
       await makeFolders(dirname(path));
-      if (stamp) fs.writeFileSync(this.stampPath(key), JSON.stringify(stamp));
+      if (stamp) fs.writeFileSync(this.stampPath(key), JSON.stringify({ ...stamp, mtimeNs: mtimeOf(temp) }));
       fs.renameSync(temp, path);
+      // A rename does nothing if both names are links to one file, as after a retry.
+      fs.rmSync(temp, { force: true });
       await flush(dirname(path));
     } catch (error) {
       await disk.removeTree(temp);
@@ -205,10 +212,10 @@ export class DirectoryStore implements ObjectStore {
   }
 
   /** Sidecars are not flushed, so a power cut may leave one torn. That reads as no stamp, which is allowed. */
-  private readStamp(key: string): Stamp | undefined {
+  private readSidecar(key: string): z.infer<typeof sidecarSchema> | undefined {
     const text = disk.ifPresent(() => fs.readFileSync(this.stampPath(key), 'utf8'));
     try {
-      return stampSchema.parse(JSON.parse(text ?? ''));
+      return sidecarSchema.parse(JSON.parse(text ?? ''));
     } catch {
       return undefined;
     }
@@ -247,6 +254,10 @@ export class DirectoryStore implements ObjectStore {
 /** Whether a folder's key is shallow enough to have a side folder. */
 function hasSideFolder(folder: string): boolean {
   return folder.split('/').length - 1 <= PREFIX_DEPTH;
+}
+
+function mtimeOf(path: string): string {
+  return String(fs.statSync(path, { bigint: true }).mtimeNs);
 }
 
 async function* readPieces(path: string, start: number, end: number): AsyncGenerator<Uint8Array> {

@@ -48,6 +48,7 @@ export class ReliableStore {
   readonly url: string;
   readonly isReadOnly: boolean;
   readonly takesParts: boolean;
+  private hasHonouredRange = false;
 
   constructor(
     private readonly raw: ObjectStore,
@@ -161,7 +162,8 @@ export class ReliableStore {
 
   /** Some static servers answer every request with the whole object. */
   async honoursRanges(key: string, signal?: AbortSignal): Promise<boolean> {
-    return ((await this.peek(key, 1, signal))?.offset ?? 1) === 1;
+    this.hasHonouredRange ||= ((await this.peek(key, 1, signal))?.offset ?? 1) === 1;
+    return this.hasHonouredRange;
   }
 
   /** One object as a listing would give it, for whoever may not list. */

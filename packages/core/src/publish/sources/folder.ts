@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import { basename, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { type Mark, markOf } from '../../disk/file-mark';
 import { isAbsent, lstatIfPresent, readRange, unless } from '../../disk/files';
 import { invalidInput, quote, SnapsetError, systemCode } from '../../errors';
 import { MAX_ENTRIES } from '../../format/limits';
@@ -20,6 +21,8 @@ import {
 } from './source';
 
 const REPLACEMENT_CHARACTER = '\uFFFD';
+/** With times in nanoseconds. */
+const EXACT = { bigint: true } as const;
 
 /** A local folder, or a single file. */
 export async function openFolderSource(path: string, settings: SourceSettings, datasetUrl: string): Promise<Source> {
@@ -32,6 +35,7 @@ export async function openFolderSource(path: string, settings: SourceSettings, d
   const first = await new Walk(root, settings).run(single);
   return {
     entries: first.entries,
+    cacheKey: JSON.stringify([root, settings.include, settings.exclude, settings.followSymlinks]),
     concurrency: 3,
     has: (name) => (single ? name === single : lstatIfPresent(`${root}/${name}`) !== undefined),
     async assertUnchanged(signal) {
@@ -54,6 +58,7 @@ class LocalFile implements SourceFile {
     readonly path: string,
     readonly size: number,
     readonly executable: boolean,
+    readonly mark: Mark,
     private readonly location: string,
   ) {}
 
@@ -79,7 +84,7 @@ class Walk {
 
   async run(single: string | undefined): Promise<{ entries: SourceEntry[]; marks: Map<string, string> }> {
     if (single) await this.visit(single, this.root, []);
-    else await this.visitChildren('', this.root, [identityOf(fs.statSync(this.root))]);
+    else await this.visitChildren('', this.root, [identityOf(fs.statSync(this.root, EXACT))]);
     const { include } = this.settings;
     const entries = include.length > 0 ? selectEntries(this.found, ({ path }) => this.filter.wanted(path)) : this.found;
     return { entries: entries.sort(byPath), marks: this.marks };
@@ -100,9 +105,9 @@ class Walk {
 
   private async visit(path: string, location: string, ancestors: string[]): Promise<void> {
     const wanted = this.filter.wanted(path);
-    let stats = readable(path, () => fs.lstatSync(location));
+    let stats = readable(path, () => fs.lstatSync(location, EXACT));
     if (stats.isSymbolicLink() && this.settings.followSymlinks) {
-      const followed = readable(path, () => unless(['ENOENT', 'ENOTDIR', 'ELOOP'], () => fs.statSync(location)));
+      const followed = readable(path, () => unless(['ENOENT', 'ENOTDIR', 'ELOOP'], () => fs.statSync(location, EXACT)));
       if (!followed && wanted) throw invalidInput(`The link ${quote(path)} dangles`, 'Remove it, or --exclude it.');
       stats = followed ?? stats;
     }
@@ -117,11 +122,11 @@ class Walk {
       return this.visitChildren(path, location, [...ancestors, identityOf(stats)]);
     }
     if (!wanted) return;
-    const mark = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+    const mark = markOf(stats);
     if (stats.isFile()) {
       // An empty file is never opened, and would slip through.
-      if (stats.size === 0) readable(path, () => fs.accessSync(location, fs.constants.R_OK));
-      return this.add(new LocalFile(path, stats.size, (stats.mode & 0o100) !== 0, location), mark);
+      if (stats.size === 0n) readable(path, () => fs.accessSync(location, fs.constants.R_OK));
+      return this.add(new LocalFile(path, Number(stats.size), (stats.mode & 0o100n) !== 0n, mark, location), mark);
     }
     if (!stats.isSymbolicLink()) {
       throw invalidInput(`${quote(path)} is a pipe, a socket or a device`, 'Remove it, or --exclude it.');
@@ -144,7 +149,7 @@ function hasUndecodable(folder: string, name: string): boolean {
   return fs.readdirSync(folder, 'buffer').some((bytes) => !isUtf8(bytes) && bytes.toString() === name);
 }
 
-function identityOf(stats: fs.Stats): string {
+function identityOf(stats: fs.BigIntStats): string {
   return `${stats.dev}:${stats.ino}`;
 }
 

@@ -1,3 +1,4 @@
+import type { Mark } from '../../disk/file-mark';
 import { invalidInput, quote, SnapsetError } from '../../errors';
 import { addAncestors, byPath } from '../../format/paths';
 import type { DirectoryEntry, SymlinkEntry } from '../../format/tree';
@@ -8,6 +9,8 @@ export interface SourceFile {
   path: string;
   executable: boolean;
   size: number;
+  /** Of a local file, from when the source was opened. */
+  mark?: Mark;
   /** Fills `into`, and returns the part of it that it filled: less if the file shrank. */
   read(offset: number, into: Buffer, signal?: AbortSignal): Promise<Buffer>;
 }
@@ -18,6 +21,8 @@ export type SourceEntry = SourceFile | DirectoryEntry | SymlinkEntry;
 export interface Source {
   /** Filtered and sorted, with every folder listed. */
   entries: SourceEntry[];
+  /** For local files: what tells this source from others, from one publish to the next. */
+  cacheKey?: string;
   /** How many reads are worth having under way. */
   concurrency: number;
   /** Whether the path exists, filtered out or not. */

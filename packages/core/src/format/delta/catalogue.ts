@@ -1,0 +1,165 @@
+// What deltas a version has, and where. docs/format.md describes the rows.
+import { z } from 'zod';
+import { CODEC } from '../codec';
+import { FrameReader, type Row, upTo, writeFrames } from '../frames';
+import { packName } from '../keys';
+import * as limits from '../limits';
+import type { ChunkedFile, Tree } from '../tree';
+import type { IndexedObject } from '../version-index';
+import { damagedDelta } from './byte-stream';
+
+const MAGIC = `snapset-deltas 1 ${CODEC}\n`;
+
+export const MAX_TARGET_BYTES = 8 * limits.MIB;
+export const MAX_BASE_BYTES = 16 * limits.MIB;
+/** So that what a worker reads from its disk follows the size of the version, whatever a catalogue says. */
+export const MAX_BASE_FACTOR = 16;
+
+/** The part of an earlier file, or index, that a delta starts from. */
+export interface BaseRange {
+  offset: number;
+  length: number;
+}
+
+export interface IndexDelta {
+  /** Of the next part of the index, which it makes. */
+  length: number;
+  base: BaseRange;
+  bytes: Buffer;
+}
+
+/** Makes some neighbouring chunks of a file. */
+export interface FileDelta {
+  /** The file's place among the entries, and the chunks' among its own. */
+  entry: number;
+  firstChunk: number;
+  chunkCount: number;
+  /** Any local file with this hash will do. */
+  base: BaseRange & { sha256: string };
+  size: number;
+}
+
+export interface PlacedDelta extends FileDelta {
+  file: ChunkedFile;
+  chunks: number[];
+  /** Of the chunks together. */
+  length: number;
+  object: IndexedObject;
+  start: number;
+}
+
+export interface Catalogue {
+  index: IndexDelta[];
+  /** In the order of the entries. Their bytes fill these packs, and then the catalogue's own, up to the catalogue. */
+  files: FileDelta[];
+  packs: IndexedObject[];
+}
+
+export function encodeCatalogue({ index, files, packs }: Catalogue): Promise<Buffer> {
+  return writeFrames([
+    Buffer.from(MAGIC),
+    [{ value: { index: index.length, packs: packs.length, files: files.length } }],
+    index.map(({ length, base, bytes }) => ({ value: [length, base.offset, base.length, bytes.length] })),
+    ...index.map(({ bytes }) => bytes),
+    packs.map(({ size, sha256 }) => ({ value: size, hashes: [Buffer.from(sha256, 'hex')] })),
+    fileRows(files),
+  ]);
+}
+
+function* fileRows(files: FileDelta[]): Generator<Row> {
+  let previous = { entry: -1, end: 0 };
+  for (const { entry, firstChunk, chunkCount, base, size } of files) {
+    const isNewFile = entry !== previous.entry;
+    const skipped = firstChunk - (isNewFile ? 0 : previous.end);
+    yield {
+      value: [entry - previous.entry, skipped, chunkCount, base.offset, base.length, size],
+      hashes: isNewFile ? [Buffer.from(base.sha256, 'hex')] : undefined,
+    };
+    previous = { entry, end: firstChunk + chunkCount };
+  }
+}
+
+const [offset, baseLength] = [upTo(limits.MAX_VERSION_BYTES), upTo(MAX_BASE_BYTES)];
+const headerSchema = z.object({
+  index: upTo(limits.MAX_INDEX_BYTES / MAX_TARGET_BYTES),
+  packs: upTo(limits.MAX_OBJECTS),
+  files: upTo(limits.MAX_CHUNKS),
+});
+const indexRowSchema = z.tuple([upTo(MAX_TARGET_BYTES), offset, baseLength, upTo(MAX_TARGET_BYTES)]);
+const fileRowSchema = z.tuple([
+  upTo(limits.MAX_ENTRIES),
+  upTo(limits.MAX_CHUNKS),
+  upTo(limits.MAX_CHUNKS).min(1),
+  offset,
+  baseLength,
+  upTo(MAX_TARGET_BYTES).min(1),
+]);
+
+/** Reads a catalogue that nobody vouches for, in two steps: its files make sense only once the index is known. */
+export class CatalogueReader {
+  private constructor(
+    private readonly reader: FrameReader,
+    private readonly counts: z.infer<typeof headerSchema>,
+    readonly index: IndexDelta[],
+  ) {}
+
+  static async open(bytes: Buffer, signal?: AbortSignal): Promise<CatalogueReader> {
+    const reader = new FrameReader(bytes, { name: 'the catalogue of deltas', damaged: damagedDelta }, signal);
+    if (!reader.skips(MAGIC)) throw damagedDelta('it names an unknown format or codec');
+    const counts = await reader.header(headerSchema);
+    const rows: z.infer<typeof indexRowSchema>[] = [];
+    await reader.section(indexRowSchema, counts.index, (row) => rows.push(row));
+    const index = rows.map(([length, offset, baseLength, size]) => ({
+      length,
+      base: { offset, length: baseLength },
+      bytes: reader.take(size),
+    }));
+    return new CatalogueReader(reader, counts, index);
+  }
+
+  /** Call it once. `own` is the object that ends with the catalogue. No two deltas make the same part of a file. */
+  async files(tree: Tree, own: IndexedObject): Promise<PlacedDelta[]> {
+    const { reader, counts } = this;
+    const objects: IndexedObject[] = [];
+    await reader.section(upTo(limits.MAX_PACK_BYTES), counts.packs, (size) => {
+      const sha256 = reader.nextHashHex();
+      return objects.push({ name: packName(sha256), size, sha256 });
+    });
+    objects.push(own);
+
+    const deltas: PlacedDelta[] = [];
+    let [pack, start] = [0, 0];
+    await reader.section(fileRowSchema, counts.files, ([step, skipped, chunkCount, offset, baseLength, size]) => {
+      const last = deltas.at(-1);
+      const entry = (last?.entry ?? -1) + step;
+      const sibling = step === 0 ? last : undefined;
+      const firstChunk = skipped + (sibling ? sibling.firstChunk + sibling.chunkCount : 0);
+      const file = tree.entries[entry];
+      if (file?.kind !== 'file' || firstChunk + chunkCount > file.chunks.length)
+        throw damagedDelta('it makes what the version does not have');
+      const chunks = file.chunks.slice(firstChunk, firstChunk + chunkCount);
+      const length = chunks.reduce((sum, chunk) => sum + tree.chunks.sizeOf(chunk), 0);
+      if (length > MAX_TARGET_BYTES || size > length || baseLength > MAX_BASE_FACTOR * length)
+        throw damagedDelta('it is past a limit');
+      if (start === objects[pack]?.size) [pack, start] = [pack + 1, 0];
+      const object = objects[pack];
+      if (!object || start + size > object.size) throw damagedDelta('it lies outside its object');
+      const base = { sha256: sibling?.base.sha256 ?? reader.nextHashHex(), offset, length: baseLength };
+      start += size;
+      return deltas.push({
+        entry,
+        firstChunk,
+        chunkCount,
+        base,
+        size,
+        file,
+        chunks,
+        length,
+        object,
+        start: start - size,
+      });
+    });
+    reader.assertEnd();
+    return deltas;
+  }
+}

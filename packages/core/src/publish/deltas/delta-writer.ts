@@ -1,0 +1,142 @@
+import { hasCode, messageOf } from '../../errors';
+import { encodeCatalogue, type FileDelta } from '../../format/delta/catalogue';
+import { deltasOfIndex } from '../../format/delta/index-delta';
+import { sha256Hex } from '../../format/hash';
+import { packName, shortId } from '../../format/keys';
+import { MAX_PACK_BYTES, MIB } from '../../format/limits';
+import type { Version } from '../../format/manifest';
+import { sumOf } from '../../format/tree';
+import type { IndexedObject } from '../../format/version-index';
+import type { OpenedVersion } from '../../read/stored-version';
+import { mapAhead } from '../../runtime/concurrency';
+import type { ReliableStore } from '../../stores/reliable-store';
+import type { Fill } from '../fill';
+import { type Pair, pairFiles } from './pairs';
+import { piecesOf } from './pieces';
+import { Sampler, type Try, type Verdict } from './sampler';
+import { DeltaTrial } from './try-deltas';
+
+/** Of old and new bytes together: in one read, and in memory. */
+const BATCH_BYTES = 2 * MIB;
+const AHEAD = { concurrency: 16, weight: { of: bytesOf, most: 24 * MIB } };
+
+function bytesOf(tries: Try[]): number {
+  return sumOf(tries, ({ piece, base }) => piece.length + base.length);
+}
+
+/** Stores, in the new prefix, the deltas from an earlier version that pay. They are a short cut, and may all fail. */
+export class DeltaWriter {
+  /** All that has been stored. */
+  bytes = 0;
+  private readonly files: FileDelta[] = [];
+  private readonly packs: IndexedObject[] = [];
+  private unsent: Buffer[] = [];
+  private unsentBytes = 0;
+  private readonly pairs: Pair[];
+  private readonly isPaired: Uint8Array;
+  private readonly isMade: Uint8Array;
+  private hasFailed = false;
+
+  constructor(
+    private readonly store: ReliableStore,
+    private readonly fill: Pick<Fill, 'tree' | 'writer' | 'supply'>,
+    private readonly old: OpenedVersion,
+    private readonly warnings: string[],
+  ) {
+    const { count } = fill.tree.chunks;
+    [this.isPaired, this.isMade] = [new Uint8Array(count), new Uint8Array(count)];
+    this.pairs = pairFiles(fill.tree, old.index);
+    for (const { file } of this.pairs) for (const chunk of file.chunks) this.isPaired[chunk] = 1;
+  }
+
+  mayMake(chunk: number): boolean {
+    return this.isPaired[chunk] === 1;
+  }
+
+  makes(chunk: number): boolean {
+    return this.isMade[chunk] === 1;
+  }
+
+  writeFiles(signal: AbortSignal): Promise<void> {
+    return this.orWithout(async () => {
+      const trial = new DeltaTrial(this.store, this.old, this.fill.supply);
+      const sampler = new Sampler(this.fill.tree, async (sample) => (await trial.run([sample], signal))[0] as Verdict);
+      const run = async (tries: Try[], signal: AbortSignal): Promise<[Try[], Verdict[]]> => [
+        tries,
+        await trial.run(tries, signal),
+      ];
+      for await (const [tries, verdicts] of mapAhead(this.batches(sampler), { ...AHEAD, signal }, run)) {
+        for (const [at, tried] of tries.entries()) {
+          const verdict = verdicts[at] as Verdict;
+          sampler.learn(tried, verdict);
+          if (verdict.delta) await this.add(tried, verdict.delta, signal);
+        }
+      }
+    });
+  }
+
+  /** Adds the index's own, and writes the catalogue. Returns what the manifest says of them, if there are any. */
+  finish(indexBytes: Buffer, signal: AbortSignal): Promise<Version['deltas']> {
+    return this.orWithout(async () => {
+      const index = await deltasOfIndex(this.old.indexBytes, indexBytes, signal);
+      if (index.length === 0 && this.files.length === 0) return undefined;
+      const encode = (): Promise<Buffer> => encodeCatalogue({ index, files: this.files, packs: this.packs });
+      let catalogue = await encode();
+      if (this.unsentBytes > 0 && this.unsentBytes + catalogue.length > MAX_PACK_BYTES) {
+        this.packs.push(await this.send(signal));
+        catalogue = await encode();
+      }
+      const start = this.unsentBytes;
+      this.unsent.push(catalogue);
+      const { sha256, size } = await this.send(signal);
+      return { sha256, size, start, indexFrom: index.length > 0 ? this.old.index.id : undefined };
+    });
+  }
+
+  private async *batches(sampler: Sampler): AsyncGenerator<Try[]> {
+    const { tree } = this.fill;
+    let [batch, bytes]: [Try[], number] = [[], 0];
+    for (const piece of piecesOf(tree, this.old.index, this.pairs)) {
+      const aimed = await sampler.aimAt(piece);
+      if (!aimed) continue;
+      batch.push(aimed);
+      bytes += bytesOf([aimed]);
+      if (bytes < BATCH_BYTES) continue;
+      yield batch;
+      [batch, bytes] = [[], 0];
+    }
+    if (batch.length > 0) yield batch;
+  }
+
+  private async add({ piece, base }: Try, delta: Buffer, signal: AbortSignal): Promise<void> {
+    const { pair, firstChunk, chunks } = piece;
+    if (this.unsentBytes + delta.length > MAX_PACK_BYTES) this.packs.push(await this.send(signal));
+    this.unsent.push(delta);
+    this.unsentBytes += delta.length;
+    const from = { ...base, sha256: pair.old.sha256 };
+    this.files.push({ entry: pair.entry, firstChunk, chunkCount: chunks.length, base: from, size: delta.length });
+    for (const chunk of chunks) this.isMade[chunk] = 1;
+  }
+
+  /** As a pack, since older collectors delete no other kind of key. */
+  private async send(signal: AbortSignal): Promise<IndexedObject> {
+    const body = Buffer.concat(this.unsent);
+    [this.unsent, this.unsentBytes] = [[], 0];
+    const sha256 = sha256Hex(body);
+    const pack = { name: packName(sha256), sha256, size: body.length };
+    await this.fill.writer.put(pack, body, signal);
+    this.bytes += pack.size;
+    return pack;
+  }
+
+  private async orWithout<T>(work: () => Promise<T>): Promise<T | undefined> {
+    try {
+      return this.hasFailed ? undefined : await work();
+    } catch (error) {
+      if (hasCode(error, 'aborted', 'source_changed')) throw error;
+      [this.hasFailed, this.bytes] = [true, 0];
+      this.warnings.push(`There are no deltas from ${shortId(this.old.index.id)}: ${messageOf(error)}`);
+      return undefined;
+    }
+  }
+}

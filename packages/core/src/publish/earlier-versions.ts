@@ -1,0 +1,63 @@
+import { hasCode, messageOf } from '../errors';
+import { shortId } from '../format/keys';
+import type { Version } from '../format/manifest';
+import { sumOf } from '../format/tree';
+import { keyOf, type OpenedVersion, openVersion } from '../read/stored-version';
+import type { ReliableStore } from '../stores/reliable-store';
+import type { CopySource } from './fill';
+
+/** The versions that a publish builds on, each read once. */
+export class EarlierVersions {
+  private readonly opened = new Map<string, Promise<OpenedVersion>>();
+
+  constructor(
+    private readonly store: ReliableStore,
+    private readonly warnings: string[],
+    private readonly signal: AbortSignal | undefined,
+  ) {}
+
+  open(version: Version): Promise<OpenedVersion> {
+    const opening = this.opened.get(version.prefix) ?? openVersion(this.store, version, this.signal);
+    this.opened.set(version.prefix, opening);
+    return opening;
+  }
+
+  openIfReadable(version: Version | undefined, newId: string): Promise<OpenedVersion | undefined> {
+    return this.shortCut(version, newId, (found) => this.open(found));
+  }
+
+  copySource(version: Version | undefined, newId: string): Promise<CopySource | undefined> {
+    return this.shortCut(version, newId, async (found) => {
+      const { store, signal } = this;
+      const prefixes = [found, ...(found.lenders ?? [])].map(({ prefix }) => prefix);
+      const [stored, ...listings] = await Promise.all([
+        this.open(found),
+        ...prefixes.map((prefix) => store.list(`${prefix}/`, { signal })),
+      ]);
+      const sizes = new Map(listings.flat().map(({ key, size }) => [key, size]));
+      return {
+        ...stored,
+        isPresent: (object) => sizes.get(keyOf(stored, object)) === object.size,
+        storedBytes: new Map(prefixes.map((prefix, at) => [prefix, sumOf(listings[at] ?? [], ({ size }) => size)])),
+      };
+    });
+  }
+
+  /** An earlier version only saves work. Whatever makes it unreadable must not stand in the way of its replacement. */
+  private async shortCut<T>(
+    version: Version | undefined,
+    newId: string,
+    read: (version: Version) => Promise<T>,
+  ): Promise<T | undefined> {
+    if (!version) return undefined;
+    try {
+      return await read(version);
+    } catch (error) {
+      if (hasCode(error, 'aborted')) throw error;
+      const isRepair = version.id === newId && hasCode(error, 'integrity');
+      if (!isRepair)
+        this.warnings.push(`Nothing was reused from ${shortId(version.id)}, which cannot be read: ${messageOf(error)}`);
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,31 @@
+import { quote, SnapsetError } from '../errors';
+import { FORMAT } from '../format/limits';
+import type { Manifest } from '../format/manifest';
+import { isLive } from '../format/report';
+import { formatOf, type Layout } from '../format/version-index';
+import type { Dataset } from '../manifest/dataset';
+import { possiblyLive } from '../manifest/reports';
+
+const MOST_NAMED = 5;
+
+/** Refuses a layout that would raise the manifest's format past what a reporting worker reads. */
+export async function assertWorkersCanRead(
+  { reports, runtime }: Dataset,
+  manifest: Manifest | undefined,
+  layout: Layout,
+  signal?: AbortSignal,
+): Promise<void> {
+  const format = formatOf(layout);
+  if (format <= (manifest?.format ?? FORMAT)) return;
+  const now = runtime.now();
+  const found = await reports.read(possiblyLive(await reports.list(signal), manifest, now), signal);
+  const older = found.filter((report) => isLive(report, now) && (report.reads ?? FORMAT) < format);
+  if (older.length === 0) return;
+  const names = older.slice(0, MOST_NAMED).map(({ name }) => quote(name));
+  if (older.length > MOST_NAMED) names.push(`and ${older.length - MOST_NAMED} more`);
+  throw new SnapsetError(
+    'rejected',
+    `The ${layout} layout needs format ${format}, which these workers are too old to read: ${names.join(', ')}`,
+    { hint: 'No channel moved. Upgrade or stop them first, or use --layout packed.' },
+  );
+}

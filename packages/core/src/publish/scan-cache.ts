@@ -1,0 +1,115 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import { isAbsolute, join } from 'node:path';
+import { type Mark, settlesAt } from '../disk/file-mark';
+import { bestEffort, lstatIfPresent, namesIn } from '../disk/files';
+import { removeAbandonedTemps } from '../disk/replace-if';
+import { MAX_CACHE_BYTES, readStatCache, type StatCache, writeStatCache } from '../disk/stat-cache';
+import type { ChunkTable } from '../format/chunk-table';
+import { HASH_BYTES, sha256Hex } from '../format/hash';
+import type { ChunkedFile } from '../format/tree';
+import type { Runtime } from '../runtime/runtime';
+
+const MAX_SOURCES = 256;
+const NAME_PATTERN = /^[0-9a-f]{32}\.scan$/;
+const CHUNK_ROW_BYTES = HASH_BYTES + 4;
+
+/** Takes a chunk's size, and its hash from `start` of `bytes`. */
+type AddChunk = (bytes: Buffer, size: number, start: number) => void;
+
+/** The publisher's stat cache for one source: each file's hash and then, if it has several, its chunks' hashes and sizes. */
+export class ScanCache {
+  /** For the next run: the files that the source still has. */
+  private readonly next: StatCache = new Map();
+  private hasNews = false;
+
+  private constructor(
+    private readonly folder: string,
+    private readonly path: string,
+    private readonly known: StatCache,
+    private readonly runtime: Runtime,
+  ) {}
+
+  /** Undefined if this user has no folder of their own for it. */
+  static async open(source: string, { rehash }: { rehash: boolean }, runtime: Runtime): Promise<ScanCache | undefined> {
+    const folder = bestEffort(cacheFolder);
+    if (folder === undefined) return undefined;
+    const path = join(folder, `${sha256Hex(source).slice(0, 32)}.scan`);
+    // Whoever can write it decides what is published.
+    const stats = bestEffort(() => lstatIfPresent(path));
+    const isOwn = stats?.isFile() && stats.uid === (process.geteuid?.() ?? stats.uid) && (stats.mode & 0o022) === 0;
+    return new ScanCache(folder, path, isOwn && !rehash ? await readStatCache(path) : new Map(), runtime);
+  }
+
+  has(mark: Mark | undefined): boolean {
+    return mark !== undefined && this.known.has(mark);
+  }
+
+  /** Returns the hash of a file that it has. */
+  recall(mark: Mark, size: number, addChunk: AddChunk): string {
+    const value = this.known.get(mark) as string;
+    this.next.set(mark, value);
+    const bytes = Buffer.from(value, 'latin1');
+    if (bytes.length === HASH_BYTES) addChunk(bytes, size, 0);
+    for (let at = HASH_BYTES; at < bytes.length; at += CHUNK_ROW_BYTES)
+      addChunk(bytes, bytes.readUInt32BE(at + HASH_BYTES), at);
+    return bytes.toString('hex', 0, HASH_BYTES);
+  }
+
+  /** Ask before a file is read: if not, a write in the same tick as the last one would go unseen. */
+  isSettled(mark: Mark | undefined): boolean {
+    const now = this.runtime.now();
+    return mark !== undefined && settlesAt(mark, now) <= now;
+  }
+
+  remember(mark: Mark, file: ChunkedFile, table: ChunkTable): void {
+    const chunks = file.chunks.length > 1 ? file.chunks : [];
+    const bytes = Buffer.allocUnsafe(HASH_BYTES + chunks.length * CHUNK_ROW_BYTES);
+    let at = bytes.write(file.sha256, 'hex');
+    for (const chunk of chunks) at = bytes.writeUInt32BE(table.sizeOf(chunk), at + table.hashOf(chunk).copy(bytes, at));
+    this.next.set(mark, bytes.toString('latin1'));
+    this.hasNews = true;
+  }
+
+  /** Only once the source is known not to have changed since the look that gave the marks. */
+  async save(): Promise<void> {
+    const { folder, path } = this;
+    const seconds = this.runtime.now() / 1000;
+    if (!this.hasNews && this.next.size === this.known.size && this.known.size > 0)
+      return bestEffort(() => fs.utimesSync(path, seconds, seconds));
+    bestEffort(() => fs.mkdirSync(folder, { recursive: true, mode: 0o700 }));
+    if (!(await writeStatCache(path, [...this.next], 0o600))) return this.discard();
+    await removeAbandonedTemps(folder).catch(() => {});
+    bestEffort(() => trim(folder, path));
+  }
+
+  discard(): void {
+    bestEffort(() => fs.unlinkSync(this.path));
+  }
+}
+
+function cacheFolder(): string | undefined {
+  const { XDG_CACHE_HOME = '' } = process.env;
+  // The specification says to ignore a relative path.
+  const home = isAbsolute(XDG_CACHE_HOME) ? XDG_CACHE_HOME : join(os.homedir(), '.cache');
+  return isAbsolute(home) ? join(home, 'snapset') : undefined;
+}
+
+/** Deletes the caches that were used longest ago, until the rest fit. */
+function trim(folder: string, own: string): void {
+  const caches = namesIn(folder)
+    .filter((name) => NAME_PATTERN.test(name))
+    .map((name) => join(folder, name))
+    .map((path) => ({ path, stats: lstatIfPresent(path) }))
+    .map(({ path, stats }) => ({
+      path,
+      size: stats?.size ?? 0,
+      usedAt: path === own ? Infinity : (stats?.mtimeMs ?? 0),
+    }))
+    .sort((a, b) => b.usedAt - a.usedAt);
+  let bytes = 0;
+  for (const [rank, { path, size }] of caches.entries()) {
+    bytes += size;
+    if (rank >= MAX_SOURCES || bytes > MAX_CACHE_BYTES) fs.rmSync(path, { force: true });
+  }
+}

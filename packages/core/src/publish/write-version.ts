@@ -1,0 +1,70 @@
+import { encodeIndex } from '../format/encode-index';
+import { sha256HexPaced } from '../format/hash';
+import { INDEX_NAME } from '../format/keys';
+import type { Version } from '../format/manifest';
+import { sumOf, usedChunks } from '../format/tree';
+import { type Layout, lendersOf, type VersionIndex } from '../format/version-index';
+import { planSpans } from '../read/spans';
+import { both } from '../runtime/concurrency';
+import type { DeltaWriter } from './deltas/delta-writer';
+import type { Fill } from './fill';
+import { fillFiles } from './fill-files';
+import { fillPacks } from './fill-packs';
+
+/** What a worker downloads of a version, with its index. */
+export interface Download {
+  /** One that has nothing. */
+  coldBytes: number;
+  /** One that has the channel's version before, if there is one. */
+  updateBytes?: number;
+}
+
+export interface Written {
+  index: VersionIndex;
+  /** For the version's entry in the manifest. */
+  stored: Pick<Version, 'index' | 'storedBytes' | 'lenders' | 'deltas'>;
+  download: Download;
+}
+
+/** Fills a claimed prefix with a version's content, its deltas and its index. `confirm` runs once the source has been read. */
+export async function writeVersion(
+  given: Omit<Fill, 'mayHaveDelta'>,
+  layout: Layout,
+  deltas: DeltaWriter | undefined,
+  { had, confirm }: { had: VersionIndex | undefined; confirm(signal: AbortSignal): Promise<void> },
+): Promise<Written> {
+  const fill = { ...given, mayHaveDelta: (chunk: number) => deltas?.mayMake(chunk) ?? false };
+  const { tree, writer, base, signal } = fill;
+  const [filled] = await both(
+    signal,
+    (signal) => (layout === 'files' ? fillFiles({ ...fill, signal }) : fillPacks({ ...fill, signal }, layout)),
+    async (signal) => deltas?.writeFiles(signal),
+  );
+  const index: VersionIndex = { ...tree, layout, ...filled };
+  const bytes = await encodeIndex(index);
+  const hashed = { sha256: await sha256HexPaced(bytes), size: bytes.length };
+  const putBoth = (signal: AbortSignal): Promise<[unknown, Version['deltas']]> =>
+    both(
+      signal,
+      (signal) => writer.put({ name: INDEX_NAME, ...hashed }, bytes, signal),
+      async (signal) => deltas?.finish(bytes, signal),
+    );
+  const [[, catalogue]] = await both(signal, putBoth, confirm);
+
+  const lenders = lendersOf(index).map((prefix) => ({ prefix, storedBytes: base?.storedBytes.get(prefix) ?? 0 }));
+  const storedBytes = writer.transfer.uploadedBytes + writer.transfer.copiedBytes;
+  const used = usedChunks(index);
+  const isFetched = (chunk: number): boolean =>
+    had?.chunks.find(index.chunks, chunk) === undefined && !(catalogue && deltas?.makes(chunk));
+  const updateBytes =
+    (catalogue?.indexFrom ? 0 : bytes.length) + (deltas?.bytes ?? 0) + spannedBytes(index, used.filter(isFetched));
+  return {
+    index,
+    stored: { index: hashed, storedBytes, lenders: lenders.length > 0 ? lenders : undefined, deltas: catalogue },
+    download: { coldBytes: bytes.length + spannedBytes(index, used), updateBytes: had && updateBytes },
+  };
+}
+
+function spannedBytes(index: VersionIndex, chunks: number[]): number {
+  return sumOf(planSpans(index, chunks.sort(index.placement.storageOrder)), ({ start, end }) => end - start);
+}
