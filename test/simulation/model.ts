@@ -1,8 +1,8 @@
 // What the manual says that channels serve and that a dataset retains. It imports nothing from snapset, and is told
-// only what each operator asked for, when by their clock, and the name of each new prefix.
+// only what each operator asked for, when by their clock, and the names of each new prefix and its lenders.
 
 /** A version in one prefix. */
-type Copy = { id: string; prefix: string; supersededAt?: number };
+type Copy = { id: string; prefix: string; lenders: string[]; supersededAt?: number };
 type Offer = { copy: Copy; at?: number };
 
 export class ChannelModel {
@@ -117,6 +117,11 @@ export class Model {
 
   newestCopyOf(id) {
     return this.copies.findLast((copy) => copy.id === id);
+  }
+
+  /** All that must stay whole. */
+  prefixes() {
+    return this.copies.flatMap(({ prefix, lenders }) => [prefix, ...lenders]);
   }
 
   /** An operation has landed. `added` is the copy that it committed, if any. */

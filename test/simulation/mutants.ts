@@ -31,6 +31,29 @@ export const MUTANTS = [
     'return false &&',
   ],
 
+  [
+    'the lender check',
+    'lost object',
+    'manifest/claims.ts',
+    "if (hasLostLender(manifest, version)) return 'lender lost';",
+    '',
+  ],
+  [
+    'the naming of lenders',
+    'lost object',
+    'manifest/claims.ts',
+    '...manifest.claims, ...lenders]',
+    '...manifest.claims]',
+  ],
+  ['the raising of the format', 'wrong format', 'manifest/swap.ts', 'formatNeededBy(changed)', '1'],
+  [
+    "the check of a delta's result",
+    'not whole',
+    'install/from-deltas.ts',
+    'if (!index.chunks.matches(chunk, own)) continue;',
+    '',
+  ],
+
   // Retention
   ['grace', 'retired despite grace', 'manifest/retention.ts', 'if (graceMs === 0 ||', 'if (true ||'],
   ['keep', 'retired despite keep', 'manifest/retention.ts', "if (kept.has(version)) return 'keep';", ''],

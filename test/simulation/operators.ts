@@ -3,12 +3,17 @@ import { sha256 } from './trees';
 import { demand, HOUR, SECOND } from './world';
 
 export const CHANNELS = ['latest', 'latest', 'canary'];
+export const LAYOUTS = ['packed', 'packed', 'shared', 'shared', 'files'];
 
 // Few distinct contents, so that versions share chunks and sometimes recur whole.
 const content = (seed, length) => Buffer.from(sha256(`${seed}`).slice(0, length), 'hex');
 
+// Just large enough for a delta, and too small for the thread pool.
+const TABLE = Buffer.concat(Array.from({ length: 520 }, (_, n) => content(n, 64)));
+const tableOf = (seed) => Buffer.concat([content(seed, 64), content(`${seed} more`, 64), TABLE]);
+
 /** What the seed asks an operator to do. */
-export function drawOperation({ random, model }, name, kind) {
+export function drawOperation({ random, model, hasDeltas, changesLayout }, name, kind) {
   const details = { kind, channel: random.pick(CHANNELS) };
   if (kind === 'publish' || kind === 'promote')
     details.activateIn = random.chance(0.3) ? random.below(random.chance(0.7) ? 20 * SECOND : 2 * HOUR) : undefined;
@@ -18,6 +23,8 @@ export function drawOperation({ random, model }, name, kind) {
     details.files = details.patch
       ? { [`p${random.below(3)}`]: content(name, 8) }
       : { a: content('same', 64), b: content(random.below(4), 8) };
+    if (hasDeltas && !details.patch) details.files.table = tableOf(random.below(6));
+    if (changesLayout) details.layout = random.pick(LAYOUTS);
     if (random.chance(0.2)) details.expect = model.channel(details.channel).tip?.copy.id ?? 'none';
   }
   if (kind === 'promote') details.version = random.pick(model.copies)?.id ?? 'ffff';
@@ -30,12 +37,12 @@ export function operate(scenario, name, details) {
   const { world, referee, policy, keys, labels } = scenario;
   const { actor, dataset } = scenario.connect(name);
   const operation = referee.begin(actor, details);
-  const { kind, channel, files, patch, full, expect, activateIn, version, pin } = details;
+  const { kind, channel, files, patch, full, expect, activateIn, version, pin, layout = policy.layout } = details;
   const act = { by: name, sign: keys?.privateKey };
   const source = Object.entries(files ?? {}).map(([path, content]) => ({ path, content }));
   const calls = {
     publish: () =>
-      core.publish(dataset, source, { ...act, ...policy, channel, patch, full, expect, activateIn, labels }),
+      core.publish(dataset, source, { ...act, ...policy, layout, channel, patch, full, expect, activateIn, labels }),
     gc: () => core.gc(dataset).then(() => undefined),
     promote: () => core.promote(dataset, version, { ...act, to: channel, activateIn }),
     rollback: () => core.rollback(dataset, { ...act, channel, pin }),

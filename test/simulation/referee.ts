@@ -77,6 +77,8 @@ export class Referee {
       this.compareChannel(name, next.channels[name]);
     }
     this.judgeRetirements(next, before, writer);
+    const isShared = this.model.copies.some(({ lenders }) => lenders.length > 0);
+    demand(next.format === 2 || !isShared, 'wrong format', 'an older collector would delete the lenders');
     this.views[next.revision] = new Map([...this.model.channels.keys()].map((name) => [name, this.viewOf(name)]));
   }
 
@@ -108,7 +110,10 @@ export class Referee {
       demand(id === (fresh?.id ?? tip), 'lost write', `${by} committed other files, or lost those under its patch`);
       demand((operation.expect ?? tip ?? 'none') === (tip ?? 'none'), 'not what was meant', `${by} ignored --expect`);
       this.contents.set(id, files);
-      added = fresh && { id, prefix: fresh.prefix };
+      added = fresh && { id, prefix: fresh.prefix, lenders: (fresh.lenders ?? []).map(({ prefix }) => prefix) };
+      if (fresh?.lenders) this.world.count('borrowing');
+      if (fresh?.deltas) this.world.count('deltas');
+      demand(!operation.full || !(fresh?.lenders ?? fresh?.deltas), 'not what was meant', `${by} did not purge`);
     }
     model.apply(operation, Date.parse(at), next.revision, added);
     this.world.count(kind);
@@ -169,7 +174,7 @@ export class Referee {
 
   /** Promise 3. */
   private checkObjects() {
-    for (const { prefix } of this.model.copies) {
+    for (const prefix of this.model.prefixes()) {
       for (const key of [`${prefix}/index`, ...(this.written.get(prefix) ?? [])])
         demand(this.store.at(key), 'lost object', `a retained version has lost ${key}`);
     }

@@ -3,7 +3,7 @@ import * as core from '@snapset/core';
 import { fullFolders } from './disk';
 import { WatchedFolder } from './folder';
 import { Model } from './model';
-import { CHANNELS, drawOperation, operate, pullInto } from './operators';
+import { CHANNELS, drawOperation, LAYOUTS, operate, pullInto } from './operators';
 import { Referee } from './referee';
 import { SimulatedStore, STORE_FAULTS } from './store';
 import { idOf, sha256 } from './trees';
@@ -30,6 +30,8 @@ export class Scenario {
   readonly keys;
   readonly labels;
   readonly slowLoads: boolean;
+  readonly hasDeltas: boolean;
+  readonly changesLayout: boolean;
   readonly afterStepsOf = new Map();
   calm = false;
   private readonly skewed: boolean;
@@ -60,8 +62,10 @@ export class Scenario {
     this.policy = {
       keep: random.pick([1, 1, 2, 3, 6]),
       grace: isFull ? HOUR : random.pick([0, 0, 10 * SECOND, MINUTE]),
-      layout: random.chance(0.2) ? 'files' : 'packed',
+      layout: random.pick(LAYOUTS),
     };
+    this.hasDeltas = random.chance(0.15);
+    this.changesLayout = !isFull && random.chance(0.15);
     this.model = new Model(this.policy);
     this.referee = new Referee(this.world, this.store, this.model, this.skewed);
     if (isFull) {
@@ -243,7 +247,7 @@ export class Scenario {
     const { actor, dataset } = this.connect('auditor');
     const needless = model.copies.filter((copy) => !model.whyRetained(copy, actor.runtime.now()));
     demand(referee.manifest.claims.length === 0 && needless.length === 0, 'garbage', 'the manifest retains too much');
-    const isRetained = (key) => key === 'manifest.json' || model.copies.some(({ prefix }) => key.startsWith(prefix));
+    const isRetained = (key) => key === 'manifest.json' || model.prefixes().some((prefix) => key.startsWith(prefix));
     demand(store.keys().every(isRetained), 'garbage', `left: ${store.keys().filter((key) => !isRetained(key))}`);
     for (const { id } of model.copies)
       demand((await world.complete(core.verify(dataset, { version: id }))).ok, 'lost object', `${id} does not verify`);
