@@ -2,6 +2,8 @@ const common = {
   testEnvironment: 'node',
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
   moduleNameMapper: { '^@snapset/(\\w+)$': '<rootDir>/packages/$1/src/index.ts' },
+  // A global in Jest's sandbox takes a hundred times as long to look up, which hot loops feel.
+  sandboxInjectedGlobals: ['Math'],
   modulePathIgnorePatterns: ['<rootDir>/.cache'],
   setupFiles: ['<rootDir>/test/support/isolate.ts'],
   setupFilesAfterEnv: ['<rootDir>/test/support/after-env.ts'],
@@ -17,6 +19,8 @@ const slow = [
   'behaviour/channel-states',
   'behaviour/hostile-store',
   'behaviour/incremental',
+  'behaviour/deltas',
+  'behaviour/shared-layout',
 ].map((name) => `<rootDir>/test/${name}.test.ts`);
 const quick = { testPathIgnorePatterns: ['/node_modules/', ...slow] };
 const withServers = {

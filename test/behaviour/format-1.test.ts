@@ -1,5 +1,4 @@
-import fs from 'node:fs';
-import { createMemoryStore, DirectoryStore } from '@snapset/core';
+import { createMemoryStore } from '@snapset/core';
 import {
   createConsumer,
   log,
@@ -12,6 +11,7 @@ import {
   verifyFolder,
 } from '@snapset/snapset';
 import { stopped, tempDir } from '../support/cleanup';
+import { fixtureOf } from '../support/fixtures';
 import { currentText, currentTree, items, noise, readTree, writeTree } from '../support/trees';
 
 const LATEST = {
@@ -35,18 +35,10 @@ const IDS = {
   plain: '2cc5ed98c942be50e6292ac8b5289a70afe3cbde03758e7b2f237ce2f50c97fa',
 };
 
-function fixture() {
-  const copy = tempDir();
-  fs.cpSync('test/fixtures/format-1', copy, { recursive: true, verbatimSymlinks: true });
-  // The consumer's folder remembers the URL that it followed.
-  const store = Object.assign(new DirectoryStore(`${copy}/dataset`), { url: 's3://example/fixture' });
-  return { store, dir: `${copy}/consumer`, trust: `${copy}/key.pub` };
-}
-
 test.each(Object.entries({ latest: LATEST, canary: CANARY, plain: PLAIN }))(
   'the channel %s opens whole, and its tree still gets its id',
   async (channel, spec) => {
-    const [{ store }, source, dir] = [fixture(), writeTree(spec), tempDir()];
+    const [{ store }, source, dir] = [fixtureOf(1), writeTree(spec), tempDir()];
     expect(await pull(store, dir, { channel })).toMatchObject({ version: IDS[channel] });
     expect(currentTree(dir)).toEqual(readTree(source));
     expect(await verify(store, { version: channel })).toMatchObject({ ok: true });
@@ -55,7 +47,7 @@ test.each(Object.entries({ latest: LATEST, canary: CANARY, plain: PLAIN }))(
 );
 
 test('its history, pin, schedule and report are read, and it can be written to', async () => {
-  const { store } = fixture();
+  const { store } = fixtureOf(1);
   expect(await status(store)).toMatchObject({
     channels: [
       { name: 'latest', sequence: 2 },
@@ -73,7 +65,7 @@ test('its history, pin, schedule and report are read, and it can be written to',
 });
 
 test("the consumer's folder starts with no store, is trusted, and needs no download", async () => {
-  const { store, dir, trust } = fixture();
+  const { store, dir, trust } = fixtureOf(1);
   expect(await verifyFolder(dir)).toMatchObject({ ok: true, version: IDS.latest });
   const down = {
     ...createMemoryStore(),

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { createConsumer, gc, publish, pull, readFile, status, verify } from '@snapset/snapset';
 import { stopped, tempDir } from '../support/cleanup';
 import { cli, json } from '../support/cli';
+import { nudged } from '../support/edits';
 import { serve } from '../support/mocks';
 import { currentText, currentTree, items, MIB, noise, readTree, VARIED, writeTree } from '../support/trees';
 
@@ -38,6 +39,18 @@ test.each(['packed', 'files'])('a server with no ranges and no metadata serves t
   expect(await status(url)).toMatchObject({ channels: [{ name: 'latest' }], workers: undefined });
   for (const write of [() => publish(source, url), () => gc(url)])
     await expect(write()).rejects.toMatchObject({ code: 'unsupported' });
+});
+
+test.each(['packed', 'shared', 'files'])('and the deltas of the %s layout', async (layout) => {
+  const [root, dir, model] = [tempDir(), tempDir(), noise(MIB)];
+  const { url } = await plainServer(root);
+  const next = { model: nudged(model, 0.001), kept: noise(9 * MIB, 'kept') };
+  await publish(items({ ...next, model }), root, { layout });
+  await pull(url, dir);
+  await publish(items(next), root);
+  expect((await pull(url, dir)).fetchedBytes).toBeLessThan(4096);
+  expect(currentTree(dir)).toEqual(readTree(writeTree(next)));
+  expect(await verify(url)).toMatchObject({ ok: true });
 });
 
 test('polls get 304s by date, and a cache that serves an old manifest takes nobody back', async () => {

@@ -3,6 +3,7 @@ import { publish, pull, verify } from '@snapset/snapset';
 import { BUCKET } from '../services/provision';
 import { tempDir } from '../support/cleanup';
 import { COMBINATIONS, freshUrl, network, prefixesOf } from '../support/datasets';
+import { nudged } from '../support/edits';
 import { currentTree, items, MIB, noise, readTree, writeTree } from '../support/trees';
 
 const model = noise(12 * MIB);
@@ -22,6 +23,23 @@ test.each(COMBINATIONS)(
     expect(currentTree(dir)).toEqual(readTree(writeTree({ model, n: '2' })));
   },
 );
+
+test.each(COMBINATIONS)('$name lends packs, and serves deltas', async ({ url: fresh, manifest }) => {
+  const [url, dir, table] = [fresh(), tempDir(), noise(100_000, 'table')];
+  const [before, after] = [table, nudged(table, 0.001)].map((edited) => ({
+    model: model.subarray(0, MIB),
+    table: edited,
+  }));
+  const first = await publish(items(before), url, { manifest, layout: 'shared', keep: 1, grace: 0 });
+  await pull(url, dir);
+  const second = await publish(items(after), url);
+  expect([second.copiedObjects, await prefixesOf(url)]).toEqual([0, [first.prefix, second.prefix].sort()]);
+  expect((await pull(url, dir)).fetchedBytes).toBeLessThan(1000);
+  expect(currentTree(dir)).toEqual(readTree(writeTree(after)));
+  expect(await verify(url)).toMatchObject({ ok: true });
+  const purged = await publish(items(after), url, { full: true });
+  expect(await prefixesOf(url)).toEqual([purged.prefix]);
+});
 
 test('S3 copies an object that is too large for one request in parts', async () => {
   const bucket = new S3Bucket(openS3Client(await network()), BUCKET, freshUrl.s3().split('/')[3], {});

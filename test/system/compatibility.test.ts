@@ -5,6 +5,7 @@ import { resolve } from 'node:path';
 import { tempDir } from '../support/cleanup';
 import { launch, until } from '../support/cli';
 import { freshUrl, IN_DYNAMODB, prefixesOf } from '../support/datasets';
+import { nudged } from '../support/edits';
 import { buildRelease } from '../support/releases';
 import { currentText, currentTree, MIB, noise, readTree, writeTree } from '../support/trees';
 
@@ -108,6 +109,48 @@ test("0.1.0 spares a new worker's fixed version, does not wait for it, and does 
   await run('old', 'rollback', url, '--pin');
   await run('old', 'publish', treeOf(1), url);
   expect(await run('new', 'unpin', url)).toMatchObject({ version, live: true });
+});
+
+test.each(['packed', 'files'])(
+  '0.1.0 ignores deltas, builds on their version, and collects them (%s)',
+  async (layout) => {
+    const [url, oldDir, newDir] = [freshUrl.directory(), tempDir(), tempDir()];
+    for (const [n, publisher] of ['old', 'new', 'old'].entries()) {
+      const source = writeTree({ model: nudged(model, 0.001, n) });
+      const { prefix } = await run(publisher, 'publish', source, url, '--layout', layout, '--no-gc');
+      await run('old', 'gc', url, '--keep', '1', '--grace', '0s');
+      await run('old', 'pull', url, oldDir);
+      const { fetchedBytes } = await run('new', 'pull', url, newDir);
+      expect([fetchedBytes < 20_000, await prefixesOf(url)]).toEqual([publisher === 'new', [prefix]]);
+      expect([oldDir, newDir].map(currentTree)).toEqual([readTree(source), readTree(source)]);
+      expect((await run('new', 'status', url)).storedBytes).toBeGreaterThan(2 * MIB);
+    }
+  },
+);
+
+test('the shared layout waits for 0.1.0 workers to go, shuts 0.1.0 out clearly, and lets it back in', async () => {
+  const [url, dir] = [freshUrl.directory(), tempDir()];
+  await run('old', 'publish', treeOf(0), url, '--keep', '1', '--grace', '0s');
+  const worker = start('old', 'watch', url, dir, '--report', 'elder');
+  await run('new', 'wait', url);
+  await expect(run('new', 'publish', treeOf(1), url, '--layout', 'shared')).rejects.toThrow('exited with 1');
+  await worker.stop();
+  await run('new', 'publish', treeOf(1), url, '--layout', 'shared');
+  const before = await prefixesOf(url);
+  for (const words of [
+    ['gc', url],
+    ['pull', url, dir],
+    ['publish', treeOf(2), url],
+  ])
+    expect(await start('old', ...words).ended).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('has format 2'),
+    });
+  expect([before.length, await prefixesOf(url)]).toEqual([2, before]);
+  await run('new', 'pull', url, dir);
+  await run('new', 'publish', treeOf(2), url, '--layout', 'packed');
+  await run('old', 'pull', url, dir);
+  expect(currentTree(dir)).toEqual(readTree(treeOf(2)));
 });
 
 test('every command and option of 0.1.0 is still there', async () => {
