@@ -28,7 +28,7 @@ test('it opens whole, and its lender outlasts a collection', async () => {
   expect(await gc(store)).toMatchObject({ deletedPrefixes: [] });
   expect(await status(store)).toMatchObject({
     layout: 'shared',
-    storedBytes: 213_025,
+    storedBytes: 213_021,
     versions: [{ version: IDS.latest }],
   });
   await expectWhole(store, LATEST);

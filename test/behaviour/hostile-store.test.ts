@@ -2,12 +2,12 @@ import fs from 'node:fs';
 import zlib from 'node:zlib';
 import { createMemoryStore, sha256Hex } from '@snapset/core';
 import { publish, pull } from '@snapset/snapset';
-import { writeFrames } from '../../packages/core/src/format/frames';
 import { sha256 } from '../../packages/core/src/format/hash';
 import { versionId } from '../../packages/core/src/format/tree';
 import { tempDir } from '../support/cleanup';
 import { CLI, launch } from '../support/cli';
 import { open, rawStore } from '../support/datasets';
+import { writeFrames } from '../support/frames';
 import { editManifest } from '../support/spy-store';
 import { currentText, items, readTree, writeTree } from '../support/trees';
 
@@ -25,8 +25,7 @@ async function forge({
   const references = entries
     .flatMap(([kind, , count]) => (kind === 'f' ? Array(count).fill(-1) : []))
     .map((step, at) => ({ value: at === 0 ? 0 : step }));
-  const index = await writeFrames([
-    Buffer.from('snapset-index 1 brotli\n'),
+  const index = await writeFrames('snapset-index 1 brotli\n', [
     [
       {
         value: {
@@ -202,8 +201,7 @@ test('a small index that unfolds past the limits is refused under a memory cap',
   function* endless() {
     for (let n = 0; n < 100_000; n++) yield { value: ['d', deep + n] };
   }
-  const index = await writeFrames([
-    Buffer.from('snapset-index 1 brotli\n'),
+  const index = await writeFrames('snapset-index 1 brotli\n', [
     [{ value: { layout: 'packed', packs: 0, chunks: 0, references: 0, entries: 2_000_000 } }],
     endless(),
   ]);

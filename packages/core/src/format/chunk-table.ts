@@ -1,25 +1,26 @@
 import { randomInt } from 'node:crypto';
 import { Column } from './column';
-import { HASH_BYTES, sha256 } from './hash';
+import { HASH_BYTES, HASH_WORDS, sha256 } from './hash';
 
 // An index chooses its own hashes, so a fixed slot function would let it pile them all into one slot.
 const SLOT_SALT = randomInt(2 ** 31);
-const WORDS = HASH_BYTES / 4;
 
 /** The hash being looked for. Comparing words here is several times faster than a call into a buffer's methods. */
-const sought = new Int32Array(WORDS);
+const sought = new Int32Array(HASH_WORDS);
 const soughtBytes = new Uint8Array(sought.buffer);
 
 /** The distinct chunks of a tree, numbered in the order added, and found by hash. */
 export class ChunkTable {
-  private hashes: Int32Array;
-  private readonly sizes = new Column();
+  /** Each chunk's, one after another. */
+  hashes: Int32Array;
+  private readonly sizes: Column;
   /** Open addressing. A slot holds a chunk number plus one. */
   private slots: Uint32Array;
 
   constructor(expected = 0) {
     const room = 2 ** Math.ceil(Math.log2(Math.max(expected, 16)));
-    this.hashes = new Int32Array(room * WORDS);
+    this.sizes = new Column(expected);
+    this.hashes = new Int32Array(room * HASH_WORDS);
     this.slots = new Uint32Array(room * 2);
   }
 
@@ -41,7 +42,7 @@ export class ChunkTable {
 
   /** This table's number for a chunk of another. */
   find(other: ChunkTable, theirs: number): number | undefined {
-    const stored = this.slots[this.slotFor(other.hashes, theirs * WORDS)];
+    const stored = this.slots[this.slotFor(other.hashes, theirs * HASH_WORDS)];
     return stored ? stored - 1 : undefined;
   }
 
@@ -49,11 +50,11 @@ export class ChunkTable {
   add(bytes: Uint8Array, size: number, start = 0): number {
     for (let at = 0; at < HASH_BYTES; at++) soughtBytes[at] = bytes[start + at] as number;
     const chunk = this.count;
-    if (chunk * WORDS === this.hashes.length) this.grow();
+    if (chunk * HASH_WORDS === this.hashes.length) this.grow();
     const slot = this.slotFor(sought, 0);
     const stored = this.slots[slot];
     if (stored) return stored - 1;
-    for (let word = 0; word < WORDS; word++) this.hashes[chunk * WORDS + word] = sought[word] as number;
+    for (let word = 0; word < HASH_WORDS; word++) this.hashes[chunk * HASH_WORDS + word] = sought[word] as number;
     this.sizes.push(size);
     this.slots[slot] = chunk + 1;
     return chunk;
@@ -62,7 +63,7 @@ export class ChunkTable {
   private slotFor(words: Int32Array, start: number): number {
     const { hashes, slots } = this;
     let mixed = SLOT_SALT;
-    for (let word = 0; word < WORDS; word++) {
+    for (let word = 0; word < HASH_WORDS; word++) {
       mixed = Math.imul(mixed ^ (words[start + word] as number), 0x9e3779b1);
       mixed ^= mixed >>> 15;
     }
@@ -71,8 +72,8 @@ export class ChunkTable {
       const stored = slots[slot];
       if (!stored) return slot;
       let word = 0;
-      while (word < WORDS && hashes[(stored - 1) * WORDS + word] === words[start + word]) word++;
-      if (word === WORDS) return slot;
+      while (word < HASH_WORDS && hashes[(stored - 1) * HASH_WORDS + word] === words[start + word]) word++;
+      if (word === HASH_WORDS) return slot;
     }
   }
 
@@ -81,6 +82,6 @@ export class ChunkTable {
     larger.set(this.hashes);
     this.hashes = larger;
     this.slots = new Uint32Array(this.slots.length * 2);
-    for (let chunk = 0; chunk < this.count; chunk++) this.slots[this.slotFor(larger, chunk * WORDS)] = chunk + 1;
+    for (let chunk = 0; chunk < this.count; chunk++) this.slots[this.slotFor(larger, chunk * HASH_WORDS)] = chunk + 1;
   }
 }

@@ -5,8 +5,9 @@ import { KIB } from './limits';
 
 export const CODEC = 'brotli';
 
-/** Below this, a trip through the thread pool costs more than the work. */
-const INLINE_BYTES = 32 * KIB;
+/** Below these, a trip through the thread pool costs more than the work. */
+const INLINE_BYTES = { quickEncode: 32 * KIB, slowEncode: 8 * KIB, decode: 128 * KIB };
+const LEAST_SAMPLED_BYTES = 32 * KIB;
 const SAMPLE_BYTES = 2048;
 
 const compressAsync = promisify(zlib.brotliCompress);
@@ -19,7 +20,8 @@ export async function encodeBlock(raw: Buffer, quality = 1): Promise<Buffer> {
     chunkSize: Math.max(raw.length >>> 1, KIB),
     params: { [zlib.constants.BROTLI_PARAM_QUALITY]: quality, [zlib.constants.BROTLI_PARAM_SIZE_HINT]: raw.length },
   };
-  const packed = raw.length < INLINE_BYTES ? zlib.brotliCompressSync(raw, options) : await compressAsync(raw, options);
+  const isSmall = raw.length < (quality === 1 ? INLINE_BYTES.quickEncode : INLINE_BYTES.slowEncode);
+  const packed = isSmall ? zlib.brotliCompressSync(raw, options) : await compressAsync(raw, options);
   return packed.length < raw.length * 0.95 ? packed : raw;
 }
 
@@ -29,7 +31,10 @@ export async function decodeBlock(stored: Buffer, rawSize: number, where: string
   const options = { maxOutputLength: rawSize, chunkSize: Math.max(rawSize + 1, KIB) };
   let raw: Buffer;
   try {
-    raw = rawSize < INLINE_BYTES ? zlib.brotliDecompressSync(stored, options) : await decompressAsync(stored, options);
+    raw =
+      rawSize < INLINE_BYTES.decode
+        ? zlib.brotliDecompressSync(stored, options)
+        : await decompressAsync(stored, options);
   } catch (cause) {
     throw integrityError(`A block of ${where} is corrupt, or inflates past its stated size`, cause);
   }
@@ -39,7 +44,7 @@ export async function decodeBlock(stored: Buffer, rawSize: number, where: string
 
 /** Samples the bytes' entropy, so that weights and archives skip the compressor. */
 function looksRandom(bytes: Buffer): boolean {
-  if (bytes.length < INLINE_BYTES) return false;
+  if (bytes.length < LEAST_SAMPLED_BYTES) return false;
   const counts = new Uint16Array(256);
   // An odd stride visits every byte position of fixed-width numbers.
   const stride = (Math.floor(bytes.length / SAMPLE_BYTES) - 1) | 1;

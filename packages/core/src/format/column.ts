@@ -1,7 +1,11 @@
 /** A growable list of numbers outside the JavaScript heap. A terabyte is millions of chunks: too many for objects. */
 export class Column {
-  private values = new Float64Array(16);
+  private values: Float64Array;
   length = 0;
+
+  constructor(expected = 16) {
+    this.values = new Float64Array(expected);
+  }
 
   /** Zero where nothing was set. */
   get(row: number): number {
@@ -15,7 +19,7 @@ export class Column {
       this.values = larger;
     }
     this.values[row] = value;
-    this.length = Math.max(this.length, row + 1);
+    if (row >= this.length) this.length = row + 1;
   }
 
   push(value: number): void {

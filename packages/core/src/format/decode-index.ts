@@ -8,7 +8,7 @@ import { PREFIX_PATTERN, packName } from './keys';
 import * as limits from './limits';
 import { Placement } from './placement';
 import { type ChunkedFile, filesOf, sumOf, type TreeEntry, versionId } from './tree';
-import { treeProblem } from './tree-rules';
+import { type Outline, treeProblem } from './tree-rules';
 import { fileObject, formatOf, type IndexedObject, indexMagic, layoutSchema, type VersionIndex } from './version-index';
 
 const blockSize = upTo(limits.MAX_BLOCK_BYTES).min(1);
@@ -21,6 +21,7 @@ const headerSchema = z.object({
   references: upTo(limits.MAX_CHUNKS),
   entries: upTo(limits.MAX_ENTRIES),
 });
+type Header = z.infer<typeof headerSchema>;
 const packSchema = upTo(limits.MAX_PACK_BYTES);
 const blockSchema = z.tuple([
   upTo(limits.MAX_OBJECTS),
@@ -45,12 +46,7 @@ function damagedIndex(problem: string): Error {
 
 /** Parses an index that nobody vouches for. What it returns is safe to write into a folder. */
 export async function decodeIndex(bytes: Buffer, signal?: AbortSignal): Promise<VersionIndex> {
-  const reader = new FrameReader(bytes, { name: 'the index', damaged: damagedIndex }, signal);
-  const format = [limits.FORMAT, limits.SHARED_FORMAT].find((known) => reader.skips(indexMagic(known)));
-  if (format === undefined) throw damagedIndex('it names an unknown format or codec');
-  const header = await reader.header(headerSchema);
-  if (formatOf(header.layout) !== format) throw damagedIndex('its layout belongs to another format');
-
+  const { reader, header } = await openIndex(bytes, signal);
   const packs = await readPacks(reader, header);
   const { chunks, placement, objectEnds } = await readBlocks(reader, header.chunks);
   const entries = await readEntries(reader, header, chunks);
@@ -65,7 +61,33 @@ export async function decodeIndex(bytes: Buffer, signal?: AbortSignal): Promise<
   return { id: await versionId(entries), layout: header.layout, entries, chunks, objects, placement };
 }
 
-async function readPacks(reader: FrameReader, header: z.infer<typeof headerSchema>): Promise<IndexedObject[]> {
+/** The names alone, at a fraction of the cost. They have not been checked against the rules of a tree. */
+export async function decodeOutline(bytes: Buffer): Promise<Outline[]> {
+  const { reader, header } = await openIndex(bytes);
+  reader.skipSection(header.packs);
+  reader.skipSection(header.chunks);
+  let references = 0;
+  await reader.section(referenceSchema, header.references, () => ++references);
+  const entries: Outline[] = [];
+  await reader.section(entrySchema, header.entries, (row) => {
+    if (row[0] === 'd') return entries.push({ kind: 'directory', path: row[1] });
+    if (row[0] === 'l') return entries.push({ kind: 'symlink', path: row[1], target: row[2] });
+    if (row[2] > 1) reader.nextHashAt();
+    return entries.push({ kind: 'file', path: row[1], size: 0 });
+  });
+  return entries;
+}
+
+async function openIndex(bytes: Buffer, signal?: AbortSignal): Promise<{ reader: FrameReader; header: Header }> {
+  const reader = new FrameReader(bytes, { name: 'the index', damaged: damagedIndex }, signal);
+  const format = [limits.FORMAT, limits.SHARED_FORMAT].find((known) => reader.skips(indexMagic(known)));
+  if (format === undefined) throw damagedIndex('it names an unknown format or codec');
+  const header = await reader.header(headerSchema);
+  if (formatOf(header.layout) !== format) throw damagedIndex('its layout belongs to another format');
+  return { reader, header };
+}
+
+async function readPacks(reader: FrameReader, header: Header): Promise<IndexedObject[]> {
   const { layout, lenders } = header;
   const packs: IndexedObject[] = [];
   const schema: z.ZodType<[number, number]> =
@@ -82,11 +104,13 @@ async function readBlocks(
   count: number,
 ): Promise<{ chunks: ChunkTable; placement: Placement; objectEnds: Column }> {
   // Each takes a hash in the input, which bounds what a false count can cost.
-  const chunks = new ChunkTable(Math.min(count, reader.bytes.length / HASH_BYTES));
-  const placement = new Placement();
+  const expected = Math.min(count, Math.floor(reader.bytes.length / HASH_BYTES));
+  const [chunks, placement] = [new ChunkTable(expected), new Placement(expected)];
   const objectEnds = new Column();
   let object = 0;
-  await reader.section(blockSchema, count, ([step, gap, storedSize, rawSize, gapsAndSizes]) => {
+  await reader.section(blockSchema, count, (row) => {
+    // By number, since taking an array apart runs an iterator for each of a million rows.
+    const { 0: step, 1: gap, 2: storedSize, 3: rawSize, 4: gapsAndSizes } = row;
     object += step;
     if (object >= limits.MAX_OBJECTS || storedSize > rawSize)
       throw damagedIndex('a block states a false size or place');
@@ -97,10 +121,9 @@ async function readBlocks(
       const start = end + (gapsAndSizes[at] as number);
       const size = gapsAndSizes[at + 1];
       if (!size || start + size > rawSize) throw damagedIndex('a chunk lies outside its block');
-      const expected = chunks.count;
-      if (chunks.add(reader.bytes, size, reader.nextHashAt()) !== expected)
-        throw damagedIndex('a chunk is listed twice');
-      placement.place(expected, block, start);
+      const chunk = chunks.count;
+      if (chunks.add(reader.bytes, size, reader.nextHashAt()) !== chunk) throw damagedIndex('a chunk is listed twice');
+      placement.place(chunk, block, start);
       end = start + size;
     }
     return chunks.count;
@@ -115,7 +138,7 @@ async function readEntries(
 ): Promise<TreeEntry[]> {
   const references: number[] = [];
   await reader.section(referenceSchema, counts.references, (step) => {
-    const chunk = (references.at(-1) ?? -1) + 1 + step;
+    const chunk = (references[references.length - 1] ?? -1) + 1 + step;
     if (chunk < 0 || chunk >= chunks.count) throw damagedIndex('a file refers to a chunk that is not listed');
     return references.push(chunk);
   });

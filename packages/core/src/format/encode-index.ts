@@ -1,75 +1,79 @@
-import { type Row, writeFrames } from './frames';
+import { FrameWriter } from './frames';
+import { HASH_WORDS } from './hash';
 import { filesOf, sumOf, usedChunks } from './tree';
 import { formatOf, indexMagic, lendersOf, type VersionIndex } from './version-index';
 
 /** Writes the chunks that the entries use, renumbered in storage order. docs/format.md describes the rows. */
-export function encodeIndex(index: VersionIndex): Promise<Buffer> {
-  const ordered = usedChunks(index).sort(index.placement.storageOrder);
-  const lenders = index.layout === 'shared' ? lendersOf(index) : undefined;
-  const header = {
-    layout: index.layout,
-    lenders,
-    // In the files layout the objects are the files, so listing them again would say nothing.
-    packs: index.layout === 'files' ? 0 : index.objects.length,
-    chunks: ordered.length,
-    references: sumOf(filesOf(index.entries), (file) => file.chunks.length),
-    entries: index.entries.length,
-  };
-  return writeFrames([
-    Buffer.from(indexMagic(formatOf(index.layout))),
-    [{ value: header }],
-    packRows(index, lenders),
-    blockRows(index, ordered),
-    referenceRows(index, ordered),
-    entryRows(index),
-  ]);
-}
+export async function encodeIndex(index: VersionIndex): Promise<Buffer> {
+  const { layout, entries, objects, placement } = index;
+  const ordered = usedChunks(index).sort(placement.storageOrder);
+  const lenders = layout === 'shared' ? lendersOf(index) : undefined;
+  // In the files layout the objects are the files, so listing them again would say nothing.
+  const packs = layout === 'files' ? [] : objects;
+  const references = sumOf(filesOf(entries), (file) => file.chunks.length);
+  const header = { layout, lenders, packs: packs.length, chunks: ordered.length, references, entries: entries.length };
 
-function* packRows(index: VersionIndex, lenders: string[] | undefined): Generator<Row> {
-  if (index.layout === 'files') return;
-  for (const { size, sha256, lender = '' } of index.objects)
-    yield { value: lenders ? [size, lenders.indexOf(lender) + 1] : size, hashes: [Buffer.from(sha256, 'hex')] };
-}
-
-function* blockRows({ placement, chunks }: VersionIndex, ordered: number[]): Generator<Row> {
-  let previous = { object: 0, end: 0 };
-  for (let at = 0; at < ordered.length; ) {
-    const number = placement.blockNumberOf(ordered[at] as number);
-    const { object, offset, storedSize, rawSize } = placement.block(number);
-    const gapsAndSizes: number[] = [];
-    const hashes: Buffer[] = [];
-    for (let end = 0; at < ordered.length && placement.blockNumberOf(ordered[at] as number) === number; at++) {
-      const chunk = ordered[at] as number;
-      gapsAndSizes.push(placement.startOf(chunk) - end, chunks.sizeOf(chunk));
-      hashes.push(chunks.hashOf(chunk));
-      end = placement.startOf(chunk) + chunks.sizeOf(chunk);
-    }
-    const gap = object === previous.object ? offset - previous.end : offset;
-    yield { value: [object - previous.object, gap, storedSize, rawSize, gapsAndSizes], hashes };
-    previous = { object, end: offset + storedSize };
+  const frames = new FrameWriter(indexMagic(formatOf(layout)));
+  frames.row(JSON.stringify(header));
+  frames.endFrame();
+  for (const { size, sha256, lender = '' } of packs) {
+    frames.hash(sha256);
+    if (frames.row(lenders ? `[${size},${lenders.indexOf(lender) + 1}]` : `${size}`)) await frames.drain();
   }
+  frames.endFrame();
+  const previous = { object: 0, end: 0, next: 0 };
+  while (previous.next < ordered.length) if (writeBlock(frames, index, ordered, previous)) await frames.drain();
+  frames.endFrame();
+  await writeReferences(frames, index, ordered);
+  frames.endFrame();
+  await writeEntries(frames, index);
+  return frames.finish();
 }
 
-function* referenceRows(index: VersionIndex, ordered: number[]): Generator<Row> {
-  const renumbered = new Uint32Array(index.chunks.count);
-  for (const [number, chunk] of ordered.entries()) renumbered[chunk] = number;
+/** `previous` says where the last block ended: in the store, and among the chunks. */
+function writeBlock(
+  frames: FrameWriter,
+  { placement, chunks }: VersionIndex,
+  ordered: number[],
+  previous: { object: number; end: number; next: number },
+): boolean {
+  let at = previous.next;
+  const number = placement.blockNumberOf(ordered[at] as number);
+  const { object, offset, storedSize, rawSize } = placement.block(number);
+  let gapsAndSizes = '';
+  for (let end = 0; at < ordered.length && placement.blockNumberOf(ordered[at] as number) === number; at++) {
+    const chunk = ordered[at] as number;
+    gapsAndSizes += `${at > previous.next ? ',' : ''}${placement.startOf(chunk) - end},${chunks.sizeOf(chunk)}`;
+    frames.hashFrom(chunks.hashes, chunk * HASH_WORDS);
+    end = placement.startOf(chunk) + chunks.sizeOf(chunk);
+  }
+  const gap = object === previous.object ? offset - previous.end : offset;
+  const step = object - previous.object;
+  previous.object = object;
+  previous.end = offset + storedSize;
+  previous.next = at;
+  return frames.row(`[${step},${gap},${storedSize},${rawSize},[${gapsAndSizes}]]`);
+}
+
+async function writeReferences(frames: FrameWriter, index: VersionIndex, ordered: number[]): Promise<void> {
+  const renumbered = new Int32Array(index.chunks.count);
+  for (let number = 0; number < ordered.length; number++) renumbered[ordered[number] as number] = number;
   let expected = 0;
   for (const file of filesOf(index.entries)) {
     for (const chunk of file.chunks) {
       const number = renumbered[chunk] as number;
-      yield { value: number - expected };
+      if (frames.row(`${number - expected}`)) await frames.drain();
       expected = number + 1;
     }
   }
 }
 
-function* entryRows(index: VersionIndex): Generator<Row> {
+async function writeEntries(frames: FrameWriter, index: VersionIndex): Promise<void> {
   for (const entry of index.entries) {
-    if (entry.kind === 'directory') yield { value: ['d', entry.path] };
-    else if (entry.kind === 'symlink') yield { value: ['l', entry.path, entry.target] };
-    else {
-      const hashes = entry.chunks.length > 1 ? [Buffer.from(entry.sha256, 'hex')] : undefined;
-      yield { value: [entry.executable ? 'x' : 'f', entry.path, entry.chunks.length], hashes };
-    }
+    let row: unknown[] = ['d', entry.path];
+    if (entry.kind === 'symlink') row = ['l', entry.path, entry.target];
+    if (entry.kind === 'file') row = [entry.executable ? 'x' : 'f', entry.path, entry.chunks.length];
+    if (entry.kind === 'file' && entry.chunks.length > 1) frames.hash(entry.sha256);
+    if (frames.row(JSON.stringify(row))) await frames.drain();
   }
 }

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
+import { writeFrames } from '../../../../test/support/frames';
 import { manifestOf } from '../../../../test/support/spy-store';
 import { items, noise } from '../../../../test/support/trees';
 import { createMemoryStore, Dataset, publish, SnapsetError } from '../index';
 import { Chunker, MIN_CHUNK_BYTES } from './chunker';
 import { decodeIndex } from './decode-index';
 import { encodeIndex } from './encode-index';
-import { writeFrames } from './frames';
 import { MAX_CHUNK_BYTES } from './limits';
 import { encodeManifest, parseManifest } from './manifest';
 import { comparePaths } from './paths';
@@ -102,8 +102,7 @@ test('no rows, however wrong, crash it', async () => {
   );
   const row = fc.record({ value, hashes: fc.nat(1).map((count) => Array(count).fill(Buffer.alloc(32))) });
   const property = fc.asyncProperty(header, fc.array(row, { maxLength: 5 }), async (head, rows) => {
-    const bytes = await writeFrames([
-      Buffer.from(indexMagic(formatOf(head.layout))),
+    const bytes = await writeFrames(indexMagic(formatOf(head.layout)), [
       [{ value: head }],
       ...rows.map((each) => [each]),
     ]);

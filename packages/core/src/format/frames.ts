@@ -1,10 +1,9 @@
 // The container of an index and of a catalogue of deltas: sections of JSON rows, in compressed frames.
 // Hashes follow a frame's JSON as plain bytes: they do not compress, and as text they would be most of an index.
 import { z } from 'zod';
-import { mapAhead } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
 import { decodeBlock, encodeBlock } from './codec';
-import { HASH_BYTES } from './hash';
+import { HASH_BYTES, HASH_WORDS } from './hash';
 import { KIB, MIB } from './limits';
 
 const HEAD_BYTES = 12;
@@ -12,67 +11,92 @@ const MAX_JSON_BYTES = MIB;
 /** Of JSON and hashes together. */
 const FRAME_BYTES = { least: 32 * KIB, spread: 64 * KIB, most: 256 * KIB };
 const QUALITY = 5;
-const ENCODES_AHEAD = 4;
+const ENCODES_AHEAD = 8;
 const ROWS_A_BREATH = 512;
 
-export interface Row {
-  value: unknown;
-  hashes?: Uint8Array[];
-}
-
-interface Frame {
-  rows: string[];
-  hashes: Uint8Array[];
-}
+const oneHash = new Int32Array(HASH_WORDS);
+const oneHashBytes = Buffer.from(oneHash.buffer);
 
 export const upTo = (most: number): z.ZodNumber => z.number().int().min(0).max(most);
 
-/** Lays out sections one after another. No frame holds rows of two sections, and a buffer is written as it is. */
-export async function writeFrames(sections: (Iterable<Row> | Buffer)[]): Promise<Buffer> {
-  const parts: Buffer[] = [];
-  const encode = (frame: Frame | Buffer): Promise<Buffer> | Buffer => ('rows' in frame ? encodeFrame(frame) : frame);
-  for await (const part of mapAhead(framesOf(sections), { concurrency: ENCODES_AHEAD }, encode)) parts.push(part);
-  return Buffer.concat(parts);
-}
+/** Lays out sections one after another. Await `drain` whenever `row` returns true. */
+export class FrameWriter {
+  private readonly parts: (Buffer | Promise<Buffer>)[] = [];
+  private rows: string[] = [];
+  private hashes = new Int32Array(64 * HASH_WORDS);
+  private hashWords = 0;
+  private hashWordsBefore = 0;
+  private length = 0;
 
-function* framesOf(sections: (Iterable<Row> | Buffer)[]): Generator<Frame | Buffer> {
-  for (const section of sections) {
-    if (Buffer.isBuffer(section)) {
-      yield section;
-      continue;
+  constructor(magic: string) {
+    this.raw(Buffer.from(magic));
+  }
+
+  /** For the next row. */
+  hash(hex: string): void {
+    oneHashBytes.write(hex, 'hex');
+    this.hashFrom(oneHash, 0);
+  }
+
+  hashFrom(words: Int32Array, start: number): void {
+    if (this.hashWords === this.hashes.length) {
+      const larger = new Int32Array(2 * this.hashWords);
+      larger.set(this.hashes);
+      this.hashes = larger;
     }
-    let [frame, length]: [Frame, number] = [{ rows: [], hashes: [] }, 0];
-    for (const { value, hashes } of section) {
-      const json = JSON.stringify(value);
-      const rowBytes = json.length + 1 + (hashes?.length ?? 0) * HASH_BYTES;
-      frame.rows.push(json);
-      if (hashes) for (const hash of hashes) frame.hashes.push(hash);
-      length += rowBytes;
-      if (length < FRAME_BYTES.most && (length < FRAME_BYTES.least || !endsFrame(json, rowBytes))) continue;
-      yield frame;
-      [frame, length] = [{ rows: [], hashes: [] }, 0];
-    }
-    if (frame.rows.length > 0) yield frame;
+    for (let word = 0; word < HASH_WORDS; word++) this.hashes[this.hashWords++] = words[start + word] as number;
+  }
+
+  /** Returns whether that filled a frame. */
+  row(json: string): boolean {
+    this.rows.push(json);
+    const rowBytes = json.length + 1 + (this.hashWords - this.hashWordsBefore) * 4;
+    this.hashWordsBefore = this.hashWords;
+    this.length += rowBytes;
+    if (this.length < FRAME_BYTES.least) return false;
+    const isFull = this.length >= FRAME_BYTES.most || mix(json) < rowBytes / FRAME_BYTES.spread;
+    if (isFull) this.endFrame();
+    return isFull;
+  }
+
+  /** No frame holds rows of two sections, so this also ends each of those. */
+  endFrame(): void {
+    if (this.rows.length === 0) return;
+    const hashes = Buffer.from(this.hashes.slice(0, this.hashWords).buffer);
+    this.parts.push(encodeFrame(Buffer.from(`[${this.rows.join(',')}]`), hashes));
+    [this.rows, this.hashWords, this.hashWordsBefore, this.length] = [[], 0, 0, 0];
+  }
+
+  raw(bytes: Buffer): void {
+    this.parts.push(bytes);
+  }
+
+  /** Lets the thread pool compress a few frames while the next is filled. */
+  async drain(): Promise<void> {
+    await this.parts.at(-ENCODES_AHEAD);
+    await breathe();
+  }
+
+  async finish(): Promise<Buffer> {
+    this.endFrame();
+    return Buffer.concat(await Promise.all(this.parts));
   }
 }
 
-/** The row's own text decides, so that one more row changes one frame, and a delta of the index stays small. */
-function endsFrame(json: string, rowBytes: number): boolean {
+/** In [0, 1). A row's own text decides if it ends a frame, so that one more row changes one frame, and not all after it. */
+function mix(json: string): number {
   let mixed = 0;
   for (let at = 0; at < json.length; at++) mixed = Math.imul(mixed ^ json.charCodeAt(at), 0x9e3779b1) + 1;
-  return (mixed >>> 0) / 2 ** 32 < rowBytes / FRAME_BYTES.spread;
+  return (mixed >>> 0) / 2 ** 32;
 }
 
-async function encodeFrame({ rows, hashes }: Frame): Promise<Buffer> {
-  const raw = Buffer.from(`[${rows.join(',')}]`);
+async function encodeFrame(raw: Buffer, hashes: Buffer): Promise<Buffer> {
   const stored = await encodeBlock(raw, QUALITY);
-  const frame = Buffer.allocUnsafe(HEAD_BYTES + stored.length + hashes.length * HASH_BYTES);
-  frame.writeUInt32BE(stored.length, 0);
-  frame.writeUInt32BE(raw.length, 4);
-  frame.writeUInt32BE(hashes.length, 8);
-  frame.set(stored, HEAD_BYTES);
-  for (const [at, hash] of hashes.entries()) frame.set(hash, HEAD_BYTES + stored.length + at * HASH_BYTES);
-  return frame;
+  const head = Buffer.alloc(HEAD_BYTES);
+  head.writeUInt32BE(stored.length, 0);
+  head.writeUInt32BE(raw.length, 4);
+  head.writeUInt32BE(hashes.length / HASH_BYTES, 8);
+  return Buffer.concat([head, stored, hashes]);
 }
 
 const frameSchema = z.custom<unknown[]>((rows) => Array.isArray(rows) && rows.length > 0);
@@ -101,16 +125,25 @@ export class FrameReader {
   }
 
   /** Feeds rows to `accept`, which returns how many items it now has, until that is `count`. */
-  async section<T>(schema: z.ZodType<T>, count: number, accept: (row: T) => number): Promise<void> {
+  async section<T>(rowSchema: z.ZodType<T>, count: number, accept: (row: T) => number): Promise<void> {
+    // Compiled, a schema is ten times as fast, once the millisecond that it takes has paid.
+    const schema = count > ROWS_A_BREATH ? z.compile(z.array(rowSchema)) : z.array(rowSchema);
     for (let have = 0; have < count; ) {
       const rows = this.parse(frameSchema, await this.nextFrame(), 'a frame is empty');
       for (let from = 0; from < rows.length; from += ROWS_A_BREATH) {
-        for (const row of rows.slice(from, from + ROWS_A_BREATH)) {
-          have = accept(this.parse(schema, row, 'a row is malformed or past a limit'));
-          if (have > count) throw this.what.damaged('it has more rows than its header states');
-        }
+        have = this.feed(rows.slice(from, from + ROWS_A_BREATH), schema, accept);
+        if (have > count) throw this.what.damaged('it has more rows than its header states');
         await breathe(this.signal);
       }
+    }
+  }
+
+  /** Passes over a section that has this many hashes, without inflating it. */
+  skipSection(hashCount: number): void {
+    for (let seen = 0; seen < hashCount; ) {
+      const head = this.take(HEAD_BYTES);
+      this.take(head.readUInt32BE(0) + head.readUInt32BE(8) * HASH_BYTES);
+      seen += head.readUInt32BE(8);
     }
   }
 
@@ -135,6 +168,12 @@ export class FrameReader {
   assertEnd(): void {
     this.assertHashesTaken();
     if (this.at !== this.bytes.length) throw this.what.damaged('it goes on past its last entry');
+  }
+
+  private feed<T>(rows: unknown[], schema: z.ZodType<T[]>, accept: (row: T) => number): number {
+    let have = 0;
+    for (const row of this.parse(schema, rows, 'a row is malformed or past a limit')) have = accept(row);
+    return have;
   }
 
   private async nextFrame(): Promise<unknown> {

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { breathe } from '../runtime/pace';
 
 export const HASH_BYTES = 32;
+export const HASH_WORDS = HASH_BYTES / 4;
 export const EMPTY_SHA256 = sha256Hex('');
 
 export function sha256(bytes: Uint8Array | string): Buffer {

@@ -10,12 +10,17 @@ export interface Block {
 
 /** Where each chunk of a table is stored. */
 export class Placement {
-  private readonly blockOfChunk = new Column(); // Plus one: zero means not placed.
-  private readonly startOfChunk = new Column();
+  private readonly blockOfChunk: Column; // Plus one: zero means not placed.
+  private readonly startOfChunk: Column;
   private readonly objects = new Column();
   private readonly offsets = new Column();
   private readonly storedSizes = new Column();
   private readonly rawSizes = new Column();
+
+  constructor(expectedChunks?: number) {
+    this.blockOfChunk = new Column(expectedChunks);
+    this.startOfChunk = new Column(expectedChunks);
+  }
 
   addBlock(block: Block): number {
     this.objects.push(block.object);

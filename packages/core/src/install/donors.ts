@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import { lookAt } from '../disk/file-mark';
 import { lstatIfPresent } from '../disk/files';
 import { allSharing, type Sharing, shareFile } from '../disk/share-file';
-import { type ChunkedFile, chunksOf, filesOf, type Tree } from '../format/tree';
+import { KIB } from '../format/limits';
+import { type ChunkedFile, chunksOf, filesOf, sumOf, type Tree } from '../format/tree';
 import { hasShapeOf, readIfReadable } from '../local/audit';
 import type { Folder } from '../local/folder';
 import type { KnownFiles } from '../local/known-files';
@@ -22,6 +23,7 @@ export interface Donor {
 
 /** Each donor costs the parsing of its index, and older ones seldom add anything. */
 const MAX_LOCAL_DONORS = 2;
+const LARGE_INDEX_BYTES = 64 * KIB;
 
 /** A damaged copy of the version itself, the versions used last, and the seed's. */
 export async function localDonors(
@@ -40,11 +42,24 @@ export async function localDonors(
 
   const own = folder.versionPath(name);
   const donors: Donor[] = lstatIfPresent(own) ? [{ root: own, tree: index }] : [];
+  const whole: Donor[] = [];
   for (const { from, other } of places) {
+    const isSecond = from === folder && whole.length > 0;
+    if (isSecond && !isWorthParsing(target.version.index.size, index, whole)) continue;
     const record = other && (await loadRecord(from.recordPath(other), signal));
-    if (other && record) donors.push({ root: from.versionPath(other), tree: record.index });
+    if (!other || !record) continue;
+    const donor = { root: from.versionPath(other), tree: record.index };
+    donors.push(donor);
+    if (record.target.include.length === 0) whole.push(donor);
   }
   return donors;
+}
+
+/** Once the donors have all but a little, fetching that is quicker than parsing another large index. */
+function isWorthParsing(indexBytes: number, tree: Tree, donors: Donor[]): boolean {
+  if (indexBytes < LARGE_INDEX_BYTES) return true;
+  const offered = new Set(donors.flatMap((donor) => filesOf(donor.tree.entries).map(({ sha256 }) => sha256)));
+  return sumOf(filesOf(tree.entries), ({ sha256, size }) => (offered.has(sha256) ? 0 : size)) > 4 * indexBytes;
 }
 
 /** Takes whole files from donors without copying their bytes: by clone where the file system can, else by link. */

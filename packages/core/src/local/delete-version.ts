@@ -1,6 +1,8 @@
 import fs from 'node:fs';
+import { lookAt } from '../disk/file-mark';
 import { INLINE_IO_BYTES, ifPresent, lstatIfPresent, removeIfEmpty, removeTree } from '../disk/files';
-import { findEntry, type TreeEntry } from '../format/tree';
+import { findEntry } from '../format/tree';
+import type { Outline } from '../format/tree-rules';
 import { breathe } from '../runtime/pace';
 import { walk } from './audit';
 import type { KnownFiles } from './known-files';
@@ -11,7 +13,7 @@ import type { KnownFiles } from './known-files';
  */
 export async function deleteVersionFolder(
   root: string,
-  entries: TreeEntry[] | 'everything',
+  entries: Outline[] | 'everything',
   known: KnownFiles,
   mayGoOn = (): boolean => true,
 ): Promise<string | undefined> {
@@ -36,10 +38,7 @@ export async function deleteVersionFolder(
       return true;
     }
     try {
-      if (known.unlinkIfShared(`${root}/${path}`)) return false;
-      const isSmall = entry !== undefined && (entry.kind !== 'file' || entry.size <= INLINE_IO_BYTES);
-      if (isSmall) ifPresent(() => fs.unlinkSync(`${root}/${path}`));
-      else await removeTree(`${root}/${path}`);
+      await deleteFile(`${root}/${path}`, known);
     } catch (error) {
       failures.push(error);
     }
@@ -51,6 +50,13 @@ export async function deleteVersionFolder(
   }
   if (failures.length > 0) throw failures[0];
   return foreign;
+}
+
+async function deleteFile(path: string, known: KnownFiles): Promise<void> {
+  const stats = lookAt(path);
+  if (!stats || known.unlinkIfShared(path, stats)) return;
+  if (stats.size <= INLINE_IO_BYTES) ifPresent(() => fs.unlinkSync(path));
+  else await removeTree(path);
 }
 
 /** An application may have made a folder read-only, as Go does with its caches. If it is not ours, deleting says so. */

@@ -89,10 +89,9 @@ export class KnownFiles {
   }
 
   /** Call it before deleting a file. If the file is known and has other names, this does it, and returns true. */
-  unlinkIfShared(path: string): boolean {
-    const before = lookAt(path);
-    const mark = before && markOf(before);
-    if (!mark || !this.records.has(mark)) return false;
+  unlinkIfShared(path: string, before: fs.BigIntStats): boolean {
+    const mark = markOf(before);
+    if (!this.records.has(mark)) return false;
     const fd = before.nlink > 1 ? bestEffort(() => fs.openSync(path, OPEN_FLAGS)) : undefined;
     if (fd === undefined) {
       this.record(mark, undefined);

@@ -2,19 +2,20 @@ import fs from 'node:fs';
 import { z } from 'zod';
 import { ifPresent, isAbsent } from '../disk/files';
 import { hasCode, SnapsetError } from '../errors';
-import { sha256Hex } from '../format/hash';
-import { MAX_MANIFEST_BYTES, SHARED_FORMAT } from '../format/limits';
+import { decodeOutline } from '../format/decode-index';
+import { sha256Hex, sha256HexPaced } from '../format/hash';
+import { FORMAT, MAX_MANIFEST_BYTES } from '../format/limits';
 import { releaseSchema, versionSchema } from '../format/manifest';
-import type { TreeEntry } from '../format/tree';
-import { resolvePath } from '../format/tree-rules';
-import { formatOf, type VersionIndex } from '../format/version-index';
+import { type Outline, resolvePath } from '../format/tree-rules';
+import type { VersionIndex } from '../format/version-index';
 import { globTest, selectEntries } from '../input/globs';
 import { verifiedIndex } from '../read/stored-version';
 
 // A record is one line of JSON and then the version's index, in one file so that the two never disagree.
+// That of a shared version is format 1 too: 0.1.0 takes it for damaged, and can go on using the folder.
 
 const recordSchema = z.object({
-  format: z.number().int().min(1),
+  format: z.literal(FORMAT),
   url: z.string(),
   dataset: z.string(),
   /** Both absent for a version that was pulled by its id. */
@@ -49,7 +50,7 @@ export function localName({ version, include }: Target): string {
 }
 
 /** What the folder holds: the entries that match, less any link whose target does not. */
-export function localEntries(index: VersionIndex, include: string[]): TreeEntry[] {
+export function localEntries<E extends Outline>(index: { entries: E[] }, include: string[]): E[] {
   if (include.length === 0) return index.entries;
   const matches = globTest(include);
   const selected = selectEntries(index.entries, ({ path }) => matches(path));
@@ -77,10 +78,7 @@ export function isSameTarget(a: Target | undefined, b: Target): boolean {
 }
 
 export function encodeRecord(target: Target, indexBytes: Buffer): Buffer {
-  return Buffer.concat([
-    Buffer.from(`${JSON.stringify({ format: formatOf(target.version.layout), ...target })}\n`),
-    indexBytes,
-  ]);
+  return Buffer.concat([Buffer.from(`${JSON.stringify({ format: FORMAT, ...target })}\n`), indexBytes]);
 }
 
 /** Undefined if the record is missing or damaged, which costs a download and nothing else. */
@@ -95,12 +93,30 @@ export function readTarget(path: string): Target | undefined {
   }
 }
 
-export async function loadRecord(path: string, signal?: AbortSignal): Promise<VersionRecord | undefined> {
+export function loadRecord(path: string, signal?: AbortSignal): Promise<VersionRecord | undefined> {
+  return load(path, async (target, indexBytes) => ({
+    target,
+    indexBytes,
+    index: await verifiedIndex(indexBytes, target.version, signal),
+  }));
+}
+
+/** The names of what snapset put in the version's folder. */
+export function loadOutline(path: string): Promise<Outline[] | undefined> {
+  return load(path, async ({ version, include }, indexBytes) => {
+    if ((await sha256HexPaced(indexBytes)) !== version.index.sha256) return undefined;
+    return localEntries({ entries: await decodeOutline(indexBytes) }, include);
+  });
+}
+
+async function load<T>(
+  path: string,
+  decode: (target: Target, indexBytes: Buffer) => Promise<T>,
+): Promise<T | undefined> {
   try {
     const bytes = await readWhole(path);
     const target = parseHead(bytes);
-    const indexBytes = afterHead(bytes);
-    return target && { target, indexBytes, index: await verifiedIndex(indexBytes, target.version, signal) };
+    return target && (await decode(target, afterHead(bytes)));
   } catch (error) {
     if (isAbsent(error) || hasCode(error, 'integrity')) return undefined;
     throw error;
@@ -121,25 +137,21 @@ function afterHead(bytes: Buffer): Buffer {
 }
 
 function parseHead(bytes: Buffer): Target | undefined {
-  const record = parseLocalJson(
-    recordSchema,
-    bytes.toString('utf8', 0, Math.max(bytes.indexOf('\n'), 0)),
-    SHARED_FORMAT,
-  );
+  const record = parseLocalJson(recordSchema, bytes.toString('utf8', 0, Math.max(bytes.indexOf('\n'), 0)));
   if (!record) return undefined;
   const { format: _format, ...target } = record;
   return target;
 }
 
 /** Damage reads as absence, but the work of a newer snapset is refused, not overwritten. */
-export function parseLocalJson<T>(schema: z.ZodType<T>, text: string, newestFormat: number): T | undefined {
+export function parseLocalJson<T>(schema: z.ZodType<T>, text: string): T | undefined {
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch {
     return undefined;
   }
-  if ((formatSchema.safeParse(value).data?.format ?? 0) > newestFormat) {
+  if ((formatSchema.safeParse(value).data?.format ?? 0) > FORMAT) {
     throw new SnapsetError('unsupported', 'The local folder was written by a newer snapset', {
       hint: 'Upgrade snapset, or use another folder.',
     });

@@ -2,7 +2,6 @@
 import { z } from 'zod';
 import { quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
-import { FORMAT } from '../format/limits';
 import type { Folder } from './folder';
 import type { Holds } from './holds';
 import { parseLocalJson, readTarget, type Target } from './record';
@@ -29,7 +28,7 @@ export function rivalFor(folder: Folder, holds: Holds, name: string, target: Tar
   const record = purposes.length > 0 ? readTarget(folder.recordPath(name)) : undefined;
   const globsOf = ({ include }: Purpose): string => JSON.stringify(include.toSorted());
   for (const text of purposes) {
-    const other = text === undefined ? record : parseLocalJson(purposeSchema, text, FORMAT);
+    const other = text === undefined ? record : parseLocalJson(purposeSchema, text);
     if (!other) continue;
     // One dataset may be reached by two URLs, and one URL may get a new dataset.
     if (other.url !== target.url && record?.dataset !== target.dataset) return `the dataset ${quote(other.url)}`;

@@ -74,7 +74,7 @@ export class SeenReleases {
   }
 
   private absorb(text: string | undefined): void {
-    const onDisk = parseLocalJson(stateSchema, text ?? '', FORMAT);
+    const onDisk = parseLocalJson(stateSchema, text ?? '');
     if (!onDisk) return;
     // What is on disk goes first, so that an unchanged state is written out exactly as it was read.
     const own = this.stored;

@@ -5,12 +5,12 @@ import { ensureFolder, ifPresent, lstatIfPresent, namesIn, removeTree, tryRename
 import { removeAbandonedTemps } from '../disk/replace-if';
 import { messageOf, quote, systemCode } from '../errors';
 import { shortId } from '../format/keys';
-import type { TreeEntry } from '../format/tree';
+import type { Outline } from '../format/tree-rules';
 import { deleteVersionFolder } from './delete-version';
 import type { Folder } from './folder';
 import { type Holds, nameOfTag } from './holds';
 import type { KnownFiles } from './known-files';
-import { loadRecord, localEntries } from './record';
+import { loadOutline } from './record';
 
 /** A version's folder, or what an earlier sweep or a repair left of one under a longer name. */
 const VERSION_FOLDER_PATTERN = /^([0-9a-f]{64}(?:-[0-9a-f]{8})?)(\.(displaced-)?[0-9a-f]{16})?$/;
@@ -130,9 +130,8 @@ class Sweep {
   }
 
   /** What may be deleted. With no record to tell, that is everything. */
-  private async entriesOf(recordPath: string): Promise<TreeEntry[] | 'everything'> {
-    const record = this.rules.deleteForeign ? undefined : await loadRecord(recordPath);
-    return record ? localEntries(record.index, record.target.include) : 'everything';
+  private async entriesOf(recordPath: string): Promise<Outline[] | 'everything'> {
+    return (this.rules.deleteForeign ? undefined : await loadOutline(recordPath)) ?? 'everything';
   }
 
   private note(name: string, stays: string | undefined): void {

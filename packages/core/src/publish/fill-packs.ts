@@ -1,5 +1,5 @@
 import { Placement } from '../format/placement';
-import { sumOf, usedChunks } from '../format/tree';
+import { sumOf, type Tree, usedChunks } from '../format/tree';
 import { type IndexedObject, storedBytesOf } from '../format/version-index';
 import { keyOf } from '../read/stored-version';
 import { forEachParallel } from '../runtime/concurrency';
@@ -11,20 +11,21 @@ import { COPIES, UPLOADS } from './prefix-writer';
 /** A pack of the previous version, with the chunks that the new one takes from it. */
 interface OldPack extends IndexedObject {
   liveBytes: number;
-  chunks: number[];
+  contentBytes: number;
+  /** By their numbers in the previous version, in whose order those of a block come together. */
   chunksInBase: number[];
 }
 
 /** The packed and shared layouts: borrows or copies the packs that are still mostly in use, and packs the rest. */
 export async function fillPacks(fill: Fill, layout: 'packed' | 'shared'): Promise<Filled> {
   const { tree, writer, supply, base, mayHaveDelta, signal } = fill;
-  const filled: Filled = { objects: [], placement: new Placement() };
+  const filled: Filled = { objects: [], placement: new Placement(tree.chunks.count) };
   const used = usedChunks(tree);
   const sizeOf = (chunks: number[]): number => sumOf(chunks, (chunk) => tree.chunks.sizeOf(chunk));
 
   if (base && base.index.layout !== 'files') {
-    const packs = oldPacks(fill, base, used);
-    const newBytes = sizeOf(used) - sumOf(packs, (pack) => sizeOf(pack.chunks));
+    const { packs, ownNumbers } = oldPacks(tree, base, used);
+    const newBytes = sizeOf(used) - sumOf(packs, (pack) => pack.contentBytes);
     const lenders = layout === 'shared' ? lendersFor(packs, base, newBytes) : [];
     const lenderOf = ({ lender = base.prefix }: OldPack): string | undefined => lenders.find((each) => each === lender);
     const carried = packsToCarry(
@@ -35,12 +36,12 @@ export async function fillPacks(fill: Fill, layout: 'packed' | 'shared'): Promis
     await forEachParallel(carried, { concurrency: COPIES, signal }, async (pack, signal) => {
       if (!(await writer.copy(keyOf(base, pack), pack, signal))) return;
       copied.add(pack);
-      fill.advance(sizeOf(pack.chunks));
+      fill.advance(pack.contentBytes);
     });
     for (const pack of packs) {
       const lender = lenderOf(pack);
-      if (lender) fill.advance(sizeOf(pack.chunks));
-      if (lender || copied.has(pack)) placeOldPack(filled, base, pack, lender);
+      if (lender) fill.advance(pack.contentBytes);
+      if (lender || copied.has(pack)) placeOldPack(filled, base, ownNumbers, pack, lender);
     }
   }
 
@@ -58,17 +59,33 @@ export async function fillPacks(fill: Fill, layout: 'packed' | 'shared'): Promis
   return filled;
 }
 
-function oldPacks({ tree }: Fill, { index, isPresent }: CopySource, used: number[]): OldPack[] {
-  const packs = index.objects.map((object): OldPack => ({ ...object, liveBytes: 0, chunks: [], chunksInBase: [] }));
+/** `ownNumbers` has, for each chunk of the base that is still in use, its number in the new version. */
+function oldPacks({ chunks }: Tree, base: CopySource, used: number[]): { packs: OldPack[]; ownNumbers: Int32Array } {
+  const { index } = base;
+  const ownNumbers = new Int32Array(index.chunks.count).fill(-1);
   for (const chunk of used) {
-    const inBase = index.chunks.find(tree.chunks, chunk);
-    if (inBase === undefined) continue;
+    const inBase = index.chunks.find(chunks, chunk);
+    if (inBase !== undefined) ownNumbers[inBase] = chunk;
+  }
+  const packs = index.objects.map(
+    ({ name, size, sha256, lender }): OldPack => ({
+      name,
+      size,
+      sha256,
+      lender,
+      liveBytes: 0,
+      contentBytes: 0,
+      chunksInBase: [],
+    }),
+  );
+  for (let inBase = 0; inBase < ownNumbers.length; inBase++) {
+    if (ownNumbers[inBase] === -1) continue;
     const pack = packs[index.placement.objectOf(inBase)] as OldPack;
     pack.liveBytes += storedBytesOf(index, inBase);
-    pack.chunks.push(chunk);
+    pack.contentBytes += index.chunks.sizeOf(inBase);
     pack.chunksInBase.push(inBase);
   }
-  return packs.filter((pack) => pack.chunks.length > 0 && isPresent(pack));
+  return { packs: packs.filter((pack) => pack.contentBytes > 0 && base.isPresent(pack)), ownNumbers };
 }
 
 function lendersFor(packs: OldPack[], base: CopySource, newBytes: number): string[] {
@@ -79,16 +96,22 @@ function lendersFor(packs: OldPack[], base: CopySource, newBytes: number): strin
   return prefixesToBorrow(prefixes, newBytes).map(({ prefix }) => prefix);
 }
 
-function placeOldPack({ objects, placement }: Filled, { index }: CopySource, pack: OldPack, lender?: string): void {
+function placeOldPack(
+  { objects, placement }: Filled,
+  { index }: CopySource,
+  ownNumbers: Int32Array,
+  pack: OldPack,
+  lender?: string,
+): void {
   const object = objects.push({ name: pack.name, size: pack.size, sha256: pack.sha256, lender }) - 1;
-  const blocks = new Map<number, number>();
-  for (let at = 0; at < pack.chunks.length; at++) {
-    const inBase = pack.chunksInBase[at] as number;
-    const oldBlock = index.placement.blockNumberOf(inBase);
-    const block =
-      blocks.get(oldBlock) ?? placement.addBlock(Object.assign(index.placement.block(oldBlock), { object }));
-    blocks.set(oldBlock, block);
-    placement.place(pack.chunks[at] as number, block, index.placement.startOf(inBase));
+  let [oldBlock, block] = [-1, -1];
+  for (const inBase of pack.chunksInBase) {
+    if (index.placement.blockNumberOf(inBase) !== oldBlock) {
+      oldBlock = index.placement.blockNumberOf(inBase);
+      const { offset, storedSize, rawSize } = index.placement.block(oldBlock);
+      block = placement.addBlock({ object, offset, storedSize, rawSize });
+    }
+    placement.place(ownNumbers[inBase] as number, block, index.placement.startOf(inBase));
   }
 }
 

@@ -50,9 +50,10 @@ export class ScanCache {
     const value = this.known.get(mark) as string;
     this.next.set(mark, value);
     const bytes = Buffer.from(value, 'latin1');
+    const sizes = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     if (bytes.length === HASH_BYTES) addChunk(bytes, size, 0);
     for (let at = HASH_BYTES; at < bytes.length; at += CHUNK_ROW_BYTES)
-      addChunk(bytes, bytes.readUInt32BE(at + HASH_BYTES), at);
+      addChunk(bytes, sizes.getUint32(at + HASH_BYTES), at);
     return bytes.toString('hex', 0, HASH_BYTES);
   }
 

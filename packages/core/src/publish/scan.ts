@@ -17,7 +17,7 @@ type ScanWindow = Window & { number: number; isSettled: boolean };
 
 /** A source after its first read: every hash, and where each chunk can be read again. */
 export class Scan {
-  readonly chunks = new ChunkTable();
+  readonly chunks: ChunkTable;
   readonly entries: TreeEntry[];
   private readonly files: SourceFile[];
   private readonly fileEntries: ChunkedFile[];
@@ -36,6 +36,8 @@ export class Scan {
       return { kind, path, executable, size, sha256: EMPTY_SHA256, chunks: [] };
     });
     this.fileEntries = filesOf(this.entries);
+    const expected = sumOf(this.files, ({ size }) => Math.ceil(size / (2 * MIN_CHUNK_BYTES)));
+    this.chunks = new ChunkTable(Math.min(expected, MAX_CHUNKS));
   }
 
   static async of(source: Source, cache: ScanCache | undefined, options: CallOptions): Promise<Scan> {

@@ -2,9 +2,8 @@ import { encodeIndex } from '../format/encode-index';
 import { sha256HexPaced } from '../format/hash';
 import { INDEX_NAME } from '../format/keys';
 import type { Version } from '../format/manifest';
-import { sumOf, usedChunks } from '../format/tree';
+import { usedChunks } from '../format/tree';
 import { type Layout, lendersOf, type VersionIndex } from '../format/version-index';
-import { planSpans } from '../read/spans';
 import { both } from '../runtime/concurrency';
 import type { DeltaWriter } from './deltas/delta-writer';
 import type { Fill } from './fill';
@@ -57,14 +56,25 @@ export async function writeVersion(
   const isFetched = (chunk: number): boolean =>
     had?.chunks.find(index.chunks, chunk) === undefined && !(catalogue && deltas?.makes(chunk));
   const updateBytes =
-    (catalogue?.indexFrom ? 0 : bytes.length) + (deltas?.bytes ?? 0) + spannedBytes(index, used.filter(isFetched));
+    (catalogue?.indexFrom ? 0 : bytes.length) + (deltas?.bytes ?? 0) + bytesToFetch(index, used.filter(isFetched));
   return {
     index,
     stored: { index: hashed, storedBytes, lenders: lenders.length > 0 ? lenders : undefined, deltas: catalogue },
-    download: { coldBytes: bytes.length + spannedBytes(index, used), updateBytes: had && updateBytes },
+    download: { coldBytes: bytes.length + bytesToFetch(index, used), updateBytes: had && updateBytes },
   };
 }
 
-function spannedBytes(index: VersionIndex, chunks: number[]): number {
-  return sumOf(planSpans(index, chunks.sort(index.placement.storageOrder)), ({ start, end }) => end - start);
+/** A compressed block comes whole, and a raw one by the chunk. Small gaps between them are not counted. */
+function bytesToFetch({ placement, chunks: table }: VersionIndex, chunks: number[]): number {
+  const counted = new Set<number>();
+  let bytes = 0;
+  for (const chunk of chunks) {
+    const block = placement.blockNumberOf(chunk);
+    if (placement.compressionOf(chunk) === 1) bytes += table.sizeOf(chunk);
+    else if (!counted.has(block)) {
+      counted.add(block);
+      bytes += placement.block(block).storedSize;
+    }
+  }
+  return bytes;
 }

@@ -1,7 +1,7 @@
 // What deltas a version has, and where. docs/format.md describes the rows.
 import { z } from 'zod';
 import { CODEC } from '../codec';
-import { FrameReader, type Row, upTo, writeFrames } from '../frames';
+import { FrameReader, FrameWriter, upTo } from '../frames';
 import { packName } from '../keys';
 import * as limits from '../limits';
 import type { ChunkedFile, Tree } from '../tree';
@@ -55,28 +55,29 @@ export interface Catalogue {
   packs: IndexedObject[];
 }
 
-export function encodeCatalogue({ index, files, packs }: Catalogue): Promise<Buffer> {
-  return writeFrames([
-    Buffer.from(MAGIC),
-    [{ value: { index: index.length, packs: packs.length, files: files.length } }],
-    index.map(({ length, base, bytes }) => ({ value: [length, base.offset, base.length, bytes.length] })),
-    ...index.map(({ bytes }) => bytes),
-    packs.map(({ size, sha256 }) => ({ value: size, hashes: [Buffer.from(sha256, 'hex')] })),
-    fileRows(files),
-  ]);
-}
-
-function* fileRows(files: FileDelta[]): Generator<Row> {
+export async function encodeCatalogue({ index, files, packs }: Catalogue): Promise<Buffer> {
+  const frames = new FrameWriter(MAGIC);
+  frames.row(JSON.stringify({ index: index.length, packs: packs.length, files: files.length }));
+  frames.endFrame();
+  for (const { length, base, bytes } of index)
+    frames.row(JSON.stringify([length, base.offset, base.length, bytes.length]));
+  frames.endFrame();
+  for (const { bytes } of index) frames.raw(bytes);
+  for (const { size, sha256 } of packs) {
+    frames.hash(sha256);
+    frames.row(`${size}`);
+  }
+  frames.endFrame();
   let previous = { entry: -1, end: 0 };
   for (const { entry, firstChunk, chunkCount, base, size } of files) {
     const isNewFile = entry !== previous.entry;
+    if (isNewFile) frames.hash(base.sha256);
     const skipped = firstChunk - (isNewFile ? 0 : previous.end);
-    yield {
-      value: [entry - previous.entry, skipped, chunkCount, base.offset, base.length, size],
-      hashes: isNewFile ? [Buffer.from(base.sha256, 'hex')] : undefined,
-    };
+    const row = [entry - previous.entry, skipped, chunkCount, base.offset, base.length, size];
+    if (frames.row(JSON.stringify(row))) await frames.drain();
     previous = { entry, end: firstChunk + chunkCount };
   }
+  return frames.finish();
 }
 
 const [offset, baseLength] = [upTo(limits.MAX_VERSION_BYTES), upTo(MAX_BASE_BYTES)];

@@ -1,8 +1,8 @@
 import zlib from 'node:zlib';
 import fc from 'fast-check';
+import { writeFrames } from '../../../../../test/support/frames';
 import { noise } from '../../../../../test/support/trees';
 import { ChunkTable } from '../chunk-table';
-import { writeFrames } from '../frames';
 import { ByteWriter } from './byte-stream';
 import { CatalogueReader, encodeCatalogue } from './catalogue';
 import { applyDelta, encodeDelta } from './codec';
@@ -170,9 +170,9 @@ describe('a catalogue', () => {
     const value = fc.oneof(small, fc.array(small, { minLength: 4, maxLength: 6 }), fc.jsonValue());
     const row = fc.record({ value, hashes: fc.nat(1).map((count) => Array(count).fill(Buffer.alloc(32))) });
     const rows = fc.asyncProperty(header, fc.array(row, { maxLength: 4 }), async (head, made) => {
-      const magic = bytes.subarray(0, bytes.indexOf('\n') + 1);
+      const magic = bytes.toString('latin1', 0, bytes.indexOf('\n') + 1);
       await expectNoCrash(async () =>
-        read(await writeFrames([magic, [{ value: head }], ...made.map((each) => [each])])),
+        read(await writeFrames(magic, [[{ value: head }], ...made.map((each) => [each])])),
       );
     });
     await fc.assert(rows, seeded);
