@@ -112,7 +112,10 @@ export class Referee {
       this.contents.set(id, files);
       added = fresh && { id, prefix: fresh.prefix, lenders: (fresh.lenders ?? []).map(({ prefix }) => prefix) };
       if (fresh?.lenders) this.world.count('borrowing');
-      if (fresh?.deltas) this.world.count('deltas');
+      if (fresh?.deltas) {
+        this.world.count('deltas');
+        this.store.fragileKeys?.add(`${fresh.prefix}/packs/${fresh.deltas.sha256}`);
+      }
       demand(!operation.full || !(fresh?.lenders ?? fresh?.deltas), 'not what was meant', `${by} did not purge`);
     }
     model.apply(operation, Date.parse(at), next.revision, added);

@@ -64,7 +64,7 @@ export class Scenario {
       grace: isFull ? HOUR : random.pick([0, 0, 10 * SECOND, MINUTE]),
       layout: random.pick(LAYOUTS),
     };
-    this.hasDeltas = random.chance(0.15);
+    this.hasDeltas = random.chance(0.25);
     this.changesLayout = !isFull && random.chance(0.15);
     this.model = new Model(this.policy);
     this.referee = new Referee(this.world, this.store, this.model, this.skewed);
@@ -165,7 +165,7 @@ export class Scenario {
   private async settle() {
     const { world, store, workers, model } = this;
     this.calm = true;
-    store.rates = {};
+    Object.assign(store, { rates: {}, fragileKeys: undefined });
     await world.runUntil(
       () => this.running === 0,
       HOUR,

@@ -20,6 +20,8 @@ const unreachable = (why) => new SnapsetError('unreachable', why, { hint: '' });
 export class SimulatedStore {
   /** The chance of each fault at each request. */
   rates = {};
+  /** Objects that are read too seldom for those chances: until the calm, half their reads are corrupt. */
+  fragileKeys: Set<string> | undefined = new Set();
   /** How long a request for an object takes, beyond the usual. */
   slowObjectsMs = 0;
   /** Each key's states, oldest first. A deletion is a state with no body. */
@@ -77,7 +79,10 @@ export class SimulatedStore {
     const { random } = world;
     const isPoll = method === 'get' && key === 'manifest.json';
     const applies = (name) => name !== 'forge' || (isPoll && actor.trusting);
-    const fault = STORE_FAULTS.find((name) => random.chance(this.rates[name] ?? 0) && applies(name));
+    const isSpoiled = method === 'get' && this.fragileKeys?.has(key) && random.chance(0.5);
+    const fault = isSpoiled
+      ? 'corrupt'
+      : STORE_FAULTS.find((name) => random.chance(this.rates[name] ?? 0) && applies(name));
     if (fault) world.count(fault);
     if (['stale', 'corrupt', 'truncate'].includes(fault)) actor.misled = true;
     const isObject = method === 'get' && `${key}`.startsWith('versions/');
