@@ -1,4 +1,5 @@
-import { execFile, execFileSync } from 'node:child_process';
+import { execFile, execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { promisify } from 'node:util';
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -13,6 +14,21 @@ export async function measure([command, ...args]) {
   const seconds = (performance.now() - started) / 1000;
   const [kib, user, system] = stderr.trim().split('\n').at(-1).split(' ').map(Number);
   return { seconds, cpuSeconds: user + system, peakMiB: kib / 1024, stdout };
+}
+
+/** The time until a command that never ends prints `word`. */
+export async function measureUntil([command, ...args], word) {
+  const started = performance.now();
+  const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+  const ended = once(child, 'close');
+  for await (const text of child.stdout.setEncoding('utf8')) {
+    if (!text.includes(word)) continue;
+    const seconds = (performance.now() - started) / 1000;
+    child.kill();
+    await ended;
+    return { seconds };
+  }
+  throw new Error(`${args.join(' ')} never said ${word}`);
 }
 
 /** Samples by name, and their medians. */

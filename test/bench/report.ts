@@ -5,9 +5,11 @@ const WORKS = { small: '10,000 files', large: '1 GiB file' };
 const UPDATES = { small: '1% of the files changed', large: '1 KiB inserted' };
 const STEPS = ['publish', 'pull'];
 
-const table = (head, rows) => [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
-const secs = (value) => `${value.toFixed(1)} s`;
-const wire = ({ up, down }) => `${((up + down) / MIB).toFixed(2)} MiB`;
+export const table = (head, rows) =>
+  [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+export const secs = (value) => `${value.toFixed(1)} s`;
+export const bytes = (count) => (count < MIB ? `${Math.round(count / 1024)} KiB` : `${(count / MIB).toFixed(1)} MiB`);
+const wire = ({ up, down }) => bytes(up + down);
 const each = (row) => Object.keys(WORKS).flatMap((work) => STEPS.map((step) => row(work, step)));
 
 export function peersReport(m, treeBytes) {
@@ -25,6 +27,7 @@ export function peersReport(m, treeBytes) {
     const { requests } = m[`small cold ${step} snapset`];
     const [few, inserted] = [m[`small update ${step} snapset`], m[`large update ${step} snapset`]];
     const share = (100 * (few.up + few.down)) / treeBytes;
+    const most = step === 'pull' ? 0.7 : 2;
     const ratio = (work, tool) => `${(time(work, 'snapset') / time(work, tool)).toFixed(2)}x its time`;
     return [
       [`10,000 files, ${step}: 10x the faster of s5cmd and rclone`, `${factor.toFixed(1)}x`, factor >= 10],
@@ -35,11 +38,14 @@ export function peersReport(m, treeBytes) {
       ],
       [`10,000 files, ${step}: at most 30 requests`, requests, requests <= 30],
       [`1 GiB, ${step}: as fast as s5cmd`, ratio('large', 's5cmd'), time('large', 'snapset') <= time('large', 's5cmd')],
-      [`1% changed, ${step}: at most 2% of the tree on the wire`, `${share.toFixed(2)}%`, share <= 2],
+      [`1% changed, ${step}: at most ${most}% of the tree on the wire`, `${share.toFixed(2)}%`, share <= most],
       [`1 KiB inserted, ${step}: at most 4 MiB on the wire`, wire(inserted), inserted.up + inserted.down <= 4 * MIB],
     ];
   });
+  const [ours, rclone] = ['snapset', 'rclone'].map((tool) => m[`small update pull ${tool}`].seconds);
+  targets.push(['1% changed, pull: faster than rclone', `${(ours / rclone).toFixed(2)}x its time`, ours < rclone]);
   return [
+    `The 10,000 files are ${bytes(treeBytes)}.`,
     table(
       ['Time (requests)', ...TOOLS],
       each((work, step) => cold(work, step, (run) => `${secs(run.seconds)} (${run.requests})`)),
@@ -93,7 +99,7 @@ export function scaleReport(m) {
   return verdicts(targets);
 }
 
-function verdicts(targets) {
+export function verdicts(targets) {
   return table(
     ['Target', 'Measured', ''],
     targets.map(([target, measured, met]) => [target, measured, met ? 'met' : '**missed**']),

@@ -2,8 +2,22 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { resolve } from 'node:path';
 import { virtualEnvironment } from '../services/python';
+import { measureUntil } from './measure';
 
 export const SNAPSET = [process.execPath, resolve('dist/cli.cjs')];
+
+/** `flags` are for `publish`. */
+export function snapsetWith(flags, urlOf = (job) => `s3://${job.remote}`) {
+  // Where publishes collect at once, so do pulls.
+  const pullFlags = flags.includes('--grace') ? ['--local-grace', '0s'] : [];
+  return {
+    version: () => [...SNAPSET, '--version'],
+    publish: (job) => [...SNAPSET, 'publish', job.source, urlOf(job), ...flags],
+    pull: (job) => [...SNAPSET, 'pull', urlOf(job), job.target, ...pullFlags],
+    restart: (job) => measureUntil([...SNAPSET, 'watch', urlOf(job), job.target], 'Switched'),
+    result: (job) => `${job.target}/current`,
+  };
+}
 
 /** The Go binary itself: the PyPI package's launcher would add Python's start-up to s5cmd's times. */
 function findS5cmd() {
@@ -79,12 +93,7 @@ export function loadTools() {
     job.cache,
   ];
   return {
-    snapset: {
-      version: () => [...SNAPSET, '--version'],
-      publish: (job) => [...SNAPSET, 'publish', job.source, `s3://${job.remote}`],
-      pull: (job) => [...SNAPSET, 'pull', `s3://${job.remote}`, job.target],
-      result: (job) => `${job.target}/current`,
-    },
+    snapset: snapsetWith([]),
     s5cmd: {
       version: () => [s5cmd, 'version'],
       publish: (job) => s5(job, '-c', '8', '-p', '16', `${job.source}/*`, `s3://${job.remote}/`),

@@ -1,6 +1,8 @@
+import { execFileSync } from 'node:child_process';
 import { createCipheriv, createHash, randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { nudged, weights } from '../support/edits';
 
 export const MIB = 1 << 20;
 export const GIB = 1 << 30;
@@ -44,13 +46,44 @@ export function writeDistinctCopies(root, original, copies) {
   return root;
 }
 
-export function writeRandomFile(root, size) {
+export function writeRandomFile(root, size, { name = 'model.bin', seed = 1 } = {}) {
   fs.mkdirSync(root, { recursive: true });
-  const cipher = createCipheriv('aes-256-ctr', Buffer.alloc(32, 1), Buffer.alloc(16));
-  const zeros = Buffer.alloc(8 * MIB);
+  const cipher = createCipheriv('aes-256-ctr', Buffer.alloc(32, seed), Buffer.alloc(16));
+  const zeros = Buffer.alloc(4 * MIB);
   for (let written = 0; written < size; written += zeros.length)
-    fs.appendFileSync(join(root, 'model.bin'), cipher.update(zeros));
+    fs.appendFileSync(join(root, name), cipher.update(zeros));
   return root;
+}
+
+/** bf16 weights, of which this `share` has moved by one step. */
+export function writeWeights(root, size, { name = 'model.bin', seed = 1, share = 0 } = {}) {
+  fs.mkdirSync(root, { recursive: true });
+  fs.writeFileSync(join(root, name), '');
+  for (let written = 0; written < size; written += 4 * MIB) {
+    const part = weights(4 * MIB, `${seed} ${written}`);
+    fs.appendFileSync(join(root, name), share > 0 ? nudged(part, share, written) : part);
+  }
+  return root;
+}
+
+/** The files of one version of an npm package. */
+export function writePackage(root, spec) {
+  fs.mkdirSync(root, { recursive: true });
+  const tarball = execFileSync('npm', ['pack', '--silent', '--ignore-scripts', spec], {
+    cwd: root,
+    encoding: 'utf8',
+  }).trim();
+  execFileSync('tar', ['-xzf', tarball, '--strip-components', '1'], { cwd: root });
+  fs.rmSync(join(root, tarball));
+  return root;
+}
+
+/** Writes only the files that differ, so that tools which go by times see the least. */
+export function copyChanges(from, to) {
+  for (const path of filesUnder(from)) {
+    const bytes = fs.readFileSync(join(from, path));
+    if (!bytes.equals(fs.readFileSync(join(to, path)))) fs.writeFileSync(join(to, path), bytes);
+  }
 }
 
 export function changeOnePercent(root) {

@@ -34,7 +34,7 @@ export async function startCeph() {
       mon_cluster_log_file: `${dir}/cluster.log`,
       mon_data_avail_crit: 1,
     },
-    'osd.0': { osd_data: `${dir}/osd`, osd_objectstore: 'memstore', memstore_device_bytes: 12 * 2 ** 30 },
+    'osd.0': { osd_data: `${dir}/osd`, osd_objectstore: 'memstore', memstore_device_bytes: 16 * 2 ** 30 },
     'client.rgw': { rgw_frontends: `beast endpoint=${LOOPBACK}:${port}`, rgw_data: `${dir}/rgw` },
   };
   const env = { CEPH_CONF: join(dir, 'ceph.conf') };
