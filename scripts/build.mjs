@@ -1,4 +1,4 @@
-// Bundles the workspace packages into dist/, and leaves third-party ones external.
+// Bundles the workspace packages into dist/, and leaves third-party ones external, but for zod in the command.
 //   --no-types    skip the declarations, which take most of the time
 //   --check-api   fail if the public API differs from docs/api
 //   --update-api  rewrite docs/api
@@ -24,17 +24,24 @@ async function bundle() {
     external: Object.keys(dependencies),
     logLevel: 'warning',
   };
+  // Plain require() for the lazy parts, so that it also loads under test runners that have no import().
+  const commonJs = {
+    ...common,
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    supported: { 'dynamic-import': false },
+  };
   const builds = await Promise.all([
     // Splitting keeps each cloud SDK behind its own dynamic import.
     build({ ...common, entryPoints: library, format: 'esm', splitting: true }),
-    // Plain require() for the lazy parts, so that it also loads under test runners that have no import().
-    // The command is CommonJS because the AWS SDK loads twice as fast that way.
+    build({ ...commonJs, entryPoints: library }),
+    // The command is CommonJS because the AWS SDK loads twice as fast that way. Loading zod's many files, of which it
+    // uses a few, would be a third of its start-up.
     build({
-      ...common,
-      entryPoints: { ...library, cli: 'packages/cli/src/index.ts' },
-      format: 'cjs',
-      outExtension: { '.js': '.cjs' },
-      supported: { 'dynamic-import': false },
+      ...commonJs,
+      entryPoints: { cli: 'packages/cli/src/index.ts' },
+      external: common.external.filter((name) => name !== 'zod'),
+      footer: { js: `/*! This file includes zod.\n\n${fs.readFileSync('node_modules/zod/LICENSE', 'utf8')}*/` },
     }),
   ]);
   const outputs = builds.flatMap(({ outputFiles }) => outputFiles);

@@ -10,7 +10,7 @@ import {
   SnapsetError,
   sha256Hex,
 } from '@snapset/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { Connection, quietly } from './connection';
 import { failureOf, translate } from './errors';
 import { assertEndpoint, assertEndpointVariables, type Destination, regionOf } from './settings';

@@ -7,7 +7,7 @@ import {
   retryAfterOf,
   SnapsetError,
 } from '@snapset/core';
-import { z } from 'zod';
+import * as z from 'zod';
 
 const sdkErrorSchema = z.object({
   name: z.string().catch(''),

@@ -7,7 +7,7 @@ import {
   PutObjectCommand,
 } from '@aws-sdk/client-s3';
 import * as core from '@snapset/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Failure, failureOf } from './errors';
 import { md5Of, type S3Bucket } from './s3-bucket';
 import { copyInParts, startUpload } from './s3-multipart';

@@ -8,7 +8,7 @@ import {
   retryAfterOf,
   SnapsetError,
 } from '@snapset/core';
-import { z } from 'zod';
+import * as z from 'zod';
 
 const text = z.string().optional().catch(undefined);
 type Headers = { get(name: string): string | undefined };

@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { invalidInput, quote } from '@snapset/core';
 import ini from 'ini';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export interface AzureSettings {
   connectionString?: string;

@@ -9,7 +9,7 @@ import {
   positiveDurationOption,
   textOption,
 } from '@snapset/core';
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseTableUrl } from './url';
 
 /** How to reach a dataset. Every call takes these; with none, all comes from the environment, as for the vendors' CLIs. */

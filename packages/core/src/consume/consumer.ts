@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { abortedError, hasCode, invalidInput, messageOf, SnapsetError } from '../errors';
 import { MAX_HEARTBEAT_MS, reportKey } from '../format/report';
 import { callbackOption, callOptions, flagOption, parseOptions, positiveDurationOption } from '../input/options';

@@ -1,5 +1,5 @@
 import type { KeyObject } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { lstatIfPresent } from '../disk/files';
 import { invalidInput, quote } from '../errors';
 import { CHANNEL_PATTERN, DEFAULT_CHANNEL } from '../format/manifest';

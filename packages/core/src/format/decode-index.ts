@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { integrityError } from '../errors';
 import { ChunkTable } from './chunk-table';
 import { Column } from './column';
@@ -7,7 +7,7 @@ import { EMPTY_SHA256, HASH_BYTES } from './hash';
 import { PREFIX_PATTERN, packName } from './keys';
 import * as limits from './limits';
 import { Placement } from './placement';
-import { type ChunkedFile, filesOf, sumOf, type TreeEntry, versionId } from './tree';
+import { type ChunkedFile, filesOf, sumOf, type Tree, type TreeEntry, versionId } from './tree';
 import { type Outline, treeProblem } from './tree-rules';
 import { fileObject, formatOf, type IndexedObject, indexMagic, layoutSchema, type VersionIndex } from './version-index';
 
@@ -40,25 +40,40 @@ const entrySchema = z.union([
   z.tuple([z.literal('l'), z.string(), z.string()]),
 ]);
 
+type Blocks = { chunks: ChunkTable; placement: Placement; objectEnds: Column };
+
 function damagedIndex(problem: string): Error {
   return integrityError(`The index is not valid: ${problem}`);
 }
 
 /** Parses an index that nobody vouches for. What it returns is safe to write into a folder. */
 export async function decodeIndex(bytes: Buffer, signal?: AbortSignal): Promise<VersionIndex> {
-  const { reader, header } = await openIndex(bytes, signal);
-  const packs = await readPacks(reader, header);
-  const { chunks, placement, objectEnds } = await readBlocks(reader, header.chunks);
-  const entries = await readEntries(reader, header, chunks);
-  reader.assertEnd();
-
+  const { layout, packs, chunks, placement, objectEnds, entries } = await decodeSections(bytes, signal);
   const problem = await treeProblem(entries);
   if (problem) throw damagedIndex(problem.message);
-  const objects = header.layout === 'files' ? filesOf(entries).map(fileObject) : packs;
+  const objects = layout === 'files' ? filesOf(entries).map(fileObject) : packs;
   for (let object = 0; object < objectEnds.length; object++) {
     if (objectEnds.get(object) > (objects[object]?.size ?? 0)) throw damagedIndex('a block lies outside its object');
   }
-  return { id: await versionId(entries), layout: header.layout, entries, chunks, objects, placement };
+  return { id: await versionId(entries), layout, entries, chunks, objects, placement };
+}
+
+/** In half the time, for an index that `decodeIndex` has accepted before. */
+export async function decodeContents(bytes: Buffer, signal?: AbortSignal): Promise<Omit<Tree, 'id'>> {
+  const { entries, chunks } = await decodeSections(bytes, signal);
+  return { entries, chunks };
+}
+
+async function decodeSections(
+  bytes: Buffer,
+  signal?: AbortSignal,
+): Promise<Blocks & Pick<VersionIndex, 'layout' | 'entries'> & { packs: IndexedObject[] }> {
+  const { reader, header } = await openIndex(bytes, signal);
+  const packs = await readPacks(reader, header);
+  const blocks = await readBlocks(reader, header.chunks);
+  const entries = await readEntries(reader, header, blocks.chunks);
+  reader.assertEnd();
+  return { layout: header.layout, packs, ...blocks, entries };
 }
 
 /** The names alone, at a fraction of the cost. They have not been checked against the rules of a tree. */
@@ -99,10 +114,7 @@ async function readPacks(reader: FrameReader, header: Header): Promise<IndexedOb
   return packs;
 }
 
-async function readBlocks(
-  reader: FrameReader,
-  count: number,
-): Promise<{ chunks: ChunkTable; placement: Placement; objectEnds: Column }> {
+async function readBlocks(reader: FrameReader, count: number): Promise<Blocks> {
   // Each takes a hash in the input, which bounds what a false count can cost.
   const expected = Math.min(count, Math.floor(reader.bytes.length / HASH_BYTES));
   const [chunks, placement] = [new ChunkTable(expected), new Placement(expected)];

@@ -1,6 +1,6 @@
 // The container of an index and of a catalogue of deltas: sections of JSON rows, in compressed frames.
 // Hashes follow a frame's JSON as plain bytes: they do not compress, and as text they would be most of an index.
-import { z } from 'zod';
+import * as z from 'zod';
 import { breathe } from '../runtime/pace';
 import { decodeBlock, encodeBlock } from './codec';
 import { HASH_BYTES, HASH_WORDS } from './hash';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { quote, SnapsetError } from '../errors';
 import { idOfPrefix, PREFIX_PATTERN, SHA256_PATTERN } from './keys';
 import { FORMAT, MAX_ENTRIES, MAX_INDEX_BYTES, MAX_LENDERS, MAX_VERSION_BYTES, SHARED_FORMAT } from './limits';

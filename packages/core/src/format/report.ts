@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { CONSUMERS_FOLDER, SHA256_PATTERN } from './keys';
 import { FORMAT } from './limits';
 

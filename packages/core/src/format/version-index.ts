@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { CODEC } from './codec';
 import { fileObjectName } from './keys';
 import { FORMAT, SHARED_FORMAT } from './limits';

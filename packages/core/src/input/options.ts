@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { invalidInput, quote } from '../errors';
 import { CHANNEL_PATTERN, DEFAULT_CHANNEL } from '../format/manifest';
 import type { Progress } from '../runtime/progress';

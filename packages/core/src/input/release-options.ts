@@ -1,5 +1,5 @@
 import os from 'node:os';
-import { z } from 'zod';
+import * as z from 'zod';
 import { invalidInput } from '../errors';
 import { isoTime } from '../format/manifest';
 import { type Duration, durationOption, messageOption } from './options';

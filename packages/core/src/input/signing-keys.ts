@@ -1,5 +1,5 @@
 import { createPrivateKey, createPublicKey, KeyObject } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { invalidInput, messageOf, quote } from '../errors';
 import { pemBlocks, readPemFile } from './pem';
 

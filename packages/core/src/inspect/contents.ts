@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { SnapsetError } from '../errors';
 import { diffTrees, type TreeDiff } from '../format/diff';
 import { shortId } from '../format/keys';

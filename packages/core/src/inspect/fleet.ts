@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { channelOf, type Manifest } from '../format/manifest';

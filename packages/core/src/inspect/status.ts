@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { hasCode } from '../errors';
 import { MAX_MANIFEST_BYTES } from '../format/limits';
 import { type Channel, type Manifest, type Version, versionAt } from '../format/manifest';

@@ -5,10 +5,11 @@ import { quote, SnapsetError } from '../errors';
 import { MIB } from '../format/limits';
 import { type ChunkedFile, chunksOf, findEntry, type Tree, type TreeEntry } from '../format/tree';
 import type { VersionIndex } from '../format/version-index';
-import { hasContentOf, hasShapeOf, readIfReadable, walk } from '../local/audit';
+import { findDamage, hasContentOf, hasShapeOf, readIfReadable, walk } from '../local/audit';
 import type { KnownFiles } from '../local/known-files';
 import type { BorrowedChunk } from '../read/read-chunks';
 import type { StoredDeltas } from '../read/stored-deltas';
+import { both } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
 import { type CallOptions, track } from '../runtime/progress';
 import { ChunkWriter } from './chunk-writer';
@@ -31,14 +32,20 @@ export interface Assembly extends CallOptions {
   fetch(chunks: number[], checkedByCaller: (chunk: number) => boolean): AsyncIterable<BorrowedChunk>;
 }
 
-/** Builds a verified, durable version in a staging folder. Returns the bytes of content and deltas that were fetched. */
-export async function assemble(assembly: Assembly): Promise<number> {
+export interface Assembled extends Pick<FileSharer, 'linkedInPlace'> {
+  /** Of content and of deltas. */
+  fetchedBytes: number;
+}
+
+/** Builds a verified, durable version in a staging folder. */
+export async function assemble(assembly: Assembly): Promise<Assembled> {
   const { root, tree, entries, donors, known, signal } = assembly;
   const writer = new ChunkWriter(root, tree, signal);
+  const sharer = await FileSharer.of(donors, known, assembly.rehash);
   let fetchedBytes: number;
   let written: ChunkedFile[];
   try {
-    written = await layOut(assembly, writer);
+    written = await layOut(assembly, sharer, writer);
     if (lackOfRoom(root, writer.diskBytes)) await assembly.dropLeftovers();
     const lack = lackOfRoom(root, writer.diskBytes);
     if (lack) throw lack;
@@ -55,15 +62,18 @@ export async function assemble(assembly: Assembly): Promise<number> {
     if (entry.kind === 'symlink') createEntry(entry.path, () => fs.symlinkSync(entry.target, `${root}/${entry.path}`));
     await breathe(signal);
   }
-  await flushTree(
-    root,
-    entries.filter(({ kind }) => kind !== 'symlink').map(({ path }) => path),
+  const flushed = entries.filter(({ kind }) => kind !== 'symlink').map(({ path }) => path);
+  const [, lost] = await both(
+    signal,
+    () => flushTree(root, flushed),
+    (signal) => findDamage(root, entries, { signal }),
   );
+  if (lost.length > 0) throw purged(root);
   for (const file of written) {
     known.addOwn(file, `${root}/${file.path}`);
     await breathe(signal);
   }
-  return fetchedBytes;
+  return { fetchedBytes, linkedInPlace: sharer.linkedInPlace };
 }
 
 async function download(assembly: Assembly, writer: ChunkWriter): Promise<number> {
@@ -87,11 +97,10 @@ async function download(assembly: Assembly, writer: ChunkWriter): Promise<number
 }
 
 /** Makes the folders, takes the files that are here or can be shared, and returns those that it asks the writer for. */
-async function layOut(assembly: Assembly, writer: ChunkWriter): Promise<ChunkedFile[]> {
-  const { root, tree, entries, donors, known, rehash, signal } = assembly;
+async function layOut(assembly: Assembly, sharer: FileSharer, writer: ChunkWriter): Promise<ChunkedFile[]> {
+  const { root, tree, entries, signal } = assembly;
   const own: ChunkedFile[] = [];
   const kept = await pruneStaging(root, entries);
-  const sharer = await FileSharer.of(donors, known, rehash);
   for (const entry of entries) {
     const path = `${root}/${entry.path}`;
     if (entry.kind === 'directory' && !kept.has(entry.path)) createEntry(entry.path, () => makeFolder(path));
@@ -163,4 +172,10 @@ function lackOfRoom(root: string, neededBytes: number): SnapsetError | undefined
       hint: 'Free some space on that disk.',
     },
   );
+}
+
+export function purged(path: string): SnapsetError {
+  return new SnapsetError('disk', `Something removed files from ${quote(path)} while they were being written`, {
+    hint: 'Try again, and keep cleaners away from this folder.',
+  });
 }

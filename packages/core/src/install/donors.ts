@@ -3,11 +3,11 @@ import { lookAt } from '../disk/file-mark';
 import { lstatIfPresent } from '../disk/files';
 import { allSharing, type Sharing, shareFile } from '../disk/share-file';
 import { KIB } from '../format/limits';
-import { type ChunkedFile, chunksOf, filesOf, sumOf, type Tree } from '../format/tree';
+import { type ChunkedFile, chunksOf, filesOf, sumOf, type Tree, type TreeEntry } from '../format/tree';
 import { hasShapeOf, readIfReadable } from '../local/audit';
 import type { Folder } from '../local/folder';
 import type { KnownFiles } from '../local/known-files';
-import { loadRecord, localName, type VersionRecord } from '../local/record';
+import { loadContents, localName, type VersionRecord } from '../local/record';
 import { mapAhead } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
 import type { ChunkWriter } from './chunk-writer';
@@ -21,16 +21,28 @@ export interface Donor {
   unfinished?: boolean;
 }
 
+export type ContentsAt = (recordPath: string) => ReturnType<typeof loadContents>;
+
 /** Each donor costs the parsing of its index, and older ones seldom add anything. */
 const MAX_LOCAL_DONORS = 2;
 const LARGE_INDEX_BYTES = 64 * KIB;
+
+/** Starts on the record of `current`, which nearly every update needs, so that it is parsed while the store answers. */
+export function donorReader(folder: Folder, name: string, signal?: AbortSignal): ContentsAt {
+  const current = folder.currentName();
+  const path =
+    current !== undefined && !lstatIfPresent(folder.versionPath(name)) ? folder.recordPath(current) : undefined;
+  const early = path === undefined ? undefined : loadContents(path, signal);
+  early?.catch(() => {}); // Reported if it is asked for.
+  return (asked) => (early && asked === path ? early : loadContents(asked, signal));
+}
 
 /** A damaged copy of the version itself, the versions used last, and the seed's. */
 export async function localDonors(
   folder: Folder,
   seed: Folder | undefined,
   { target, index }: VersionRecord,
-  signal?: AbortSignal,
+  contentsAt: ContentsAt,
 ): Promise<Donor[]> {
   const name = localName(target);
   const recent = folder.recordedNames().sort((a, b) => (folder.lastUsed(b) ?? 0) - (folder.lastUsed(a) ?? 0));
@@ -46,9 +58,9 @@ export async function localDonors(
   for (const { from, other } of places) {
     const isSecond = from === folder && whole.length > 0;
     if (isSecond && !isWorthParsing(target.version.index.size, index, whole)) continue;
-    const record = other && (await loadRecord(from.recordPath(other), signal));
+    const record = other && (await contentsAt(from.recordPath(other)));
     if (!other || !record) continue;
-    const donor = { root: from.versionPath(other), tree: record.index };
+    const donor = { root: from.versionPath(other), tree: record.tree };
     donors.push(donor);
     if (record.target.include.length === 0) whole.push(donor);
   }
@@ -64,7 +76,9 @@ function isWorthParsing(indexBytes: number, tree: Tree, donors: Donor[]): boolea
 
 /** Takes whole files from donors without copying their bytes: by clone where the file system can, else by link. */
 export class FileSharer {
-  private readonly offers = new Map<string, { path: string; methods: Sharing[] }[]>();
+  private readonly offers = new Map<string, { root: string; path: string; methods: Sharing[] }[]>();
+  /** By donor: the files that are links to its file of the same path. */
+  readonly linkedInPlace = new Map<string, Set<TreeEntry>>();
 
   private constructor(
     private readonly known: KnownFiles,
@@ -76,9 +90,10 @@ export class FileSharer {
     for (const { root, tree } of donors.filter(({ unfinished }) => !unfinished).reverse()) {
       // Shared by the donor's files, so that a method that fails is tried once.
       const methods = allSharing();
+      sharer.linkedInPlace.set(root, new Set());
       for (const file of filesOf(tree.entries).reverse()) {
         const offers = sharer.offers.get(file.sha256) ?? [];
-        if (offers.push({ path: `${root}/${file.path}`, methods }) === 1) sharer.offers.set(file.sha256, offers);
+        if (offers.push({ root, path: file.path, methods }) === 1) sharer.offers.set(file.sha256, offers);
         await breathe();
       }
     }
@@ -88,12 +103,17 @@ export class FileSharer {
   /** Each donor file is offered once, so that two names in one version are seldom the same file. */
   async share(file: ChunkedFile, to: string, signal?: AbortSignal): Promise<boolean> {
     const offer = file.size > 0 ? this.offers.get(file.sha256)?.pop() : undefined;
-    const stats = offer && lookAt(offer.path);
+    if (!offer) return false;
+    const from = `${offer.root}/${offer.path}`;
+    const before = lookAt(from);
     // A file that someone made writable may be about to change.
-    if (!offer || !stats || !hasShapeOf(file, stats, offer.path) || stats.mode & 0o222n) return false;
-    if (!createEntry(file.path, () => shareFile(offer.methods, offer.path, to))) return false;
-    if (await this.known.checkShared(file, { from: offer.path, to, before: stats }, { rehash: this.rehash, signal }))
+    if (!before || !hasShapeOf(file, before, from) || before.mode & 0o222n) return false;
+    const method = createEntry(file.path, () => shareFile(offer.methods, from, to));
+    if (!method) return false;
+    if (await this.known.checkShared(file, { from, to, before }, { rehash: this.rehash, signal })) {
+      if (method === 'link' && offer.path === file.path) this.linkedInPlace.get(offer.root)?.add(file);
       return true;
+    }
     fs.unlinkSync(to);
     return false;
   }

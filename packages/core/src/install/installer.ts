@@ -26,9 +26,9 @@ import { type Collected, collectedError, failIfCollected, unlessCollected } from
 import { readChunks } from '../read/read-chunks';
 import { StoredDeltas } from '../read/stored-deltas';
 import { type CallOptions, track } from '../runtime/progress';
-import { type Assembly, assemble } from './assemble';
+import { type Assembled, type Assembly, assemble, purged } from './assemble';
 import { dateAfterCurrent } from './dates';
-import { localDonors } from './donors';
+import { type ContentsAt, donorReader, localDonors } from './donors';
 import { findRecord, incomplete } from './find-record';
 import { intactnessCheck, type LocalVersion } from './local-version';
 import { openStaging } from './staging';
@@ -145,10 +145,9 @@ export class Installer {
       const { version } = target;
       const store = offline ? undefined : dataset.objects;
       const deltas = store && version.deltas && new StoredDeltas(store, version, version.deltas, signal);
-      const [record] = await Promise.all([
-        findRecord(target, { ...settings, store, deltas, signal }),
-        known.refresh(version.files),
-      ]);
+      const finding = findRecord(target, { ...settings, store, deltas, signal });
+      const contentsAt = donorReader(folder, name, signal);
+      const [record] = await Promise.all([finding, known.refresh(version.files)]);
       const entries = localEntries(record.index, target.include);
       if (entries.length === 0 && record.index.entries.length > 0) {
         throw invalidInput(
@@ -158,16 +157,19 @@ export class Installer {
       }
       const isWhole = await this.isWhole(root, entries, options);
       if (!isWhole) assertNotTooLarge(target, entries, settings.maxSize);
-      const fetchedBytes = isWhole ? undefined : await this.build(staging, record, entries, { ...options, deltas });
+      const built = isWhole
+        ? undefined
+        : await this.build(staging, record, entries, { ...options, deltas, contentsAt });
 
       // The record before the files: a folder with none would never be collected.
       await this.writeRecord(record);
       if (!isWhole) await this.moveIn(staging, root, entries, signal);
       const datedAfter = folder.currentName();
-      await dateAfterCurrent(folder, name, entries, { now: dataset.runtime.now(), known, signal });
-      if (!isWhole && (await findDamage(root, entries, { signal })).length > 0) throw purged(root);
+      const sameAsCurrent = datedAfter ? built?.linkedInPlace.get(folder.versionPath(datedAfter)) : undefined;
+      const toDate = entries.filter((entry) => !sameAsCurrent?.has(entry));
+      await dateAfterCurrent(folder, name, toDate, { now: dataset.runtime.now(), known, signal });
       const looksIntact = intactnessCheck(folder, dataset.runtime, { name, entries, known });
-      return { target, name, root, entries, hold, fetchedBytes, datedAfter, looksIntact };
+      return { target, name, root, entries, hold, fetchedBytes: built?.fetchedBytes, datedAfter, looksIntact };
     } catch (caught) {
       const error = toSnapsetError(caught);
       // Staging is kept for the next run to resume, unless nothing in it was fetched, or the disk is the trouble.
@@ -198,15 +200,15 @@ export class Installer {
     staging: string,
     record: VersionRecord,
     entries: TreeEntry[],
-    options: InstallOptions & Pick<Assembly, 'deltas'>,
-  ): Promise<number> {
+    options: InstallOptions & Pick<Assembly, 'deltas'> & { contentsAt: ContentsAt },
+  ): Promise<Assembled> {
     const { folder, holds, known } = this;
     const { target, index } = record;
     const { offline } = options;
     // A start from disk leaves an interrupted download to the update that will follow it.
     if (offline) await makeFolders(staging);
     const unfinished = offline ? [] : await openStaging(folder, holds, staging, record, entries);
-    const donors = [...(await localDonors(folder, this.settings.seed, record, options.signal)), ...unfinished];
+    const donors = [...(await localDonors(folder, this.settings.seed, record, options.contentsAt)), ...unfinished];
     const fetch: Assembly['fetch'] = (chunks, checkedByCaller) => {
       if (offline && chunks.length > 0) throw incomplete();
       return readChunks(this.dataset.objects, { prefix: target.version.prefix, index }, chunks, {
@@ -236,6 +238,7 @@ export class Installer {
     }
     await flushTree(root, [...new Set([...moved].map(parentOf))]);
     await removeTree(staging).catch(() => {});
+    if ((await findDamage(root, entries, { signal })).length > 0) throw purged(root);
   }
 }
 
@@ -249,10 +252,4 @@ function assertNotTooLarge({ version }: Target, entries: TreeEntry[], maxSize: n
       hint: 'Make room for it and raise the limit, or publish less.',
     },
   );
-}
-
-function purged(path: string): SnapsetError {
-  return new SnapsetError('disk', `Something removed files from ${quote(path)} while they were being written`, {
-    hint: 'Try again, and keep cleaners away from this folder.',
-  });
 }

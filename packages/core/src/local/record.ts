@@ -1,11 +1,12 @@
 import fs from 'node:fs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { ifPresent, isAbsent } from '../disk/files';
 import { hasCode, SnapsetError } from '../errors';
-import { decodeOutline } from '../format/decode-index';
+import { decodeContents, decodeOutline } from '../format/decode-index';
 import { sha256Hex, sha256HexPaced } from '../format/hash';
 import { FORMAT, MAX_MANIFEST_BYTES } from '../format/limits';
 import { releaseSchema, versionSchema } from '../format/manifest';
+import type { Tree } from '../format/tree';
 import { type Outline, resolvePath } from '../format/tree-rules';
 import type { VersionIndex } from '../format/version-index';
 import { globTest, selectEntries } from '../input/globs';
@@ -99,6 +100,14 @@ export function loadRecord(path: string, signal?: AbortSignal): Promise<VersionR
     indexBytes,
     index: await verifiedIndex(indexBytes, target.version, signal),
   }));
+}
+
+/** For taking files and chunks, each of which is checked. */
+export function loadContents(path: string, signal?: AbortSignal): Promise<{ target: Target; tree: Tree } | undefined> {
+  return load(path, async (target, indexBytes) => {
+    if ((await sha256HexPaced(indexBytes)) !== target.version.index.sha256) return undefined;
+    return { target, tree: { id: target.version.id, ...(await decodeContents(indexBytes, signal)) } };
+  });
 }
 
 /** The names of what snapset put in the version's folder. */

@@ -1,5 +1,5 @@
 // A folder has one `current`. Consumers that want different things there must not take turns at moving it.
-import { z } from 'zod';
+import * as z from 'zod';
 import { quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import type { Folder } from './folder';

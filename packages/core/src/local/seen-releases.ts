@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { flush, makeFolders, writeDurably } from '../disk/durable';
 import { bestEffort, ifPresent } from '../disk/files';
 import { FORMAT } from '../format/limits';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { invalidInput } from '../errors';
 import { type Layout, layoutSchema } from '../format/version-index';
 import { type RetentionOptions, retentionOptions } from '../gc/collect';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { invalidInput, quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { type Channel, channelOf, isoTime, type Manifest, type Version, versionAt } from '../format/manifest';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { z } from 'zod';
+import * as z from 'zod';
 import { flush, makeFolders, writeDurably } from '../disk/durable';
 import * as disk from '../disk/files';
 import { hashFile } from '../disk/hash-file';

@@ -1,5 +1,5 @@
 // What deltas a version has, and where. docs/format.md describes the rows.
-import { z } from 'zod';
+import * as z from 'zod';
 import { CODEC } from '../codec';
 import { FrameReader, FrameWriter, upTo } from '../frames';
 import { packName } from '../keys';

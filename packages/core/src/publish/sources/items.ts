@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import type { Readable } from 'node:stream';
-import { z } from 'zod';
+import * as z from 'zod';
 import { tempPathIn } from '../../disk/replace-if';
 import { invalidInput, messageOf, quote, throwIfAborted } from '../../errors';
 import { pathProblem } from '../../format/paths';
