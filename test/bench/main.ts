@@ -71,6 +71,7 @@ async function scale() {
 const PARTS = {
   peers,
   pairs: () => updates.realPairs(rounds),
+  'one-percent': () => updates.onePercent(rounds, small()),
   sets: () => updates.setsOnCeph(rounds),
   directory: () => updates.setsInADirectory(rounds),
   storage: updates.storageAfterManyUpdates,

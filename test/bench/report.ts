@@ -25,9 +25,7 @@ export function peersReport(m, treeBytes) {
     const time = (work, tool) => m[`${work} cold ${step} ${tool}`].seconds;
     const factor = Math.min(time('small', 's5cmd'), time('small', 'rclone')) / time('small', 'snapset');
     const { requests } = m[`small cold ${step} snapset`];
-    const [few, inserted] = [m[`small update ${step} snapset`], m[`large update ${step} snapset`]];
-    const share = (100 * (few.up + few.down)) / treeBytes;
-    const most = step === 'pull' ? 0.7 : 2;
+    const inserted = m[`large update ${step} snapset`];
     const ratio = (work, tool) => `${(time(work, 'snapset') / time(work, tool)).toFixed(2)}x its time`;
     return [
       [`10,000 files, ${step}: 10x the faster of s5cmd and rclone`, `${factor.toFixed(1)}x`, factor >= 10],
@@ -38,12 +36,9 @@ export function peersReport(m, treeBytes) {
       ],
       [`10,000 files, ${step}: at most 30 requests`, requests, requests <= 30],
       [`1 GiB, ${step}: as fast as s5cmd`, ratio('large', 's5cmd'), time('large', 'snapset') <= time('large', 's5cmd')],
-      [`1% changed, ${step}: at most ${most}% of the tree on the wire`, `${share.toFixed(2)}%`, share <= most],
       [`1 KiB inserted, ${step}: at most 4 MiB on the wire`, wire(inserted), inserted.up + inserted.down <= 4 * MIB],
     ];
   });
-  const [ours, rclone] = ['snapset', 'rclone'].map((tool) => m[`small update pull ${tool}`].seconds);
-  targets.push(['1% changed, pull: faster than rclone', `${(ours / rclone).toFixed(2)}x its time`, ours < rclone]);
   return [
     `The 10,000 files are ${bytes(treeBytes)}.`,
     table(

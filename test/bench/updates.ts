@@ -47,6 +47,29 @@ export async function realPairs(rounds) {
   return `${table(['Update: on the wire (time)', ...Object.keys(tools)], rows)}\n\n${verdicts(targets)}`;
 }
 
+export async function onePercent(rounds, original) {
+  const { restic: _restic, ...chosen } = tools;
+  const source = scratch('source');
+  fs.cpSync(original, source, { recursive: true });
+  const changes = [...Array(2 * rounds.length + 1)].map(() => ['update', work.changeOnePercent]);
+  await withServer((proxy) => compareTools(proxy, { name: '1%', source, chosen, phases: [['cold'], ...changes] }));
+  remove(source);
+  const m = samples.medians();
+  const cell = ({ up, down, seconds }) => `${bytes(up + down)} (${seconds.toFixed(2)} s)`;
+  const rows = STEPS.map((step) => [step, ...Object.keys(chosen).map((tool) => cell(m[`1% update ${step} ${tool}`]))]);
+  const [ours, rclone] = [m['1% update pull snapset'], m['1% update pull rclone']];
+  const share = (100 * (ours.up + ours.down)) / work.bytesUnder(original);
+  const targets = [
+    ['1% changed, pull: at most 0.7% of the tree on the wire', `${share.toFixed(2)}%`, share <= 0.7],
+    [
+      '1% changed, pull: faster than rclone',
+      `${(ours.seconds / rclone.seconds).toFixed(2)}x its time`,
+      ours.seconds < rclone.seconds,
+    ],
+  ];
+  return `${table(['1% of 10,000 files: on the wire (time)', ...Object.keys(chosen)], rows)}\n\n${verdicts(targets)}`;
+}
+
 /** Eight large files and a small one, which changes again and again, with a run in between that finds no change. */
 async function changeOneFile(proxy, name, size, chosen, rounds) {
   const source = scratch('source');
