@@ -162,6 +162,15 @@ describe('the pull succeeds without a delta', () => {
     ['that is cut short', (setting) => rewrite(setting, (bytes) => bytes.subarray(1))],
     ['whose entry is nonsense', restate({ sha256: 7 })],
     ['whose catalogue claims a terabyte', restate({ size: 2 ** 40 })],
+    [
+      'whose pack is larger than any publisher makes',
+      async (setting) => {
+        const { start, size } = setting.deltas;
+        const padding = Buffer.alloc(8 * MIB);
+        await rewrite(setting, (bytes) => Buffer.concat([bytes.subarray(0, start), padding, bytes.subarray(start)]));
+        await restate({ start: start + padding.length, size: size + padding.length })(setting);
+      },
+    ],
     ['whose base is damaged', ({ dir }) => flipByte(`${dir}/current/model.bin`, 5)],
     ['whose base is gone', ({ dir }) => fs.rmSync(`${dir}/current/rows.csv`)],
     ['whose base has lost its record', ({ dir }) => fs.rmSync(`${dir}/.snapset/records`, { recursive: true })],

@@ -139,6 +139,14 @@ describe('a publisher', () => {
     expect(await readDuring(again)).toEqual(['config', 'model']);
   });
 
+  test('keeps no cache inside the source', async () => {
+    const [store, source] = [core.createMemoryStore(), writeTree({ config: 'aaaa' })];
+    process.env.XDG_CACHE_HOME = `${writeTree({ home: { link: source } })}/home/.cache`;
+    await afterATick();
+    await publish(source, store);
+    expect(await publish(source, store)).toMatchObject({ changed: false });
+  });
+
   test('keeps the caches used last, within bounds of number and size, and writes none in a dry run', async () => {
     const { store, folder } = await published();
     const names = [...Array(300).keys()].map((n) => `${n}`.padStart(32, '0').concat('.scan'));

@@ -87,7 +87,8 @@ export async function publish(
     const isNew = !manifest && !settings.dryRun;
     const [scan, datasetId] = await both(
       settings.signal,
-      async (signal) => Scan.of(source, await openCache(dataset, source, settings), { ...settings, signal }),
+      async (signal) =>
+        Scan.of(source, await ScanCache.open(source, settings, dataset.runtime), { ...settings, signal }),
       async (signal) => (isNew ? prepareDataset(dataset, signal) : undefined),
     );
     const warnings = [...(source.warnings ?? [])];
@@ -121,11 +122,6 @@ async function openSource(
     if (typeof input.list === 'function') return openBucketSource(input, settings, dataset.objects, parent);
   }
   throw invalidInput('The source is not a path, a store or a list of files', 'Give a folder, or [{ path, content }].');
-}
-
-function openCache(dataset: Dataset, { cacheKey }: Source, settings: PublishSettings): Promise<ScanCache | undefined> {
-  if (cacheKey === undefined) return Promise.resolve(undefined);
-  return ScanCache.open(cacheKey, { rehash: settings.rehash || settings.full }, dataset.runtime);
 }
 
 async function attemptUntilSettled(

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import os from 'node:os';
-import { isAbsolute, join } from 'node:path';
+import { dirname, isAbsolute, join, relative } from 'node:path';
 import { type Mark, settlesAt } from '../disk/file-mark';
 import { bestEffort, lstatIfPresent, namesIn } from '../disk/files';
 import { removeAbandonedTemps } from '../disk/replace-if';
@@ -9,6 +9,7 @@ import type { ChunkTable } from '../format/chunk-table';
 import { HASH_BYTES, sha256Hex } from '../format/hash';
 import type { ChunkedFile } from '../format/tree';
 import type { Runtime } from '../runtime/runtime';
+import type { Source } from './sources/source';
 
 const MAX_SOURCES = 256;
 const NAME_PATTERN = /^[0-9a-f]{32}\.scan$/;
@@ -30,15 +31,20 @@ export class ScanCache {
     private readonly runtime: Runtime,
   ) {}
 
-  /** Undefined if this user has no folder of their own for it. */
-  static async open(source: string, { rehash }: { rehash: boolean }, runtime: Runtime): Promise<ScanCache | undefined> {
+  /** Undefined for a source that is not local, or if there is no place for the cache. */
+  static async open(
+    { local }: Source,
+    { rehash, full }: { rehash: boolean; full: boolean },
+    runtime: Runtime,
+  ): Promise<ScanCache | undefined> {
     const folder = bestEffort(cacheFolder);
-    if (folder === undefined) return undefined;
-    const path = join(folder, `${sha256Hex(source).slice(0, 32)}.scan`);
+    // Inside the source it would be published, and make every version differ from the last.
+    if (!local || folder === undefined || isInside(folder, local.root)) return undefined;
+    const path = join(folder, `${sha256Hex(JSON.stringify(local)).slice(0, 32)}.scan`);
     // Whoever can write it decides what is published.
     const stats = bestEffort(() => lstatIfPresent(path));
     const isOwn = stats?.isFile() && stats.uid === (process.geteuid?.() ?? stats.uid) && (stats.mode & 0o022) === 0;
-    return new ScanCache(folder, path, isOwn && !rehash ? await readStatCache(path) : new Map(), runtime);
+    return new ScanCache(folder, path, isOwn && !rehash && !full ? await readStatCache(path) : new Map(), runtime);
   }
 
   has(mark: Mark | undefined): boolean {
@@ -94,6 +100,12 @@ function cacheFolder(): string | undefined {
   // The specification says to ignore a relative path.
   const home = isAbsolute(XDG_CACHE_HOME) ? XDG_CACHE_HOME : join(os.homedir(), '.cache');
   return isAbsolute(home) ? join(home, 'snapset') : undefined;
+}
+
+/** `root` is a real path. Links on the way to `path` are followed as far as it exists. */
+function isInside(path: string, root: string): boolean {
+  const real = bestEffort(() => fs.realpathSync(path));
+  return real === undefined ? isInside(dirname(path), root) : relative(root, real).split('/')[0] !== '..';
 }
 
 /** Deletes the caches that were used longest ago, until the rest fit. */

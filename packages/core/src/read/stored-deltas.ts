@@ -1,7 +1,7 @@
 import { damagedDelta } from '../format/delta/byte-stream';
 import { CatalogueReader, type PlacedDelta } from '../format/delta/catalogue';
 import { packName } from '../format/keys';
-import { KIB } from '../format/limits';
+import { KIB, MAX_PACK_BYTES } from '../format/limits';
 import type { Version } from '../format/manifest';
 import type { Tree } from '../format/tree';
 import type { IndexedObject } from '../format/version-index';
@@ -60,6 +60,8 @@ export class StoredDeltas {
     // It says less about each file than the index does, and has at most a smaller form of that too.
     if (catalogueBytes <= 0 || catalogueBytes > 2 * this.version.index.size + 4 * KIB)
       throw damagedDelta('its catalogue states a false size');
+    // Neighbours are fetched together, so this is what bounds a request.
+    if (last.size - catalogueBytes > MAX_PACK_BYTES) throw damagedDelta('its pack is too large');
     return CatalogueReader.open(await this.read(last, last.size - catalogueBytes, last.size, signal), signal);
   }
 

@@ -35,7 +35,7 @@ export async function openFolderSource(path: string, settings: SourceSettings, d
   const first = await new Walk(root, settings).run(single);
   return {
     entries: first.entries,
-    cacheKey: JSON.stringify([root, settings.include, settings.exclude, settings.followSymlinks]),
+    local: { root, selection: [settings.include, settings.exclude, settings.followSymlinks] },
     concurrency: 3,
     has: (name) => (single ? name === single : lstatIfPresent(`${root}/${name}`) !== undefined),
     async assertUnchanged(signal) {

@@ -22,7 +22,7 @@ export interface Source {
   /** Filtered and sorted, with every folder listed. */
   entries: SourceEntry[];
   /** For local files: what tells this source from others, from one publish to the next. */
-  cacheKey?: string;
+  local?: { root: string; selection: unknown };
   /** How many reads are worth having under way. */
   concurrency: number;
   /** Whether the path exists, filtered out or not. */
