@@ -20,7 +20,7 @@ test.each(COMBINATIONS)(
       ...VARIED,
       'data/random.bin': Buffer.concat([Buffer.from('new'), VARIED['data/random.bin']]),
     });
-    const second = await publish(source, url);
+    const second = await publish(source, url, { deltas: false });
     expect(second).toMatchObject({ layout: 'files', uploadedObjects: 2, copiedObjects: first.files - 1 });
     expect((await pull(url, dir)).fetchedBytes).toBeLessThanOrEqual(MIB);
     expect(currentTree(dir)).toEqual(readTree(source));
