@@ -352,6 +352,29 @@ test('a version from disk is given up when it is withdrawn, even if `current` ha
   expect([await consumer.served(), switches(consumer).length]).toEqual(['old', 1]);
 });
 
+test('a withdrawn version from disk, for want of any other, is given up at the cut-over that brings one', async () => {
+  const { store, clock, dataset, release, newWorker } = await world(KEEP);
+  const [dir, channel, loads] = [tempDir(), 'new', { bad: gate(), next: gate() }];
+  await release('bad', { channel, activateIn: '1m' });
+  // A machine whose clock was ahead has switched to it.
+  clock.advance(MINUTE);
+  await core.pull(dataset(), dir, { channel });
+  clock.advance(-MINUTE);
+  await release('next', { channel, activateIn: '5m' });
+  const load = (snapshot) => loads[textOf(snapshot)].opened.then(() => textOf(snapshot));
+  const consumer = newWorker({ dir, channel, load });
+  const started = consumer.start();
+  await until(() => consumer.loads.includes('bad'));
+  store.before = (call) => isPoll(call) && down();
+  clock.advance(5 * MINUTE);
+  loads.bad.open();
+  await until(() => clock.advance(1000) ?? consumer.loads.includes('next'));
+  loads.next.open();
+  await until(() => clock.advance(1000) ?? switches(consumer).length > 0);
+  await started;
+  expect([await consumer.served(), switches(consumer).length]).toEqual(['next', 1]);
+});
+
 test('an answer that makes a staged version live, and was long on its way, is not trusted', async () => {
   const { store, clock, dataset, release, worker } = await world(KEEP);
   const [consumer, asked, answer] = [await worker(), gate(), gate()];

@@ -108,6 +108,8 @@ export interface State {
   /** What a start can fall back on, and the ids among those that a manifest has withdrawn. */
   onDisk: Target[];
   withdrawnOnDisk: string[];
+  /** What that list becomes at the cut-over, which needs no manifest. */
+  withdrawnAfterCutOver: string[];
 
   candidates: Candidate[];
   lastId: number;
@@ -211,6 +213,7 @@ export function initialState(settings: State['settings']): State {
     isChannelRemoved: false,
     onDisk: [],
     withdrawnOnDisk: [],
+    withdrawnAfterCutOver: [],
     candidates: [],
     lastId: 0,
     loadPatienceMs: 0,

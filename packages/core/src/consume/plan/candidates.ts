@@ -18,6 +18,7 @@ export function decideCandidates(turn: Turn): void {
   // The cut-over needs no poll: the store may be slow, or down.
   if (next && turn.hasCome(activationOf(next))) {
     state.wanted = { live: next };
+    state.withdrawnOnDisk = state.withdrawnAfterCutOver;
     if (state.problems.next) state.problems.live = state.problems.next;
   }
   for (const candidate of state.candidates) if (candidate.role !== 'fallback') recast(turn, candidate);

@@ -143,8 +143,10 @@ function follow(turn: Turn, manifest: Manifest, wanted: Wanted): void {
   // Another consumer may have moved `current` since a fallback was chosen.
   const chosen = state.candidates.filter(({ role }) => role === 'fallback').map(({ target }) => target);
   const fallbacks = [...state.onDisk, ...chosen];
+  const withdrawn = fallbacks.filter(isGone).map(({ version }) => version.id);
   // With nothing to run in its place, even a withdrawn version is better than none.
-  state.withdrawnOnDisk = live ? fallbacks.filter(isGone).map(({ version }) => version.id) : [];
+  state.withdrawnOnDisk = live ? withdrawn : [];
+  state.withdrawnAfterCutOver = withdrawn.filter((id) => id !== next?.version.id);
   state.candidates = state.candidates.filter((candidate) => {
     const { role, target } = candidate;
     if (role === 'fallback' || isSameContent(target, live) || isSameContent(target, next)) return true;
