@@ -81,6 +81,30 @@ describe('a release that is withdrawn during its download', () => {
     expect(currentText(dir, 'n')).toBe('old');
   });
 
+  test.each(['a consumer', 'pull'])(
+    'nor by %s whose last look is old to the folder, and shows the rollback',
+    async (who) => {
+      const { store, clock, dataset, release, worker } = await world(KEEP);
+      const dir = tempDir();
+      const consumer = await worker({ dir });
+      if (who === 'pull') await consumer.stop();
+      await release('bad');
+      const download = holdDownload(store);
+      const updating = who === 'pull' ? core.pull(dataset(), dir) : consumer.refresh();
+      await download.began;
+      await core.rollback(dataset());
+      const rolledBack = await manifestOf(store);
+      await release('never fetched');
+      // Another process in the folder reads that release, and gets no further.
+      await expect(core.pull(dataset(), dir, { maxSize: 1 })).rejects.toMatchObject({ code: 'rejected' });
+      await putManifest(store, rolledBack);
+      clock.advance(3000);
+      download.finish();
+      await updating;
+      expect(currentText(dir, 'n')).toBe('old');
+    },
+  );
+
   test('stays off until tomorrow, if it was scheduled and is replaced by one for tomorrow', async () => {
     const { store, clock, release, worker } = await world(KEEP);
     const consumer = await worker();

@@ -167,7 +167,7 @@ class Pull {
       return true;
     }
     const selection = await this.read(copy.manifest);
-    if (selection.is === 'old') return true;
+    if (selection.is === 'old') return !isWithdrawn(copy.manifest, target);
     if (selection.is !== 'chosen') return selection.is === 'refused' && !selection.isNewer;
     const live = selection.live && localName(selection.live);
     if (live === localName(target)) return true;

@@ -105,6 +105,7 @@ export function onManifest(turn: Turn, manifest: Manifest, seen: Seen): void {
       follow(turn, manifest, { live: selection.live, next: selection.next });
       break;
     case 'old': {
+      dropWithdrawn(turn, manifest);
       const message = 'The store serves an older manifest than this folder has seen';
       if (selection.error) turn.fail('manifest', selection.error);
       else turn.announce({ type: state.active ? 'warning' : 'waiting', message });
@@ -121,6 +122,14 @@ export function onManifest(turn: Turn, manifest: Manifest, seen: Seen): void {
       turn.fail('manifest', selection.error);
       break;
   }
+}
+
+/** Another user of the folder may be further on. A manifest that is old to the folder can then be news to this one. */
+function dropWithdrawn({ state }: Turn, manifest: Manifest): void {
+  const standing = (target: Target | undefined): Target | undefined =>
+    target && !isWithdrawn(manifest, target) ? target : undefined;
+  state.wanted = { live: standing(state.wanted.live), next: standing(state.wanted.next) };
+  state.candidates = state.candidates.filter(({ role, target }) => role === 'fallback' || standing(target));
 }
 
 function awaitFirstPublish(turn: Turn): void {
