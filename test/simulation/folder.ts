@@ -14,7 +14,9 @@ export function checkMove(channel, reached, id, actor, { early = false, withdraw
   demand(ahead.length > 0, 'went back', `${what}, which is earlier than what it had, or was never released`);
   const standing = ahead.filter(([, turn]) => withdrawn || !(turn.withdrawnIn <= known));
   demand(standing.length > 0, 'ran a withdrawn release', `${what}, after reading revision ${known}`);
-  const due = standing.filter(([, turn]) => early || !(turn.from > actor.runtime.now()));
+  // Its clock may have been set back during the update, after it had rightly taken the release for live.
+  const latest = Math.max(actor.runtime.now(), ...actor.polls.slice(-2).map(({ clock }) => clock));
+  const due = standing.filter(([, turn]) => early || !(turn.from > latest));
   demand(due.length > 0, 'switched early', `${what} before its time`);
   return due[0][0];
 }
