@@ -58,8 +58,10 @@ export async function onePercent(rounds, original) {
   const cell = ({ up, down, seconds }) => `${bytes(up + down)} (${seconds.toFixed(2)} s)`;
   const rows = STEPS.map((step) => [step, ...Object.keys(chosen).map((tool) => cell(m[`1% update ${step} ${tool}`]))]);
   const [ours, rclone] = [m['1% update pull snapset'], m['1% update pull rclone']];
-  const share = (100 * (ours.up + ours.down)) / work.bytesUnder(original);
+  const shareOf = ({ up, down }) => (100 * (up + down)) / work.bytesUnder(original);
+  const [share, published] = [shareOf(ours), shareOf(m['1% update publish snapset'])];
   const targets = [
+    ['1% changed, publish: at most 2% of the tree on the wire', `${published.toFixed(2)}%`, published <= 2],
     ['1% changed, pull: at most 0.7% of the tree on the wire', `${share.toFixed(2)}%`, share <= 0.7],
     [
       '1% changed, pull: faster than rclone',

@@ -30,7 +30,7 @@ export function expectationOf(
   return { size, stamp: { version: idOfPrefix(lender), sha256 }, signal };
 }
 
-export function fetchIndexBytes(store: ReliableStore, version: Version, signal?: AbortSignal): Promise<Buffer> {
+function fetchIndexBytes(store: ReliableStore, version: Version, signal?: AbortSignal): Promise<Buffer> {
   const { size, sha256 } = version.index;
   const expected = expectationOf(version, { size, sha256 }, signal);
   return store.read(`${version.prefix}/${INDEX_NAME}`, 0, Buffer.allocUnsafe(size), expected);

@@ -4,7 +4,7 @@ import { CODEC } from '../codec';
 import { FrameReader, FrameWriter, upTo } from '../frames';
 import { packName } from '../keys';
 import * as limits from '../limits';
-import type { ChunkedFile, Tree } from '../tree';
+import { sumOf, type Tree } from '../tree';
 import type { IndexedObject } from '../version-index';
 import { damagedDelta } from './byte-stream';
 
@@ -40,7 +40,6 @@ export interface FileDelta {
 }
 
 export interface PlacedDelta extends FileDelta {
-  file: ChunkedFile;
   chunks: number[];
   /** Of the chunks together. */
   length: number;
@@ -139,7 +138,7 @@ export class CatalogueReader {
       if (file?.kind !== 'file' || firstChunk + chunkCount > file.chunks.length)
         throw damagedDelta('it makes what the version does not have');
       const chunks = file.chunks.slice(firstChunk, firstChunk + chunkCount);
-      const length = chunks.reduce((sum, chunk) => sum + tree.chunks.sizeOf(chunk), 0);
+      const length = sumOf(chunks, (chunk) => tree.chunks.sizeOf(chunk));
       if (length > MAX_TARGET_BYTES || size > length || baseLength > MAX_BASE_FACTOR * length)
         throw damagedDelta('it is past a limit');
       if (start === objects[pack]?.size) [pack, start] = [pack + 1, 0];
@@ -153,7 +152,6 @@ export class CatalogueReader {
         chunkCount,
         base,
         size,
-        file,
         chunks,
         length,
         object,
