@@ -24,16 +24,23 @@ async function bundle() {
     external: Object.keys(dependencies),
     logLevel: 'warning',
   };
-  // Plain require() for the lazy parts, so that it also loads under test runners that have no import().
   const commonJs = {
     ...common,
     format: 'cjs',
     outExtension: { '.js': '.cjs' },
+    // Plain require() for the lazy parts, so that it also loads under test runners that have no import().
     supported: { 'dynamic-import': false },
+    banner: { js: "'use strict'; var BUNDLE_FOLDER = typeof __dirname === 'string' ? __dirname : undefined;" },
   };
   const builds = await Promise.all([
     // Splitting keeps each cloud SDK behind its own dynamic import.
-    build({ ...common, entryPoints: library, format: 'esm', splitting: true }),
+    build({
+      ...common,
+      entryPoints: library,
+      format: 'esm',
+      splitting: true,
+      define: { BUNDLE_FOLDER: 'import.meta.dirname' },
+    }),
     build({ ...commonJs, entryPoints: library }),
     // The command is CommonJS because the AWS SDK loads twice as fast that way. Loading zod's many files, of which it
     // uses a few, would be a third of its start-up.
@@ -43,6 +50,7 @@ async function bundle() {
       external: common.external.filter((name) => name !== 'zod'),
       footer: { js: `/*! This file includes zod.\n\n${fs.readFileSync('node_modules/zod/LICENSE', 'utf8')}*/` },
     }),
+    build({ ...commonJs, entryPoints: { 'snapset-thread': 'packages/core/src/threads/thread.ts' }, external: [] }),
   ]);
   const outputs = builds.flatMap(({ outputFiles }) => outputFiles);
   fs.mkdirSync('dist', { recursive: true });

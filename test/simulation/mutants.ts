@@ -22,7 +22,13 @@ export const MUTANTS = [
     "if (writes.includes(next.writes.at(-1) as string)) return 'landed';",
     '',
   ],
-  ['the chunk check', 'not whole', 'read/read-chunks.ts', 'if (!sound) throw', 'if (false) throw'],
+  [
+    'the chunk check',
+    'not whole',
+    'install/wanted-chunks.ts',
+    'if (resumed || file.chunks.length === 1)',
+    'if (false)',
+  ],
   [
     'telling collected from damaged',
     'called damaged',
@@ -49,9 +55,9 @@ export const MUTANTS = [
   [
     "the check of a delta's result",
     'not whole',
-    'install/from-deltas.ts',
-    'if (!index.chunks.matches(chunk, own)) continue;',
-    '',
+    'threads/tasks/writing.ts',
+    '(!check ||',
+    "(!check || name === 'a delta' ||",
   ],
 
   // Retention

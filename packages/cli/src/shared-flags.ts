@@ -31,6 +31,9 @@ export const RETENTION: Flag[] = [
 export const CONNECTION_FLAGS: Flag[] = [
   ['--attempts <n>', 'attempts at each request (default: 8)', 'integer'],
   ['--stall-timeout <duration>', 'how long a request may be silent (default: 15s)'],
+  ['--threads <n>', 'the most worker threads; 0 for none (default: one a core, one fewer for watch)', 'integer'],
+  ['--concurrency <n>', 'the most requests at once (default: as many as raise throughput)', 'integer'],
+  ['--max-rate <size>', 'the most bytes a second, such as 50MB'],
   ['--proxy <url>', 'an HTTP proxy, in place of HTTPS_PROXY and HTTP_PROXY'],
   ['--ca-bundle <file>', 'also trust the authorities in this PEM file'],
   ['--header <header>', 'http(s): "Name: value" to send; repeatable', 'list'],

@@ -17,15 +17,17 @@ export {
   systemCode,
   toSnapsetError,
 } from './errors';
+export type { Compression } from './format/compressor';
 export type { TreeDiff } from './format/diff';
 export { sha256Hex } from './format/hash';
 export { shortId } from './format/keys';
+export { UPLOAD_SLICE_BYTES } from './format/limits';
 export type { ManifestLocation } from './format/manifest';
 export type { DirectoryEntry, Entry, FileEntry, SymlinkEntry } from './format/tree';
 export type { Layout } from './format/version-index';
 export { type GcOptions, type GcResult, gc, type RetentionOptions } from './gc/collect';
 export { httpUrlOf } from './input/http-url';
-export { type Duration, parseOptions, positiveDurationOption, textOption } from './input/options';
+export { type Duration, parseOptions, positiveDurationOption, sizeOption, textOption } from './input/options';
 export type { ActivationOptions, ActOptions } from './input/release-options';
 export type { KeyInput } from './input/signing-keys';
 export {

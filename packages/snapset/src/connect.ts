@@ -11,6 +11,7 @@ import {
   openNetwork,
   type ScratchManifest,
   type StoreAdvice,
+  UPLOAD_SLICE_BYTES,
 } from '@snapset/core';
 import { type ConnectionOptions, type ConnectionSettings, splitOptions } from './connection-options';
 import { lazyStore } from './lazy-store';
@@ -31,12 +32,19 @@ export class Connection {
     location: Location,
     private readonly settings: ConnectionSettings,
   ) {
-    const { manifest, attempts, stallTimeout } = settings;
+    const { manifest, attempts, stallTimeout, threads, concurrency, maxRate, clients } = settings;
     const store = this.openStore(location);
+    const isCloud = store !== location && !(store instanceof DirectoryStore);
+    const usesOwnNetwork = isCloud && !(store.url.startsWith('az:') ? clients.azure : clients.s3);
     this.dataset = new Dataset({
       store,
       releasesBodies: store !== location,
       uploadProgress: () => this.network?.uploads.mark() ?? 'none',
+      deliveredBytes: () => this.network?.uploads.deliveredBytes() ?? 0,
+      pacedAboveBytes: usesOwnNetwork ? UPLOAD_SLICE_BYTES : undefined,
+      threads,
+      concurrency,
+      maxRate,
       advice: () => this.advice.get(store.url),
       retry: { attempts, stallTimeoutMs: stallTimeout },
       wantedLocation: manifest === undefined ? undefined : () => this.wantedLocation(),
@@ -74,7 +82,7 @@ export class Connection {
   }
 
   private async openNetwork(): Promise<Network> {
-    this.opening ??= openNetwork(this.settings);
+    this.opening ??= openNetwork({ ...this.settings, pace: (bytes) => this.dataset.objects.traffic.pace(bytes) });
     this.network = await this.opening;
     return this.network;
   }

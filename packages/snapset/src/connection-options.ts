@@ -7,6 +7,7 @@ import {
   type ManifestStore,
   parseOptions,
   positiveDurationOption,
+  sizeOption,
   textOption,
 } from '@snapset/core';
 import * as z from 'zod';
@@ -24,6 +25,12 @@ export interface ConnectionOptions {
   attempts?: number;
   /** How long a request may be silent before it is tried again. Default: `15s`. */
   stallTimeout?: Duration;
+  /** The most worker threads; 0 for none. Default: one for each core, up to 8, and one fewer in a consumer. */
+  threads?: number;
+  /** The most requests for objects at once. Default: as many as raise throughput. */
+  concurrency?: number;
+  /** The most bytes a second, up and down together: a number, or text such as `50MB`. */
+  maxRate?: number | string;
 
   /** The URL of an HTTP proxy, in place of `HTTPS_PROXY` and `HTTP_PROXY`. Empty for none. */
   proxy?: string;
@@ -70,6 +77,9 @@ const having = <T>(method: string): z.ZodType<T> =>
     `must have a method "${method}"`,
   );
 
+/** Below this, an upload would look stalled. */
+const LEAST_RATE = 32_000;
+
 const text = textOption.optional();
 const region = z
   .string()
@@ -88,6 +98,12 @@ const shape = {
   headers: z.record(z.string(), z.string()).optional(),
   attempts: z.number().int().min(1).max(100).optional(),
   stallTimeout: positiveDurationOption.optional(),
+  threads: z.number().int().min(0).max(256).optional(),
+  concurrency: z.number().int().min(1).max(500).optional(),
+  maxRate: z
+    .preprocess((rate) => (typeof rate === 'string' ? rate.replace(/\/s\s*$/i, '') : rate), sizeOption)
+    .refine((rate) => rate >= LEAST_RATE, 'must be at least 32KB a second; give it with its unit, such as 50MB')
+    .optional(),
   proxy: z.string().optional(),
   noProxy: z.string().optional(),
   caBundle: text,

@@ -6,6 +6,7 @@ export type {
   CallOptions,
   ChannelInfo,
   ChannelOptions,
+  Compression,
   Consumer,
   ConsumerEvent,
   ConsumerSettings,

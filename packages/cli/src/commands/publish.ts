@@ -42,6 +42,7 @@ export function addPublishCommands(program: Command, session: Session): void {
       ['--remove <glob>', 'with --patch, drop these paths, counted from the root; repeatable', 'list'],
       ['--full', 'upload everything, and carry nothing over'],
       ['--rehash', 'hash every file, even one whose times show no change'],
+      ['--compress <level>', 'fast, for only what shrinks by a third; or max, to store the least (default: fast)'],
       ['--no-deltas', "store no deltas from the channel's version"],
       ['--layout <layout>', 'packed; shared, to copy no packs; or files, for ordinary objects (default: as last time)'],
       ['--validate <command>', 'run after the upload; if it fails, no channel moves; repeatable', 'list'],

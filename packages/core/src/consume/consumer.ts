@@ -91,6 +91,7 @@ export class PollingConsumer<T> implements Consumer<T> {
         maxSize,
         deleteForeign,
         rehash,
+        leaveACore: true,
       }),
       poller: new Poller(dataset, {
         hint: () => this.dispatch({ type: 'hint' }),

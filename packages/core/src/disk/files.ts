@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { systemCode } from '../errors';
 import { KIB } from '../format/limits';
+import { mayBlock } from '../runtime/pace';
 
 /** Up to this size a synchronous call is quicker than a trip through the thread pool, and too short to notice. */
 export const INLINE_IO_BYTES = 256 * KIB;
@@ -93,7 +94,7 @@ export async function readRange(path: string, offset: number, length: number, in
     let have = 0;
     while (have < length) {
       const count =
-        length <= INLINE_IO_BYTES
+        length <= INLINE_IO_BYTES || mayBlock()
           ? fs.readSync(fd, buffer, have, length - have, offset + have)
           : await readAsync(fd, buffer.subarray(have, length), offset + have);
       if (count === 0) break;
@@ -105,25 +106,54 @@ export async function readRange(path: string, offset: number, length: number, in
   }
 }
 
+export function readIfReadable(
+  path: string,
+  offset: number,
+  length: number,
+  into?: Buffer,
+): Promise<Buffer | undefined> {
+  return readRange(path, offset, length, into).catch(unlessDamage);
+}
+
+/** A local file that cannot be read is damage to route around, not a reason to fail. */
+export function unlessDamage(error: unknown): undefined {
+  if (isAbsent(error) || ['EACCES', 'EIO', 'EISDIR', 'ELOOP', 'ESPIPE', 'ENXIO'].includes(systemCode(error) ?? ''))
+    return;
+  throw error;
+}
+
 function readAsync(fd: number, into: Buffer, position: number): Promise<number> {
   return new Promise((resolve, reject) => {
     fs.read(fd, into, 0, into.length, position, (error, count) => (error ? reject(error) : resolve(count)));
   });
 }
 
+type Range = { offset: number; bytes: Uint8Array };
+
 /** Writes into a file that exists. */
-export async function writeRanges(
-  path: string,
-  ranges: Iterable<{ offset: number; bytes: Uint8Array }>,
-): Promise<void> {
-  const file = await fs.promises.open(path, fs.constants.O_WRONLY | fs.constants.O_NOFOLLOW);
+export async function writeRanges(path: string, ranges: Iterable<Range>): Promise<void> {
+  const fd = fs.openSync(path, fs.constants.O_WRONLY | fs.constants.O_NOFOLLOW);
   try {
-    for (const { offset, bytes } of ranges) {
-      // A full disk shows first as a short write, and only the next one as an error.
-      for (let at = 0; at < bytes.length; )
-        at += (await file.write(bytes, at, bytes.length - at, offset + at)).bytesWritten;
+    for (const range of ranges) {
+      if (mayBlock()) writeWhole(fd, range);
+      else await writeWholeAsync(fd, range);
     }
   } finally {
-    await file.close();
+    fs.closeSync(fd);
+  }
+}
+
+/** A full disk shows first as a short write, and only the next one as an error. */
+export function writeWhole(fd: number, { offset, bytes }: Range): void {
+  for (let at = 0; at < bytes.length; ) at += fs.writeSync(fd, bytes, at, bytes.length - at, offset + at);
+}
+
+async function writeWholeAsync(fd: number, { offset, bytes }: Range): Promise<void> {
+  for (let at = 0; at < bytes.length; ) {
+    at += await new Promise<number>((resolve, reject) => {
+      fs.write(fd, bytes, at, bytes.length - at, offset + at, (error, count) =>
+        error ? reject(error) : resolve(count),
+      );
+    });
   }
 }

@@ -36,6 +36,16 @@ export class ChunkTable {
     return Buffer.from(this.hashes.buffer, chunk * HASH_BYTES, HASH_BYTES);
   }
 
+  /** One after another, in memory of their own. */
+  hashesOf(chunks: number[]): Uint8Array {
+    const words = new Int32Array(chunks.length * HASH_WORDS);
+    for (let at = 0; at < words.length; at++)
+      words[at] = this.hashes[
+        (chunks[Math.floor(at / HASH_WORDS)] as number) * HASH_WORDS + (at % HASH_WORDS)
+      ] as number;
+    return new Uint8Array(words.buffer);
+  }
+
   matches(chunk: number, bytes: Uint8Array): boolean {
     return bytes.length === this.sizeOf(chunk) && sha256(bytes).equals(this.hashOf(chunk));
   }

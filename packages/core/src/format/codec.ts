@@ -1,6 +1,7 @@
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import { integrityError } from '../errors';
+import { mayBlock } from '../runtime/pace';
 import { KIB } from './limits';
 
 export const CODEC = 'brotli';
@@ -9,20 +10,22 @@ export const CODEC = 'brotli';
 const INLINE_BYTES = { quickEncode: 32 * KIB, slowEncode: 8 * KIB, decode: 128 * KIB };
 const LEAST_SAMPLED_BYTES = 32 * KIB;
 const SAMPLE_BYTES = 2048;
+/** Past this entropy, as in archives and encrypted files, the compressor is not tried. */
+export const RANDOM_BITS = 7.7;
 
 const compressAsync = promisify(zlib.brotliCompress);
 const decompressAsync = promisify(zlib.brotliDecompress);
 
-/** Returns `raw` itself unless compression saves a twentieth. Quality 1 is several times faster than a network. */
-export async function encodeBlock(raw: Buffer, quality = 1): Promise<Buffer> {
-  if (looksRandom(raw)) return raw;
+/** Returns `raw` itself unless it shrinks to less than `ratio` of its size. */
+export async function encodeBlock(raw: Buffer, quality: number, ratio = 0.95): Promise<Buffer> {
+  if ((entropyOf(raw) ?? 0) > RANDOM_BITS) return raw;
   const options = {
     chunkSize: Math.max(raw.length >>> 1, KIB),
     params: { [zlib.constants.BROTLI_PARAM_QUALITY]: quality, [zlib.constants.BROTLI_PARAM_SIZE_HINT]: raw.length },
   };
   const isSmall = raw.length < (quality === 1 ? INLINE_BYTES.quickEncode : INLINE_BYTES.slowEncode);
-  const packed = isSmall ? zlib.brotliCompressSync(raw, options) : await compressAsync(raw, options);
-  return packed.length < raw.length * 0.95 ? packed : raw;
+  const packed = isSmall || mayBlock() ? zlib.brotliCompressSync(raw, options) : await compressAsync(raw, options);
+  return packed.length < raw.length * ratio ? packed : raw;
 }
 
 /** Never produces more than `rawSize` bytes, whatever the input holds. */
@@ -32,7 +35,7 @@ export async function decodeBlock(stored: Buffer, rawSize: number, where: string
   let raw: Buffer;
   try {
     raw =
-      rawSize < INLINE_BYTES.decode
+      rawSize < INLINE_BYTES.decode || mayBlock()
         ? zlib.brotliDecompressSync(stored, options)
         : await decompressAsync(stored, options);
   } catch (cause) {
@@ -42,9 +45,9 @@ export async function decodeBlock(stored: Buffer, rawSize: number, where: string
   return raw;
 }
 
-/** Samples the bytes' entropy, so that weights and archives skip the compressor. */
-function looksRandom(bytes: Buffer): boolean {
-  if (bytes.length < LEAST_SAMPLED_BYTES) return false;
+/** In bits a byte, from a sample. Undefined for bytes so few that trying the compressor is as cheap. */
+export function entropyOf(bytes: Buffer): number | undefined {
+  if (bytes.length < LEAST_SAMPLED_BYTES) return undefined;
   const counts = new Uint16Array(256);
   // An odd stride visits every byte position of fixed-width numbers.
   const stride = (Math.floor(bytes.length / SAMPLE_BYTES) - 1) | 1;
@@ -54,5 +57,5 @@ function looksRandom(bytes: Buffer): boolean {
   }
   let bits = 0;
   for (const count of counts) if (count > 0) bits -= (count / SAMPLE_BYTES) * Math.log2(count / SAMPLE_BYTES);
-  return bits > 7.7;
+  return bits;
 }

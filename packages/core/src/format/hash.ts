@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 import { breathe } from '../runtime/pace';
 
 export const HASH_BYTES = 32;
@@ -6,20 +6,20 @@ export const HASH_WORDS = HASH_BYTES / 4;
 export const EMPTY_SHA256 = sha256Hex('');
 
 export function sha256(bytes: Uint8Array | string): Buffer {
-  return createHash('sha256').update(bytes).digest();
+  return hash('sha256', bytes, 'buffer');
 }
 
 export function sha256Hex(bytes: Uint8Array | string): string {
-  return createHash('sha256').update(bytes).digest('hex');
+  return hash('sha256', bytes);
 }
 
 /** For buffers too large to hash within one turn of the event loop. */
 export async function sha256HexPaced(bytes: Uint8Array): Promise<string> {
   const step = 1 << 20;
-  const hash = createHash('sha256');
+  const whole = createHash('sha256');
   for (let at = 0; at < bytes.length; at += step) {
-    hash.update(bytes.subarray(at, at + step));
+    whole.update(bytes.subarray(at, at + step));
     await breathe();
   }
-  return hash.digest('hex');
+  return whole.digest('hex');
 }

@@ -10,6 +10,9 @@ export const MAX_BLOCK_BYTES = MIB;
 export const MAX_CHUNKS_PER_BLOCK = 1024;
 export const MAX_PACK_BYTES = 8 * MIB;
 
+/** A larger body is written in slices of this size, so that its progress shows. */
+export const UPLOAD_SLICE_BYTES = 256 * KIB;
+
 export const MAX_ENTRIES = 2_000_000;
 export const MAX_VERSION_BYTES = 2 * MIB * MIB;
 export const MAX_CHUNKS = 12_000_000;

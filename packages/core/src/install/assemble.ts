@@ -1,21 +1,24 @@
 import fs from 'node:fs';
+import { createEntry, createFile } from '../disk/create-entry';
 import { flushTree } from '../disk/durable';
-import { makeFolder, removeTree } from '../disk/files';
-import { quote, SnapsetError } from '../errors';
+import { makeFolder, readIfReadable, removeTree } from '../disk/files';
+import { integrityError, quote, SnapsetError } from '../errors';
 import { MIB } from '../format/limits';
 import { type ChunkedFile, chunksOf, findEntry, type Tree, type TreeEntry } from '../format/tree';
 import type { VersionIndex } from '../format/version-index';
-import { findDamage, hasContentOf, hasShapeOf, readIfReadable, walk } from '../local/audit';
+import { findDamage, hasContentOf, hasShapeOf, walk } from '../local/audit';
 import type { KnownFiles } from '../local/known-files';
-import type { BorrowedChunk } from '../read/read-chunks';
+import { wrongChunkHash } from '../read/read-chunks';
 import type { StoredDeltas } from '../read/stored-deltas';
+import type { TakePieces } from '../read/stream-pieces';
 import { both } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
 import { type CallOptions, track } from '../runtime/progress';
+import { Crew, type Staffing } from '../threads/crew';
 import { ChunkWriter } from './chunk-writer';
-import { createEntry } from './create-entry';
 import { copyChunks, type Donor, FileSharer } from './donors';
-import { chunksByDelta } from './from-deltas';
+import { writeByDeltas } from './from-deltas';
+import { modeOf, type Resumed, WantedChunks } from './wanted-chunks';
 
 export interface Assembly extends CallOptions {
   /** A staging folder. It may hold the unfinished work of an earlier run, on this version or another. */
@@ -29,7 +32,8 @@ export interface Assembly extends CallOptions {
   deltas: StoredDeltas | undefined;
   /** Deletes the abandoned downloads among the donors. */
   dropLeftovers(): Promise<unknown>;
-  fetch(chunks: number[], checkedByCaller: (chunk: number) => boolean): AsyncIterable<BorrowedChunk>;
+  staffing: Staffing;
+  fetch(chunks: number[], take: TakePieces): Promise<void>;
 }
 
 export interface Assembled extends Pick<FileSharer, 'linkedInPlace'> {
@@ -40,15 +44,15 @@ export interface Assembled extends Pick<FileSharer, 'linkedInPlace'> {
 /** Builds a verified, durable version in a staging folder. */
 export async function assemble(assembly: Assembly): Promise<Assembled> {
   const { root, tree, entries, donors, known, signal } = assembly;
-  const writer = new ChunkWriter(root, tree, signal);
   const sharer = await FileSharer.of(donors, known, assembly.rehash);
+  const wanted = await layOut(assembly, sharer);
+  if (lackOfRoom(root, wanted.diskBytes)) await assembly.dropLeftovers();
+  const lack = lackOfRoom(root, wanted.diskBytes);
+  if (lack) throw lack;
+  const crew = new Crew(assembly.staffing, { bytes: wanted.diskBytes, files: wanted.files.length });
+  const writer = new ChunkWriter(root, tree, wanted, crew, signal);
   let fetchedBytes: number;
-  let written: ChunkedFile[];
   try {
-    written = await layOut(assembly, sharer, writer);
-    if (lackOfRoom(root, writer.diskBytes)) await assembly.dropLeftovers();
-    const lack = lackOfRoom(root, writer.diskBytes);
-    if (lack) throw lack;
     for (const donor of donors) await copyChunks(donor, tree, writer, signal);
     await assembly.dropLeftovers();
     fetchedBytes = await download(assembly, writer);
@@ -69,8 +73,8 @@ export async function assemble(assembly: Assembly): Promise<Assembled> {
     (signal) => findDamage(root, entries, { signal }),
   );
   if (lost.length > 0) throw purged(root);
-  for (const file of written) {
-    known.addOwn(file, `${root}/${file.path}`);
+  for (const { file, mark } of writer.made) {
+    known.addOwn(file, mark);
     await breathe(signal);
   }
   return { fetchedBytes, linkedInPlace: sharer.linkedInPlace };
@@ -78,42 +82,38 @@ export async function assemble(assembly: Assembly): Promise<Assembled> {
 
 async function download(assembly: Assembly, writer: ChunkWriter): Promise<number> {
   const { tree: index, donors, deltas, signal } = assembly;
-  const { wants, missingBytes } = writer;
-  const advance = track(assembly, 'download', missingBytes);
-  const write = async (chunks: AsyncIterable<BorrowedChunk>): Promise<void> => {
-    for await (const { chunk, bytes } of chunks) {
-      await writer.put(chunk, bytes);
-      advance(bytes.length);
-    }
-  };
-  let fetchedBytes = 0;
-  const onFetched = (bytes: number): void => {
-    fetchedBytes += bytes;
-  };
-  if (deltas) await write(chunksByDelta(deltas, { index, donors, wants, missingBytes, onFetched, signal }));
-  onFetched(writer.missingBytes);
-  await write(assembly.fetch(writer.missing(), writer.checksLater));
+  const { wanted } = writer;
+  const advance = track(assembly, 'download', wanted.missingBytes);
+  const deltaBytes = deltas ? await writeByDeltas(deltas, { index, donors, writer, advance, signal }) : 0;
+  const fetchedBytes = deltaBytes + wanted.missingBytes;
+  await assembly.fetch(wanted.missing(), async (pieces, slab, key) => {
+    const { bytes, wrong, damage } = await writer.write({ pieces, slab, name: quote(key), checkEach: false });
+    if (wrong > 0) throw damage ? integrityError(damage) : wrongChunkHash(key);
+    advance(bytes);
+  });
   return fetchedBytes;
 }
 
-/** Makes the folders, takes the files that are here or can be shared, and returns those that it asks the writer for. */
-async function layOut(assembly: Assembly, sharer: FileSharer, writer: ChunkWriter): Promise<ChunkedFile[]> {
-  const { root, tree, entries, signal } = assembly;
-  const own: ChunkedFile[] = [];
+/** Makes the folders, and takes the files that are here or can be shared. Returns what is left to write. */
+async function layOut({ root, tree, entries, signal }: Assembly, sharer: FileSharer): Promise<WantedChunks> {
+  const wanted = new WantedChunks(tree);
   const kept = await pruneStaging(root, entries);
   for (const entry of entries) {
     const path = `${root}/${entry.path}`;
     if (entry.kind === 'directory' && !kept.has(entry.path)) createEntry(entry.path, () => makeFolder(path));
     if (entry.kind === 'file') {
-      const resumed = kept.has(entry.path) && (await resumeFile(tree, entry, path, writer, signal));
-      const isShared = !resumed && (await sharer.share(entry, path, signal));
-      if (!resumed && !isShared) writer.want(entry);
-      // A resumed file that is whole may be a link to one that is in use.
-      if (!isShared && resumed !== 'whole') own.push(entry);
+      const resumed = kept.has(entry.path) ? await resumeFile(tree, entry, path, signal) : undefined;
+      if (typeof resumed === 'object') wanted.add(entry, resumed);
+      if (!resumed && !(await sharer.share(entry, path, signal))) {
+        // A file of one chunk is made when that arrives. A larger one is writable until it has been verified.
+        const mode = modeOf(entry) | (entry.size > 0 ? 0o200 : 0);
+        if (entry.chunks.length !== 1) createFile(root, entry.path, Buffer.alloc(0), mode, entry.size);
+        wanted.add(entry);
+      }
     }
     await breathe(signal);
   }
-  return own;
+  return wanted;
 }
 
 /** Returns the paths that stay. They come from the folder's own listing, so a name that only looks equal is not one. */
@@ -129,14 +129,13 @@ async function pruneStaging(root: string, entries: TreeEntry[]): Promise<Set<str
   return kept;
 }
 
-/** False if nothing of the file could be used; it is then gone. */
+/** Undefined if nothing of the file could be used; it is then gone. */
 async function resumeFile(
   tree: Tree,
   file: ChunkedFile,
   path: string,
-  writer: ChunkWriter,
   signal?: AbortSignal,
-): Promise<'whole' | 'in part' | false> {
+): Promise<'whole' | Resumed | undefined> {
   const stats = fs.lstatSync(path);
   const sealed = (stats.mode & 0o222) === 0;
   if (sealed && hasShapeOf(file, stats, path) && (await hasContentOf(file, path, signal))) return 'whole';
@@ -145,17 +144,16 @@ async function resumeFile(
   const open = !sealed && isOwn && stats.nlink === 1 && ((stats.mode & 0o100) !== 0) === file.executable;
   if (!open || file.chunks.length < 2) {
     await removeTree(path);
-    return false;
+    return undefined;
   }
-  if (stats.size > file.size) fs.truncateSync(path, file.size);
+  if (stats.size !== file.size) fs.truncateSync(path, file.size);
   const present = new Set<number>();
   for (const { chunk, offset, size } of chunksOf(tree, file)) {
     const bytes = offset + size <= stats.size ? await readIfReadable(path, offset, size) : undefined;
     if (bytes && tree.chunks.matches(chunk, bytes)) present.add(offset);
     await breathe(signal);
   }
-  writer.want(file, { present, size: Math.min(stats.size, file.size) });
-  return 'in part';
+  return { present };
 }
 
 /** Asked before the download, so that a worker short of space neither fills its disk nor fetches again and again. */

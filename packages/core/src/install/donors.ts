@@ -1,17 +1,19 @@
 import fs from 'node:fs';
+import { createEntry } from '../disk/create-entry';
 import { lookAt } from '../disk/file-mark';
 import { lstatIfPresent } from '../disk/files';
 import { allSharing, type Sharing, shareFile } from '../disk/share-file';
-import { KIB } from '../format/limits';
+import { throwIfAborted } from '../errors';
+import { KIB, MAX_CHUNK_BYTES, MIB } from '../format/limits';
 import { type ChunkedFile, chunksOf, filesOf, sumOf, type Tree, type TreeEntry } from '../format/tree';
-import { hasShapeOf, readIfReadable } from '../local/audit';
+import { hasShapeOf } from '../local/audit';
 import type { Folder } from '../local/folder';
 import type { KnownFiles } from '../local/known-files';
 import { loadContents, localName, type VersionRecord } from '../local/record';
-import { mapAhead } from '../runtime/concurrency';
+import { BufferPool } from '../runtime/buffer-pool';
+import { forEachParallel } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
-import type { ChunkWriter } from './chunk-writer';
-import { createEntry } from './create-entry';
+import type { ChunkWriter, Delivery } from './chunk-writer';
 
 /** A local folder that should hold `tree`. Nothing is taken from it unchecked. */
 export interface Donor {
@@ -25,6 +27,7 @@ export type ContentsAt = (recordPath: string) => ReturnType<typeof loadContents>
 
 /** Each donor costs the parsing of its index, and older ones seldom add anything. */
 const MAX_LOCAL_DONORS = 2;
+const COPY_BATCH = { bytes: 4 * MIB, chunks: 256 };
 const LARGE_INDEX_BYTES = 64 * KIB;
 
 /** Starts on the record of `current`, which nearly every update needs, so that it is parsed while the store answers. */
@@ -122,26 +125,33 @@ export class FileSharer {
 /** Copies from a donor the chunks that the writer still wants. */
 export async function copyChunks(donor: Donor, tree: Tree, writer: ChunkWriter, signal?: AbortSignal): Promise<void> {
   const offered = new Map<number, number>();
-  for (const chunk of writer.missing()) {
+  for (const chunk of writer.wanted.missing()) {
     const theirs = donor.tree.chunks.find(tree.chunks, chunk);
     if (theirs !== undefined) offered.set(theirs, chunk);
   }
   if (offered.size === 0) return;
-  async function* offers(): AsyncGenerator<{ path: string; offset: number; chunk: number }> {
+  async function* batches(): AsyncGenerator<Delivery['pieces']> {
+    let [pieces, bytes]: [Delivery['pieces'], number] = [[], 0];
     for (const file of filesOf(donor.tree.entries)) {
-      for (const { chunk: theirs, offset } of chunksOf(donor.tree, file)) {
-        if (writer.missingBytes === 0) return;
+      for (const { chunk: theirs, offset, size } of chunksOf(donor.tree, file)) {
         const chunk = offered.get(theirs);
-        if (chunk !== undefined && writer.wants(chunk)) yield { path: `${donor.root}/${file.path}`, offset, chunk };
-        await breathe(signal);
+        if (chunk === undefined || !writer.wanted.wants(chunk)) continue;
+        const from = `${donor.root}/${file.path}`;
+        pieces.push({ from, start: offset, end: offset + size, rawSize: size, chunks: [{ chunk, start: 0 }] });
+        bytes += size;
+        if (bytes < COPY_BATCH.bytes && pieces.length < COPY_BATCH.chunks) continue;
+        yield pieces;
+        [pieces, bytes] = [[], 0];
       }
+      await breathe(signal);
     }
+    if (pieces.length > 0) yield pieces;
   }
-  const reads = mapAhead(offers(), { concurrency: 4, signal }, async ({ path, offset, chunk }) => ({
-    chunk,
-    bytes: await readIfReadable(path, offset, tree.chunks.sizeOf(chunk)),
-  }));
-  for await (const { chunk, bytes } of reads) {
-    if (bytes && tree.chunks.matches(chunk, bytes)) await writer.put(chunk, bytes);
-  }
+  const pool = new BufferPool(MAX_CHUNK_BYTES);
+  await forEachParallel(batches(), { concurrency: 2 * writer.crew.size, signal }, async (pieces, signal) => {
+    throwIfAborted(signal);
+    const slab = { bytes: pool.take(Math.max(...pieces.map(({ rawSize }) => rawSize))) };
+    await writer.write({ pieces, slab, name: donor.root, checkEach: true });
+    pool.give(slab.bytes);
+  });
 }

@@ -1,18 +1,18 @@
 // A worker's use of deltas. Whatever goes wrong in here, the caller fetches the same thing in full.
-import { lstatIfPresent, readRange } from '../disk/files';
+import { lstatIfPresent } from '../disk/files';
 import { throwIfAborted } from '../errors';
 import { MAX_BASE_BYTES, MAX_TARGET_BYTES, type PlacedDelta } from '../format/delta/catalogue';
-import { applyDelta } from '../format/delta/codec';
 import { indexFromDeltas } from '../format/delta/index-delta';
 import type { Version } from '../format/manifest';
 import { filesOf, sumOf } from '../format/tree';
 import { storedBytesOf, type VersionIndex } from '../format/version-index';
 import { readIndexBytes, type VersionRecord } from '../local/record';
-import type { BorrowedChunk } from '../read/read-chunks';
+import type { Piece } from '../read/spans';
 import type { StoredDeltas } from '../read/stored-deltas';
 import { verifiedIndex } from '../read/stored-version';
 import { BufferPool } from '../runtime/buffer-pool';
-import { breathe } from '../runtime/pace';
+import { forEachParallel } from '../runtime/concurrency';
+import type { ChunkWriter } from './chunk-writer';
 import type { Donor } from './donors';
 
 /** Damage to a local file spoils a delta or two. More in a row than this, and the rest are not worth fetching. */
@@ -38,51 +38,59 @@ export async function indexByDelta(
 export interface DeltaUse {
   index: VersionIndex;
   donors: Donor[];
-  wants(chunk: number): boolean;
-  missingBytes: number;
-  onFetched(bytes: number): void;
+  writer: ChunkWriter;
+  advance(bytes: number): void;
   signal?: AbortSignal;
 }
 
-/** Yields the wanted chunks that deltas make out of local files, each checked against its hash. */
-export async function* chunksByDelta(deltas: StoredDeltas, use: DeltaUse): AsyncGenerator<BorrowedChunk> {
-  const { index, donors, wants, missingBytes, signal } = use;
-  const isWorthALook = missingBytes > (deltas.isOpen ? 0 : deltas.catalogueBytes);
-  if (!isWorthALook || donors.every(({ unfinished }) => unfinished)) return;
-  const buffers = { bases: new BufferPool(MAX_BASE_BYTES), targets: new BufferPool(MAX_TARGET_BYTES) };
-  try {
+/** Writes the wanted chunks that deltas make out of local files. Returns the size of the deltas that it fetched. */
+export async function writeByDeltas(deltas: StoredDeltas, use: DeltaUse): Promise<number> {
+  const { index, donors, writer, signal } = use;
+  const { wanted, crew } = writer;
+  const isWorthALook = wanted.missingBytes > (deltas.isOpen ? 0 : deltas.catalogueBytes);
+  if (!isWorthALook || donors.every(({ unfinished }) => unfinished)) return 0;
+  let [fetchedBytes, failures] = [0, 0];
+
+  async function* fetched(): AsyncGenerator<{ delta: PlacedDelta; bytes: Buffer; path: string }> {
     const pays = ({ chunks, size }: PlacedDelta): boolean =>
-      size < sumOf(chunks.filter(wants), (chunk) => storedBytesOf(index, chunk));
-    const useful = (await deltas.files(index)).filter(pays);
-    const paths = findBases(useful, donors);
-    let failures = 0;
-    for await (const { delta, bytes } of deltas.fetch(useful.filter(({ base }) => paths.has(base.sha256)))) {
-      use.onFetched(bytes.length);
-      const { offset, length, sha256 } = delta.base;
-      const [into, target] = [buffers.bases.take(length), buffers.targets.take(delta.length)];
-      const apply = async (): Promise<void> =>
-        applyDelta(await readRange(paths.get(sha256) as string, offset, length, into), bytes, target);
-      const made = await apply().then(
-        () => delta.chunks,
-        () => [],
-      );
-      failures++;
-      let at = 0;
-      for (const chunk of made) {
-        const own = target.subarray(at, at + index.chunks.sizeOf(chunk));
-        at += own.length;
-        await breathe(signal);
-        if (!index.chunks.matches(chunk, own)) continue;
-        failures = 0;
-        if (wants(chunk)) yield { chunk, bytes: own };
+      size < sumOf(chunks.filter(wanted.wants), (chunk) => storedBytesOf(index, chunk));
+    try {
+      const useful = (await deltas.files(index)).filter(pays);
+      const paths = findBases(useful, donors);
+      for await (const { delta, bytes } of deltas.fetch(useful.filter(({ base }) => paths.has(base.sha256)))) {
+        if (failures >= MOST_FAILURES) return;
+        fetchedBytes += bytes.length;
+        yield { delta, bytes, path: paths.get(delta.base.sha256) as string };
       }
-      if (failures === MOST_FAILURES) return;
-      buffers.bases.give(into);
-      buffers.targets.give(target);
+    } catch {
+      throwIfAborted(signal);
     }
-  } catch {
-    throwIfAborted(signal);
   }
+
+  const [bases, targets] = [new BufferPool(MAX_BASE_BYTES), new BufferPool(MAX_TARGET_BYTES)];
+  await forEachParallel(fetched(), { concurrency: crew.size + 1, signal }, async ({ delta, bytes, path }, signal) => {
+    throwIfAborted(signal);
+    const [base, slab] = [{ bytes: bases.take(delta.base.length) }, { bytes: targets.take(delta.length) }];
+    const order = { path, offset: delta.base.offset, delta: new Uint8Array(bytes) };
+    const isMade = await crew.run('applyLocalDelta', order, base, slab);
+    bases.give(base.bytes);
+    const pieces = [pieceOf(index, delta)];
+    const written = isMade ? await writer.write({ pieces, slab, name: 'a delta', checkEach: true }) : undefined;
+    targets.give(slab.bytes);
+    failures = written?.bytes ? 0 : failures + 1;
+    use.advance(written?.bytes ?? 0);
+  });
+  return fetchedBytes;
+}
+
+function pieceOf({ chunks: table }: VersionIndex, { chunks, length }: PlacedDelta): Piece {
+  const piece: Piece = { start: 0, end: length, rawSize: length, chunks: [] };
+  let start = 0;
+  for (const chunk of chunks) {
+    piece.chunks.push({ chunk, start });
+    start += table.sizeOf(chunk);
+  }
+  return piece;
 }
 
 /** By hash, the path of each base that is on this disk. With `--include`, an index lists files that are not. */

@@ -23,9 +23,10 @@ import { rivalError, rivalFor } from '../local/rivals';
 import { type Swept, sweepStaging, sweepVersions } from '../local/sweep';
 import type { Dataset } from '../manifest/dataset';
 import { type Collected, collectedError, failIfCollected, unlessCollected } from '../read/collected';
-import { readChunks } from '../read/read-chunks';
 import { StoredDeltas } from '../read/stored-deltas';
+import { streamPieces } from '../read/stream-pieces';
 import { type CallOptions, track } from '../runtime/progress';
+import { Crew, type Staffing } from '../threads/crew';
 import { type Assembled, type Assembly, assemble, purged } from './assemble';
 import { dateAfterCurrent } from './dates';
 import { type ContentsAt, donorReader, localDonors } from './donors';
@@ -48,6 +49,8 @@ interface InstallerSettings {
   maxSize?: number;
   deleteForeign: boolean;
   rehash: boolean;
+  /** It runs beside an application. */
+  leaveACore: boolean;
 }
 
 /** Puts versions into a consumer's folder, and takes old ones out. */
@@ -55,6 +58,7 @@ export class Installer {
   readonly folder: Folder;
   private readonly holds: Holds;
   private readonly known: KnownFiles;
+  private readonly staffing: Staffing;
 
   constructor(
     private readonly dataset: Dataset,
@@ -62,6 +66,7 @@ export class Installer {
   ) {
     this.folder = settings.folder;
     this.holds = new Holds(settings.folder, dataset.runtime, settings.purpose);
+    this.staffing = { threads: dataset.threads, leaveACore: settings.leaveACore };
     this.known = new KnownFiles(settings.folder, dataset.runtime);
   }
 
@@ -144,6 +149,8 @@ export class Installer {
     try {
       const { version } = target;
       const store = offline ? undefined : dataset.objects;
+      // A cold pull will need threads, which can start while the index is on its way.
+      if (store && !this.isLinked() && target.include.length === 0) new Crew(this.staffing, version);
       const deltas = store && version.deltas && new StoredDeltas(store, version, version.deltas, signal);
       const finding = findRecord(target, { ...settings, store, deltas, signal });
       const contentsAt = donorReader(folder, name, signal);
@@ -209,16 +216,24 @@ export class Installer {
     if (offline) await makeFolders(staging);
     const unfinished = offline ? [] : await openStaging(folder, holds, staging, record, entries);
     const donors = [...(await localDonors(folder, this.settings.seed, record, options.contentsAt)), ...unfinished];
-    const fetch: Assembly['fetch'] = (chunks, checkedByCaller) => {
+    const fetch: Assembly['fetch'] = (chunks, take) => {
       if (offline && chunks.length > 0) throw incomplete();
-      return readChunks(this.dataset.objects, { prefix: target.version.prefix, index }, chunks, {
-        ...options,
-        checkedByCaller,
-      });
+      return streamPieces(this.dataset.objects, { prefix: target.version.prefix, index }, chunks, take, options.signal);
     };
     const dropLeftovers = async (): Promise<unknown> => offline || this.sweepStaging();
     const { rehash } = this.settings;
-    return assemble({ ...options, root: staging, tree: index, entries, donors, known, rehash, dropLeftovers, fetch });
+    return assemble({
+      ...options,
+      root: staging,
+      tree: index,
+      entries,
+      donors,
+      known,
+      rehash,
+      staffing: this.staffing,
+      dropLeftovers,
+      fetch,
+    });
   }
 
   /** One rename as a rule. Into a folder that exists, entry by entry, so that a repair never makes `current` dangle. */

@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import { lookAt } from '../disk/file-mark';
-import { isAbsent, lstatIfPresent, readRange } from '../disk/files';
-import { hashFile, type PartialHash } from '../disk/hash-file';
-import { systemCode } from '../errors';
+import { isAbsent, lstatIfPresent, unlessDamage } from '../disk/files';
+import { hashFile } from '../disk/hash-file';
 import { parentOf } from '../format/paths';
 import type { FileEntry, TreeEntry } from '../format/tree';
 import { breathe } from '../runtime/pace';
@@ -48,24 +47,8 @@ export function hasShapeOf(entry: TreeEntry, stats: fs.Stats | fs.BigIntStats, p
   return stats.isFile() && Number(stats.size) === entry.size && isExecutable === entry.executable;
 }
 
-export async function hasContentOf(
-  file: FileEntry,
-  path: string,
-  signal?: AbortSignal,
-  hashed?: PartialHash,
-): Promise<boolean> {
-  return (await hashFile(path, signal, hashed).catch(unlessDamage)) === file.sha256;
-}
-
-export function readIfReadable(path: string, offset: number, length: number): Promise<Buffer | undefined> {
-  return readRange(path, offset, length).catch(unlessDamage);
-}
-
-/** A local file that cannot be read is damage to route around, not a reason to fail. */
-function unlessDamage(error: unknown): undefined {
-  if (isAbsent(error) || ['EACCES', 'EIO', 'EISDIR', 'ELOOP', 'ESPIPE', 'ENXIO'].includes(systemCode(error) ?? ''))
-    return;
-  throw error;
+export async function hasContentOf(file: FileEntry, path: string, signal?: AbortSignal): Promise<boolean> {
+  return (await hashFile(path, signal).catch(unlessDamage)) === file.sha256;
 }
 
 /** Visits what is really in a folder, parents first. It enters a folder only if `visit` returns true. */

@@ -46,7 +46,7 @@ export class KnownFiles {
   checker({ rehash = false, signal }: { rehash?: boolean; signal?: AbortSignal }): ContentCheck {
     return async (file, path, stats) => {
       const mark = markOf(stats);
-      if (!rehash && this.has(mark, file)) return true;
+      if (file.size === 0 || (!rehash && this.has(mark, file))) return true;
       const now = this.runtime.now();
       const isWhole = await hasContentOf(file, path, signal);
       if (!isWhole) this.record(mark, undefined);
@@ -56,9 +56,8 @@ export class KnownFiles {
   }
 
   /** For a verified, durable file that this process has just made, and has shown to nobody. */
-  addOwn(file: FileEntry, path: string): void {
-    const stats = lookAt(path);
-    if (stats) this.recordOwn(markOf(stats), contentOf(file));
+  addOwn(file: FileEntry, mark: Mark): void {
+    this.recordOwn(mark, contentOf(file));
   }
 
   /** Whether `to`, just linked or cloned from `from`, has the file's content. `before` is from before that. */

@@ -11,6 +11,7 @@ import { systemRuntime } from '../runtime/system';
 import type { StoreAdvice } from '../stores/advice';
 import { ReliableStore, type StoreTraits } from '../stores/reliable-store';
 import { DEFAULT_RETRY, Requests, type RetryPolicy } from '../stores/requests';
+import { Traffic, type TrafficLimits } from '../stores/traffic';
 import type { ManifestStore, ObjectStore } from '../stores/types';
 import { nothingPublished } from './lookup';
 import { manifestInObjects, watched } from './manifest-store';
@@ -24,7 +25,7 @@ export interface ScratchManifest {
   remove(): Promise<void>;
 }
 
-export interface DatasetParts extends StoreTraits {
+export interface DatasetParts extends StoreTraits, TrafficLimits {
   store: ObjectStore;
   advice?: () => StoreAdvice | undefined;
   openScratchManifest?: (location: ManifestLocation, folder: string) => Promise<ScratchManifest | undefined>;
@@ -33,6 +34,7 @@ export interface DatasetParts extends StoreTraits {
   openManifestStore?: (location: ManifestLocation) => Promise<ManifestStore>;
   retry?: Partial<RetryPolicy>;
   runtime?: Runtime;
+  threads?: number;
 }
 
 export interface ManifestCopy {
@@ -48,6 +50,8 @@ export class Dataset {
   readonly reports: Reports;
   /** At each request. */
   readonly attempts: number;
+  /** The most worker threads to use, if the caller has said. */
+  readonly threads: number | undefined;
   /** Set once a note has been read. */
   location: ManifestLocation | undefined;
   /** Told of each manifest that is newer than any before it, with the signal of the read that brought it. */
@@ -66,7 +70,9 @@ export class Dataset {
     this.runtime = parts.runtime ?? systemRuntime;
     this.attempts = parts.retry?.attempts ?? DEFAULT_RETRY.attempts;
     const stallTimeoutMs = parts.retry?.stallTimeoutMs ?? DEFAULT_RETRY.stallTimeoutMs;
-    this.requests = new Requests(this.url, this.runtime, { attempts: this.attempts, stallTimeoutMs });
+    this.threads = parts.threads;
+    const traffic = new Traffic(this.runtime, parts);
+    this.requests = new Requests(this.url, this.runtime, { attempts: this.attempts, stallTimeoutMs }, traffic);
     this.objects = new ReliableStore(parts.store, this.requests, parts);
     this.reports = new Reports(this.objects);
     this.manifestStore = manifestInObjects(this.objects);
@@ -133,12 +139,22 @@ export class Dataset {
 
   /** Another dataset, reached in the same way. */
   sibling(store: ObjectStore, manifestStore?: ManifestStore): Dataset {
-    const { retry, runtime, uploadProgress } = this.parts;
+    const { retry, runtime, uploadProgress, threads, concurrency, maxRate, pacedAboveBytes } = this.parts;
     const apart = manifestStore && {
       wantedLocation: async () => ({ kind: 'custom' }) as const,
       openManifestStore: async () => manifestStore,
     };
-    return new Dataset({ store, retry, runtime, uploadProgress, ...apart });
+    return new Dataset({
+      store,
+      retry,
+      runtime,
+      uploadProgress,
+      threads,
+      concurrency,
+      maxRate,
+      pacedAboveBytes,
+      ...apart,
+    });
   }
 
   /** Fails if the manifest could not be read from there. */

@@ -10,15 +10,16 @@ import { systemRuntime } from '../runtime/system';
 import { type Bundle, trustedAuthorities } from './authorities';
 import { PROXY_REFUSED } from './failures';
 import { type ProxySettings, proxyFor } from './proxies';
-import { Uploads } from './uploads';
+import { type Pace, Uploads } from './uploads';
 
 /** Above snapset's own concurrency, so that no request waits for a socket. */
-const MAX_SOCKETS = 128;
+const MAX_SOCKETS = 512;
 /** A request that is given up cannot end a connection to a proxy that is still being made. */
 const PROXY_CONNECT_MS = 60_000;
 
 export interface NetworkSettings extends ProxySettings {
   caBundle?: string;
+  pace?: Pace;
 }
 
 type Options = https.RequestOptions;
@@ -34,12 +35,13 @@ interface Route {
 export class Network {
   readonly httpAgent = this.front('http:', 80);
   readonly httpsAgent = this.front('https:', 443);
-  readonly uploads = new Uploads();
+  readonly uploads: Uploads;
   private readonly routes = new Map<string, Route>();
   private readonly bundles: Bundle[];
   private readonly lifetime = childController().controller;
 
   constructor(private readonly settings: NetworkSettings = {}) {
+    this.uploads = new Uploads(settings.pace);
     this.bundles = settings.caBundle === undefined ? [] : [{ path: settings.caBundle, source: '--ca-bundle' }];
   }
 

@@ -1,33 +1,69 @@
-import { integrityError } from '../errors';
+import { integrityError, throwIfAborted } from '../errors';
+import { MIB } from '../format/limits';
 import { type BorrowedChunk, readChunks } from '../read/read-chunks';
 import type { StoredVersion } from '../read/stored-version';
 import { BufferPool } from '../runtime/buffer-pool';
-import { breathe } from '../runtime/pace';
+import { mapAhead } from '../runtime/concurrency';
 import type { ReliableStore } from '../stores/reliable-store';
-import { readWindows, WINDOW_BYTES, type Window } from './read-windows';
+import type { Crew } from '../threads/crew';
+import type { Slab } from '../threads/pool';
 import type { Scan } from './scan';
+import { failToRead, prepareParts, type SourcePart } from './source-parts';
 
-/** Neighbouring chunks of one file, read together. */
-type ChunkWindow = Window & { chunks: number[] };
+const PART_BYTES = 4 * MIB;
 
 /** The bytes to upload: from the source or, for what a patch keeps, from the version under it. */
 export class ChunkSupply {
-  private readonly pool = new BufferPool(WINDOW_BYTES);
+  /** How many loads are worth having under way. */
+  readonly concurrency: number;
+  private readonly pool = new BufferPool(PART_BYTES);
 
   constructor(
     private readonly store: ReliableStore,
     private readonly scan: Scan,
     private readonly base: StoredVersion | undefined,
-  ) {}
+    private readonly crew: Crew,
+  ) {
+    this.concurrency = Math.max(crew.size + 1, Math.floor(scan.source.concurrency / 2));
+  }
+
+  /** Fills the slab with the chunks, one after another. */
+  async load(chunks: number[], slab: Slab, signal?: AbortSignal): Promise<void> {
+    const { scan } = this;
+    throwIfAborted(signal);
+    await this.loadFromBase(chunks, slab.bytes, signal);
+    const sourceParts = this.partsOf(chunks);
+    const checksums = chunks.map((chunk) => scan.checksumOf(chunk));
+    const load = {
+      parts: await prepareParts(scan.source, sourceParts, slab.bytes, signal),
+      sizes: chunks.map((chunk) => scan.chunks.sizeOf(chunk)),
+      checksums,
+      hashes: scan.chunks.hashesOf(chunks.filter((_, at) => checksums[at] === undefined)),
+    };
+    const { unreadable, changed } = await this.crew.run('loadChunks', load, slab);
+    if (unreadable !== undefined) await failToRead(sourceParts[unreadable]);
+    if (changed === undefined) return;
+    const chunk = chunks[changed] as number;
+    // File times can miss a change, and a wrong byte here would commit a version that nobody can pull.
+    if (scan.isLocal(chunk)) throw scan.disproved(scan.originOf(chunk).file);
+    throw integrityError('A chunk of the patched version does not match its hash');
+  }
 
   /** Yields the chunks in the order given. */
   async *read(chunks: number[], signal?: AbortSignal): AsyncGenerator<BorrowedChunk> {
-    const isLocal = (at: number): boolean => this.scan.isLocal(chunks[at] as number);
-    for (let start = 0, end = 0; start < chunks.length; start = end) {
-      const local = isLocal(start);
-      while (end < chunks.length && isLocal(end) === local) end++;
-      const run = chunks.slice(start, end);
-      yield* local ? this.fromSource(run, signal) : this.fromBase(run, signal);
+    const table = this.scan.chunks;
+    const loads = mapAhead(this.groupsOf(chunks), { concurrency: this.concurrency, signal }, async (group, signal) => {
+      const slab = { bytes: this.pool.take(group.bytes) };
+      await this.load(group.chunks, slab, signal);
+      return { ...group, slab };
+    });
+    for await (const { chunks, slab } of loads) {
+      let at = 0;
+      for (const chunk of chunks) {
+        yield { chunk, bytes: slab.bytes.subarray(at, at + table.sizeOf(chunk)) };
+        at += table.sizeOf(chunk);
+      }
+      this.pool.give(slab.bytes);
     }
   }
 
@@ -41,42 +77,51 @@ export class ChunkSupply {
     return local.concat(remote.map(({ chunk }) => chunk));
   }
 
-  private async *fromSource(chunks: number[], signal?: AbortSignal): AsyncGenerator<BorrowedChunk> {
-    const { scan } = this;
-    for await (const { window, bytes: read } of readWindows(scan.source, this.windowsOf(chunks), signal, this.pool)) {
-      let at = 0;
-      for (const chunk of window.chunks) {
-        const bytes = read.subarray(at, at + scan.chunks.sizeOf(chunk));
-        at += bytes.length;
-        // File times can miss a change, and a wrong byte here would commit a version that nobody can pull.
-        if (!scan.chunks.matches(chunk, bytes)) throw scan.disproved(window.file);
-        yield { chunk, bytes };
-        await breathe(signal);
-      }
-    }
-  }
-
-  private *windowsOf(chunks: number[]): Generator<ChunkWindow> {
-    let window: ChunkWindow | undefined;
+  private *groupsOf(chunks: number[]): Generator<{ chunks: number[]; bytes: number }> {
+    let group = { chunks: [] as number[], bytes: 0 };
     for (const chunk of chunks) {
-      const { file, offset } = this.scan.originOf(chunk);
       const size = this.scan.chunks.sizeOf(chunk);
-      if (window?.file !== file || window.offset + window.length !== offset || window.length + size > WINDOW_BYTES) {
-        if (window) yield window;
-        window = { file, offset, length: 0, chunks: [] };
+      if (group.bytes + size > PART_BYTES) {
+        yield group;
+        group = { chunks: [], bytes: 0 };
       }
-      window.length += size;
-      window.chunks.push(chunk);
+      group.chunks.push(chunk);
+      group.bytes += size;
     }
-    if (window) yield window;
+    if (group.bytes > 0) yield group;
   }
 
-  private async *fromBase(chunks: number[], signal?: AbortSignal): AsyncGenerator<BorrowedChunk> {
-    const wanted = chunks.map((chunk) => this.inBase(chunk));
-    let at = 0;
-    for await (const { bytes } of readChunks(this.store, this.base as StoredVersion, wanted, { signal })) {
-      yield { chunk: chunks[at++] as number, bytes };
+  /** Neighbouring chunks of one file are read together. */
+  private partsOf(chunks: number[]): SourcePart[] {
+    const { scan } = this;
+    const parts: SourcePart[] = [];
+    for (const chunk of chunks) {
+      const { file, offset } = scan.isLocal(chunk) ? scan.originOf(chunk) : { file: undefined, offset: 0 };
+      const [last, length] = [parts.at(-1), scan.chunks.sizeOf(chunk)];
+      const continues = last && last.file === file && last.offset + last.length === offset;
+      if (continues && last.length + length <= PART_BYTES) last.length += length;
+      else parts.push({ file, offset, length });
     }
+    return parts;
+  }
+
+  private async loadFromBase(chunks: number[], into: Buffer, signal?: AbortSignal): Promise<void> {
+    const [wanted, starts]: [number[], number[]] = [[], []];
+    let at = 0;
+    for (const chunk of chunks) {
+      if (!this.scan.isLocal(chunk)) {
+        wanted.push(this.inBase(chunk));
+        starts.push(at);
+      }
+      at += this.scan.chunks.sizeOf(chunk);
+    }
+    if (wanted.length === 0) return;
+    starts.reverse();
+    for await (const { bytes } of readChunks(this.store, this.base as StoredVersion, wanted, {
+      signal,
+      unchecked: true,
+    }))
+      bytes.copy(into, starts.pop());
   }
 
   private inBase(chunk: number): number {

@@ -5,10 +5,9 @@ import { Placement } from '../format/placement';
 import { type ChunkedFile, chunksOf, filesOf, type Tree } from '../format/tree';
 import { fileObject } from '../format/version-index';
 
-import { forEachParallel } from '../runtime/concurrency';
 import type { ReliableStore } from '../stores/reliable-store';
 import type { Fill, Filled } from './fill';
-import { COPIES, type NewObject, UPLOADS } from './prefix-writer';
+import type { NewObject } from './prefix-writer';
 
 export function assertStorableAsFiles(store: ReliableStore, tree: Tree): void {
   const prefix = prefixFor(tree.id, '0'.repeat(16));
@@ -46,19 +45,23 @@ export async function fillFiles(fill: Fill): Promise<Filled> {
   }
   const oldKeyOf = (file: ChunkedFile): string | undefined => oldKeys.get(identityOf(objectOf(file)));
   const copied = new Set<ChunkedFile>();
-  await forEachParallel(files.filter(oldKeyOf), { concurrency: COPIES, signal }, async (file, signal) => {
+  await writer.copying(files.filter(oldKeyOf), signal, async (file, signal) => {
     if (!(await writer.copy(oldKeyOf(file) as string, objectOf(file), signal))) return;
     copied.add(file);
     fill.advance(file.size);
   });
   const rest = files.filter((file) => !copied.has(file));
-  const weight = { of: (file: ChunkedFile) => Math.min(file.size, MAX_PACK_BYTES), most: UPLOADS.bytes };
-  await forEachParallel(rest, { concurrency: UPLOADS.concurrency, weight, signal }, async (file, signal) => {
-    const object = objectOf(file);
-    if (await writer.resume(object, signal)) fill.advance(file.size);
-    else if (file.size > MAX_PACK_BYTES) large.push(file);
-    else await writer.putWhole(object, contentOf(file, signal), signal);
-  });
+  await writer.uploading(
+    rest,
+    ({ size }) => Math.min(size, MAX_PACK_BYTES),
+    signal,
+    async (file, signal) => {
+      const object = objectOf(file);
+      if (await writer.resume(object, signal)) fill.advance(file.size);
+      else if (file.size > MAX_PACK_BYTES) large.push(file);
+      else await writer.putWhole(object, contentOf(file, signal), signal);
+    },
+  );
   // One at a time: each has parts enough to fill the link.
   for (const file of large) await writer.putInParts(objectOf(file), contentOf(file, signal), signal);
 

@@ -2,11 +2,9 @@ import { Placement } from '../format/placement';
 import { sumOf, type Tree, usedChunks } from '../format/tree';
 import { type IndexedObject, storedBytesOf } from '../format/version-index';
 import { keyOf } from '../read/stored-version';
-import { forEachParallel } from '../runtime/concurrency';
 import { packsToCarry, prefixesToBorrow } from './carry-plan';
 import type { CopySource, Fill, Filled } from './fill';
 import { type Pack, packChunks } from './packer';
-import { COPIES, UPLOADS } from './prefix-writer';
 
 /** A pack of the previous version, with the chunks that the new one takes from it. */
 interface OldPack extends IndexedObject {
@@ -33,7 +31,7 @@ export async function fillPacks(fill: Fill, layout: 'packed' | 'shared'): Promis
       layout,
     );
     const copied = new Set<OldPack>();
-    await forEachParallel(carried, { concurrency: COPIES, signal }, async (pack, signal) => {
+    await writer.copying(carried, signal, async (pack, signal) => {
       if (!(await writer.copy(keyOf(base, pack), pack, signal))) return;
       copied.add(pack);
       fill.advance(pack.contentBytes);
@@ -48,14 +46,16 @@ export async function fillPacks(fill: Fill, layout: 'packed' | 'shared'): Promis
   const missing = supply.cheapestOrder(used.filter((chunk) => !filled.placement.isPlaced(chunk)));
   // Apart, or a worker would fetch a whole block for the one small file in it that has no delta.
   missing.sort((a, b) => Number(mayHaveDelta(a)) - Number(mayHaveDelta(b)));
-  const packing = { bodies: writer.bodies, kindOf: mayHaveDelta, signal };
-  const packs = packChunks(supply.read(missing, signal), sizeOf(missing), packing);
-  const weight = { of: (pack: Pack) => pack.size, most: UPLOADS.bytes };
-  await forEachParallel(packs, { concurrency: UPLOADS.concurrency, weight, signal }, async (pack, signal) => {
-    placeNewPack(filled, fill, pack);
-    if (!(await writer.resume(pack, signal))) await writer.put(pack, pack.body, signal);
-    fill.advance(sumOf(pack.blocks, (block) => block.rawSize));
-  });
+  await writer.uploading(
+    packChunks(missing, fill),
+    ({ size }) => size,
+    signal,
+    async (pack, signal) => {
+      placeNewPack(filled, fill, pack);
+      if (!(await writer.resume(pack, signal))) await writer.put(pack, pack.body, signal);
+      fill.advance(sumOf(pack.blocks, (block) => block.rawSize));
+    },
+  );
   return filled;
 }
 

@@ -1,6 +1,8 @@
+import type { Compression } from '../format/compressor';
 import type { Tree } from '../format/tree';
 import type { IndexedObject, VersionIndex } from '../format/version-index';
 import type { StoredVersion } from '../read/stored-version';
+import type { Crew } from '../threads/crew';
 import type { ChunkSupply } from './chunk-supply';
 import type { PrefixWriter } from './prefix-writer';
 
@@ -17,6 +19,8 @@ export interface Fill {
   tree: Tree;
   writer: PrefixWriter;
   supply: ChunkSupply;
+  crew: Crew;
+  compression: Compression;
   base: CopySource | undefined;
   /** Whether a delta may make this chunk, so that a worker need not fetch it. */
   mayHaveDelta(chunk: number): boolean;

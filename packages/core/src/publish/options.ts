@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { invalidInput } from '../errors';
+import type { Compression } from '../format/compressor';
 import { type Layout, layoutSchema } from '../format/version-index';
 import { type RetentionOptions, retentionOptions } from '../gc/collect';
 import { globTest } from '../input/globs';
@@ -46,6 +47,8 @@ export interface PublishOptions extends CallOptions, ActOptions, ActivationOptio
   rehash?: boolean;
   /** Also store byte-level deltas from the channel's version, where they pay. Default: true. */
   deltas?: boolean;
+  /** How hard to compress what is uploaded. Default: `fast`. */
+  compress?: Compression;
   /** Default: what the dataset used last, or `packed`. */
   layout?: Layout;
   /** Run after the upload and before the commit. */
@@ -90,6 +93,7 @@ const shape = {
   remove: listOption,
   full: flagOption,
   rehash: flagOption,
+  compress: z.enum(['fast', 'max']).default('fast'),
   deltas: z.boolean().default(true),
   layout: layoutSchema.optional(),
   validate: z

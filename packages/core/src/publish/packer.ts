@@ -1,20 +1,23 @@
-import { createHash } from 'node:crypto';
-import { encodeBlock } from '../format/codec';
 import { packName } from '../format/keys';
-import { KIB, MAX_BLOCK_BYTES, MAX_CHUNKS_PER_BLOCK, MAX_PACK_BYTES } from '../format/limits';
+import { KIB, MAX_CHUNKS_PER_BLOCK, MAX_PACK_BYTES } from '../format/limits';
+import { sumOf } from '../format/tree';
 import type { IndexedObject } from '../format/version-index';
-import type { BorrowedChunk } from '../read/read-chunks';
-import { BufferPool } from '../runtime/buffer-pool';
 import { mapAhead } from '../runtime/concurrency';
+import type { Fill } from './fill';
 
 const TARGET_BLOCK_BYTES = 256 * KIB;
-const ENCODES_AHEAD = 4;
+/** A batch that is still this large once it is compressed is a pack as it lies, with no copy. */
+const PACK_BY_ITSELF_BYTES = (MAX_PACK_BYTES * 3) / 4;
+const CHUNKS_A_BATCH = 4096;
 
-export interface PackedBlock {
-  offset: number;
-  storedSize: number;
+interface RawBlock {
   rawSize: number;
   chunks: number[];
+}
+
+export interface PackedBlock extends RawBlock {
+  offset: number;
+  storedSize: number;
 }
 
 export interface Pack extends IndexedObject {
@@ -22,78 +25,96 @@ export interface Pack extends IndexedObject {
   blocks: PackedBlock[];
 }
 
-interface Packing {
-  bodies: BufferPool;
-  /** Chunks of two kinds never share a block. */
-  kindOf(chunk: number): unknown;
-  signal?: AbortSignal;
-}
+/** Blocks, one after another from the start of `body`. */
+type Run = Pick<Pack, 'body' | 'blocks'>;
 
 /** The same chunks in the same order always give the same packs, which is what lets a killed publish resume. */
-export async function* packChunks(
-  chunks: AsyncIterable<BorrowedChunk>,
-  totalBytes: number,
-  { bodies, kindOf, signal }: Packing,
-): AsyncGenerator<Pack> {
-  const scratch = new BufferPool(MAX_BLOCK_BYTES);
-  const newBlock = (): Buffer => scratch.take(Math.min(MAX_BLOCK_BYTES, totalBytes));
-  const encoded = mapAhead(
-    groupIntoBlocks(chunks, newBlock, kindOf),
-    { concurrency: ENCODES_AHEAD, signal },
-    async (block) => ({
-      ...block,
-      stored: await encodeBlock(block.raw),
-    }),
+export function packChunks(chunks: number[], fill: Fill): AsyncGenerator<Pack> {
+  const { supply, writer, crew, compression, signal } = fill;
+  const encode = async (batch: RawBlock[], signal: AbortSignal): Promise<Run & { sha256?: string }> => {
+    const rawSizes = batch.map(({ rawSize }) => rawSize);
+    const slab = { bytes: writer.bodies.take(sumOf(rawSizes, (size) => size)) };
+    await supply.load(
+      batch.flatMap((block) => block.chunks),
+      slab,
+      signal,
+    );
+    const storedSizes = await crew.run('compressBlocks', { rawSizes, compression }, slab);
+    let size = 0;
+    const blocks = batch.map((block, at) => {
+      const storedSize = storedSizes[at] as number;
+      size += storedSize;
+      return { ...block, storedSize, offset: size - storedSize };
+    });
+    slab.bytes = slab.bytes.subarray(0, size);
+    const sha256 = size >= PACK_BY_ITSELF_BYTES ? await crew.run('hashBytes', undefined, slab) : undefined;
+    return { body: slab.bytes, blocks, sha256 };
+  };
+  const runs = mapAhead(batchesOf(blocksOf(chunks, fill)), { concurrency: supply.concurrency, signal }, encode);
+  return gather(
+    runs,
+    sumOf(chunks, (chunk) => fill.tree.chunks.sizeOf(chunk)),
+    fill,
   );
-  let pack: OpenPack | undefined;
-  for await (const { raw, stored, members } of encoded) {
-    if (pack && pack.size + stored.length > MAX_PACK_BYTES) {
-      yield pack.close();
-      pack = undefined;
-    }
-    pack ??= new OpenPack(bodies.take(Math.min(MAX_PACK_BYTES, totalBytes)));
-    pack.add(stored, raw.length, members);
-    scratch.give(raw);
-  }
-  if (pack) yield pack.close();
 }
 
-class OpenPack {
-  size = 0;
-  private readonly hash = createHash('sha256');
-  private readonly blocks: PackedBlock[] = [];
-
-  constructor(private readonly body: Buffer) {}
-
-  add(stored: Buffer, rawSize: number, chunks: number[]): void {
-    this.blocks.push({ offset: this.size, storedSize: stored.length, rawSize, chunks });
-    this.hash.update(stored);
-    this.size += stored.copy(this.body, this.size);
+async function* gather(
+  runs: AsyncIterable<Run & { sha256?: string }>,
+  totalBytes: number,
+  fill: Fill,
+): AsyncGenerator<Pack> {
+  const { bodies } = fill.writer;
+  const seal = async ({ body, blocks }: Run, known?: string): Promise<Pack> => {
+    const slab = { bytes: body };
+    const sha256 = known ?? (await fill.crew.run('hashBytes', undefined, slab));
+    return { name: packName(sha256), sha256, size: slab.bytes.length, blocks, body: slab.bytes };
+  };
+  let open: (Run & { size: number }) | undefined;
+  for await (const run of runs) {
+    if (run.sha256) {
+      yield await seal(run, run.sha256);
+      continue;
+    }
+    for (const block of run.blocks) {
+      if (open && open.size + block.storedSize > MAX_PACK_BYTES) {
+        yield await seal({ ...open, body: open.body.subarray(0, open.size) });
+        open = undefined;
+      }
+      open ??= { body: bodies.take(Math.min(MAX_PACK_BYTES, totalBytes)), blocks: [], size: 0 };
+      open.blocks.push({ ...block, offset: open.size });
+      open.size += run.body.copy(open.body, open.size, block.offset, block.offset + block.storedSize);
+    }
+    bodies.give(run.body);
   }
-
-  close(): Pack {
-    const { size, blocks } = this;
-    const sha256 = this.hash.digest('hex');
-    return { name: packName(sha256), sha256, size, blocks, body: this.body.subarray(0, size) };
-  }
+  if (open) yield await seal({ ...open, body: open.body.subarray(0, open.size) });
 }
 
-async function* groupIntoBlocks(
-  chunks: AsyncIterable<BorrowedChunk>,
-  newBlock: () => Buffer,
-  kindOf: Packing['kindOf'],
-): AsyncGenerator<{ raw: Buffer; members: number[] }> {
-  let buffer = newBlock();
-  let members: number[] = [];
-  let size = 0;
-  for await (const { chunk, bytes } of chunks) {
-    const isFull = members.length === MAX_CHUNKS_PER_BLOCK || size + bytes.length > TARGET_BLOCK_BYTES;
-    if (size > 0 && (isFull || kindOf(chunk) !== kindOf(members[0] as number))) {
-      yield { raw: buffer.subarray(0, size), members };
-      [buffer, members, size] = [newBlock(), [], 0];
+/** Chunks that a delta may make share no block with others. */
+function* blocksOf(chunks: number[], { tree, mayHaveDelta }: Fill): Generator<RawBlock> {
+  let block: RawBlock = { rawSize: 0, chunks: [] };
+  for (const chunk of chunks) {
+    const size = tree.chunks.sizeOf(chunk);
+    const isFull = block.chunks.length === MAX_CHUNKS_PER_BLOCK || block.rawSize + size > TARGET_BLOCK_BYTES;
+    if (block.rawSize > 0 && (isFull || mayHaveDelta(chunk) !== mayHaveDelta(block.chunks[0] as number))) {
+      yield block;
+      block = { rawSize: 0, chunks: [] };
     }
-    members.push(chunk);
-    size += bytes.copy(buffer, size);
+    block.chunks.push(chunk);
+    block.rawSize += size;
   }
-  if (size > 0) yield { raw: buffer.subarray(0, size), members };
+  if (block.rawSize > 0) yield block;
+}
+
+function* batchesOf(blocks: Iterable<RawBlock>): Generator<RawBlock[]> {
+  let [batch, bytes, chunks]: [RawBlock[], number, number] = [[], 0, 0];
+  for (const block of blocks) {
+    if (bytes + block.rawSize > MAX_PACK_BYTES || chunks >= CHUNKS_A_BATCH) {
+      yield batch;
+      [batch, bytes, chunks] = [[], 0, 0];
+    }
+    batch.push(block);
+    bytes += block.rawSize;
+    chunks += block.chunks.length;
+  }
+  if (batch.length > 0) yield batch;
 }

@@ -2,19 +2,20 @@ import { hasCode, messageOf } from '../errors';
 import { MAX_PACK_BYTES } from '../format/limits';
 import type { IndexedObject } from '../format/version-index';
 import { BufferPool } from '../runtime/buffer-pool';
-import { forEachParallel } from '../runtime/concurrency';
+import type { Items, Task } from '../runtime/concurrency';
 import type { ReliableStore } from '../stores/reliable-store';
 import type { WriteOptions } from '../stores/types';
+import { inWindow, shareOfBytes } from '../stores/window';
+import { thisMachine } from '../threads/machine';
 
 /** Not `public`: that would let a shared cache serve a private dataset to anyone. */
 const IMMUTABLE = 'max-age=31536000, immutable, no-transform';
 const MAX_PARTS = 10_000;
 
-/** Eight full packs in flight fill a fast link and hold 64 MiB. Smaller requests may be more. */
-export const UPLOADS = { concurrency: 32, bytes: 8 * MAX_PACK_BYTES };
-
-/** A copy moves no bytes here, so only the number of connections bounds them. */
-export const COPIES = 96;
+/** An upload's whole body is in memory, so these are at most this many packs' worth, and a quarter of the memory. */
+const MOST_UPLOADS = 68;
+/** A copy moves no bytes here, so 96 are in flight at first. */
+const COPIES = { share: 1 / 12, most: 32 };
 
 export interface NewObject extends IndexedObject {
   contentType?: string;
@@ -49,6 +50,27 @@ export class PrefixWriter {
     /** By name: what an earlier, killed publish of this same version left in its own prefix. */
     private readonly leftovers: Map<string, { key: string; size: number }>,
   ) {}
+
+  /** Runs tasks that each hold a body of `bytesOf` and upload it. */
+  uploading<T>(
+    items: Items<T>,
+    bytesOf: (item: T) => number,
+    signal: AbortSignal | undefined,
+    task: Task<T, void>,
+  ): Promise<void> {
+    const { store } = this;
+    const rules = {
+      shareOf: (item: T) => Math.max(shareOfBytes(bytesOf(item)), bytesOf(item) / MAX_PACK_BYTES),
+      most: Math.min(store.traffic.mostRequests ?? MOST_UPLOADS, thisMachine().memoryBytes / 4 / MAX_PACK_BYTES),
+      partialBytes: () => store.deliveredBytes(),
+      signal,
+    };
+    return inWindow(store, items, rules, task);
+  }
+
+  copying<T>(items: T[], signal: AbortSignal, task: Task<T, void>): Promise<void> {
+    return inWindow(this.store, items, { shareOf: () => COPIES.share, most: COPIES.most, signal }, task);
+  }
 
   async put(object: NewObject, body: Uint8Array, signal?: AbortSignal): Promise<void> {
     await this.sending(body, () => this.store.put(this.keyOf(object), body, this.optionsFor(object, signal)));
@@ -90,10 +112,11 @@ export class PrefixWriter {
     const partSize = Math.max(MAX_PACK_BYTES, Math.ceil(object.size / MAX_PARTS));
     const upload = await this.store.startUpload(this.keyOf(object), this.optionsFor(object));
     try {
-      const concurrency = Math.max(Math.floor(UPLOADS.bytes / partSize), 2);
-      await forEachParallel(
-        partsOf(pieces, object.size, partSize, this.bodies),
-        { concurrency, signal },
+      const parts = partsOf(pieces, object.size, partSize, this.bodies);
+      await this.uploading(
+        parts,
+        () => partSize,
+        signal,
         (part, signal) => this.sending(part.body, () => upload.putPart(part, { signal })),
       );
       await upload.complete({ signal });

@@ -1,6 +1,7 @@
 import { hasCode } from '../errors';
+import type { Compression } from '../format/compressor';
 import { channelOf, isoTime, type Manifest, type Version, versionAt } from '../format/manifest';
-import { sumOf, type Tree, totalsOf, usedChunks } from '../format/tree';
+import { filesOf, sumOf, type Tree, totalsOf, usedChunks } from '../format/tree';
 import type { Layout, VersionIndex } from '../format/version-index';
 import { assertCanMove } from '../manifest/channels';
 import { type ClaimLost, commitClaim, type LenderLost } from '../manifest/claims';
@@ -13,6 +14,7 @@ import { type Change, swapManifest } from '../manifest/swap';
 import { type Collected, isAnyCollected, mayMeanMissing, unlessCollected } from '../read/collected';
 import { track } from '../runtime/progress';
 import { MOST } from '../runtime/retries';
+import { Crew } from '../threads/crew';
 import { ChunkSupply } from './chunk-supply';
 import { withClaimedPrefix } from './claimed-prefix';
 import { actOf, needsReleaseAgain, release } from './commit';
@@ -29,6 +31,9 @@ import { type Download, writeVersion } from './write-version';
 
 /** A version's entry and its log entry, without the message and the labels. */
 const COMMIT_BYTES = 2200;
+
+/** Against the default. */
+const MAX_COMPRESSION_COST = 10;
 
 /** What was built on the channel's version is out of date. */
 export type ChannelMoved = 'channel moved';
@@ -48,6 +53,19 @@ export interface Outcome {
 
 /** Why an attempt has to start over. */
 export type Restart = ChannelMoved | ClaimLost | LenderLost;
+
+/** What has to be packed. */
+function workOf(tree: Tree, base: Tree | undefined, compression: Compression): { bytes: number; files: number } {
+  const work = { bytes: 0, files: 0 };
+  for (const file of filesOf(tree.entries)) {
+    const bytes = sumOf(file.chunks, (chunk) =>
+      base?.chunks.find(tree.chunks, chunk) === undefined ? tree.chunks.sizeOf(chunk) : 0,
+    );
+    work.bytes += compression === 'max' ? MAX_COMPRESSION_COST * bytes : bytes;
+    work.files += Number(bytes > 0);
+  }
+  return work;
+}
 
 /** One attempt to publish a scanned source, against the manifest as it is now. */
 export class Publication {
@@ -111,12 +129,25 @@ export class Publication {
     const room = COMMIT_BYTES + Buffer.byteLength(JSON.stringify([message, labels]));
     const claimant = { id: tree.id, by, initial, signal, room, warnings };
     return withClaimedPrefix(dataset, claimant, async (writer, signal) => {
-      const supply = new ChunkSupply(dataset.objects, scan, patched);
+      const crew = new Crew(
+        { threads: dataset.threads, leaveACore: false },
+        workOf(tree, base?.index, settings.compress),
+      );
+      const supply = new ChunkSupply(dataset.objects, scan, patched, crew);
       const total =
         layout === 'files'
           ? totalsOf(tree.entries).bytes
           : sumOf(usedChunks(tree), (chunk) => tree.chunks.sizeOf(chunk));
-      const fill = { tree, writer, supply, base, signal, advance: track(settings, 'upload', total) };
+      const fill = {
+        tree,
+        writer,
+        supply,
+        crew,
+        compression: settings.compress,
+        base,
+        signal,
+        advance: track(settings, 'upload', total),
+      };
       // A delta can give away the bytes that it replaces, so a purge has none.
       const hasDeltas = had && settings.deltas && !settings.full && had.index.id !== tree.id;
       const deltas = hasDeltas ? new DeltaWriter(dataset.objects, fill, had, warnings) : undefined;

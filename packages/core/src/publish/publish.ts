@@ -88,7 +88,12 @@ export async function publish(
     const [scan, datasetId] = await both(
       settings.signal,
       async (signal) =>
-        Scan.of(source, await ScanCache.open(source, settings, dataset.runtime), { ...settings, signal }),
+        Scan.of(source, await ScanCache.open(source, settings, dataset.runtime), {
+          ...settings,
+          threads: dataset.threads,
+          leaveACore: false,
+          signal,
+        }),
       async (signal) => (isNew ? prepareDataset(dataset, signal) : undefined),
     );
     const warnings = [...(source.warnings ?? [])];

@@ -3,17 +3,15 @@ import { invalidInput, type SnapsetError } from '../errors';
 import { ChunkTable } from '../format/chunk-table';
 import { MIN_CHUNK_BYTES } from '../format/chunker';
 import { Column } from '../format/column';
-import { EMPTY_SHA256, sha256 } from '../format/hash';
+import { EMPTY_SHA256 } from '../format/hash';
 import { MAX_CHUNKS } from '../format/limits';
 import { type ChunkedFile, filesOf, sumOf, type TreeEntry } from '../format/tree';
 import { breathe } from '../runtime/pace';
 import { type CallOptions, track } from '../runtime/progress';
-import { LargeFile } from './large-file';
-import { readWindows, WINDOW_BYTES, type Window } from './read-windows';
+import { Crew, type Staffing } from '../threads/crew';
+import { type FileListener, hashFiles } from './hash-files';
 import type { ScanCache } from './scan-cache';
 import { type Source, type SourceFile, sourceChanged } from './sources/source';
-
-type ScanWindow = Window & { number: number; isSettled: boolean };
 
 /** A source after its first read: every hash, and where each chunk can be read again. */
 export class Scan {
@@ -23,6 +21,8 @@ export class Scan {
   private readonly fileEntries: ChunkedFile[];
   private readonly fileOfChunk = new Column();
   private readonly offsetOfChunk = new Column();
+  /** Plus one. There is none for a chunk that the cache knew. */
+  private readonly checksums = new Column();
   private references = 0;
 
   private constructor(
@@ -40,9 +40,9 @@ export class Scan {
     this.chunks = new ChunkTable(Math.min(expected, MAX_CHUNKS));
   }
 
-  static async of(source: Source, cache: ScanCache | undefined, options: CallOptions): Promise<Scan> {
+  static async of(source: Source, cache: ScanCache | undefined, options: CallOptions & Staffing): Promise<Scan> {
     const scan = new Scan(source, cache);
-    await scan.hashFiles(await scan.recallFiles(options.signal), options);
+    await scan.hashUnknown(await scan.recallFiles(options.signal), options);
     return scan;
   }
 
@@ -53,6 +53,11 @@ export class Scan {
   /** Not for a chunk that a patch takes over from the store. */
   originOf(chunk: number): { file: SourceFile; offset: number } {
     return { file: this.files[this.fileOfChunk.get(chunk)] as SourceFile, offset: this.offsetOfChunk.get(chunk) };
+  }
+
+  checksumOf(chunk: number): number | undefined {
+    const stored = this.checksums.get(chunk);
+    return stored === 0 ? undefined : stored - 1;
   }
 
   /** Fails if the source has changed since it was opened. If not, the next publish may rely on this scan. */
@@ -87,37 +92,33 @@ export class Scan {
     return unknown;
   }
 
-  private async hashFiles(numbers: number[], options: CallOptions): Promise<void> {
-    const { chunks, fileEntries } = this;
-    const totalBytes = sumOf(numbers, (number) => (fileEntries[number] as ChunkedFile).size);
-    const advance = track(options, 'scan', totalBytes);
-    let large: LargeFile | undefined;
-    for await (const { window, bytes } of readWindows(this.source, this.windowsOf(numbers), options.signal)) {
-      const { number, file } = window;
-      const entry = fileEntries[number] as ChunkedFile;
-      if (entry.size <= MIN_CHUNK_BYTES) {
-        const hash = sha256(bytes);
-        entry.sha256 = hash.toString('hex');
-        this.place(number, 0, chunks.add(hash, bytes.length));
-      } else {
-        large ??= new LargeFile(entry.size);
-        const taken = await large.take(bytes);
-        for (const { hash, offset, size } of taken.chunks) this.place(number, offset, chunks.add(hash, size));
-        if (taken.sha256) [entry.sha256, large] = [taken.sha256, undefined];
-      }
-      if (!large && window.isSettled) this.cache?.remember(file.mark as Mark, entry, chunks);
-      advance(bytes.length);
-      await breathe(options.signal);
-    }
+  private hashUnknown(numbers: number[], options: CallOptions & Staffing): Promise<void> {
+    const files = numbers.map((number) => this.files[number] as SourceFile);
+    const bytes = sumOf(files, ({ size }) => size);
+    const crew = new Crew(options, { bytes, files: files.length });
+    let begun = 0;
+    const listenToNext = (): FileListener => this.listenTo(numbers[begun++] as number);
+    const advance = track(options, 'scan', bytes);
+    return hashFiles(files, { source: this.source, crew, listenToNext, advance, signal: options.signal });
   }
 
-  private *windowsOf(numbers: number[]): Generator<ScanWindow> {
-    for (const number of numbers) {
-      const file = this.files[number] as SourceFile;
-      const isSettled = this.cache?.isSettled(file.mark) ?? false;
-      for (let offset = 0; offset < file.size; offset += WINDOW_BYTES)
-        yield { number, file, offset, length: Math.min(WINDOW_BYTES, file.size - offset), isSettled };
-    }
+  private listenTo(number: number): FileListener {
+    const { chunks, cache } = this;
+    const [{ mark }, entry] = [this.files[number] as SourceFile, this.fileEntries[number] as ChunkedFile];
+    const isSettled = cache?.isSettled(mark);
+    let offset = 0;
+    return {
+      chunk: (hashes, start, size, checksum) => {
+        const chunk = chunks.add(hashes, size, start);
+        this.place(number, offset, chunk);
+        this.checksums.set(chunk, checksum + 1);
+        offset += size;
+      },
+      end(sha256) {
+        entry.sha256 = sha256 ?? chunks.hashOf(entry.chunks[0] as number).toString('hex');
+        if (isSettled) cache?.remember(mark as Mark, entry, chunks);
+      },
+    };
   }
 
   private place(file: number, offset: number, chunk: number): void {

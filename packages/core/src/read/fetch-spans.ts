@@ -4,7 +4,7 @@ import type { BufferPool } from '../runtime/buffer-pool';
 import { mapAhead } from '../runtime/concurrency';
 import type { ReliableStore } from '../stores/reliable-store';
 import type { ByteRange } from '../stores/types';
-import { planSpans, type Span } from './spans';
+import { lacksRanges, planSpans, type Span } from './spans';
 import { expectationOf, keyOf, type StoredVersion } from './stored-version';
 
 /** Eight full packs in flight fill a fast link and hold 64 MiB. Smaller requests may be more. */
@@ -25,11 +25,7 @@ export async function* fetchSpans(
 ): AsyncGenerator<Fetched> {
   const { index } = stored;
   const spans = planSpans(index, wanted);
-  const objectOf = (chunk: number): IndexedObject => index.objects[index.placement.objectOf(chunk)] as IndexedObject;
-  const large = wanted.length > 1 ? wanted.find((chunk) => objectOf(chunk).size > MAX_PACK_BYTES) : undefined;
-  if (large !== undefined && !(await store.honoursRanges(keyOf(stored, objectOf(large)), signal))) {
-    return yield* fetchInOnePass(store, stored, spans, signal);
-  }
+  if (await lacksRanges(store, stored, wanted, signal)) return yield* fetchInOnePass(store, stored, spans, signal);
   yield* mapAhead(spans, { ...READ_AHEAD, signal }, async (span, signal) => {
     const { key, object } = locate(stored, span.object);
     const into = pool.take(span.end - span.start);

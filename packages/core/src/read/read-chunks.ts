@@ -21,8 +21,8 @@ export interface BorrowedChunk {
 
 export interface ReadOptions {
   signal?: AbortSignal;
-  /** The chunks that the caller checks itself, as part of a whole file, before anyone sees them. */
-  checkedByCaller?: (chunk: number) => boolean;
+  /** The caller checks them, or can do with wrong ones. */
+  unchecked?: boolean;
   /** Of buffers the size of a pack, for a caller that reads again and again. */
   pool?: BufferPool;
 }
@@ -32,7 +32,7 @@ export async function* readChunks(
   store: ReliableStore,
   stored: StoredVersion,
   wanted: number[],
-  { signal, checkedByCaller, pool = new BufferPool(MAX_PACK_BYTES) }: ReadOptions,
+  { signal, unchecked, pool = new BufferPool(MAX_PACK_BYTES) }: ReadOptions,
 ): AsyncGenerator<BorrowedChunk> {
   const { chunks } = stored.index;
   const pieces = piecesOf(fetchSpans(store, stored, wanted, pool, signal));
@@ -43,8 +43,8 @@ export async function* readChunks(
   for await (const { piece, from, raw } of decoded) {
     for (const { chunk, start } of piece.chunks) {
       const bytes = raw.subarray(start, start + chunks.sizeOf(chunk));
-      const sound = checkedByCaller?.(chunk) || chunks.matches(chunk, bytes);
-      if (!sound) throw integrityError(`A chunk of ${quote(from.key)} does not match its hash`);
+      const sound = unchecked || chunks.matches(chunk, bytes);
+      if (!sound) throw wrongChunkHash(from.key);
       yield { chunk, bytes };
       await breathe(signal);
     }
@@ -69,6 +69,10 @@ export async function* readFileBytes(
     yield Buffer.from(bytes);
   }
   if (hash.digest('hex') !== file.sha256) throw wrongFileHash(file);
+}
+
+export function wrongChunkHash(key: string): Error {
+  return integrityError(`A chunk of ${quote(key)} does not match its hash`);
 }
 
 export function wrongFileHash(file: ChunkedFile): Error {

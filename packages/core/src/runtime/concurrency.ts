@@ -12,8 +12,8 @@ export function childController(parent?: AbortSignal): { controller: AbortContro
   return { controller, detach: () => parent?.removeEventListener('abort', forward) };
 }
 
-type Items<T> = Iterable<T> | AsyncIterable<T>;
-type Task<T, R> = (item: T, signal: AbortSignal) => R | Promise<R>;
+export type Items<T> = Iterable<T> | AsyncIterable<T>;
+export type Task<T, R> = (item: T, signal: AbortSignal) => R | Promise<R>;
 
 interface Parallelism<T> {
   concurrency: number;

@@ -12,13 +12,25 @@ export function paceBy(other: Pick<Runtime, 'elapsed'>): void {
   clock = other;
 }
 
+let isOwnThread = false;
+
+/** For a worker thread, whose event loop has nothing else to see to. */
+export function allowBlocking(): void {
+  isOwnThread = true;
+}
+
+/** If so, a synchronous call is best at any size. Node's own thread pool is small, and the application needs it. */
+export function mayBlock(): boolean {
+  return isOwnThread;
+}
+
 /**
  * Await this in a loop of short synchronous steps. Small files are several times faster to handle synchronously
  * than through the thread pool; giving the event loop a turn every few milliseconds keeps the host responsive.
  */
 export function breathe(signal?: AbortSignal): Promise<void> | undefined {
   throwIfAborted(signal);
-  if (clock.elapsed() - sliceStart < SLICE_MS) return undefined;
+  if (isOwnThread || clock.elapsed() - sliceStart < SLICE_MS) return undefined;
   turn ??= new Promise((resolve) => {
     afterTurn(() => {
       turn = undefined;

@@ -21,3 +21,9 @@ export const systemRuntime: Runtime = {
 export function afterTurn(callback: () => void): void {
   setImmediate(callback);
 }
+
+/** A timer that does not keep the process alive. Returns a function that cancels it. */
+export function afterIdle(ms: number, callback: () => void): () => void {
+  const timer = setTimeout(callback, ms).unref();
+  return () => clearTimeout(timer);
+}

@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
 import { integrityError, quote, SnapsetError } from '../errors';
 import { MIB } from '../format/limits';
+import type { Runtime } from '../runtime/runtime';
 import { storeBelow } from './below';
 import { HttpStore } from './http';
 import { type Attempt, type Requests, unreachable } from './requests';
+import type { Traffic } from './traffic';
 import type {
   ByteRange,
   ListedObject,
@@ -33,6 +35,10 @@ export interface StoreTraits {
   releasesBodies?: boolean;
   /** Changes while the bytes of any upload are moving. */
   uploadProgress?: () => string;
+  /** How much of the uploads that are under way has arrived. */
+  deliveredBytes?: () => number;
+  /** Bodies over this size keep to the rate limit as they are written. Others wait for it first. */
+  pacedAboveBytes?: number;
 }
 
 type SmallRead = RequestOptions & { ifNoneMatch?: string; limit?: number };
@@ -48,6 +54,8 @@ export class ReliableStore {
   readonly url: string;
   readonly isReadOnly: boolean;
   readonly takesParts: boolean;
+  readonly runtime: Runtime;
+  readonly traffic: Traffic;
   private hasHonouredRange = false;
 
   constructor(
@@ -56,6 +64,8 @@ export class ReliableStore {
     private readonly traits: StoreTraits = {},
   ) {
     this.url = raw.url;
+    this.runtime = requests.runtime;
+    this.traffic = requests.traffic;
     this.isReadOnly = raw instanceof HttpStore;
     this.takesParts = raw.startUpload !== undefined;
   }
@@ -85,9 +95,18 @@ export class ReliableStore {
     return this.traits.releasesBodies === true && this.requests.abandoned === before;
   }
 
+  deliveredBytes(): number {
+    return this.traits.deliveredBytes?.() ?? 0;
+  }
+
+  /** For a caller of `stream`, whose attempt may go on from where the last one stopped. */
+  retrying<T>(signal: AbortSignal | undefined, attempt: () => Promise<T>): Promise<T> {
+    return this.requests.retryInTurn(signal, attempt);
+  }
+
   /** The SHA-256 of a whole object. */
   hashOf(key: string, expected: Expectation): Promise<string> {
-    return this.requests.retry(expected.signal, async () => {
+    return this.retrying(expected.signal, async () => {
       const hash = createHash('sha256');
       for await (const piece of this.stream(key, { start: 0, end: expected.size }, expected)) hash.update(piece);
       return hash.digest('hex');
@@ -96,7 +115,7 @@ export class ReliableStore {
 
   /** Fills `buffer` from an object whose size is known. */
   read(key: string, start: number, buffer: Buffer, expected: Expectation): Promise<Buffer> {
-    return this.requests.retry(expected.signal, async () => {
+    return this.retrying(expected.signal, async () => {
       let have = 0;
       for await (const piece of this.stream(key, { start, end: start + buffer.length }, expected)) {
         buffer.set(piece, have);
@@ -121,6 +140,7 @@ export class ReliableStore {
         const wanted = piece.subarray(Math.max(range.start - position, 0), range.end - position);
         position += piece.length;
         if (wanted.length > 0) yield wanted;
+        await this.traffic.pace(piece.length, expected.signal);
         if (position > range.end) return;
       }
       if (position < range.end) throw this.cutShort(key, found);
@@ -132,7 +152,7 @@ export class ReliableStore {
 
   /** A whole object of unknown size, such as a report. */
   readSmall(key: string, options: SmallRead): Promise<SmallObject | 'missing' | 'unchanged'> {
-    return this.requests.retry(options.signal, () => this.readSmallOnce(key, options));
+    return this.retrying(options.signal, () => this.readSmallOnce(key, options));
   }
 
   async readSmallOnce(
@@ -174,7 +194,7 @@ export class ReliableStore {
 
   /** Asks for one byte, and reads none. */
   private peek(key: string, start: number, signal?: AbortSignal): Promise<Omit<StoredObject, 'body'> | undefined> {
-    return this.requests.retry(signal, async () => {
+    return this.retrying(signal, async () => {
       const attempt = this.requests.begin({ signal });
       try {
         const found = await attempt.step(
@@ -188,8 +208,7 @@ export class ReliableStore {
   }
 
   put(key: string, body: Uint8Array, options: PutOptions): Promise<{ etag: string } | 'conflict'> {
-    const plan = { signal: options.signal, bytes: body.length, progress: this.traits.uploadProgress };
-    return this.requests.send(plan, (signal) => this.raw.put(key, body, { ...options, signal }));
+    return this.upload(body, options.signal, (signal) => this.raw.put(key, body, { ...options, signal }));
   }
 
   /** For a write that its caller must not have repeated blindly, or would rather replace with a newer one. */
@@ -215,10 +234,7 @@ export class ReliableStore {
     // Not abortable: an upload that started behind an abandoned request could never be aborted.
     const upload = await requests.send({}, (signal) => start(key, { ...options, signal }));
     return {
-      putPart: (part, call) =>
-        requests.send({ ...call, bytes: part.body.length, progress: this.traits.uploadProgress }, (signal) =>
-          upload.putPart(part, { signal }),
-        ),
+      putPart: (part, call) => this.upload(part.body, call.signal, (signal) => upload.putPart(part, { signal })),
       complete: (call) =>
         requests.send({ ...call, bytes: options.size / COPY_SPEEDUP }, (signal) => upload.complete({ signal })),
       abort: (call) => requests.send(call, (signal) => upload.abort({ signal })),
@@ -247,6 +263,16 @@ export class ReliableStore {
       const batch = ordered.slice(at, at + DELETE_BATCH);
       await this.requests.send(options, (signal) => this.raw.delete(batch, { signal }));
     }
+  }
+
+  private async upload<T>(
+    body: Uint8Array,
+    signal: AbortSignal | undefined,
+    request: (signal: AbortSignal) => Promise<T>,
+  ): Promise<T> {
+    const { pacedAboveBytes = Number.POSITIVE_INFINITY, uploadProgress: progress } = this.traits;
+    if (body.length <= pacedAboveBytes) await this.traffic.pace(body.length, signal);
+    return this.requests.send({ signal, bytes: body.length, progress }, request);
   }
 
   private check(key: string, found: StoredObject, { size, stamp, etag }: Expectation): void {

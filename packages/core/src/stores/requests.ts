@@ -3,6 +3,7 @@ import { KIB } from '../format/limits';
 import { childController } from '../runtime/concurrency';
 import { MOST, pause } from '../runtime/retries';
 import type { Runtime } from '../runtime/runtime';
+import type { Traffic } from './traffic';
 
 export interface RetryPolicy {
   attempts: number;
@@ -44,13 +45,14 @@ export class Requests {
 
   constructor(
     private readonly url: string,
-    private readonly runtime: Runtime,
+    readonly runtime: Runtime,
     private readonly policy: RetryPolicy,
+    readonly traffic: Traffic,
   ) {}
 
   /** The same policy, for another store. */
   to(url: string): Requests {
-    return new Requests(url, this.runtime, this.policy);
+    return new Requests(url, this.runtime, this.policy, this.traffic);
   }
 
   begin({ signal, bytes = 0, progress }: RequestPlan): Attempt {
@@ -99,7 +101,17 @@ export class Requests {
 
   /** Makes a request that is safe to repeat. */
   send<T>(plan: RequestPlan, request: (signal: AbortSignal) => Promise<T>): Promise<T> {
-    return this.retry(plan.signal, (number) => this.once({ ...plan, bytes: (plan.bytes ?? 0) * number }, request));
+    return this.retryInTurn(plan.signal, (number) =>
+      this.once({ ...plan, bytes: (plan.bytes ?? 0) * number }, request),
+    );
+  }
+
+  /** Each attempt counts against the limit on requests at once. */
+  retryInTurn<T>(signal: AbortSignal | undefined, attempt: (number: number) => Promise<T>): Promise<T> {
+    return this.retry(signal, async (number) => {
+      const leave = await this.traffic.enter(signal);
+      return attempt(number).finally(leave);
+    });
   }
 
   async retry<T>(signal: AbortSignal | undefined, attempt: (number: number) => Promise<T>): Promise<T> {
@@ -109,6 +121,7 @@ export class Requests {
       } catch (error) {
         if (!(error instanceof SnapsetError) || !error.transient || number >= this.policy.attempts) throw error;
         if (this.stalls.has(error) && ++stalls >= MOST.stalls) throw error;
+        this.traffic.setbacks++;
         await pause(this.runtime, number, signal, error);
       }
     }

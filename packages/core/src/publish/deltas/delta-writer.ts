@@ -18,7 +18,7 @@ import { DeltaTrial } from './try-deltas';
 
 /** Of old and new bytes together: in one read, and in memory. */
 const BATCH_BYTES = 2 * MIB;
-const AHEAD = { concurrency: 16, weight: { of: bytesOf, most: 24 * MIB } };
+const AHEAD = { batches: 16, bytesAThread: 12 * MIB };
 
 function bytesOf(tries: Try[]): number {
   return sumOf(tries, ({ piece, base }) => piece.length + base.length);
@@ -39,7 +39,7 @@ export class DeltaWriter {
 
   constructor(
     private readonly store: ReliableStore,
-    private readonly fill: Pick<Fill, 'tree' | 'writer' | 'supply'>,
+    private readonly fill: Pick<Fill, 'tree' | 'writer' | 'supply' | 'crew' | 'compression'>,
     private readonly old: OpenedVersion,
     private readonly warnings: string[],
   ) {
@@ -59,13 +59,15 @@ export class DeltaWriter {
 
   writeFiles(signal: AbortSignal): Promise<void> {
     return this.orWithout(async () => {
-      const trial = new DeltaTrial(this.store, this.old, this.fill.supply);
+      const trial = new DeltaTrial(this.store, this.old, this.fill);
       const sampler = new Sampler(this.fill.tree, async (sample) => (await trial.run([sample], signal))[0] as Verdict);
       const run = async (tries: Try[], signal: AbortSignal): Promise<[Try[], Verdict[]]> => [
         tries,
         await trial.run(tries, signal),
       ];
-      for await (const [tries, verdicts] of mapAhead(this.batches(sampler), { ...AHEAD, signal }, run)) {
+      const weight = { of: bytesOf, most: AHEAD.bytesAThread * (this.fill.crew.size + 1) };
+      const ahead = { concurrency: AHEAD.batches, weight, signal };
+      for await (const [tries, verdicts] of mapAhead(this.batches(sampler), ahead, run)) {
         for (const [at, tried] of tries.entries()) {
           const verdict = verdicts[at] as Verdict;
           sampler.learn(tried, verdict);

@@ -1,18 +1,15 @@
-import { encodeBlock } from '../../format/codec';
+import { throwIfAborted } from '../../errors';
 import { MAX_TARGET_BYTES } from '../../format/delta/catalogue';
-import { encodeDelta, isWorthwhile } from '../../format/delta/codec';
-import { KIB, MAX_PACK_BYTES } from '../../format/limits';
+import { MAX_PACK_BYTES } from '../../format/limits';
 import { readChunks } from '../../read/read-chunks';
 import type { StoredVersion } from '../../read/stored-version';
 import { BufferPool } from '../../runtime/buffer-pool';
-import { both } from '../../runtime/concurrency';
-import { breathe } from '../../runtime/pace';
+import { both, forEachParallel } from '../../runtime/concurrency';
 import type { ReliableStore } from '../../stores/reliable-store';
-import type { ChunkSupply } from '../chunk-supply';
+import { asBuffer } from '../../threads/messages';
+import type { Slab } from '../../threads/pool';
+import type { Fill } from '../fill';
 import { type Try, type Verdict, WINDOW_BYTES } from './sampler';
-
-/** So much of a piece tells how well the whole would compress. */
-const COMPRESSED_SAMPLE_BYTES = 256 * KIB;
 
 /** Reads old bytes from the store and new ones from the source, and encodes the one against the other. */
 export class DeltaTrial {
@@ -23,7 +20,7 @@ export class DeltaTrial {
   constructor(
     private readonly store: ReliableStore,
     private readonly old: StoredVersion,
-    private readonly supply: ChunkSupply,
+    private readonly fill: Pick<Fill, 'supply' | 'crew' | 'compression'>,
   ) {}
 
   /** Several at once, since small files share their blocks in the store. */
@@ -34,12 +31,17 @@ export class DeltaTrial {
       (signal) => this.readTargets(tries, signal),
     );
     const verdicts: Verdict[] = [];
-    for (const [at, each] of tries.entries()) {
-      const [base, target] = [bases[at] as Buffer, targets[at] as Buffer];
-      verdicts.push(await judge(each, base, target));
-      this.bases.give(base);
-      this.targets.give(target);
-      await breathe(signal);
+    for (const [at, { piece, base: range, shift, otherShifts = [] }] of tries.entries()) {
+      const [base, target] = [{ bytes: bases[at] as Buffer }, targets[at] as Slab];
+      const start = piece.offset - range.offset;
+      const shifts = [shift, ...otherShifts].map((guess) => start + guess);
+      const made = await this.fill.crew.run('makeDelta', { shifts, compression: this.fill.compression }, base, target);
+      verdicts.push(
+        made ? { ...made, delta: asBuffer(made.bytes), shift: made.shift - start } : { savedBytes: 0, shift },
+      );
+      this.bases.give(base.bytes);
+      this.targets.give(target.bytes);
+      throwIfAborted(signal);
     }
     return verdicts;
   }
@@ -56,40 +58,26 @@ export class DeltaTrial {
     }
     const wanted = parts.map(({ chunk }) => chunk);
     let next = 0;
-    for await (const { bytes } of readChunks(this.store, this.old, wanted, { signal, pool: this.spans })) {
+    // A wrong byte could only make a delta that workers pass over.
+    for await (const { bytes } of readChunks(this.store, this.old, wanted, {
+      signal,
+      pool: this.spans,
+      unchecked: true,
+    })) {
       const { into, at } = parts[next++] as (typeof parts)[number];
       bytes.copy(into, Math.max(at, 0), Math.max(-at, 0));
     }
     return bases;
   }
 
-  private async readTargets(tries: Try[], signal: AbortSignal): Promise<Buffer[]> {
-    const targets = tries.map(({ piece }) => this.targets.take(piece.length));
-    const wanted = tries.flatMap(({ piece }) => piece.chunks);
-    let [number, filled] = [0, 0];
-    for await (const { bytes } of this.supply.read(wanted, signal)) {
-      const target = targets[number] as Buffer;
-      filled += bytes.copy(target, filled);
-      if (filled === target.length) [number, filled] = [number + 1, 0];
-    }
+  private async readTargets(tries: Try[], signal: AbortSignal): Promise<Slab[]> {
+    const { supply } = this.fill;
+    const targets = tries.map(({ piece }) => ({ bytes: this.targets.take(piece.length) }));
+    await forEachParallel(tries.entries(), { concurrency: supply.concurrency, signal }, ([at, { piece }], signal) =>
+      supply.load(piece.chunks, targets[at] as Slab, signal),
+    );
     return targets;
   }
-}
-
-async function judge(
-  { piece, base: range, shift, otherShifts = [] }: Try,
-  base: Buffer,
-  target: Buffer,
-): Promise<Verdict> {
-  const sample = target.subarray(0, COMPRESSED_SAMPLE_BYTES);
-  const fullBytes = (target.length * (await encodeBlock(sample)).length) / sample.length;
-  const start = piece.offset - range.offset;
-  for (const guess of [shift, ...otherShifts]) {
-    const { bytes, shift: last } = await encodeDelta(base, target, start + guess);
-    if (isWorthwhile(bytes.length, fullBytes))
-      return { delta: bytes, savedBytes: fullBytes - bytes.length, shift: last - start };
-  }
-  return { savedBytes: 0, shift };
 }
 
 /** The number of the chunk that holds this offset. */

@@ -36,7 +36,7 @@ export async function openFolderSource(path: string, settings: SourceSettings, d
   return {
     entries: first.entries,
     local: { root, selection: [settings.include, settings.exclude, settings.followSymlinks] },
-    concurrency: 3,
+    concurrency: 4,
     has: (name) => (single ? name === single : lstatIfPresent(`${root}/${name}`) !== undefined),
     async assertUnchanged(signal) {
       assertSameMarks(first.marks, (await new Walk(root, { ...settings, signal }).run(single)).marks);
@@ -59,7 +59,7 @@ class LocalFile implements SourceFile {
     readonly size: number,
     readonly executable: boolean,
     readonly mark: Mark,
-    private readonly location: string,
+    readonly location: string,
   ) {}
 
   read(offset: number, into: Buffer): Promise<Buffer> {

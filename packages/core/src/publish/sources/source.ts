@@ -9,6 +9,8 @@ export interface SourceFile {
   path: string;
   executable: boolean;
   size: number;
+  /** Of a local file, by which any thread can read it. */
+  location?: string;
   /** Of a local file, from when the source was opened. */
   mark?: Mark;
   /** Fills `into`, and returns the part of it that it filled: less if the file shrank. */

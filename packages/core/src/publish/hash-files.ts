@@ -1,0 +1,120 @@
+import { throwIfAborted } from '../errors';
+import { HASH_BYTES } from '../format/hash';
+import { MIB } from '../format/limits';
+import { sumOf } from '../format/tree';
+import { BufferPool } from '../runtime/buffer-pool';
+import { forEachParallel, mapAhead } from '../runtime/concurrency';
+import type { Crew } from '../threads/crew';
+import type { Slab } from '../threads/pool';
+import type { Scanned } from '../threads/tasks/scanning';
+import { failToRead, prepareParts, readWhole } from './source-parts';
+import type { Source, SourceFile } from './sources/source';
+
+/** A file up to this size is scanned whole, in a batch with its neighbours. */
+const WINDOW_BYTES = 4 * MIB;
+const FILES_A_BATCH = 512;
+/** One for each task that a window goes through. */
+const WINDOWS_AT_WORK = 3;
+
+/** Hears of one file, from just before it is read. */
+export interface FileListener {
+  /** In order. The hash is at `start` of `hashes`. */
+  chunk(hashes: Uint8Array, start: number, size: number, checksum: number): void;
+  /** With no hash, the file is one chunk, and has that one's. */
+  end(sha256: string | undefined): void;
+}
+
+export interface Hashing {
+  source: Source;
+  crew: Crew;
+  /** Called once for each file, in their order. */
+  listenToNext(): FileListener;
+  advance(bytes: number): void;
+  signal?: AbortSignal;
+}
+
+/** Cuts and hashes files that are not empty, several at once. */
+export function hashFiles(files: SourceFile[], hashing: Hashing): Promise<void> {
+  const { crew, signal } = hashing;
+  const pool = new BufferPool(WINDOW_BYTES);
+  // A large file keeps up to three threads busy.
+  const weight = { of: (batch: SourceFile[]) => Number(isLarge(batch[0])), most: Math.ceil((crew.size + 1) / 2) };
+  return forEachParallel(batchesOf(files), { concurrency: 2 * crew.size, weight, signal }, (batch, signal) =>
+    isLarge(batch[0])
+      ? hashLarge(batch[0] as SourceFile, pool, { ...hashing, signal })
+      : hashBatch(batch, pool, { ...hashing, signal }),
+  );
+}
+
+function isLarge(file: SourceFile | undefined): boolean {
+  return file !== undefined && file.size > WINDOW_BYTES;
+}
+
+/** A large file comes alone. */
+function* batchesOf(files: SourceFile[]): Generator<SourceFile[]> {
+  let [batch, bytes]: [SourceFile[], number] = [[], 0];
+  for (const file of files) {
+    if (batch.length === FILES_A_BATCH || (bytes > 0 && bytes + file.size > WINDOW_BYTES)) {
+      yield batch;
+      [batch, bytes] = [[], 0];
+    }
+    batch.push(file);
+    bytes += file.size;
+  }
+  if (batch.length > 0) yield batch;
+}
+
+async function hashBatch(files: SourceFile[], pool: BufferPool, hashing: Hashing): Promise<void> {
+  const { source, crew, signal } = hashing;
+  const listeners = files.map(() => hashing.listenToNext());
+  const parts = files.map((file) => ({ file, offset: 0, length: file.size }));
+  const slab = { bytes: pool.take(sumOf(files, ({ size }) => size)) };
+  const scanned = await crew.run('scanFiles', await prepareParts(source, parts, slab.bytes, signal), slab);
+  if ('unreadable' in scanned) return failToRead(parts[scanned.unreadable]);
+  hashing.advance(slab.bytes.length);
+  pool.give(slab.bytes);
+  const fileHashes = scanned.fileHashes.reverse();
+  let next = 0;
+  for (const [at, { size }] of files.entries()) {
+    const [listener, first] = [listeners[at] as FileListener, next];
+    for (let told = 0; told < size; next++) told += tell(listener, scanned, next);
+    listener.end(next > first + 1 ? fileHashes.pop() : undefined);
+  }
+}
+
+async function hashLarge(file: SourceFile, pool: BufferPool, hashing: Hashing): Promise<void> {
+  const { source, crew, signal } = hashing;
+  const listener = hashing.listenToNext();
+  const [whole, cutter] = [crew.lane(), crew.lane()];
+  const offsets = Array.from({ length: Math.ceil(file.size / WINDOW_BYTES) }, (_, number) => number * WINDOW_BYTES);
+  const read = async (offset: number, signal: AbortSignal): Promise<{ slab: Slab; isLast: boolean }> => {
+    const bytes = pool.take(Math.min(WINDOW_BYTES, file.size - offset));
+    await readWhole(file, offset, bytes, signal);
+    return { slab: { bytes }, isLast: offset + bytes.length === file.size };
+  };
+  const windows = mapAhead(offsets, { concurrency: Math.max(source.concurrency / 2, 2), signal }, read);
+  const results = mapAhead(windows, { concurrency: WINDOWS_AT_WORK, signal }, async ({ slab, isLast }) => {
+    const sha256 = await whole.run('hashWindow', { isLast }, slab);
+    const { carried, bounds } = await cutter.run('cutWindow', { isLast }, slab);
+    const within = await crew.run('hashChunks', { bounds }, slab);
+    hashing.advance(slab.bytes.length);
+    pool.give(slab.bytes);
+    return { sha256, lists: [carried, within] };
+  });
+  try {
+    for await (const { sha256, lists } of results) {
+      throwIfAborted(signal);
+      for (const list of lists) for (const number of list.sizes.keys()) tell(listener, list, number);
+      if (sha256) listener.end(sha256);
+    }
+  } finally {
+    whole.close();
+    cutter.close();
+  }
+}
+
+/** Returns the chunk's size. */
+function tell(listener: FileListener, { hashes, sizes, checksums }: Scanned, number: number): number {
+  listener.chunk(hashes, number * HASH_BYTES, sizes[number] as number, checksums[number] as number);
+  return sizes[number] as number;
+}

@@ -1,0 +1,152 @@
+// How many transfers to have in flight. The window tries a larger size, and keeps it if throughput follows.
+import { MAX_PACK_BYTES } from '../format/limits';
+import { forEachParallel, type Items, type Task } from '../runtime/concurrency';
+import type { Runtime } from '../runtime/runtime';
+import type { Traffic } from './traffic';
+
+// Sizes count in full packs, and a smaller request as a share of one.
+const SIZE = { first: 8, least: 0.25 };
+const MOST_REQUESTS = 256;
+const LOOK_MS = 50;
+const SAMPLE_MS = 200;
+/** Where a window's worth takes longer than this, waiting for each to end would take most of a transfer. */
+const SLOW_MS = 1200;
+const REST_MS = { first: 2000, longest: 30_000 };
+/** The failures of one moment are one sign. */
+const SHRINK_EVERY_MS = 500;
+
+export interface WindowRules<T> {
+  /** An item's share of the window. */
+  shareOf(item: T): number;
+  /** The window's largest size. */
+  most: number;
+  /** The bytes that the transfers under way have moved so far, where that can be known. */
+  partialBytes?(): number;
+  signal?: AbortSignal;
+}
+
+/** At first, 32 small requests are in flight. */
+export function shareOfBytes(bytes: number): number {
+  return Math.min(Math.max(bytes / MAX_PACK_BYTES, 1 / 4), 1);
+}
+
+/** Runs transfers in any order. It takes the next item only when the last has found room. */
+export function inWindow<T>(
+  { runtime, traffic }: { runtime: Runtime; traffic: Traffic },
+  items: Items<T>,
+  rules: WindowRules<T>,
+  task: Task<T, void>,
+): Promise<void> {
+  const window = new Window(runtime, traffic, rules);
+  async function* admitted(): AsyncGenerator<T> {
+    for await (const item of items) {
+      await window.enter(rules.shareOf(item));
+      yield item;
+    }
+  }
+  return forEachParallel(
+    admitted(),
+    { concurrency: Number.POSITIVE_INFINITY, signal: rules.signal },
+    async (item, signal) => {
+      const share = rules.shareOf(item);
+      try {
+        await task(item, signal);
+      } finally {
+        window.leave(share);
+      }
+    },
+  );
+}
+
+class Window {
+  private size: number;
+  private load = 0;
+  private count = 0;
+  private finished = 0;
+  private setbacks: number;
+  private shrunkAt = Number.NEGATIVE_INFINITY;
+  private restUntil = 0;
+  private restMs = REST_MS.first;
+  private sample: { at: number; moved: number; finished: number; lookAt: number } | undefined;
+  /** Set while a larger size is on trial. */
+  private before: { size: number; rate: number } | undefined;
+  private wake = (): void => {};
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly traffic: Traffic,
+    private readonly rules: Pick<WindowRules<unknown>, 'most' | 'partialBytes'>,
+  ) {
+    this.size = Math.min(SIZE.first, rules.most);
+    this.setbacks = traffic.setbacks;
+  }
+
+  async enter(share: number): Promise<void> {
+    const mostRequests = this.traffic.mostRequests ?? MOST_REQUESTS;
+    for (this.heedSetbacks(); this.count >= mostRequests || this.isTooSmallFor(share); this.heedSetbacks()) {
+      if (this.count < mostRequests) this.measure();
+      if (this.count < mostRequests && !this.isTooSmallFor(share)) break;
+      await new Promise<void>((resolve) => {
+        const cancel = this.runtime.setTimer(LOOK_MS, resolve);
+        this.wake = () => resolve(cancel());
+      });
+    }
+    this.load += share;
+    this.count++;
+  }
+
+  leave(share: number): void {
+    this.load -= share;
+    this.count--;
+    this.finished += share;
+    this.wake();
+  }
+
+  private isTooSmallFor(share: number): boolean {
+    return this.count > 0 && this.load + share > this.size + 1e-6;
+  }
+
+  private heedSetbacks(): void {
+    if (this.traffic.setbacks === this.setbacks) return;
+    this.setbacks = this.traffic.setbacks;
+    const now = this.runtime.elapsed();
+    if (now - this.shrunkAt < SHRINK_EVERY_MS) return;
+    this.shrunkAt = now;
+    this.settleAt(Math.max(Math.min(this.size, this.load) / 2, SIZE.least), REST_MS.first);
+  }
+
+  /** Called only while the window is full: otherwise its size is not what holds the transfer back. */
+  private measure(): void {
+    const now = this.runtime.elapsed();
+    if (now < this.restUntil || (this.size >= this.rules.most && !this.before)) return;
+    this.sample ??= { at: now, moved: this.moved(), finished: this.finished, lookAt: now + SAMPLE_MS };
+    const { sample } = this;
+    if (now < sample.lookAt) return;
+    sample.lookAt = now + SAMPLE_MS / 2;
+    const rate = (this.moved() - sample.moved) / (now - sample.at);
+    const isSlow = rate > 0 && this.load / rate > SLOW_MS;
+    if (isSlow || this.finished - sample.finished >= this.load) this.judge(rate, isSlow ? 2 : 1.5);
+  }
+
+  private judge(rate: number, growth: number): void {
+    const { before, size } = this;
+    // At least half of the growth has to show.
+    if (before && rate / before.rate < (1 + size / before.size) / 2) {
+      this.settleAt(before.size, this.restMs);
+      this.restMs = Math.min(2 * this.restMs, REST_MS.longest);
+      return;
+    }
+    // New connections need a moment before they carry anything.
+    this.settleAt(Math.min(Math.max(size * growth, this.load + 1), this.rules.most), LOOK_MS);
+    if (this.size > size) this.before = { size, rate };
+  }
+
+  private settleAt(size: number, restMs: number): void {
+    [this.size, this.sample, this.before] = [size, undefined, undefined];
+    this.restUntil = this.runtime.elapsed() + restMs;
+  }
+
+  private moved(): number {
+    return this.finished + (this.rules.partialBytes?.() ?? 0) / MAX_PACK_BYTES;
+  }
+}

@@ -1,0 +1,88 @@
+import { KIB, MIB } from '../format/limits';
+import { serialQueue } from '../runtime/concurrency';
+import { defaultThreads, thisMachine } from './machine';
+import { mayHaveThreads, type Slab, startThreads, type Thread } from './pool';
+import { type InputOf, type Memory, type OutputOf, runTask, type TaskName } from './tasks';
+
+/** A thread takes as long to start as it does to handle about this much. */
+const WORTH_THREADS_BYTES = 24 * MIB;
+const BYTES_A_FILE = 16 * KIB;
+
+export type Run = <Name extends TaskName>(
+  name: Name,
+  input: InputOf<Name>,
+  ...slabs: Slab[]
+) => Promise<OutputOf<Name>>;
+
+/** Tasks that run in order, in one place, and remember things from one to the next. */
+export interface Lane {
+  run: Run;
+  close(): void;
+}
+
+export interface Staffing {
+  /** Undefined for the default. */
+  threads: number | undefined;
+  leaveACore: boolean;
+}
+
+let lastLane = 0;
+
+/** Runs the tasks of one piece of work: on worker threads if that pays and they can start, and otherwise on this one. */
+export class Crew {
+  /** How many tasks can run at once. */
+  readonly size: number;
+  private readonly wanted: number;
+  private threads: Promise<Thread[]> | undefined;
+
+  constructor({ threads, leaveACore }: Staffing, work: { bytes: number; files: number }) {
+    const pays = work.bytes + work.files * BYTES_A_FILE >= WORTH_THREADS_BYTES && mayHaveThreads();
+    this.wanted = pays ? (threads ?? defaultThreads(thisMachine(), { leaveACore })) : 0;
+    this.size = Math.max(this.wanted, 1);
+    if (this.wanted > 0) this.threads = startThreads(this.wanted);
+  }
+
+  readonly run: Run = async (name, input, ...slabs) => {
+    const threads = await this.running();
+    const thread = leastBy(threads, ({ pending }) => pending.size);
+    const output = thread ? thread.run(name, input, slabs) : runTask(name, input, buffersOf(slabs), {});
+    return output as Promise<OutputOf<typeof name>>;
+  };
+
+  lane(): Lane {
+    const [id, inTurn] = [++lastLane, serialQueue()];
+    const memory: Memory = {};
+    const chosen = this.running().then((threads) => {
+      const thread = leastBy(threads, ({ openLanes }) => openLanes);
+      if (thread) thread.openLanes++;
+      return thread;
+    });
+    return {
+      async run(name, input, ...slabs) {
+        const thread = await chosen;
+        const here = (): Promise<unknown> => runTask(name, input, buffersOf(slabs), memory);
+        return (thread ? thread.run(name, input, slabs, id) : inTurn(here)) as Promise<OutputOf<typeof name>>;
+      },
+      close: () => void chosen.then((thread) => thread?.closeLane(id)),
+    };
+  }
+
+  /** Threads end during a long wait for the network, and are then started again. */
+  private async running(): Promise<Thread[]> {
+    const known = this.threads;
+    const threads = (await known) ?? [];
+    if (threads.every(({ isAlive }) => isAlive)) return threads;
+    if (this.threads === known) this.threads = startThreads(this.wanted);
+    return this.running();
+  }
+}
+
+function buffersOf(slabs: Slab[]): Buffer[] {
+  return slabs.map(({ bytes }) => bytes);
+}
+
+function leastBy(threads: Thread[], load: (thread: Thread) => number): Thread | undefined {
+  let least = threads[0];
+  for (const thread of threads) if (least && load(thread) < load(least)) least = thread;
+  return least;
+}

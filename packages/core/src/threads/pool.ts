@@ -1,0 +1,127 @@
+// The process's worker threads. They start when work first pays for them, and end once they have been idle for a while.
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { messageOf, SnapsetError } from '../errors';
+import { afterIdle } from '../runtime/system';
+import { type Answer, asBuffer, errorOf, memoryOf, type Order } from './messages';
+import type { TaskName } from './tasks';
+
+/** The build sets it to the folder of the bundle. It is unset in the source, and wrong inside another's bundle. */
+declare const BUNDLE_FOLDER: string | undefined;
+
+const THREAD_FILE = 'snapset-thread.cjs';
+const IDLE_MS = 2000;
+const WORKER_OPTIONS = {
+  // The application's own preloads and inspector are not for these.
+  execArgv: [],
+  env: {},
+  resourceLimits: { maxYoungGenerationSizeMb: 6 },
+};
+
+/** A buffer that a task takes away, and puts back when it ends. */
+export interface Slab {
+  bytes: Buffer;
+}
+
+interface Pending {
+  slabs: Slab[];
+  resolve(output: unknown): void;
+  reject(error: Error): void;
+}
+
+export class Thread {
+  /** False if it could not start. */
+  readonly ready: Promise<boolean>;
+  readonly pending = new Map<number, Pending>();
+  openLanes = 0;
+  private lastId = 0;
+  private ended: Error | undefined;
+  private cancelRetirement = (): void => {};
+
+  constructor(private readonly worker: Worker) {
+    this.ready = new Promise((resolve) => {
+      worker.on('message', (answer: Answer) => {
+        if (answer === 'ready') resolve(true);
+        else this.settle(answer);
+        this.restIfIdle();
+      });
+      const end = (cause: unknown): void => {
+        resolve(false);
+        this.end(cause);
+      };
+      worker.on('error', end).on('exit', (code) => end(`it exited with ${code}`));
+    });
+  }
+
+  get isAlive(): boolean {
+    return this.ended === undefined;
+  }
+
+  run(name: TaskName, input: unknown, slabs: Slab[], lane?: number): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      if (this.ended) throw this.ended;
+      const [id, buffers] = [++this.lastId, slabs.map(({ bytes }) => bytes)];
+      this.worker.postMessage({ id, name, input, buffers, lane } satisfies Order, memoryOf(buffers));
+      this.pending.set(id, { slabs, resolve, reject });
+      this.cancelRetirement();
+      this.worker.ref();
+    });
+  }
+
+  closeLane(lane: number): void {
+    this.openLanes--;
+    this.worker.postMessage({ closeLane: lane } satisfies Order);
+    this.restIfIdle();
+  }
+
+  private settle({ id, output, failure, buffers }: Exclude<Answer, 'ready'>): void {
+    const pending = this.pending.get(id);
+    this.pending.delete(id);
+    for (const [at, slab] of pending?.slabs.entries() ?? []) slab.bytes = asBuffer(buffers[at] as Uint8Array);
+    if (failure) pending?.reject(errorOf(failure));
+    else pending?.resolve(output);
+  }
+
+  private restIfIdle(): void {
+    if (this.pending.size > 0) return;
+    this.worker.unref();
+    this.cancelRetirement();
+    this.cancelRetirement = afterIdle(IDLE_MS, () => {
+      if (this.openLanes > 0) return;
+      this.end('it was idle');
+      void this.worker.terminate();
+    });
+  }
+
+  private end(cause: unknown): void {
+    this.ended ??= new SnapsetError('internal', `A worker thread ended: ${messageOf(cause)}`, {
+      hint: 'Try again. If it keeps happening, give the process more memory, or pass --threads 0.',
+      cause,
+    });
+    for (const { reject } of this.pending.values()) reject(this.ended);
+    this.pending.clear();
+  }
+}
+
+const threads: Thread[] = [];
+let canStart = typeof BUNDLE_FOLDER === 'string';
+
+export function mayHaveThreads(): boolean {
+  return canStart;
+}
+
+/** The first `count` threads, once they run. Fewer, or none, if they cannot start; then none is tried again. */
+export async function startThreads(count: number): Promise<Thread[]> {
+  try {
+    for (let at = 0; at < count && canStart; at++) {
+      if (!threads[at]?.isAlive)
+        threads[at] = new Thread(new Worker(join(BUNDLE_FOLDER as string, THREAD_FILE), WORKER_OPTIONS));
+    }
+  } catch {
+    canStart = false;
+  }
+  const chosen = threads.slice(0, count);
+  const started = await Promise.all(chosen.map(({ ready }) => ready));
+  if (started.includes(false)) canStart = false;
+  return chosen.filter(({ isAlive }) => isAlive);
+}

@@ -1,0 +1,61 @@
+import { crc32 } from 'node:zlib';
+import { type Compression, Compressor } from '../../format/compressor';
+import { HASH_BYTES, sha256, sha256HexPaced } from '../../format/hash';
+import { breathe } from '../../runtime/pace';
+import { type Parts, readParts } from './parts';
+
+interface Load {
+  parts: Parts;
+  /** Of the chunks that the parts add up to. One with no checksum takes the next of the hashes. */
+  sizes: number[];
+  checksums: (number | undefined)[];
+  hashes: Uint8Array;
+}
+
+/** Fills the buffer. Says which part could not be read, or which chunk is not what the scan found. */
+export async function loadChunks(
+  { parts, sizes, checksums, hashes }: Load,
+  buffers: Buffer[],
+): Promise<{ unreadable?: number; changed?: number }> {
+  const [all] = buffers as [Buffer];
+  const unreadable = await readParts(parts, all);
+  if (unreadable !== undefined) return { unreadable };
+  let [start, hashAt] = [0, 0];
+  for (const [number, size] of sizes.entries()) {
+    const [bytes, checksum] = [all.subarray(start, start + size), checksums[number]];
+    if (checksum === undefined) hashAt += HASH_BYTES;
+    const isSame =
+      checksum === undefined
+        ? sha256(bytes).equals(hashes.subarray(hashAt - HASH_BYTES, hashAt))
+        : crc32(bytes) === checksum;
+    if (!isSame) return { changed: number };
+    start += size;
+    await breathe();
+  }
+  return {};
+}
+
+/** In place: the stored blocks replace the raw ones, from the start of the buffer. Returns their sizes. */
+export async function compressBlocks(
+  { rawSizes, compression }: { rawSizes: number[]; compression: Compression },
+  buffers: Buffer[],
+): Promise<number[]> {
+  const [all] = buffers as [Buffer];
+  const compressor = new Compressor(compression);
+  const storedSizes: number[] = [];
+  let [from, to] = [0, 0];
+  for (const size of rawSizes) {
+    const raw = all.subarray(from, from + size);
+    const stored = await compressor.encode(raw);
+    if (stored !== raw || to !== from) stored.copy(all, to);
+    storedSizes.push(stored.length);
+    from += size;
+    to += stored.length;
+    await breathe();
+  }
+  return storedSizes;
+}
+
+export function hashBytes(_input: undefined, buffers: Buffer[]): Promise<string> {
+  return sha256HexPaced(buffers[0] as Buffer);
+}

@@ -1,0 +1,117 @@
+import { createHash, type Hash } from 'node:crypto';
+import fs from 'node:fs';
+import { createFile } from '../../disk/create-entry';
+import { lookAt, type Mark, markOf } from '../../disk/file-mark';
+import { readIfReadable, readRange, writeRanges } from '../../disk/files';
+import { withoutHoles } from '../../disk/holes';
+import { hasCode } from '../../errors';
+import { decodeBlock } from '../../format/codec';
+import { applyDelta } from '../../format/delta/codec';
+import { HASH_BYTES, sha256 } from '../../format/hash';
+import { breathe } from '../../runtime/pace';
+import { asBuffer } from '../messages';
+
+/** Where a chunk goes: into a new file of its own, with this mode, or into a file that is there. */
+export type Place = NewFile | PartOfFile;
+type NewFile = { path: string; mode: number };
+type PartOfFile = { path: string; offset: number; mayBeDirty: boolean };
+
+/** Bytes to decode as one: a range of the buffer or, with `from`, of a local file. */
+export interface PieceToWrite {
+  from?: string;
+  start: number;
+  end: number;
+  rawSize: number;
+  /** One that is to be checked takes the next of the hashes. */
+  chunks: { start: number; size: number; check: boolean; places: Place[] }[];
+}
+
+export interface Written {
+  /** For each chunk, in order: whether it was right, and has been written. */
+  sound: boolean[];
+  /** Of each new file, in order. */
+  marks: (Mark | undefined)[];
+  /** What was wrong with the first block that could not be decoded. */
+  damage?: string;
+}
+
+export async function writePieces(
+  { root, name, pieces, hashes }: { root: string; name: string; pieces: PieceToWrite[]; hashes: Uint8Array },
+  buffers: Buffer[],
+): Promise<Written> {
+  const [all] = buffers as [Buffer];
+  const written: Written = { sound: [], marks: [] };
+  let hashAt = 0;
+  for (const { from, start, end, rawSize, chunks } of pieces) {
+    const stored = from ? await readIfReadable(from, start, end - start, all) : all.subarray(start, end);
+    const raw = stored?.length === end - start ? await decode(stored, rawSize, name, written) : undefined;
+    for (const { start, size, check, places } of chunks) {
+      const bytes = raw?.subarray(start, start + size);
+      if (check) hashAt += HASH_BYTES;
+      const isSound =
+        bytes !== undefined && (!check || sha256(bytes).equals(hashes.subarray(hashAt - HASH_BYTES, hashAt)));
+      written.sound.push(isSound);
+      for (const place of isSound ? places : []) {
+        if ('mode' in place) written.marks.push(create(root, place, bytes as Buffer));
+        else await writeInto(root, place, bytes as Buffer);
+        await breathe();
+      }
+    }
+  }
+  return written;
+}
+
+async function decode(stored: Buffer, rawSize: number, name: string, written: Written): Promise<Buffer | undefined> {
+  try {
+    return await decodeBlock(stored, rawSize, name);
+  } catch (error) {
+    if (!hasCode(error, 'integrity')) throw error;
+    written.damage ??= error.message;
+    return undefined;
+  }
+}
+
+function create(root: string, { path, mode }: NewFile, bytes: Buffer): Mark | undefined {
+  createFile(root, path, bytes, mode);
+  return markAt(`${root}/${path}`);
+}
+
+function writeInto(root: string, { path, offset, mayBeDirty }: PartOfFile, bytes: Buffer): Promise<void> {
+  return writeRanges(`${root}/${path}`, mayBeDirty ? [{ offset, bytes }] : withoutHoles(bytes, offset));
+}
+
+function markAt(path: string): Mark | undefined {
+  const stats = lookAt(path);
+  return stats && markOf(stats);
+}
+
+/** Goes on with the hash of a file, through the buffer. With `sha256` this is its end: it is sealed if it has that hash. */
+export async function hashWritten(
+  { path, start, end, sha256 }: { path: string; start: number; end: number; sha256?: string },
+  buffers: Buffer[],
+  memory: { hash?: Hash },
+): Promise<Mark | undefined> {
+  const [window] = buffers as [Buffer];
+  memory.hash ??= createHash('sha256');
+  for (let at = start; at < end; at += window.length) {
+    memory.hash.update(await readRange(path, at, Math.min(window.length, end - at), window));
+    await breathe();
+  }
+  if (sha256 === undefined || memory.hash.digest('hex') !== sha256) return undefined;
+  fs.chmodSync(path, fs.statSync(path).mode & 0o555);
+  return markAt(path);
+}
+
+/** Reads the base into the first buffer, and fills the second. False if that fails in any way. */
+export async function applyLocalDelta(
+  { path, offset, delta }: { path: string; offset: number; delta: Uint8Array },
+  buffers: Buffer[],
+): Promise<boolean> {
+  const [base, target] = buffers as [Buffer, Buffer];
+  try {
+    await applyDelta(await readRange(path, offset, base.length, base), asBuffer(delta), target);
+    return true;
+  } catch {
+    return false;
+  }
+}
