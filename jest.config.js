@@ -21,6 +21,7 @@ const slow = [
   'behaviour/incremental',
   'behaviour/deltas',
   'behaviour/shared-layout',
+  'behaviour/threads',
 ].map((name) => `<rootDir>/test/${name}.test.ts`);
 const quick = { testPathIgnorePatterns: ['/node_modules/', ...slow] };
 const withServers = {
