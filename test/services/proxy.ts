@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
+import { Transform } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import { LOOPBACK } from './process';
 
@@ -17,8 +18,24 @@ export type Fault =
       rewriteReply?(reply: http.IncomingMessage, body: Buffer): Buffer;
     };
 
-/** A loopback proxy that counts requests and bytes, adds latency, and injects whatever `proxy.inject` returns. */
-export async function startProxy(target: string, { latencyMs = 0 } = {}) {
+function paced(body: http.IncomingMessage, bytesPerSecond: number | undefined) {
+  if (!bytesPerSecond) return body;
+  let dueAt = performance.now();
+  const transform = (piece, _encoding, done) => {
+    // A late timer is made up for, and a long wait for the other side is not.
+    dueAt = Math.max(dueAt, performance.now() - 100) + (1000 * piece.length) / bytesPerSecond;
+    const waitMs = dueAt - performance.now();
+    if (waitMs < 20) done(null, piece);
+    else setTimeout(done, waitMs, null, piece);
+  };
+  return body.pipe(new Transform({ transform }));
+}
+
+/**
+ * A loopback proxy that counts requests and bytes, adds latency, can limit each connection's rate, and injects whatever
+ * `proxy.inject` returns.
+ */
+export async function startProxy(target: string, { latencyMs = 0, bytesPerSecond = undefined } = {}) {
   const agent = new http.Agent({ keepAlive: true });
   const open = new Set<Socket>();
   const closed = { up: 0, down: 0 };
@@ -42,12 +59,12 @@ export async function startProxy(target: string, { latencyMs = 0 } = {}) {
     });
     upstream.on('error', () => response.destroy());
     response.on('close', () => response.writableFinished || upstream.destroy());
-    request.pipe(upstream);
+    paced(request, bytesPerSecond).pipe(upstream);
     const [reply] = await once(upstream, 'response');
     record.status = reply.statusCode;
     if (!fault || (typeof fault === 'object' && !rewrite.rewriteReply)) {
       reply.on('error', () => response.destroy());
-      return void reply.pipe(response.writeHead(reply.statusCode, reply.rawHeaders));
+      return void paced(reply, bytesPerSecond).pipe(response.writeHead(reply.statusCode, reply.rawHeaders));
     }
     const body = Buffer.concat(await reply.toArray());
     if (fault === 'drop-reply') return void response.destroy();

@@ -1,4 +1,5 @@
 import type { Network } from '@snapset/core';
+import { byErrand, type Middleware } from './errands';
 import { credentialsAreBad, type Failure, failureOf, isDenial } from './errors';
 import { type Destination, type Keys, keysBesideProfile, type Profile, readProfile } from './settings';
 
@@ -17,10 +18,8 @@ export interface SdkClient {
   send(command: any, options: { abortSignal?: AbortSignal }): Promise<unknown>;
 }
 
-type Middleware = <Args, Result>(next: (args: Args) => Result) => (args: Args) => Result;
-
 export interface Command<Output> {
-  middlewareStack: { add(middleware: Middleware, options: { step: 'deserialize' }): void };
+  middlewareStack: { add(middleware: Middleware, options: { step: 'deserialize'; priority?: 'low' }): void };
   resolveMiddleware(...args: never[]): (...args: never[]) => Promise<{ output: Output }>;
 }
 
@@ -59,11 +58,12 @@ export class Connection<Client extends SdkClient> {
 
   private constructor(
     private readonly create: (connection: Connection<Client>) => Promise<Client>,
-    private readonly isOwn: boolean,
+    /** Undefined for the caller's client, which has its own. */
+    private readonly network?: Network,
   ) {}
 
   static over<Client extends SdkClient>(given: Client): Connection<Client> {
-    return new Connection(async () => given, false);
+    return new Connection(async () => given);
   }
 
   static to<Client extends SdkClient>(
@@ -89,7 +89,7 @@ export class Connection<Client extends SdkClient> {
         clientConfig: { requestHandler },
       };
       return create(basics, profile, connection.learnedRegion);
-    }, true);
+    }, network);
   }
 
   async region(): Promise<string> {
@@ -112,6 +112,8 @@ export class Connection<Client extends SdkClient> {
         return next(args);
       };
       command.middlewareStack.add(noteSending, { step: 'deserialize' });
+      if (this.network)
+        command.middlewareStack.add(byErrand(this.network, signal), { step: 'deserialize', priority: 'low' });
       // Credentials or a session that never came, or failed to. The SDK would hand out the same promise for ever.
       const dropIfUnsent = (): void => void (wasSent || this.drop(pending));
       signal?.addEventListener('abort', dropIfUnsent);
@@ -148,7 +150,7 @@ export class Connection<Client extends SdkClient> {
 
   private followRedirect({ status, region }: Failure, usedRegion: string, client: Promise<Client>): boolean {
     const isElsewhere = region !== undefined && region !== usedRegion && REGION_PATTERN.test(region);
-    if (!this.isOwn || !isElsewhere || ![301, 307, 400].includes(status ?? 0)) return false;
+    if (!this.network || !isElsewhere || ![301, 307, 400].includes(status ?? 0)) return false;
     this.learnedRegion = region;
     this.drop(client);
     return true;

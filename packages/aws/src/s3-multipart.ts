@@ -9,6 +9,7 @@ import {
 } from '@aws-sdk/client-s3';
 import { forEachParallel, rangeHeader, type Upload, type WriteOptions } from '@snapset/core';
 import { failureOf } from './errors';
+import { withBodyHash } from './headers';
 import type { Place, S3Bucket } from './s3-bucket';
 
 const COPY_PART_BYTES = 1024 ** 3;
@@ -41,10 +42,10 @@ export async function startUpload(bucket: S3Bucket, key: string, options: WriteO
   const upload = await bucket.call('s3:PutObject', () => create(bucket, key, options));
   const parts: CompletedPart[] = [];
   return {
-    putPart: ({ number: PartNumber, body }, { signal }) =>
+    putPart: ({ number: PartNumber, body, sha256 }, { signal }) =>
       bucket.call('s3:PutObject', async () => {
         const command = (ContentMD5?: string): UploadPartCommand =>
-          new UploadPartCommand({ ...upload, PartNumber, Body: body, ContentMD5 });
+          withBodyHash(new UploadPartCommand({ ...upload, PartNumber, Body: body, ContentMD5 }), sha256);
         parts[PartNumber - 1] = { PartNumber, ETag: (await bucket.sendBody(body, command, signal)).ETag };
       }),
     complete: ({ signal }) => bucket.call('s3:PutObject', () => complete(bucket, upload, parts, signal)),

@@ -9,6 +9,7 @@ import {
 import * as core from '@snapset/core';
 import * as z from 'zod';
 import { type Failure, failureOf } from './errors';
+import { settingHeader, withBodyHash } from './headers';
 import { md5Of, type S3Bucket } from './s3-bucket';
 import { copyInParts, startUpload } from './s3-multipart';
 
@@ -77,14 +78,7 @@ export class S3Store implements core.ObjectStore {
         // Ceph 16 rejects a correct ETag in quotes. Everyone takes it bare.
         IfMatch: typeof condition === 'object' ? core.bareEtag(condition.etag) : undefined,
       });
-      const sha256 = stamp?.sha256;
-      // The signer would hash the body a second time. The server checks the body against this header either way.
-      if (sha256)
-        command.middlewareStack.add(
-          settingHeader('x-amz-content-sha256', () => sha256),
-          { step: 'build' },
-        );
-      return command;
+      return withBodyHash(command, stamp?.sha256);
     };
     return bucket.call<{ etag: string } | 'conflict'>(
       's3:PutObject',
@@ -194,14 +188,4 @@ export class S3Store implements core.ObjectStore {
     const folders = page.CommonPrefixes.map(({ Prefix }) => ({ key: keyOf(Prefix), size: 0 }));
     return { objects: [...objects, ...folders], cursor: page.IsTruncated ? page.NextContinuationToken : undefined };
   }
-}
-
-type Middleware = <Args extends { request: unknown }, Result>(next: (args: Args) => Result) => (args: Args) => Result;
-
-function settingHeader(name: string, value: (body: string) => string): Middleware {
-  return (next) => (args) => {
-    const request = args.request as { headers: Record<string, string>; body: string };
-    request.headers[name] = value(request.body);
-    return next(args);
-  };
 }

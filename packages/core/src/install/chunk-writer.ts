@@ -2,15 +2,14 @@ import type { Mark } from '../disk/file-mark';
 import { type ChunkedFile, chunksOf, type Tree } from '../format/tree';
 import type { Piece } from '../read/spans';
 import type { Crew } from '../threads/crew';
-import type { Slab } from '../threads/pool';
 import type { PieceToWrite, Place } from '../threads/tasks/writing';
 import { FileChecks } from './file-checks';
 import { modeOf, type WantedChunks } from './wanted-chunks';
 
 export interface Delivery {
-  /** Ranges of the slab or, with `from`, of a local file; the slab must then hold the largest. */
+  /** Ranges of the buffer or, with `from`, of a local file; the buffer must then hold the largest. */
   pieces: (Piece & { from?: string })[];
-  slab: Slab;
+  buffer: Buffer;
   /** Where they came from, for messages. */
   name: string;
   /** A wrong chunk is to be passed over. Without this, one may show only as the wrong hash of its file. */
@@ -38,7 +37,12 @@ export class ChunkWriter {
   }
 
   /** Chunks that are not wanted are ignored. Those that were wrong are counted, and are still wanted. */
-  async write({ pieces, slab, name, checkEach }: Delivery): Promise<{ bytes: number; wrong: number; damage?: string }> {
+  async write({
+    pieces,
+    buffer,
+    name,
+    checkEach,
+  }: Delivery): Promise<{ bytes: number; wrong: number; damage?: string }> {
     const { root, tree, wanted } = this;
     const claims: ReturnType<WantedChunks['claim']>[] = [];
     const checked: number[] = [];
@@ -54,7 +58,7 @@ export class ChunkWriter {
       return { from, start, end, rawSize, chunks: own };
     });
     const order = { root, name, pieces: toWrite, hashes: tree.chunks.hashesOf(checked) };
-    const { sound, marks, damage } = await this.crew.run('writePieces', order, slab);
+    const { sound, marks, damage } = await this.crew.run('writePieces', order, buffer);
 
     const result = { bytes: 0, wrong: 0, damage };
     marks.reverse();

@@ -4,13 +4,12 @@ import { lookAt } from '../disk/file-mark';
 import { lstatIfPresent } from '../disk/files';
 import { allSharing, type Sharing, shareFile } from '../disk/share-file';
 import { throwIfAborted } from '../errors';
-import { KIB, MAX_CHUNK_BYTES, MIB } from '../format/limits';
+import { KIB, MIB } from '../format/limits';
 import { type ChunkedFile, chunksOf, filesOf, sumOf, type Tree, type TreeEntry } from '../format/tree';
 import { hasShapeOf } from '../local/audit';
 import type { Folder } from '../local/folder';
 import type { KnownFiles } from '../local/known-files';
 import { loadContents, localName, type VersionRecord } from '../local/record';
-import { BufferPool } from '../runtime/buffer-pool';
 import { forEachParallel } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
 import type { ChunkWriter, Delivery } from './chunk-writer';
@@ -147,11 +146,11 @@ export async function copyChunks(donor: Donor, tree: Tree, writer: ChunkWriter, 
     }
     if (pieces.length > 0) yield pieces;
   }
-  const pool = new BufferPool(MAX_CHUNK_BYTES);
+  const { buffers } = writer.crew;
   await forEachParallel(batches(), { concurrency: 2 * writer.crew.size, signal }, async (pieces, signal) => {
     throwIfAborted(signal);
-    const slab = { bytes: pool.take(Math.max(...pieces.map(({ rawSize }) => rawSize))) };
-    await writer.write({ pieces, slab, name: donor.root, checkEach: true });
-    pool.give(slab.bytes);
+    const buffer = buffers.take(Math.max(...pieces.map(({ rawSize }) => rawSize)));
+    await writer.write({ pieces, buffer, name: donor.root, checkEach: true });
+    buffers.give(buffer);
   });
 }

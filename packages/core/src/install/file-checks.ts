@@ -5,7 +5,6 @@ import { throwIfAborted } from '../errors';
 import { KIB, MIB } from '../format/limits';
 import type { ChunkedFile } from '../format/tree';
 import { wrongFileHash } from '../read/read-chunks';
-import { BufferPool } from '../runtime/buffer-pool';
 import type { Queue } from '../runtime/concurrency';
 import type { Crew, Lane } from '../threads/crew';
 
@@ -32,7 +31,6 @@ export class FileChecks {
   private readonly files = new Map<ChunkedFile, Progress>();
   private readonly running = new Set<Promise<void>>();
   private readonly failures: unknown[] = [];
-  private readonly buffers = new BufferPool(READ_BYTES);
   private readonly inTurn: Queue;
   private readonly unflushed = new Map<ChunkedFile, number>();
   private isFlushing = false;
@@ -86,10 +84,10 @@ export class FileChecks {
     const [start, end] = [progress.hashed, Math.min(progress.written, progress.hashed + STEP_BYTES)];
     const isLast = end === file.size;
     if (!isLast) progress.lane ??= this.crew.lane();
-    const slab = { bytes: this.buffers.take(READ_BYTES) };
+    const window = this.crew.buffers.take(READ_BYTES);
     const range = { path: `${this.root}/${file.path}`, start, end, sha256: isLast ? file.sha256 : undefined };
-    const mark = await (progress.lane ?? this.crew).run('hashWritten', range, slab);
-    this.buffers.give(slab.bytes);
+    const mark = await (progress.lane ?? this.crew).run('hashWritten', range, window);
+    this.crew.buffers.give(window);
     progress.hashed = end;
     if (!isLast) return;
     progress.lane?.close();

@@ -1,7 +1,7 @@
 // A worker's use of deltas. Whatever goes wrong in here, the caller fetches the same thing in full.
 import { lstatIfPresent } from '../disk/files';
 import { throwIfAborted } from '../errors';
-import { MAX_BASE_BYTES, MAX_TARGET_BYTES, type PlacedDelta } from '../format/delta/catalogue';
+import type { PlacedDelta } from '../format/delta/catalogue';
 import { indexFromDeltas } from '../format/delta/index-delta';
 import type { Version } from '../format/manifest';
 import { filesOf, sumOf } from '../format/tree';
@@ -10,7 +10,6 @@ import { readIndexBytes, type VersionRecord } from '../local/record';
 import type { Piece } from '../read/spans';
 import type { StoredDeltas } from '../read/stored-deltas';
 import { verifiedIndex } from '../read/stored-version';
-import { BufferPool } from '../runtime/buffer-pool';
 import { forEachParallel } from '../runtime/concurrency';
 import type { ChunkWriter } from './chunk-writer';
 import type { Donor } from './donors';
@@ -67,16 +66,15 @@ export async function writeByDeltas(deltas: StoredDeltas, use: DeltaUse): Promis
     }
   }
 
-  const [bases, targets] = [new BufferPool(MAX_BASE_BYTES), new BufferPool(MAX_TARGET_BYTES)];
   await forEachParallel(fetched(), { concurrency: crew.size + 1, signal }, async ({ delta, bytes, path }, signal) => {
     throwIfAborted(signal);
-    const [base, slab] = [{ bytes: bases.take(delta.base.length) }, { bytes: targets.take(delta.length) }];
+    const [base, buffer] = [crew.buffers.take(delta.base.length), crew.buffers.take(delta.length)];
     const order = { path, offset: delta.base.offset, delta: new Uint8Array(bytes) };
-    const isMade = await crew.run('applyLocalDelta', order, base, slab);
-    bases.give(base.bytes);
+    const isMade = await crew.run('applyLocalDelta', order, base, buffer);
+    crew.buffers.give(base);
     const pieces = [pieceOf(index, delta)];
-    const written = isMade ? await writer.write({ pieces, slab, name: 'a delta', checkEach: true }) : undefined;
-    targets.give(slab.bytes);
+    const written = isMade ? await writer.write({ pieces, buffer, name: 'a delta', checkEach: true }) : undefined;
+    crew.buffers.give(buffer);
     failures = written?.bytes ? 0 : failures + 1;
     use.advance(written?.bytes ?? 0);
   });

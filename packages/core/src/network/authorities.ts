@@ -11,19 +11,32 @@ export interface Bundle {
   path: string;
   /** Where the path came from, for messages. */
   source: string;
+  /** One that cannot be used is passed over. */
+  isOptional?: boolean;
+  /** Node trusts it already. */
+  isNodesOwn?: boolean;
 }
 
-/** Node's own authorities, and those of every bundle that is named. Undefined if none is. */
-export function trustedAuthorities(given: Bundle[]): tls.SecureContext | undefined {
-  const named = (source: string): Bundle[] => (process.env[source] ? [{ path: process.env[source], source }] : []);
-  const leniently = (bundle: Bundle): string[] => bestEffort(() => certificatesIn(bundle)) ?? [];
-  const added = [
-    ...[...given, ...named('AWS_CA_BUNDLE')].flatMap(certificatesIn),
-    ...SHARED_VARIABLES.flatMap(named).flatMap(leniently),
+/** With those that the environment names. */
+export function allBundles(given: Bundle[]): Bundle[] {
+  const named = (source: string, traits: Partial<Bundle> = {}): Bundle[] =>
+    process.env[source] ? [{ path: process.env[source], source, ...traits }] : [];
+  return [
+    ...given,
+    ...named('AWS_CA_BUNDLE'),
+    ...SHARED_VARIABLES.flatMap((name) => named(name, { isOptional: true })),
+    ...named('NODE_EXTRA_CA_CERTS', { isOptional: true, isNodesOwn: true }),
   ];
+}
+
+/** Node's own authorities, and those of the bundles. Undefined if they add none. */
+export function contextTrusting(bundles: Bundle[]): tls.SecureContext | undefined {
+  const read = (bundle: Bundle): string[] =>
+    bundle.isOptional ? (bestEffort(() => certificatesIn(bundle)) ?? []) : certificatesIn(bundle);
+  const added = bundles.filter(({ isNodesOwn }) => !isNodesOwn).flatMap(read);
   if (added.length === 0) return undefined;
   // A list of authorities replaces Node's, so what it would have trusted has to be named again.
-  const own = [...tls.rootCertificates, ...named('NODE_EXTRA_CA_CERTS').flatMap(leniently)];
+  const own = [...tls.rootCertificates, ...bundles.filter(({ isNodesOwn }) => isNodesOwn).flatMap(read)];
   return tls.createSecureContext({ ca: [...new Set([...own, ...added])] });
 }
 

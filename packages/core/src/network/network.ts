@@ -7,10 +7,13 @@ import { HttpsProxyAgent } from 'https-proxy-agent';
 import { childController } from '../runtime/concurrency';
 import { withDeadline } from '../runtime/runtime';
 import { systemRuntime } from '../runtime/system';
-import { type Bundle, trustedAuthorities } from './authorities';
+import { errandOf, type Reply } from '../threads/errand';
+import type { PlainRequest } from '../threads/tasks/transfers';
+import { allBundles, type Bundle, contextTrusting } from './authorities';
 import { PROXY_REFUSED } from './failures';
+import type { Pace } from './gauge';
 import { type ProxySettings, proxyFor } from './proxies';
-import { type Pace, Uploads } from './uploads';
+import { Uploads } from './uploads';
 
 /** Above snapset's own concurrency, so that no request waits for a socket. */
 const MAX_SOCKETS = 512;
@@ -49,6 +52,17 @@ export class Network {
     return new URL(url).protocol === 'https:' ? this.httpsAgent : this.httpAgent;
   }
 
+  /** Has a worker thread make the request. Undefined if its attempt has no errand, or it needs a proxy. */
+  sendByErrand(signal: AbortSignal | undefined, request: PlainRequest, body?: Buffer): Promise<Reply> | undefined {
+    const errand = errandOf(signal);
+    if (!errand) return undefined;
+    const { protocol, hostname, port } = new URL(request.url);
+    const isSecure = protocol === 'https:';
+    if (proxyFor(this.settings, isSecure, bare(hostname), Number(port || (isSecure ? 443 : 80)))) return undefined;
+    const sending = errand.send(request, isSecure ? allBundles(this.bundles) : [], body);
+    return body ? sending.finally(this.uploads.watch(errand.gauge)) : sending;
+  }
+
   /** For the connections that are made from now on. */
   alsoTrust(bundle: Bundle): void {
     if (this.bundles.some(({ path }) => path === bundle.path)) return;
@@ -69,7 +83,7 @@ export class Network {
   }
 
   private send(request: http.ClientRequest, options: Options, isSecure: boolean): void {
-    const host = (options.host ?? 'localhost').replace(/^\[|\]$/g, '');
+    const host = bare(options.host ?? 'localhost');
     const proxy = proxyFor(this.settings, isSecure, host, Number(options.port));
     const name = `${isSecure} ${proxy ?? 'direct'}`;
     const route = this.routes.get(name) ?? this.createRoute(isSecure, proxy);
@@ -92,7 +106,8 @@ export class Network {
   }
 
   private createRoute(isSecure: boolean, proxy: URL | undefined): Route {
-    const secureContext = isSecure || proxy?.protocol === 'https:' ? trustedAuthorities(this.bundles) : undefined;
+    const secureContext =
+      isSecure || proxy?.protocol === 'https:' ? contextTrusting(allBundles(this.bundles)) : undefined;
     const options = { keepAlive: true, secureContext };
     const Direct = isSecure ? https.Agent : http.Agent;
     if (!proxy) return { agent: new Direct({ ...options, maxSockets: MAX_SOCKETS }) as Agent, secureContext };
@@ -119,6 +134,11 @@ export class Network {
     }
     this.routes.clear();
   }
+}
+
+/** An IPv6 address without its brackets. */
+function bare(host: string): string {
+  return host.replace(/^\[|\]$/g, '');
 }
 
 /** Otherwise a proxy's refusal reads as the service's own, and a proxy that is down as a service that is. */

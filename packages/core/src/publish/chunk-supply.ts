@@ -2,11 +2,10 @@ import { integrityError, throwIfAborted } from '../errors';
 import { MIB } from '../format/limits';
 import { type BorrowedChunk, readChunks } from '../read/read-chunks';
 import type { StoredVersion } from '../read/stored-version';
-import { BufferPool } from '../runtime/buffer-pool';
+import { copyBytes } from '../runtime/bytes';
 import { mapAhead } from '../runtime/concurrency';
 import type { ReliableStore } from '../stores/reliable-store';
 import type { Crew } from '../threads/crew';
-import type { Slab } from '../threads/pool';
 import type { Scan } from './scan';
 import { failToRead, prepareParts, type SourcePart } from './source-parts';
 
@@ -16,7 +15,6 @@ const PART_BYTES = 4 * MIB;
 export class ChunkSupply {
   /** How many loads are worth having under way. */
   readonly concurrency: number;
-  private readonly pool = new BufferPool(PART_BYTES);
 
   constructor(
     private readonly store: ReliableStore,
@@ -27,20 +25,20 @@ export class ChunkSupply {
     this.concurrency = Math.max(crew.size + 1, Math.floor(scan.source.concurrency / 2));
   }
 
-  /** Fills the slab with the chunks, one after another. */
-  async load(chunks: number[], slab: Slab, signal?: AbortSignal): Promise<void> {
+  /** Fills one of the crew's buffers with the chunks, one after another. */
+  async load(chunks: number[], into: Buffer, signal?: AbortSignal): Promise<void> {
     const { scan } = this;
     throwIfAborted(signal);
-    await this.loadFromBase(chunks, slab.bytes, signal);
+    await this.loadFromBase(chunks, into, signal);
     const sourceParts = this.partsOf(chunks);
     const checksums = chunks.map((chunk) => scan.checksumOf(chunk));
     const load = {
-      parts: await prepareParts(scan.source, sourceParts, slab.bytes, signal),
+      parts: await prepareParts(scan.source, sourceParts, into, signal),
       sizes: chunks.map((chunk) => scan.chunks.sizeOf(chunk)),
       checksums,
-      hashes: scan.chunks.hashesOf(chunks.filter((_, at) => checksums[at] === undefined)),
+      hashes: scan.chunks.hashesOf(chunks.filter((_, at) => checksums[at] === 0)),
     };
-    const { unreadable, changed } = await this.crew.run('loadChunks', load, slab);
+    const { unreadable, changed } = await this.crew.run('loadChunks', load, into);
     if (unreadable !== undefined) await failToRead(sourceParts[unreadable]);
     if (changed === undefined) return;
     const chunk = chunks[changed] as number;
@@ -53,17 +51,17 @@ export class ChunkSupply {
   async *read(chunks: number[], signal?: AbortSignal): AsyncGenerator<BorrowedChunk> {
     const table = this.scan.chunks;
     const loads = mapAhead(this.groupsOf(chunks), { concurrency: this.concurrency, signal }, async (group, signal) => {
-      const slab = { bytes: this.pool.take(group.bytes) };
-      await this.load(group.chunks, slab, signal);
-      return { ...group, slab };
+      const loaded = this.crew.buffers.take(group.bytes);
+      await this.load(group.chunks, loaded, signal);
+      return { ...group, loaded };
     });
-    for await (const { chunks, slab } of loads) {
+    for await (const { chunks, loaded } of loads) {
       let at = 0;
       for (const chunk of chunks) {
-        yield { chunk, bytes: slab.bytes.subarray(at, at + table.sizeOf(chunk)) };
+        yield { chunk, bytes: loaded.subarray(at, at + table.sizeOf(chunk)) };
         at += table.sizeOf(chunk);
       }
-      this.pool.give(slab.bytes);
+      this.crew.buffers.give(loaded);
     }
   }
 
@@ -121,7 +119,7 @@ export class ChunkSupply {
       signal,
       unchecked: true,
     }))
-      bytes.copy(into, starts.pop());
+      copyBytes(bytes, into, starts.pop());
   }
 
   private inBase(chunk: number): number {

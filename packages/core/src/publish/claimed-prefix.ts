@@ -18,6 +18,7 @@ import { type SwapOptions, swapManifest } from '../manifest/swap';
 import { childController } from '../runtime/concurrency';
 import { repeat } from '../runtime/runtime';
 import type { ReliableStore } from '../stores/reliable-store';
+import type { Crew } from '../threads/crew';
 import { PrefixWriter } from './prefix-writer';
 
 const RENEW_EVERY_MS = CLAIM_LIFETIME_MS / 5;
@@ -26,6 +27,7 @@ const MAX_RESUMED_PREFIXES = 8;
 interface Claimant extends Omit<SwapOptions, 'repeatable' | 'followsRead'> {
   id: string;
   by: string;
+  crew: Crew;
 }
 
 /**
@@ -37,7 +39,7 @@ interface Claimant extends Omit<SwapOptions, 'repeatable' | 'followsRead'> {
  */
 export async function withClaimedPrefix<T>(
   dataset: Dataset,
-  { id, by, ...options }: Claimant,
+  { id, by, crew, ...options }: Claimant,
   work: (writer: PrefixWriter, signal: AbortSignal) => Promise<T>,
 ): Promise<T | ClaimLost> {
   const { signal } = options;
@@ -59,7 +61,7 @@ export async function withClaimedPrefix<T>(
   });
   try {
     const leftovers = await findLeftovers(dataset.objects, claimed, prefix, signal);
-    const outcome = await work(new PrefixWriter(dataset.objects, id, prefix, leftovers), controller.signal);
+    const outcome = await work(new PrefixWriter(dataset.objects, crew, id, prefix, leftovers), controller.signal);
     if (typeof outcome === 'string') await giveUp(dataset, prefix, signal);
     return outcome;
   } catch (error) {

@@ -2,10 +2,8 @@ import { throwIfAborted } from '../errors';
 import { HASH_BYTES } from '../format/hash';
 import { MIB } from '../format/limits';
 import { sumOf } from '../format/tree';
-import { BufferPool } from '../runtime/buffer-pool';
 import { forEachParallel, mapAhead } from '../runtime/concurrency';
 import type { Crew } from '../threads/crew';
-import type { Slab } from '../threads/pool';
 import type { Scanned } from '../threads/tasks/scanning';
 import { failToRead, prepareParts, readWhole } from './source-parts';
 import type { Source, SourceFile } from './sources/source';
@@ -36,13 +34,12 @@ export interface Hashing {
 /** Cuts and hashes files that are not empty, several at once. */
 export function hashFiles(files: SourceFile[], hashing: Hashing): Promise<void> {
   const { crew, signal } = hashing;
-  const pool = new BufferPool(WINDOW_BYTES);
   // A large file keeps up to three threads busy.
   const weight = { of: (batch: SourceFile[]) => Number(isLarge(batch[0])), most: Math.ceil((crew.size + 1) / 2) };
   return forEachParallel(batchesOf(files), { concurrency: 2 * crew.size, weight, signal }, (batch, signal) =>
     isLarge(batch[0])
-      ? hashLarge(batch[0] as SourceFile, pool, { ...hashing, signal })
-      : hashBatch(batch, pool, { ...hashing, signal }),
+      ? hashLarge(batch[0] as SourceFile, { ...hashing, signal })
+      : hashBatch(batch, { ...hashing, signal }),
   );
 }
 
@@ -64,15 +61,15 @@ function* batchesOf(files: SourceFile[]): Generator<SourceFile[]> {
   if (batch.length > 0) yield batch;
 }
 
-async function hashBatch(files: SourceFile[], pool: BufferPool, hashing: Hashing): Promise<void> {
+async function hashBatch(files: SourceFile[], hashing: Hashing): Promise<void> {
   const { source, crew, signal } = hashing;
   const listeners = files.map(() => hashing.listenToNext());
   const parts = files.map((file) => ({ file, offset: 0, length: file.size }));
-  const slab = { bytes: pool.take(sumOf(files, ({ size }) => size)) };
-  const scanned = await crew.run('scanFiles', await prepareParts(source, parts, slab.bytes, signal), slab);
+  const bytes = crew.buffers.take(sumOf(files, ({ size }) => size));
+  const scanned = await crew.run('scanFiles', await prepareParts(source, parts, bytes, signal), bytes);
   if ('unreadable' in scanned) return failToRead(parts[scanned.unreadable]);
-  hashing.advance(slab.bytes.length);
-  pool.give(slab.bytes);
+  hashing.advance(bytes.length);
+  crew.buffers.give(bytes);
   const fileHashes = scanned.fileHashes.reverse();
   let next = 0;
   for (const [at, { size }] of files.entries()) {
@@ -82,23 +79,23 @@ async function hashBatch(files: SourceFile[], pool: BufferPool, hashing: Hashing
   }
 }
 
-async function hashLarge(file: SourceFile, pool: BufferPool, hashing: Hashing): Promise<void> {
+async function hashLarge(file: SourceFile, hashing: Hashing): Promise<void> {
   const { source, crew, signal } = hashing;
   const listener = hashing.listenToNext();
   const [whole, cutter] = [crew.lane(), crew.lane()];
   const offsets = Array.from({ length: Math.ceil(file.size / WINDOW_BYTES) }, (_, number) => number * WINDOW_BYTES);
-  const read = async (offset: number, signal: AbortSignal): Promise<{ slab: Slab; isLast: boolean }> => {
-    const bytes = pool.take(Math.min(WINDOW_BYTES, file.size - offset));
+  const read = async (offset: number, signal: AbortSignal): Promise<{ bytes: Buffer; isLast: boolean }> => {
+    const bytes = crew.buffers.take(Math.min(WINDOW_BYTES, file.size - offset));
     await readWhole(file, offset, bytes, signal);
-    return { slab: { bytes }, isLast: offset + bytes.length === file.size };
+    return { bytes, isLast: offset + bytes.length === file.size };
   };
   const windows = mapAhead(offsets, { concurrency: Math.max(source.concurrency / 2, 2), signal }, read);
-  const results = mapAhead(windows, { concurrency: WINDOWS_AT_WORK, signal }, async ({ slab, isLast }) => {
-    const sha256 = await whole.run('hashWindow', { isLast }, slab);
-    const { carried, bounds } = await cutter.run('cutWindow', { isLast }, slab);
-    const within = await crew.run('hashChunks', { bounds }, slab);
-    hashing.advance(slab.bytes.length);
-    pool.give(slab.bytes);
+  const results = mapAhead(windows, { concurrency: WINDOWS_AT_WORK, signal }, async ({ bytes, isLast }) => {
+    const sha256 = await whole.run('hashWindow', { isLast }, bytes);
+    const { carried, bounds } = await cutter.run('cutWindow', { isLast }, bytes);
+    const within = await crew.run('hashChunks', { bounds }, bytes);
+    hashing.advance(bytes.length);
+    crew.buffers.give(bytes);
     return { sha256, lists: [carried, within] };
   });
   try {

@@ -2,6 +2,7 @@ import { packName } from '../format/keys';
 import { KIB, MAX_CHUNKS_PER_BLOCK, MAX_PACK_BYTES } from '../format/limits';
 import { sumOf } from '../format/tree';
 import type { IndexedObject } from '../format/version-index';
+import { copyBytes } from '../runtime/bytes';
 import { mapAhead } from '../runtime/concurrency';
 import type { Fill } from './fill';
 
@@ -30,25 +31,25 @@ type Run = Pick<Pack, 'body' | 'blocks'>;
 
 /** The same chunks in the same order always give the same packs, which is what lets a killed publish resume. */
 export function packChunks(chunks: number[], fill: Fill): AsyncGenerator<Pack> {
-  const { supply, writer, crew, compression, signal } = fill;
+  const { supply, crew, compression, signal } = fill;
   const encode = async (batch: RawBlock[], signal: AbortSignal): Promise<Run & { sha256?: string }> => {
     const rawSizes = batch.map(({ rawSize }) => rawSize);
-    const slab = { bytes: writer.bodies.take(sumOf(rawSizes, (size) => size)) };
+    const raw = crew.buffers.take(sumOf(rawSizes, (size) => size));
     await supply.load(
       batch.flatMap((block) => block.chunks),
-      slab,
+      raw,
       signal,
     );
-    const storedSizes = await crew.run('compressBlocks', { rawSizes, compression }, slab);
+    const storedSizes = await crew.run('compressBlocks', { rawSizes, compression }, raw);
     let size = 0;
     const blocks = batch.map((block, at) => {
       const storedSize = storedSizes[at] as number;
       size += storedSize;
       return { ...block, storedSize, offset: size - storedSize };
     });
-    slab.bytes = slab.bytes.subarray(0, size);
-    const sha256 = size >= PACK_BY_ITSELF_BYTES ? await crew.run('hashBytes', undefined, slab) : undefined;
-    return { body: slab.bytes, blocks, sha256 };
+    const body = raw.subarray(0, size);
+    const sha256 = size >= PACK_BY_ITSELF_BYTES ? await crew.run('hashBytes', undefined, body) : undefined;
+    return { body, blocks, sha256 };
   };
   const runs = mapAhead(batchesOf(blocksOf(chunks, fill)), { concurrency: supply.concurrency, signal }, encode);
   return gather(
@@ -63,11 +64,10 @@ async function* gather(
   totalBytes: number,
   fill: Fill,
 ): AsyncGenerator<Pack> {
-  const { bodies } = fill.writer;
+  const { buffers } = fill.crew;
   const seal = async ({ body, blocks }: Run, known?: string): Promise<Pack> => {
-    const slab = { bytes: body };
-    const sha256 = known ?? (await fill.crew.run('hashBytes', undefined, slab));
-    return { name: packName(sha256), sha256, size: slab.bytes.length, blocks, body: slab.bytes };
+    const sha256 = known ?? (await fill.crew.run('hashBytes', undefined, body));
+    return { name: packName(sha256), sha256, size: body.length, blocks, body };
   };
   let open: (Run & { size: number }) | undefined;
   for await (const run of runs) {
@@ -80,11 +80,11 @@ async function* gather(
         yield await seal({ ...open, body: open.body.subarray(0, open.size) });
         open = undefined;
       }
-      open ??= { body: bodies.take(Math.min(MAX_PACK_BYTES, totalBytes)), blocks: [], size: 0 };
+      open ??= { body: buffers.take(Math.min(MAX_PACK_BYTES, totalBytes)), blocks: [], size: 0 };
       open.blocks.push({ ...block, offset: open.size });
-      open.size += run.body.copy(open.body, open.size, block.offset, block.offset + block.storedSize);
+      open.size += copyBytes(run.body.subarray(block.offset, block.offset + block.storedSize), open.body, open.size);
     }
-    bodies.give(run.body);
+    buffers.give(run.body);
   }
   if (open) yield await seal({ ...open, body: open.body.subarray(0, open.size) });
 }

@@ -1,12 +1,14 @@
 import { hasCode, messageOf } from '../errors';
 import { MAX_PACK_BYTES } from '../format/limits';
 import type { IndexedObject } from '../format/version-index';
-import { BufferPool } from '../runtime/buffer-pool';
+import { copyBytes } from '../runtime/bytes';
 import type { Items, Task } from '../runtime/concurrency';
 import type { ReliableStore } from '../stores/reliable-store';
 import type { WriteOptions } from '../stores/types';
 import { inWindow, shareOfBytes } from '../stores/window';
+import type { Crew } from '../threads/crew';
 import { thisMachine } from '../threads/machine';
+import type { SharedBuffers } from '../threads/shared-buffers';
 
 /** Not `public`: that would let a shared cache serve a private dataset to anyone. */
 const IMMUTABLE = 'max-age=31536000, immutable, no-transform';
@@ -36,8 +38,6 @@ export function noTransfer(): Transfer {
 /** Writes stamped objects into one claimed prefix. */
 export class PrefixWriter {
   readonly transfer = noTransfer();
-  /** A body taken from here goes back once it has been sent. */
-  readonly bodies = new BufferPool(MAX_PACK_BYTES);
 
   /** Set once the store has refused a copy. It would most likely refuse them all, so the rest are not tried. */
   copyRefusal: string | undefined;
@@ -45,6 +45,7 @@ export class PrefixWriter {
 
   constructor(
     private readonly store: ReliableStore,
+    private readonly crew: Crew,
     private readonly id: string,
     readonly prefix: string,
     /** By name: what an earlier, killed publish of this same version left in its own prefix. */
@@ -72,8 +73,9 @@ export class PrefixWriter {
     return inWindow(this.store, items, { shareOf: () => COPIES.share, most: COPIES.most, signal }, task);
   }
 
+  /** A body from the crew's buffers goes back to them once it has been sent. */
   async put(object: NewObject, body: Uint8Array, signal?: AbortSignal): Promise<void> {
-    await this.sending(body, () => this.store.put(this.keyOf(object), body, this.optionsFor(object, signal)));
+    await this.store.put(this.keyOf(object), body, this.optionsFor(object, signal), this.crew);
     this.countUpload(object);
   }
 
@@ -102,22 +104,23 @@ export class PrefixWriter {
 
   /** Copies the pieces as they come, so they may be borrowed. */
   async putWhole(object: NewObject, pieces: AsyncIterable<Buffer>, signal?: AbortSignal): Promise<void> {
-    const body = this.bodies.take(object.size);
+    const body = this.crew.buffers.take(object.size);
     let filled = 0;
-    for await (const piece of pieces) filled += piece.copy(body, filled);
+    for await (const piece of pieces) filled += copyBytes(piece, body, filled);
     await this.put(object, body, signal);
   }
 
   async putInParts(object: NewObject, pieces: AsyncIterable<Buffer>, signal?: AbortSignal): Promise<void> {
     const partSize = Math.max(MAX_PACK_BYTES, Math.ceil(object.size / MAX_PARTS));
-    const upload = await this.store.startUpload(this.keyOf(object), this.optionsFor(object));
+    const upload = await this.store.startUpload(this.keyOf(object), this.optionsFor(object), this.crew);
     try {
-      const parts = partsOf(pieces, object.size, partSize, this.bodies);
+      const parts = partsOf(pieces, object.size, partSize, this.crew.buffers);
       await this.uploading(
         parts,
         () => partSize,
         signal,
-        (part, signal) => this.sending(part.body, () => upload.putPart(part, { signal })),
+        async (part, signal) =>
+          upload.putPart({ ...part, sha256: await this.crew.run('hashBytes', undefined, part.body) }, { signal }),
       );
       await upload.complete({ signal });
     } catch (error) {
@@ -126,10 +129,6 @@ export class PrefixWriter {
       throw error;
     }
     this.countUpload(object);
-  }
-
-  private async sending(body: Uint8Array, send: () => Promise<unknown>): Promise<void> {
-    if (await this.store.isDoneWithBodyAfter(send)) this.bodies.give(body);
   }
 
   private countUpload({ size }: NewObject): void {
@@ -151,13 +150,13 @@ async function* partsOf(
   pieces: AsyncIterable<Buffer>,
   size: number,
   partSize: number,
-  bodies: BufferPool,
+  bodies: SharedBuffers,
 ): AsyncGenerator<{ number: number; offset: number; body: Buffer }> {
   let part = { number: 1, offset: 0, body: bodies.take(Math.min(partSize, size)) };
   let filled = 0;
   for await (const piece of pieces) {
     for (let at = 0; at < piece.length; ) {
-      const copied = piece.copy(part.body, filled, at);
+      const copied = copyBytes(piece.subarray(at), part.body, filled);
       at += copied;
       filled += copied;
       if (filled < part.body.length) continue;

@@ -127,12 +127,12 @@ export class Publication {
     const initial = this.newDatasetId === undefined ? undefined : emptyManifest(this.newDatasetId, layout);
     // A full manifest should refuse the claim, and not the commit after an hour's upload.
     const room = COMMIT_BYTES + Buffer.byteLength(JSON.stringify([message, labels]));
-    const claimant = { id: tree.id, by, initial, signal, room, warnings };
+    const crew = new Crew(
+      { threads: dataset.threads, leaveACore: false },
+      workOf(tree, base?.index, settings.compress),
+    );
+    const claimant = { id: tree.id, by, crew, initial, signal, room, warnings };
     return withClaimedPrefix(dataset, claimant, async (writer, signal) => {
-      const crew = new Crew(
-        { threads: dataset.threads, leaveACore: false },
-        workOf(tree, base?.index, settings.compress),
-      );
       const supply = new ChunkSupply(dataset.objects, scan, patched, crew);
       const total =
         layout === 'files'

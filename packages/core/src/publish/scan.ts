@@ -21,7 +21,7 @@ export class Scan {
   private readonly fileEntries: ChunkedFile[];
   private readonly fileOfChunk = new Column();
   private readonly offsetOfChunk = new Column();
-  /** Plus one. There is none for a chunk that the cache knew. */
+  /** Zero where there is none, as for a chunk that the cache knew. */
   private readonly checksums = new Column();
   private references = 0;
 
@@ -55,9 +55,8 @@ export class Scan {
     return { file: this.files[this.fileOfChunk.get(chunk)] as SourceFile, offset: this.offsetOfChunk.get(chunk) };
   }
 
-  checksumOf(chunk: number): number | undefined {
-    const stored = this.checksums.get(chunk);
-    return stored === 0 ? undefined : stored - 1;
+  checksumOf(chunk: number): number {
+    return this.checksums.get(chunk);
   }
 
   /** Fails if the source has changed since it was opened. If not, the next publish may rely on this scan. */
@@ -111,7 +110,7 @@ export class Scan {
       chunk: (hashes, start, size, checksum) => {
         const chunk = chunks.add(hashes, size, start);
         this.place(number, offset, chunk);
-        this.checksums.set(chunk, checksum + 1);
+        this.checksums.set(chunk, checksum);
         offset += size;
       },
       end(sha256) {

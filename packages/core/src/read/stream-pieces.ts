@@ -1,10 +1,11 @@
 import { MAX_BLOCK_BYTES, MAX_PACK_BYTES } from '../format/limits';
+import { sumOf } from '../format/tree';
 import type { IndexedObject } from '../format/version-index';
-import { BufferPool } from '../runtime/buffer-pool';
+import type { Body } from '../stores/body';
 import type { ReliableStore } from '../stores/reliable-store';
 import { inWindow, shareOfBytes } from '../stores/window';
+import type { Crew } from '../threads/crew';
 import { thisMachine } from '../threads/machine';
-import type { Slab } from '../threads/pool';
 import { lacksRanges, type Piece, planSpans, type Span } from './spans';
 import { expectationOf, keyOf, type StoredVersion } from './stored-version';
 
@@ -12,62 +13,47 @@ import { expectationOf, keyOf, type StoredVersion } from './stored-version';
 const SLICE_BYTES = MAX_BLOCK_BYTES;
 const MOST_REQUESTS = 160;
 
-/** Some pieces, unverified, with their ranges counted from the start of the slab. */
-export type TakePieces = (pieces: Piece[], slab: Slab, key: string) => Promise<void>;
+/** Some pieces, unverified, with their ranges counted from the start of the buffer. */
+export type TakePieces = (pieces: Piece[], buffer: Buffer, key: string) => Promise<void>;
 
 /** Fetches the wanted chunks, which are in storage order, and hands them on as they arrive: in any order. */
 export async function streamPieces(
   store: ReliableStore,
   stored: StoredVersion,
   wanted: number[],
-  take: TakePieces,
-  signal?: AbortSignal,
+  { crew, take, signal }: { crew: Crew; take: TakePieces; signal?: AbortSignal },
 ): Promise<void> {
-  const pool = new BufferPool(SLICE_BYTES);
   const planned = planSpans(stored.index, wanted);
   const spans = (await lacksRanges(store, stored, wanted, signal)) ? oneForEachObject(planned) : planned;
-  let partialBytes = 0;
+  const underWay = new Set<{ receivedBytes(): number }>();
   const rules = {
     shareOf: ({ start, end }: Span) => shareOfBytes(end - start),
     most: Math.min(store.traffic.mostRequests ?? MOST_REQUESTS, thisMachine().memoryBytes / MAX_PACK_BYTES),
-    partialBytes: () => partialBytes,
+    partialBytes: () => sumOf([...underWay], (body) => body.receivedBytes()),
     signal,
   };
   await inWindow(store, spans, rules, async (span, signal) => {
     const object = stored.index.objects[span.object] as IndexedObject;
-    const key = keyOf(stored, object);
+    const [key, expected] = [keyOf(stored, object), expectationOf(stored, object, signal)];
     const slices = slicesOf(span);
-    let received = 0;
-    try {
-      // A retry goes on from the first slice that was not handed on.
-      await store.retrying(signal, async () => {
-        let position = slices[0]?.start ?? span.end;
-        if (position === span.end) return;
-        let slab: Slab | undefined;
-        for await (const bytes of store.stream(
-          key,
-          { start: position, end: span.end },
-          expectationOf(stored, object, signal),
-        )) {
-          const end = position + bytes.length;
-          for (let slice = slices[0]; slice && slice.start < end; slice = slices[0]) {
-            slab ??= { bytes: pool.take(slice.end - slice.start) };
-            const from = Math.max(slice.start, position);
-            slab.bytes.set(bytes.subarray(from - position, slice.end - position), from - slice.start);
-            if (slice.end > end) break;
-            await take(slice.pieces, slab, key);
-            pool.give(slab.bytes);
-            slab = undefined;
-            slices.shift();
-          }
-          position = end;
-          received += bytes.length;
-          partialBytes += bytes.length;
+    const takeSlices = async (body: Body): Promise<void> => {
+      underWay.add(body);
+      try {
+        for (let slice = slices[0]; slice; slices.shift(), slice = slices[0]) {
+          // After a failure it is not given back: a read that was given up may still fill it.
+          const buffer = crew.buffers.take(slice.end - slice.start);
+          await body.readAt(slice.start, buffer);
+          await take(slice.pieces, buffer, key);
+          crew.buffers.give(buffer);
         }
-      });
-    } finally {
-      partialBytes -= received;
-    }
+      } finally {
+        underWay.delete(body);
+      }
+    };
+    // A retry goes on from the first slice that was not handed on.
+    await store.retrying(signal, async () => {
+      if (slices[0]) await store.receive(key, { start: slices[0].start, end: span.end }, expected, crew, takeSlices);
+    });
   });
 }
 

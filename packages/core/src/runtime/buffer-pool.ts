@@ -1,6 +1,6 @@
 /**
  * Large buffers, used again. Each fresh one costs its page faults, and every 64 MiB of them a full garbage
- * collection: together about a third of the time of a large transfer. None shares its memory, so any can go to a thread.
+ * collection: together about a third of the time of a large transfer.
  */
 export class BufferPool {
   private readonly free = new Set<ArrayBufferLike>();

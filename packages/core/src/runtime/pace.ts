@@ -14,7 +14,7 @@ export function paceBy(other: Pick<Runtime, 'elapsed'>): void {
 
 let isOwnThread = false;
 
-/** For a worker thread, whose event loop has nothing else to see to. */
+/** For a worker thread, whose event loop is not the application's. */
 export function allowBlocking(): void {
   isOwnThread = true;
 }
@@ -30,7 +30,7 @@ export function mayBlock(): boolean {
  */
 export function breathe(signal?: AbortSignal): Promise<void> | undefined {
   throwIfAborted(signal);
-  if (isOwnThread || clock.elapsed() - sliceStart < SLICE_MS) return undefined;
+  if (clock.elapsed() - sliceStart < SLICE_MS) return undefined;
   turn ??= new Promise((resolve) => {
     afterTurn(() => {
       turn = undefined;

@@ -9,10 +9,11 @@ import { removeAbandonedTemps, replaceIf, tempPathIn } from '../disk/replace-if'
 import { allSharing, shareFile } from '../disk/share-file';
 import { invalidInput, messageOf, quote, SnapsetError, systemCode, toSnapsetError } from '../errors';
 import { sha256Hex } from '../format/hash';
-import { MAX_MANIFEST_BYTES, MAX_PATH_BYTES, MIB } from '../format/limits';
+import { MAX_MANIFEST_BYTES, MAX_PATH_BYTES } from '../format/limits';
 import { pathProblem } from '../format/paths';
 import { breathe } from '../runtime/pace';
 import { systemRuntime } from '../runtime/system';
+import { FileBody } from './body';
 import type {
   GetOptions,
   ListedObject,
@@ -29,7 +30,6 @@ import type {
 /** Holds stamps, locks and temporary files: one in each prefix, so that they go when it goes, and one above. */
 const SIDE_FOLDER = '.snapset';
 const PREFIX_DEPTH = 2;
-const READ_BYTES = MIB;
 /** Pages keep a listing of a million files from looking like a stall. */
 const LIST_PAGE = 10_000;
 
@@ -58,7 +58,7 @@ export class DirectoryStore implements ObjectStore {
       const sidecar = this.readSidecar(key);
       const stamp = sidecar && { version: sidecar.version, sha256: sidecar.sha256 };
       if (stats.size > MAX_MANIFEST_BYTES) {
-        return { body: readPieces(path, offset, range?.end ?? stats.size), offset, size: stats.size, stamp };
+        return { body: new FileBody(path, offset, range?.end ?? stats.size), offset, size: stats.size, stamp };
       }
       // The ETag is the content's hash: inodes are reused and file times are coarse.
       const body = disk.ifPresent(() => fs.readFileSync(path));
@@ -258,10 +258,6 @@ function hasSideFolder(folder: string): boolean {
 
 function mtimeOf(path: string): string {
   return String(fs.statSync(path, { bigint: true }).mtimeNs);
-}
-
-async function* readPieces(path: string, start: number, end: number): AsyncGenerator<Uint8Array> {
-  for (let at = start; at < end; at += READ_BYTES) yield await disk.readRange(path, at, Math.min(READ_BYTES, end - at));
 }
 
 /**

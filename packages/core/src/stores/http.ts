@@ -27,7 +27,7 @@ const DECODERS: Record<string, () => Transform> = {
   br: zlib.createBrotliDecompress,
 };
 
-type Reply = http.IncomingMessage;
+type Reply = Readable & Pick<http.IncomingMessage, 'statusCode' | 'headers'>;
 
 /** A dataset behind a CDN or any static server. Read-only. */
 export class HttpStore implements ObjectStore {
@@ -89,7 +89,7 @@ export class HttpStore implements ObjectStore {
     for (let hop = 0; hop <= MAX_REDIRECTS; hop++) {
       const isSameOrigin = target.origin === origin;
       const headers = { ...(isSameOrigin ? this.headers : PLAIN_HEADERS), ...asked };
-      const reply = await request(target, { headers, agent: network.agentFor(target) }, signal).catch((error) => {
+      const reply = await request(network, target, headers, signal).catch((error) => {
         throw error instanceof SnapsetError ? error : connectionError(this.url, error, 'SSL_CERT_FILE');
       });
       const { location } = reply.headers;
@@ -140,7 +140,16 @@ function checked(headers: Record<string, string>): Record<string, string> {
   }
 }
 
-function request(target: URL, options: http.RequestOptions, signal?: AbortSignal): Promise<Reply> {
+async function request(
+  network: Network,
+  target: URL,
+  headers: Record<string, string>,
+  signal?: AbortSignal,
+): Promise<Reply> {
+  const plain = { url: target.href, path: target.pathname + target.search, method: 'GET', headers };
+  const byErrand = await network.sendByErrand(signal, plain);
+  if (byErrand) return Object.assign(byErrand.body, { statusCode: byErrand.statusCode, headers: byErrand.headers });
+  const options = { headers, agent: network.agentFor(target) };
   return new Promise((resolve, reject) => {
     const sent = (target.protocol === 'https:' ? https : http).get(target, options, (reply) => {
       reply.on('error', () => {}); // Its reader gets the error; one that was abandoned must not crash the process.

@@ -1,8 +1,13 @@
 import { createHash } from 'node:crypto';
 import { integrityError, quote, SnapsetError } from '../errors';
-import { MIB } from '../format/limits';
+import { KIB, MIB } from '../format/limits';
+import { copyBytes, copyOf } from '../runtime/bytes';
 import type { Runtime } from '../runtime/runtime';
+import type { Crew } from '../threads/crew';
+import { Errand } from '../threads/errand';
+import { isShared } from '../threads/shared-buffers';
 import { storeBelow } from './below';
+import { Body, piecesOf } from './body';
 import { HttpStore } from './http';
 import { type Attempt, type Requests, unreachable } from './requests';
 import type { Traffic } from './traffic';
@@ -20,6 +25,8 @@ import type {
 } from './types';
 
 const DELETE_BATCH = 250;
+/** For less, a thread would cost the calling one more than it saves. */
+const WORTH_AN_ERRAND_BYTES = 512 * KIB;
 /** A copy inside a store runs at least this many times faster than the slowest upload. */
 const COPY_SPEEDUP = 16;
 
@@ -31,7 +38,7 @@ export interface Expectation extends RequestOptions {
 }
 
 export interface StoreTraits {
-  /** The store is one of ours, known to be done with a body once its `put` has resolved. */
+  /** The store is one of ours: it takes a body in shared memory, and is done with it once its `put` has ended. */
   releasesBodies?: boolean;
   /** Changes while the bytes of any upload are moving. */
   uploadProgress?: () => string;
@@ -88,18 +95,11 @@ export class ReliableStore {
     return this.raw.watch?.(key, onChange);
   }
 
-  /** Runs `send`, and tells whether its body may be used again. An abandoned attempt may still be reading it. */
-  async isDoneWithBodyAfter(send: () => Promise<unknown>): Promise<boolean> {
-    const before = this.requests.abandoned;
-    await send();
-    return this.traits.releasesBodies === true && this.requests.abandoned === before;
-  }
-
   deliveredBytes(): number {
     return this.traits.deliveredBytes?.() ?? 0;
   }
 
-  /** For a caller of `stream`, whose attempt may go on from where the last one stopped. */
+  /** For a caller of `receive`, whose attempt may go on from where the last one stopped. */
   retrying<T>(signal: AbortSignal | undefined, attempt: () => Promise<T>): Promise<T> {
     return this.requests.retryInTurn(signal, attempt);
   }
@@ -117,10 +117,8 @@ export class ReliableStore {
   read(key: string, start: number, buffer: Buffer, expected: Expectation): Promise<Buffer> {
     return this.retrying(expected.signal, async () => {
       let have = 0;
-      for await (const piece of this.stream(key, { start, end: start + buffer.length }, expected)) {
-        buffer.set(piece, have);
-        have += piece.length;
-      }
+      for await (const piece of this.stream(key, { start, end: start + buffer.length }, expected))
+        have += copyBytes(piece, buffer, have);
       return buffer;
     });
   }
@@ -130,13 +128,9 @@ export class ReliableStore {
     const attempt = this.requests.begin(expected);
     let completed = false;
     try {
-      const whole = range.start === 0 && range.end === expected.size;
-      const found = await attempt.step(this.raw.get(key, { range: whole ? undefined : range, signal: attempt.signal }));
-      if (typeof found === 'string') throw integrityError(`The object ${this.name(key)} is missing`);
-      this.check(key, found, expected);
-      if (found.offset > range.start) throw unreachable(this.url, `wrong range of ${quote(key)}`);
+      const found = await this.open(key, range, expected, attempt);
       let position = found.offset;
-      for await (const piece of pieces(found, attempt)) {
+      for await (const piece of piecesOf(found, attempt)) {
         const wanted = piece.subarray(Math.max(range.start - position, 0), range.end - position);
         position += piece.length;
         if (wanted.length > 0) yield wanted;
@@ -146,6 +140,34 @@ export class ReliableStore {
       if (position < range.end) throw this.cutShort(key, found);
       completed = true;
     } finally {
+      attempt.end(completed);
+    }
+  }
+
+  /** One attempt at a range, which `use` reads into the crew's buffers. */
+  async receive(
+    key: string,
+    range: ByteRange,
+    expected: Expectation,
+    crew: Crew,
+    use: (body: Body) => Promise<void>,
+  ): Promise<void> {
+    const isErrand = await this.isWorthAnErrand(range.end - range.start, crew);
+    const attempt = this.requests.begin({
+      signal: expected.signal,
+      progress: isErrand ? () => `${errand?.receivedBytes}` : undefined,
+    });
+    const errand: Errand | undefined = isErrand ? new Errand(crew, attempt.signal) : undefined;
+    let completed = false;
+    try {
+      const found = await this.open(key, range, expected, attempt);
+      const body = new Body(found, { attempt, errand, traffic: this.traffic }, crew.buffers, () =>
+        this.cutShort(key, found),
+      );
+      await use(body);
+      completed = await body.isAtEnd();
+    } finally {
+      errand?.end();
       attempt.end(completed);
     }
   }
@@ -167,7 +189,7 @@ export class ReliableStore {
       if (typeof found === 'string') return found;
       const received: Uint8Array[] = [];
       let length = 0;
-      for await (const piece of pieces(found, attempt)) {
+      for await (const piece of piecesOf(found, attempt)) {
         length += piece.length;
         if (length > limit) throw integrityError(`${this.name(key)} is larger than the limit of ${limit} bytes`);
         received.push(piece);
@@ -207,8 +229,8 @@ export class ReliableStore {
     });
   }
 
-  put(key: string, body: Uint8Array, options: PutOptions): Promise<{ etag: string } | 'conflict'> {
-    return this.upload(body, options.signal, (signal) => this.raw.put(key, body, { ...options, signal }));
+  put(key: string, body: Uint8Array, options: PutOptions, crew?: Crew): Promise<{ etag: string } | 'conflict'> {
+    return this.upload(body, crew, options.signal, (body, signal) => this.raw.put(key, body, { ...options, signal }));
   }
 
   /** For a write that its caller must not have repeated blindly, or would rather replace with a newer one. */
@@ -223,7 +245,7 @@ export class ReliableStore {
     return this.requests.send(plan, (signal) => this.raw.copy(from, to, { ...options, signal }));
   }
 
-  async startUpload(key: string, options: WriteOptions & { size: number }): Promise<Upload> {
+  async startUpload(key: string, options: WriteOptions & { size: number }, crew?: Crew): Promise<Upload> {
     const start = this.raw.startUpload?.bind(this.raw);
     if (!start) {
       throw new SnapsetError('unsupported', `${this.url} cannot take a large file in parts`, {
@@ -234,7 +256,8 @@ export class ReliableStore {
     // Not abortable: an upload that started behind an abandoned request could never be aborted.
     const upload = await requests.send({}, (signal) => start(key, { ...options, signal }));
     return {
-      putPart: (part, call) => this.upload(part.body, call.signal, (signal) => upload.putPart(part, { signal })),
+      putPart: (part, call) =>
+        this.upload(part.body, crew, call.signal, (body, signal) => upload.putPart({ ...part, body }, { signal })),
       complete: (call) =>
         requests.send({ ...call, bytes: options.size / COPY_SPEEDUP }, (signal) => upload.complete({ signal })),
       abort: (call) => requests.send(call, (signal) => upload.abort({ signal })),
@@ -265,14 +288,42 @@ export class ReliableStore {
     }
   }
 
+  /** A body from the crew's buffers goes back to them afterwards. */
   private async upload<T>(
-    body: Uint8Array,
+    given: Uint8Array,
+    crew: Crew | undefined,
     signal: AbortSignal | undefined,
-    request: (signal: AbortSignal) => Promise<T>,
+    request: (body: Uint8Array, signal: AbortSignal) => Promise<T>,
   ): Promise<T> {
-    const { pacedAboveBytes = Number.POSITIVE_INFINITY, uploadProgress: progress } = this.traits;
+    const { releasesBodies, pacedAboveBytes = Number.POSITIVE_INFINITY, uploadProgress: progress } = this.traits;
+    const body = isShared(given) && !releasesBodies ? copyOf(given) : given;
+    if (body !== given) crew?.buffers.give(given);
+    const isErrand = crew && isShared(body) && (await this.isWorthAnErrand(body.length, crew));
     if (body.length <= pacedAboveBytes) await this.traffic.pace(body.length, signal);
-    return this.requests.send({ signal, bytes: body.length, progress }, request);
+    const attempts: Promise<unknown>[] = [];
+    const result = await this.requests.send({ signal, bytes: body.length, progress }, (signal) => {
+      const errand = isErrand ? new Errand(crew, signal) : undefined;
+      const attempt = Promise.resolve(request(body, signal)).finally(() => errand?.end());
+      attempts.push(attempt);
+      return attempt;
+    });
+    // An attempt that was given up may still be reading it.
+    void Promise.allSettled(attempts).then(() => crew?.buffers.give(body));
+    return result;
+  }
+
+  /** The threads know nothing of a rate limit. */
+  private async isWorthAnErrand(bytes: number, crew: Crew): Promise<boolean> {
+    return bytes >= WORTH_AN_ERRAND_BYTES && !this.traffic.hasRateLimit && crew.hasThreads();
+  }
+
+  private async open(key: string, range: ByteRange, expected: Expectation, attempt: Attempt): Promise<StoredObject> {
+    const whole = range.start === 0 && range.end === expected.size;
+    const found = await attempt.step(this.raw.get(key, { range: whole ? undefined : range, signal: attempt.signal }));
+    if (typeof found === 'string') throw integrityError(`The object ${this.name(key)} is missing`);
+    this.check(key, found, expected);
+    if (found.offset > range.start) throw unreachable(this.url, `wrong range of ${quote(key)}`);
+    return found;
   }
 
   private check(key: string, found: StoredObject, { size, stamp, etag }: Expectation): void {
@@ -299,13 +350,4 @@ export class ReliableStore {
 
 export function bareEtag<T extends string | undefined>(etag: T): T {
   return etag?.replaceAll('"', '') as T;
-}
-
-async function* pieces({ body }: StoredObject, attempt: Attempt): AsyncGenerator<Uint8Array> {
-  const iterator = Symbol.asyncIterator in body ? body[Symbol.asyncIterator]() : body[Symbol.iterator]();
-  for (;;) {
-    const next = await attempt.step(iterator.next());
-    if (next.done) return;
-    yield next.value;
-  }
 }

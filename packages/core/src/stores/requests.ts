@@ -39,8 +39,6 @@ export interface Attempt {
 
 /** The one place that retries and that detects stalls. */
 export class Requests {
-  /** Attempts that were given up while under way. One of them may still be reading its body. */
-  abandoned = 0;
   private readonly stalls = new WeakSet<SnapsetError>();
 
   constructor(
@@ -80,9 +78,7 @@ export class Requests {
       end: (completed) => {
         detach();
         interrupt = undefined;
-        if (completed) return;
-        this.abandoned++;
-        controller.abort();
+        if (!completed) controller.abort();
       },
     };
   }

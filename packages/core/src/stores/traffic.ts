@@ -31,6 +31,10 @@ export class Traffic {
     this.mostRequests = affordable ?? concurrency;
   }
 
+  get hasRateLimit(): boolean {
+    return this.limits.maxRate !== undefined;
+  }
+
   /** Waits for a turn, and returns the function that ends it. */
   async enter(signal?: AbortSignal): Promise<() => void> {
     while (this.underWay >= (this.mostRequests ?? Number.POSITIVE_INFINITY)) {

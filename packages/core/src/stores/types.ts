@@ -66,8 +66,11 @@ export interface ListPage {
 
 /** One object written in parts. Nothing is visible under its key until `complete`. */
 export interface Upload {
-  /** Parts are numbered from 1, may arrive in any order, and may be sent again. */
-  putPart(part: { number: number; offset: number; body: Uint8Array }, options: RequestOptions): Promise<void>;
+  /** Parts are numbered from 1, may arrive in any order, and may be sent again. `sha256` is the body's, in hex. */
+  putPart(
+    part: { number: number; offset: number; body: Uint8Array; sha256?: string },
+    options: RequestOptions,
+  ): Promise<void>;
   complete(options: RequestOptions): Promise<void>;
   abort(options: RequestOptions): Promise<void>;
 }

@@ -1,17 +1,19 @@
 import { KIB, MIB } from '../format/limits';
 import { serialQueue } from '../runtime/concurrency';
 import { defaultThreads, thisMachine } from './machine';
-import { mayHaveThreads, type Slab, startThreads, type Thread } from './pool';
+import { mayHaveThreads, startThreads, type Thread } from './pool';
+import { SharedBuffers } from './shared-buffers';
 import { type InputOf, type Memory, type OutputOf, runTask, type TaskName } from './tasks';
 
 /** A thread takes as long to start as it does to handle about this much. */
 const WORTH_THREADS_BYTES = 24 * MIB;
 const BYTES_A_FILE = 16 * KIB;
 
+/** The buffers come from the crew's own. */
 export type Run = <Name extends TaskName>(
   name: Name,
   input: InputOf<Name>,
-  ...slabs: Slab[]
+  ...buffers: Buffer[]
 ) => Promise<OutputOf<Name>>;
 
 /** Tasks that run in order, in one place, and remember things from one to the next. */
@@ -32,6 +34,7 @@ let lastLane = 0;
 export class Crew {
   /** How many tasks can run at once. */
   readonly size: number;
+  readonly buffers = new SharedBuffers();
   private readonly wanted: number;
   private threads: Promise<Thread[]> | undefined;
 
@@ -42,28 +45,36 @@ export class Crew {
     if (this.wanted > 0) this.threads = startThreads(this.wanted);
   }
 
-  readonly run: Run = async (name, input, ...slabs) => {
-    const threads = await this.running();
-    const thread = leastBy(threads, ({ pending }) => pending.size);
-    const output = thread ? thread.run(name, input, slabs) : runTask(name, input, buffersOf(slabs), {});
+  async hasThreads(): Promise<boolean> {
+    return (await this.running()).length > 0;
+  }
+
+  readonly run: Run = async (name, input, ...buffers) => {
+    const thread = leastBy(await this.running(), ({ load }) => load);
+    const output = thread ? thread.run(name, input, buffers) : runTask(name, input, buffers, {});
     return output as Promise<OutputOf<typeof name>>;
   };
 
   lane(): Lane {
     const [id, inTurn] = [++lastLane, serialQueue()];
     const memory: Memory = {};
+    let isClosed = false;
     const chosen = this.running().then((threads) => {
       const thread = leastBy(threads, ({ openLanes }) => openLanes);
       if (thread) thread.openLanes++;
       return thread;
     });
     return {
-      async run(name, input, ...slabs) {
+      async run(name, input, ...buffers) {
+        if (isClosed) throw new Error('the work was given up');
         const thread = await chosen;
-        const here = (): Promise<unknown> => runTask(name, input, buffersOf(slabs), memory);
-        return (thread ? thread.run(name, input, slabs, id) : inTurn(here)) as Promise<OutputOf<typeof name>>;
+        const here = (): Promise<unknown> => runTask(name, input, buffers, memory);
+        return (thread ? thread.run(name, input, buffers, id) : inTurn(here)) as Promise<OutputOf<typeof name>>;
       },
-      close: () => void chosen.then((thread) => thread?.closeLane(id)),
+      close() {
+        if (!isClosed) void chosen.then((thread) => (thread ? thread.closeLane(id) : memory.close?.()));
+        isClosed = true;
+      },
     };
   }
 
@@ -75,10 +86,6 @@ export class Crew {
     if (this.threads === known) this.threads = startThreads(this.wanted);
     return this.running();
   }
-}
-
-function buffersOf(slabs: Slab[]): Buffer[] {
-  return slabs.map(({ bytes }) => bytes);
 }
 
 function leastBy(threads: Thread[], load: (thread: Thread) => number): Thread | undefined {

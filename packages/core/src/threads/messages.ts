@@ -5,7 +5,7 @@ import type { TaskName } from './tasks';
 export type Order =
   { id: number; name: TaskName; input: unknown; buffers: Uint8Array[]; lane?: number } | { closeLane: number };
 
-export type Answer = 'ready' | { id: number; output?: unknown; failure?: Failure; buffers: Uint8Array[] };
+export type Answer = 'ready' | { id: number; output?: unknown; failure?: Failure };
 
 /** A message keeps none of an error's own fields. */
 interface Failure {
@@ -23,13 +23,4 @@ export function failureOf(error: unknown): Failure {
 export function errorOf({ message, code, hint, stack }: Failure): Error {
   if (hint !== undefined) return new SnapsetError(code as ErrorCode, message, { hint });
   return Object.assign(new Error(message), { code, stack });
-}
-
-export function asBuffer(view: Uint8Array): Buffer {
-  return Buffer.from(view.buffer, view.byteOffset, view.byteLength);
-}
-
-/** Moved, and not copied or shared: the garbage collector does not count shared memory, and would let it pile up. */
-export function memoryOf(buffers: Uint8Array[]): ArrayBuffer[] {
-  return buffers.map(({ buffer }) => buffer as ArrayBuffer);
 }

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { messageOf, SnapsetError } from '../errors';
 import { afterIdle } from '../runtime/system';
-import { type Answer, asBuffer, errorOf, memoryOf, type Order } from './messages';
+import { type Answer, errorOf, type Order } from './messages';
+import { isWaitingTask } from './task-kinds';
 import type { TaskName } from './tasks';
 
 /** The build sets it to the folder of the bundle. It is unset in the source, and wrong inside another's bundle. */
@@ -14,17 +15,12 @@ const IDLE_MS = 2000;
 const WORKER_OPTIONS = {
   // The application's own preloads and inspector are not for these.
   execArgv: [],
-  env: {},
+  env: { NODE_TLS_REJECT_UNAUTHORIZED: process.env.NODE_TLS_REJECT_UNAUTHORIZED ?? '' },
   resourceLimits: { maxYoungGenerationSizeMb: 6 },
 };
 
-/** A buffer that a task takes away, and puts back when it ends. */
-export interface Slab {
-  bytes: Buffer;
-}
-
 interface Pending {
-  slabs: Slab[];
+  name: TaskName;
   resolve(output: unknown): void;
   reject(error: Error): void;
 }
@@ -32,8 +28,10 @@ interface Pending {
 export class Thread {
   /** False if it could not start. */
   readonly ready: Promise<boolean>;
-  readonly pending = new Map<number, Pending>();
+  /** The tasks that keep it busy, or wait for their turn. */
+  load = 0;
   openLanes = 0;
+  private readonly pending = new Map<number, Pending>();
   private lastId = 0;
   private ended: Error | undefined;
   private cancelRetirement = (): void => {};
@@ -57,12 +55,13 @@ export class Thread {
     return this.ended === undefined;
   }
 
-  run(name: TaskName, input: unknown, slabs: Slab[], lane?: number): Promise<unknown> {
+  run(name: TaskName, input: unknown, buffers: Buffer[], lane?: number): Promise<unknown> {
     return new Promise((resolve, reject) => {
       if (this.ended) throw this.ended;
-      const [id, buffers] = [++this.lastId, slabs.map(({ bytes }) => bytes)];
-      this.worker.postMessage({ id, name, input, buffers, lane } satisfies Order, memoryOf(buffers));
-      this.pending.set(id, { slabs, resolve, reject });
+      const id = ++this.lastId;
+      this.worker.postMessage({ id, name, input, buffers, lane } satisfies Order);
+      this.pending.set(id, { name, resolve, reject });
+      if (!isWaitingTask(name)) this.load++;
       this.cancelRetirement();
       this.worker.ref();
     });
@@ -74,10 +73,10 @@ export class Thread {
     this.restIfIdle();
   }
 
-  private settle({ id, output, failure, buffers }: Exclude<Answer, 'ready'>): void {
+  private settle({ id, output, failure }: Exclude<Answer, 'ready'>): void {
     const pending = this.pending.get(id);
     this.pending.delete(id);
-    for (const [at, slab] of pending?.slabs.entries() ?? []) slab.bytes = asBuffer(buffers[at] as Uint8Array);
+    if (pending && !isWaitingTask(pending.name)) this.load--;
     if (failure) pending?.reject(errorOf(failure));
     else pending?.resolve(output);
   }
@@ -86,6 +85,7 @@ export class Thread {
     if (this.pending.size > 0) return;
     this.worker.unref();
     this.cancelRetirement();
+    if (this.openLanes > 0) return;
     this.cancelRetirement = afterIdle(IDLE_MS, () => {
       if (this.openLanes > 0) return;
       this.end('it was idle');

@@ -1,20 +1,16 @@
 import { throwIfAborted } from '../../errors';
-import { MAX_TARGET_BYTES } from '../../format/delta/catalogue';
 import { MAX_PACK_BYTES } from '../../format/limits';
 import { readChunks } from '../../read/read-chunks';
 import type { StoredVersion } from '../../read/stored-version';
 import { BufferPool } from '../../runtime/buffer-pool';
+import { asBuffer, copyBytes } from '../../runtime/bytes';
 import { both, forEachParallel } from '../../runtime/concurrency';
 import type { ReliableStore } from '../../stores/reliable-store';
-import { asBuffer } from '../../threads/messages';
-import type { Slab } from '../../threads/pool';
 import type { Fill } from '../fill';
-import { type Try, type Verdict, WINDOW_BYTES } from './sampler';
+import type { Try, Verdict } from './sampler';
 
 /** Reads old bytes from the store and new ones from the source, and encodes the one against the other. */
 export class DeltaTrial {
-  private readonly bases = new BufferPool(WINDOW_BYTES);
-  private readonly targets = new BufferPool(MAX_TARGET_BYTES);
   private readonly spans = new BufferPool(MAX_PACK_BYTES);
 
   constructor(
@@ -32,15 +28,14 @@ export class DeltaTrial {
     );
     const verdicts: Verdict[] = [];
     for (const [at, { piece, base: range, shift, otherShifts = [] }] of tries.entries()) {
-      const [base, target] = [{ bytes: bases[at] as Buffer }, targets[at] as Slab];
+      const [base, target] = [bases[at] as Buffer, targets[at] as Buffer];
       const start = piece.offset - range.offset;
       const shifts = [shift, ...otherShifts].map((guess) => start + guess);
       const made = await this.fill.crew.run('makeDelta', { shifts, compression: this.fill.compression }, base, target);
       verdicts.push(
         made ? { ...made, delta: asBuffer(made.bytes), shift: made.shift - start } : { savedBytes: 0, shift },
       );
-      this.bases.give(base.bytes);
-      this.targets.give(target.bytes);
+      for (const used of [base, target]) this.fill.crew.buffers.give(used);
       throwIfAborted(signal);
     }
     return verdicts;
@@ -51,7 +46,7 @@ export class DeltaTrial {
     const parts: { chunk: number; into: Buffer; at: number }[] = [];
     for (const { piece, base } of tries) {
       const { oldOffsets, pair } = piece;
-      const into = this.bases.take(base.length);
+      const into = this.fill.crew.buffers.take(base.length);
       bases.push(into);
       for (let n = chunkAt(oldOffsets, base.offset); (oldOffsets[n] ?? Infinity) < base.offset + base.length; n++)
         parts.push({ chunk: pair.old.chunks[n] as number, into, at: (oldOffsets[n] as number) - base.offset });
@@ -65,16 +60,16 @@ export class DeltaTrial {
       unchecked: true,
     })) {
       const { into, at } = parts[next++] as (typeof parts)[number];
-      bytes.copy(into, Math.max(at, 0), Math.max(-at, 0));
+      copyBytes(bytes.subarray(Math.max(-at, 0)), into, Math.max(at, 0));
     }
     return bases;
   }
 
-  private async readTargets(tries: Try[], signal: AbortSignal): Promise<Slab[]> {
-    const { supply } = this.fill;
-    const targets = tries.map(({ piece }) => ({ bytes: this.targets.take(piece.length) }));
+  private async readTargets(tries: Try[], signal: AbortSignal): Promise<Buffer[]> {
+    const { supply, crew } = this.fill;
+    const targets = tries.map(({ piece }) => crew.buffers.take(piece.length));
     await forEachParallel(tries.entries(), { concurrency: supply.concurrency, signal }, ([at, { piece }], signal) =>
-      supply.load(piece.chunks, targets[at] as Slab, signal),
+      supply.load(piece.chunks, targets[at] as Buffer, signal),
     );
     return targets;
   }

@@ -5,6 +5,7 @@ import * as z from 'zod';
 import { tempPathIn } from '../../disk/replace-if';
 import { invalidInput, messageOf, quote, throwIfAborted } from '../../errors';
 import { pathProblem } from '../../format/paths';
+import { copyBytes } from '../../runtime/bytes';
 import { untilAborted } from '../../runtime/concurrency';
 import { arrange, filterOf, type Source, type SourceEntry, type SourceFile, type SourceSettings } from './source';
 
@@ -90,7 +91,10 @@ function inMemory(content: string | Uint8Array): Bytes {
     typeof content === 'string'
       ? Buffer.from(content)
       : Buffer.from(content.buffer, content.byteOffset, content.byteLength);
-  return { size: bytes.length, read: async (offset, into) => into.subarray(0, bytes.copy(into, 0, offset)) };
+  return {
+    size: bytes.length,
+    read: async (offset, into) => into.subarray(0, copyBytes(bytes.subarray(offset), into)),
+  };
 }
 
 /** A stream can be read once, so it waits on disk, in a file with no name: nothing is left if the process is killed. */

@@ -2,6 +2,7 @@
 import { makeDelta } from './deltas';
 import { compressBlocks, hashBytes, loadChunks } from './packing';
 import { cutWindow, hashChunks, hashWindow, scanFiles } from './scanning';
+import { receiveBody, sendRequest } from './transfers';
 import { applyLocalDelta, hashWritten, writePieces } from './writing';
 
 const TASKS = {
@@ -16,6 +17,8 @@ const TASKS = {
   applyLocalDelta,
   writePieces,
   hashWritten,
+  sendRequest,
+  receiveBody,
 };
 
 export type TaskName = keyof typeof TASKS;
@@ -23,7 +26,9 @@ export type InputOf<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0]
 export type OutputOf<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
 
 /** What the tasks of one lane keep from one to the next. */
-export type Memory = object;
+export interface Memory {
+  close?(): void;
+}
 
 export async function runTask(name: TaskName, input: unknown, buffers: Buffer[], memory: Memory): Promise<unknown> {
   const task = TASKS[name] as (input: unknown, buffers: Buffer[], memory: Memory) => unknown;

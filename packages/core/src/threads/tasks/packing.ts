@@ -1,6 +1,7 @@
-import { crc32 } from 'node:zlib';
+import { checksumOf } from '../../format/checksum';
 import { type Compression, Compressor } from '../../format/compressor';
 import { HASH_BYTES, sha256, sha256HexPaced } from '../../format/hash';
+import { copyBytes, copyOf } from '../../runtime/bytes';
 import { breathe } from '../../runtime/pace';
 import { type Parts, readParts } from './parts';
 
@@ -8,7 +9,7 @@ interface Load {
   parts: Parts;
   /** Of the chunks that the parts add up to. One with no checksum takes the next of the hashes. */
   sizes: number[];
-  checksums: (number | undefined)[];
+  checksums: number[];
   hashes: Uint8Array;
 }
 
@@ -23,11 +24,11 @@ export async function loadChunks(
   let [start, hashAt] = [0, 0];
   for (const [number, size] of sizes.entries()) {
     const [bytes, checksum] = [all.subarray(start, start + size), checksums[number]];
-    if (checksum === undefined) hashAt += HASH_BYTES;
+    if (checksum === 0) hashAt += HASH_BYTES;
     const isSame =
-      checksum === undefined
+      checksum === 0
         ? sha256(bytes).equals(hashes.subarray(hashAt - HASH_BYTES, hashAt))
-        : crc32(bytes) === checksum;
+        : checksumOf(bytes) === checksum;
     if (!isSame) return { changed: number };
     start += size;
     await breathe();
@@ -47,7 +48,9 @@ export async function compressBlocks(
   for (const size of rawSizes) {
     const raw = all.subarray(from, from + size);
     const stored = await compressor.encode(raw);
-    if (stored !== raw || to !== from) stored.copy(all, to);
+    // Not in one step: the two ranges may overlap.
+    if (stored === raw && to !== from) copyBytes(copyOf(raw), all, to);
+    if (stored !== raw) copyBytes(stored, all, to);
     storedSizes.push(stored.length);
     from += size;
     to += stored.length;

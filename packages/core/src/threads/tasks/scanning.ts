@@ -1,11 +1,11 @@
 import { createHash, type Hash } from 'node:crypto';
-import { crc32 } from 'node:zlib';
+import { checksumOf } from '../../format/checksum';
 import { Chunker, MIN_CHUNK_BYTES } from '../../format/chunker';
 import { sha256 } from '../../format/hash';
 import { breathe } from '../../runtime/pace';
 import { type Parts, readParts } from './parts';
 
-/** Chunks, in order. A checksum lets the upload notice a change at a tenth of the cost of hashing again. */
+/** Chunks, in order. A checksum lets the upload notice a change without hashing again. */
 export interface Scanned {
   hashes: Uint8Array;
   sizes: number[];
@@ -18,7 +18,7 @@ class ScannedList {
   private readonly checksums: number[] = [];
 
   add(bytes: Buffer): void {
-    this.addHashed(sha256(bytes), bytes.length, crc32(bytes));
+    this.addHashed(sha256(bytes), bytes.length, checksumOf(bytes));
   }
 
   addHashed(hash: Buffer, size: number, checksum: number): void {
@@ -77,7 +77,7 @@ export function hashWindow(
 interface Cutting {
   chunker?: Chunker;
   /** A chunk that began in an earlier window. */
-  open?: { hash: Hash; size: number; checksum: number };
+  open?: { hash: Hash; size: number };
 }
 
 /** Finds where chunks end. It hashes the one that began in an earlier window; the others lie between the `bounds`. */
@@ -93,15 +93,15 @@ export function cutWindow(
   if (isLast && cuts.at(-1) !== window.length) cuts.push(window.length);
 
   const extend = (bytes: Buffer): NonNullable<Cutting['open']> => {
-    const { hash = createHash('sha256'), size = 0, checksum = 0 } = memory.open ?? {};
-    memory.open = { hash: hash.update(bytes), size: size + bytes.length, checksum: crc32(bytes, checksum) };
+    const { hash = createHash('sha256'), size = 0 } = memory.open ?? {};
+    memory.open = { hash: hash.update(bytes), size: size + bytes.length };
     return memory.open;
   };
   const carried = new ScannedList();
   if (!memory.open) cuts.unshift(0);
   else if (cuts.length > 0) {
-    const { hash, size, checksum } = extend(window.subarray(0, cuts[0]));
-    carried.addHashed(hash.digest(), size, checksum);
+    const { hash, size } = extend(window.subarray(0, cuts[0]));
+    carried.addHashed(hash.digest(), size, 0);
     memory.open = undefined;
   }
   const rest = window.subarray(cuts.at(-1) ?? 0);

@@ -8,8 +8,8 @@ import { hasCode } from '../../errors';
 import { decodeBlock } from '../../format/codec';
 import { applyDelta } from '../../format/delta/codec';
 import { HASH_BYTES, sha256 } from '../../format/hash';
+import { asBuffer } from '../../runtime/bytes';
 import { breathe } from '../../runtime/pace';
-import { asBuffer } from '../messages';
 
 /** Where a chunk goes: into a new file of its own, with this mode, or into a file that is there. */
 export type Place = NewFile | PartOfFile;
