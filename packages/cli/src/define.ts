@@ -1,4 +1,4 @@
-import { invalidInput, quote } from '@snapset/core';
+import { invalidInput, quote } from '@snapset/core/basics';
 import type { ConnectionOptions } from '@snapset/snapset';
 import { type Command, Option } from 'commander';
 import type { Session } from './session';

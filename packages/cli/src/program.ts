@@ -1,4 +1,4 @@
-import { invalidInput, toSnapsetError } from '@snapset/core';
+import { invalidInput, toSnapsetError } from '@snapset/core/basics';
 import { Command, CommanderError } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { addConsumeCommands } from './commands/consume';

@@ -1,5 +1,5 @@
 import type { Progress } from '@snapset/snapset';
-import cliProgress from 'cli-progress';
+import type { SingleBar } from 'cli-progress';
 import { size } from './text';
 
 const PLAIN_LINE_EVERY_MS = 2000;
@@ -14,7 +14,7 @@ const LABELS: Record<Progress['phase'], string> = {
 /** A bar on a terminal; on a pipe, a plain line every few seconds of a phase that takes that long. */
 export class ProgressDisplay {
   private phase: { name: Progress['phase']; startedAt: number; shownAt: number; bytes: number } | undefined;
-  private bar: cliProgress.SingleBar | undefined;
+  private bar: SingleBar | undefined;
 
   readonly update = ({ phase: name, bytes, totalBytes }: Progress): void => {
     const now = performance.now();
@@ -42,7 +42,9 @@ export class ProgressDisplay {
   }
 }
 
-function startBar(label: string, total: number, describe: () => string): cliProgress.SingleBar {
+function startBar(label: string, total: number, describe: () => string): SingleBar {
+  // Only a terminal needs it.
+  const cliProgress: typeof import('cli-progress') = require('cli-progress');
   const bar = new cliProgress.SingleBar({
     barsize: 20,
     clearOnComplete: true,

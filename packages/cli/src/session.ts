@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 import { inspect } from 'node:util';
-import { redact } from '@snapset/core';
+import { redact } from '@snapset/core/basics';
 import type { CallOptions, SnapsetError } from '@snapset/snapset';
 import { ProgressDisplay } from './progress';
 import { printable, toJson } from './text';

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { parseOptions, positiveDurationOption } from '@snapset/core';
+import { library } from './library';
 
 const KILL_AFTER_MS = 3000;
 
@@ -11,6 +11,7 @@ export type UserCommand = (
 
 /** A shell command of the user's. Its output goes to stderr, so that stdout stays snapset's. */
 export function userCommand(flag: string, text: string, timeout: string | undefined): UserCommand {
+  const { parseOptions, positiveDurationOption } = library();
   const { commandTimeout } = parseOptions(
     { commandTimeout: positiveDurationOption.default(600_000) },
     { commandTimeout: timeout },

@@ -20,7 +20,6 @@ export {
 export type { Compression } from './format/compressor';
 export type { TreeDiff } from './format/diff';
 export { sha256Hex } from './format/hash';
-export { shortId } from './format/keys';
 export { UPLOAD_SLICE_BYTES } from './format/limits';
 export type { ManifestLocation } from './format/manifest';
 export type { DirectoryEntry, Entry, FileEntry, SymlinkEntry } from './format/tree';
@@ -53,7 +52,7 @@ export { type VerifyOptions, type VerifyResult, verify, verifyFolder } from './i
 export type { Standing } from './manifest/channels';
 export { Dataset, type ScratchManifest } from './manifest/dataset';
 export type { RetentionReason } from './manifest/retention';
-export { connectionError, proxyLoginError, reasonOf, redact, retryAfterOf } from './network/failures';
+export { connectionError, proxyLoginError, reasonOf, retryAfterOf } from './network/failures';
 export type { Network, NetworkSettings } from './network/network';
 export { openNetwork } from './network/open';
 export type { PublishOptions } from './publish/options';
@@ -111,3 +110,4 @@ export type {
 } from './stores/types';
 export { type ConformanceCase, manifestStoreCases, objectStoreCases, uploadCases } from './testing/conformance';
 export { manifestStoreOf } from './testing/manifest-store-of';
+export { ownFolder } from './threads/own-folder';

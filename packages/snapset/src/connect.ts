@@ -15,6 +15,7 @@ import {
 } from '@snapset/core';
 import { type ConnectionOptions, type ConnectionSettings, splitOptions } from './connection-options';
 import { lazyStore } from './lazy-store';
+import { loadAws } from './load-aws';
 import { parseStoreUrl, type StoreAddress } from './url';
 
 /** A dataset: `s3://bucket/path`, `az://container/path`, `https://host/path`, a local path, or a store of your own. */
@@ -70,7 +71,7 @@ export class Connection {
         const { BlobStore, openAccount } = await import('@snapset/azure');
         return new BlobStore(openAccount(network, settings, settings.clients.azure), bucket, path);
       }
-      const { S3Bucket, S3Store, openS3Client } = await import('@snapset/aws');
+      const { S3Bucket, S3Store, openS3Client } = await loadAws();
       const opened = new S3Bucket(openS3Client(network, settings, settings.clients.s3), bucket, path, settings);
       this.advice.set(opened.url, opened);
       return new S3Store(opened);
@@ -119,7 +120,7 @@ export class Connection {
 
   /** `tableRegion` is what the dataset's note says. */
   private async openTable(table: string, key: string, tableRegion?: string): Promise<DynamoManifestStore> {
-    const { DynamoManifestStore, openDynamoClient } = await import('@snapset/aws');
+    const { DynamoManifestStore, openDynamoClient } = await loadAws();
     const { manifestProfile, manifestRegion, manifestEndpointUrl, profile, region, clients } = this.settings;
     const destination = {
       profile: manifestProfile ?? profile,

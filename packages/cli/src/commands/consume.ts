@@ -1,17 +1,10 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
-import { serialQueue, shortId } from '@snapset/core';
-import {
-  type ConsumerEvent,
-  type ConsumerOptions,
-  createConsumer,
-  type PullOptions,
-  pull,
-  type Snapshot,
-  serveStatus,
-} from '@snapset/snapset';
+import { shortId } from '@snapset/core/basics';
+import type { ConsumerEvent, ConsumerOptions, PullOptions, Snapshot } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define, type Flag } from '../define';
+import { library } from '../library';
 import { errorFields, type Session, sentence } from '../session';
 import { CHANNEL, COMMAND_TIMEOUT } from '../shared-flags';
 import { count, size, time } from '../text';
@@ -43,7 +36,7 @@ export function addConsumeCommands(program: Command, session: Session): void {
     flags: FOLLOW,
     examples: ['snapset pull s3://data/ranker /var/cache/ranker'],
     async action([url, dir], flags) {
-      const result = await pull(url, dir, { ...flags, ...session.call });
+      const result = await library().pull(url, dir, { ...flags, ...session.call });
       session.warn(result.warnings);
       session.result(result, ({ version, changed, path, files, bytes, fetchedBytes }) => [
         changed
@@ -90,8 +83,8 @@ async function watch(
     CURRENT: resolve(dir, 'current'),
   });
   // A run that was aborted takes a moment to die, and must not land after the next.
-  const executions = serialQueue();
-  const consumer = createConsumer<Snapshot>({
+  const executions = library().serialQueue();
+  const consumer = library().createConsumer<Snapshot>({
     ...flags,
     url,
     dir,
@@ -106,7 +99,7 @@ async function watch(
       ((snapshot, { signal, previous }) => executions(() => runExec(variablesFor(snapshot, previous), signal))),
   });
 
-  const server = listen === undefined ? undefined : await serveStatus(consumer, listen);
+  const server = listen === undefined ? undefined : await library().serveStatus(consumer, listen);
   if (server && session.json)
     session.result({ type: 'listening', at: new Date().toISOString(), url: server.url }, () => []);
   else if (server) session.note(`Listening on ${server.url}`);

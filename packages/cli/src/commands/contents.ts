@@ -1,8 +1,9 @@
 import { once } from 'node:events';
-import { shortId, toSnapsetError } from '@snapset/core';
-import { cat, type DiffResult, diff, type Entry, ls, type VersionOptions } from '@snapset/snapset';
+import { shortId, toSnapsetError } from '@snapset/core/basics';
+import type { DiffResult, Entry, VersionOptions } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
+import { library } from '../library';
 import { errorFields, type Session } from '../session';
 import { CHANNEL } from '../shared-flags';
 import { size, table, toJson } from '../text';
@@ -16,7 +17,7 @@ export function addContentCommands(program: Command, session: Session): void {
     summary: 'List the files of a version (default: latest)',
     examples: ['snapset ls s3://data/ranker canary'],
     async action([url, version], flags) {
-      session.result(await ls(url, { ...flags, version, signal }), ({ entries }) =>
+      session.result(await library().ls(url, { ...flags, version, signal }), ({ entries }) =>
         table(
           ['SIZE', 'PATH'],
           entries.map((entry) => [sizeOf(entry), nameOf(entry)]),
@@ -32,7 +33,7 @@ export function addContentCommands(program: Command, session: Session): void {
     flags: [CHANNEL, ['--version <version>', 'a version, in place of a channel']],
     examples: ['snapset cat s3://data/ranker config.json --channel canary'],
     async action([url, path], { channel, version = channel, ...flags }) {
-      const pieces = cat(url, path, { ...flags, version, signal });
+      const pieces = library().cat(url, path, { ...flags, version, signal });
       for await (const piece of session.json ? asJson(session, path, pieces) : pieces) {
         if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
       }
@@ -45,7 +46,7 @@ export function addContentCommands(program: Command, session: Session): void {
     summary: 'Show what changed between two versions (default: from the previous one to latest)',
     examples: ['snapset diff s3://data/ranker latest canary'],
     action: async ([url, from, to], flags) =>
-      session.result(await diff(url, { ...flags, from, to, signal }), diffLines),
+      session.result(await library().diff(url, { ...flags, from, to, signal }), diffLines),
   });
 }
 

@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { shortId } from '@snapset/core';
-import { type DoctorOptions, doctor, verify, verifyFolder } from '@snapset/snapset';
+import { shortId } from '@snapset/core/basics';
+import type { DoctorOptions } from '@snapset/snapset';
 import type { Command } from 'commander';
 import manifest from '../../../../package.json' with { type: 'json' };
 import { define } from '../define';
 import { exitCodeOf } from '../exit-codes';
+import { library } from '../library';
 import type { Session } from '../session';
 import { MANIFEST } from '../shared-flags';
 import { count, size, table } from '../text';
@@ -19,8 +20,8 @@ export function addHealthCommands(program: Command, session: Session): void {
     async action([url, version], flags) {
       const folder = version === undefined ? [url, url.replace(/\/current\/?$/, '')].find(isConsumerFolder) : undefined;
       const result = await (folder
-        ? verifyFolder(folder, session.call)
-        : verify(url, { ...flags, ...session.call, version }));
+        ? library().verifyFolder(folder, session.call)
+        : library().verify(url, { ...flags, ...session.call, version }));
       const remedy = folder ? '`snapset pull` repairs it' : '`snapset publish --full` replaces it';
       session.result(result, ({ version: id, ok, files, bytes, problems, extra = [] }) => [
         ok
@@ -43,7 +44,7 @@ export function addHealthCommands(program: Command, session: Session): void {
     ],
     examples: ['snapset doctor s3://data/ranker'],
     async action([url], flags) {
-      const result = await doctor(url, { ...flags, signal: session.signal });
+      const result = await library().doctor(url, { ...flags, signal: session.signal });
       const client = `snapset ${manifest.version} on Node ${process.versions.node}, ${process.platform} ${process.arch}`;
       session.result(flags.thorough ? { ...result, client } : result, ({ findings }) => [
         flags.thorough === true && `${result.url}, with ${client}`,

@@ -1,17 +1,9 @@
 import { resolve } from 'node:path';
-import { shortId } from '@snapset/core';
-import {
-  type Download,
-  type GcOptions,
-  type GcResult,
-  gc,
-  type PublishOptions,
-  type PublishResult,
-  publish,
-  type Validator,
-} from '@snapset/snapset';
+import { shortId } from '@snapset/core/basics';
+import type { Download, GcOptions, GcResult, PublishOptions, PublishResult, Validator } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define, pairs } from '../define';
+import { library } from '../library';
 import type { Session } from '../session';
 import { ACT, ACTIVATION, CHANNEL, COMMAND_TIMEOUT, DRY_RUN, MANIFEST, RETENTION } from '../shared-flags';
 import { count, size } from '../text';
@@ -59,7 +51,7 @@ export function addPublishCommands(program: Command, session: Session): void {
       'snapset publish s3://jobs/run-17/ s3://data/ranker --require _SUCCESS',
     ],
     async action([source, url], { label, validate = [], commandTimeout, ...flags }) {
-      const result = await publish(source, url, {
+      const result = await library().publish(source, url, {
         ...flags,
         ...session.call,
         labels: label && pairs(label, '=', '--label key=value'),
@@ -76,7 +68,7 @@ export function addPublishCommands(program: Command, session: Session): void {
     flags: [...RETENTION, DRY_RUN],
     examples: ['snapset gc s3://data/ranker --keep 5 --grace 1h'],
     async action([url], flags) {
-      const collected = await gc(url, { ...flags, signal: session.signal });
+      const collected = await library().gc(url, { ...flags, signal: session.signal });
       session.warn(collected.warnings ?? []);
       session.result(collected, (result) => [
         gcLine(result) ?? 'Nothing to collect',

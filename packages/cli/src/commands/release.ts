@@ -1,7 +1,8 @@
-import { invalidInput, shortId } from '@snapset/core';
-import * as snapset from '@snapset/snapset';
+import { invalidInput, shortId } from '@snapset/core/basics';
+import type * as snapset from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
+import { library } from '../library';
 import type { Session } from '../session';
 import { ACT, ACTIVATION, CHANNEL, WHO_AND_WHY } from '../shared-flags';
 import { time } from '../text';
@@ -30,7 +31,10 @@ export function addReleaseCommands(program: Command, session: Session): void {
     examples: ['snapset promote s3://data/ranker canary --to latest --activate-in 5m'],
     async action([url, version], flags) {
       if (flags.to === undefined) throw invalidInput('No channel to promote to was given', 'Add --to CHANNEL.');
-      show(await snapset.promote(url, version, { ...flags, signal }), (channel, id) => `Promoted ${id} to ${channel}`);
+      show(
+        await library().promote(url, version, { ...flags, signal }),
+        (channel, id) => `Promoted ${id} to ${channel}`,
+      );
     },
   });
 
@@ -45,7 +49,7 @@ export function addReleaseCommands(program: Command, session: Session): void {
     ],
     examples: ['snapset rollback s3://data/ranker --pin -m "scores look wrong"'],
     async action([url, version], flags) {
-      const result = await snapset.rollback(url, { ...flags, version, signal });
+      const result = await library().rollback(url, { ...flags, version, signal });
       show(result, (channel, id) => `Rolled ${channel} back to ${id}${result.pinned ? ', pinned' : ''}`);
     },
   });
@@ -56,7 +60,7 @@ export function addReleaseCommands(program: Command, session: Session): void {
     flags: [CHANNEL, ...ACT],
     examples: ['snapset pin s3://data/ranker -m "change freeze"'],
     action: async ([url], flags) =>
-      show(await snapset.pin(url, { ...flags, signal }), (channel, id) => `Pinned ${channel} at ${id}`),
+      show(await library().pin(url, { ...flags, signal }), (channel, id) => `Pinned ${channel} at ${id}`),
   });
 
   define<[string], snapset.ChannelOptions>(program, session, {
@@ -65,7 +69,7 @@ export function addReleaseCommands(program: Command, session: Session): void {
     flags: [CHANNEL, ...ACT],
     examples: ['snapset unpin s3://data/ranker'],
     action: async ([url], flags) =>
-      show(await snapset.unpin(url, { ...flags, signal }), (channel, id) => `Unpinned ${channel}; it has ${id}`),
+      show(await library().unpin(url, { ...flags, signal }), (channel, id) => `Unpinned ${channel}; it has ${id}`),
   });
 
   define<[string, string]>(program, session, {
@@ -75,7 +79,7 @@ export function addReleaseCommands(program: Command, session: Session): void {
     examples: ['snapset remove-channel s3://data/ranker canary'],
     action: async ([url, name], flags) =>
       show(
-        await snapset.removeChannel(url, name, { ...flags, signal }),
+        await library().removeChannel(url, name, { ...flags, signal }),
         (channel, id) => `Removed ${channel}, which had ${id}`,
       ),
   });
@@ -86,7 +90,7 @@ export function addReleaseCommands(program: Command, session: Session): void {
     local: true,
     examples: ['snapset keygen release.key'],
     async action([path]) {
-      session.result(await snapset.keygen(path), ({ privateKeyPath, publicKeyPath, fingerprint }) => [
+      session.result(await library().keygen(path), ({ privateKeyPath, publicKeyPath, fingerprint }) => [
         `Wrote ${privateKeyPath} for --sign and ${publicKeyPath} for --trust (fingerprint ${fingerprint})`,
       ]);
     },

@@ -1,16 +1,8 @@
-import { shortId } from '@snapset/core';
-import {
-  type ChannelInfo,
-  type DatasetStatus,
-  type LogEntry,
-  type LogOptions,
-  log,
-  status,
-  type WaitOptions,
-  wait,
-} from '@snapset/snapset';
+import { shortId } from '@snapset/core/basics';
+import type { ChannelInfo, DatasetStatus, LogEntry, LogOptions, WaitOptions } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
+import { library } from '../library';
 import type { Session } from '../session';
 import { CHANNEL } from '../shared-flags';
 import { count, duration, size, table, time } from '../text';
@@ -23,7 +15,7 @@ export function addStatusCommands(program: Command, session: Session): void {
     answers: true,
     summary: 'Show the channels, the retained versions and the workers',
     examples: ['snapset status s3://data/ranker'],
-    action: async ([url], flags) => session.result(await status(url, { ...flags, signal }), statusLines),
+    action: async ([url], flags) => session.result(await library().status(url, { ...flags, signal }), statusLines),
   });
 
   define<[string], LogOptions>(program, session, {
@@ -36,7 +28,7 @@ export function addStatusCommands(program: Command, session: Session): void {
     ],
     examples: ['snapset log s3://data/ranker -n 10'],
     async action([url], flags) {
-      session.result(await log(url, { ...flags, signal }), (entries) =>
+      session.result(await library().log(url, { ...flags, signal }), (entries) =>
         table(
           ['TIME', 'BY', 'ACTION', 'CHANNEL', 'VERSION', 'MESSAGE', 'LABELS'],
           entries.map((entry) => [
@@ -71,7 +63,7 @@ export function addStatusCommands(program: Command, session: Session): void {
         if (line !== shown) session.note(line);
         shown = line;
       };
-      session.result(await wait(url, { ...flags, signal, onUpdate }), ({ channel, version, ready }) => [
+      session.result(await library().wait(url, { ...flags, signal, onUpdate }), ({ channel, version, ready }) => [
         `The fleet of ${channel} runs ${shortId(version)}: ${count(ready.length, 'worker')}`,
       ]);
     },

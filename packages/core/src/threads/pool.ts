@@ -4,13 +4,10 @@ import { Worker } from 'node:worker_threads';
 import { messageOf, SnapsetError } from '../errors';
 import { afterIdle } from '../runtime/system';
 import { type Answer, errorOf, type Order } from './messages';
+import { ownFolder, THREAD_FILE } from './own-folder';
 import { isWaitingTask } from './task-kinds';
 import type { TaskName } from './tasks';
 
-/** The build sets it to the folder of the bundle. It is unset in the source, and wrong inside another's bundle. */
-declare const BUNDLE_FOLDER: string | undefined;
-
-const THREAD_FILE = 'snapset-thread.cjs';
 const IDLE_MS = 2000;
 const WORKER_OPTIONS = {
   // The application's own preloads and inspector are not for these.
@@ -104,9 +101,10 @@ export class Thread {
 }
 
 const threads: Thread[] = [];
-let canStart = typeof BUNDLE_FOLDER === 'string';
+let canStart: boolean | undefined;
 
 export function mayHaveThreads(): boolean {
+  canStart ??= ownFolder() !== undefined;
   return canStart;
 }
 
@@ -115,7 +113,7 @@ export async function startThreads(count: number): Promise<Thread[]> {
   try {
     for (let at = 0; at < count && canStart; at++) {
       if (!threads[at]?.isAlive)
-        threads[at] = new Thread(new Worker(join(BUNDLE_FOLDER as string, THREAD_FILE), WORKER_OPTIONS));
+        threads[at] = new Thread(new Worker(join(ownFolder() as string, THREAD_FILE), WORKER_OPTIONS));
     }
   } catch {
     canStart = false;
