@@ -40,7 +40,11 @@ async function buildCommand() {
   const [{ text }] = library.outputFiles;
   const name = `cli-library-${createHash('sha256').update(text).digest('hex').slice(0, 12)}`;
   const env = { ...process.env, NODE_OPTIONS: '' };
-  const bytecode = execFileSync(process.execPath, ['scripts/bytecode.mjs'], { input: text, env, maxBuffer: 1 << 26 });
+  const bytecode = execFileSync(process.execPath, ['scripts/bytecode.mjs', `${name}.cjs`], {
+    input: text,
+    env,
+    maxBuffer: 1 << 26,
+  });
   const front = await build({
     ...command,
     entryPoints: { cli: 'packages/cli/src/index.ts' },

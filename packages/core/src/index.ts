@@ -26,7 +26,14 @@ export type { DirectoryEntry, Entry, FileEntry, SymlinkEntry } from './format/tr
 export type { Layout } from './format/version-index';
 export { type GcOptions, type GcResult, gc, type RetentionOptions } from './gc/collect';
 export { httpUrlOf } from './input/http-url';
-export { type Duration, parseOptions, positiveDurationOption, sizeOption, textOption } from './input/options';
+export {
+  type Duration,
+  parseOptions,
+  positiveDurationOption,
+  sizeOption,
+  textOption,
+  threadsOption,
+} from './input/options';
 export type { ActivationOptions, ActOptions } from './input/release-options';
 export type { KeyInput } from './input/signing-keys';
 export {
@@ -48,7 +55,13 @@ export {
   status,
   type VersionInfo,
 } from './inspect/status';
-export { type VerifyOptions, type VerifyResult, verify, verifyFolder } from './inspect/verify';
+export {
+  type VerifyFolderOptions,
+  type VerifyOptions,
+  type VerifyResult,
+  verify,
+  verifyFolder,
+} from './inspect/verify';
 export type { Standing } from './manifest/channels';
 export { Dataset, type ScratchManifest } from './manifest/dataset';
 export type { RetentionReason } from './manifest/retention';

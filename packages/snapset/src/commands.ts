@@ -1,6 +1,5 @@
 // Types are imported by name: through the namespace, all of core would reach the shipped declarations.
 import type {
-  CallOptions,
   ChannelOptions,
   Consumer,
   ConsumerSettings,
@@ -24,6 +23,7 @@ import type {
   ReleaseResult,
   RollbackOptions,
   Snapshot,
+  VerifyFolderOptions,
   VerifyOptions,
   VerifyResult,
   VersionOptions,
@@ -173,7 +173,7 @@ export function verify(url: Location, options: VerifyOptions & ConnectionOptions
 }
 
 /** Checks every file under a consumer folder's `current`, with no request. */
-export function verifyFolder(dir: string, options: CallOptions = {}): Promise<VerifyResult> {
+export function verifyFolder(dir: string, options: VerifyFolderOptions = {}): Promise<VerifyResult> {
   return core.verifyFolder(dir, options).catch((error) => Promise.reject(core.toSnapsetError(error)));
 }
 

@@ -9,6 +9,7 @@ import {
   positiveDurationOption,
   sizeOption,
   textOption,
+  threadsOption,
 } from '@snapset/core';
 import * as z from 'zod';
 import { parseTableUrl } from './url';
@@ -98,7 +99,7 @@ const shape = {
   headers: z.record(z.string(), z.string()).optional(),
   attempts: z.number().int().min(1).max(100).optional(),
   stallTimeout: positiveDurationOption.optional(),
-  threads: z.number().int().min(0).max(256).optional(),
+  threads: threadsOption,
   concurrency: z.number().int().min(1).max(500).optional(),
   maxRate: z
     .preprocess((rate) => (typeof rate === 'string' ? rate.replace(/\/s\s*$/i, '') : rate), sizeOption)

@@ -65,6 +65,7 @@ export type {
   Upload,
   ValidationContext,
   Validator,
+  VerifyFolderOptions,
   VerifyOptions,
   VerifyResult,
   VersionInfo,

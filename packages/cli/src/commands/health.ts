@@ -20,7 +20,7 @@ export function addHealthCommands(program: Command, session: Session): void {
     async action([url, version], flags) {
       const folder = version === undefined ? [url, url.replace(/\/current\/?$/, '')].find(isConsumerFolder) : undefined;
       const result = await (folder
-        ? library().verifyFolder(folder, session.call)
+        ? library().verifyFolder(folder, { ...session.call, threads: flags.threads })
         : library().verify(url, { ...flags, ...session.call, version }));
       const remedy = folder ? '`snapset pull` repairs it' : '`snapset publish --full` replaces it';
       session.result(result, ({ version: id, ok, files, bytes, problems, extra = [] }) => [

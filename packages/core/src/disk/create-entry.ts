@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { quote, SnapsetError, systemCode } from '../errors';
+import { type Mark, markOf } from './file-mark';
 import { writeWhole } from './files';
-import { HOLE_BYTES, withoutHoles } from './holes';
+import { withoutHoles } from './holes';
 
 /** Creates one entry of a version, exclusively. Its paths are distinct, so a name that is taken is a collision. */
 export function createEntry<T>(path: string, create: () => T): T {
@@ -21,16 +22,16 @@ export function createEntry<T>(path: string, create: () => T): T {
 }
 
 /** Runs of zeros are left as holes, as is whatever lies between the end of `bytes` and `size`. */
-export function createFile(root: string, path: string, bytes: Buffer, mode: number, size = bytes.length): void {
-  const ranges = bytes.length > HOLE_BYTES || size > bytes.length ? [...withoutHoles(bytes, 0)] : undefined;
-  if (!ranges || ranges[0]?.bytes.length === size) {
-    createEntry(path, () => fs.writeFileSync(`${root}/${path}`, bytes, { flag: 'wx', mode }));
-    return;
-  }
+export function createFile(root: string, path: string, bytes: Buffer, mode: number, size = bytes.length): Mark {
   const fd = createEntry(path, () => fs.openSync(`${root}/${path}`, 'wx', mode));
   try {
-    for (const range of ranges) writeWhole(fd, range);
-    fs.ftruncateSync(fd, size);
+    let end = 0;
+    for (const range of withoutHoles(bytes, 0)) {
+      writeWhole(fd, range);
+      end = range.offset + range.bytes.length;
+    }
+    if (end < size) fs.ftruncateSync(fd, size);
+    return markOf(fs.fstatSync(fd, { bigint: true }));
   } finally {
     fs.closeSync(fd);
   }

@@ -3,6 +3,8 @@ import { breathe } from '../runtime/pace';
 import type { ChunkTable } from './chunk-table';
 import { comparePaths } from './paths';
 
+const RECORDS_A_BREATH = 256;
+
 export interface FileEntry {
   kind: 'file';
   path: string;
@@ -48,8 +50,13 @@ export function listingRecord(entry: Entry): string {
 
 export async function versionId(entries: Entry[]): Promise<string> {
   const hash = createHash('sha256').update('snapset-listing-1\0');
-  for (const entry of entries) {
-    hash.update(listingRecord(entry));
+  for (let at = 0; at < entries.length; at += RECORDS_A_BREATH) {
+    hash.update(
+      entries
+        .slice(at, at + RECORDS_A_BREATH)
+        .map(listingRecord)
+        .join(''),
+    );
     await breathe();
   }
   return hash.digest('hex');

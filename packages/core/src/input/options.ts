@@ -90,3 +90,5 @@ export function parseOptions<Shape extends z.ZodRawShape>(
   const name = issue?.path[0] === undefined ? 'options' : String(issue.path[0]);
   throw invalidInput(`Invalid ${name}: ${issue?.message}`, 'Correct it and try again.', parsed.error);
 }
+
+export const threadsOption = z.number().int().min(0).max(256).optional();

@@ -3,8 +3,9 @@ import { INDEX_NAME } from '../format/keys';
 import type { Version } from '../format/manifest';
 import { filesOf, findEntry, sumOf, totalsOf } from '../format/tree';
 import type { IndexedObject } from '../format/version-index';
-import { callOptions, parseOptions, textOption } from '../input/options';
-import { findDamage, hasContentOf, walk } from '../local/audit';
+import { callOptions, parseOptions, textOption, threadsOption } from '../input/options';
+import { findDamage, walk } from '../local/audit';
+import { hasContentOf } from '../local/content';
 import { Folder } from '../local/folder';
 import { loadRecord, localEntries } from '../local/record';
 import type { Dataset } from '../manifest/dataset';
@@ -20,6 +21,11 @@ import type { ReliableStore } from '../stores/reliable-store';
 import { type VersionOptions, versionOptions } from './contents';
 
 export interface VerifyOptions extends VersionOptions, CallOptions {}
+
+export interface VerifyFolderOptions extends CallOptions {
+  /** The most worker threads; 0 for none. */
+  threads?: number;
+}
 
 export interface VerifyResult {
   version: string;
@@ -134,8 +140,8 @@ async function checkObject(
 }
 
 /** Checks every file of the version that a consumer's folder has as `current`. Makes no request. */
-export async function verifyFolder(dir: string, options: CallOptions = {}): Promise<VerifyResult> {
-  const settings = parseOptions({ ...callOptions, dir: textOption }, { ...options, dir });
+export async function verifyFolder(dir: string, options: VerifyFolderOptions = {}): Promise<VerifyResult> {
+  const settings = parseOptions({ ...callOptions, threads: threadsOption, dir: textOption }, { ...options, dir });
   const folder = new Folder(dir, systemRuntime);
   const name = folder.currentName();
   if (!name)
@@ -155,7 +161,8 @@ export async function verifyFolder(dir: string, options: CallOptions = {}): Prom
   const totals = totalsOf(entries);
   const root = folder.versionPath(name);
   const damaged = await findDamage(root, entries, {
-    content: (file, path) => hasContentOf(file, path, settings.signal),
+    content: (file, path) =>
+      hasContentOf(file, path, { staffing: { threads: settings.threads, leaveACore: false }, signal: settings.signal }),
     signal: settings.signal,
     advance: track(settings, 'verify', totals.bytes),
   });

@@ -6,7 +6,8 @@ import { integrityError, quote, SnapsetError } from '../errors';
 import { MIB } from '../format/limits';
 import { type ChunkedFile, chunksOf, findEntry, type Tree, type TreeEntry } from '../format/tree';
 import type { VersionIndex } from '../format/version-index';
-import { findDamage, hasContentOf, hasShapeOf, walk } from '../local/audit';
+import { findDamage, hasShapeOf, walk } from '../local/audit';
+import { type Hashing, hasContentOf } from '../local/content';
 import type { KnownFiles } from '../local/known-files';
 import { wrongChunkHash } from '../read/read-chunks';
 import type { StoredDeltas } from '../read/stored-deltas';
@@ -95,14 +96,14 @@ async function download(assembly: Assembly, writer: ChunkWriter): Promise<number
 }
 
 /** Makes the folders, and takes the files that are here or can be shared. Returns what is left to write. */
-async function layOut({ root, tree, entries, signal }: Assembly, sharer: FileSharer): Promise<WantedChunks> {
+async function layOut({ root, tree, entries, staffing, signal }: Assembly, sharer: FileSharer): Promise<WantedChunks> {
   const wanted = new WantedChunks(tree);
   const kept = await pruneStaging(root, entries);
   for (const entry of entries) {
     const path = `${root}/${entry.path}`;
     if (entry.kind === 'directory' && !kept.has(entry.path)) createEntry(entry.path, () => makeFolder(path));
     if (entry.kind === 'file') {
-      const resumed = kept.has(entry.path) ? await resumeFile(tree, entry, path, signal) : undefined;
+      const resumed = kept.has(entry.path) ? await resumeFile(tree, entry, path, { staffing, signal }) : undefined;
       if (typeof resumed === 'object') wanted.add(entry, resumed);
       if (!resumed && !(await sharer.share(entry, path, signal))) {
         // A file of one chunk is made when that arrives. A larger one is writable until it has been verified.
@@ -134,11 +135,11 @@ async function resumeFile(
   tree: Tree,
   file: ChunkedFile,
   path: string,
-  signal?: AbortSignal,
+  hashing: Hashing,
 ): Promise<'whole' | Resumed | undefined> {
   const stats = fs.lstatSync(path);
   const sealed = (stats.mode & 0o222) === 0;
-  if (sealed && hasShapeOf(file, stats, path) && (await hasContentOf(file, path, signal))) return 'whole';
+  if (sealed && hasShapeOf(file, stats, path) && (await hasContentOf(file, path, hashing))) return 'whole';
   // A sealed file may be a link to one of the live version's, and is never written to.
   const isOwn = stats.uid === (process.geteuid?.() ?? stats.uid);
   const open = !sealed && isOwn && stats.nlink === 1 && ((stats.mode & 0o100) !== 0) === file.executable;
@@ -151,7 +152,7 @@ async function resumeFile(
   for (const { chunk, offset, size } of chunksOf(tree, file)) {
     const bytes = offset + size <= stats.size ? await readIfReadable(path, offset, size) : undefined;
     if (bytes && tree.chunks.matches(chunk, bytes)) present.add(offset);
-    await breathe(signal);
+    await breathe(hashing.signal);
   }
   return { present };
 }

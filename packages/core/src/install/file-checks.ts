@@ -2,14 +2,13 @@ import pLimit from 'p-limit';
 import { flush } from '../disk/durable';
 import type { Mark } from '../disk/file-mark';
 import { throwIfAborted } from '../errors';
-import { KIB, MIB } from '../format/limits';
+import { MIB } from '../format/limits';
 import type { ChunkedFile } from '../format/tree';
+import { HASH_READ_BYTES, HASH_STEP_BYTES } from '../local/content';
 import { wrongFileHash } from '../read/read-chunks';
 import type { Queue } from '../runtime/concurrency';
 import type { Crew, Lane } from '../threads/crew';
 
-const STEP_BYTES = 8 * MIB;
-const READ_BYTES = 256 * KIB;
 /** The kernel starts writing back late. Asking early lets the disk work while the network does. */
 const WRITE_BACK_BYTES = 32 * MIB;
 
@@ -81,10 +80,10 @@ export class FileChecks {
 
   private async hashStep(file: ChunkedFile, progress: Progress): Promise<void> {
     throwIfAborted(this.signal);
-    const [start, end] = [progress.hashed, Math.min(progress.written, progress.hashed + STEP_BYTES)];
+    const [start, end] = [progress.hashed, Math.min(progress.written, progress.hashed + HASH_STEP_BYTES)];
     const isLast = end === file.size;
     if (!isLast) progress.lane ??= this.crew.lane();
-    const window = this.crew.buffers.take(READ_BYTES);
+    const window = this.crew.buffers.take(HASH_READ_BYTES);
     const range = { path: `${this.root}/${file.path}`, start, end, sha256: isLast ? file.sha256 : undefined };
     const mark = await (progress.lane ?? this.crew).run('hashWritten', range, window);
     this.crew.buffers.give(window);
@@ -117,5 +116,5 @@ export class FileChecks {
 }
 
 function isDue({ size }: ChunkedFile, { written, hashed }: Progress): boolean {
-  return written - hashed >= STEP_BYTES || (written === size && hashed < size);
+  return written - hashed >= HASH_STEP_BYTES || (written === size && hashed < size);
 }

@@ -67,7 +67,7 @@ export class Installer {
     this.folder = settings.folder;
     this.holds = new Holds(settings.folder, dataset.runtime, settings.purpose);
     this.staffing = { threads: dataset.threads, leaveACore: settings.leaveACore };
-    this.known = new KnownFiles(settings.folder, dataset.runtime);
+    this.known = new KnownFiles(settings.folder, dataset.runtime, this.staffing);
   }
 
   /** Makes the target's folder whole, fetching only what is not here, and holds it. `current` does not move. */

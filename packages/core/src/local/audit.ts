@@ -1,13 +1,16 @@
 import fs from 'node:fs';
 import { lookAt } from '../disk/file-mark';
-import { isAbsent, lstatIfPresent, unlessDamage } from '../disk/files';
-import { hashFile } from '../disk/hash-file';
-import { parentOf } from '../format/paths';
-import type { FileEntry, TreeEntry } from '../format/tree';
+import { isAbsent, lstatIfPresent } from '../disk/files';
+import { byPath, parentOf } from '../format/paths';
+import type { ChunkedFile, FileEntry, TreeEntry } from '../format/tree';
+import { forEachParallel } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
+import { HASH_STEP_BYTES } from './content';
 
 /** Whether a file of the right shape has the right bytes. */
 export type ContentCheck = (file: FileEntry, path: string, stats: fs.BigIntStats) => Promise<boolean>;
+
+const LARGE_FILES_AT_ONCE = 8;
 
 interface AuditOptions {
   /** Without it, only the shape of each entry is looked at. */
@@ -23,13 +26,16 @@ export async function findDamage(
   { content, signal, advance }: AuditOptions,
 ): Promise<TreeEntry[]> {
   const damaged: TreeEntry[] = [];
+  const large: { file: ChunkedFile; stats: fs.BigIntStats }[] = [];
   // Nothing is looked up through a folder that has become a link.
   const badFolders = new Set(lstatIfPresent(root)?.isDirectory() ? [] : ['']);
   for (const entry of entries) {
     const path = `${root}/${entry.path}`;
     const stats = badFolders.has(parentOf(entry.path)) ? undefined : lookAt(path);
     let sound = stats !== undefined && hasShapeOf(entry, stats, path);
-    if (entry.kind === 'file') {
+    if (entry.kind === 'file' && entry.size > HASH_STEP_BYTES && stats && sound && content)
+      large.push({ file: entry, stats });
+    else if (entry.kind === 'file') {
       if (stats && sound && content) sound = await content(entry, path, stats);
       advance?.(entry.size);
     }
@@ -37,7 +43,11 @@ export async function findDamage(
     if (!sound && entry.kind === 'directory') badFolders.add(entry.path);
     await breathe(signal);
   }
-  return damaged;
+  await forEachParallel(large, { concurrency: LARGE_FILES_AT_ONCE, signal }, async ({ file, stats }) => {
+    if (!(await content?.(file, `${root}/${file.path}`, stats))) damaged.push(file);
+    advance?.(file.size);
+  });
+  return damaged.sort(byPath);
 }
 
 export function hasShapeOf(entry: TreeEntry, stats: fs.Stats | fs.BigIntStats, path: string): boolean {
@@ -45,10 +55,6 @@ export function hasShapeOf(entry: TreeEntry, stats: fs.Stats | fs.BigIntStats, p
   if (entry.kind === 'symlink') return stats.isSymbolicLink() && fs.readlinkSync(path) === entry.target;
   const isExecutable = (Number(stats.mode) & 0o100) !== 0;
   return stats.isFile() && Number(stats.size) === entry.size && isExecutable === entry.executable;
-}
-
-export async function hasContentOf(file: FileEntry, path: string, signal?: AbortSignal): Promise<boolean> {
-  return (await hashFile(path, signal).catch(unlessDamage)) === file.sha256;
 }
 
 /** Visits what is really in a folder, parents first. It enters a folder only if `visit` returns true. */

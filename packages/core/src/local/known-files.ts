@@ -6,7 +6,9 @@ import { readStatCache, type StatCache, writeStatCache } from '../disk/stat-cach
 import type { FileEntry } from '../format/tree';
 import { serialQueue } from '../runtime/concurrency';
 import { type Runtime, sleep } from '../runtime/runtime';
-import { type ContentCheck, hasContentOf } from './audit';
+import type { Staffing } from '../threads/crew';
+import type { ContentCheck } from './audit';
+import { hasContentOf } from './content';
 import type { Folder } from './folder';
 
 /** Records outlive files that others delete, so there is room for a few versions' worth, and the oldest go. */
@@ -32,6 +34,7 @@ export class KnownFiles {
   constructor(
     folder: Folder,
     private readonly runtime: Runtime,
+    private readonly staffing: Staffing,
   ) {
     this.path = join(folder.work, 'stat-cache');
   }
@@ -48,7 +51,7 @@ export class KnownFiles {
       const mark = markOf(stats);
       if (file.size === 0 || (!rehash && this.has(mark, file))) return true;
       const now = this.runtime.now();
-      const isWhole = await hasContentOf(file, path, signal);
+      const isWhole = await hasContentOf(file, path, { staffing: this.staffing, signal });
       if (!isWhole) this.record(mark, undefined);
       else if (settlesAt(mark, now) <= now && isStill(path, mark)) this.record(mark, contentOf(file));
       return isWhole;
@@ -73,7 +76,7 @@ export class KnownFiles {
     const isKnown = !rehash && this.has(old, file) && (isLink || isStill(from, old));
     if (isLink) this.record(old, undefined);
     // The new name is what gets hashed: the old one could be swapped after a look at it.
-    if (!isKnown && !(await hasContentOf(file, to, signal))) return false;
+    if (!isKnown && !(await hasContentOf(file, to, { staffing: this.staffing, signal }))) return false;
     if (isKnown || isStill(to, mark)) this.recordOwn(mark, contentOf(file));
     return true;
   }

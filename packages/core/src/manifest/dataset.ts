@@ -18,6 +18,7 @@ import { manifestInObjects, watched } from './manifest-store';
 import { Reports } from './reports';
 
 const JUST_READ_MS = 1000;
+const NEVER = Number.NEGATIVE_INFINITY;
 
 /** A manifest for `doctor` to try things on, kept where the dataset's own is. */
 export interface ScratchManifest {
@@ -59,7 +60,7 @@ export class Dataset {
   private readonly requests: Requests;
   private manifestStore: ManifestStore;
   private lastRead: ManifestCopy | undefined;
-  private lastReadAt = 0;
+  private lastReadAt = NEVER;
   /** The last manifest that this handle wrote. A lagging store may hand back an older one. */
   private lastWritten: ManifestCopy | undefined;
   /** The highest revision that this handle has read, by dataset id. */
@@ -94,10 +95,10 @@ export class Dataset {
     return this.orOwnWrite(await this.read(signal));
   }
 
-  /** What `readForWriting` would have given, if the manifest was read within the last second. */
-  justRead(): ManifestCopy | undefined {
-    const isFresh = this.lastRead !== undefined && this.runtime.elapsed() - this.lastReadAt < JUST_READ_MS;
-    return isFresh ? this.orOwnWrite(this.lastRead) : undefined;
+  /** The same, with no request if the manifest was read within the last second. */
+  async readUnlessJustRead(signal?: AbortSignal): Promise<ManifestCopy | undefined> {
+    const isFresh = this.runtime.elapsed() - this.lastReadAt < JUST_READ_MS;
+    return isFresh ? this.orOwnWrite(this.lastRead) : this.readForWriting(signal);
   }
 
   private orOwnWrite(read: ManifestCopy | undefined): ManifestCopy | undefined {
@@ -164,9 +165,14 @@ export class Dataset {
   }
 
   async readOnce(signal?: AbortSignal): Promise<ManifestCopy | undefined> {
+    const copy = await this.fetchManifest(signal);
+    this.lastReadAt = this.runtime.elapsed();
+    return copy;
+  }
+
+  private async fetchManifest(signal?: AbortSignal): Promise<ManifestCopy | undefined> {
     const { lastRead, location } = this;
     const found = await this.manifestStore.read(lastRead?.token, { signal });
-    this.lastReadAt = this.runtime.elapsed();
     if (found === 'unchanged') return lastRead;
     if (found === 'missing') {
       this.lastRead = undefined;
@@ -176,7 +182,7 @@ export class Dataset {
     if (!location) await this.assertWanted('location' in file ? file.location : undefined);
     if ('location' in file) {
       await this.follow(file.location);
-      return this.readOnce(signal);
+      return this.fetchManifest(signal);
     }
     const copy = { manifest: file.manifest, token: found.token };
     const { dataset, revision } = copy.manifest;
@@ -205,13 +211,14 @@ export class Dataset {
     const file = typeof found === 'string' ? undefined : parseManifestFile(found.text);
     if (file && 'location' in file && sameLocation(file.location, this.location)) return;
     [this.manifestStore, this.location, this.lastRead, this.lastWritten] = [beside, undefined, undefined, undefined];
+    this.lastReadAt = NEVER;
     throw new SnapsetError('conflict', `${this.url} no longer keeps its manifest where it did`, { hint: 'Try again.' });
   }
 
   async follow(location: ManifestLocation): Promise<void> {
     this.manifestStore = await this.open(location);
     this.location = location;
-    this.lastRead = undefined;
+    [this.lastRead, this.lastReadAt] = [undefined, NEVER];
   }
 
   private async open(location: ManifestLocation): Promise<ManifestStore> {

@@ -23,7 +23,7 @@ export interface SwapOptions {
   initial?: Manifest;
   /** The change moves no channel and may be applied twice, so doubt about it is an ordinary failure. */
   repeatable?: boolean;
-  /** The caller has just read the manifest, and the change always writes, so the swap itself tells if that is old. */
+  /** The caller has just read the manifest. If that is old, the swap tells; a refusal was true a moment ago. */
   followsRead?: boolean;
   /** Bytes to leave free in the manifest, for a change that will follow. */
   room?: number;
@@ -42,9 +42,11 @@ export async function swapManifest<Returned extends Manifest | string | undefine
 ): Promise<Manifest | Extract<Returned, string>> {
   const { runtime } = dataset;
   for (let round = 1; round <= MOST.swapRounds; round++) {
-    const justRead = round === 1 && options.followsRead ? dataset.justRead() : undefined;
-    const base: Base | undefined =
-      justRead ?? (await dataset.readForWriting(options.signal)) ?? (options.initial && { manifest: options.initial });
+    const reading =
+      round === 1 && options.followsRead
+        ? dataset.readUnlessJustRead(options.signal)
+        : dataset.readForWriting(options.signal);
+    const base: Base | undefined = (await reading) ?? (options.initial && { manifest: options.initial });
     if (!base) throw nothingPublished(dataset.url);
     const warnings: string[] = [];
     const changed: Manifest | string | undefined = change(base.manifest, runtime.now(), warnings);

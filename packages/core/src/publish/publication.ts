@@ -12,6 +12,7 @@ import { tipOf, versionWithId } from '../manifest/lookup';
 import { withPolicy } from '../manifest/retention';
 import { type Change, swapManifest } from '../manifest/swap';
 import { type Collected, isAnyCollected, mayMeanMissing, unlessCollected } from '../read/collected';
+import { both } from '../runtime/concurrency';
 import { track } from '../runtime/progress';
 import { MOST } from '../runtime/retries';
 import { Crew } from '../threads/crew';
@@ -85,8 +86,8 @@ export class Publication {
 
   async run({ isFirst }: { isFirst: boolean }): Promise<Outcome | Restart | Collected> {
     const { dataset, settings } = this;
-    const justRead = isFirst ? dataset.justRead() : undefined;
-    const manifest = (justRead ?? (await dataset.readForWriting(settings.signal)))?.manifest;
+    const reading = isFirst ? dataset.readUnlessJustRead(settings.signal) : dataset.readForWriting(settings.signal);
+    const manifest = (await reading)?.manifest;
     assertExpected(manifest, dataset.runtime.now(), settings);
     const previous = tipOf(manifest, settings.channel);
     return unlessCollected(dataset, [previous], settings.signal, () => this.buildOn(manifest, previous));
@@ -151,7 +152,10 @@ export class Publication {
       // A delta can give away the bytes that it replaces, so a purge has none.
       const hasDeltas = had && settings.deltas && !settings.full && had.index.id !== tree.id;
       const deltas = hasDeltas ? new DeltaWriter(dataset.objects, fill, had, warnings) : undefined;
-      const confirm = (signal: AbortSignal): Promise<void> => scan.confirm({ signal });
+      // The commit's read of the manifest, ahead of time. If it fails, the commit reads again.
+      const readAhead = (signal: AbortSignal): Promise<unknown> => dataset.readOnce(signal).catch(() => {});
+      const confirm = async (signal: AbortSignal): Promise<unknown> =>
+        both(signal, readAhead, (signal) => scan.confirm({ signal }));
       const { index, stored, download } = await writeVersion(fill, layout, deltas, { had: had?.index, confirm });
       if (writer.copyRefusal)
         warnings.push(`Copying inside the store failed, so everything was uploaded: ${writer.copyRefusal}`);
@@ -203,15 +207,18 @@ export class Publication {
     for (let rebases = 0; ; rebases++) {
       const isValid = await this.validate(version, index, current);
       const judgedAgainst = current?.id;
-      const outcome = await this.swap((manifest, now, warnings): Manifest | Restart => {
-        assertExpected(manifest, now, settings);
-        const committed = commitClaim(manifest, version);
-        if (typeof committed === 'string') return committed;
-        current = tipOf(manifest, settings.channel);
-        if (!isValid || (dependsOnTip && current?.id !== judgedAgainst)) return 'channel moved';
-        assertNotShrunk(version, current, settings.maxShrink);
-        return this.release({ ...committed, layout: version.layout }, now, version, warnings);
-      });
+      const outcome = await this.swap(
+        (manifest, now, warnings): Manifest | Restart => {
+          assertExpected(manifest, now, settings);
+          const committed = commitClaim(manifest, version);
+          if (typeof committed === 'string') return committed;
+          current = tipOf(manifest, settings.channel);
+          if (!isValid || (dependsOnTip && current?.id !== judgedAgainst)) return 'channel moved';
+          assertNotShrunk(version, current, settings.maxShrink);
+          return this.release({ ...committed, layout: version.layout }, now, version, warnings);
+        },
+        { followsRead: rebases === 0 && settings.validate.length === 0 },
+      );
       // A patch has to be built again; a whole version only has to be judged again.
       if (outcome !== 'channel moved' || settings.patch || rebases === MOST.rebases) return outcome;
     }
@@ -237,8 +244,9 @@ export class Publication {
 
   private swap<Returned extends Manifest | string>(
     change: Change<Returned>,
+    { followsRead = false } = {},
   ): Promise<Manifest | Extract<Returned, string>> {
-    return swapManifest(this.dataset, change, { signal: this.settings.signal, warnings: this.warnings });
+    return swapManifest(this.dataset, change, { signal: this.settings.signal, warnings: this.warnings, followsRead });
   }
 
   private release(manifest: Manifest, now: number, version: Version, warnings: string[]): Manifest {

@@ -10,7 +10,7 @@ import { assertExpected } from '../manifest/expect';
 import { fullnessWarnings } from '../manifest/room';
 import { postponementWarnings } from '../manifest/side-effects';
 import { withRereads } from '../read/collected';
-import { both } from '../runtime/concurrency';
+import { both, childController } from '../runtime/concurrency';
 import { MOST, pause } from '../runtime/retries';
 import { HttpStore, readOnly } from '../stores/http';
 import type { ObjectStore } from '../stores/types';
@@ -66,8 +66,14 @@ export async function publish(
 ): Promise<PublishResult> {
   const settings = parsePublishOptions(options);
   if (dataset.objects.isReadOnly) throw readOnly(dataset.url);
-  const source = await openSource(dataset, input, settings, parent);
+  // While the source is being listed. A fault of the source is told first.
+  const { controller: early, detach } = childController(settings.signal);
+  const reading = dataset.read(early.signal);
+  reading.catch(() => {});
+  let opened: Source | undefined;
   try {
+    const source = await openSource(dataset, input, settings, parent);
+    opened = source;
     for (const path of settings.require) {
       if (source.has(path.replace(/^(\.?\/)+|\/+$/g, ''))) continue;
       throw invalidInput(
@@ -80,7 +86,7 @@ export async function publish(
     // A patch's links may point into the version under it, so it is judged once the two are put together.
     if (!settings.patch) await assertPublishable(source.entries);
     // Before the scan, which can take minutes: a wrong URL or a lost race should fail at once.
-    const manifest = (await dataset.read(settings.signal))?.manifest;
+    const manifest = (await reading)?.manifest;
     assertExpected(manifest, dataset.runtime.now(), settings);
 
     // A new dataset's checks are six round trips, which the scan can hide.
@@ -109,7 +115,9 @@ export async function publish(
     }
     return result;
   } finally {
-    await source.close?.();
+    early.abort();
+    detach();
+    await opened?.close?.();
   }
 }
 

@@ -30,7 +30,7 @@ export async function writeVersion(
   given: Omit<Fill, 'mayHaveDelta'>,
   layout: Layout,
   deltas: DeltaWriter | undefined,
-  { had, confirm }: { had: VersionIndex | undefined; confirm(signal: AbortSignal): Promise<void> },
+  { had, confirm }: { had: VersionIndex | undefined; confirm(signal: AbortSignal): Promise<unknown> },
 ): Promise<Written> {
   const fill = { ...given, mayHaveDelta: (chunk: number) => deltas?.mayMake(chunk) ?? false };
   const { tree, writer, base, signal } = fill;

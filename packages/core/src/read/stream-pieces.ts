@@ -1,6 +1,7 @@
 import { MAX_BLOCK_BYTES, MAX_PACK_BYTES } from '../format/limits';
 import { sumOf } from '../format/tree';
 import type { IndexedObject } from '../format/version-index';
+import { forEachParallel } from '../runtime/concurrency';
 import type { Body } from '../stores/body';
 import type { ReliableStore } from '../stores/reliable-store';
 import { inWindow, shareOfBytes } from '../stores/window';
@@ -9,7 +10,7 @@ import { thisMachine } from '../threads/machine';
 import { lacksRanges, type Piece, planSpans, type Span } from './spans';
 import { expectationOf, keyOf, type StoredVersion } from './stored-version';
 
-/** Each request holds this much memory, however long it is. */
+/** Each of many requests holds this much memory, however long it is. */
 const SLICE_BYTES = MAX_BLOCK_BYTES;
 const MOST_REQUESTS = 160;
 
@@ -36,19 +37,23 @@ export async function streamPieces(
     const object = stored.index.objects[span.object] as IndexedObject;
     const [key, expected] = [keyOf(stored, object), expectationOf(stored, object, signal)];
     const slices = slicesOf(span);
+    async function* arriving(body: Body): AsyncGenerator<{ pieces: Piece[]; buffer: Buffer }> {
+      for (let slice = slices[0]; slice; slice = slices[0]) {
+        // After a failure it is not given back: a read that was given up may still fill it.
+        const buffer = crew.buffers.take(slice.end - slice.start);
+        await body.readAt(slice.start, buffer);
+        slices.shift();
+        yield { pieces: slice.pieces, buffer };
+      }
+    }
     const takeSlices = async (body: Body): Promise<void> => {
       underWay.add(body);
-      try {
-        for (let slice = slices[0]; slice; slices.shift(), slice = slices[0]) {
-          // After a failure it is not given back: a read that was given up may still fill it.
-          const buffer = crew.buffers.take(slice.end - slice.start);
-          await body.readAt(slice.start, buffer);
-          await take(slice.pieces, buffer, key);
-          crew.buffers.give(buffer);
-        }
-      } finally {
-        underWay.delete(body);
-      }
+      // A few requests for small files are work enough for every thread.
+      const concurrency = Math.ceil((2 * crew.size) / underWay.size);
+      await forEachParallel(arriving(body), { concurrency, signal }, async ({ pieces, buffer }) => {
+        await take(pieces, buffer, key);
+        crew.buffers.give(buffer);
+      }).finally(() => underWay.delete(body));
     };
     // A retry goes on from the first slice that was not handed on.
     await store.retrying(signal, async () => {

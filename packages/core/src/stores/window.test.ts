@@ -67,10 +67,10 @@ test.each([
 
 test('it halves on throttling, once for each moment, and recovers', async () => {
   const onTick = (traffic, { length }) => {
-    if (length >= 300 && length < 320) traffic.setbacks++;
+    if (length >= 400 && length < 420) traffic.setbacks++;
   };
-  const { widths } = await transfer({ packs: 1500, link: 20_000 * MB, connection: 20 * MB, onTick });
-  expect([widths[299], Math.max(...widths.slice(380, 480)), Math.max(...widths.slice(480))]).toEqual([100, 50, 100]);
+  const { widths } = await transfer({ packs: 2000, link: 20_000 * MB, connection: 20 * MB, onTick });
+  expect([widths[399], Math.max(...widths.slice(480, 580)), Math.max(...widths.slice(580))]).toEqual([100, 50, 100]);
 });
 
 test('one slow request holds up no other', async () => {

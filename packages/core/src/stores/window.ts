@@ -118,7 +118,8 @@ class Window {
   /** Called only while the window is full: otherwise its size is not what holds the transfer back. */
   private measure(): void {
     const now = this.runtime.elapsed();
-    if (now < this.restUntil || (this.size >= this.rules.most && !this.before)) return;
+    const isDraining = this.count > 1 && this.isTooSmallFor(0);
+    if (now < this.restUntil || isDraining || (this.size >= this.rules.most && !this.before)) return;
     this.sample ??= { at: now, moved: this.moved(), finished: this.finished, lookAt: now + SAMPLE_MS };
     const { sample } = this;
     if (now < sample.lookAt) return;

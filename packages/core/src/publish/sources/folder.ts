@@ -10,7 +10,6 @@ import { byPath } from '../../format/paths';
 import { selectEntries } from '../../input/globs';
 import { breathe } from '../../runtime/pace';
 import {
-  assertSameMarks,
   datasetInsideSource,
   filterOf,
   type Source,
@@ -32,14 +31,30 @@ export async function openFolderSource(path: string, settings: SourceSettings, d
   const single = fs.statSync(root).isDirectory() ? undefined : basename(path);
   if (datasetUrl.startsWith('file:')) assertOutside(datasetUrl, [root, resolve(path)], settings);
 
-  const first = await new Walk(root, settings).run(single);
+  const found: SourceEntry[] = [];
+  // What shows that an entry changed. A version's identity never depends on these.
+  const marks = new Map<string, string>();
+  await new Walk(root, settings, (entry, mark) => {
+    if (found.push(entry) > MAX_ENTRIES)
+      throw invalidInput(`The source has more than ${MAX_ENTRIES} entries`, 'Split it into several datasets.');
+    if (mark) marks.set(entry.path, mark);
+  }).run(single);
+  const { wanted } = filterOf(settings);
+  const entries = settings.include.length > 0 ? selectEntries(found, ({ path }) => wanted(path)) : found;
   return {
-    entries: first.entries,
+    entries: entries.sort(byPath),
     local: { root, selection: [settings.include, settings.exclude, settings.followSymlinks] },
     concurrency: 4,
     has: (name) => (single ? name === single : lstatIfPresent(`${root}/${name}`) !== undefined),
     async assertUnchanged(signal) {
-      assertSameMarks(first.marks, (await new Walk(root, { ...settings, signal }).run(single)).marks);
+      const seen: string[] = [];
+      await new Walk(root, { ...settings, signal }, ({ path }, mark) => {
+        if (marks.get(path) !== mark) throw sourceChanged(path);
+        if (mark) seen.push(path);
+      }).run(single);
+      if (seen.length === marks.size) return;
+      const present = new Set(seen);
+      throw sourceChanged([...marks.keys()].find((path) => !present.has(path)) as string);
     },
   };
 }
@@ -70,24 +85,20 @@ class LocalFile implements SourceFile {
 }
 
 class Walk {
-  private readonly found: SourceEntry[] = [];
-  /** What shows that an entry changed. A version's identity never depends on these. */
-  private readonly marks = new Map<string, string>();
   private readonly filter: ReturnType<typeof filterOf>;
 
   constructor(
     private readonly root: string,
     private readonly settings: SourceSettings,
+    /** A folder that is only passed through has no mark. */
+    private readonly add: (entry: SourceEntry, mark: string | undefined) => void,
   ) {
     this.filter = filterOf(settings);
   }
 
-  async run(single: string | undefined): Promise<{ entries: SourceEntry[]; marks: Map<string, string> }> {
+  async run(single: string | undefined): Promise<void> {
     if (single) await this.visit(single, this.root, []);
     else await this.visitChildren('', this.root, [identityOf(fs.statSync(this.root, EXACT))]);
-    const { include } = this.settings;
-    const entries = include.length > 0 ? selectEntries(this.found, ({ path }) => this.filter.wanted(path)) : this.found;
-    return { entries: entries.sort(byPath), marks: this.marks };
   }
 
   private async visitChildren(folder: string, location: string, ancestors: string[]): Promise<void> {
@@ -134,13 +145,6 @@ class Walk {
     const target = readable(path, () => fs.readlinkSync(location, 'buffer'));
     if (!isUtf8(target)) throw notUtf8(path, 'target');
     this.add({ kind: 'symlink', path, target: target.toString() }, mark);
-  }
-
-  private add(entry: SourceEntry, mark: string | undefined): void {
-    if (this.found.push(entry) > MAX_ENTRIES) {
-      throw invalidInput(`The source has more than ${MAX_ENTRIES} entries`, 'Split it into several datasets.');
-    }
-    if (mark) this.marks.set(entry.path, mark);
   }
 }
 

@@ -3,7 +3,7 @@ import { makeDelta } from './deltas';
 import { compressBlocks, hashBytes, loadChunks } from './packing';
 import { cutWindow, hashChunks, hashWindow, scanFiles } from './scanning';
 import { receiveBody, sendRequest } from './transfers';
-import { applyLocalDelta, hashWritten, writePieces } from './writing';
+import { applyLocalDelta, hashRange, hashWritten, writePieces } from './writing';
 
 const TASKS = {
   scanFiles,
@@ -16,6 +16,7 @@ const TASKS = {
   makeDelta,
   applyLocalDelta,
   writePieces,
+  hashRange,
   hashWritten,
   sendRequest,
   receiveBody,

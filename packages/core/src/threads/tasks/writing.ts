@@ -30,7 +30,7 @@ export interface Written {
   /** For each chunk, in order: whether it was right, and has been written. */
   sound: boolean[];
   /** Of each new file, in order. */
-  marks: (Mark | undefined)[];
+  marks: Mark[];
   /** What was wrong with the first block that could not be decoded. */
   damage?: string;
 }
@@ -52,7 +52,7 @@ export async function writePieces(
         bytes !== undefined && (!check || sha256(bytes).equals(hashes.subarray(hashAt - HASH_BYTES, hashAt)));
       written.sound.push(isSound);
       for (const place of isSound ? places : []) {
-        if ('mode' in place) written.marks.push(create(root, place, bytes as Buffer));
+        if ('mode' in place) written.marks.push(createFile(root, place.path, bytes as Buffer, place.mode));
         else await writeInto(root, place, bytes as Buffer);
         await breathe();
       }
@@ -71,35 +71,38 @@ async function decode(stored: Buffer, rawSize: number, name: string, written: Wr
   }
 }
 
-function create(root: string, { path, mode }: NewFile, bytes: Buffer): Mark | undefined {
-  createFile(root, path, bytes, mode);
-  return markAt(`${root}/${path}`);
-}
-
 function writeInto(root: string, { path, offset, mayBeDirty }: PartOfFile, bytes: Buffer): Promise<void> {
   return writeRanges(`${root}/${path}`, mayBeDirty ? [{ offset, bytes }] : withoutHoles(bytes, offset));
 }
 
-function markAt(path: string): Mark | undefined {
-  const stats = lookAt(path);
-  return stats && markOf(stats);
-}
+type FileRange = { path: string; start: number; end: number };
 
-/** Goes on with the hash of a file, through the buffer. With `sha256` this is its end: it is sealed if it has that hash. */
-export async function hashWritten(
-  { path, start, end, sha256 }: { path: string; start: number; end: number; sha256?: string },
+/** Goes on with the hash of a file, through the buffer. With the last range, returns it. */
+export async function hashRange(
+  { path, start, end, isLast }: FileRange & { isLast: boolean },
   buffers: Buffer[],
   memory: { hash?: Hash },
-): Promise<Mark | undefined> {
+): Promise<string | undefined> {
   const [window] = buffers as [Buffer];
   memory.hash ??= createHash('sha256');
   for (let at = start; at < end; at += window.length) {
     memory.hash.update(await readRange(path, at, Math.min(window.length, end - at), window));
     await breathe();
   }
-  if (sha256 === undefined || memory.hash.digest('hex') !== sha256) return undefined;
-  fs.chmodSync(path, fs.statSync(path).mode & 0o555);
-  return markAt(path);
+  return isLast ? memory.hash.digest('hex') : undefined;
+}
+
+/** The same, for a file that is being written. With `sha256` this is its end: it is sealed if it has that hash. */
+export async function hashWritten(
+  { sha256, ...range }: FileRange & { sha256?: string },
+  buffers: Buffer[],
+  memory: { hash?: Hash },
+): Promise<Mark | undefined> {
+  const found = await hashRange({ ...range, isLast: sha256 !== undefined }, buffers, memory);
+  if (sha256 === undefined || found !== sha256) return undefined;
+  fs.chmodSync(range.path, fs.statSync(range.path).mode & 0o555);
+  const stats = lookAt(range.path);
+  return stats && markOf(stats);
 }
 
 /** Reads the base into the first buffer, and fills the second. False if that fails in any way. */
