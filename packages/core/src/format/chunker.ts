@@ -5,7 +5,9 @@ import { KIB, MAX_CHUNK_BYTES } from './limits';
 export const MIN_CHUNK_BYTES = 128 * KIB;
 
 /** Seventeen zero bits come every 128 KiB on average, which with the minimum makes chunks of about 256 KiB. */
-const CUT_MASK = -1 << (32 - 17);
+function isCut(gear: number): boolean {
+  return gear >>> (32 - 17) === 0;
+}
 
 // Changing this table breaks no stored version, but ends reuse against all of them.
 const GEAR = Int32Array.from({ length: 256 }, (_, byte) => sha256(`snapset-gear-${byte}`).readInt32LE(0));
@@ -17,25 +19,24 @@ const GEAR = Int32Array.from({ length: 256 }, (_, byte) => sha256(`snapset-gear-
 function roll(state: { gear: number }, bytes: Uint8Array, from: number, until: number): number {
   const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const table = GEAR;
-  const mask = CUT_MASK | 0;
   const end = until | 0;
   let gear = state.gear | 0;
   let at = from | 0;
   for (; at + 4 <= end; at += 4) {
     const word = words.getInt32(at, true);
     const first = ((gear << 1) + (table[word & 255] as number)) | 0;
-    if ((first & mask) === 0) break;
+    if (isCut(first)) break;
     const second = ((first << 1) + (table[(word >> 8) & 255] as number)) | 0;
-    if ((second & mask) === 0) break;
+    if (isCut(second)) break;
     const third = ((second << 1) + (table[(word >> 16) & 255] as number)) | 0;
-    if ((third & mask) === 0) break;
+    if (isCut(third)) break;
     const fourth = ((third << 1) + (table[word >>> 24] as number)) | 0;
-    if ((fourth & mask) === 0) break;
+    if (isCut(fourth)) break;
     gear = fourth;
   }
   for (; at < end; at++) {
     gear = ((gear << 1) + (table[bytes[at] as number] as number)) | 0;
-    if (!(gear & mask)) return at + 1;
+    if (isCut(gear)) return at + 1;
   }
   state.gear = gear;
   return -1;

@@ -11,7 +11,9 @@ import { lacksRanges, type Piece, planSpans, type Span } from './spans';
 import { expectationOf, keyOf, type StoredVersion } from './stored-version';
 
 /** Each of many requests holds this much memory, however long it is. */
-const SLICE_BYTES = MAX_BLOCK_BYTES;
+const SLICE_BYTES = 2 * MAX_BLOCK_BYTES;
+/** More would keep the calling thread from its event loop. */
+const SLICE_CHUNKS = 256;
 const MOST_REQUESTS = 160;
 
 /** Some pieces, unverified, with their ranges counted from the start of the buffer. */
@@ -64,12 +66,15 @@ export async function streamPieces(
 
 function slicesOf(span: Span): Omit<Span, 'object'>[] {
   const slices: Omit<Span, 'object'>[] = [];
+  let chunks = 0;
   for (const piece of span.pieces) {
     let slice = slices.at(-1);
-    if (!slice || piece.end - slice.start > SLICE_BYTES) {
+    if (!slice || piece.end - slice.start > SLICE_BYTES || chunks >= SLICE_CHUNKS) {
+      chunks = 0;
       slice = { start: piece.start, end: piece.end, pieces: [] };
       slices.push(slice);
     }
+    chunks += piece.chunks.length;
     slice.end = piece.end;
     slice.pieces.push({ ...piece, start: piece.start - slice.start, end: piece.end - slice.start });
   }

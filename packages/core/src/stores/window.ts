@@ -122,11 +122,13 @@ class Window {
     if (now < this.restUntil || isDraining || (this.size >= this.rules.most && !this.before)) return;
     this.sample ??= { at: now, moved: this.moved(), finished: this.finished, lookAt: now + SAMPLE_MS };
     const { sample } = this;
-    if (now < sample.lookAt) return;
-    sample.lookAt = now + SAMPLE_MS / 2;
+    const hasTurnedOver = this.finished - sample.finished >= this.load && now >= sample.at + SAMPLE_MS;
+    if (now < sample.lookAt && !hasTurnedOver) return;
+    // Ever less often, since a look at uploads costs milliseconds.
+    sample.lookAt = now + 2 * (now - sample.at);
     const rate = (this.moved() - sample.moved) / (now - sample.at);
     const isSlow = rate > 0 && this.load / rate > SLOW_MS;
-    if (isSlow || this.finished - sample.finished >= this.load) this.judge(rate, isSlow ? 2 : 1.5);
+    if (isSlow || hasTurnedOver) this.judge(rate, isSlow ? 2 : 1.5);
   }
 
   private judge(rate: number, growth: number): void {

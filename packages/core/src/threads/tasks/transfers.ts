@@ -2,8 +2,8 @@
 import http from 'node:http';
 import https from 'node:https';
 import { type Bundle, contextTrusting } from '../../network/authorities';
-import { GAUGE, type Gauge, writeInSlices } from '../../network/gauge';
-import { PieceReader } from '../../runtime/bytes';
+import { type Gauge, writeInSlices } from '../../network/gauge';
+import { ReplyReader } from '../../network/reply-reader';
 import { afterIdle } from '../../runtime/system';
 
 /** Idle connections are closed soon, since nobody tells a thread that a call has ended. */
@@ -24,7 +24,7 @@ export interface ReplyHead {
 }
 
 interface Exchange {
-  body?: PieceReader;
+  body?: ReplyReader;
   close?(): void;
 }
 
@@ -52,14 +52,9 @@ export function sendRequest(
   route.cancelClosing();
   let reply: http.IncomingMessage | undefined;
   memory.close = () => {
-    // Reading to the end is what frees the connection for another request.
-    if (reply?.complete && sent.writableFinished) void memory.body?.read(Buffer.alloc(1)).then(finish, finish);
-    else finish();
+    if (!reply?.readableEnded || !sent.writableFinished) sent.destroy();
     // What cut this connection has most likely cut the idle ones too.
     if (!reply && routes.get(name) === route) routes.delete(name);
-  };
-  const finish = (): void => {
-    if (!reply?.readableEnded) sent.destroy();
     if (--route.users > 0) return;
     route.cancelClosing = afterIdle(IDLE_MS, () => {
       if (routes.get(name) === route) routes.delete(name);
@@ -68,10 +63,8 @@ export function sendRequest(
   };
   return new Promise((resolve, reject) => {
     sent.on('error', reject).once('response', (response) => {
-      reply = response.on('error', () => {}); // Its reader gets the error.
-      memory.body = new PieceReader(reply[Symbol.asyncIterator](), (bytes) => {
-        gauge[GAUGE.received] = (gauge[GAUGE.received] as number) + bytes;
-      });
+      reply = response;
+      memory.body = new ReplyReader(reply, gauge);
       const headers = Object.entries(reply.headers).map(([field, value]) => [field, String(value)]);
       resolve({ statusCode: reply.statusCode ?? 0, headers: Object.fromEntries(headers) });
     });
@@ -82,7 +75,7 @@ export function sendRequest(
 
 /** Returns how much of the buffer it filled: less only at the end of the body. */
 export function receiveBody(_input: undefined, [into]: Buffer[], { body }: Exchange): Promise<number> {
-  return (body as PieceReader).read(into as Buffer);
+  return (body as ReplyReader).read(into as Buffer);
 }
 
 function createRoute(isSecure: boolean, bundles: Bundle[]): Route {
