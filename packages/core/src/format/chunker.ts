@@ -13,16 +13,14 @@ function isCut(gear: number): boolean {
 const GEAR = Int32Array.from({ length: 256 }, (_, byte) => sha256(`snapset-gear-${byte}`).readInt32LE(0));
 
 /**
- * Rolls the gear over a range of `bytes`. Returns the position just past the first boundary, or -1.
- * This is the hottest loop of a publish. Four bytes in one read, and locals only, each measured about 1.6 times faster.
+ * Rolls the gear four bytes at a time, and returns where it stopped: before the four that hold a boundary, or near `end`.
+ * This is the hottest loop of a publish. Nothing may follow it here, or V8 throws its compiled code away at each call.
  */
-function roll(state: { gear: number }, bytes: Uint8Array, from: number, until: number): number {
-  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+function rollWords(state: { gear: number }, words: DataView, from: number, end: number): number {
   const table = GEAR;
-  const end = until | 0;
   let gear = state.gear | 0;
   let at = from | 0;
-  for (; at + 4 <= end; at += 4) {
+  for (const last = (end - 4) | 0; at <= last; at += 4) {
     const word = words.getInt32(at, true);
     const first = ((gear << 1) + (table[word & 255] as number)) | 0;
     if (isCut(first)) break;
@@ -30,15 +28,20 @@ function roll(state: { gear: number }, bytes: Uint8Array, from: number, until: n
     if (isCut(second)) break;
     const third = ((second << 1) + (table[(word >> 16) & 255] as number)) | 0;
     if (isCut(third)) break;
-    const fourth = ((third << 1) + (table[word >>> 24] as number)) | 0;
-    if (isCut(fourth)) break;
-    gear = fourth;
+    gear = ((third << 1) + (table[word >>> 24] as number)) | 0;
+    if (isCut(gear)) break;
+    state.gear = gear;
   }
-  for (; at < end; at++) {
-    gear = ((gear << 1) + (table[bytes[at] as number] as number)) | 0;
-    if (isCut(gear)) return at + 1;
+  return at;
+}
+
+/** Rolls the gear over a range of `bytes`. Returns the position just past the first boundary, or -1. */
+function roll(state: { gear: number }, bytes: Uint8Array, from: number, end: number): number {
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let at = rollWords(state, words, from, end); at < end; at++) {
+    state.gear = ((state.gear << 1) + (GEAR[bytes[at] as number] as number)) | 0;
+    if (isCut(state.gear)) return at + 1;
   }
-  state.gear = gear;
   return -1;
 }
 
