@@ -33,15 +33,13 @@ export function writeSourceFiles(root, count) {
   return root;
 }
 
-/** Copies of a tree with one line added to each file, so that no two copies share a chunk. */
-export function writeDistinctCopies(root, original, copies) {
-  const paths = filesUnder(original);
-  for (let copy = 0; copy < copies; copy++) {
-    for (const path of paths) {
-      const to = join(root, `${copy}`, path);
-      fs.mkdirSync(dirname(to), { recursive: true });
-      fs.writeFileSync(to, Buffer.concat([fs.readFileSync(join(original, path)), Buffer.from(`\n// ${copy}\n`)]));
-    }
+/** Distinct JSON records of about 400 bytes, a thousand in a folder. */
+export function writeRecords(root, count) {
+  for (let n = 0; n < count; n++) {
+    const folder = join(root, `shard-${Math.floor(n / 1000)}`);
+    if (n % 1000 === 0) fs.mkdirSync(folder, { recursive: true });
+    const scores = Array.from({ length: 20 }, (_, at) => Math.sin(20 * n + at));
+    fs.writeFileSync(join(folder, `record-${n}.json`), JSON.stringify({ id: n, scores }));
   }
   return root;
 }

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { keepHeapTight } from './heap';
 import { run } from './program';
 
 // `snapset ls | head` closes the pipe on purpose.
@@ -9,6 +10,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 // A log that nobody reads is no reason to stop.
 process.stderr.on('error', () => {});
 
+keepHeapTight();
 void run(process.argv.slice(2)).then((code) => {
   process.exitCode = code;
 });

@@ -1,16 +1,18 @@
 // A file of what is known about other files, by their marks. Losing it only costs hashing, so nothing here fails.
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { sha256HexPaced } from '../format/hash';
 import { breathe } from '../runtime/pace';
 import { lookAt, MARK_BYTES, type Mark } from './file-mark';
-import { bestEffort, INLINE_IO_BYTES, readRange } from './files';
+import { bestEffort, readRange, writeWhole } from './files';
 import { tempPathIn } from './replace-if';
 
 const MAGIC = 'snapset-stat-cache 1\n';
 const HEAD_BYTES = MAGIC.length + 64;
 const ROW_HEAD_BYTES = MARK_BYTES + 4;
 const ROWS_A_BREATH = 1024;
+const PIECE_BYTES = 64 * 1024;
 export const MAX_CACHE_BYTES = 512 * 1024 * 1024;
 
 /** The values are bytes, as text of a byte a character, which takes a third of a buffer's memory. */
@@ -34,25 +36,40 @@ export async function readStatCache(path: string): Promise<StatCache> {
 }
 
 /** Replaces the file in one step, and returns whether it could. It is not flushed: a torn one fails its hash. */
-export async function writeStatCache(path: string, rows: [Mark, string][], mode?: number): Promise<boolean> {
-  const size = rows.reduce((sum, [, value]) => sum + ROW_HEAD_BYTES + value.length, HEAD_BYTES);
-  if (size > MAX_CACHE_BYTES) return false;
-  const bytes = Buffer.allocUnsafe(size);
-  let at = HEAD_BYTES;
-  for (const [number, [mark, value]] of rows.entries()) {
-    at = bytes.writeUInt32BE(value.length, at + bytes.write(mark, at, 'latin1'));
-    at += bytes.write(value, at, 'latin1');
-    if (number % ROWS_A_BREATH === 0) await breathe();
-  }
-  bytes.write(MAGIC + (await sha256HexPaced(bytes.subarray(HEAD_BYTES))), 'latin1');
+export async function writeStatCache(path: string, rows: Iterable<[Mark, string]>, mode?: number): Promise<boolean> {
   const temp = tempPathIn(dirname(path));
+  let fd: number | undefined;
   try {
-    if (size <= INLINE_IO_BYTES) fs.writeFileSync(temp, bytes, { flag: 'wx', mode });
-    else await fs.promises.writeFile(temp, bytes, { flag: 'wx', mode });
+    fd = fs.openSync(temp, 'wx', mode);
+    const hash = createHash('sha256');
+    let offset = HEAD_BYTES;
+    for (const bytes of piecesOf(rows)) {
+      if (offset + bytes.length > MAX_CACHE_BYTES) throw new Error('too large');
+      writeWhole(fd, { offset, bytes });
+      hash.update(bytes);
+      offset += bytes.length;
+      await breathe();
+    }
+    writeWhole(fd, { offset: 0, bytes: Buffer.from(MAGIC + hash.digest('hex')) });
     fs.renameSync(temp, path);
     return true;
   } catch {
     bestEffort(() => fs.unlinkSync(temp));
     return false;
+  } finally {
+    bestEffort(() => fd !== undefined && fs.closeSync(fd));
   }
+}
+
+function* piecesOf(rows: Iterable<[Mark, string]>): Generator<Buffer> {
+  let text = '';
+  for (const [mark, value] of rows) {
+    const { length } = value;
+    text +=
+      mark + String.fromCharCode(length >>> 24, (length >>> 16) & 255, (length >>> 8) & 255, length & 255) + value;
+    if (text.length < PIECE_BYTES) continue;
+    yield Buffer.from(text, 'latin1');
+    text = '';
+  }
+  yield Buffer.from(text, 'latin1');
 }

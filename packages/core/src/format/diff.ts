@@ -1,4 +1,4 @@
-import { type Entry, findEntry, listingRecord, publicEntry, type TreeEntry } from './tree';
+import { type Entry, finderInOrder, listingRecord, publicEntry, type TreeEntry } from './tree';
 
 export interface TreeDiff {
   added: Entry[];
@@ -8,13 +8,21 @@ export interface TreeDiff {
 
 export function diffTrees(before: TreeEntry[], after: TreeEntry[]): TreeDiff {
   const diff: TreeDiff = { added: [], removed: [], changed: [] };
+  const [findBefore, findAfter] = [finderInOrder(before), finderInOrder(after)];
   for (const entry of after) {
-    const old = findEntry(before, entry.path);
+    const old = findBefore(entry.path);
     if (!old) diff.added.push(publicEntry(entry));
-    else if (listingRecord(old) !== listingRecord(entry)) {
+    else if (!isSame(old, entry)) {
       diff.changed.push({ path: entry.path, before: publicEntry(old), after: publicEntry(entry) });
     }
   }
-  diff.removed = before.filter((entry) => !findEntry(after, entry.path)).map(publicEntry);
+  diff.removed = before.filter((entry) => !findAfter(entry.path)).map(publicEntry);
   return diff;
+}
+
+/** Of two entries with one path. */
+function isSame(a: Entry, b: Entry): boolean {
+  if (a.kind === 'file' && b.kind === 'file')
+    return a.sha256 === b.sha256 && a.size === b.size && a.executable === b.executable;
+  return listingRecord(a) === listingRecord(b);
 }

@@ -92,6 +92,18 @@ export function findEntry<E extends { path: string }>(entries: E[], path: string
   return undefined;
 }
 
+/** As `findEntry`, for paths that are asked for in order. It goes through the entries once. */
+export function finderInOrder<E extends { path: string }>(entries: E[]): (path: string) => E | undefined {
+  let at = 0;
+  return (path) => {
+    for (let entry = entries[at]; entry; entry = entries[++at]) {
+      if (entry.path === path) return entries[at++];
+      if (comparePaths(entry.path, path) > 0) break;
+    }
+    return undefined;
+  };
+}
+
 /** The entry as callers see it: without the chunk numbers. */
 export function publicEntry(entry: TreeEntry): Entry {
   if (entry.kind !== 'file') return { ...entry };

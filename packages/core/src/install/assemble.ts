@@ -17,7 +17,8 @@ import { breathe } from '../runtime/pace';
 import { type CallOptions, track } from '../runtime/progress';
 import { Crew, type Staffing } from '../threads/crew';
 import { ChunkWriter } from './chunk-writer';
-import { copyChunks, type Donor, FileSharer } from './donors';
+import { copyChunks, type Donor } from './donors';
+import { FileSharer } from './file-sharer';
 import { writeByDeltas } from './from-deltas';
 import { modeOf, type Resumed, WantedChunks } from './wanted-chunks';
 
@@ -45,7 +46,7 @@ export interface Assembled extends Pick<FileSharer, 'linkedInPlace'> {
 /** Builds a verified, durable version in a staging folder. */
 export async function assemble(assembly: Assembly): Promise<Assembled> {
   const { root, tree, entries, donors, known, signal } = assembly;
-  const sharer = await FileSharer.of(donors, known, assembly.rehash);
+  const sharer = await FileSharer.of(donors, entries, known, assembly.rehash);
   const wanted = await layOut(assembly, sharer);
   if (lackOfRoom(root, wanted.diskBytes)) await assembly.dropLeftovers();
   const lack = lackOfRoom(root, wanted.diskBytes);

@@ -1,14 +1,8 @@
-import fs from 'node:fs';
-import { createEntry } from '../disk/create-entry';
-import { lookAt } from '../disk/file-mark';
 import { lstatIfPresent } from '../disk/files';
-import { allSharing, type Sharing, shareFile } from '../disk/share-file';
 import { throwIfAborted } from '../errors';
 import { KIB, MIB } from '../format/limits';
-import { type ChunkedFile, chunksOf, filesOf, sumOf, type Tree, type TreeEntry } from '../format/tree';
-import { hasShapeOf } from '../local/audit';
+import { chunksOf, filesOf, sumOf, type Tree } from '../format/tree';
 import type { Folder } from '../local/folder';
-import type { KnownFiles } from '../local/known-files';
 import { loadContents, localName, type VersionRecord } from '../local/record';
 import { forEachParallel } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
@@ -74,51 +68,6 @@ function isWorthParsing(indexBytes: number, tree: Tree, donors: Donor[]): boolea
   if (indexBytes < LARGE_INDEX_BYTES) return true;
   const offered = new Set(donors.flatMap((donor) => filesOf(donor.tree.entries).map(({ sha256 }) => sha256)));
   return sumOf(filesOf(tree.entries), ({ sha256, size }) => (offered.has(sha256) ? 0 : size)) > 4 * indexBytes;
-}
-
-/** Takes whole files from donors without copying their bytes: by clone where the file system can, else by link. */
-export class FileSharer {
-  private readonly offers = new Map<string, { root: string; path: string; methods: Sharing[] }[]>();
-  /** By donor: the files that are links to its file of the same path. */
-  readonly linkedInPlace = new Map<string, Set<TreeEntry>>();
-
-  private constructor(
-    private readonly known: KnownFiles,
-    private readonly rehash: boolean,
-  ) {}
-
-  static async of(donors: Donor[], known: KnownFiles, rehash: boolean): Promise<FileSharer> {
-    const sharer = new FileSharer(known, rehash);
-    for (const { root, tree } of donors.filter(({ unfinished }) => !unfinished).reverse()) {
-      // Shared by the donor's files, so that a method that fails is tried once.
-      const methods = allSharing();
-      sharer.linkedInPlace.set(root, new Set());
-      for (const file of filesOf(tree.entries).reverse()) {
-        const offers = sharer.offers.get(file.sha256) ?? [];
-        if (offers.push({ root, path: file.path, methods }) === 1) sharer.offers.set(file.sha256, offers);
-        await breathe();
-      }
-    }
-    return sharer;
-  }
-
-  /** Each donor file is offered once, so that two names in one version are seldom the same file. */
-  async share(file: ChunkedFile, to: string, signal?: AbortSignal): Promise<boolean> {
-    const offer = file.size > 0 ? this.offers.get(file.sha256)?.pop() : undefined;
-    if (!offer) return false;
-    const from = `${offer.root}/${offer.path}`;
-    const before = lookAt(from);
-    // A file that someone made writable may be about to change.
-    if (!before || !hasShapeOf(file, before, from) || before.mode & 0o222n) return false;
-    const method = createEntry(file.path, () => shareFile(offer.methods, from, to));
-    if (!method) return false;
-    if (await this.known.checkShared(file, { from, to, before }, { rehash: this.rehash, signal })) {
-      if (method === 'link' && offer.path === file.path) this.linkedInPlace.get(offer.root)?.add(file);
-      return true;
-    }
-    fs.unlinkSync(to);
-    return false;
-  }
 }
 
 /** Copies from a donor the chunks that the writer still wants. */

@@ -74,7 +74,8 @@ export class KnownFiles {
     const [old, mark] = [markOf(before), markOf(stats)];
     const isLink = isSameButForCtime(old, mark);
     const isKnown = !rehash && this.has(old, file) && (isLink || isStill(from, old));
-    if (isLink) this.record(old, undefined);
+    if (isLink && isKnown && mark !== old) this.forgetOutdated(old);
+    else if (isLink) this.record(old, undefined);
     // The new name is what gets hashed: the old one could be swapped after a look at it.
     if (!isKnown && !(await hasContentOf(file, to, { staffing: this.staffing, signal }))) return false;
     if (isKnown || isStill(to, mark)) this.recordOwn(mark, contentOf(file));
@@ -142,6 +143,12 @@ export class KnownFiles {
     if (content !== undefined || !this.unsaved.delete(mark)) this.unsaved.set(mark, content);
   }
 
+  /** No file has this mark any more, so it does no harm if it comes back from another process's records. */
+  private forgetOutdated(mark: Mark): void {
+    this.records.delete(mark);
+    this.unsaved.delete(mark);
+  }
+
   private async reload(): Promise<void> {
     const mark = this.lookAtFile();
     if (mark === this.markOfFile) return;
@@ -162,7 +169,7 @@ export class KnownFiles {
     }
     const saving = this.unsaved;
     this.unsaved = new Map();
-    if (await writeStatCache(this.path, [...this.records])) this.markOfFile = this.lookAtFile();
+    if (await writeStatCache(this.path, this.records)) this.markOfFile = this.lookAtFile();
     else this.unsaved = new Map([...saving, ...this.unsaved]);
   }
 

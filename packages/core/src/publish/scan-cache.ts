@@ -20,16 +20,17 @@ type AddChunk = (bytes: Buffer, size: number, start: number) => void;
 
 /** The publisher's stat cache for one source: each file's hash and then, if it has several, its chunks' hashes and sizes. */
 export class ScanCache {
-  /** For the next run: the files that the source still has. */
-  private readonly next: StatCache = new Map();
-  private hasNews = false;
+  private readonly knownAtFirst: number;
+  private recalled = 0;
 
   private constructor(
     private readonly folder: string,
     private readonly path: string,
     private readonly known: StatCache,
     private readonly runtime: Runtime,
-  ) {}
+  ) {
+    this.knownAtFirst = known.size;
+  }
 
   /** Undefined for a source that is not local, or if there is no place for the cache. */
   static async open(
@@ -54,7 +55,7 @@ export class ScanCache {
   /** Returns the hash of a file that it has. */
   recall(mark: Mark, size: number, addChunk: AddChunk): string {
     const value = this.known.get(mark) as string;
-    this.next.set(mark, value);
+    this.recalled++;
     const bytes = Buffer.from(value, 'latin1');
     const sizes = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     if (bytes.length === HASH_BYTES) addChunk(bytes, size, 0);
@@ -69,29 +70,39 @@ export class ScanCache {
     return mark !== undefined && settlesAt(mark, now) <= now;
   }
 
-  remember(mark: Mark, file: ChunkedFile, table: ChunkTable): void {
-    const chunks = file.chunks.length > 1 ? file.chunks : [];
-    const bytes = Buffer.allocUnsafe(HASH_BYTES + chunks.length * CHUNK_ROW_BYTES);
-    let at = bytes.write(file.sha256, 'hex');
-    for (const chunk of chunks) at = bytes.writeUInt32BE(table.sizeOf(chunk), at + table.hashOf(chunk).copy(bytes, at));
-    this.next.set(mark, bytes.toString('latin1'));
-    this.hasNews = true;
+  /** Once every file has been looked up. */
+  release(): void {
+    this.known.clear();
   }
 
   /** Only once the source is known not to have changed since the look that gave the marks. */
-  async save(): Promise<void> {
+  async save(
+    files: Iterable<[Mark, ChunkedFile]>,
+    table: ChunkTable,
+    { hasNews }: { hasNews: boolean },
+  ): Promise<void> {
     const { folder, path } = this;
     const seconds = this.runtime.now() / 1000;
-    if (!this.hasNews && this.next.size === this.known.size && this.known.size > 0)
+    if (!hasNews && this.recalled >= this.knownAtFirst && this.knownAtFirst > 0)
       return bestEffort(() => fs.utimesSync(path, seconds, seconds));
     bestEffort(() => fs.mkdirSync(folder, { recursive: true, mode: 0o700 }));
-    if (!(await writeStatCache(path, [...this.next], 0o600))) return this.discard();
+    if (!(await writeStatCache(path, rowsOf(files, table), 0o600))) return this.discard();
     await removeAbandonedTemps(folder).catch(() => {});
     bestEffort(() => trim(folder, path));
   }
 
   discard(): void {
     bestEffort(() => fs.unlinkSync(this.path));
+  }
+}
+
+function* rowsOf(files: Iterable<[Mark, ChunkedFile]>, table: ChunkTable): Generator<[Mark, string]> {
+  for (const [mark, file] of files) {
+    const chunks = file.chunks.length > 1 ? file.chunks : [];
+    const bytes = Buffer.allocUnsafe(HASH_BYTES + chunks.length * CHUNK_ROW_BYTES);
+    let at = bytes.write(file.sha256, 'hex');
+    for (const chunk of chunks) at = bytes.writeUInt32BE(table.sizeOf(chunk), at + table.hashOf(chunk).copy(bytes, at));
+    yield [mark, bytes.toString('latin1')];
   }
 }
 

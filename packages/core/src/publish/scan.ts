@@ -13,6 +13,8 @@ import { type FileListener, hashFiles } from './hash-files';
 import type { ScanCache } from './scan-cache';
 import { type Source, type SourceFile, sourceChanged } from './sources/source';
 
+const CACHING = { none: 0, recalled: 1, new: 2 };
+
 /** A source after its first read: every hash, and where each chunk can be read again. */
 export class Scan {
   readonly chunks: ChunkTable;
@@ -23,6 +25,8 @@ export class Scan {
   private readonly offsetOfChunk = new Column();
   /** Zero where there is none, as for a chunk that the cache knew. */
   private readonly checksums = new Column();
+  /** By file: one of `CACHING`. */
+  private readonly caching: Uint8Array;
   private references = 0;
 
   private constructor(
@@ -36,6 +40,7 @@ export class Scan {
       return { kind, path, executable, size, sha256: EMPTY_SHA256, chunks: [] };
     });
     this.fileEntries = filesOf(this.entries);
+    this.caching = new Uint8Array(this.files.length);
     const expected = sumOf(this.files, ({ size }) => Math.ceil(size / (2 * MIN_CHUNK_BYTES)));
     this.chunks = new ChunkTable(Math.min(expected, MAX_CHUNKS));
   }
@@ -62,13 +67,18 @@ export class Scan {
   /** Fails if the source has changed since it was opened. If not, the next publish may rely on this scan. */
   async confirm({ signal, dryRun }: { signal?: AbortSignal; dryRun?: boolean }): Promise<void> {
     await this.source.assertUnchanged(signal);
-    if (!dryRun) await this.cache?.save();
+    if (!dryRun) await this.cache?.save(this.cacheable(), this.chunks, { hasNews: this.caching.includes(CACHING.new) });
   }
 
   /** A file's bytes are not what the scan says. If the cache said so, it must not say it again. */
   disproved(file: SourceFile): SnapsetError {
-    if (this.cache?.has(file.mark)) this.cache.discard();
+    if (this.caching[this.files.indexOf(file)] === CACHING.recalled) this.cache?.discard();
     return sourceChanged(file.path);
+  }
+
+  private *cacheable(): Generator<[Mark, ChunkedFile]> {
+    for (const [number, { mark }] of this.files.entries())
+      if (this.caching[number] !== CACHING.none) yield [mark as Mark, this.fileEntries[number] as ChunkedFile];
   }
 
   /** Returns the numbers of the files that have to be read. */
@@ -81,6 +91,7 @@ export class Scan {
         unknown.push(number);
         continue;
       }
+      this.caching[number] = CACHING.recalled;
       let offset = 0;
       (this.fileEntries[number] as ChunkedFile).sha256 = cache.recall(mark as Mark, size, (bytes, chunkSize, start) => {
         this.place(number, offset, this.chunks.add(bytes, chunkSize, start));
@@ -88,6 +99,7 @@ export class Scan {
       });
       await breathe(signal);
     }
+    cache?.release();
     return unknown;
   }
 
@@ -113,9 +125,9 @@ export class Scan {
         this.checksums.set(chunk, checksum);
         offset += size;
       },
-      end(sha256) {
+      end: (sha256) => {
         entry.sha256 = sha256 ?? chunks.hashOf(entry.chunks[0] as number).toString('hex');
-        if (isSettled) cache?.remember(mark as Mark, entry, chunks);
+        if (isSettled) this.caching[number] = CACHING.new;
       },
     };
   }

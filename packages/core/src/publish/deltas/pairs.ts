@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { KIB } from '../../format/limits';
-import { type ChunkedFile, filesOf, findEntry, type Tree } from '../../format/tree';
+import { type ChunkedFile, filesOf, findEntry, finderInOrder, type Tree } from '../../format/tree';
 import type { VersionIndex } from '../../format/version-index';
 
 /** A smaller delta would cost more to list than it saves. */
@@ -20,9 +20,10 @@ export interface Pair {
 export function pairFiles(tree: Tree, base: VersionIndex): Pair[] {
   const pairs: Pair[] = [];
   const added: Omit<Pair, 'old'>[] = [];
+  const findOld = finderInOrder(base.entries);
   for (const [entry, file] of tree.entries.entries()) {
     if (file.kind !== 'file' || file.size < LEAST_FILE_BYTES) continue;
-    const old = findEntry(base.entries, file.path);
+    const old = findOld(file.path);
     if (old?.kind !== 'file') added.push({ entry, file });
     else if (old.sha256 !== file.sha256 && old.size > 0) pairs.push({ entry, file, old });
   }
@@ -41,6 +42,7 @@ function patternOf(path: string): string {
 
 /** By pattern, a file that has gone, in order, or else the last that stays. Failing both, one that has gone, of its type. */
 function pairAdded(added: Omit<Pair, 'old'>[], tree: Tree, base: Tree): Pair[] {
+  if (added.length === 0) return [];
   const types = new Set(added.map(({ file }) => extname(file.path)));
   const candidates = filesOf(base.entries).filter(({ path, size }) => size > 0 && types.has(extname(path)));
   const last = new Map(candidates.map((old) => [patternOf(old.path), old]));

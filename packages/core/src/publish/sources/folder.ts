@@ -32,12 +32,14 @@ export async function openFolderSource(path: string, settings: SourceSettings, d
   if (datasetUrl.startsWith('file:')) assertOutside(datasetUrl, [root, resolve(path)], settings);
 
   const found: SourceEntry[] = [];
-  // What shows that an entry changed. A version's identity never depends on these.
-  const marks = new Map<string, string>();
+  // What shows that an entry changed, in the order of the walk. A version's identity never depends on these.
+  const [paths, marks]: [string[], string[]] = [[], []];
   await new Walk(root, settings, (entry, mark) => {
     if (found.push(entry) > MAX_ENTRIES)
       throw invalidInput(`The source has more than ${MAX_ENTRIES} entries`, 'Split it into several datasets.');
-    if (mark) marks.set(entry.path, mark);
+    if (mark === undefined) return;
+    paths.push(entry.path);
+    marks.push(mark);
   }).run(single);
   const { wanted } = filterOf(settings);
   const entries = settings.include.length > 0 ? selectEntries(found, ({ path }) => wanted(path)) : found;
@@ -47,14 +49,13 @@ export async function openFolderSource(path: string, settings: SourceSettings, d
     concurrency: 4,
     has: (name) => (single ? name === single : lstatIfPresent(`${root}/${name}`) !== undefined),
     async assertUnchanged(signal) {
-      const seen: string[] = [];
+      let at = 0;
       await new Walk(root, { ...settings, signal }, ({ path }, mark) => {
-        if (marks.get(path) !== mark) throw sourceChanged(path);
-        if (mark) seen.push(path);
+        if (mark === undefined) return;
+        if (path !== paths[at]) throw sourceChanged(paths.includes(path) ? (paths[at] ?? path) : path);
+        if (mark !== marks[at++]) throw sourceChanged(path);
       }).run(single);
-      if (seen.length === marks.size) return;
-      const present = new Set(seen);
-      throw sourceChanged([...marks.keys()].find((path) => !present.has(path)) as string);
+      if (at < paths.length) throw sourceChanged(paths[at] as string);
     },
   };
 }
@@ -74,8 +75,13 @@ class LocalFile implements SourceFile {
     readonly size: number,
     readonly executable: boolean,
     readonly mark: Mark,
-    readonly location: string,
+    private readonly locate: (path: string) => string,
   ) {}
+
+  /** Not kept: for a million files that would be a hundred megabytes. */
+  get location(): string {
+    return this.locate(this.path);
+  }
 
   read(offset: number, into: Buffer): Promise<Buffer> {
     return readRange(this.location, offset, into.length, into).catch((cause) => {
@@ -86,6 +92,7 @@ class LocalFile implements SourceFile {
 
 class Walk {
   private readonly filter: ReturnType<typeof filterOf>;
+  private locate = (path: string): string => `${this.root}/${path}`;
 
   constructor(
     private readonly root: string,
@@ -97,12 +104,13 @@ class Walk {
   }
 
   async run(single: string | undefined): Promise<void> {
+    if (single) this.locate = () => this.root;
     if (single) await this.visit(single, this.root, []);
     else await this.visitChildren('', this.root, [identityOf(fs.statSync(this.root, EXACT))]);
   }
 
   private async visitChildren(folder: string, location: string, ancestors: string[]): Promise<void> {
-    for (const name of readable(folder || this.root, () => fs.readdirSync(location))) {
+    for (const name of readable(folder || this.root, () => fs.readdirSync(location).sort())) {
       const path = folder ? `${folder}/${name}` : name;
       if (this.filter.excluded(path)) continue;
       if (name.includes(REPLACEMENT_CHARACTER) && hasUndecodable(location, name)) {
@@ -137,7 +145,7 @@ class Walk {
     if (stats.isFile()) {
       // An empty file is never opened, and would slip through.
       if (stats.size === 0n) readable(path, () => fs.accessSync(location, fs.constants.R_OK));
-      return this.add(new LocalFile(path, Number(stats.size), (stats.mode & 0o100n) !== 0n, mark, location), mark);
+      return this.add(new LocalFile(path, Number(stats.size), (stats.mode & 0o100n) !== 0n, mark, this.locate), mark);
     }
     if (!stats.isSymbolicLink()) {
       throw invalidInput(`${quote(path)} is a pipe, a socket or a device`, 'Remove it, or --exclude it.');
