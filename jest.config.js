@@ -14,6 +14,7 @@ const slow = [
   'stores/doctor',
   'integration/aws',
   'integration/azure',
+  'integration/errands',
   'integration/faults',
   'integration/infra',
   'behaviour/channel-states',

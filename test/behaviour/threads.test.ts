@@ -1,25 +1,19 @@
-// The source has no file for threads to run, so these go through the built package.
 import fs from 'node:fs';
 import { resolve } from 'node:path';
+import { isSharedArrayBuffer } from 'node:util/types';
+import { createMemoryStore, sha256Hex } from '@snapset/core';
 import { publish, pull, verify } from '@snapset/snapset';
 import { build } from 'esbuild';
 import { tempDir } from '../support/cleanup';
-import { CLI, launch } from '../support/cli';
+import { CLI } from '../support/cli';
 import { keysOf } from '../support/datasets';
 import { nudged, table } from '../support/edits';
 import { spyStore } from '../support/spy-store';
+import { watchingThreads } from '../support/threads';
 import { currentTree, flipByte, items, MIB, noise, readTree, VARIED, writeTree } from '../support/trees';
 
 const LARGE = { ...VARIED, model: noise(26 * MIB), rows: table(100_000) };
-const SPY = `let started = 0; process.on('worker', (worker) => worker.on('message', (said) => { started += said === 'ready'; }));
-  process.on('exit', () => console.log(started));`;
-
-/** Runs Node, and says how many threads it started. */
-async function counting(...args) {
-  const spy = `${writeTree({ 'spy.cjs': SPY })}/spy.cjs`;
-  const { stdout, ...rest } = await launch(process.execPath, ['-r', spy, ...args]).ended;
-  return { ...rest, threads: Number(stdout.trim().split('\n').at(-1)) };
-}
+const counting = (...args) => watchingThreads(args);
 const namesIn = async (url) => (await keysOf(url)).map((key) => key.split('/').slice(2).join('/')).sort();
 
 test.each(['packed', 'files'])(
@@ -34,7 +28,7 @@ test.each(['packed', 'files'])(
           ['publish', source, url, '--layout', layout, '--rehash'],
           ['pull', url, dir],
         ])
-          expect(await counting(CLI, ...words, '-q', '--threads', `${threads}`)).toEqual({
+          expect(await counting(CLI, ...words, '-q', '--threads', `${threads}`)).toMatchObject({
             code: 0,
             stderr: '',
             threads,
@@ -58,7 +52,7 @@ test('damage that a thread finds is reported as on the calling one', async () =>
   await publish(items(LARGE), url, { layout: 'files' });
   flipByte(`${url}/${(await keysOf(url)).find((key) => key.endsWith('/model'))}`, 9 * MIB);
   const outcome = await counting(CLI, 'pull', url, tempDir(), '-q', '--threads', '2');
-  expect(outcome).toEqual({ code: 4, stderr: expect.stringContaining('does not match its hash'), threads: 2 });
+  expect(outcome).toMatchObject({ code: 4, stderr: expect.stringContaining('does not match its hash'), threads: 2 });
 });
 
 describe('a program with a store of its own', () => {
@@ -79,6 +73,57 @@ describe('a program with a store of its own', () => {
   test.each(['js', 'cjs'])('has threads from the .%s build, and works without them once bundled', async (from) => {
     expect([await runs(from), await runs(from, 'cjs')]).toEqual([2, 0]);
   });
+});
+
+test('where a thread dies as it starts, the calling one does the work', async () => {
+  const [copy, source, url, dir] = [tempDir(), writeTree(LARGE), tempDir(), tempDir()];
+  fs.cpSync('dist', copy, { recursive: true });
+  fs.writeFileSync(`${copy}/snapset-thread.cjs`, 'throw new Error("no threads here")');
+  for (const words of [
+    ['publish', source, url],
+    ['pull', url, dir],
+  ])
+    expect(await counting(`${copy}/cli.cjs`, ...words, '-q', '--threads', '2')).toMatchObject({
+      code: 0,
+      stderr: '',
+      threads: 0,
+    });
+  expect(currentTree(dir)).toEqual(readTree(source));
+});
+
+test('the built library works under Jest, and a consumer repairs a large file that threads find damaged', async () => {
+  const built = require('../../dist/index.cjs');
+  const [source, url, dir] = [writeTree(LARGE), tempDir(), tempDir()];
+  await built.publish(source, url, { threads: 2 });
+  await built.pull(url, dir, { threads: 2 });
+  flipByte(`${dir}/current/model`, 25 * MIB);
+  expect((await built.verifyFolder(dir, { threads: 2 })).problems).toEqual([
+    { path: 'model', problem: 'missing or changed' },
+  ]);
+  const consumer = built.createConsumer({ url, dir, threads: 1 });
+  await consumer.start();
+  await consumer.stop();
+  expect(currentTree(dir)).toEqual(readTree(source));
+});
+
+test("a store of one's own gets plain bodies, which are its own to keep", async () => {
+  const [store, bodies] = [createMemoryStore(), []];
+  const put = store.put.bind(store);
+  store.put = (key, body, options) => {
+    if (key.includes('/packs/')) bodies.push([key.slice(-64), body]);
+    return put(key, body, options);
+  };
+  await publish(items({ model: LARGE.model }), store, { concurrency: 1 });
+  expect(bodies.map(([, body]) => [sha256Hex(body), isSharedArrayBuffer(body.buffer)])).toEqual(
+    bodies.map(([name]) => [name, false]),
+  );
+  expect(bodies).toHaveLength(4);
+});
+
+test('help needs nothing but the front of the command', async () => {
+  const copy = tempDir();
+  fs.cpSync(CLI, `${copy}/cli.cjs`);
+  expect(await counting(`${copy}/cli.cjs`, 'publish', '--help')).toMatchObject({ code: 0, stderr: '' });
 });
 
 test('--concurrency bounds the requests of every kind', async () => {

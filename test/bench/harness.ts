@@ -6,7 +6,7 @@ import { startCeph } from '../services/ceph';
 import { isolateEnvironment } from '../services/credentials';
 import { BUCKET, createBucket } from '../services/provision';
 import { startProxy } from '../services/proxy';
-import { measure, Samples } from './measure';
+import { measure, Samples, secondsToFlush } from './measure';
 import { loadTools, SNAPSET } from './tools';
 import * as work from './workloads';
 
@@ -23,10 +23,22 @@ isolateEnvironment();
 Object.assign(process.env, { RESTIC_PASSWORD: 'benchmark', XDG_CACHE_HOME: scratch('cache') });
 export const samples = new Samples();
 
+const made = new Map();
+const once = (name, write) => () => made.get(name) ?? made.set(name, write(scratch(name))).get(name);
+/** Each is written when it is first asked for. */
+export const sources = {
+  small: once('small', (root) => work.writeSourceFiles(root, 10_000)),
+  large: once('large', (root) => work.writeRandomFile(root, work.GIB)),
+  weights: once('weights', (root) => {
+    for (let seed = 0; seed < 8; seed++) work.writeWeights(root, work.GIB / 8, { name: `part-${seed}.bin`, seed });
+    return root;
+  }),
+};
+
 /** A fresh Ceph each time: it keeps its data in memory, and frees deleted objects only hours later. */
-export async function withServer(run) {
+export async function withServer(run, { bytesPerSecond = undefined } = {}) {
   const ceph = await startCeph();
-  const proxy = await startProxy(ceph.url, { latencyMs: 25 });
+  const proxy = await startProxy(ceph.url, { latencyMs: 25, bytesPerSecond });
   try {
     await createBucket(ceph.url);
     process.env.AWS_ENDPOINT_URL = proxy.url;
@@ -46,7 +58,7 @@ export function assertSame(folder, digest, what) {
 }
 
 /** Each tool publishes and pulls `source` once for each phase, after that phase's change. The first phase is cold. */
-export async function compareTools(proxy, { name, source, phases, round = 0, chosen = tools, large = false }) {
+export async function compareTools(proxy, { name, source, phases, round = 0, chosen = tools, ...traits }) {
   // Each round starts with another tool, so that none always meets the emptiest server.
   const names = Object.keys(chosen);
   const order = names.map((_, at) => names[(at + round) % names.length]);
@@ -62,13 +74,14 @@ export async function compareTools(proxy, { name, source, phases, round = 0, cho
           cache: scratch('pulled', `${toolName}-${step}-cache`),
           endpoint: proxy.url,
           remote: `${BUCKET}/${name}-${toolName}-${round}`.replaceAll(' ', '-'),
-          large,
+          ...traits,
           update: at > 0,
         };
         if (at === 0 && step === 'publish' && tool.prepare) await measure(tool.prepare(job));
         proxy.takeCounts();
         const run = await measure(tool[step](job));
-        samples.add(`${name} ${phase} ${step} ${toolName}`, { ...run, ...proxy.takeCounts() });
+        const durableSeconds = run.seconds + (step === 'pull' && !tool.flushes ? secondsToFlush(job.target) : 0);
+        samples.add(`${name} ${phase} ${step} ${toolName}`, { ...run, durableSeconds, ...proxy.takeCounts() });
         if (step !== 'pull') continue;
         if (digest) assertSame(tool.result(job), digest, `${name} ${phase} ${toolName}`);
         if (tool.restart && phase === 'unchanged') samples.add(`${name} restart ${toolName}`, await tool.restart(job));

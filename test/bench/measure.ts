@@ -10,10 +10,18 @@ export async function measure([command, ...args]) {
   const started = performance.now();
   const { stdout, stderr } = await promisify(execFile)('/usr/bin/time', ['-f', '%M %U %S', command, ...args], {
     maxBuffer: 1 << 26,
+    // Node would parse that file at each start, which takes it longer than the start itself.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
   });
   const seconds = (performance.now() - started) / 1000;
   const [kib, user, system] = stderr.trim().split('\n').at(-1).split(' ').map(Number);
   return { seconds, cpuSeconds: user + system, peakMiB: kib / 1024, stdout };
+}
+
+export function secondsToFlush(path) {
+  const started = performance.now();
+  execFileSync('sync', ['-f', path]);
+  return (performance.now() - started) / 1000;
 }
 
 /** The time until a command that never ends prints `word`. */

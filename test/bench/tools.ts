@@ -14,6 +14,7 @@ export function snapsetWith(flags, urlOf = (job) => `s3://${job.remote}`) {
     version: () => [...SNAPSET, '--version'],
     publish: (job) => [...SNAPSET, 'publish', job.source, urlOf(job), ...flags],
     pull: (job) => [...SNAPSET, 'pull', urlOf(job), job.target, ...pullFlags],
+    flushes: true,
     restart: (job) => measureUntil([...SNAPSET, 'watch', urlOf(job), job.target], 'Switched'),
     result: (job) => `${job.target}/current`,
   };
@@ -32,7 +33,7 @@ function findS5cmd() {
 
 /**
  * Each tool's command lines. `job` has the endpoint, the `remote` bucket and path, the `source` and `target` folders,
- * and says whether the work is one `large` file and whether it is an `update`.
+ * and says whether the work is `large` files, whether it is an `update`, and whether each connection is `limited`.
  */
 export function loadTools() {
   const s5cmd = findS5cmd();
@@ -47,6 +48,7 @@ export function loadTools() {
     job.update ? 'sync' : 'cp',
     ...rest,
   ];
+  const s5Parts = (job, usual) => (job.limited ? ['-c', '64', '-p', '16'] : usual);
   const rclone = (job) => [
     ...[
       'rclone',
@@ -96,8 +98,8 @@ export function loadTools() {
     snapset: snapsetWith([]),
     s5cmd: {
       version: () => [s5cmd, 'version'],
-      publish: (job) => s5(job, '-c', '8', '-p', '16', `${job.source}/*`, `s3://${job.remote}/`),
-      pull: (job) => s5(job, '-c', '16', '-p', '64', `s3://${job.remote}/*`, `${job.target}/`),
+      publish: (job) => s5(job, ...s5Parts(job, ['-c', '8', '-p', '16']), `${job.source}/*`, `s3://${job.remote}/`),
+      pull: (job) => s5(job, ...s5Parts(job, ['-c', '16', '-p', '64']), `s3://${job.remote}/*`, `${job.target}/`),
       result: (job) => job.target,
     },
     rclone: {

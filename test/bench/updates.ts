@@ -72,6 +72,25 @@ export async function onePercent(rounds, original) {
   return `${table(['1% of 10,000 files: on the wire (time)', ...Object.keys(chosen)], rows)}\n\n${verdicts(targets)}`;
 }
 
+export async function insertion(rounds, original) {
+  const name = '1 KiB inserted';
+  for (const round of rounds)
+    await withServer((proxy) =>
+      compareUpdate(proxy, { round, name, original, change: work.insertInTheMiddle, large: true }),
+    );
+  const m = samples.medians();
+  const cell = ({ up, down, seconds }) => `${bytes(up + down)} (${secs(seconds)})`;
+  const rows = STEPS.map((step) => [
+    step,
+    ...Object.keys(tools).map((tool) => cell(m[`${name} update ${step} ${tool}`])),
+  ]);
+  const targets = STEPS.map((step) => {
+    const { up, down } = m[`${name} update ${step} snapset`];
+    return [`${name}, ${step}: at most 4 MiB on the wire`, bytes(up + down), up + down <= 4 * MIB];
+  });
+  return `${table([`${name} in 1 GiB: on the wire (time)`, ...Object.keys(tools)], rows)}\n\n${verdicts(targets)}`;
+}
+
 /** Eight large files and a small one, which changes again and again, with a run in between that finds no change. */
 async function changeOneFile(proxy, name, size, chosen, rounds) {
   const source = scratch('source');

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Network } from '@snapset/core';
 import { byErrand, type Middleware } from './errands';
 import { credentialsAreBad, type Failure, failureOf, isDenial } from './errors';
@@ -88,7 +89,9 @@ export class Connection<Client extends SdkClient> {
         ignoreCache: true,
         clientConfig: { requestHandler },
       };
-      return create(basics, profile, connection.learnedRegion);
+      // The first client and its first request each take tens of milliseconds, so the application gets a turn between.
+      await nextTurn();
+      return create(basics, profile, connection.learnedRegion).finally(nextTurn);
     }, network);
   }
 

@@ -6,7 +6,7 @@ import { ownFolder } from '@snapset/core';
 declare const SDK_IS_BUNDLED: boolean | undefined;
 
 /** The larger parts of the S3 client, each after those that it needs. */
-const PARTS = [
+export const PARTS = [
   '@smithy/core/client',
   '@smithy/core/config',
   '@smithy/core/endpoints',
@@ -14,11 +14,14 @@ const PARTS = [
   '@smithy/core/protocols',
   '@smithy/core/retry',
   '@smithy/core/cbor',
+  '@smithy/core/event-streams',
+  '@smithy/core',
   '@smithy/node-http-handler',
   '@aws-sdk/core/client',
   '@aws-sdk/core/httpAuthSchemes',
   '@aws-sdk/core/protocols',
   '@aws-sdk/checksums/flexible-checksums',
+  '@aws-sdk/checksums/sha',
   '@aws-sdk/signature-v4-multi-region',
   '@aws-sdk/middleware-sdk-s3/s3',
   '@aws-sdk/credential-provider-node',

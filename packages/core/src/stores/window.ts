@@ -8,10 +8,14 @@ import type { Traffic } from './traffic';
 const SIZE = { first: 8, least: 0.25 };
 const MOST_REQUESTS = 256;
 const LOOK_MS = 50;
+/** New connections carry nothing at first, and then fill the buffers on their way in one rush. */
+const WARM_UP_MS = 100;
 const SAMPLE_MS = 200;
 /** Where a window's worth takes longer than this, waiting for each to end would take most of a transfer. */
 const SLOW_MS = 1200;
 const REST_MS = { first: 2000, longest: 30_000 };
+/** Connections may have become slower since the best rate. */
+const FORGETTING = 0.9;
 /** The failures of one moment are one sign. */
 const SHRINK_EVERY_MS = 500;
 
@@ -68,8 +72,11 @@ class Window {
   private restUntil = 0;
   private restMs = REST_MS.first;
   private sample: { at: number; moved: number; finished: number; lookAt: number } | undefined;
-  /** Set while a larger size is on trial. */
-  private before: { size: number; rate: number } | undefined;
+  private fullSince: number | undefined;
+  /** The size before, while a larger one is on trial. */
+  private before: number | undefined;
+  /** A trial has to beat this, and not just the last sample, or chance would ratchet the size up. */
+  private bestRate = 0;
   private wake = (): void => {};
 
   constructor(
@@ -111,7 +118,7 @@ class Window {
     this.setbacks = this.traffic.setbacks;
     const now = this.runtime.elapsed();
     if (now - this.shrunkAt < SHRINK_EVERY_MS) return;
-    this.shrunkAt = now;
+    [this.shrunkAt, this.bestRate] = [now, 0];
     this.settleAt(Math.max(Math.min(this.size, this.load) / 2, SIZE.least), REST_MS.first);
   }
 
@@ -120,6 +127,8 @@ class Window {
     const now = this.runtime.elapsed();
     const isDraining = this.count > 1 && this.isTooSmallFor(0);
     if (now < this.restUntil || isDraining || (this.size >= this.rules.most && !this.before)) return;
+    this.fullSince ??= now;
+    if (now < this.fullSince + WARM_UP_MS) return;
     this.sample ??= { at: now, moved: this.moved(), finished: this.finished, lookAt: now + SAMPLE_MS };
     const { sample } = this;
     const hasTurnedOver = this.finished - sample.finished >= this.load && now >= sample.at + SAMPLE_MS;
@@ -133,19 +142,21 @@ class Window {
 
   private judge(rate: number, growth: number): void {
     const { before, size } = this;
-    // At least half of the growth has to show.
-    if (before && rate / before.rate < (1 + size / before.size) / 2) {
-      this.settleAt(before.size, this.restMs);
+    const gain = rate / this.bestRate;
+    this.bestRate = Math.max(this.bestRate, rate);
+    // To go on, at least half of the growth has to show. If less does, the window keeps twice as much as showed.
+    if (before !== undefined && gain < (1 + size / before) / 2) {
+      this.bestRate *= FORGETTING;
+      this.settleAt(before * Math.max(2 * gain - 1, 1), this.restMs);
       this.restMs = Math.min(2 * this.restMs, REST_MS.longest);
       return;
     }
-    // New connections need a moment before they carry anything.
-    this.settleAt(Math.min(Math.max(size * growth, this.load + 1), this.rules.most), LOOK_MS);
-    if (this.size > size) this.before = { size, rate };
+    this.settleAt(Math.min(Math.max(size * growth, this.load + 1), this.rules.most), 0);
+    if (this.size > size) this.before = size;
   }
 
   private settleAt(size: number, restMs: number): void {
-    [this.size, this.sample, this.before] = [size, undefined, undefined];
+    [this.size, this.sample, this.before, this.fullSince] = [size, undefined, undefined, undefined];
     this.restUntil = this.runtime.elapsed() + restMs;
   }
 

@@ -36,13 +36,15 @@ export class Crew {
   readonly size: number;
   readonly buffers = new SharedBuffers();
   private readonly wanted: number;
+  private readonly manners: { isPolite: boolean };
   private threads: Promise<Thread[]> | undefined;
 
   constructor({ threads, leaveACore }: Staffing, work: { bytes: number; files: number }) {
     const pays = work.bytes + work.files * BYTES_A_FILE >= WORTH_THREADS_BYTES && mayHaveThreads();
     this.wanted = pays ? (threads ?? defaultThreads(thisMachine(), { leaveACore })) : 0;
+    this.manners = { isPolite: leaveACore };
     this.size = Math.max(this.wanted, 1);
-    if (this.wanted > 0) this.threads = startThreads(this.wanted);
+    if (this.wanted > 0) this.threads = startThreads(this.wanted, this.manners);
   }
 
   async hasThreads(): Promise<boolean> {
@@ -83,7 +85,7 @@ export class Crew {
     const known = this.threads;
     const threads = (await known) ?? [];
     if (threads.every(({ isAlive }) => isAlive)) return threads;
-    if (this.threads === known) this.threads = startThreads(this.wanted);
+    if (this.threads === known) this.threads = startThreads(this.wanted, this.manners);
     return this.running();
   }
 }

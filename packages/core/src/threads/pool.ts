@@ -109,11 +109,13 @@ export function mayHaveThreads(): boolean {
 }
 
 /** The first `count` threads, once they run. Fewer, or none, if they cannot start; then none is tried again. */
-export async function startThreads(count: number): Promise<Thread[]> {
+export async function startThreads(count: number, { isPolite }: { isPolite: boolean }): Promise<Thread[]> {
   try {
     for (let at = 0; at < count && canStart; at++) {
       if (!threads[at]?.isAlive)
-        threads[at] = new Thread(new Worker(join(ownFolder() as string, THREAD_FILE), WORKER_OPTIONS));
+        threads[at] = new Thread(
+          new Worker(join(ownFolder() as string, THREAD_FILE), { ...WORKER_OPTIONS, workerData: { isPolite } }),
+        );
     }
   } catch {
     canStart = false;

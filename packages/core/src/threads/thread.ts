@@ -1,10 +1,15 @@
 // The program of each worker thread. It is built into a file of its own, and imports little so as to start quickly.
-import { type MessagePort, parentPort } from 'node:worker_threads';
+import os from 'node:os';
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { bestEffort } from '../disk/files';
 import { asBuffer } from '../runtime/bytes';
 import { allowBlocking } from '../runtime/pace';
 import { type Answer, failureOf, type Order } from './messages';
 import { isWaitingTask } from './task-kinds';
 import { type Memory, runTask } from './tasks';
+
+/** A third of an ordinary thread's share of a busy core. */
+const POLITENESS = 5;
 
 const port = parentPort as MessagePort;
 const lanes = new Map<number, Memory>();
@@ -28,6 +33,9 @@ function obey(order: Order): void {
   else turn = turn.then(run);
 }
 
+// The application goes first. Only on Linux is a priority the thread's own, and not the whole process's.
+if (workerData.isPolite && process.platform === 'linux')
+  bestEffort(() => os.setPriority(os.getPriority() + POLITENESS));
 allowBlocking();
 port.on('message', obey);
 port.postMessage('ready' satisfies Answer);

@@ -5,6 +5,7 @@ import { MIB, noise, writeTree } from '../../../../test/support/trees';
 import { decodeBlock } from '../format/codec';
 import { Compressor } from '../format/compressor';
 import { cpuQuota, defaultThreads } from './machine';
+import { loadChunks } from './tasks/packing';
 import { cutWindow, hashChunks, scanFiles } from './tasks/scanning';
 
 test.each([
@@ -67,4 +68,13 @@ test('by default only what shrinks by a third is compressed, and max stores less
   const [fast, max] = [await sizesAt('fast'), await sizesAt('max')];
   expect(fast.map((size, at) => size < blocks[at].length)).toEqual([false, false, true, false]);
   expect(max.map((size, at) => size < fast[at])).toEqual([true, true, true, false]);
+});
+
+test.each([100, 200_000])('a chunk of %d bytes that changed after the scan is noticed', async (size) => {
+  const bytes = Buffer.from(noise(size));
+  const parts = { locations: [undefined], offsets: [0], lengths: [size] };
+  const scanned = await scanFiles(parts, [bytes]);
+  expect(await loadChunks({ ...scanned, parts }, [bytes])).toEqual({});
+  bytes[50] ^= 1;
+  expect(await loadChunks({ ...scanned, parts }, [bytes])).toEqual({ changed: 0 });
 });
