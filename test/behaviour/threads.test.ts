@@ -49,7 +49,7 @@ test('a small job starts none', async () => {
 
 test('damage that a thread finds is reported as on the calling one', async () => {
   const url = tempDir();
-  await publish(items(LARGE), url, { layout: 'files' });
+  await publish(writeTree(LARGE), url, { layout: 'files' });
   flipByte(`${url}/${(await keysOf(url)).find((key) => key.endsWith('/model'))}`, 9 * MIB);
   const outcome = await counting(CLI, 'pull', url, tempDir(), '-q', '--threads', '2');
   expect(outcome).toMatchObject({ code: 4, stderr: expect.stringContaining('does not match its hash'), threads: 2 });

@@ -48,7 +48,7 @@ export function loadTools() {
     job.update ? 'sync' : 'cp',
     ...rest,
   ];
-  const s5Parts = (job, usual) => (job.limited ? ['-c', '64', '-p', '16'] : usual);
+  const s5Parts = (job, usual) => (job.limited ? ['-c', '205', '-p', '5'] : usual);
   const rclone = (job) => [
     ...[
       'rclone',

@@ -9,7 +9,8 @@ import { watchingThreads } from '../support/threads';
 import { currentTree, MIB, noise, readTree, writeTree } from '../support/trees';
 
 const FILES = { model: noise(27 * MIB), 'page.html': `<html>${noise(MIB).toString('hex')}` };
-const BY_THREADS = { code: 0, stderr: '', threads: 2, ownPackRequests: 0 };
+// One that is idle through a stall ends, and is started again.
+const BY_THREADS = { code: 0, stderr: '', threads: expect.any(Number), ownPackRequests: 0 };
 const run = (...words) => watchingThreads([CLI, ...words, '-q', '--threads', '2', '--stall-timeout', '2s']);
 const isPack = ({ url }) => url.includes('/packs/');
 
