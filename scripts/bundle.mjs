@@ -55,7 +55,7 @@ async function buildCommand() {
   // In this order, so that the command never names a file that is not there yet.
   return [
     [`${name}.cjs`, text],
-    [`${name}.v8`, bytecode],
+    [`${name}-${process.version}-${process.platform}-${process.arch}.v8`, bytecode],
     ['cli-licenses.txt', licensesOf([library, front])],
     ...filesOf(front),
   ];

@@ -14,9 +14,10 @@ export function library(): typeof Library {
   return loaded;
 }
 
-/** Bytecode from the build halves the start-up. V8 passes over any that another version of Node made. */
+/** Bytecode from the build halves the start-up. It is safe only for the same Node on the same kind of machine. */
 function load(path: string): typeof Library {
-  const cachedData = fs.existsSync(`${path}.v8`) ? fs.readFileSync(`${path}.v8`) : undefined;
+  const bytecode = `${path}-${process.version}-${process.platform}-${process.arch}.v8`;
+  const cachedData = fs.existsSync(bytecode) ? fs.readFileSync(bytecode) : undefined;
   const script = new Script(fs.readFileSync(`${path}.cjs`, 'utf8'), { filename: `${path}.cjs`, cachedData });
   const module = { exports: {} };
   script.runInThisContext()(module, require, __dirname);
