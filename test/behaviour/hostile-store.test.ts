@@ -217,7 +217,7 @@ test.each([[{ 'README.md': '1', 'readme.md': '2' }], [{ 'Data/a': '1', 'data/b':
     await publish(items(spec), store);
     // Stands in for a file system that ignores case, by folding every name that is created in staging.
     const fold = (path) => `${path}`.replace(/(?<=\/staging\/).*/, (rest) => rest.toLowerCase());
-    const spies = ['writeFileSync', 'mkdirSync'].map((name) => {
+    const spies = ['openSync', 'mkdirSync'].map((name) => {
       const real = fs[name];
       return jest.spyOn(fs, name).mockImplementation((path, ...rest) => real(fold(path), ...rest));
     });

@@ -237,10 +237,12 @@ describe('a run that was cut off resumes', () => {
 });
 
 test('--help, and commands on a directory store, load no cloud SDK', async () => {
-  const spy = `${writeTree({ 'spy.cjs': "process.on('exit', () => console.error(JSON.stringify(Object.keys(require.cache))));" })}/spy.cjs`;
+  const loaded = '[...Object.keys(require.cache), ...process.moduleLoadList]';
+  const spy = `${writeTree({ 'spy.cjs': `process.on('exit', () => console.error(JSON.stringify(${loaded})));` })}/spy.cjs`;
   const sdksLoadedBy = async (...args) => {
     const { stderr } = await launch(process.execPath, ['-r', spy, CLI, ...args]).ended;
-    return JSON.parse(stderr.trim().split('\n').at(-1)).filter((path) => /@(aws-sdk|azure|smithy)/.test(path));
+    // The command holds the AWS SDK, which shows by being the only user of HTTP/2.
+    return JSON.parse(stderr.trim().split('\n').at(-1)).filter((path) => /@azure|^NativeModule http2$/.test(path));
   };
   const url = tempDir();
   for (const args of [['--help'], ['publish', writeTree({ a: '1' }), url], ['pull', url, tempDir()], ['doctor', url]]) {

@@ -92,6 +92,7 @@ export { paceBy } from './runtime/pace';
 export type { CallOptions, Progress } from './runtime/progress';
 export type { StoreAdvice } from './stores/advice';
 export { DirectoryStore } from './stores/directory';
+export { bareEtag } from './stores/expectation';
 export { HttpStore } from './stores/http';
 export {
   cloudKeyProblem,
@@ -103,7 +104,6 @@ export {
   stampToMetadata,
 } from './stores/http-fields';
 export { createMemoryStore } from './stores/memory';
-export { bareEtag } from './stores/reliable-store';
 export { unreachable } from './stores/requests';
 export type {
   ByteRange,

@@ -150,7 +150,7 @@ export class Installer {
       const { version } = target;
       const store = offline ? undefined : dataset.objects;
       // A cold pull will need threads, which can start while the index is on its way.
-      if (store && !this.isLinked() && target.include.length === 0) new Crew(this.staffing, version);
+      if (store && !this.isLinked() && target.include.length === 0) Crew.startThreadsFor(this.staffing, version);
       const deltas = store && version.deltas && new StoredDeltas(store, version, version.deltas, signal);
       const finding = findRecord(target, { ...settings, store, deltas, signal });
       const contentsAt = donorReader(folder, name, signal);

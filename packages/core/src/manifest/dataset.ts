@@ -9,8 +9,9 @@ import {
 import type { Runtime } from '../runtime/runtime';
 import { systemRuntime } from '../runtime/system';
 import type { StoreAdvice } from '../stores/advice';
-import { ReliableStore, type StoreTraits } from '../stores/reliable-store';
+import { ReliableStore } from '../stores/reliable-store';
 import { DEFAULT_RETRY, Requests, type RetryPolicy } from '../stores/requests';
+import type { StoreTraits } from '../stores/send-body';
 import { Traffic, type TrafficLimits } from '../stores/traffic';
 import type { ManifestStore, ObjectStore } from '../stores/types';
 import { nothingPublished } from './lookup';

@@ -1,7 +1,6 @@
 import { hasCode } from '../errors';
-import type { Compression } from '../format/compressor';
 import { channelOf, isoTime, type Manifest, type Version, versionAt } from '../format/manifest';
-import { filesOf, sumOf, type Tree, totalsOf, usedChunks } from '../format/tree';
+import { sumOf, type Tree, totalsOf, usedChunks } from '../format/tree';
 import type { Layout, VersionIndex } from '../format/version-index';
 import { assertCanMove } from '../manifest/channels';
 import { type ClaimLost, commitClaim, type LenderLost } from '../manifest/claims';
@@ -12,6 +11,7 @@ import { tipOf, versionWithId } from '../manifest/lookup';
 import { withPolicy } from '../manifest/retention';
 import { type Change, swapManifest } from '../manifest/swap';
 import { type Collected, isAnyCollected, mayMeanMissing, unlessCollected } from '../read/collected';
+import type { StoredVersion } from '../read/stored-version';
 import { both } from '../runtime/concurrency';
 import { track } from '../runtime/progress';
 import { MOST } from '../runtime/retries';
@@ -22,9 +22,11 @@ import { actOf, needsReleaseAgain, release } from './commit';
 import { patchedTree, wholeTree } from './compose';
 import { DeltaWriter } from './deltas/delta-writer';
 import { EarlierVersions } from './earlier-versions';
+import type { CopySource } from './fill';
 import { assertStorableAsFiles } from './fill-files';
 import { assertWorkersCanRead } from './older-workers';
 import type { PublishSettings } from './options';
+import { packingWork } from './packing-work';
 import { noTransfer, type Transfer } from './prefix-writer';
 import type { Scan } from './scan';
 import { assertNotShrunk, runValidators } from './validators';
@@ -32,9 +34,6 @@ import { type Download, writeVersion } from './write-version';
 
 /** A version's entry and its log entry, without the message and the labels. */
 const COMMIT_BYTES = 2200;
-
-/** Against the default. */
-const MAX_COMPRESSION_COST = 10;
 
 /** What was built on the channel's version is out of date. */
 export type ChannelMoved = 'channel moved';
@@ -54,19 +53,6 @@ export interface Outcome {
 
 /** Why an attempt has to start over. */
 export type Restart = ChannelMoved | ClaimLost | LenderLost;
-
-/** What has to be packed. */
-function workOf(tree: Tree, base: Tree | undefined, compression: Compression): { bytes: number; files: number } {
-  const work = { bytes: 0, files: 0 };
-  for (const file of filesOf(tree.entries)) {
-    const bytes = sumOf(file.chunks, (chunk) =>
-      base?.chunks.find(tree.chunks, chunk) === undefined ? tree.chunks.sizeOf(chunk) : 0,
-    );
-    work.bytes += compression === 'max' ? MAX_COMPRESSION_COST * bytes : bytes;
-    work.files += Number(bytes > 0);
-  }
-  return work;
-}
 
 /** One attempt to publish a scanned source, against the manifest as it is now. */
 export class Publication {
@@ -120,7 +106,17 @@ export class Publication {
     assertNotShrunk(totalsOf(tree.entries), previous, settings.maxShrink);
     await assertWorkersCanRead(dataset, manifest, layout, settings.signal);
     if (settings.dryRun) return { ...outcome, changed: true, prefix: undefined };
+    return this.upload(outcome, base, patched);
+  }
 
+  /** Claims a prefix, fills it and commits it. */
+  private async upload(
+    outcome: Omit<Outcome, 'changed' | 'prefix'>,
+    base: CopySource | undefined,
+    patched: StoredVersion | undefined,
+  ): Promise<Outcome | Restart> {
+    const { dataset, scan, settings, earlier, warnings } = this;
+    const { tree, layout, previous, manifest } = outcome;
     // Workers have the channel's release, and not a version that waits for unpin.
     const released = channelOf(manifest, settings.channel)?.release;
     const had = await earlier.openIfReadable(manifest && released && versionAt(manifest, released), tree.id);
@@ -130,7 +126,7 @@ export class Publication {
     const room = COMMIT_BYTES + Buffer.byteLength(JSON.stringify([message, labels]));
     const crew = new Crew(
       { threads: dataset.threads, leaveACore: false },
-      workOf(tree, base?.index, settings.compress),
+      packingWork(tree, base?.index, settings.compress),
     );
     const claimant = { id: tree.id, by, crew, initial, signal, room, warnings };
     return withClaimedPrefix(dataset, claimant, async (writer, signal) => {
@@ -152,7 +148,7 @@ export class Publication {
       // A delta can give away the bytes that it replaces, so a purge has none.
       const hasDeltas = had && settings.deltas && !settings.full && had.index.id !== tree.id;
       const deltas = hasDeltas ? new DeltaWriter(dataset.objects, fill, had, warnings) : undefined;
-      // The commit's read of the manifest, ahead of time. If it fails, the commit reads again.
+      // The commit's read of the manifest, ahead of time. If it fails, the commit finds out for itself.
       const readAhead = (signal: AbortSignal): Promise<unknown> => dataset.readOnce(signal).catch(() => {});
       const confirm = async (signal: AbortSignal): Promise<unknown> =>
         both(signal, readAhead, (signal) => scan.confirm({ signal }));

@@ -5,7 +5,8 @@ import { INDEX_NAME, idOfPrefix, shortId } from '../format/keys';
 import type { Version } from '../format/manifest';
 import { totalsOf } from '../format/tree';
 import { type IndexedObject, lendersOf, type VersionIndex } from '../format/version-index';
-import type { Expectation, ReliableStore } from '../stores/reliable-store';
+import type { Expectation } from '../stores/expectation';
+import type { ReliableStore } from '../stores/reliable-store';
 
 /** A version's index, and the prefix to read its bytes from. */
 export interface StoredVersion {

@@ -1,15 +1,16 @@
 import { createHash } from 'node:crypto';
 import { integrityError, quote, SnapsetError } from '../errors';
-import { KIB, MIB } from '../format/limits';
-import { copyBytes, copyOf } from '../runtime/bytes';
+import { MIB } from '../format/limits';
+import { copyBytes } from '../runtime/bytes';
 import type { Runtime } from '../runtime/runtime';
 import type { Crew } from '../threads/crew';
-import { Errand } from '../threads/errand';
-import { isShared } from '../threads/shared-buffers';
+import { Errand, isWorthAnErrand } from '../threads/errand';
 import { storeBelow } from './below';
 import { Body, piecesOf } from './body';
+import { assertAsExpected, type Expectation } from './expectation';
 import { HttpStore } from './http';
 import { type Attempt, type Requests, unreachable } from './requests';
+import { type StoreTraits, sendBody } from './send-body';
 import type { Traffic } from './traffic';
 import type {
   ByteRange,
@@ -25,28 +26,8 @@ import type {
 } from './types';
 
 const DELETE_BATCH = 250;
-/** For less, a thread would cost the calling one more than it saves. */
-const WORTH_AN_ERRAND_BYTES = 512 * KIB;
 /** A copy inside a store runs at least this many times faster than the slowest upload. */
 const COPY_SPEEDUP = 16;
-
-export interface Expectation extends RequestOptions {
-  /** Checked against what the store reports, where it reports them. */
-  size: number;
-  stamp?: Stamp;
-  etag?: string;
-}
-
-export interface StoreTraits {
-  /** The store is one of ours: it takes a body in shared memory, and is done with it once its `put` has ended. */
-  releasesBodies?: boolean;
-  /** Changes while the bytes of any upload are moving. */
-  uploadProgress?: () => string;
-  /** How much of the uploads that are under way has arrived. */
-  deliveredBytes?: () => number;
-  /** Bodies over this size keep to the rate limit as they are written. Others wait for it first. */
-  pacedAboveBytes?: number;
-}
 
 type SmallRead = RequestOptions & { ifNoneMatch?: string; limit?: number };
 
@@ -152,7 +133,7 @@ export class ReliableStore {
     crew: Crew,
     use: (body: Body) => Promise<void>,
   ): Promise<void> {
-    const isErrand = await this.isWorthAnErrand(range.end - range.start, crew);
+    const isErrand = await isWorthAnErrand(range.end - range.start, crew, this.traffic);
     const attempt = this.requests.begin({
       signal: expected.signal,
       progress: isErrand ? () => `${errand?.receivedBytes}` : undefined,
@@ -230,7 +211,9 @@ export class ReliableStore {
   }
 
   put(key: string, body: Uint8Array, options: PutOptions, crew?: Crew): Promise<{ etag: string } | 'conflict'> {
-    return this.upload(body, crew, options.signal, (body, signal) => this.raw.put(key, body, { ...options, signal }));
+    return sendBody(this.requests, this.traits, { body, crew, signal: options.signal }, (body, signal) =>
+      this.raw.put(key, body, { ...options, signal }),
+    );
   }
 
   /** For a write that its caller must not have repeated blindly, or would rather replace with a newer one. */
@@ -257,7 +240,9 @@ export class ReliableStore {
     const upload = await requests.send({}, (signal) => start(key, { ...options, signal }));
     return {
       putPart: (part, call) =>
-        this.upload(part.body, crew, call.signal, (body, signal) => upload.putPart({ ...part, body }, { signal })),
+        sendBody(requests, this.traits, { body: part.body, crew, signal: call.signal }, (body, signal) =>
+          upload.putPart({ ...part, body }, { signal }),
+        ),
       complete: (call) =>
         requests.send({ ...call, bytes: options.size / COPY_SPEEDUP }, (signal) => upload.complete({ signal })),
       abort: (call) => requests.send(call, (signal) => upload.abort({ signal })),
@@ -288,52 +273,13 @@ export class ReliableStore {
     }
   }
 
-  /** A body from the crew's buffers goes back to them afterwards. */
-  private async upload<T>(
-    given: Uint8Array,
-    crew: Crew | undefined,
-    signal: AbortSignal | undefined,
-    request: (body: Uint8Array, signal: AbortSignal) => Promise<T>,
-  ): Promise<T> {
-    const { releasesBodies, pacedAboveBytes = Number.POSITIVE_INFINITY, uploadProgress: progress } = this.traits;
-    const body = isShared(given) && !releasesBodies ? copyOf(given) : given;
-    if (body !== given) crew?.buffers.give(given);
-    const isErrand = crew && isShared(body) && (await this.isWorthAnErrand(body.length, crew));
-    if (body.length <= pacedAboveBytes) await this.traffic.pace(body.length, signal);
-    const attempts: Promise<unknown>[] = [];
-    const result = await this.requests.send({ signal, bytes: body.length, progress }, (signal) => {
-      const errand = isErrand ? new Errand(crew, signal) : undefined;
-      const attempt = Promise.resolve(request(body, signal)).finally(() => errand?.end());
-      attempts.push(attempt);
-      return attempt;
-    });
-    // An attempt that was given up may still be reading it.
-    void Promise.allSettled(attempts).then(() => crew?.buffers.give(body));
-    return result;
-  }
-
-  /** The threads know nothing of a rate limit. */
-  private async isWorthAnErrand(bytes: number, crew: Crew): Promise<boolean> {
-    return bytes >= WORTH_AN_ERRAND_BYTES && !this.traffic.hasRateLimit && crew.hasThreads();
-  }
-
   private async open(key: string, range: ByteRange, expected: Expectation, attempt: Attempt): Promise<StoredObject> {
     const whole = range.start === 0 && range.end === expected.size;
     const found = await attempt.step(this.raw.get(key, { range: whole ? undefined : range, signal: attempt.signal }));
     if (typeof found === 'string') throw integrityError(`The object ${this.name(key)} is missing`);
-    this.check(key, found, expected);
+    assertAsExpected(this.name(key), found, expected);
     if (found.offset > range.start) throw unreachable(this.url, `wrong range of ${quote(key)}`);
     return found;
-  }
-
-  private check(key: string, found: StoredObject, { size, stamp, etag }: Expectation): void {
-    const differs = <T>(actual: T | undefined, wanted: T | undefined): boolean =>
-      actual !== undefined && wanted !== undefined && actual !== wanted;
-    if (differs(found.size, size)) throw integrityError(`${this.name(key)} has ${found.size} bytes, not ${size}`);
-    if (differs(found.stamp?.version, stamp?.version) || differs(found.stamp?.sha256, stamp?.sha256)) {
-      throw integrityError(`${this.name(key)} carries the wrong stamp`);
-    }
-    if (differs(bareEtag(found.etag), bareEtag(etag))) throw integrityError(`${this.name(key)} was replaced`);
   }
 
   private cutShort(key: string, found: StoredObject): SnapsetError {
@@ -346,8 +292,4 @@ export class ReliableStore {
   private name(key: string): string {
     return quote(`${this.url}/${key}`);
   }
-}
-
-export function bareEtag<T extends string | undefined>(etag: T): T {
-  return etag?.replaceAll('"', '') as T;
 }

@@ -28,6 +28,11 @@ export interface Staffing {
   leaveACore: boolean;
 }
 
+export interface Work {
+  bytes: number;
+  files: number;
+}
+
 let lastLane = 0;
 
 /** Runs the tasks of one piece of work: on worker threads if that pays and they can start, and otherwise on this one. */
@@ -39,12 +44,17 @@ export class Crew {
   private readonly manners: { isPolite: boolean };
   private threads: Promise<Thread[]> | undefined;
 
-  constructor({ threads, leaveACore }: Staffing, work: { bytes: number; files: number }) {
+  constructor({ threads, leaveACore }: Staffing, work: Work) {
     const pays = work.bytes + work.files * BYTES_A_FILE >= WORTH_THREADS_BYTES && mayHaveThreads();
     this.wanted = pays ? (threads ?? defaultThreads(thisMachine(), { leaveACore })) : 0;
     this.manners = { isPolite: leaveACore };
     this.size = Math.max(this.wanted, 1);
     if (this.wanted > 0) this.threads = startThreads(this.wanted, this.manners);
+  }
+
+  /** Ahead of the crew that will need them. Threads belong to the process, and not to one crew. */
+  static startThreadsFor(staffing: Staffing, work: Work): void {
+    void new Crew(staffing, work).hasThreads();
   }
 
   async hasThreads(): Promise<boolean> {

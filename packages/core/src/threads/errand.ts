@@ -7,6 +7,8 @@ import type { Crew, Lane } from './crew';
 import type { PlainRequest, ReplyHead } from './tasks/transfers';
 
 const COPIED_PIECE_BYTES = 64 * KIB;
+/** For less, a thread would cost the calling one more than it saves. */
+const LEAST_BYTES = 512 * KIB;
 
 export interface Reply extends ReplyHead {
   body: Readable;
@@ -17,6 +19,15 @@ const errands = new WeakMap<AbortSignal, Errand>();
 
 export function errandOf(signal: AbortSignal | undefined): Errand | undefined {
   return signal && errands.get(signal);
+}
+
+/** The threads know nothing of a rate limit. */
+export async function isWorthAnErrand(
+  bytes: number,
+  crew: Crew,
+  { hasRateLimit }: { hasRateLimit: boolean },
+): Promise<boolean> {
+  return bytes >= LEAST_BYTES && !hasRateLimit && crew.hasThreads();
 }
 
 /**
