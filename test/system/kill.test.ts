@@ -127,7 +127,8 @@ test('a killed publish, and a killed pull, move only the unfinished part the nex
     fs
       .readdirSync(dir, { recursive: true })
       .filter((path) => path.endsWith('/model'))
-      .map((path) => fs.statSync(`${dir}/${path}`).size);
+      // A staged file has its full length from the start, so count what has been written into it.
+      .map((path) => fs.statSync(`${dir}/${path}`).blocks * 512);
   expect(await killAfterFivePacks(['pull', url, dir], () => staged()[0] > 30 * MIB)).toBeLessThan(35);
   expect(currentTree(dir)).toEqual(readTree(from));
 });

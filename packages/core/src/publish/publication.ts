@@ -80,7 +80,7 @@ export class Publication {
   }
 
   private async buildOn(manifest: Manifest | undefined, previous: Version | undefined): Promise<Outcome | Restart> {
-    const { dataset, scan, settings, earlier, warnings } = this;
+    const { dataset, scan, settings, earlier } = this;
     const patched = settings.patch && previous ? await earlier.open(previous) : undefined;
     const tree = settings.patch
       ? await patchedTree(scan, patched?.index, settings.remove, settings.allowEmpty)
