@@ -1,3 +1,4 @@
+import { sha256 } from '../format/hash';
 import { MAX_PACK_BYTES } from '../format/limits';
 import { sleep } from '../runtime/runtime';
 import { systemRuntime } from '../runtime/system';
@@ -25,7 +26,7 @@ async function finish(work, onTick = () => {}) {
 }
 
 /** Sends packs over a link that its transfers share, each no faster than one connection can. */
-async function transfer({ packs = 128, link, connection, limits = {}, onTick = () => {}, stuck = -1 }) {
+async function transfer({ packs = 128, link, connection, limits = {}, onTick = () => {}, stuck = -1, luck = () => 1 }) {
   const traffic = new Traffic(systemRuntime, limits);
   const [underWay, widths, ended] = [new Set(), [], []];
   const rules = {
@@ -40,7 +41,7 @@ async function transfer({ packs = 128, link, connection, limits = {}, onTick = (
   });
   const seconds = await finish(work, () => {
     widths.push(underWay.size);
-    const bytes = (Math.min(connection, link / underWay.size) * TICK_MS) / 1000;
+    const bytes = (Math.min(connection, (link * luck(widths.length * TICK_MS)) / underWay.size) * TICK_MS) / 1000;
     for (const each of underWay) {
       each.sent += bytes;
       if (each.sent >= MAX_PACK_BYTES && underWay.delete(each)) each.end();
@@ -63,6 +64,12 @@ test.each([
   ['slow', 10 * MB, 16],
 ])('it stays small on a %s link that is full', async (_name, link, widest) => {
   expect(await transfer({ packs: 64, link, connection: link })).toMatchObject({ widest });
+});
+
+test('chance does not ratchet it up in a long transfer', async () => {
+  const luck = (ms) => 0.6 + (0.8 * sha256(`${Math.floor(ms / 400)}`)[0]) / 255;
+  const { widths } = await transfer({ packs: 5000, link: 200 * MB, connection: 400 * MB, luck });
+  expect(Math.max(...widths.slice(widths.length / 2))).toBeLessThanOrEqual(16);
 });
 
 test('it halves on throttling, once for each moment, and recovers', async () => {

@@ -11,11 +11,14 @@ const LOOK_MS = 50;
 /** New connections carry nothing at first, and then fill the buffers on their way in one rush. */
 const WARM_UP_MS = 100;
 const SAMPLE_MS = 200;
+const LONGEST_SAMPLE_MS = 3000;
 /** Where a window's worth takes longer than this, waiting for each to end would take most of a transfer. */
 const SLOW_MS = 1200;
 const REST_MS = { first: 2000, longest: 30_000 };
 /** Connections may have become slower since the best rate. */
 const FORGETTING = 0.9;
+/** After a trial that gained nothing. What chance has added goes again, and the next trial tells if that was too much. */
+const GIVING_BACK = { belowGain: 1.05, factor: 0.8 };
 /** The failures of one moment are one sign. */
 const SHRINK_EVERY_MS = 500;
 
@@ -71,6 +74,7 @@ class Window {
   private shrunkAt = Number.NEGATIVE_INFINITY;
   private restUntil = 0;
   private restMs = REST_MS.first;
+  private sampleMs = SAMPLE_MS;
   private sample: { at: number; moved: number; finished: number; lookAt: number } | undefined;
   private fullSince: number | undefined;
   /** The size before, while a larger one is on trial. */
@@ -131,7 +135,7 @@ class Window {
     if (now < this.fullSince + WARM_UP_MS) return;
     this.sample ??= { at: now, moved: this.moved(), finished: this.finished, lookAt: now + SAMPLE_MS };
     const { sample } = this;
-    const hasTurnedOver = this.finished - sample.finished >= this.load && now >= sample.at + SAMPLE_MS;
+    const hasTurnedOver = this.finished - sample.finished >= this.load && now >= sample.at + this.sampleMs;
     if (now < sample.lookAt && !hasTurnedOver) return;
     // Ever less often, since a look at uploads costs milliseconds.
     sample.lookAt = now + 2 * (now - sample.at);
@@ -147,7 +151,10 @@ class Window {
     // To go on, at least half of the growth has to show. If less does, the window keeps twice as much as showed.
     if (before !== undefined && gain < (1 + size / before) / 2) {
       this.bestRate *= FORGETTING;
-      this.settleAt(before * Math.max(2 * gain - 1, 1), this.restMs);
+      const less = Math.max(before * GIVING_BACK.factor, Math.min(before, SIZE.first));
+      this.settleAt(gain < GIVING_BACK.belowGain ? less : before * (2 * gain - 1), this.restMs);
+      // The size is about right, and the transfer is long. A longer sample is less often lucky.
+      this.sampleMs = Math.min(this.restMs / 2, LONGEST_SAMPLE_MS);
       this.restMs = Math.min(2 * this.restMs, REST_MS.longest);
       return;
     }
