@@ -133,3 +133,9 @@ export function usedChunks(tree: Tree, entries: TreeEntry[] = tree.entries): num
   }
   return used;
 }
+
+/** The content that `before` lacks. */
+export function newBytes(tree: Tree, before: Tree | undefined): number {
+  const fresh = usedChunks(tree).filter((chunk) => before?.chunks.find(tree.chunks, chunk) === undefined);
+  return sumOf(fresh, (chunk) => tree.chunks.sizeOf(chunk));
+}

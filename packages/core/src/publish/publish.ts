@@ -1,6 +1,6 @@
 import { invalidInput, quote, SnapsetError, toSnapsetError } from '../errors';
 import { diffTrees } from '../format/diff';
-import { filesOf, sumOf, totalsOf, usedChunks } from '../format/tree';
+import { filesOf, newBytes, totalsOf } from '../format/tree';
 import type { Layout } from '../format/version-index';
 import { type GcResult, gc } from '../gc/collect';
 import { type Standing, standingOf } from '../manifest/channels';
@@ -174,7 +174,6 @@ function describe(outcome: Outcome, now: number, { channel, dryRun, remove }: Pu
   const { tree, previousIndex, manifest } = outcome;
   const before = previousIndex?.entries ?? [];
   const { added, changed, removed } = diffTrees(filesOf(before), filesOf(tree.entries));
-  const fresh = usedChunks(tree).filter((chunk) => previousIndex?.chunks.find(tree.chunks, chunk) === undefined);
   const unmatched = remove.filter((pattern) => {
     const matches = removalTest([pattern]);
     return !before.some(({ path }) => matches(path));
@@ -188,7 +187,7 @@ function describe(outcome: Outcome, now: number, { channel, dryRun, remove }: Pu
     ...standingOf(manifest, now, channel, tree.id),
     layout: outcome.layout,
     ...totalsOf(tree.entries),
-    newBytes: sumOf(fresh, (chunk) => tree.chunks.sizeOf(chunk)),
+    newBytes: newBytes(tree, previousIndex),
     changes: { added: added.length, changed: changed.length, removed: removed.length },
     ...outcome.transfer,
     download: outcome.download,
