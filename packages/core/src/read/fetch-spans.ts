@@ -1,6 +1,6 @@
 import { MAX_PACK_BYTES } from '../format/limits';
 import type { IndexedObject } from '../format/version-index';
-import type { BufferPool } from '../runtime/buffer-pool';
+import type { Buffers } from '../runtime/buffer-pool';
 import { mapAhead } from '../runtime/concurrency';
 import type { ReliableStore } from '../stores/reliable-store';
 import type { ByteRange } from '../stores/types';
@@ -20,7 +20,7 @@ export async function* fetchSpans(
   store: ReliableStore,
   stored: StoredVersion,
   wanted: number[],
-  pool: BufferPool,
+  pool: Buffers,
   signal?: AbortSignal,
 ): AsyncGenerator<Fetched> {
   const { index } = stored;

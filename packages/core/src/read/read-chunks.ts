@@ -3,7 +3,7 @@ import { integrityError, quote } from '../errors';
 import { decodeBlock } from '../format/codec';
 import { MAX_PACK_BYTES } from '../format/limits';
 import type { ChunkedFile } from '../format/tree';
-import { BufferPool } from '../runtime/buffer-pool';
+import { BufferPool, type Buffers } from '../runtime/buffer-pool';
 import { mapAhead } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
 import type { ReliableStore } from '../stores/reliable-store';
@@ -23,8 +23,8 @@ export interface ReadOptions {
   signal?: AbortSignal;
   /** The caller checks them, or can do with wrong ones. */
   unchecked?: boolean;
-  /** Of buffers the size of a pack, for a caller that reads again and again. */
-  pool?: BufferPool;
+  /** For a caller that reads again and again. */
+  pool?: Buffers;
 }
 
 /** Yields the chunks in the order asked for, each checked against its hash. */

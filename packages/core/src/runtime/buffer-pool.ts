@@ -1,3 +1,5 @@
+export type Buffers = Pick<BufferPool, 'take' | 'give'>;
+
 /**
  * Large buffers, used again. Each fresh one costs its page faults, and every 64 MiB of them a full garbage
  * collection: together about a third of the time of a large transfer.

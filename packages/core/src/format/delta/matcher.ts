@@ -21,6 +21,17 @@ export interface Match {
   shift: number;
 }
 
+let lastIndexMemory: WeakRef<Int32Array> | undefined;
+
+/** The last matcher's, if it is still there: a large file would otherwise leave megabytes of garbage for each piece. */
+function indexMemory(length: number): Int32Array {
+  const last = lastIndexMemory?.deref();
+  const memory = last && last.length >= length ? last : new Int32Array(2 ** Math.ceil(Math.log2(length)));
+  lastIndexMemory = new WeakRef(memory);
+  return memory;
+}
+
+/** Finish with one before using the next, since they share memory. */
 export class Matcher {
   private readonly baseWords: DataView;
   private readonly targetWords: DataView;
@@ -95,7 +106,8 @@ export class Matcher {
   private buildIndex(): NonNullable<Matcher['index']> {
     const strides = Math.max(Math.floor((this.base.length - KEY_BYTES) / STRIDE) + 1, 0);
     const bits = Math.max(31 - Math.clz32(strides), 4);
-    const [heads, chains] = [new Int32Array(1 << bits), new Int32Array(strides)];
+    const memory = indexMemory((1 << bits) + strides);
+    const [heads, chains] = [memory.subarray(0, 1 << bits).fill(0), memory.subarray(1 << bits)];
     for (let stride = 0; stride < strides; stride++) {
       const slot = keyAt(this.baseWords, stride * STRIDE) >>> (32 - bits);
       chains[stride] = heads[slot] as number;

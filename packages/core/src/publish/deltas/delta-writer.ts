@@ -18,7 +18,7 @@ import { DeltaTrial } from './try-deltas';
 
 /** Of old and new bytes together: in one read, and in memory. */
 const BATCH_BYTES = 2 * MIB;
-const AHEAD = { batches: 16, bytesAThread: 12 * MIB };
+const AHEAD = { batches: 16, bytesAThread: 10 * MIB };
 
 function bytesOf(tries: Try[]): number {
   return sumOf(tries, ({ piece, base }) => piece.length + base.length);

@@ -1,6 +1,10 @@
 import { MAX_TARGET_BYTES } from '../../format/delta/catalogue';
+import { KIB } from '../../format/limits';
 import { chunksOf, type Tree } from '../../format/tree';
 import type { Pair } from './pairs';
+
+/** With its margins, the base of such a piece fits the buffer of a pack, of which an upload leaves many. */
+const PIECE_BYTES = MAX_TARGET_BYTES - 128 * KIB;
 
 /** A part of a file between two chunks that the old one has too, and what the old one has between them. */
 export interface Stretch {
@@ -58,7 +62,7 @@ function* piecesOfFile(tree: Tree, base: Tree, pair: Pair, isTaken: Uint8Array):
     if (inBase !== undefined || isTaken[chunk]) continue;
     isTaken[chunk] = 1;
     const last = pieces.at(-1);
-    if (last && last.offset + last.length === offset && last.length + size <= MAX_TARGET_BYTES) {
+    if (last && last.offset + last.length === offset && last.length + size <= PIECE_BYTES) {
       last.chunks.push(chunk);
       last.length += size;
     } else pieces.push({ pair, oldOffsets, stretch, firstChunk: number, chunks: [chunk], offset, length: size });

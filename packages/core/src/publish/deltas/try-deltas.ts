@@ -1,8 +1,6 @@
 import { throwIfAborted } from '../../errors';
-import { MAX_PACK_BYTES } from '../../format/limits';
 import { readChunks } from '../../read/read-chunks';
 import type { StoredVersion } from '../../read/stored-version';
-import { BufferPool } from '../../runtime/buffer-pool';
 import { asBuffer, copyBytes } from '../../runtime/bytes';
 import { both, forEachParallel } from '../../runtime/concurrency';
 import type { ReliableStore } from '../../stores/reliable-store';
@@ -11,8 +9,6 @@ import type { Try, Verdict } from './sampler';
 
 /** Reads old bytes from the store and new ones from the source, and encodes the one against the other. */
 export class DeltaTrial {
-  private readonly spans = new BufferPool(MAX_PACK_BYTES);
-
   constructor(
     private readonly store: ReliableStore,
     private readonly old: StoredVersion,
@@ -56,7 +52,7 @@ export class DeltaTrial {
     // A wrong byte could only make a delta that workers pass over.
     for await (const { bytes } of readChunks(this.store, this.old, wanted, {
       signal,
-      pool: this.spans,
+      pool: this.fill.crew.buffers,
       unchecked: true,
     })) {
       const { into, at } = parts[next++] as (typeof parts)[number];
