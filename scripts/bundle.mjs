@@ -29,7 +29,21 @@ const commonJs = {
 // Finding and compiling a hundred files would be most of a small command's time. These few are large, and seldom used.
 const command = { ...commonJs, external: ['@azure/*', 'mime-types'], mainFields: ['module', 'main'] };
 
+function buildPage() {
+  return build({
+    ...common,
+    entryPoints: ['page.tsx', 'page.css', 'page.html', 'icon.svg'].map((name) => `packages/cli/page/${name}`),
+    entryNames: 'ui-[name]',
+    loader: { '.html': 'copy', '.svg': 'copy' },
+    platform: 'browser',
+    target: 'es2023',
+    external: [],
+    minify: true,
+  });
+}
+
 async function buildCommand() {
+  const page = await buildPage();
   const library = await build({
     ...command,
     entryPoints: ['packages/cli/src/library-entry.ts'],
@@ -56,7 +70,8 @@ async function buildCommand() {
   return [
     [`${name}.cjs`, text],
     [`${name}-${process.version}-${process.platform}-${process.arch}.v8`, bytecode],
-    ['cli-licenses.txt', licensesOf([library, front])],
+    ['cli-licenses.txt', licensesOf([library, front, page])],
+    ...filesOf(page),
     ...filesOf(front),
   ];
 }

@@ -49,7 +49,7 @@ test("every command's help has an example, and docs/cli.md has every command and
   const commands = [...(await cli(['--help'])).stdout.matchAll(/^ {2}([a-z-]+) \[options\]/gm)].map(
     (match) => match[1],
   );
-  expect(commands).toHaveLength(18);
+  expect(commands).toHaveLength(20);
   for (const command of commands) {
     const { code, stdout } = await cli([command, '--help']);
     expect([code, stdout]).toEqual([0, expect.stringContaining(`Example:\n  snapset ${command} `)]);

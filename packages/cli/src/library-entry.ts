@@ -1,3 +1,4 @@
 // All that a command needs to do its work. It is built into a file of its own: see library.ts.
 export { parseOptions, positiveDurationOption, serialQueue } from '@snapset/core';
 export * from '@snapset/snapset';
+export { serveUi } from './ui/server';

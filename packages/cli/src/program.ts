@@ -6,6 +6,7 @@ import { addContentCommands } from './commands/contents';
 import { addHealthCommands } from './commands/health';
 import { addPublishCommands } from './commands/publish';
 import { addReleaseCommands } from './commands/release';
+import { addRolloutCommand } from './commands/rollout';
 import { addStatusCommands } from './commands/status';
 import { exitCodeOf } from './exit-codes';
 import { Session } from './session';
@@ -34,6 +35,7 @@ export async function run(args: string[]): Promise<number> {
     addConsumeCommands,
     addStatusCommands,
     addContentCommands,
+    addRolloutCommand,
     addReleaseCommands,
     addHealthCommands,
   ]) {

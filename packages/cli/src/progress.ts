@@ -1,6 +1,6 @@
 import type { Progress } from '@snapset/snapset';
 import type { SingleBar } from 'cli-progress';
-import { size } from './text';
+import { size, timeLeft } from './text';
 
 const PLAIN_LINE_EVERY_MS = 2000;
 
@@ -10,6 +10,10 @@ const LABELS: Record<Progress['phase'], string> = {
   download: 'Downloading',
   verify: 'Verifying',
 };
+
+export function isTerminal(): boolean {
+  return process.stderr.isTTY && process.env.TERM !== 'dumb';
+}
 
 /** A bar on a terminal; on a pipe, a plain line every few seconds of a phase that takes that long. */
 export class ProgressDisplay {
@@ -26,7 +30,7 @@ export class ProgressDisplay {
     phase.bytes = bytes;
     const describe = (): string => describeProgress(phase.bytes, totalBytes, performance.now() - phase.startedAt);
     if (bytes >= totalBytes) this.clear();
-    else if (process.stderr.isTTY && process.env.TERM !== 'dumb') {
+    else if (isTerminal()) {
       this.bar ??= startBar(LABELS[name], totalBytes, describe);
       this.bar.update(bytes);
     } else if (now - phase.shownAt >= PLAIN_LINE_EVERY_MS) {
@@ -62,6 +66,5 @@ function describeProgress(bytes: number, total: number, elapsedMs: number): stri
   const done = `${size(bytes)} of ${size(total)}`;
   if (bytes === 0) return done;
   const rate = bytes / (elapsedMs / 1000);
-  const seconds = Math.ceil((total - bytes) / rate);
-  return `${done}, ${size(rate)}/s, ${seconds >= 60 ? `${Math.floor(seconds / 60)}m ` : ''}${seconds % 60}s left`;
+  return `${done}, ${size(rate)}/s, ${timeLeft((1000 * (total - bytes)) / rate)} left`;
 }

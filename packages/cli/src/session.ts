@@ -1,9 +1,10 @@
+import { once } from 'node:events';
 import { constants } from 'node:os';
 import { inspect } from 'node:util';
 import { redact } from '@snapset/core/basics';
 import type { CallOptions, SnapsetError } from '@snapset/snapset';
 import { ProgressDisplay } from './progress';
-import { printable, toJson } from './text';
+import { errorFields, printable, sentence, toJson } from './text';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
@@ -54,6 +55,17 @@ export class Session {
     process.stderr.write(`${printable(line)}\n`);
   }
 
+  listening(url: string): void {
+    const line = `Listening on ${url}`;
+    if (this.json || this.answers) this.result({ type: 'listening', at: new Date().toISOString(), url }, () => [line]);
+    else this.note(line);
+  }
+
+  /** Resolves at the first signal. */
+  async untilStopped(): Promise<void> {
+    if (!this.signal.aborted) await once(this.signal, 'abort');
+  }
+
   warn(warnings: string[]): void {
     for (const warning of warnings) this.log(`snapset: warning: ${warning}`);
   }
@@ -77,12 +89,4 @@ export class Session {
     if (this.signal.aborted) process.exit(this.interruptCode);
     this.controller.abort();
   };
-}
-
-export function errorFields({ code, message, hint }: SnapsetError): Pick<SnapsetError, 'code' | 'message' | 'hint'> {
-  return { code, message, hint };
-}
-
-export function sentence({ message, hint }: SnapsetError): string {
-  return `${message.replace(/\.$/, '')}. ${hint}`;
 }

@@ -1,3 +1,5 @@
+import { shortId } from '@snapset/core/basics';
+import type { LogEntry, SnapsetError } from '@snapset/snapset';
 import formatBytes from 'bytes';
 
 /** Control characters, line separators, and the marks that reverse the direction of text. */
@@ -35,6 +37,11 @@ export function duration(ms: number): string {
   return ms === 0 ? '0s' : `${ms / length}${unit}`;
 }
 
+export function timeLeft(ms: number): string {
+  const seconds = Math.ceil(ms / 1000);
+  return `${seconds >= 60 ? `${Math.floor(seconds / 60)}m ` : ''}${seconds % 60}s`;
+}
+
 export function time(iso: string): string {
   return iso.replace(/\.\d+Z$/, 'Z');
 }
@@ -51,4 +58,20 @@ export function table(head: string[], rows: (string | undefined)[][]): string[] 
       .trimEnd(),
   );
   return rows.length === 0 ? [] : lines;
+}
+
+export function errorFields({ code, message, hint }: SnapsetError): Pick<SnapsetError, 'code' | 'message' | 'hint'> {
+  return { code, message, hint };
+}
+
+export function sentence({ message, hint }: Pick<SnapsetError, 'message' | 'hint'>): string {
+  return `${message.replace(/\.$/, '')}. ${hint}`;
+}
+
+export function actionText({ action, activateAt, pinned, held, rollout }: LogEntry): string {
+  if (rollout && action === 'rollout') return `rollout (${rollout.step})`;
+  if (rollout) return `${action} (rollout of ${shortId(rollout.version)} ${rollout.step})`;
+  if (held) return `${action} (held by the ${pinned ? 'pin' : 'rollout'})`;
+  if (activateAt) return `${action} (for ${time(activateAt)})`;
+  return pinned && action !== 'pin' ? `${action} (pinned)` : action;
 }

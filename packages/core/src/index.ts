@@ -46,13 +46,14 @@ export {
   type VersionOptions,
 } from './inspect/contents';
 export { type WaitOptions, type WaitResult, type WorkerStatus, wait } from './inspect/fleet';
+export { type LogEntry, type LogOptions, log, logOf } from './inspect/log';
+export type { RolloutFailure, RolloutInfo, WaveInfo } from './inspect/rollouts';
 export {
   type ChannelInfo,
   type DatasetStatus,
-  type LogEntry,
-  type LogOptions,
-  log,
+  readFleet,
   status,
+  statusOf,
   type VersionInfo,
 } from './inspect/status';
 export {
@@ -66,6 +67,7 @@ export type { Standing } from './manifest/channels';
 export { Dataset, type ScratchManifest } from './manifest/dataset';
 export type { RetentionReason } from './manifest/retention';
 export { connectionError, proxyLoginError, reasonOf, retryAfterOf } from './network/failures';
+export { type Listener, listenOn, parseListen } from './network/listen';
 export type { Network, NetworkSettings } from './network/network';
 export { openNetwork } from './network/open';
 export type { PublishOptions } from './publish/options';
@@ -87,6 +89,8 @@ export {
   rollback,
   unpin,
 } from './release/release';
+export type { RolloutOptions, RolloutProgress } from './rollout/options';
+export { type RolloutResult, rollout } from './rollout/rollout';
 export { forEachParallel, serialQueue } from './runtime/concurrency';
 export { paceBy } from './runtime/pace';
 export type { CallOptions, Progress } from './runtime/progress';

@@ -22,6 +22,8 @@ import type {
   PullResult,
   ReleaseResult,
   RollbackOptions,
+  RolloutOptions,
+  RolloutResult,
   Snapshot,
   VerifyFolderOptions,
   VerifyOptions,
@@ -196,7 +198,22 @@ export function promote(
   return using(url, options, (dataset, own) => core.promote(dataset, version, own));
 }
 
-/** Returns a channel to its previous version, or a named one, and cancels any scheduled release. Works on a pin. */
+/**
+ * Takes a channel to a retained version in waves, each on the evidence of its workers' reports. If they fail, it rolls
+ * everyone back and throws `rejected`. If it is killed, the rollout stands still, and the same call resumes it.
+ *
+ * @example
+ * await rollout(url, 'next', { waves: [1, '10%', '100%'], bake: '2m' });
+ */
+export function rollout(
+  url: Location,
+  version: string,
+  options: RolloutOptions & ConnectionOptions = {},
+): Promise<RolloutResult> {
+  return using(url, options, (dataset, own) => core.rollout(dataset, version, own));
+}
+
+/** Returns a channel to its previous version, or a named one, and ends any schedule or rollout. Works on a pin. */
 export function rollback(url: Location, options: RollbackOptions & ConnectionOptions = {}): Promise<ReleaseResult> {
   return using(url, options, core.rollback);
 }

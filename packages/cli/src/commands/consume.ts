@@ -1,13 +1,12 @@
-import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { shortId } from '@snapset/core/basics';
 import type { ConsumerEvent, ConsumerOptions, PullOptions, Snapshot } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define, type Flag } from '../define';
 import { library } from '../library';
-import { errorFields, type Session, sentence } from '../session';
+import type { Session } from '../session';
 import { CHANNEL, COMMAND_TIMEOUT } from '../shared-flags';
-import { count, size, time } from '../text';
+import { count, errorFields, sentence, size, time } from '../text';
 import { userCommand } from '../user-command';
 
 const FOLLOW: Flag[] = [
@@ -22,9 +21,10 @@ const FOLLOW: Flag[] = [
   ['--rehash', 'hash the local files, even those whose times show no change'],
 ];
 
-type WatchFlags = Omit<ConsumerOptions<Snapshot>, 'url' | 'dir'> & {
+type WatchFlags = Omit<ConsumerOptions<Snapshot>, 'url' | 'dir' | 'probe'> & {
   check?: string;
   exec?: string;
+  probe?: string;
   commandTimeout?: string;
   listen?: string;
 };
@@ -54,11 +54,13 @@ export function addConsumeCommands(program: Command, session: Session): void {
       ['--interval <duration>', 'between polls; SIGHUP polls at once (default: 10s)'],
       ['--check <command>', 'run on a version before the switch; if it fails, the old one stays'],
       ['--exec <command>', 'run after each switch, and again until it succeeds'],
+      ['--probe <command>', 'run every few seconds after a switch; if it fails, go back to the version before'],
+      ['--probation <duration>', 'how long that lasts, and repeated deaths count too (default: 5m)'],
       COMMAND_TIMEOUT,
       ['--gc', "also collect the dataset's garbage"],
-      ['--listen <[host:]port>', 'serve /readyz, /healthz and /metrics (default host: 127.0.0.1)'],
+      ['--listen <[host:]port>', 'serve /readyz, /healthz, /metrics and POST /refresh (default host: 127.0.0.1)'],
       ['--max-staleness <duration>', 'fail /healthz after this long behind, or out of touch'],
-      ['--report <name>', "write this worker's status to the dataset"],
+      ['--report <name>', "write this worker's status to the dataset, and take part in waves"],
       ['--report-interval <duration>', 'between reports when nothing changes (default: 1m)'],
     ],
     examples: [`snapset watch s3://data/ranker /var/cache/ranker --exec 'nginx -s reload' --report "$HOSTNAME"`],
@@ -70,10 +72,12 @@ async function watch(
   session: Session,
   url: string,
   dir: string,
-  { check, exec, commandTimeout, listen, ...flags }: WatchFlags,
+  { check, exec, probe, commandTimeout, listen, ...flags }: WatchFlags,
 ): Promise<void> {
   const runCheck = check === undefined ? undefined : userCommand('--check', check, commandTimeout);
   const runExec = exec === undefined ? undefined : userCommand('--exec', exec, commandTimeout);
+  const runProbe = probe === undefined ? undefined : userCommand('--probe', probe, commandTimeout);
+  let replaced: string | undefined;
   const variablesFor = (snapshot: Snapshot, previous: string | undefined): Record<string, string | undefined> => ({
     VERSION: snapshot.version,
     PREVIOUS_VERSION: previous,
@@ -89,7 +93,10 @@ async function watch(
     url,
     dir,
     onProgress: session.call.onProgress,
-    onEvent: (event) => show(session, event),
+    onEvent(event) {
+      if (event.type === 'switch') replaced = event.previous;
+      show(session, event);
+    },
     async load(snapshot, { signal }): Promise<Snapshot> {
       await runCheck?.(variablesFor(snapshot, consumer.status().version), signal);
       return snapshot;
@@ -97,18 +104,17 @@ async function watch(
     afterSwitch:
       runExec &&
       ((snapshot, { signal, previous }) => executions(() => runExec(variablesFor(snapshot, previous), signal))),
+    probe: runProbe && ((snapshot, _same, { signal }) => runProbe(variablesFor(snapshot, replaced), signal)),
   });
 
   const server = listen === undefined ? undefined : await library().serveStatus(consumer, listen);
-  if (server && session.json)
-    session.result({ type: 'listening', at: new Date().toISOString(), url: server.url }, () => []);
-  else if (server) session.note(`Listening on ${server.url}`);
+  if (server) session.listening(server.url);
   const refresh = (): void => void consumer.refresh();
   process.on('SIGHUP', refresh);
   try {
     // It rejects only when stopped, which for this command is the normal end.
     await consumer.start({ signal: session.signal }).catch(() => {});
-    if (!session.signal.aborted) await once(session.signal, 'abort');
+    await session.untilStopped();
   } finally {
     await Promise.all([consumer.stop(), server?.close(), executions(() => {})]);
     process.off('SIGHUP', refresh);

@@ -4,9 +4,9 @@ import type { DiffResult, Entry, VersionOptions } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
 import { library } from '../library';
-import { errorFields, type Session } from '../session';
+import type { Session } from '../session';
 import { CHANNEL } from '../shared-flags';
-import { size, table, toJson } from '../text';
+import { errorFields, size, table, toJson } from '../text';
 
 export function addContentCommands(program: Command, session: Session): void {
   const { signal } = session;

@@ -40,6 +40,7 @@ export function addPublishCommands(program: Command, session: Session): void {
       ['--validate <command>', 'run after the upload; if it fails, no channel moves; repeatable', 'list'],
       COMMAND_TIMEOUT,
       ['--max-shrink <percent>', 'refuse a version with this much fewer files or bytes, such as 20%'],
+      ['--max-growth <percent>', 'refuse a version with this much more files or bytes, such as 50%'],
       ...ACTIVATION,
       MANIFEST,
       ...RETENTION,

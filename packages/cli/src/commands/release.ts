@@ -9,12 +9,12 @@ import { time } from '../text';
 
 export function addReleaseCommands(program: Command, session: Session): void {
   const { signal } = session;
+  const pinNote = ({ pinned, rollingOut }: snapset.ReleaseResult): string =>
+    rollingOut ? `, and is rolling out ${shortId(rollingOut)}` : pinned ? ', pinned' : '';
   const show = (result: snapset.ReleaseResult, line: (channel: string, id: string) => string): void => {
     session.warn(result.warnings);
     session.result(result, ({ channel, version, changed }) => [
-      changed
-        ? line(channel, shortId(version))
-        : `Unchanged: ${channel} has ${shortId(version)}${result.pinned ? ', pinned' : ''}`,
+      changed ? line(channel, shortId(version)) : `Unchanged: ${channel} has ${shortId(version)}${pinNote(result)}`,
       whyNotLive(result),
     ]);
   };
@@ -40,7 +40,7 @@ export function addReleaseCommands(program: Command, session: Session): void {
 
   define<[string, string?], snapset.RollbackOptions>(program, session, {
     usage: 'rollback <url> [version]',
-    summary: 'Return a channel to its previous version, or a named one',
+    summary: 'Return a channel to its previous version, or a named one; this aborts a rollout',
     flags: [
       CHANNEL,
       ['--pin', 'and pin it, so that the next publish does not undo this'],
@@ -50,7 +50,7 @@ export function addReleaseCommands(program: Command, session: Session): void {
     examples: ['snapset rollback s3://data/ranker --pin -m "scores look wrong"'],
     async action([url, version], flags) {
       const result = await library().rollback(url, { ...flags, version, signal });
-      show(result, (channel, id) => `Rolled ${channel} back to ${id}${result.pinned ? ', pinned' : ''}`);
+      show(result, (channel, id) => `Rolled ${channel} back to ${id}${pinNote(result)}`);
     },
   });
 
@@ -101,9 +101,14 @@ export function whyNotLive({
   live,
   pinned,
   activateAt,
+  rollingOut,
   channel,
-}: Pick<snapset.ReleaseResult, 'live' | 'pinned' | 'activateAt' | 'channel'>): string | undefined {
+  version,
+}: snapset.Standing & { channel: string; version: string }): string | undefined {
   if (live) return undefined;
+  if (rollingOut === version) return `Not live on every worker yet: ${channel} is rolling it out`;
+  if (rollingOut)
+    return `Not live: ${channel} is rolling out ${shortId(rollingOut)}. This is held until that succeeds.`;
   if (activateAt) return `Not live yet: workers switch at ${time(activateAt)}, unless you promote its id before then`;
   return pinned
     ? `Not live: ${channel} is pinned. \`snapset status\` shows what \`snapset unpin\` would release.`

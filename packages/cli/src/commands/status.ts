@@ -1,11 +1,11 @@
 import { shortId } from '@snapset/core/basics';
-import type { ChannelInfo, DatasetStatus, LogEntry, LogOptions, WaitOptions } from '@snapset/snapset';
+import type { ChannelInfo, DatasetStatus, LogOptions, WaitOptions } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
 import { library } from '../library';
 import type { Session } from '../session';
 import { CHANNEL } from '../shared-flags';
-import { count, duration, size, table, time } from '../text';
+import { actionText, count, duration, size, table, time } from '../text';
 
 export function addStatusCommands(program: Command, session: Session): void {
   const { signal } = session;
@@ -45,6 +45,22 @@ export function addStatusCommands(program: Command, session: Session): void {
     },
   });
 
+  define<[string], { listen?: string }>(program, session, {
+    usage: 'ui <url>',
+    answers: true,
+    summary: 'Serve a read-only page of the channels, versions, rollouts, workers and log, until stopped',
+    flags: [
+      ['--listen <[host:]port>', 'where; anyone who reaches it can read it (default: 127.0.0.1, on a free port)'],
+    ],
+    examples: ['snapset ui s3://data/ranker --listen 8080'],
+    async action([url], { listen = '0', ...flags }) {
+      const server = await library().serveUi(url, listen, flags);
+      session.listening(server.url);
+      await session.untilStopped();
+      await server.close();
+    },
+  });
+
   define<[string], WaitOptions>(program, session, {
     usage: 'wait <url>',
     summary: "Wait until every reporting worker runs the channel's version",
@@ -70,28 +86,43 @@ export function addStatusCommands(program: Command, session: Session): void {
   });
 }
 
-function actionText({ action, activateAt, pinned, held }: LogEntry): string {
-  if (held) return `${action} (held by the pin)`;
-  if (activateAt) return `${action} (for ${time(activateAt)})`;
-  return pinned && action !== 'pin' ? `${action} (pinned)` : action;
-}
-
 function labelText(labels: Record<string, string> = {}): string {
   return Object.entries(labels)
     .map(([key, value]) => `${key}=${value}`)
     .join(' ');
 }
 
-function channelNotes({ pinned, held, scheduled, postponed, signedBy }: ChannelInfo): string {
+function channelNotes({ pinned, held, scheduled, postponed, signedBy, rollout }: ChannelInfo): string {
+  const isRollingOut = rollout?.state === 'running';
   return [
+    isRollingOut && `rolling out ${shortId(rollout.version)}`,
     pinned && `pinned by ${pinned.by}`,
-    held && `${shortId(held)} waits for unpin`,
+    held && `${shortId(held)} waits for ${isRollingOut ? 'the rollout' : 'unpin'}`,
     scheduled && `${shortId(scheduled.version)} at ${time(scheduled.activateAt)}`,
     postponed && `postponed ${count(postponed, 'time')}`,
     signedBy && `signed by ${signedBy}`,
   ]
     .filter(Boolean)
     .join('; ');
+}
+
+function rolloutLines({ name, rollout }: ChannelInfo): string[] {
+  if (!rollout) return [];
+  const { version, stable, state, wave, waves, startedAt, by, ended, failures } = rollout;
+  const title = `Rollout of ${shortId(version)} to ${name}, from ${shortId(stable)}`;
+  const failureLines = failures.map(({ worker, problem }) => `  ${worker}: ${problem}`);
+  if (ended) return [`${title}: ${state} at ${time(ended.at)} (${ended.by}). ${ended.reason}`, ...failureLines];
+  const rows = waves.map(({ size, openedAt, workers }, at) => [
+    String(at + 1),
+    size,
+    openedAt && time(openedAt),
+    ...[workers?.ready, workers?.updating, workers?.failing].map((amount) => amount?.toString()),
+  ]);
+  return [
+    `${title}: running, in wave ${wave} of ${waves.length}; begun at ${time(startedAt)} by ${by}`,
+    ...table(['WAVE', 'SIZE', 'OPENED', 'READY', 'UPDATING', 'FAILING'], rows),
+    ...failureLines,
+  ];
 }
 
 function statusLines({
@@ -127,6 +158,7 @@ function statusLines({
         channel.filesUrl,
       ]),
     ),
+    ...channels.map(rolloutLines),
     table(
       ['VERSION', 'CREATED', 'FILES', 'SIZE', 'CHANNELS', 'RETAINED BY', 'MESSAGE', 'LABELS'],
       versions.map((each) => [
@@ -145,13 +177,14 @@ function statusLines({
       claims.map(({ prefix, by, expiresAt }) => [id(prefix.split('/')[1]), by, time(expiresAt)]),
     ),
     table(
-      ['WORKER', 'CHANNEL', 'STATE', 'VERSION', 'STAGED', 'REPORTED', 'ERROR'],
+      ['WORKER', 'CHANNEL', 'STATE', 'VERSION', 'STAGED', 'WAVE', 'REPORTED', 'ERROR'],
       workers.map((each) => [
         each.name,
         each.channel || '(fixed version)',
         each.state,
         id(each.version),
         id(each.staged),
+        each.wave?.toString(),
         time(each.reportedAt),
         each.error?.message,
       ]),

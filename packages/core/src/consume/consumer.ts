@@ -36,7 +36,10 @@ const consumerOptions = {
     .optional(),
   reportInterval: positiveDurationOption.refine((ms) => ms <= MAX_HEARTBEAT_MS, 'must be at most 1h').default(60_000),
   maxStaleness: positiveDurationOption.optional(),
+  probation: positiveDurationOption.optional(),
 };
+
+const DEFAULT_PROBATION_MS = 300_000;
 
 /** The public object: one queue of events, which `plan` turns into effects. */
 export class PollingConsumer<T> implements Consumer<T> {
@@ -62,11 +65,13 @@ export class PollingConsumer<T> implements Consumer<T> {
       load: callbackOption<NonNullable<typeof options.load>>().optional(),
       unload: callbackOption<NonNullable<typeof options.unload>>().optional(),
       afterSwitch: callbackOption<NonNullable<typeof options.afterSwitch>>().optional(),
+      probe: callbackOption<NonNullable<typeof options.probe>>().optional(),
     };
     const settings = parseOptions({ ...consumerOptions, ...hooks }, options);
-    const { unload, afterSwitch, onProgress, interval, report, localGrace, maxSize, deleteForeign, rehash } = settings;
+    const { unload, afterSwitch, probe, probation, onProgress, interval, report } = settings;
+    const { localGrace, maxSize, deleteForeign, rehash } = settings;
     const { runtime } = dataset;
-    const following = followingOf(dataset.url, settings);
+    const following = { ...followingOf(dataset.url, settings), reportName: report };
     const [folder, seed] = [openFolder(settings.dir, runtime), openSeed(settings.seed, runtime)];
     const warn = (what: string, cause: unknown): void => this.warn(what, cause);
     // With no `load`, T is Snapshot.
@@ -78,11 +83,14 @@ export class PollingConsumer<T> implements Consumer<T> {
       following,
       intervalMs: interval,
       hasAfterSwitch: afterSwitch !== undefined,
+      hasProbe: probe !== undefined,
+      probationMs: probation ?? DEFAULT_PROBATION_MS,
+      triesEveryVersion: probe !== undefined || probation !== undefined,
       collects: settings.gc,
       maxStalenessMs: settings.maxStaleness,
     });
     this.effects = new Effects({
-      application: { load, unload, afterSwitch, onProgress, warn, lifetime: this.lifetime.signal },
+      application: { load, unload, afterSwitch, probe, onProgress, warn, lifetime: this.lifetime.signal },
       installer: new Installer(dataset, {
         folder,
         seed,
@@ -99,6 +107,7 @@ export class PollingConsumer<T> implements Consumer<T> {
       }),
       seen: this.seen,
       collector: new StoreCollector(dataset, interval, { warn, emit: (event) => this.emit(event) }),
+      runtime,
       isTrusting: following.trust.length > 0,
       dispatch: (event) => this.dispatch(event),
     });

@@ -5,6 +5,7 @@ import type { Installer } from '../install/installer';
 import type { Target } from '../local/record';
 import type { SeenReleases } from '../local/seen-releases';
 import { abortable, childController } from '../runtime/concurrency';
+import { type Runtime, withDeadline } from '../runtime/runtime';
 import type { Poller } from './poller';
 import { type Application, Preparation } from './prepare';
 import type { Effect, Event } from './state';
@@ -17,6 +18,7 @@ export interface Parts<T> {
   poller: Poller;
   seen: SeenReleases;
   collector: StoreCollector;
+  runtime: Runtime;
   isTrusting: boolean;
   dispatch(event: Event): void;
 }
@@ -89,6 +91,11 @@ export class Effects<T> {
       case 'abortApply':
         this.applying?.abort();
         return undefined;
+      case 'probe':
+        return this.probe(effect);
+      case 'saveTrial':
+      case 'forgetTrial':
+        return this.recordTrial(effect);
       case 'discard':
         return this.discard(effect.id);
       case 'unload':
@@ -154,6 +161,22 @@ export class Effects<T> {
         ),
     );
     return signal.aborted ? undefined : { type: 'applied', id, error };
+  }
+
+  private async probe({ id, patienceMs }: Work & { type: 'probe' }): Promise<Event | undefined> {
+    const version = this.versionOf(id);
+    const error = await withDeadline(this.parts.runtime, patienceMs, version.signal, (signal) => version.probe(signal));
+    return version.signal.aborted ? undefined : { type: 'probed', id, error };
+  }
+
+  private recordTrial({ type, trial }: Work & { type: 'saveTrial' | 'forgetTrial' }): undefined {
+    const { trials } = this.parts.installer.folder;
+    try {
+      if (type === 'saveTrial') trials.save(trial);
+      else trials.remove(trial);
+    } catch (error) {
+      this.parts.application.warn('The probation was not recorded, so a restart will not know of it', error);
+    }
   }
 
   private async discard(id: number): Promise<Event> {

@@ -57,7 +57,7 @@ export const followOptions = {
 };
 
 /** What a consumer follows: a channel, or one fixed version. */
-export type Following = { url: string; include: string[]; trust: KeyObject[] } & (
+export type Following = { url: string; include: string[]; trust: KeyObject[]; reportName?: string } & (
   | { channel: string; version?: undefined }
   | { channel?: undefined; version: string }
 );

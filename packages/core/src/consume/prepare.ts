@@ -9,12 +9,14 @@ import { snapshotOf } from './snapshot';
 import type { Upkeep } from './state';
 import type { ConsumerSettings, Snapshot } from './types';
 
-export interface Application<T> extends Pick<ConsumerSettings<T>, 'unload'>, Pick<CallOptions, 'onProgress'> {
+export interface Application<T> extends Pick<ConsumerSettings<T>, 'unload' | 'probe'>, Pick<CallOptions, 'onProgress'> {
   load: NonNullable<ConsumerSettings<T>['load']>;
   /** Aborts when the consumer stops. */
   lifetime: AbortSignal;
   warn(what: string, cause: unknown): void;
 }
+
+const MAX_FAILURE_LENGTH = 1000;
 
 interface Value<T> {
   value: T;
@@ -126,6 +128,24 @@ export class Preparation<T> {
       return await work(value, snapshot);
     } finally {
       if (--this.users === 0) this.onIdle();
+    }
+  }
+
+  /** `signal` aborts when the probe has had its time. */
+  async probe(signal: AbortSignal): Promise<SnapsetError | undefined> {
+    const { version } = this.snapshot;
+    const run = async (value: T, snapshot: Snapshot): Promise<unknown> =>
+      this.application.probe?.(value, snapshot, { signal });
+    try {
+      if ((await this.use((value, snapshot) => abortable(run(value, snapshot), signal))) === false)
+        throw new Error('it returned false');
+      return undefined;
+    } catch (cause) {
+      const why = signal.aborted ? 'it did not end' : messageOf(cause).slice(0, MAX_FAILURE_LENGTH);
+      return new SnapsetError('rejected', `Version ${shortId(version)} failed its probe: ${why}`, {
+        hint: 'There is no version to go back to, so it stays. Publish a fix, or roll back.',
+        cause,
+      });
     }
   }
 

@@ -8,6 +8,7 @@ import type { LocalVersion } from '../install/local-version';
 import { localName, type Target } from '../local/record';
 import { PASSING } from '../local/rivals';
 import { SeenReleases } from '../local/seen-releases';
+import { failedTrialOf } from '../local/trials';
 import type { Dataset } from '../manifest/dataset';
 import { withRereads } from '../read/collected';
 import type { CallOptions } from '../runtime/progress';
@@ -117,6 +118,8 @@ class Pull {
     const selection = await this.read(this.notOlder(await dataset.manifest(call.signal)));
     if ('error' in selection && selection.error) throw selection.error;
     const { live, next } = selection.is === 'chosen' ? selection : {};
+    const failure = failedTrialOf(this.seen.recall().trials, live)?.failure;
+    if (failure !== undefined) return this.insteadOfFailed(failure);
     if (!live) {
       const local = await this.fromDisk();
       if (!local) throw next ? notLiveYet(next) : oldManifest(dataset.url);
@@ -136,6 +139,14 @@ class Pull {
     } finally {
       if (!isWanted) local.hold.release();
     }
+  }
+
+  /** A worker of this folder has given the release up, and would only move the link back. */
+  private async insteadOfFailed(failure: string): Promise<LocalVersion> {
+    const local = await this.fromDisk();
+    if (!local) throw new SnapsetError('rejected', failure, { hint: 'Publish a fix, or roll back.' });
+    this.warnings.push(`${failure}; the version before it stays`);
+    return local;
   }
 
   private notOlder(manifest: Manifest): Manifest {

@@ -1,10 +1,13 @@
 // Which releases a consumer accepts: never an earlier one, and only signed ones if it trusts keys. All pure.
 import { hasCode, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
-import { channelOf, type Manifest, type Release, versionAt } from '../format/manifest';
+import { channelOf, type Manifest, versionAt } from '../format/manifest';
+import type { Release } from '../format/release';
+import { isInWave, isLastWave, runningRollout } from '../format/rollout';
 import { isOutgoingVouchedFor, untrusted, verifyRelease } from '../format/signature';
 import { isLater, rankOf, type Target } from '../local/record';
 import type { Seen } from '../local/seen-releases';
+import { failedTrialOf, isSameDecision, type Trial } from '../local/trials';
 import { isScheduled, missingChannel, resolveVersion } from '../manifest/lookup';
 import { wasWithdrawn } from '../manifest/withdrawals';
 import type { Following } from './options';
@@ -65,6 +68,13 @@ function selectRelease(
   const running = [seen.current, seen.active].filter((target) => isOfChannel(target, manifest, name));
   // Once this folder has switched, a clock that steps back does not undo it.
   const hasSwitched = running.some((target) => !isLater(newest, target));
+  const rollout = runningRollout(channel);
+  if (rollout && !isLastWave(rollout)) {
+    // A folder that has the new version keeps it, under any worker's name or none.
+    const hasJoined = running.some((target) => target.release?.wave?.salt === rollout.release.wave.salt);
+    if (hasJoined || isInWave(rollout, following.reportName))
+      return { is: 'chosen', live: accept(manifest, following, name, rollout.release, seen) };
+  }
   if (!isScheduled(release, now) || hasSwitched) return { is: 'chosen', live: newest };
   // The first signed release of a channel may be scheduled to follow an unsigned one.
   const live = outgoing && unlessUntrusted(() => accept(manifest, following, name, outgoing, seen));
@@ -102,8 +112,10 @@ function selectVersion(manifest: Manifest, following: Following, reference: stri
 }
 
 /** The version in the folder, and then the seed's, for a start with no store. They get no more trust than the store's. */
-export function selectOnDisk(following: Following, { current, seeded }: Seen): Target[] {
+export function selectOnDisk(following: Following, seen: Pick<Seen, 'current' | 'seeded' | 'trials'>): Target[] {
   const { url, channel, version, include, trust } = following;
+  const { seeded } = seen;
+  const current = seen.current && unlessFailed(seen.current, seen.trials);
   const isOwn = current?.url === url && (channel === undefined || current.channel === channel);
   return [isOwn ? current : undefined, isLater(current, seeded) ? undefined : seeded]
     .filter((found) => found !== undefined)
@@ -114,6 +126,20 @@ export function selectOnDisk(following: Following, { current, seeded }: Seen): T
       return found.channel === channel ? { ...found, url, include } : { ...plain, channel };
     })
     .filter((target) => trust.length === 0 || isProven(target, following));
+}
+
+/** In place of a release that failed its probation, the one before it. */
+function unlessFailed(target: Target, trials: Trial[]): Target {
+  const previous = failedTrialOf(trials, target)?.previous;
+  return previous ? { ...previous, insteadOf: rankOf(target) } : target;
+}
+
+/** Whether the channel still has this release, for any worker. */
+export function isOffered(manifest: Manifest, target: Target): boolean {
+  const channel = channelOf(manifest, target.channel ?? '');
+  return [channel?.release, channel?.outgoing, runningRollout(channel)?.release].some(
+    (release) => release && isSameDecision(target, { ...target, dataset: manifest.dataset, release }),
+  );
 }
 
 /** Whether the manifest says that this release was rolled back, cancelled or replaced before its time. */
@@ -133,7 +159,7 @@ function isOfChannel(target: Target | undefined, manifest: Manifest, channel: st
 
 function highestSeen(manifest: Manifest, channel: string | undefined, seen: Seen): number {
   const installed = [seen.current, seen.seeded].filter((target) => isOfChannel(target, manifest, channel));
-  const ranks = installed.map((target) => Math.ceil(rankOf(target)));
+  const ranks = installed.map((target) => Math.round(rankOf(target)));
   return Math.max(seen.sequences[`${manifest.dataset}/${channel}`] ?? 0, ...ranks);
 }
 

@@ -3,6 +3,7 @@ import type { SnapsetError } from '../errors';
 import type { Manifest } from '../format/manifest';
 import type { Target } from '../local/record';
 import type { Seen } from '../local/seen-releases';
+import type { Trial } from '../local/trials';
 import type { Following } from './options';
 import type { Wanted } from './select';
 import type { ConsumerEvent, ConsumerStatus } from './types';
@@ -21,7 +22,7 @@ export interface Candidate {
     | 'live' // What the channel serves now.
     | 'next' // What it has scheduled. Once loaded, it is staged.
     | 'overtaken' // It was live, and a newer publish came. It is finished, so that a slow worker is not starved.
-    | 'fallback'; // What was on disk at the start, for when the store is slow to give anything better.
+    | 'fallback'; // From disk: for a start at which the store is slow, or in place of a version that failed its probation.
   step:
     | { is: 'waiting'; until: number }
     | { is: 'installing' }
@@ -60,6 +61,20 @@ export interface Active extends Loaded {
   isWithdrawn: boolean;
 }
 
+/** The time after a switch in which the active version has to prove itself. */
+export interface Probation {
+  /** Both are set once the application has taken the version up. */
+  endsAt?: number;
+  nextProbeAt?: number;
+  /** The probe that is running: what its success will answer, and whether it ends the probation. */
+  probing?: { answers?: RollCall; isLast: boolean };
+}
+
+export interface RollCall {
+  salt: string;
+  rollCall: number;
+}
+
 /** Each is cleared by the success of the same thing. The newest is the status's `lastError`. */
 export type ProblemKind =
   | 'poll'
@@ -69,7 +84,9 @@ export type ProblemKind =
   | 'fallback'
   | 'upkeep'
   | 'link' // Another consumer keeps `current` elsewhere.
-  | 'afterSwitch';
+  | 'afterSwitch'
+  | 'probe' // It fails, and there is no version to go back to.
+  | 'probation'; // The channel's release has failed it here.
 
 export interface Problem {
   error: SnapsetError;
@@ -82,6 +99,10 @@ export interface State {
     following: Following;
     intervalMs: number;
     hasAfterSwitch: boolean;
+    hasProbe: boolean;
+    probationMs: number;
+    /** Otherwise only a rollout's version is put on probation. */
+    triesEveryVersion: boolean;
     collects: boolean;
     maxStalenessMs: number | undefined;
   };
@@ -105,6 +126,9 @@ export interface State {
   };
   wanted: Wanted;
   isChannelRemoved: boolean;
+  /** The channel's, while one runs. */
+  rollout: (RollCall & { version: string; pollMs: number }) | undefined;
+  answered: RollCall | undefined;
   /** What a start can fall back on, and the ids among those that a manifest has withdrawn. */
   onDisk: Target[];
   withdrawnOnDisk: string[];
@@ -117,6 +141,9 @@ export interface State {
   loadPatienceMs: number;
   lastLoadMs: number;
   active: Active | undefined;
+  probation: Probation | undefined;
+  /** Whatever `plan` changes here is written to the folder. */
+  trials: Trial[];
   /** Repairs the active version's files, record and link. */
   upkeep: Chore & { isThorough: boolean };
   /** `applied` is the last version that `afterSwitch` succeeded for: what the application really runs. */
@@ -155,6 +182,7 @@ export type Event =
   | { type: 'damaged'; id: number; error: SnapsetError }
   | { type: 'keptUp'; id: number; outcome: Upkeep | SnapsetError }
   | { type: 'applied'; id: number; error?: SnapsetError }
+  | { type: 'probed'; id: number; error?: SnapsetError }
   /** A discarded version has been unloaded, and is no longer held. */
   | { type: 'released' }
   | { type: 'swept'; removed: string[]; warnings: string[] }
@@ -183,6 +211,8 @@ export type Effect =
   | { type: 'keepUp'; id: number; target: Target; thorough: boolean }
   | { type: 'apply'; id: number; previous: string | undefined }
   | { type: 'abortApply' }
+  | { type: 'probe'; id: number; patienceMs: number }
+  | { type: 'saveTrial' | 'forgetTrial'; trial: Trial }
   /** Aborts whatever is being done for it, unloads it after its last use, and releases its hold. */
   | { type: 'discard'; id: number }
   | { type: 'sweep'; spare: Target[]; staging: boolean }
@@ -211,6 +241,8 @@ export function initialState(settings: State['settings']): State {
     },
     wanted: {},
     isChannelRemoved: false,
+    rollout: undefined,
+    answered: undefined,
     onDisk: [],
     withdrawnOnDisk: [],
     withdrawnAfterCutOver: [],
@@ -219,6 +251,8 @@ export function initialState(settings: State['settings']): State {
     loadPatienceMs: 0,
     lastLoadMs: 0,
     active: undefined,
+    probation: undefined,
+    trials: [],
     upkeep: { ...IDLE, isThorough: false },
     afterSwitch: IDLE,
     sweep: { ...IDLE, warnings: [] },
@@ -239,6 +273,11 @@ export function isStaged({ role, step }: Candidate): boolean {
 /** It is being worked on, or will be as soon as its turn comes. */
 export function isBusy(candidate: Candidate): boolean {
   return candidate.step.is !== 'waiting' && !isStaged(candidate);
+}
+
+/** Whether the application really runs the active version. */
+export function isApplied({ active, afterSwitch, settings }: State): boolean {
+  return !settings.hasAfterSwitch || afterSwitch.applied?.id === active?.id;
 }
 
 /** Every version that must stay on disk and, if it is loaded, in memory. */

@@ -1,7 +1,9 @@
 import http from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { invalidInput, messageOf, quote } from '../errors';
+import { listenOn, parseListen } from '../network/listen';
+import { systemRuntime } from '../runtime/system';
 import type { Consumer, ConsumerStatus } from './types';
+
+const REFRESH_REST_MS = 1000;
 
 export interface StatusServer {
   /** Such as `http://127.0.0.1:9464`. */
@@ -9,44 +11,66 @@ export interface StatusServer {
   close(): Promise<void>;
 }
 
+type Answer = { code: number; type: string; body: string; headers?: Record<string, string> };
+
 /**
- * Serves `/readyz`, `/healthz` and Prometheus `/metrics` for a consumer.
+ * Serves `/readyz`, `/healthz`, Prometheus `/metrics` and `POST /refresh` for a consumer.
  *
  * @param listen A port, or `HOST:PORT`. With no host it binds to loopback.
  */
 export async function serveStatus(
-  consumer: Pick<Consumer<unknown>, 'status'>,
+  consumer: Pick<Consumer<unknown>, 'status'> & Partial<Pick<Consumer<unknown>, 'refresh'>>,
   listen: number | string,
 ): Promise<StatusServer> {
-  const match = /^(?:(?:\[(.+)\]|([^:]*)):)?(\d{1,5})$/.exec(String(listen).trim());
-  if (!match || Number(match[3]) > 65_535)
-    throw invalidInput(`Cannot listen on ${quote(String(listen))}`, 'Give PORT or HOST:PORT.');
+  // A consumer that has not been started yet polls as soon as it is.
+  const refreshes = new Throttle(() => void consumer.refresh?.().catch(() => {}));
   const server = http.createServer((request, response) => {
-    const { code, type, body } = answer(request.url?.split('?')[0], consumer.status());
-    response.writeHead(code, { 'content-type': type, 'cache-control': 'no-store' }).end(body);
+    const path = request.url?.split('?')[0];
+    const { code, type, body, headers } =
+      path === '/refresh' && consumer.refresh ? refresh(request.method, refreshes) : answer(path, consumer.status());
+    response.writeHead(code, { 'content-type': type, 'cache-control': 'no-store', ...headers }).end(body);
   });
-  await new Promise<void>((resolve, reject) => {
-    server.on('error', (cause) =>
-      reject(invalidInput(`Cannot listen: ${messageOf(cause)}`, 'Choose another address or port.', cause)),
-    );
-    server.listen(Number(match[3]), match[1] || match[2] || '127.0.0.1', resolve);
-  });
-  const { address, family, port } = server.address() as AddressInfo;
-  return {
-    url: `http://${family === 'IPv6' ? `[${address}]` : address}:${port}`,
-    close: () =>
-      new Promise((resolve) => {
-        server.close(() => resolve());
-        server.closeAllConnections();
-      }),
-  };
+  server.on('close', () => refreshes.cancel());
+  return listenOn(server, parseListen(listen));
 }
 
-function answer(path: string | undefined, status: ConsumerStatus): { code: number; type: string; body: string } {
+/** Runs an action at most once a second. Calls in between share one run at the end of that second, so none is lost. */
+class Throttle {
+  cancel = (): void => {};
+  private state: 'idle' | 'resting' | 'owing' = 'idle';
+
+  constructor(private readonly action: () => void) {}
+
+  /** Whether it ran at once. */
+  call(): boolean {
+    const isIdle = this.state === 'idle';
+    if (isIdle) this.run();
+    else this.state = 'owing';
+    return isIdle;
+  }
+
+  private run(): void {
+    this.state = 'resting';
+    this.action();
+    this.cancel = systemRuntime.setTimer(REFRESH_REST_MS, () => {
+      if (this.state === 'owing') this.run();
+      else this.state = 'idle';
+    });
+  }
+}
+
+function refresh(method: string | undefined, refreshes: Throttle): Answer {
+  const type = 'text/plain';
+  if (method !== 'POST') return { code: 405, type, body: 'Use POST.\n', headers: { allow: 'POST' } };
+  if (refreshes.call()) return { code: 202, type, body: 'Polling now.\n' };
+  return { code: 429, type, body: 'Polling within a second.\n', headers: { 'retry-after': '1' } };
+}
+
+function answer(path: string | undefined, status: ConsumerStatus): Answer {
   if (path === '/metrics')
     return { code: 200, type: 'text/plain; version=0.0.4; charset=utf-8', body: metricsOf(status) };
   if (path !== '/readyz' && path !== '/healthz')
-    return { code: 404, type: 'text/plain', body: 'Try /readyz, /healthz or /metrics.\n' };
+    return { code: 404, type: 'text/plain', body: 'Try /readyz, /healthz, /metrics or POST /refresh.\n' };
   const passing = path === '/readyz' ? status.state === 'ready' : status.healthy;
   return { code: passing ? 200 : 503, type: 'application/json', body: `${JSON.stringify(status)}\n` };
 }

@@ -2,7 +2,7 @@
 import { isoTime } from '../format/manifest';
 import type { Report } from '../format/report';
 import type { Target } from '../local/record';
-import { isStaged, type State, versionsInUse } from './state';
+import { isApplied, isStaged, type State, versionsInUse } from './state';
 import type { ConsumerStatus } from './types';
 
 const MAX_REPORTED_ERROR_LENGTH = 1000;
@@ -10,9 +10,8 @@ const MAX_REPORTED_ERROR_LENGTH = 1000;
 export type ReportContent = Omit<Report, 'format' | 'reads' | 'name' | 'at' | 'heartbeatMs'>;
 
 /** What the application really runs: with `afterSwitch`, that is the last version for which it succeeded. */
-function runningTarget({ active, afterSwitch, settings }: State): Target | undefined {
-  const isApplied = !settings.hasAfterSwitch || afterSwitch.applied?.id === active?.id;
-  return (isApplied ? active : afterSwitch.applied)?.target;
+function runningTarget(state: State): Target | undefined {
+  return (isApplied(state) ? state.active : state.afterSwitch.applied)?.target;
 }
 
 export function statusOf(state: State, now: number): ConsumerStatus {
@@ -52,6 +51,7 @@ export function reportOf(state: State, now: number): ReportContent {
   const staged = status.staged?.version;
   const ids = new Set(versionsInUse(state).map(({ target }) => target.version.id));
   const inUse = [...ids].filter((id) => id !== version && id !== staged);
+  const diedOn = state.trials.filter(({ deaths }) => deaths > 0).map(({ target }) => target.version.id);
   return {
     channel,
     version,
@@ -59,5 +59,8 @@ export function reportOf(state: State, now: number): ReportContent {
     inUse: inUse.length > 0 ? inUse : undefined,
     error: lastError && { code: lastError.code, message: lastError.message.slice(0, MAX_REPORTED_ERROR_LENGTH) },
     stopped: state.phase === 'stopped' || undefined,
+    startedAt: isoTime(state.startedAt.now),
+    diedOn: diedOn.length > 0 ? diedOn : undefined,
+    answered: state.answered,
   };
 }

@@ -32,11 +32,21 @@ export interface ConsumerSettings<T> extends FollowOptions, Pick<CallOptions, 'o
    * again, and the status, the report and `wait` go on naming the version before.
    */
   afterSwitch?: (snapshot: Snapshot, context: { signal: AbortSignal; previous: string | undefined }) => unknown;
-  /** Between polls, give or take a tenth. Default: `10s`. */
+  /**
+   * Runs every few seconds through the probation. If it throws or returns false, the consumer goes back to the version
+   * before, reports that, and does not try this release again.
+   */
+  probe?: (value: T, snapshot: Snapshot, context: { signal: AbortSignal }) => unknown;
+  /**
+   * How long after each switch the version before stays on disk, for a failed `probe` or a process that dies three
+   * times. Default: `5m` with a `probe` or in a rollout, and otherwise none.
+   */
+  probation?: Duration;
+  /** Between polls, give or take a tenth; less during a rollout. Default: `10s`. */
   interval?: Duration;
   /** Also collect the dataset's garbage, which needs write access. */
   gc?: boolean;
-  /** Write this worker's status to the dataset under this name. */
+  /** Write this worker's status to the dataset under this name. Without one, it goes last in a rollout. */
   report?: string;
   /** Between reports when nothing changes. Default: `1m`. */
   reportInterval?: Duration;

@@ -1,7 +1,10 @@
 import * as z from 'zod';
 import { quote, SnapsetError } from '../errors';
-import { idOfPrefix, PREFIX_PATTERN, SHA256_PATTERN } from './keys';
+import { withGuards, withoutGuards } from './guards';
+import { idOfPrefix } from './keys';
 import { FORMAT, MAX_ENTRIES, MAX_INDEX_BYTES, MAX_LENDERS, MAX_VERSION_BYTES, SHARED_FORMAT } from './limits';
+import { count, hash, prefix, releaseSchema, time } from './release';
+import { rolloutSchema, runningRollout } from './rollout';
 import { formatOf, layoutSchema } from './version-index';
 
 // Every object is loose: a writer keeps the fields that a later release added.
@@ -9,30 +12,22 @@ import { formatOf, layoutSchema } from './version-index';
 export const DEFAULT_CHANNEL = 'latest';
 export const CHANNEL_PATTERN = /^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/;
 
-const hash = z.string().regex(SHA256_PATTERN);
-const prefix = z.string().regex(PREFIX_PATTERN, 'not a prefix of this dataset');
-const time = z.iso.datetime();
-const count = z.number().int().min(0);
-
-export const releaseSchema = z.looseObject({
-  sequence: count.min(1),
-  version: hash,
-  prefix,
-  activateAt: time.optional(),
-  signature: z.looseObject({ key: z.string(), value: z.string(), outgoing: z.string().optional() }).optional(),
-});
-
 const channelSchema = z.looseObject({
   release: releaseSchema,
   /** What the channel serves until `release.activateAt`. */
   outgoing: releaseSchema.optional(),
   /** Ids that were live before, oldest first: where `rollback` goes. */
   history: z.array(hash),
-  pinned: z.looseObject({ at: time, by: z.string() }).optional(),
+  /** `byRollout`: nobody asked for it, so it does not stop the next rollout. */
+  pinned: z.looseObject({ at: time, by: z.string(), byRollout: z.boolean().optional() }).optional(),
   /** Ids that it was rolled back from since it last moved forward. */
   rolledBack: z.array(hash).optional(),
-  /** The newest publish while pinned: it waits for `unpin`. */
+  /** The newest publish while pinned or rolling out: it waits for `unpin`, or for the rollout. */
   held: z.looseObject({ prefix, activateAt: time.optional() }).optional(),
+  /** The one that is running, or the last. */
+  rollout: rolloutSchema.optional(),
+  /** See guards.ts. */
+  guards: z.string().optional(),
 });
 
 export const versionSchema = z.looseObject({
@@ -77,6 +72,11 @@ const logEntrySchema = z.looseObject({
   activateAt: time.optional(),
   pinned: z.boolean().optional(),
   held: z.boolean().optional(),
+  /** The size of what was published, which outlives the version. */
+  files: count.optional(),
+  bytes: count.optional(),
+  /** The rollout that this began, took to its last wave, or ended. */
+  rollout: z.looseObject({ salt: z.string(), version: hash, step: z.string() }).optional(),
 });
 
 const manifestSchema = z.looseObject({
@@ -124,7 +124,6 @@ const headSchema = z.object({ format: count, manifestStore: z.unknown().optional
 
 export type Manifest = z.infer<typeof manifestSchema>;
 export type Channel = z.infer<typeof channelSchema>;
-export type Release = z.infer<typeof releaseSchema>;
 export type Version = z.infer<typeof versionSchema>;
 export type ManifestLocation = z.infer<typeof noteSchema>['manifestStore'];
 
@@ -149,7 +148,7 @@ export function parseManifestFile(text: string): ManifestFile {
     );
   }
   if (head.manifestStore !== undefined) return { location: check(noteSchema, value).manifestStore };
-  const manifest = check(manifestSchema, value);
+  const manifest = withoutGuards(check(manifestSchema, value));
   assertConsistent(manifest);
   return { manifest };
 }
@@ -161,7 +160,7 @@ export function parseManifest(text: string): Manifest {
 }
 
 export function encodeManifest(manifest: Manifest): string {
-  return `${JSON.stringify(manifest)}\n`;
+  return `${JSON.stringify(withGuards(manifest))}\n`;
 }
 
 /** Format 2 for as long as anything is shared: an older collector would delete the lenders. */
@@ -179,7 +178,9 @@ export function channelOf(manifest: Manifest | undefined, name: string): Channel
 }
 
 export function prefixesOf(channel: Channel): string[] {
-  return [channel.release, channel.outgoing, channel.held].flatMap((named) => (named ? [named.prefix] : []));
+  const rollout = runningRollout(channel);
+  const all = [channel.release, channel.outgoing, channel.held, rollout?.release, rollout?.stable];
+  return all.flatMap((named) => (named ? [named.prefix] : []));
 }
 
 /** The version that a channel's release, or what waits for `unpin`, names. */
@@ -195,11 +196,16 @@ export function isoTime(ms: number): string {
 
 function assertConsistent(manifest: Manifest): void {
   const channels = Object.values(manifest.channels);
-  const releases = channels.flatMap(({ release, outgoing }) => (outgoing ? [release, outgoing] : [release]));
+  const releases = channels
+    .flatMap(({ release, outgoing, rollout }) => [release, outgoing, rollout?.release, rollout?.stable])
+    .filter((release) => release !== undefined);
   const agree =
     manifest.versions.every((version) => idOfPrefix(version.prefix) === version.id) &&
     releases.every((release) => idOfPrefix(release.prefix) === release.version);
   if (!agree) throw unreadable("a prefix does not carry its version's id");
+  // Its signature is good, and was made for a few workers.
+  if (channels.some(({ release, outgoing }) => release.wave ?? outgoing?.wave))
+    throw unreadable("a wave's release stands in for a channel's");
   for (const named of channels.flatMap(prefixesOf)) versionAt(manifest, { prefix: named });
 }
 

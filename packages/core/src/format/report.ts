@@ -20,6 +20,12 @@ const reportSchema = z.object({
   inUse: z.array(id).optional(),
   error: z.object({ code: z.string(), message: z.string() }).optional(),
   stopped: z.boolean().optional(),
+  /** When its process began. A worker that gives this takes part in waves. */
+  startedAt: z.iso.datetime().optional(),
+  /** The versions under which an earlier process died, and which have not passed their probation since. */
+  diedOn: z.array(id).optional(),
+  /** The last roll call that it heard while it ran a rollout's version, and was well. */
+  answered: z.object({ salt: z.string(), rollCall: z.number() }).optional(),
 });
 
 export type Report = z.infer<typeof reportSchema>;
@@ -36,6 +42,15 @@ export function reportKey(name: string): string {
   return `${CONSUMERS_FOLDER}${escaped}.json`;
 }
 
+/** Undefined for a key that no name gives. */
+export function nameOfReport(key: string): string | undefined {
+  try {
+    return decodeURIComponent(key.slice(CONSUMERS_FOLDER.length, -'.json'.length));
+  } catch {
+    return undefined;
+  }
+}
+
 /** Undefined for anything that is not a report. */
 export function parseReport(body: Buffer): Report | undefined {
   try {
@@ -45,7 +60,11 @@ export function parseReport(body: Buffer): Report | undefined {
   }
 }
 
+/** How long its worker may be silent before it is stale. */
+export function lifeOf(report: Report): number {
+  return MISSED_HEARTBEATS * Math.min(report.heartbeatMs, MAX_HEARTBEAT_MS);
+}
+
 export function isLive(report: Report, now: number): boolean {
-  const silence = now - Date.parse(report.at);
-  return !report.stopped && silence <= MISSED_HEARTBEATS * Math.min(report.heartbeatMs, MAX_HEARTBEAT_MS);
+  return !report.stopped && now - Date.parse(report.at) <= lifeOf(report);
 }

@@ -1,7 +1,8 @@
 import { createPublicKey, type KeyObject, sign, verify } from 'node:crypto';
 import { quote, SnapsetError } from '../errors';
 import { sha256Hex } from './hash';
-import type { Release, Version } from './manifest';
+import type { Version } from './manifest';
+import type { Release } from './release';
 
 /** A release, with the rest of what its signature covers. */
 export interface Signable {
@@ -27,7 +28,11 @@ export function fingerprintOf(key: KeyObject): string {
 /** No field can hold a newline, so no two releases share a statement. */
 function statement({ dataset, channel, release, version }: Signable): Buffer {
   const fields = [dataset, channel, release.sequence, release.activateAt ?? '', release.version, version.index.sha256];
-  return Buffer.from(['snapset-release-1', ...fields].join('\n'));
+  const { wave } = release;
+  const lines = wave
+    ? ['snapset-wave-1', ...fields, wave.salt, wave.number, wave.bound]
+    : ['snapset-release-1', ...fields];
+  return Buffer.from(lines.join('\n'));
 }
 
 export function signRelease(subject: Signable, key: KeyObject): NonNullable<Release['signature']> {

@@ -3,6 +3,7 @@ import { quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { channelOf, type Manifest } from '../format/manifest';
 import { isLive, type Report } from '../format/report';
+import { runningRollout } from '../format/rollout';
 import {
   callbackOption,
   callOptions,
@@ -14,16 +15,19 @@ import {
 } from '../input/options';
 import type { Dataset } from '../manifest/dataset';
 import { liveRelease, requireChannel } from '../manifest/lookup';
+import { membershipOf } from '../manifest/wave-members';
 import { sleep } from '../runtime/runtime';
 
 export interface WorkerStatus {
   name: string;
   /** Empty for a worker on a fixed version, which belongs to no channel. */
   channel: string;
-  /** `behind`: not on its channel's version. `stale`: it has missed three heartbeats. */
+  /** `behind`: not on its channel's version, or its wave's. `stale`: it has missed three heartbeats. */
   state: 'current' | 'behind' | 'failing' | 'stale' | 'stopped';
   version?: string;
   staged?: string;
+  /** The wave of a running rollout that took it in. */
+  wave?: number;
   error?: { code: string; message: string };
   reportedAt: string;
 }
@@ -32,13 +36,14 @@ export function fleetOf(reports: Report[], manifest: Manifest, now: number): Wor
   return reports.map((report) => {
     const { name, channel, version, staged, error } = report;
     const followed = channelOf(manifest, channel);
+    const rollout = runningRollout(followed);
+    const wave = rollout && membershipOf(rollout, report)?.wave;
     // A worker whose clock is ahead of ours may have cut over already.
-    const wanted =
-      channel === '' ? [version] : [followed && liveRelease(followed, now)?.version, followed?.release.version];
-    const current = version !== undefined && wanted.includes(version);
+    const releases = wave ? [rollout.release] : [followed && liveRelease(followed, now), followed?.release];
+    const current = version !== undefined && (channel === '' || releases.some((each) => each?.version === version));
     const health = error ? 'failing' : current ? 'current' : 'behind';
     const state = report.stopped ? 'stopped' : isLive(report, now) ? health : 'stale';
-    return { name, channel, state, version, staged, error, reportedAt: report.at };
+    return { name, channel, state, version, staged, wave, error, reportedAt: report.at };
   });
 }
 

@@ -1,16 +1,17 @@
-import * as z from 'zod';
 import { hasCode } from '../errors';
 import { MAX_MANIFEST_BYTES } from '../format/limits';
 import { type Channel, type Manifest, type Version, versionAt } from '../format/manifest';
+import type { Report } from '../format/report';
 import type { Layout } from '../format/version-index';
-import { callOptions, channelName, parseOptions } from '../input/options';
+import { callOptions, parseOptions } from '../input/options';
 import { type Dataset, describeLocation } from '../manifest/dataset';
-import { isScheduled, liveRelease, timesPostponed } from '../manifest/lookup';
+import { isScheduled, liveRelease, newestRelease, timesPostponed } from '../manifest/lookup';
 import { usersOf } from '../manifest/reports';
 import { type RetentionReason, whyRetained } from '../manifest/retention';
 import { fullnessWarnings, sizeOf } from '../manifest/room';
 import { postponementWarnings } from '../manifest/side-effects';
 import { fleetOf, type WorkerStatus } from './fleet';
+import { type RolloutInfo, rolloutInfo } from './rollouts';
 import { datasetBytes } from './stored-bytes';
 
 export interface VersionInfo {
@@ -41,8 +42,10 @@ export interface ChannelInfo {
   /** How many scheduled releases in a row were replaced before their time, if any. */
   postponed?: number;
   pinned?: { at: string; by: string };
-  /** What `unpin` would release. */
+  /** What `unpin`, or the success of the rollout, would release. */
   held?: string;
+  /** The one that is running, or the last. */
+  rollout?: RolloutInfo;
   /** The fingerprint of the key that signed it. */
   signedBy?: string;
 }
@@ -74,11 +77,24 @@ export async function status(dataset: Dataset, options: { signal?: AbortSignal }
   const { signal } = parseOptions({ signal: callOptions.signal }, options);
   const manifest = await dataset.manifest(signal);
   const [reports, storedBytes] = await Promise.all([
-    unlessRefused(async () => dataset.reports.read(await dataset.reports.list(signal), signal)),
+    readFleet(dataset, signal),
     unlessRefused(() => datasetBytes(dataset.objects, manifest, signal)),
   ]);
+  return { ...statusOf(dataset, manifest, reports, dataset.runtime.now()), storedBytes };
+}
+
+/** Undefined where reports cannot be listed. */
+export function readFleet({ reports }: Dataset, signal?: AbortSignal): Promise<Report[] | undefined> {
+  return unlessRefused(async () => reports.read(await reports.list(signal), signal));
+}
+
+export function statusOf(
+  dataset: Dataset,
+  manifest: Manifest,
+  reports: Report[] | undefined,
+  now: number,
+): DatasetStatus {
   const { url } = dataset;
-  const now = dataset.runtime.now();
   const users = usersOf(reports ?? [], now);
   const reasonFor = whyRetained(manifest, now, (id) => users.has(id));
   const channels = Object.entries(manifest.channels);
@@ -89,9 +105,12 @@ export async function status(dataset: Dataset, options: { signal?: AbortSignal }
     manifest: describeLocation(dataset.location),
     manifestSize: { bytes: sizeOf(manifest), maxBytes: MAX_MANIFEST_BYTES },
     layout: manifest.layout,
-    storedBytes,
     policy: { keep: manifest.policy.keep, graceMs: manifest.policy.graceMs },
-    channels: channels.map(([name, channel]) => channelInfo(url, manifest, now, name, channel)),
+    channels: channels.map(([name, channel]) => {
+      const own = reports?.filter((report) => channel.rollout && report.channel === name);
+      const rollout = channel.rollout && rolloutInfo(channel.rollout, own, now);
+      return { ...channelInfo(url, manifest, now, name, channel), rollout };
+    }),
     versions: manifest.versions
       .map((version) => ({ ...versionInfo(url, manifest, now, version), retainedBy: reasonFor(version) }))
       .reverse(),
@@ -120,7 +139,9 @@ function filesUrlOf(url: string, { layout, prefix }: Version): string | undefine
 function versionInfo(url: string, manifest: Manifest, now: number, version: Version): VersionInfo {
   const { id, prefix, layout, files, bytes, createdAt, by, message, labels = {} } = version;
   const channels = Object.entries(manifest.channels).filter(([, channel]) =>
-    [liveRelease(channel, now), channel.release, channel.held].some((named) => named?.prefix === prefix),
+    [liveRelease(channel, now), channel.release, newestRelease(channel), channel.held].some(
+      (named) => named?.prefix === prefix,
+    ),
   );
   const filesUrl = filesUrlOf(url, version);
   return {
@@ -155,62 +176,4 @@ function channelInfo(url: string, manifest: Manifest, now: number, name: string,
     held: held && versionAt(manifest, held).id,
     signedBy: release.signature?.key,
   };
-}
-
-export interface LogEntry {
-  at: string;
-  by: string;
-  /** `publish`, `promote`, `rollback`, `pin`, `unpin` or `remove-channel`. */
-  action: string;
-  channel: string;
-  version: string;
-  message?: string;
-  /** The switch was scheduled for this time. */
-  activateAt?: string;
-  /** The channel was pinned after this change. */
-  pinned?: boolean;
-  /** The version did not go live, because of the pin. */
-  held?: boolean;
-  /** The version's labels, while it is retained. */
-  labels?: Record<string, string>;
-  /** Whether the version can still be pulled or rolled back to. */
-  retained: boolean;
-}
-
-export interface LogOptions {
-  channel?: string;
-  limit?: number;
-  signal?: AbortSignal;
-}
-
-export async function log(dataset: Dataset, options: LogOptions = {}): Promise<LogEntry[]> {
-  const shape = {
-    signal: callOptions.signal,
-    channel: channelName.optional(),
-    limit: z.number().int().min(1).optional(),
-  };
-  const settings = parseOptions(shape, options);
-  const manifest = await dataset.manifest(settings.signal);
-  return manifest.log
-    .filter(({ channel }) => channel === (settings.channel ?? channel))
-    .reverse()
-    .slice(0, settings.limit)
-    .map(({ at, by, action, channel, version, message, activateAt, pinned, held }) => {
-      const kept = manifest.versions.findLast(({ id }) => id === version);
-      // The log holds only the start of a long message.
-      const whole = action === 'publish' && message && kept?.message?.startsWith(message) ? kept.message : message;
-      return {
-        at,
-        by,
-        action,
-        channel,
-        version,
-        message: whole,
-        activateAt,
-        pinned,
-        held,
-        labels: kept?.labels,
-        retained: kept !== undefined,
-      };
-    });
 }

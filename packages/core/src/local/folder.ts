@@ -6,6 +6,7 @@ import { type Replacement, replaceIf, tempPathIn } from '../disk/replace-if';
 import { invalidInput, quote, throwIfAborted } from '../errors';
 import type { Runtime } from '../runtime/runtime';
 import { encodeRecord, isLater, LOCAL_NAME_PATTERN, localName, readTarget, type Target } from './record';
+import { Trials } from './trials';
 
 /** Where things are in a consumer's folder, and its `current` link. */
 export class Folder {
@@ -18,6 +19,7 @@ export class Folder {
   /** A record for each version in staging, which says what chunks its unfinished files may hold. */
   readonly stagingRecords: string;
   readonly trash: string;
+  readonly trials: Trials;
   private readonly records: string;
 
   constructor(
@@ -33,6 +35,7 @@ export class Folder {
     this.stagingRecords = join(this.work, 'staging-records');
     this.trash = join(this.work, 'trash');
     this.records = join(this.work, 'records');
+    this.trials = new Trials(join(this.work, 'trials'), runtime.presence);
   }
 
   versionPath(name: string): string {

@@ -5,7 +5,8 @@ import { hasCode, SnapsetError } from '../errors';
 import { decodeContents, decodeOutline } from '../format/decode-index';
 import { sha256Hex, sha256HexPaced } from '../format/hash';
 import { FORMAT, MAX_MANIFEST_BYTES } from '../format/limits';
-import { releaseSchema, versionSchema } from '../format/manifest';
+import { versionSchema } from '../format/manifest';
+import { releaseSchema } from '../format/release';
 import type { Tree } from '../format/tree';
 import { type Outline, resolvePath } from '../format/tree-rules';
 import type { VersionIndex } from '../format/version-index';
@@ -15,8 +16,7 @@ import { verifiedIndex } from '../read/stored-version';
 // A record is one line of JSON and then the version's index, in one file so that the two never disagree.
 // That of a shared version is format 1 too: 0.1.0 takes it for damaged, and can go on using the folder.
 
-const recordSchema = z.object({
-  format: z.literal(FORMAT),
+export const targetSchema = z.object({
   url: z.string(),
   dataset: z.string(),
   /** Both absent for a version that was pulled by its id. */
@@ -24,16 +24,19 @@ const recordSchema = z.object({
   release: releaseSchema.optional(),
   /** The sequence number of a scheduled release that replaced others, and until which `release` is served. */
   outgoingOf: z.number().optional(),
+  /** The rank of a later release that failed its probation, and in whose place this one runs again. */
+  insteadOf: z.number().optional(),
   /** For a version pulled by its id: the signed release that vouches for it. */
   proof: z.object({ channel: z.string(), release: releaseSchema }).optional(),
   version: versionSchema,
   include: z.array(z.string()),
 });
 
+const recordSchema = targetSchema.extend({ format: z.literal(FORMAT) });
 const formatSchema = z.object({ format: z.number() });
 
 /** A version that a consumer wants, or has, and the release that named it. */
-export type Target = Omit<z.infer<typeof recordSchema>, 'format'>;
+export type Target = z.infer<typeof targetSchema>;
 
 export interface VersionRecord {
   target: Target;
@@ -58,9 +61,13 @@ export function localEntries<E extends Outline>(index: { entries: E[] }, include
   return selected.filter(({ kind, path }) => kind !== 'symlink' || typeof resolvePath(selected, path) !== 'string');
 }
 
-/** A release's place in its channel. An outgoing one comes after those that were withdrawn in its favour. */
-export function rankOf({ release, outgoingOf }: Target): number {
-  return outgoingOf === undefined ? (release?.sequence ?? 0) : outgoingOf - 0.5;
+/** A release's place in its channel. It rounds to the highest sequence number that its worker must have seen. */
+export function rankOf({ release, outgoingOf, insteadOf }: Target): number {
+  // Each of these comes just after something: the release that failed, those that were withdrawn, the stable one.
+  if (insteadOf !== undefined) return insteadOf + 0.125;
+  if (outgoingOf !== undefined) return outgoingOf - 0.5;
+  if (release?.wave) return release.sequence + 0.25;
+  return release?.sequence ?? 0;
 }
 
 /** Whether `a` is a later release of the same channel than `b`. All of "never go back" rests on this. */

@@ -6,6 +6,7 @@ import { bestEffort, ifPresent } from '../disk/files';
 import { FORMAT } from '../format/limits';
 import type { Folder } from './folder';
 import { parseLocalJson, type Target } from './record';
+import type { Trial } from './trials';
 
 const stateSchema = z.looseObject({
   format: z.literal(FORMAT),
@@ -23,6 +24,7 @@ export interface Seen {
   trustedDataset?: string;
   current?: Target;
   seeded?: Target;
+  trials: Trial[];
 }
 
 /** What a folder has accepted so far. It is kept in memory too, so that purging the folder cannot make it forget. */
@@ -45,6 +47,7 @@ export class SeenReleases {
       trustedDataset: this.stored.trustedDataset,
       current: bestEffort(() => this.folder.currentTarget()),
       seeded: bestEffort(() => this.seed?.currentTarget()),
+      trials: bestEffort(() => this.folder.trials.all()) ?? [],
     };
   }
 

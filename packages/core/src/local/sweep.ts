@@ -10,7 +10,7 @@ import { deleteVersionFolder } from './delete-version';
 import type { Folder } from './folder';
 import { type Holds, nameOfTag } from './holds';
 import type { KnownFiles } from './known-files';
-import { loadOutline } from './record';
+import { loadOutline, localName } from './record';
 
 /** A version's folder, or what an earlier sweep or a repair left of one under a longer name. */
 const VERSION_FOLDER_PATTERN = /^([0-9a-f]{64}(?:-[0-9a-f]{8})?)(\.(displaced-)?[0-9a-f]{16})?$/;
@@ -29,7 +29,7 @@ export interface Swept {
   warnings: string[];
 }
 
-/** Deletes the local versions that are not current, not held, and past their grace. */
+/** Deletes the local versions that are not current, not held, not a probation's way back, and past their grace. */
 export async function sweepVersions(
   folder: Folder,
   holds: Holds,
@@ -75,7 +75,11 @@ class Sweep {
   private isWanted(name: string): boolean {
     const { folder, holds } = this;
     const { now, graceMs, spare } = this.rules;
-    if (spare.includes(name) || holds.isHeld(name) || name === folder.currentName()) return true;
+    if (spare.includes(name) || holds.isHeld(name)) return true;
+    const current = folder.currentName();
+    if (name === current) return true;
+    const fallback = current && folder.trials.read(current)?.previous;
+    if (fallback && name === localName(fallback)) return true;
     // With no grace, a clock that has stepped back must not grant some.
     return graceMs > 0 && (folder.lastUsed(name) ?? 0) > now - graceMs;
   }

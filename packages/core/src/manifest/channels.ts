@@ -1,9 +1,12 @@
 import type { KeyObject } from 'node:crypto';
 import { invalidInput, quote } from '../errors';
-import { type Channel, channelOf, isoTime, type Manifest, type Release, type Version } from '../format/manifest';
+import { type Channel, channelOf, isoTime, type Manifest, type Version, versionAt } from '../format/manifest';
+import type { Release } from '../format/release';
+import { type Rollout, runningRollout } from '../format/rollout';
 import { fingerprintOf, isOutgoingVouchedFor, signOutgoing, signRelease } from '../format/signature';
-import { HISTORY_LENGTH, isScheduled, liveRelease } from './lookup';
+import { HISTORY_LENGTH, isScheduled, liveRelease, newestRelease, requireChannel } from './lookup';
 import { markSuperseded } from './retention';
+import { assertVouchedFor, inStepWith } from './wave-release';
 import { rolledBackIds } from './withdrawals';
 
 const LOG_ENTRIES = 50;
@@ -20,6 +23,9 @@ export interface Act {
 export interface Move extends Act {
   version: Version;
   activateAt?: string;
+  repeats?: number;
+  /** The channel's rollout from now on, if that is not as it was. */
+  rollout?: Rollout;
 }
 
 export function assertCanMove(manifest: Manifest | undefined, { channel, key }: Act): void {
@@ -37,6 +43,7 @@ export function needsSigning({ release }: Channel, { key }: Act): boolean {
 /** Points a channel at a version, under the next sequence number, pinned or not. */
 export function moveChannel(manifest: Manifest, now: number, move: Move): Manifest {
   assertCanMove(manifest, move);
+  assertVouchedFor(manifest, move);
   const { version, key } = move;
   const before = channelOf(manifest, move.channel);
   const live = before && liveRelease(before, now);
@@ -45,6 +52,7 @@ export function moveChannel(manifest: Manifest, now: number, move: Move): Manife
     version: version.id,
     prefix: version.prefix,
     activateAt: isScheduled(move, now) ? move.activateAt : undefined,
+    repeats: move.repeats,
   };
   if (key) release.signature = signRelease({ dataset: manifest.dataset, channel: move.channel, release, version }, key);
   // It replaces a release that never went live. Trusting workers that switched early need proof of that to come back.
@@ -58,15 +66,17 @@ export function moveChannel(manifest: Manifest, now: number, move: Move): Manife
   // A release that is still scheduled put the live version on the history already, and never gets there itself.
   const earlier = (before?.history ?? []).slice(0, before?.outgoing && live === before.outgoing ? -1 : undefined);
   const history = live && (live.version !== version.id || release.activateAt) ? [...earlier, live.version] : earlier;
+  const running = move.rollout ?? runningRollout(before);
   return setChannel(manifest, now, move.channel, {
     ...before,
     release,
+    rollout: running ? inStepWith(manifest, release, running, move) : before?.rollout,
     outgoing: release.activateAt ? live : undefined,
     history: history.slice(-HISTORY_LENGTH),
   });
 }
 
-/** Moves the channel or, while it is pinned, keeps the version for `unpin`. */
+/** Moves the channel or, while it is pinned or rolling out, keeps the version waiting. */
 export function offerToChannel(manifest: Manifest, now: number, move: Move): Manifest {
   const channel = channelOf(manifest, move.channel);
   if (!channel) return moveChannel(manifest, now, move);
@@ -79,30 +89,77 @@ export function offerToChannel(manifest: Manifest, now: number, move: Move): Man
     const activateAt = isPending && !channel.pinned ? move.activateAt : channel.release.activateAt;
     return moveChannel(changed({ held: undefined }), now, { ...move, activateAt });
   }
-  if (!channel.pinned) return moveChannel(changed({ rolledBack: undefined }), now, move);
+  if (!isHolding(channel)) return moveChannel(changed({ rolledBack: undefined }), now, move);
   assertCanMove(manifest, move);
+  if (newestRelease(channel).prefix === move.version.prefix) return changed({ held: undefined });
   const rolledBack = rolledBackIds(manifest, move.channel);
   if (rolledBack.includes(move.version.id)) return changed({ rolledBack });
   return changed({ held: { prefix: move.version.prefix, activateAt: move.activateAt } });
+}
+
+function isHolding(channel: Channel): boolean {
+  return channel.pinned !== undefined || runningRollout(channel) !== undefined;
+}
+
+/** Moves the channel to a version, and withdraws what came after that. `from` is the id that was at fault. */
+export function moveBack(manifest: Manifest, now: number, move: Move, from: string): Manifest {
+  const before = requireChannel(manifest, move.channel);
+  const { id } = move.version;
+  // The version rolled back from leaves the history, so that a second rollback cannot return to it.
+  const isCancellation = before.release.version === id && !before.release.activateAt;
+  const position = isCancellation ? -1 : before.history.lastIndexOf(id);
+  const history = position < 0 ? before.history : before.history.slice(0, position);
+  const rolledBack = [...rolledBackIds(manifest, move.channel), before.release.version, from].filter(
+    (other, at, all) => other !== id && all.lastIndexOf(other) === at,
+  );
+  const moved = moveChannel(manifest, now, move);
+  const held = before.held && rolledBack.includes(versionAt(manifest, before.held).id) ? undefined : before.held;
+  return setChannel(moved, now, move.channel, {
+    ...requireChannel(moved, move.channel),
+    history,
+    rolledBack: rolledBack.slice(-HISTORY_LENGTH),
+    held,
+  });
+}
+
+/** Offers the version that waits, unless the channel was rolled back from it: a 0.1.0 publisher keeps any. */
+export function releaseWaiting(manifest: Manifest, now: number, act: Act): Manifest {
+  const { held, ...channel } = requireChannel(manifest, act.channel);
+  const without = setChannel(manifest, now, act.channel, channel);
+  const version = held && versionAt(manifest, held);
+  if (!version || rolledBackIds(manifest, act.channel).includes(version.id)) return without;
+  return offerToChannel(without, now, { ...act, version, activateAt: held.activateAt });
 }
 
 export function setChannel(manifest: Manifest, now: number, name: string, channel: Channel): Manifest {
   return markSuperseded({ ...manifest, channels: { ...manifest.channels, [name]: channel } }, now);
 }
 
-export function logged(manifest: Manifest, now: number, action: string, act: Act, version: string): Manifest {
+export type LogDetails = Pick<Manifest['log'][number], 'files' | 'bytes' | 'rollout'>;
+
+export function logged(
+  manifest: Manifest,
+  now: number,
+  action: string,
+  act: Act,
+  version: string,
+  details?: LogDetails,
+): Manifest {
   const message = act.message?.slice(0, LOG_MESSAGE_LENGTH).toWellFormed();
   const { live, pinned, activateAt } = standingOf(manifest, now, act.channel, version);
-  const standing = { activateAt, pinned: pinned || undefined, held: (pinned && !live) || undefined };
-  const entry = { at: isoTime(now), by: act.by, action, channel: act.channel, version, message, ...standing };
-  return { ...manifest, log: [...manifest.log, entry].slice(-LOG_ENTRIES) };
+  const hasPin = channelOf(manifest, act.channel)?.pinned !== undefined;
+  const standing = { activateAt, pinned: hasPin || undefined, held: (pinned && !live) || undefined };
+  const entry = { at: isoTime(now), by: act.by, action, channel: act.channel, version, message };
+  return { ...manifest, log: [...manifest.log, { ...entry, ...standing, ...details }].slice(-LOG_ENTRIES) };
 }
 
 /** Whether workers get a version now, and if not, why. */
 export interface Standing {
   live: boolean;
-  /** The channel is pinned; `unpin` releases the newest version offered meanwhile. */
+  /** The channel holds what it is offered, until `unpin` or the success of its rollout releases the newest. */
   pinned: boolean;
+  /** The version that the channel is rolling out. */
+  rollingOut?: string;
   /** When it goes live, if that is scheduled. */
   activateAt?: string;
   sequence?: number;
@@ -114,7 +171,8 @@ export function standingOf(manifest: Manifest | undefined, now: number, name: st
   const { release } = channel;
   return {
     live: liveRelease(channel, now)?.version === id,
-    pinned: channel.pinned !== undefined,
+    pinned: isHolding(channel),
+    rollingOut: runningRollout(channel)?.release.version,
     activateAt: release.version === id && isScheduled(release, now) ? release.activateAt : undefined,
     sequence: release.sequence,
   };

@@ -1,6 +1,8 @@
 import { invalidInput, quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
-import { type Channel, channelOf, type Manifest, type Release, type Version, versionAt } from '../format/manifest';
+import { type Channel, channelOf, type Manifest, type Version, versionAt } from '../format/manifest';
+import type { Release } from '../format/release';
+import { runningRollout } from '../format/rollout';
 
 /** A whole id, or enough of its start that it cannot be a slip of the finger. */
 const ID_START = /^[0-9a-f]{4,64}$/;
@@ -38,8 +40,15 @@ export function liveRelease(channel: Channel, now: number): Release | undefined 
 }
 
 /** Where `rollback` goes. Before a cut-over that is the live version. After it, the same content would be no way back. */
-export function previousId({ release, history }: Channel, now: number): string | undefined {
-  return history.findLast((id) => isScheduled(release, now) || id !== release.version);
+export function previousId(channel: Channel, now: number): string | undefined {
+  const { release, history } = channel;
+  const earlier = history.findLast((id) => isScheduled(release, now) || id !== release.version);
+  return runningRollout(channel)?.stable.version ?? earlier;
+}
+
+/** What `rollback` withdraws. */
+export function newestRelease(channel: Channel): Release {
+  return runningRollout(channel)?.release ?? channel.release;
 }
 
 /** How many scheduled releases in a row were replaced before their time, up to the one that is scheduled now. */
@@ -50,10 +59,15 @@ export function timesPostponed(manifest: Manifest, name: string, now: number): n
   return Math.max(channel.release.sequence - lastLive - 1, 0);
 }
 
-/** The channel's newest version, live or not. Publishers build on it and compare with it. */
-export function tipOf(manifest: Manifest | undefined, name: string): Version | undefined {
+/**
+ * The channel's newest version, live or not. Publishers build on it and compare with it. In a rollout it has two, so
+ * to a publisher of the stable one's `id`, nothing has changed either.
+ */
+export function tipOf(manifest: Manifest | undefined, name: string, id?: string): Version | undefined {
   const channel = channelOf(manifest, name);
-  return manifest && channel && versionAt(manifest, channel.held ?? channel.release);
+  if (!manifest || !channel) return undefined;
+  const { held, release } = channel;
+  return versionAt(manifest, held ?? (release.version === id ? release : newestRelease(channel)));
 }
 
 /** Of several prefixes with one id, the newest: it may be the repair of the others. */

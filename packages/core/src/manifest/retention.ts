@@ -9,7 +9,7 @@ export interface PolicyChange {
 /**
  * Why a version is retained; of several reasons, the first of these.
  *
- * - `channel`: a channel serves it, has it scheduled, or keeps it for `unpin`.
+ * - `channel`: a channel serves it, has it scheduled, is rolling it out or back to it, or keeps it for `unpin`.
  * - `keep`: it is one of the newest.
  * - `worker`: a live report names its id, and this is the newest prefix of that id.
  * - `rollback`: it is in its grace period, and is where a channel's `rollback` would go.

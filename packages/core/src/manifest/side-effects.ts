@@ -1,6 +1,7 @@
 import { quote } from '../errors';
-import { shortId } from '../format/keys';
+import { idOfPrefix, shortId } from '../format/keys';
 import { channelOf, type Manifest } from '../format/manifest';
+import { runningRollout } from '../format/rollout';
 import { isScheduled, timesPostponed } from './lookup';
 import { rolledBackIds } from './withdrawals';
 
@@ -22,6 +23,10 @@ export function sideEffectsOf(
     warnings.push(`The switch to ${shortId(old.version)} at ${old.activateAt} is off`);
   if (oldKey && newKey && oldKey !== newKey)
     warnings.push(`The signing key changed from ${oldKey} to ${newKey}; workers must trust the new one`);
+  const waited = channelOf(before, channel)?.held;
+  if (waited && !channelOf(after, channel)?.held && hasBegunRollout(before, after, channel, waited.prefix))
+    warnings.push(`${shortId(idOfPrefix(waited.prefix))} no longer waits for unpin`);
+  if (!channelOf(before, channel)?.pinned) warnings.push(...leftPinnedWarnings(after, channel));
   if (activateAt && activateAt.getTime() <= now)
     warnings.push(`${activateAt.toISOString()} has passed, so the release is not delayed`);
   if (version && version !== current?.version && rolledBackIds(before, channel).includes(version)) {
@@ -31,6 +36,20 @@ export function sideEffectsOf(
     );
   }
   return [...warnings, ...postponementWarnings(after, channel, now)];
+}
+
+function hasBegunRollout(before: Manifest, after: Manifest, channel: string, otherThan: string): boolean {
+  const [old, current] = [before, after].map((manifest) => runningRollout(channelOf(manifest, channel)));
+  return !old && current !== undefined && current.release.prefix !== otherThan;
+}
+
+export function leftPinnedWarnings(manifest: Manifest, channel: string): string[] {
+  const { held, pinned } = channelOf(manifest, channel) ?? {};
+  if (!held || !pinned?.byRollout) return [];
+  return [
+    `${shortId(idOfPrefix(held.prefix))} was published during the rollout, so the channel is pinned. ` +
+      'Release it with unpin, or begin another rollout',
+  ];
 }
 
 export function postponementWarnings(manifest: Manifest, channel: string, now: number): string[] {

@@ -1,5 +1,6 @@
 // These read the history and the log, which every release of snapset writes, so they hold whoever moved the channel.
-import { channelOf, type Manifest, type Release } from '../format/manifest';
+import { channelOf, type Manifest } from '../format/manifest';
+import type { Release } from '../format/release';
 import { HISTORY_LENGTH } from './lookup';
 
 function movesOf(manifest: Manifest, channel: string): Manifest['log'] {
@@ -14,6 +15,8 @@ export function wasWithdrawn(manifest: Manifest, name: string, release: Release)
   const channel = channelOf(manifest, name);
   // A channel that was removed took its history with it.
   if (!channel || channel.release.sequence <= release.sequence) return false;
+  const state = release.wave && stateOfRollout(manifest, name, release.wave.salt);
+  if (state !== undefined && state !== 'completed') return state !== 'running';
   const movesSince = channel.release.sequence - release.sequence;
 
   const moves = movesOf(manifest, name);
@@ -27,6 +30,13 @@ export function wasWithdrawn(manifest: Manifest, name: string, release: Release)
   const historyReaches = movesSince <= HISTORY_LENGTH && release.sequence > (manifest.sequenceFloor ?? 0);
   const isLiveAgain = channel.release.version === release.version && !channel.release.activateAt;
   return historyReaches && !isLiveAgain && !channel.history.includes(release.version);
+}
+
+/** `running`, or the last step that was recorded of it. Undefined if it is too long ago to tell. */
+export function stateOfRollout(manifest: Manifest, name: string, salt: string): string | undefined {
+  const { rollout } = channelOf(manifest, name) ?? {};
+  if (rollout?.release.wave.salt === salt) return rollout.end?.outcome ?? 'running';
+  return manifest.log.findLast((entry) => entry.rollout?.salt === salt)?.rollout?.step;
 }
 
 /** The ids that the channel has been rolled back from since it last moved forward. A pin does not keep them. */

@@ -21,7 +21,8 @@ export function release(
   const asked = activationTime(settings, now);
   const inherited = asked === undefined ? inheritedTime(manifest, now, version, settings) : undefined;
   const move = { ...actOf(settings), version, activateAt: asked ?? inherited };
-  const next = logged(offerToChannel(withPolicy(manifest, settings), now, move), now, 'publish', move, version.id);
+  const offered = offerToChannel(withPolicy(manifest, settings), now, move);
+  const next = logged(offered, now, 'publish', move, version.id, { files: version.files, bytes: version.bytes });
   const warnings = sideEffectsOf(manifest, next, now, { ...settings, version: version.id });
   if (inherited) {
     warnings.unshift(

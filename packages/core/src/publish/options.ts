@@ -55,6 +55,8 @@ export interface PublishOptions extends CallOptions, ActOptions, ActivationOptio
   validate?: Validator | Validator[];
   /** Refuse a version that has this much fewer files or bytes than the current one: `0.2` or `'20%'`. */
   maxShrink?: number | string;
+  /** The same, for this much more: `0.5` or `'50%'`. */
+  maxGrowth?: number | string;
   /** Collect garbage after the commit. Default: true. */
   gc?: boolean;
   /** Report what would change, and write nothing. */
@@ -75,6 +77,8 @@ const percentText = z
   .string()
   .regex(/^\s*\d+(\.\d+)?\s*%\s*$/)
   .transform((text) => Number.parseFloat(text) / 100);
+
+const shareOption = z.union([z.number(), percentText], 'give a percentage with its sign, such as 20%');
 
 const shape = {
   ...callOptions,
@@ -100,10 +104,8 @@ const shape = {
     .union([callbackOption<Validator>(), z.array(callbackOption<Validator>())])
     .transform((value) => [value].flat())
     .default([]),
-  maxShrink: z
-    .union([z.number(), percentText], 'give a percentage with its sign, such as 20%')
-    .refine((share) => share >= 0 && share <= 1, 'must be from 0% to 100%')
-    .optional(),
+  maxShrink: shareOption.refine((share) => share >= 0 && share <= 1, 'must be from 0% to 100%').optional(),
+  maxGrowth: shareOption.refine((share) => share >= 0, 'must be 0% or more').optional(),
   gc: z.boolean().default(true),
   dryRun: flagOption,
 };

@@ -29,7 +29,7 @@ import type { PublishSettings } from './options';
 import { packingWork } from './packing-work';
 import { noTransfer, type Transfer } from './prefix-writer';
 import type { Scan } from './scan';
-import { assertNotShrunk, runValidators } from './validators';
+import { assertSizeIsPlausible, runValidators } from './validators';
 import { type Download, writeVersion } from './write-version';
 
 /** A version's entry and its log entry, without the message and the labels. */
@@ -75,16 +75,19 @@ export class Publication {
     const reading = isFirst ? dataset.readUnlessJustRead(settings.signal) : dataset.readForWriting(settings.signal);
     const manifest = (await reading)?.manifest;
     assertExpected(manifest, dataset.runtime.now(), settings);
-    const previous = tipOf(manifest, settings.channel);
-    return unlessCollected(dataset, [previous], settings.signal, () => this.buildOn(manifest, previous));
+    const tip = tipOf(manifest, settings.channel);
+    const released = channelOf(manifest, settings.channel)?.release;
+    const read = [tip, manifest && released && versionAt(manifest, released)];
+    return unlessCollected(dataset, read, settings.signal, () => this.buildOn(manifest, tip));
   }
 
-  private async buildOn(manifest: Manifest | undefined, previous: Version | undefined): Promise<Outcome | Restart> {
+  private async buildOn(manifest: Manifest | undefined, tip: Version | undefined): Promise<Outcome | Restart> {
     const { dataset, scan, settings, earlier } = this;
-    const patched = settings.patch && previous ? await earlier.open(previous) : undefined;
+    const patched = settings.patch && tip ? await earlier.open(tip) : undefined;
     const tree = settings.patch
       ? await patchedTree(scan, patched?.index, settings.remove, settings.allowEmpty)
       : await wholeTree(scan);
+    const previous = settings.patch ? tip : tipOf(manifest, settings.channel, tree.id);
     const layout = settings.layout ?? manifest?.layout ?? 'packed';
     if (layout === 'files') assertStorableAsFiles(dataset.objects, tree);
 
@@ -103,7 +106,7 @@ export class Publication {
       return left === 'channel moved' ? left : { ...outcome, prefix: previous.prefix, ...left };
     }
     assertCanMove(manifest, actOf(settings));
-    assertNotShrunk(totalsOf(tree.entries), previous, settings.maxShrink);
+    assertSizeIsPlausible(totalsOf(tree.entries), previous, settings);
     await assertWorkersCanRead(dataset, manifest, layout, settings.signal);
     if (settings.dryRun) return { ...outcome, changed: true, prefix: undefined };
     return this.upload(outcome, base, patched);
@@ -185,7 +188,7 @@ export class Publication {
     let changed = needsReleaseAgain(read, this.dataset.runtime.now(), settings);
     if (settings.dryRun || (!changed && withPolicy(read, settings) === read)) return { changed, manifest: read };
     const manifest = await this.swap((manifest, now, warnings): Manifest | ChannelMoved => {
-      if (tipOf(manifest, settings.channel)?.prefix !== version.prefix) return 'channel moved';
+      if (tipOf(manifest, settings.channel, version.id)?.prefix !== version.prefix) return 'channel moved';
       changed = needsReleaseAgain(manifest, now, settings);
       return changed ? this.release(manifest, now, version, warnings) : withPolicy(manifest, settings);
     });
@@ -210,7 +213,7 @@ export class Publication {
           if (typeof committed === 'string') return committed;
           current = tipOf(manifest, settings.channel);
           if (!isValid || (dependsOnTip && current?.id !== judgedAgainst)) return 'channel moved';
-          assertNotShrunk(version, current, settings.maxShrink);
+          assertSizeIsPlausible(version, current, settings);
           return this.release({ ...committed, layout: version.layout }, now, version, warnings);
         },
         { followsRead: rebases === 0 && settings.validate.length === 0 },

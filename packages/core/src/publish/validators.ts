@@ -41,15 +41,21 @@ export function rejected(reason: string, hint: string, cause?: unknown): Snapset
 
 type Totals = { files: number; bytes: number };
 
-export function assertNotShrunk(candidate: Totals, current: Totals | undefined, maxShrink: number | undefined): void {
-  if (!current || maxShrink === undefined) return;
+export function assertSizeIsPlausible(
+  candidate: Totals,
+  current: Totals | undefined,
+  { maxShrink, maxGrowth }: { maxShrink?: number; maxGrowth?: number },
+): void {
+  if (!current) return;
+  const percent = (share: number): string => `${Math.round(share * 1000) / 10}%`;
   for (const measure of ['files', 'bytes'] as const) {
-    const shrink = (current[measure] - candidate[measure]) / current[measure];
-    if (!(shrink > maxShrink)) continue;
-    const percent = (share: number): string => `${Math.round(share * 1000) / 10}%`;
+    const growth = (candidate[measure] - current[measure]) / current[measure];
+    const [flag, limit, word] = growth < 0 ? ['--max-shrink', maxShrink, 'fewer'] : ['--max-growth', maxGrowth, 'more'];
+    if (limit === undefined || !(Math.abs(growth) > limit)) continue;
+    const change = Number.isFinite(growth) ? `, ${percent(Math.abs(growth))} ${word}` : '';
     throw rejected(
-      `it has ${candidate[measure]} ${measure} where the current one has ${current[measure]}, ${percent(shrink)} fewer`,
-      `Check the job, or allow more than --max-shrink ${percent(maxShrink)}.`,
+      `it has ${candidate[measure]} ${measure} where the current one has ${current[measure]}${change}`,
+      `Check the job, or allow more than ${flag} ${percent(limit)}.`,
     );
   }
 }

@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import { quote, SnapsetError } from '../errors';
 import { channelOf, type Manifest } from '../format/manifest';
-import { type Act, logged, type Standing, standingOf } from '../manifest/channels';
+import { type Act, type LogDetails, logged, type Standing, standingOf } from '../manifest/channels';
 import type { Dataset } from '../manifest/dataset';
 import { fullnessWarnings } from '../manifest/room';
 import { sideEffectsOf } from '../manifest/side-effects';
@@ -32,6 +32,7 @@ export interface ChannelCommand {
     next?: Manifest;
     /** The version that it offered to the channel, which a pin may have turned away. */
     offered?: string;
+    details?: LogDetails;
   };
 }
 
@@ -55,12 +56,12 @@ export async function apply(dataset: Dataset, settings: Settings, command: Chann
     const meaning = JSON.stringify([manifest.dataset, command.meaning(manifest, now)]);
     meant ??= meaning;
     if (meaning !== meant) throw overtaken(command.action, channel, manifest);
-    const { version, next, offered } = command.step(manifest, now, act);
+    const { version, next, offered, details } = command.step(manifest, now, act);
     const previous = channelOf(manifest, channel)?.release.version;
     const standing = standingOf(next ?? manifest, now, channel, version);
     result = { channel, version, previous, changed: next !== undefined, ...standing };
     if (next) sideEffects.push(...sideEffectsOf(manifest, next, now, { channel, version: offered, activateAt }));
-    return next && logged(next, now, command.action, act, version);
+    return next && logged(next, now, command.action, act, version, details);
   };
   const manifest = await swapManifest(dataset, change, { signal, warnings });
   return { ...(result as Omit<ReleaseResult, 'warnings'>), warnings: [...warnings, ...fullnessWarnings(manifest)] };

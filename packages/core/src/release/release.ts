@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { invalidInput, quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { type Channel, channelOf, isoTime, type Manifest, type Version, versionAt } from '../format/manifest';
+import { runningRollout } from '../format/rollout';
 import { callOptions, channelName, channelOption, flagOption, parseOptions, textOption } from '../input/options';
 import {
   type ActivationOptions,
@@ -11,13 +12,21 @@ import {
   actOptions,
   assertOneActivation,
 } from '../input/release-options';
-import { type Act, moveChannel, needsSigning, offerToChannel, setChannel } from '../manifest/channels';
+import {
+  type Act,
+  moveBack,
+  moveChannel,
+  needsSigning,
+  offerToChannel,
+  releaseWaiting,
+  setChannel,
+} from '../manifest/channels';
 import type { Dataset } from '../manifest/dataset';
 import { assertExpected } from '../manifest/expect';
 import {
-  HISTORY_LENGTH,
   isScheduled,
   liveRelease,
+  newestRelease,
   previousId,
   requireChannel,
   resolveVersion,
@@ -25,7 +34,7 @@ import {
   versionWithId,
 } from '../manifest/lookup';
 import { markSuperseded } from '../manifest/retention';
-import { rolledBackIds } from '../manifest/withdrawals';
+import { detailsOf, rollBackRollout } from '../manifest/rollouts';
 import { apply, type ReleaseResult } from './apply';
 
 // docs/format.md has the table of what each of these does in each state of a channel.
@@ -95,33 +104,36 @@ export async function rollback(dataset: Dataset, options: RollbackOptions = {}):
     meaning(manifest, now) {
       if (settings.version !== undefined) return resolveVersion(manifest, settings.version, now).id;
       const channel = requireChannel(manifest, settings.channel);
-      return [channel.release.version, previousId(channel, now)];
+      return [newestRelease(channel).version, previousId(channel, now)];
     },
     step(manifest, now, act) {
       const before = requireChannel(manifest, act.channel);
-      assertExpected(manifest, now, settings, before.release.version);
+      const withdrawn = newestRelease(before).version;
+      assertExpected(manifest, now, settings, withdrawn);
       const version =
         settings.version === undefined
           ? previousVersion(manifest, before, act, now)
           : resolveVersion(manifest, settings.version, now);
-      const pinned = before.pinned ?? (settings.pin ? { at: isoTime(now), by: act.by } : undefined);
-      if (before.release.version === version.id && !isScheduled(before.release, now)) {
-        const next =
-          pinned === before.pinned ? undefined : setChannel(manifest, now, act.channel, { ...before, pinned });
-        return { version: version.id, next };
+      const pinned = settings.pin && !isPinnedOnPurpose(before) ? withPin(manifest, now, act) : undefined;
+      const rollout = runningRollout(before);
+      if (rollout) {
+        const end = { outcome: 'aborted', reason: act.message?.slice(0, 200).toWellFormed() ?? 'Rolled back' } as const;
+        const next = rollBackRollout(pinned ?? manifest, now, { ...act, version }, rollout, end);
+        return { version: version.id, next, details: detailsOf(rollout, 'aborted') };
       }
-      // The version rolled back from leaves the history, so that a second rollback cannot return to it.
-      const position = before.history.lastIndexOf(version.id);
-      const history = position < 0 ? before.history : before.history.slice(0, position);
-      const rolledBack = [...rolledBackIds(manifest, act.channel), before.release.version]
-        .filter((id) => id !== version.id)
-        .slice(-HISTORY_LENGTH);
-      const moved = moveChannel(manifest, now, { ...act, version });
-      const held = before.held && rolledBack.includes(versionAt(manifest, before.held).id) ? undefined : before.held;
-      const after = { ...requireChannel(moved, act.channel), history, rolledBack, pinned, held };
-      return { version: version.id, next: setChannel(moved, now, act.channel, after) };
+      if (withdrawn === version.id && !isScheduled(before.release, now)) return { version: version.id, next: pinned };
+      return { version: version.id, next: moveBack(pinned ?? manifest, now, { ...act, version }, withdrawn) };
     },
   });
+}
+
+function isPinnedOnPurpose({ pinned }: Channel): boolean {
+  return pinned !== undefined && !pinned.byRollout;
+}
+
+function withPin(manifest: Manifest, now: number, { channel, by }: Act, fields?: Partial<Channel>): Manifest {
+  const pinned = { at: isoTime(now), by };
+  return setChannel(manifest, now, channel, { ...requireChannel(manifest, channel), ...fields, pinned });
 }
 
 export async function pin(dataset: Dataset, options: ChannelOptions = {}): Promise<ReleaseResult> {
@@ -132,15 +144,14 @@ export async function pin(dataset: Dataset, options: ChannelOptions = {}): Promi
     step(manifest, now, act) {
       const before = requireChannel(manifest, act.channel);
       const { release } = before;
-      if (before.pinned) return { version: release.version };
+      if (isPinnedOnPurpose(before)) return { version: release.version };
       // A pinned channel must not cut over, so a scheduled release waits for `unpin` like any publish.
       const live = liveRelease(before, now);
       if (!live) throw nothingLive(act);
-      const held = live === release ? undefined : { prefix: release.prefix, activateAt: release.activateAt };
-      const moved = held ? moveChannel(manifest, now, { ...act, version: versionAt(manifest, live) }) : manifest;
-      const pinned = { at: isoTime(now), by: act.by };
-      const after = { ...requireChannel(moved, act.channel), pinned, held };
-      return { version: live.version, next: setChannel(moved, now, act.channel, after) };
+      if (live === release) return { version: live.version, next: withPin(manifest, now, act) };
+      const held = { prefix: release.prefix, activateAt: release.activateAt };
+      const moved = moveChannel(manifest, now, { ...act, version: versionAt(manifest, live) });
+      return { version: live.version, next: withPin(moved, now, act, { held }) };
     },
   });
 }
@@ -151,15 +162,13 @@ export async function unpin(dataset: Dataset, options: ChannelOptions = {}): Pro
     action: 'unpin',
     meaning: (manifest) => tipOf(manifest, settings.channel)?.id,
     step(manifest, now, act) {
-      const { pinned, held, ...channel } = requireChannel(manifest, act.channel);
+      const { pinned, ...channel } = requireChannel(manifest, act.channel);
       if (!pinned) return { version: channel.release.version };
       const unpinned = setChannel(manifest, now, act.channel, channel);
-      const version = held && versionAt(manifest, held);
-      // A 0.1.0 publisher keeps any version for unpin, even the one that was rolled back.
-      if (!version || rolledBackIds(manifest, act.channel).includes(version.id))
-        return { version: channel.release.version, next: unpinned, offered: version?.id };
-      const next = offerToChannel(unpinned, now, { ...act, version, activateAt: held.activateAt });
-      return { version: version.id, next };
+      if (runningRollout(channel)) return { version: channel.release.version, next: unpinned };
+      const next = releaseWaiting(unpinned, now, act);
+      const offered = channel.held && versionAt(manifest, channel.held).id;
+      return { version: requireChannel(next, act.channel).release.version, next, offered };
     },
   });
 }
@@ -175,7 +184,10 @@ export async function removeChannel(
     action: 'remove-channel',
     meaning: (manifest) => requireChannel(manifest, name).release.version,
     step(manifest, now) {
-      const { release, pinned } = requireChannel(manifest, name);
+      const channel = requireChannel(manifest, name);
+      const { release, pinned } = channel;
+      if (runningRollout(channel))
+        throw invalidInput(`The channel ${quote(name)} is rolling out`, 'Let that end, or roll it back.');
       if (pinned) throw invalidInput(`The channel ${quote(name)} is pinned`, 'Unpin it first.');
       const { [name]: _removed, ...channels } = manifest.channels;
       const sequenceFloor = Math.max(manifest.sequenceFloor ?? 0, release.sequence);

@@ -4,6 +4,7 @@ import { shortId } from '../../format/keys';
 import { isSameTarget } from '../../local/record';
 import type { Swept } from '../../local/sweep';
 import { type Active, isBusy, type Upkeep } from '../state';
+import { hasFailed } from './probation';
 import { isSameContent, type Turn } from './turn';
 
 export function decideActive(turn: Turn): void {
@@ -15,7 +16,8 @@ export function decideActive(turn: Turn): void {
     if (!isSameTarget(active.target, wanted.live)) Object.assign(upkeep, { isDue: true, retryAt: 0 });
     active.target = wanted.live;
   }
-  if (active.isWithdrawn || state.candidates.some(({ step }) => step.is === 'switching')) return;
+  const isLeaving = active.isWithdrawn || hasFailed(state, active.target);
+  if (isLeaving || state.candidates.some(({ step }) => step.is === 'switching')) return;
 
   const { id, target } = active;
   if (turn.begin(upkeep)) {
@@ -33,7 +35,7 @@ export function decideActive(turn: Turn): void {
 function isUpToDate({ state }: Turn, active: Active): boolean {
   const { wanted, upkeep, afterSwitch, problems, settings } = state;
   if (wanted.live && !isSameContent(active.target, wanted.live)) return false;
-  if (upkeep.isRunning || problems.upkeep || problems.link) return false;
+  if (upkeep.isRunning || problems.upkeep || problems.link || problems.probation) return false;
   return !settings.hasAfterSwitch || !(afterSwitch.isDue || afterSwitch.isRunning);
 }
 
@@ -46,7 +48,8 @@ export function decideHousekeeping(turn: Turn): void {
       poll.lastEnded > 0 &&
       candidates.every(({ step }) => step.is === 'loaded') &&
       Object.keys(problems).length === 0;
-    const spare = [wanted.live, wanted.next].filter((target) => target !== undefined);
+    const waysBack = turn.state.trials.filter(({ isRunning }) => isRunning).map(({ previous }) => previous);
+    const spare = [wanted.live, wanted.next, ...waysBack].filter((target) => target !== undefined);
     turn.effects.push({ type: 'sweep', spare, staging });
   }
   // Not during an update, whose version it might take.

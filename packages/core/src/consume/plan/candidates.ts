@@ -3,8 +3,10 @@ import { hasCode, type SnapsetError } from '../../errors';
 import { shortId } from '../../format/keys';
 import { isLater, isSameTarget, type Target } from '../../local/record';
 import { unreachable } from '../../stores/requests';
+import { selectOnDisk } from '../select';
 import { type Candidate, IDLE, isBusy, isStaged } from '../state';
 import { FRESH_MS, lookAgain } from './polls';
+import { avoidFailed, beginProbation, hasFailed } from './probation';
 import { activationOf, isSameContent, type Turn } from './turn';
 
 /** How long a start waits for the store, so that it serves the version on disk within three seconds. */
@@ -21,6 +23,7 @@ export function decideCandidates(turn: Turn): void {
     state.withdrawnOnDisk = state.withdrawnAfterCutOver;
     if (state.problems.next) state.problems.live = state.problems.next;
   }
+  avoidFailed(turn);
   for (const candidate of state.candidates) if (candidate.role !== 'fallback') recast(turn, candidate);
   state.candidates = state.candidates.filter((candidate) => isWorthKeeping(turn, candidate));
   addMissing(turn);
@@ -49,7 +52,9 @@ function recast(turn: Turn, candidate: Candidate): void {
 function isWorthKeeping(turn: Turn, { role, target, step }: Candidate): boolean {
   const { state } = turn;
   const { active, wanted } = state;
-  if (role === 'fallback') return !active && !state.withdrawnOnDisk.includes(target.version.id);
+  if (hasFailed(state, target)) return false;
+  if (role === 'fallback')
+    return (!active || hasFailed(state, active.target)) && !state.withdrawnOnDisk.includes(target.version.id);
   if (isSameContent(active?.target, target) || isLater(active?.target, target)) return false;
   if (role !== 'overtaken') return role === 'live' || step.is !== 'switching';
 
@@ -80,10 +85,17 @@ function addMissing(turn: Turn): void {
     const step = { is: 'waiting', until: 0 } as const;
     state.candidates.push({ id: ++state.lastId, target, role, step, recorded: target, hasWaited: false, failures: 0 });
   };
+  const fallBackOn = (target: Target): void => {
+    if (!state.withdrawnOnDisk.includes(target.version.id) && !hasFailed(state, target)) add('fallback', target);
+  };
   add('live', wanted.live);
   if (!isSameContent(wanted.next, wanted.live)) add('next', wanted.next);
   if (!active && state.onDisk.length > 0 && hasStoreHadItsChance(turn)) {
-    for (const target of state.onDisk) if (!state.withdrawnOnDisk.includes(target.version.id)) add('fallback', target);
+    for (const target of state.onDisk) fallBackOn(target);
+  }
+  if (active && hasFailed(state, active.target)) {
+    const [previous] = selectOnDisk(state.settings.following, { current: active.target, trials: state.trials });
+    if (previous) fallBackOn(previous);
   }
 }
 
@@ -101,7 +113,8 @@ function advance(turn: Turn, candidate: Candidate): void {
   const others = turn.state.candidates.filter((other) => other !== candidate);
   if (step.is === 'waiting' && mayInstall(turn, candidate, others) && turn.hasElapsed(step.until)) {
     Object.assign(candidate, { step: { is: 'installing' }, recorded: target, hasWaited: false });
-    turn.effects.push({ type: 'install', id, target, offline: role === 'fallback' });
+    // A way back has no live twin to fetch what it lacks.
+    turn.effects.push({ type: 'install', id, target, offline: role === 'fallback' && target.insteadOf === undefined });
   }
   if (step.is === 'installed' && (role === 'fallback' || !others.some((other) => isLoadingInTime(turn, other)))) {
     candidate.step = { is: 'loading', since: turn.clock.elapsed };
@@ -179,6 +192,7 @@ export function onSwitched(turn: Turn, candidate: Candidate, dir: string, rival:
   Object.assign(state.afterSwitch, { isDue: true, failures: 0, retryAt: 0 });
   state.sweep.isDue = true;
   turn.recover('fallback', 'upkeep', 'link');
+  beginProbation(turn, target);
   if (role === 'fallback') turn.effects.push({ type: 'remember', target });
   else turn.recover('live');
   turn.emit({ type: 'switch', version: target.version.id, previous, dir, sequence: target.release?.sequence });

@@ -4,12 +4,14 @@
 //   polls.ts        when to poll, and what a manifest changes
 //   candidates.ts   which versions to install and load, and when to switch
 //   active.ts       repair, `afterSwitch`, and deleting what is no longer needed
+//   probation.ts    probes, giving a version up, and a rollout's roll call
 import { isLater } from '../../local/record';
 import { selectOnDisk } from '../select';
 import { type Candidate, type Effect, type Event, isBusy, type State, versionsInUse } from '../state';
 import { decideActive, decideHousekeeping, onApplied, onKeptUp, onSwept } from './active';
 import { decideCandidates, onFailed, onLoaded, onSwitched } from './candidates';
 import { decidePolls, FRESH_MS, onManifest, onPolled } from './polls';
+import { decideProbation, markRunningTrials, onProbed, recallTrials, trialEffects } from './probation';
 import { type Clock, Turn } from './turn';
 
 export interface Plan {
@@ -27,17 +29,21 @@ export function plan(before: State, event: Event, clock: Clock): Plan {
     decidePolls(turn);
     decideCandidates(turn);
     decideActive(turn);
+    decideProbation(turn);
     decideHousekeeping(turn);
     if (isAtRest(state)) answerRefreshes(turn, ({ found }) => found !== undefined);
   }
-  // First, so that nothing else is done while a withdrawn version is still being worked on.
+  markRunningTrials(state);
+  // Before any load, which may end the process.
+  const trials = trialEffects(before.trials, 'seen' in event ? event.seen.trials : [], state.trials);
+  // Early, so that nothing else is done while a withdrawn version is still being worked on.
   const kept = new Set(versionsInUse(state).map(({ id }) => id));
   const dropped = new Set(versionsInUse(before).flatMap(({ id }) => (kept.has(id) ? [] : [id])));
   const discards = [...dropped].map((id): Effect => ({ type: 'discard', id }));
   const effects = turn.effects.filter(
     (effect) => effect.type === 'answerRefresh' || !('id' in effect && dropped.has(effect.id)),
   );
-  return { state, effects: [...discards, ...effects], wakeInMs: turn.wakeInMs };
+  return { state, effects: [...trials, ...discards, ...effects], wakeInMs: turn.wakeInMs };
 }
 
 function react(turn: Turn, event: Event): void {
@@ -46,7 +52,8 @@ function react(turn: Turn, event: Event): void {
     case 'start':
       state.phase = 'running';
       state.startedAt = { now: clock.now, elapsed: clock.elapsed };
-      state.onDisk = selectOnDisk(state.settings.following, event.seen);
+      recallTrials(turn, event.seen.trials);
+      state.onDisk = selectOnDisk(state.settings.following, { ...event.seen, trials: state.trials });
       state.poll.lastLookMs = FRESH_MS * (0.5 + clock.random / 2);
       break;
     case 'stop':
@@ -82,6 +89,9 @@ function react(turn: Turn, event: Event): void {
       break;
     case 'applied':
       if (state.afterSwitch.applying?.id === event.id) onApplied(turn, event.error);
+      break;
+    case 'probed':
+      if (state.active?.id === event.id) onProbed(turn, state.active, event.error);
       break;
     case 'released':
       state.sweep.isDue = true;

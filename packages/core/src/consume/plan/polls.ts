@@ -1,14 +1,16 @@
 // When to poll, and what a manifest changes. Polling waits for nothing else.
 import { SnapsetError } from '../../errors';
 import { shortId } from '../../format/keys';
-import type { Manifest } from '../../format/manifest';
+import { channelOf, type Manifest } from '../../format/manifest';
+import { runningRollout } from '../../format/rollout';
 import type { Target } from '../../local/record';
 import type { Seen } from '../../local/seen-releases';
 import { nothingPublished } from '../../manifest/lookup';
 import { askedRestMs } from '../../runtime/retries';
 import { isWithdrawn, notLiveYet, select, selectOnDisk, type Wanted } from '../select';
-import { type Candidate, type Event, isBusy, isStaged } from '../state';
+import { type Candidate, type Event, isBusy, isStaged, type State } from '../state';
 import { abortAfterSwitch } from './active';
+import { adoptFailures, reviseTrials } from './probation';
 import { activationOf, isSameContent, type Turn } from './turn';
 
 /** A switch rests on a manifest that was asked for at most this long before the version was ready, or due. */
@@ -20,6 +22,8 @@ const STARTING_LOOK_PATIENCE_MS = 500;
 /** During an update, whatever the interval: a withdrawal ends it, and the log must still show one. */
 const BUSY_INTERVAL_MS = 10_000;
 const LONGEST_BACKOFF_MS = 60_000;
+/** A rollout says how often to poll, and that is not signed. */
+const SHORTEST_ROLLOUT_INTERVAL_MS = 1000;
 
 export function decidePolls(turn: Turn): void {
   const { poll, wanted, candidates } = turn.state;
@@ -66,12 +70,13 @@ export function onPolled(
 ): void {
   const { state, clock } = turn;
   const { poll, settings } = state;
-  const { intervalMs, following } = settings;
+  const { following } = settings;
   if (number !== state.counts.polls) return;
   poll.isDue ||= error !== undefined && isHasty(turn) && askedRestMs(error) === 0;
   state.isSyncDue = false;
   state.collection.manifest = undefined;
-  if (!state.active) state.onDisk = selectOnDisk(following, seen);
+  adoptFailures(turn, seen.trials);
+  if (!state.active) state.onDisk = selectOnDisk(following, { ...seen, trials: state.trials });
 
   const failure = error ?? (!manifest && state.active ? nothingPublished(following.url) : undefined);
   if (failure) turn.fail('poll', failure);
@@ -82,6 +87,7 @@ export function onPolled(
 
   // A refused manifest is no failed poll: its replacement should be seen as soon as any other.
   poll.failures = failure ? poll.failures + 1 : 0;
+  const intervalMs = intervalOf(state);
   const mostMs = Math.max(intervalMs, Math.min(8 * intervalMs, LONGEST_BACKOFF_MS));
   const restMs = failure
     ? turn.backoff(poll.failures + 1, intervalMs, mostMs)
@@ -96,13 +102,27 @@ export function onPolled(
   state.sweep.isDue = true;
 }
 
+function intervalOf({ settings, rollout }: State): number {
+  if (!rollout) return settings.intervalMs;
+  return Math.min(settings.intervalMs, Math.max(rollout.pollMs, SHORTEST_ROLLOUT_INTERVAL_MS));
+}
+
+function rolloutOf(manifest: Manifest, { settings }: State): State['rollout'] {
+  const rollout = runningRollout(channelOf(manifest, settings.following.channel ?? ''));
+  if (!rollout) return undefined;
+  const { release, rollCall, pollMs } = rollout;
+  return { salt: release.wave.salt, version: release.version, rollCall, pollMs };
+}
+
 export function onManifest(turn: Turn, manifest: Manifest, seen: Seen): void {
   const { state } = turn;
   const knowledge = { ...seen, active: state.active?.target, isChannelRemoved: state.isChannelRemoved };
   const selection = select(manifest, state.settings.following, knowledge, turn.clock.now);
+  if (selection.is !== 'old') state.rollout = rolloutOf(manifest, state);
   switch (selection.is) {
     case 'chosen':
       follow(turn, manifest, { live: selection.live, next: selection.next });
+      reviseTrials(turn, manifest, seen.current);
       break;
     case 'old': {
       dropWithdrawn(turn, manifest);

@@ -38,6 +38,7 @@ export class Turn {
       counts: { ...counts },
       announced: { ...announced },
       active: active && { ...active },
+      probation: before.probation && { ...before.probation },
       candidates: candidates.map((candidate) => ({ ...candidate })),
     };
   }

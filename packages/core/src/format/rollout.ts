@@ -1,0 +1,59 @@
+import * as z from 'zod';
+import { sha256Hex } from './hash';
+import { count, position, releaseSchema, time, waveSchema } from './release';
+
+/** The bound of the last wave. */
+export const EVERYONE = 'f'.repeat(12);
+
+const failureSchema = z.object({ worker: z.string(), problem: z.string() });
+
+export const rolloutSchema = z.looseObject({
+  /** The new version, for the current wave. While the rollout runs, it has the channel's sequence number. */
+  release: releaseSchema.extend({ wave: waveSchema }),
+  /** The last release of the version that the other workers stay on. */
+  stable: releaseSchema,
+  /** A size is a count or a percentage. The rest is set when the wave opens. */
+  waves: z.array(z.looseObject({ size: z.string(), bound: position.optional(), openedAt: time.optional() })).min(1),
+  bakeMs: count,
+  timeoutMs: count,
+  maxFailures: count,
+  startedAt: time,
+  by: z.string(),
+  /** How often workers should poll meanwhile. */
+  pollMs: count,
+  /** Raised after each bake. The members repeat it in their reports, which proves that they outlived the bake. */
+  rollCall: count,
+  /** The workers that were failing when the wave opened without them. They go last, and are not judged. */
+  excused: z.array(position),
+  /** The members that have failed, as of the last step. */
+  failed: z.array(position),
+  /** The first few of those. */
+  failures: z.array(failureSchema),
+  end: z
+    .looseObject({ at: time, by: z.string(), outcome: z.enum(['completed', 'failed', 'aborted']), reason: z.string() })
+    .optional(),
+});
+
+export type Rollout = z.infer<typeof rolloutSchema>;
+export type RolloutEnd = NonNullable<Rollout['end']>;
+
+export function runningRollout(channel: { rollout?: Rollout } | undefined): Rollout | undefined {
+  return channel?.rollout?.end ? undefined : channel?.rollout;
+}
+
+export function isLastWave({ release, waves }: Rollout): boolean {
+  return release.wave.number >= waves.length;
+}
+
+export function positionOf(salt: string, worker: string): string {
+  return sha256Hex(`${salt}\n${worker}`).slice(0, EVERYONE.length);
+}
+
+/** Whether the worker with this report name should run the new version. One with no name goes last. */
+export function isInWave(rollout: Rollout, worker: string | undefined): boolean {
+  if (isLastWave(rollout)) return true;
+  if (worker === undefined) return false;
+  const { salt, bound } = rollout.release.wave;
+  const own = positionOf(salt, worker);
+  return own <= bound && !rollout.excused.includes(own);
+}

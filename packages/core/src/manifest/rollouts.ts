@@ -1,0 +1,128 @@
+// What each step of a rollout does to the manifest, as pure functions. Each one but a roll call takes a sequence
+// number, so that to a worker the manifest from before it is an old one.
+import { rolloutPin } from '../format/guards';
+import { isoTime, type Manifest, type Version, versionAt } from '../format/manifest';
+import { firstSequenceOf, type Wave } from '../format/release';
+import { isLastWave, type Rollout, type RolloutEnd } from '../format/rollout';
+import { type Act, type LogDetails, logged, moveBack, moveChannel, releaseWaiting, setChannel } from './channels';
+import { requireChannel } from './lookup';
+import { assertVouchedFor } from './wave-release';
+
+export type Terms = Pick<Rollout, 'bakeMs' | 'timeoutMs' | 'maxFailures'> & { waves: string[] };
+export type Failures = Pick<Rollout, 'failed' | 'failures'>;
+
+/** A new wave, or more members for the current one. */
+export interface Opening extends Failures, Pick<Rollout, 'excused' | 'pollMs'> {
+  wave: Wave;
+}
+
+export function beginRollout(
+  manifest: Manifest,
+  now: number,
+  act: Act,
+  { version, terms, opening }: { version: Version; terms: Terms; opening: Opening },
+): Manifest {
+  const channel = requireChannel(manifest, act.channel);
+  const { wave, ...evidence } = opening;
+  const rollout: Rollout = {
+    release: { sequence: channel.release.sequence + 1, version: version.id, prefix: version.prefix, wave },
+    stable: channel.release,
+    ...terms,
+    waves: terms.waves.map((size) => ({ size })),
+    startedAt: isoTime(now),
+    by: act.by,
+    rollCall: 0,
+    ...evidence,
+  };
+  const free = setChannel(manifest, now, act.channel, { ...channel, pinned: undefined, held: undefined });
+  // A rollout of one wave, too, needs a release of the stable version under its own key to go back to.
+  const signed = isLastWave(rollout) ? repeatStable(free, now, act, rollout) : free;
+  const stable = requireChannel(signed, act.channel).release;
+  const begun = moveForWave(signed, now, act, { ...rollout, stable }, opening);
+  return logged(begun, now, 'rollout', act, version.id, detailsOf(rollout, 'begun'));
+}
+
+export function openWave(manifest: Manifest, now: number, act: Act, rollout: Rollout, opening: Opening): Manifest {
+  const moved = moveForWave(manifest, now, act, rollout, opening);
+  if (opening.wave.number < rollout.waves.length) return moved;
+  return logged(moved, now, 'rollout', act, rollout.release.version, detailsOf(rollout, 'last wave'));
+}
+
+function repeatStable(manifest: Manifest, now: number, act: Act, { stable }: Rollout, rollout?: Rollout): Manifest {
+  const version = versionAt(manifest, stable);
+  return moveChannel(manifest, now, { ...act, version, repeats: firstSequenceOf(stable), rollout });
+}
+
+function moveForWave(manifest: Manifest, now: number, act: Act, before: Rollout, opening: Opening): Manifest {
+  const { wave, ...evidence } = opening;
+  const waves = before.waves.map((each, at) =>
+    at + 1 === wave.number ? { ...each, bound: wave.bound, openedAt: isoTime(now) } : each,
+  );
+  const rollout = { ...before, ...evidence, waves, release: { ...before.release, wave } };
+  if (!isLastWave(rollout)) return repeatStable(manifest, now, act, rollout, rollout);
+  const channel = { ...requireChannel(manifest, act.channel), rolledBack: undefined };
+  const move = { ...act, version: versionAt(manifest, rollout.release), repeats: rollout.release.repeats, rollout };
+  return moveChannel(setChannel(manifest, now, act.channel, channel), now, move);
+}
+
+export function callRoll(manifest: Manifest, now: number, { channel }: Act, rollout: Rollout): Manifest {
+  return withRollout(manifest, now, channel, { ...rollout, rollCall: rollout.rollCall + 1 });
+}
+
+/** What was published meanwhile goes live, as at `unpin`. */
+export function completeRollout(manifest: Manifest, now: number, act: Act, rollout: Rollout, reason: string): Manifest {
+  assertVouchedFor(manifest, act);
+  const ended = withEnd(manifest, now, act, rollout, { outcome: 'completed', reason });
+  const details = detailsOf(rollout, 'completed');
+  const done = logged(ended, now, 'rollout', { ...act, message: reason }, rollout.release.version, details);
+  const { held } = requireChannel(done, act.channel);
+  if (!held) return done;
+  const why = { ...act, message: 'It waited for the rollout' };
+  return logged(releaseWaiting(done, now, why), now, 'unpin', why, versionAt(done, held).id);
+}
+
+export function failRollout(manifest: Manifest, now: number, act: Act, rollout: Rollout, reason: string): Manifest {
+  assertVouchedFor(manifest, act);
+  const version = versionAt(manifest, rollout.stable);
+  const next = rollBackRollout(manifest, now, { ...act, version }, rollout, { outcome: 'failed', reason });
+  return logged(next, now, 'rollback', act, version.id, detailsOf(rollout, 'failed'));
+}
+
+/** What was published meanwhile may well have the same fault, so it goes on waiting, under a pin. */
+export function rollBackRollout(
+  manifest: Manifest,
+  now: number,
+  move: Act & { version: Version },
+  rollout: Rollout,
+  end: Pick<RolloutEnd, 'outcome' | 'reason'>,
+): Manifest {
+  const repeats = move.version.prefix === rollout.stable.prefix ? firstSequenceOf(rollout.stable) : undefined;
+  const ended = withEnd(manifest, now, move, rollout, end);
+  const moved = moveBack(ended, now, { ...move, repeats }, rollout.release.version);
+  const channel = requireChannel(moved, move.channel);
+  if (!channel.held || channel.pinned) return moved;
+  return setChannel(moved, now, move.channel, { ...channel, pinned: rolloutPin(rollout, isoTime(now)) });
+}
+
+export function detailsOf({ release }: Rollout, step: 'begun' | 'last wave' | RolloutEnd['outcome']): LogDetails {
+  return { rollout: { salt: release.wave.salt, version: release.version, step } };
+}
+
+function withEnd(
+  manifest: Manifest,
+  now: number,
+  { channel, by }: Act,
+  rollout: Rollout,
+  end: Pick<RolloutEnd, 'outcome' | 'reason'>,
+): Manifest {
+  return withRollout(manifest, now, channel, {
+    ...rollout,
+    excused: [],
+    failed: [],
+    end: { at: isoTime(now), by, ...end },
+  });
+}
+
+function withRollout(manifest: Manifest, now: number, name: string, rollout: Rollout): Manifest {
+  return setChannel(manifest, now, name, { ...requireChannel(manifest, name), rollout });
+}

@@ -1,0 +1,119 @@
+import * as z from 'zod';
+import { quote } from '../errors';
+import {
+  callbackOption,
+  callOptions,
+  channelOption,
+  type Duration,
+  durationOption,
+  parseOptions,
+  positiveDurationOption,
+} from '../input/options';
+import { type ActOptions, actOptions } from '../input/release-options';
+import type { Terms } from '../manifest/rollouts';
+
+/** To resume a rollout, leave its terms out or give the same waves. */
+export interface RolloutOptions extends ActOptions {
+  /** The channel. Default: `latest`. */
+  to?: string;
+  /** How many workers have the version after each wave: counts or percentages, rising to `100%`. Default: `1,10%,50%,100%`. */
+  waves?: string | (number | string)[];
+  /** How long a wave's workers must run it and report well. Default: `5m`. */
+  bake?: Duration;
+  /** How many workers may fail, in all waves together. Default: 0. */
+  maxFailures?: number;
+  /** How long a worker has to take the version up, and to report after the bake. Default: `10m`. */
+  timeout?: Duration;
+  /** Aborting leaves the rollout where it stands. */
+  signal?: AbortSignal;
+  /** Called after each look at the reports. */
+  onUpdate?: (progress: RolloutProgress) => void;
+}
+
+export interface RolloutProgress {
+  channel: string;
+  version: string;
+  /** From 1. */
+  wave: number;
+  waves: string[];
+  /** `confirming`: the bake is over, and each worker has to report once more. `unreachable`: the store is. */
+  stage: 'updating' | 'baking' | 'confirming' | 'passed' | 'failed' | 'pinned' | 'no workers' | 'unreachable';
+  /** The live workers of this wave and the earlier ones. */
+  workers: number;
+  /** Those of them that run the version. */
+  ready: number;
+  /** In all waves so far. */
+  failed: number;
+  bakeLeftMs?: number;
+}
+
+export const DEFAULT_TERMS: Terms = {
+  waves: ['1', '10%', '50%', '100%'],
+  bakeMs: 300_000,
+  timeoutMs: 600_000,
+  maxFailures: 0,
+};
+
+/** The manifest has room to name this many workers as failed, and as many as excused. */
+export const MOST_LISTED_WORKERS = 1000;
+const MOST_WAVES = 20;
+
+export function isPercentage(size: string): boolean {
+  return size.endsWith('%');
+}
+
+function problemOf(sizes: string[]): string | undefined {
+  const bad = sizes.find((size) => !/^(\d{1,9}|\d{1,3}(\.\d{1,6})?%)$/.test(size));
+  if (bad !== undefined) return `${quote(bad)} is neither a count nor a percentage; write them as in 1,10%,50%,100%`;
+  if (sizes.length > MOST_WAVES) return `there are more than ${MOST_WAVES}`;
+  for (const [at, size] of sizes.entries()) {
+    const amount = Number.parseFloat(size);
+    if (amount === 0) return `${size} is nobody, and they must rise from at least one worker`;
+    if (isPercentage(size) && amount > 100) return `${size} is more than everyone`;
+    const isAsLarge = (earlier: string): boolean =>
+      isPercentage(earlier) === isPercentage(size) ? Number.parseFloat(earlier) >= amount : isEveryone(earlier);
+    const larger = sizes.slice(0, at).findLast(isAsLarge);
+    if (larger) return `they must rise, and ${size} comes after ${larger}`;
+  }
+  return isEveryone(sizes.at(-1) ?? '') ? undefined : 'the last one must be 100%, since a rollout ends with everyone';
+}
+
+function isEveryone(size: string): boolean {
+  return isPercentage(size) && Number.parseFloat(size) === 100;
+}
+
+const wavesOption = z
+  .union([z.string(), z.array(z.union([z.number(), z.string()]))], 'give a list such as 1,10%,50%,100%')
+  .transform((value, context) => {
+    const given = typeof value === 'string' ? value.split(',') : value;
+    const sizes = given.map((size) => String(size).trim().replace(/\s+%$/, '%'));
+    const problem = problemOf(sizes);
+    if (problem) context.addIssue({ code: 'custom', message: problem });
+    return sizes.map((size) => `${Number.parseFloat(size)}${isPercentage(size) ? '%' : ''}`);
+  });
+
+const shape = {
+  ...actOptions,
+  to: channelOption,
+  waves: wavesOption.optional(),
+  bake: durationOption.optional(),
+  maxFailures: z.number().int().min(0).max(MOST_LISTED_WORKERS).optional(),
+  timeout: positiveDurationOption.optional(),
+  signal: callOptions.signal,
+  onUpdate: callbackOption<(progress: RolloutProgress) => void>().optional(),
+};
+
+export type RolloutSettings = z.output<z.ZodObject<typeof shape>>;
+
+export function parseRolloutOptions(options: RolloutOptions): RolloutSettings {
+  return parseOptions(shape, options);
+}
+
+export function termsOf({ waves, bake, timeout, maxFailures }: RolloutSettings, otherwise: Terms): Terms {
+  return {
+    waves: waves ?? otherwise.waves,
+    bakeMs: bake ?? otherwise.bakeMs,
+    timeoutMs: timeout ?? otherwise.timeoutMs,
+    maxFailures: maxFailures ?? otherwise.maxFailures,
+  };
+}
