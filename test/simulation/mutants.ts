@@ -88,7 +88,7 @@ export const MUTANTS = [
   ["a full manifest's warning", 'evicted silently', 'manifest/room.ts', 'if (evicted.length > 0)', 'if (false)'],
 
   // Channels
-  ['pins', 'wrong channel', 'manifest/channels.ts', 'if (!channel.pinned) return', 'return'],
+  ['pins', 'wrong channel', 'manifest/channels.ts', 'if (!isHolding(channel)) return', 'return'],
   ["rollback's target", 'wrong channel', 'manifest/lookup.ts', 'history.findLast(', 'history.find('],
   ["a patch's inherited schedule", 'wrong channel', 'publish/commit.ts', 'settings.patch || tipOf', 'tipOf'],
   [
@@ -183,4 +183,28 @@ export const MUTANTS = [
     'restored ?? (await installer.link(target, signal))',
     '{}',
   ],
-].map(([safeguard, violation, ...edits]) => ({ safeguard, violation, edits }));
+].map(([safeguard, violation, ...edits]) => ({ safeguard, violation, edits, flags: ['--no-rollouts'] }));
+
+export const ROLLOUT_MUTANTS = [
+  ['the roll call', 'passed a bad version', 'rollout/evidence.ts', 'isProven && live.every(', 'live.every('],
+  ['the bake', 'passed a bad version', 'rollout/evidence.ts', 'lastReady + bakeMs - elapsed', 'lastReady - elapsed'],
+  ["a wave's bound", 'ran out of turn', 'format/rollout.ts', 'own <= bound &&', ''],
+  [
+    "a wave's signature",
+    'ran out of turn',
+    'format/signature.ts',
+    'wave.salt, wave.number, wave.bound]',
+    'wave.salt, wave.number]',
+  ],
+  [
+    "retaining a rollout's version",
+    'lost object',
+    'format/manifest.ts',
+    'channel.held, rollout?.release,',
+    'channel.held,',
+  ],
+  ['the guards', 'open to 0.1.0', 'format/guards.ts', 'channel.pinned ?? pinned', 'channel.pinned'],
+  ['holding a publish', 'wrong channel', 'manifest/channels.ts', '|| runningRollout(channel) !== undefined', ''],
+  ['counting deaths', 'did not go back', 'local/trials.ts', 'deaths + Number(hasDied)', 'deaths'],
+  ['the way back', 'did not go back', 'consume/plan/candidates.ts', 'if (previous) fallBackOn(previous);', ''],
+].map(([safeguard, violation, ...edits]) => ({ safeguard, violation, edits, flags: ['--rollouts'] }));

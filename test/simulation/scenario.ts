@@ -1,21 +1,15 @@
-import { createPrivateKey, createPublicKey } from 'node:crypto';
 import * as core from '@snapset/core';
 import { fullFolders } from './disk';
 import { WatchedFolder } from './folder';
+import { KEYS } from './keys';
 import { Model } from './model';
 import { CHANNELS, drawOperation, LAYOUTS, operate, pullInto } from './operators';
 import { Referee } from './referee';
-import { SimulatedStore, STORE_FAULTS } from './store';
+import { SimulatedStore } from './store';
 import { idOf, sha256 } from './trees';
 import { Worker } from './worker';
 import { Actor, demand, EPOCH, HOUR, MINUTE, SECOND, World } from './world';
 
-// A fixed Ed25519 key, so that a signed run replays too.
-const der = Buffer.from(`302e020100300506032b657004220420${sha256('simulation')}`, 'hex');
-const privateKey = createPrivateKey({ key: der, format: 'der', type: 'pkcs8' });
-const KEYS = { privateKey, publicKey: createPublicKey(privateKey) };
-
-const RATE_FACTORS = { crash: 0.3, pause: 0.3, stale: 4 };
 const ALWAYS = ['publish', 'publish', 'publish', 'publish', 'gc', 'gc', 'promote', 'rollback', 'rollback'];
 const SOMETIMES = ['publish', 'publish', 'gc', 'promote', 'rollback', 'pin', 'unpin'];
 
@@ -49,10 +43,7 @@ export class Scenario {
     this.store = new SimulatedStore(this.world);
     const { random } = this.world;
     this.random = random;
-    // Each seed has only some of the faults, and some have none, so that a frequent one cannot mask a subtle one.
-    const share = random.pick([0, 0.3, 0.5, 0.5]);
-    for (const fault of STORE_FAULTS)
-      if (random.chance(share)) this.store.rates[fault] = random.pick([0.01, 0.03, 0.1]) * (RATE_FACTORS[fault] ?? 1);
+    this.store.drawFaults();
     this.store.slowObjectsMs = random.pick([0, 0, 4 * SECOND]);
     this.slowLoads = random.chance(0.5);
     this.flawRate = random.pick([0, 0, 0.3]);

@@ -1,3 +1,4 @@
+import { FLAWS } from './rollout-scenario';
 import { buildSimulation } from './run';
 import { STORE_FAULTS } from './store';
 
@@ -6,9 +7,18 @@ const STORAGE = ['borrowing', 'deltas'];
 const WORK = ['publish', 'promote', 'rollback', 'pin', 'unpin', 'pull', 'switch', 'fixed version', 'eviction'];
 
 test('the rules hold under every kind of fault', async () => {
-  const run = await (await buildSimulation('sound'))('--seeds', '100');
+  const run = await (await buildSimulation('sound'))('--seeds', '100', '--no-rollouts');
   expect(run.failed).toBeUndefined();
   expect(Object.keys(run.counts)).toEqual(expect.arrayContaining([...STORE_FAULTS, ...ALSO, ...STORAGE, ...WORK]));
+});
+
+test('rollouts end as they should, with controllers that die and race', async () => {
+  const run = await (await buildSimulation('sound'))('--seeds', '25', '--rollouts');
+  expect(run.failed).toBeUndefined();
+  const controllers = ['killed controller', 'racing controller', 'resumed rollout'];
+  expect(Object.keys(run.counts)).toEqual(
+    expect.arrayContaining([...FLAWS, ...controllers, 'rollout completed', 'rollout failed']),
+  );
 });
 
 test('a run replays exactly', async () => {

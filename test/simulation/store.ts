@@ -12,6 +12,7 @@ export const STORE_FAULTS = [
   'stale',
   'forge',
 ];
+const RATE_FACTORS = { crash: 0.3, pause: 0.3, stale: 4 };
 const STALENESS = 20 * SECOND;
 
 const unreachable = (why) => new SnapsetError('unreachable', why, { hint: '' });
@@ -30,6 +31,14 @@ export class SimulatedStore {
   onWrite = (_key, _body, _actor) => {};
 
   constructor(private readonly world: World) {}
+
+  /** Each seed has only some of the faults, and some have none, so that a frequent one cannot mask a subtle one. */
+  drawFaults(scale = 1) {
+    const { random } = this.world;
+    const share = random.pick([0, 0.3, 0.5, 0.5]);
+    for (const fault of STORE_FAULTS)
+      if (random.chance(share)) this.rates[fault] = random.pick([0.01, 0.03, 0.1]) * (RATE_FACTORS[fault] ?? 1) * scale;
+  }
 
   /** What is stored now or, for a lagging replica, what was stored at `time`. */
   at(key, time = Number.POSITIVE_INFINITY) {
@@ -123,13 +132,15 @@ export class SimulatedStore {
     });
   }
 
-  /** The manifest with every channel moved to the oldest version, under its old signature. */
+  /** Under their old signatures: a wave that takes in everyone, or else every channel moved to the oldest version. */
   private forgery() {
     const manifest = JSON.parse(this.at('manifest.json')?.body ?? '{}');
     if (!manifest.versions?.length) return undefined;
     const [{ id, prefix }] = manifest.versions;
-    for (const { release } of Object.values(manifest.channels))
-      Object.assign(release, { version: id, prefix, sequence: release.sequence + 50, activateAt: undefined });
+    for (const { release, rollout } of Object.values(manifest.channels)) {
+      if (rollout && !rollout.end) rollout.release.wave.bound = 'f'.repeat(12);
+      else Object.assign(release, { version: id, prefix, sequence: release.sequence + 50, activateAt: undefined });
+    }
     const body = Buffer.from(JSON.stringify(manifest));
     return { body: [body], offset: 0, size: body.length, etag: `forged ${sha256Hex(body).slice(0, 8)}` };
   }
