@@ -12,16 +12,19 @@ const common = {
 const slow = [
   'stores/release',
   'stores/doctor',
+  'stores/rollout',
   'integration/aws',
   'integration/azure',
   'integration/errands',
   'integration/faults',
   'integration/infra',
+  'integration/sqs',
   'behaviour/channel-states',
   'behaviour/hostile-store',
   'behaviour/incremental',
   'behaviour/deltas',
   'behaviour/shared-layout',
+  'behaviour/probation',
   'behaviour/threads',
 ].map((name) => `<rootDir>/test/${name}.test.ts`);
 const quick = { testPathIgnorePatterns: ['/node_modules/', ...slow] };

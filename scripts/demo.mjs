@@ -1,4 +1,5 @@
 // Publishes a folder to a directory store, follows it, publishes a change, and shows the switch and the collection.
+// Then a small fleet refuses a bad version.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
@@ -16,11 +17,13 @@ const say = (text) => console.log(`\n# ${text}`);
 const quoted = (word) => (/^[\w./=:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 const show = (...words) => console.log(`$ ${words.map(quoted).join(' ')}`);
 
-function snapset(...args) {
+function runExpecting(expected, args) {
   show('snapset', ...args);
   const { status } = spawnSync(process.execPath, [cli, ...args], { cwd, stdio: 'inherit' });
-  if (status !== 0) throw Object.assign(new Error('The demo stopped there.'), { status });
+  if (status !== expected) throw Object.assign(new Error('The demo stopped there.'), { status: status || 1 });
 }
+
+const snapset = (...args) => runExpecting(0, args);
 
 function write(path, text) {
   fs.mkdirSync(join(cwd, path, '..'), { recursive: true });
@@ -32,11 +35,15 @@ function showCurrent() {
   console.log(fs.readlinkSync(join(cwd, 'worker/current')));
 }
 
+const stoppers = [];
+const stopWatchers = () => Promise.all(stoppers.splice(0).map((stop) => stop()));
+
 /** Starts `snapset watch`. Its lines are shown when they are waited for, so that they stay in order. */
-function startWatcher(...args) {
-  console.log(`$ snapset ${args.join(' ')} &`);
-  const child = spawn(process.execPath, [cli, ...args], { cwd, stdio: ['ignore', 'pipe', 'inherit'] });
+function startWatcher(args, errors = 'inherit') {
+  console.log(`$ snapset ${args.map(quoted).join(' ')} &`);
+  const child = spawn(process.execPath, [cli, ...args], { cwd, stdio: ['ignore', 'pipe', errors] });
   const exited = once(child, 'exit');
+  stoppers.push(() => child.kill('SIGTERM') && exited);
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   return {
     async until(text) {
@@ -46,12 +53,27 @@ function startWatcher(...args) {
       }
       throw new Error('The worker ended early.');
     },
-    stop: () => child.kill('SIGTERM') && exited,
   };
 }
 
-let watcher;
-for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => watcher?.stop());
+function refuseBadVersion() {
+  say('Now a small fleet, on a store of its own. Each worker checks a version before it switches, and reports.');
+  write('rules/config.json', '{ "threshold": 0.5 }\n');
+  snapset('publish', 'rules', './fleet', '-m', 'good');
+  const check = 'grep -q threshold "$SNAPSET_PATH/config.json"';
+  for (const name of ['w1', 'w2', 'w3', 'w4'])
+    startWatcher(['watch', './fleet', `./${name}`, '--report', name, '--check', check], 'ignore');
+  snapset('wait', './fleet', '--consumers', '4');
+
+  say('A job writes an empty config. Roll it out in waves: one worker meets it, and it is rolled back.');
+  write('rules/config.json', '{}\n');
+  snapset('publish', 'rules', './fleet', '--channel', 'next', '-m', 'bad');
+  runExpecting(1, ['rollout', './fleet', 'next', '--waves', '1,50%,100%', '--bake', '2s']);
+  snapset('wait', './fleet', '--consumers', '4');
+  say('The fleet refused the bad version. All four workers still run the good one.');
+}
+
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, stopWatchers);
 try {
   if (!ownFolder) {
     write('out/config.json', '{ "threshold": 0.5 }\n');
@@ -62,7 +84,7 @@ try {
   snapset('publish', ownFolder ?? 'out', './store', '-m', 'first');
 
   say('Start a worker that follows it.');
-  watcher = startWatcher('watch', './store', './worker', '--interval', '1s', '--local-grace', '0s');
+  const watcher = startWatcher(['watch', './store', './worker', '--interval', '1s', '--local-grace', '0s']);
   await watcher.until('Switched');
   showCurrent();
 
@@ -84,10 +106,12 @@ try {
   say('Collect the old version in the store. By default it would stay, for a rollback.');
   snapset('gc', './store', '--keep', '1', '--grace', '0s');
   snapset('status', './store');
+  await stopWatchers();
+  refuseBadVersion();
 } catch (error) {
   console.error(error.message);
   process.exitCode = error.status ?? 1;
 } finally {
-  await watcher?.stop();
+  await stopWatchers();
   fs.rmSync(cwd, { recursive: true, force: true });
 }

@@ -1,5 +1,6 @@
 // The table of channel state by command in docs/format.md, cell by cell.
 import * as core from '@snapset/core';
+import { runningRollout } from '../../packages/core/src/format/rollout';
 import { withClock } from '../support/fake-runtime';
 import { manifestOf, once, spyStore } from '../support/spy-store';
 import { items } from '../support/trees';
@@ -9,6 +10,17 @@ const publish = (name, options) => (dataset) => core.publish(dataset, tree(name)
 const ON_CANARY = publish('K', { channel: 'canary' });
 const PLAIN = [ON_CANARY, publish('A'), publish('B')];
 
+/** Begins one, and leaves it standing. */
+const rollout = (version, waves) => async (dataset) => {
+  const at = new Date(dataset.runtime.now()).toISOString();
+  const report = { format: 1, name: 'w', channel: 'latest', heartbeatMs: 60_000, at, startedAt: at };
+  await dataset.objects.putOnce('consumers/w.json', Buffer.from(JSON.stringify(report)), {});
+  const controller = new AbortController();
+  const options = { waves, signal: controller.signal, onUpdate: () => controller.abort() };
+  await core.rollout(dataset, version, options).catch((error) => error.code === 'aborted' || Promise.reject(error));
+};
+const WITH_NEXT = [...PLAIN, publish('C', { channel: 'next' })];
+
 /** How each state comes about, and its newest version. */
 const STATES = {
   absent: { steps: [ON_CANARY], newest: 'B' },
@@ -17,6 +29,8 @@ const STATES = {
   'scheduled first': { steps: [ON_CANARY, publish('C', { activateIn: '1h' })], newest: 'C' },
   pinned: { steps: [...PLAIN, core.pin], newest: 'B' },
   'pinned, one waiting': { steps: [...PLAIN, core.pin, publish('C')], newest: 'C' },
+  'rolling out': { steps: [...WITH_NEXT, rollout('next')], newest: 'C' },
+  'in its last wave': { steps: [...WITH_NEXT, rollout('next', '100%')], newest: 'C' },
 };
 
 /** `name` is the file that it adds, so that a command and its rival differ. */
@@ -32,6 +46,7 @@ const COMMANDS = {
   pin: () => core.pin,
   unpin: () => core.unpin,
   remove: () => (dataset) => core.removeChannel(dataset, 'latest'),
+  rollout: () => rollout('canary'),
 };
 
 // A row has one cell for each state above: the channel afterwards, or an error's code.
@@ -48,17 +63,40 @@ const TABLE = {
   pin:              ['not_found',  'B pinned',     'B pinned, C at 1 waits', 'invalid_input', 'B pinned',       'B pinned, C waits'],
   unpin:            ['not_found',  'B',            'B, C at 1',     '-, C at 1',     'B',                       'C'],
   remove:           ['not_found',  'absent',       'absent',        'absent',        'invalid_input',           'invalid_input'],
+  rollout:          ['not_found',  'B rolling K',  'invalid_input', 'invalid_input', 'invalid_input',           'invalid_input'],
+};
+
+// The rest of each row.
+// biome-ignore format: it is a table
+const WHILE_ROLLING = {
+  publish:          ['B rolling C, N waits',       'C rolling from B, N waits'],
+  schedule:         ['B rolling C, N at 2 waits',  'C rolling from B, N at 2 waits'],
+  patch:            ['B rolling C, C+N waits',     'C rolling from B, C+N waits'],
+  again:            ['B rolling C',                'C rolling from B'],
+  'again, later':   ['B rolling C',                'C rolling from B'],
+  promote:          ['B rolling C, K waits',       'C rolling from B, K waits'],
+  rollback:         ['B',                          'B'],
+  'rollback --pin': ['B pinned',                   'B pinned'],
+  pin:              ['B rolling C pinned',         'C rolling from B pinned'],
+  unpin:            ['B rolling C',                'C rolling from B'],
+  remove:           ['invalid_input',              'invalid_input'],
+  rollout:          ['conflict',                   'conflict'],
 };
 
 /** The part of a channel that each command's words refer to. If a rival changes it, the command must not go on. */
 const MEANINGS = {
   promote: (_latest, canary) => canary.release.version,
-  rollback: (latest) => [latest.release.version, latest.history.at(-1)],
-  'rollback --pin': (latest) => [latest.release.version, latest.history.at(-1)],
+  rollback: rollbackMeaning,
+  'rollback --pin': rollbackMeaning,
   pin: ({ release, outgoing }) => (release.activateAt ? outgoing : release)?.version,
-  unpin: (latest) => latest && (latest.held ?? latest.release).prefix.slice(0, 73),
+  unpin: (latest) => latest && (latest.held ?? (runningRollout(latest) ?? latest).release).prefix.slice(0, 73),
   remove: (latest) => latest.release.version,
 };
+
+function rollbackMeaning(latest) {
+  const rollout = runningRollout(latest);
+  return rollout ? [rollout.release.version, rollout.stable.version] : [latest.release.version, latest.history.at(-1)];
+}
 
 async function channelIn(state) {
   const store = spyStore();
@@ -69,11 +107,16 @@ async function channelIn(state) {
     return entries.map(({ path }) => path).join('+') + (activateAt ? ` at ${new Date(activateAt).getUTCHours()}` : '');
   };
   const describe = async () => {
-    const channel = (await manifestOf(store)).channels.latest;
+    const channel = (await dataset().manifest()).channels.latest;
     if (!channel) return 'absent';
     const { release, outgoing, pinned, held } = channel;
     const before = release.activateAt ? `${outgoing ? await nameOf(outgoing) : '-'}, ` : '';
-    return `${before}${await nameOf(release)}${pinned ? ' pinned' : ''}${held ? `, ${await nameOf(held)} waits` : ''}`;
+    const running = runningRollout(channel);
+    const isLast = running?.release.version === release.version;
+    const rolling = running
+      ? ` rolling ${isLast ? `from ${await nameOf(running.stable)}` : await nameOf(running.release)}`
+      : '';
+    return `${before}${await nameOf(release)}${rolling}${pinned ? ' pinned' : ''}${held ? `, ${await nameOf(held)} waits` : ''}`;
   };
   const run = (command) =>
     command(dataset()).then(
@@ -84,7 +127,11 @@ async function channelIn(state) {
 }
 
 const cells = Object.entries(TABLE).flatMap(([command, row]) =>
-  Object.keys(STATES).map((state, column) => ({ command, state, expected: row[column] })),
+  Object.keys(STATES).map((state, column) => ({
+    command,
+    state,
+    expected: [...row, ...WHILE_ROLLING[command]][column],
+  })),
 );
 
 test.each(cells)('$command, on a channel that is $state, gives: $expected', async ({ command, state, expected }) => {
@@ -132,7 +179,8 @@ test.each(cells)(
         continue;
       }
       const inTurn = await channelIn(state);
-      await inTurn.run(rival);
+      // A rollout keeps to the version that its name stood for at first, as it does through all its waves.
+      if (command !== 'rollout' || name !== 'a publish to canary') await inTurn.run(rival);
       expect(outcome).toEqual({ rival: name, refusal: await inTurn.run(ours), channel: await inTurn.describe() });
     }
   },

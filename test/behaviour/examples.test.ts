@@ -54,7 +54,9 @@ test("the demo runs on its own example and on the user's folder, which it leaves
     const { code, stdout } = await node('scripts/demo.mjs', ...args).ended;
     expect([code, stdout]).toEqual([
       0,
-      expect.stringMatching(/\$ snapset publish.*Switched to.*Switched to.*Removed.*Collected 1 prefix/s),
+      expect.stringMatching(
+        /\$ snapset publish.*Switched to.*Switched to.*Removed.*Collected 1 prefix.*The fleet refused the bad version/s,
+      ),
     ]);
   }
   expect(readTree(own)).toEqual(before);

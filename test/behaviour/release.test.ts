@@ -202,3 +202,18 @@ test('doctor gives a remedy for each thing that a store cannot do', async () => 
     'conditional writes: fail',
   ]);
 });
+
+test.each([
+  [{ a: 'xx' }, { a: 'xxx' }, '50%', undefined],
+  [{ a: 'xx' }, { a: 'xxxx' }, '50%', 'it has 4 bytes where the current one has 2, 100% more'],
+  [{ a: 'xx' }, { a: 'x', b: 'x' }, 0.5, 'it has 2 files where the current one has 1, 100% more'],
+  [{ a: 'xx' }, { a: 'xxxxxx' }, '200%', undefined],
+  [{ a: 'xx' }, { a: 'x' }, '0%', undefined],
+  [{ a: '' }, { a: 'x' }, '900%', 'it has 1 bytes where the current one has 0'],
+])('from %j to %j, --max-growth %j refuses with: %s', async (before, after, maxGrowth, refusal) => {
+  const store = spyStore();
+  const { version } = await publish(items(before), store, { maxGrowth: '0%' });
+  const outcome = await publish(items(after), store, { maxGrowth }).catch((error) => error);
+  expect(outcome.message?.replace(/^.*?: /, '')).toBe(refusal);
+  expect((await status(store)).channels[0].version).toBe(refusal ? version : outcome.version);
+});

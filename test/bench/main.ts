@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { coldTransfers } from './cold';
+import { rolloutRequests } from './fleet';
 import { sources, tools } from './harness';
 import * as machine from './machine';
 import * as updates from './updates';
@@ -27,6 +28,7 @@ const PARTS = {
   storage: updates.storageAfterManyUpdates,
   rewritten: () => updates.rewrittenFile(rounds),
   'delta-memory': updates.deltaMemory,
+  rollout: rolloutRequests,
 };
 const chosen = flags.only?.split(',') ?? Object.keys(PARTS);
 if (!chosen.every((name) => Object.hasOwn(PARTS, name)))

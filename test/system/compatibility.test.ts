@@ -199,3 +199,61 @@ test('every name that 0.1.0 exported is still exported', () => {
     expect(now).toEqual(expect.arrayContaining(before));
   }
 });
+
+test('in a rollout, a 0.1.0 worker goes last, its publisher is held, and its collector spares both versions', async () => {
+  const [url, key, dirs] = [freshUrl.directory(), `${tempDir()}/key`, { old: tempDir(), new: tempDir() }];
+  await run('old', 'keygen', key);
+  const publish = (n, ...flags) =>
+    run('old', 'publish', treeOf(n), url, '--sign', key, '--keep', '1', '--grace', '0s', ...flags);
+  const texts = () => BOTH.map((name) => currentText(dirs[name], 'n'));
+  await publish(0);
+  const watchers = BOTH.map((name) =>
+    start(
+      name,
+      'watch',
+      url,
+      dirs[name],
+      '--json',
+      '--report',
+      name,
+      '--report-interval',
+      '2s',
+      '--trust',
+      `${key}.pub`,
+    ),
+  );
+  await run('new', 'wait', url, '--consumers', '2');
+  const { version } = await publish(1, '--channel', 'next');
+  const rollout = (...flags) => ['rollout', url, version, '--sign', key, ...flags];
+  const controller = start('new', ...rollout('--bake', '1h'));
+  await until(() => controller.seen.stderr.includes('baking'));
+  await controller.stop('SIGKILL');
+  await watchers[1].stop();
+
+  await run('old', 'remove-channel', url, 'next');
+  const held = await publish(2);
+  expect([held.live, held.pinned, texts(), (await prefixesOf(url)).length]).toEqual([false, true, ['0', '1'], 3]);
+  start('new', 'watch', url, dirs.new, '--report', 'new', '--trust', `${key}.pub`);
+  expect(await run('new', ...rollout('--bake', '0s'))).toMatchObject({ workers: 2, released: held.version });
+  await until(() => texts().join() === '2,2');
+  expect([watchers[0].events('switch').length, watchers[0].events('error')]).toEqual([3, []]);
+  expect((await run('old', 'status', url)).channels).toMatchObject([{ name: 'latest', version: held.version }]);
+}, 300_000);
+
+test("0.1.0's rollback ends a rollout, for its workers and its controller", async () => {
+  const [url, dir] = [freshUrl.directory(), tempDir()];
+  const { version: stable } = await run('new', 'publish', treeOf(0), url);
+  await run('new', 'publish', treeOf(1), url, '--channel', 'next');
+  start('new', 'watch', url, dir, '--report', 'w');
+  await run('new', 'wait', url);
+  const controller = start('new', 'rollout', url, 'next', '--waves', '100%');
+  await until(() => controller.seen.stderr.includes('baking'));
+  await run('old', 'rollback', url);
+  expect(await controller.ended).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('An older snapset moved the channel'),
+  });
+  await until(() => currentText(dir, 'n') === '0');
+  expect(await run('new', 'unpin', url)).toMatchObject({ version: stable, changed: true });
+  expect((await run('old', 'status', url)).channels.map(({ name }) => name)).toEqual(['latest', 'next']);
+});
