@@ -70,7 +70,7 @@ importers:
         version: 4.6.7
     devDependencies:
       '@aws-sdk/client-sqs':
-        specifier: ^3.1193.0
+        specifier: ~3.1193.0
         version: 3.1193.0
       '@biomejs/biome':
         specifier: ^2.6.11

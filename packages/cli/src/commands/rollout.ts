@@ -20,10 +20,7 @@ export function addRolloutCommand(program: Command, session: Session): void {
       ['--timeout <duration>', 'how long a worker has to take it up, or to report after the bake (default: 10m)'],
       ...ACT,
     ],
-    examples: [
-      'snapset publish ./out s3://data/ranker --channel next',
-      'snapset rollout s3://data/ranker next --bake 2m',
-    ],
+    examples: ['snapset rollout s3://data/ranker next --bake 2m    # after a publish with --channel next'],
     async action([url, version], flags) {
       const display = new WaveDisplay((line) => session.note(line));
       const onUpdate = session.quiet ? undefined : display.update;
