@@ -237,12 +237,16 @@ describe('a run that was cut off resumes', () => {
 });
 
 test('--help, and commands on a directory store, load no cloud SDK', async () => {
-  const loaded = '[...Object.keys(require.cache), ...process.moduleLoadList]';
-  const spy = `${writeTree({ 'spy.cjs': `process.on('exit', () => console.error(JSON.stringify(${loaded})));` })}/spy.cjs`;
   const sdksLoadedBy = async (...args) => {
-    const { stderr } = await launch(process.execPath, ['-r', spy, CLI, ...args]).ended;
-    // The command holds the AWS SDK, which shows by being the only user of HTTP/2.
-    return JSON.parse(stderr.trim().split('\n').at(-1)).filter((path) => /@azure|^NativeModule http2$/.test(path));
+    const coverage = tempDir();
+    await launch(process.execPath, [CLI, ...args], { env: { NODE_V8_COVERAGE: coverage } }).ended;
+    const { result } = JSON.parse(fs.readFileSync(`${coverage}/${fs.readdirSync(coverage)[0]}`, 'utf8'));
+    // The command holds the AWS SDK, and there each module is a function that is named after its path.
+    const ran = result.flatMap(({ url, functions }) => [
+      url,
+      ...functions.filter(({ ranges }) => ranges[0].count > 0).map(({ functionName }) => functionName),
+    ]);
+    return ran.filter((name) => /@(azure|aws-sdk|smithy)/.test(name));
   };
   const url = tempDir();
   for (const args of [['--help'], ['publish', writeTree({ a: '1' }), url], ['pull', url, tempDir()], ['doctor', url]]) {
