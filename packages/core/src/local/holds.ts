@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { bestEffort, ensureFolder, ifPresent, lstatIfPresent, namesIn, tryRename } from '../disk/files';
+import { tempPathIn } from '../disk/replace-if';
 import { type Runtime, repeat } from '../runtime/runtime';
 import type { Folder } from './folder';
 
@@ -113,7 +114,13 @@ export class Holds {
     bestEffort(() => {
       if (!lstatIfPresent(path)?.size) {
         ensureFolder(this.folder.holds);
-        fs.writeFileSync(path, this.runtime.presence.self() + PURPOSE_MARK + this.purpose);
+        // A kill must not leave a hold with no owner, which counts for a minute. On a full disk, that is better than none.
+        const temp = tempPathIn(this.folder.work);
+        try {
+          fs.writeFileSync(temp, this.runtime.presence.self() + PURPOSE_MARK + this.purpose);
+        } finally {
+          tryRename(temp, path);
+        }
       }
       fs.utimesSync(path, date / 1000, date / 1000);
     });
