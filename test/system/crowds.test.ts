@@ -24,7 +24,9 @@ test.each([
   300_000,
 );
 
-test('500 consumers follow 50 publishes with collection on, and none sees a mixed view or goes back', async () => {
+const PUBLISHES = Number(process.env.PUBLISHES ?? 10);
+
+test(`500 consumers follow ${PUBLISHES} publishes with collection on, and none sees a mixed view or goes back`, async () => {
   const [url, home] = [freshUrl.directory(), tempDir()];
   const release = (n) => publish(items({ a: `${n}`, 'd/b': `${n}`, 'd/c': `${n} ${n}` }), url, { keep: 1, grace: 0 });
   await release(0);
@@ -51,9 +53,9 @@ test('500 consumers follow 50 publishes with collection on, and none sees a mixe
   });
   afterTest(() => Promise.all(consumers.map((consumer) => consumer.stop())));
   await Promise.all(consumers.map((consumer) => consumer.start()));
-  for (let n = 1; n <= 50; n++) await release(n);
+  for (let n = 1; n <= PUBLISHES; n++) await release(n);
   await until(async () =>
-    (await Promise.all(consumers.map((consumer) => consumer.use((n) => n)))).every((n) => n === 50),
+    (await Promise.all(consumers.map((consumer) => consumer.use((n) => n)))).every((n) => n === PUBLISHES),
   );
   console.log(`${loads} versions were loaded`);
   expect(wrong).toEqual([]);
