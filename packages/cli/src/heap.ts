@@ -1,9 +1,14 @@
 const AFTER_MS = 2000;
 
 /**
- * On a large machine V8 lets garbage grow to several times what is in use, which for a million files is gigabytes.
- * Not at once: once a flag has changed, Node compiles its own modules afresh, and a short command would feel that.
+ * On a large machine V8 lets garbage grow to several times what is in use, which for a million files is gigabytes, and
+ * doubles its young generation in any long run. Not at once: once a flag has changed, Node compiles its own modules
+ * afresh, and a short command would feel that.
  */
 export function keepHeapTight(): void {
-  setTimeout(async () => (await import('node:v8')).setFlagsFromString('--heap-growing-percent=25'), AFTER_MS).unref();
+  const tighten = async (): Promise<void> => {
+    const { setFlagsFromString } = await import('node:v8');
+    for (const flag of ['--heap-growing-percent=25', '--semi-space-growth-factor=1']) setFlagsFromString(flag);
+  };
+  setTimeout(tighten, AFTER_MS).unref();
 }
