@@ -35,7 +35,7 @@ export interface Assembly extends CallOptions {
   /** Deletes the abandoned downloads among the donors. */
   dropLeftovers(): Promise<unknown>;
   staffing: Staffing;
-  fetch(chunks: number[], crew: Crew, take: TakePieces): Promise<void>;
+  fetch(strands: number[][], crew: Crew, take: TakePieces): Promise<void>;
 }
 
 export interface Assembled extends Pick<FileSharer, 'linkedInPlace'> {
@@ -88,7 +88,7 @@ async function download(assembly: Assembly, writer: ChunkWriter): Promise<number
   const advance = track(assembly, 'download', wanted.missingBytes);
   const deltaBytes = deltas ? await writeByDeltas(deltas, { index, donors, writer, advance, signal }) : 0;
   const fetchedBytes = deltaBytes + wanted.missingBytes;
-  await assembly.fetch(wanted.missing(), writer.crew, async (pieces, buffer, key) => {
+  await assembly.fetch(wanted.strands(writer.crew.size), writer.crew, async (pieces, buffer, key) => {
     const { bytes, wrong, damage } = await writer.write({ pieces, buffer, name: quote(key), checkEach: false });
     if (wrong > 0) throw damage ? integrityError(damage) : wrongChunkHash(key);
     advance(bytes);

@@ -216,10 +216,10 @@ export class Installer {
     if (offline) await makeFolders(staging);
     const unfinished = offline ? [] : await openStaging(folder, holds, staging, record, entries);
     const donors = [...(await localDonors(folder, this.settings.seed, record, options.contentsAt)), ...unfinished];
-    const fetch: Assembly['fetch'] = (chunks, crew, take) => {
-      if (offline && chunks.length > 0) throw incomplete();
+    const fetch: Assembly['fetch'] = (strands, crew, take) => {
+      if (offline && strands.length > 0) throw incomplete();
       const stored = { prefix: target.version.prefix, index };
-      return streamPieces(this.dataset.objects, stored, chunks, { crew, take, signal: options.signal });
+      return streamPieces(this.dataset.objects, stored, strands, { crew, take, signal: options.signal });
     };
     const dropLeftovers = async (): Promise<unknown> => offline || this.sweepStaging();
     const { rehash } = this.settings;

@@ -1,6 +1,9 @@
 import { HOLE_BYTES, zeros } from '../disk/holes';
 import { Column } from '../format/column';
+import { MIB } from '../format/limits';
 import { type ChunkedFile, chunksOf, type Tree } from '../format/tree';
+
+const STRAND_FILE_BYTES = 32 * MIB;
 
 export interface Resumed {
   /** The offsets of the chunks that it has already. Elsewhere it may hold anything, so zeros have to be written. */
@@ -68,6 +71,26 @@ export class WantedChunks {
     const chunks: number[] = [];
     for (let chunk = 0; chunk < this.firstDestination.length; chunk++) if (this.wants(chunk)) chunks.push(chunk);
     return chunks;
+  }
+
+  /**
+   * The same, in up to `most` parts of like length, each from the start of a large file. Fetched by turns, they give
+   * each thread a file of its own: the kernel lets only one write to a file at a time, and only one can hash it.
+   */
+  strands(most: number): number[][] {
+    const missing = this.missing();
+    const large = this.files.filter(({ size }) => size >= STRAND_FILE_BYTES);
+    const starts = new Set(large.map(({ chunks }) => chunks.find(this.wants)));
+    const strands: number[][] = [];
+    let from = 0;
+    for (const [at, chunk] of missing.entries()) {
+      if (strands.length + 1 >= most) break;
+      // Files of one size differ a little in their number of chunks.
+      if (!starts.has(chunk) || at < ((strands.length + 0.9) * missing.length) / most) continue;
+      strands.push(missing.slice(from, at));
+      from = at;
+    }
+    return from < missing.length ? [...strands, missing.slice(from)] : strands;
   }
 
   /** From here on nobody else is to write it. */

@@ -16,18 +16,20 @@ const SLICE_BYTES = 2 * MAX_BLOCK_BYTES;
 const SLICE_CHUNKS = 256;
 const MOST_REQUESTS = 160;
 
-/** Some pieces, unverified, with their ranges counted from the start of the buffer. */
-export type TakePieces = (pieces: Piece[], buffer: Buffer, key: string) => Promise<void>;
+/** Some pieces, unverified: ranges of the buffer or, with `from`, of a local file, for which the buffer has room. */
+export type TakePieces = (pieces: (Piece & { from?: string })[], buffer: Buffer, key: string) => Promise<void>;
 
-/** Fetches the wanted chunks, which are in storage order, and hands them on as they arrive: in any order. */
+/** Fetches the chunks and hands them on as they arrive, in any order. Each strand is in storage order, and they take turns. */
 export async function streamPieces(
   store: ReliableStore,
   stored: StoredVersion,
-  wanted: number[],
+  strands: number[][],
   { crew, take, signal }: { crew: Crew; take: TakePieces; signal?: AbortSignal },
 ): Promise<void> {
-  const planned = planSpans(stored.index, wanted);
-  const spans = (await lacksRanges(store, stored, wanted, signal)) ? oneForEachObject(planned) : planned;
+  const wanted = strands.flat();
+  const spans = (await lacksRanges(store, stored, wanted, signal))
+    ? oneForEachObject(planSpans(stored.index, wanted))
+    : inTurns(strands.map((strand) => planSpans(stored.index, strand)));
   const underWay = new Set<{ receivedBytes(): number }>();
   const rules = {
     shareOf: ({ start, end }: Span) => shareOfBytes(end - start),
@@ -43,9 +45,16 @@ export async function streamPieces(
       for (let slice = slices[0]; slice; slice = slices[0]) {
         // After a failure it is not given back: a read that was given up may still fill it.
         const buffer = crew.buffers.take(slice.end - slice.start);
-        await body.readAt(slice.start, buffer);
+        if (!body.path) await body.readAt(slice.start, buffer);
         slices.shift();
-        yield { pieces: slice.pieces, buffer };
+        const moved = body.path ? 0 : slice.start;
+        const pieces = slice.pieces.map((piece) => ({
+          ...piece,
+          start: piece.start - moved,
+          end: piece.end - moved,
+          from: body.path,
+        }));
+        yield { pieces, buffer };
       }
     }
     const takeSlices = async (body: Body): Promise<void> => {
@@ -64,6 +73,15 @@ export async function streamPieces(
   });
 }
 
+function* inTurns<T>(sources: Iterator<T>[]): Generator<T> {
+  for (let source = sources.shift(); source; source = sources.shift()) {
+    const next = source.next();
+    if (next.done) continue;
+    sources.push(source);
+    yield next.value;
+  }
+}
+
 function slicesOf(span: Span): Omit<Span, 'object'>[] {
   const slices: Omit<Span, 'object'>[] = [];
   let chunks = 0;
@@ -76,7 +94,7 @@ function slicesOf(span: Span): Omit<Span, 'object'>[] {
     }
     chunks += piece.chunks.length;
     slice.end = piece.end;
-    slice.pieces.push({ ...piece, start: piece.start - slice.start, end: piece.end - slice.start });
+    slice.pieces.push(piece);
   }
   return slices;
 }

@@ -23,6 +23,8 @@ export class FileBody implements AsyncIterable<Uint8Array> {
 
 /** The body of one attempt, read into the caller's buffers by the quickest way that the store allows. */
 export class Body {
+  /** Set if it is a local file, which a task may as well read for itself. */
+  readonly path: string | undefined;
   private position: number;
   private readonly readNext: (into: Buffer) => Promise<number>;
   private readonly errand: Errand | undefined;
@@ -41,6 +43,7 @@ export class Body {
       this.errand = errand;
       this.readNext = (into) => attempt.step(errand.read(into));
     } else if (body instanceof FileBody && !traffic.hasRateLimit) {
+      this.path = body.path;
       this.readNext = async (into) => {
         const { length } = await attempt.step(readRange(body.path, this.position, into.length, into));
         this.ownBytes += length;

@@ -58,6 +58,8 @@ export class DirectoryStore implements ObjectStore {
       const sidecar = this.readSidecar(key);
       const stamp = sidecar && { version: sidecar.version, sha256: sidecar.sha256 };
       if (stats.size > MAX_MANIFEST_BYTES) {
+        // Here, since a task that reads it would take a refusal for damage.
+        disk.ifPresent(() => fs.accessSync(path, fs.constants.R_OK));
         return { body: new FileBody(path, offset, range?.end ?? stats.size), offset, size: stats.size, stamp };
       }
       // The ETag is the content's hash: inodes are reused and file times are coarse.

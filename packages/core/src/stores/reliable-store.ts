@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { integrityError, quote, SnapsetError } from '../errors';
 import { MIB } from '../format/limits';
-import { copyBytes } from '../runtime/bytes';
 import type { Runtime } from '../runtime/runtime';
 import type { Crew } from '../threads/crew';
 import { Errand, isWorthAnErrand } from '../threads/errand';
+import { SharedBuffers } from '../threads/shared-buffers';
 import { storeBelow } from './below';
 import { Body, piecesOf } from './body';
 import { assertAsExpected, type Expectation } from './expectation';
@@ -97,9 +97,8 @@ export class ReliableStore {
   /** Fills `buffer` from an object whose size is known. */
   read(key: string, start: number, buffer: Buffer, expected: Expectation): Promise<Buffer> {
     return this.retrying(expected.signal, async () => {
-      let have = 0;
-      for await (const piece of this.stream(key, { start, end: start + buffer.length }, expected))
-        have += copyBytes(piece, buffer, have);
+      const range = { start, end: start + buffer.length };
+      await this.receiveBy(undefined, key, range, expected, (body) => body.readAt(start, buffer));
       return buffer;
     });
   }
@@ -134,16 +133,30 @@ export class ReliableStore {
     use: (body: Body) => Promise<void>,
   ): Promise<void> {
     const isErrand = await isWorthAnErrand(range.end - range.start, crew, this.traffic);
+    return this.receiveBy(isErrand ? crew : undefined, key, range, expected, use);
+  }
+
+  /** With a crew, as an errand. */
+  private async receiveBy(
+    crew: Crew | undefined,
+    key: string,
+    range: ByteRange,
+    expected: Expectation,
+    use: (body: Body) => Promise<void>,
+  ): Promise<void> {
     const attempt = this.requests.begin({
       signal: expected.signal,
-      progress: isErrand ? () => `${errand?.receivedBytes}` : undefined,
+      progress: crew && (() => `${errand?.receivedBytes}`),
     });
-    const errand: Errand | undefined = isErrand ? new Errand(crew, attempt.signal) : undefined;
+    const errand: Errand | undefined = crew && new Errand(crew, attempt.signal);
     let completed = false;
     try {
       const found = await this.open(key, range, expected, attempt);
-      const body = new Body(found, { attempt, errand, traffic: this.traffic }, crew.buffers, () =>
-        this.cutShort(key, found),
+      const body = new Body(
+        found,
+        { attempt, errand, traffic: this.traffic },
+        crew?.buffers ?? new SharedBuffers(),
+        () => this.cutShort(key, found),
       );
       await use(body);
       completed = await body.isAtEnd();
