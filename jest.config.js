@@ -12,6 +12,7 @@ const common = {
 const slow = [
   'stores/release',
   'stores/doctor',
+  'stores/drafts',
   'stores/rollout',
   'integration/aws',
   'integration/azure',

@@ -257,3 +257,35 @@ test("0.1.0's rollback ends a rollout, for its workers and its controller", asyn
   expect(await run('new', 'unpin', url)).toMatchObject({ version: stable, changed: true });
   expect((await run('old', 'status', url)).channels.map(({ name }) => name)).toEqual(['latest', 'next']);
 });
+
+test.each(['packed', 'files'])(
+  'a %s draft is safe from 0.1.0, which pulls it, and collects one that was abandoned',
+  async (layout) => {
+    const [url, dir] = [freshUrl.directory(), tempDir()];
+    const replace = (n) => run('old', 'publish', writeTree({ n }), url, '--keep', '1', '--grace', '0s');
+    await run('old', 'publish', writeTree({ model }), url, '--layout', layout);
+    const begin = async (lifetime) => {
+      const { draft, expiresAt } = await run('new', 'draft', 'begin', url, '--lifetime', lifetime);
+      const { uploadedBytes } = await run('new', 'draft', 'add', treeOf(0), url, '--draft', draft, '--part', 'a/b');
+      expect(uploadedBytes).toBeLessThan(3 * MIB);
+      return { draft, expiresAt };
+    };
+    const [abandoned, { draft }] = [await begin('10s'), await begin('1h')];
+    await run('new', 'draft', 'add', writeTree({ old: model }), url, '--draft', draft, '--part', 'old');
+    await replace('1');
+    await until(() => Date.now() > Date.parse(abandoned.expiresAt));
+    await replace('2');
+    // The newest version, the open draft, and its base.
+    expect(await prefixesOf(url)).toHaveLength(3);
+
+    const { prefix } = await run('new', 'draft', 'commit', url, '--draft', draft, '--parts', '2', '--no-gc');
+    await run('old', 'gc', url);
+    await run('old', 'pull', url, dir);
+    expect(currentTree(dir)).toEqual(readTree(writeTree({ old: model }, treeOf(0))));
+    expect(await prefixesOf(url)).toEqual([prefix]);
+    expect(await run('new', 'draft', 'commit', url, '--draft', draft, '--parts', '2')).toMatchObject({
+      changed: false,
+      prefix,
+    });
+  },
+);

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { addConsumeCommands } from './commands/consume';
 import { addContentCommands } from './commands/contents';
+import { addDraftCommands } from './commands/draft';
 import { addHealthCommands } from './commands/health';
 import { addPublishCommands } from './commands/publish';
 import { addReleaseCommands } from './commands/release';
@@ -32,6 +33,7 @@ export async function run(args: string[]): Promise<number> {
     .addHelpText('after', FOOTER);
   for (const add of [
     addPublishCommands,
+    addDraftCommands,
     addConsumeCommands,
     addStatusCommands,
     addContentCommands,
@@ -47,12 +49,11 @@ export async function run(args: string[]): Promise<number> {
   } catch (thrown) {
     if (thrown instanceof CommanderError && thrown.exitCode === 0) return 0;
     if (thrown instanceof CommanderError && thrown.code === 'commander.help') return exitCodeOf('invalid_input');
-    const command = program.commands.find((candidate) => candidate.name() === args[0]);
     const error =
       thrown instanceof CommanderError
         ? invalidInput(
             thrown.message.replace(/^error: /, '').replace('\n(', ' ('),
-            `See \`snapset ${command ? `${args[0]} ` : ''}--help\`.`,
+            `See \`${commandLine(program, args)} --help\`.`,
           )
         : toSnapsetError(thrown);
     session.failure(error);
@@ -60,4 +61,10 @@ export async function run(args: string[]): Promise<number> {
   } finally {
     session.close();
   }
+}
+
+/** As far as `args` name a command. */
+function commandLine(command: Command, [name, ...rest]: string[]): string {
+  const next = command.commands.find((candidate) => candidate.name() === name);
+  return next ? `${command.name()} ${commandLine(next, rest)}` : command.name();
 }

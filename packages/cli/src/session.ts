@@ -61,6 +61,11 @@ export class Session {
     else this.note(line);
   }
 
+  /** As the first signal does. */
+  stop(): void {
+    this.controller.abort();
+  }
+
   /** Resolves at the first signal. */
   async untilStopped(): Promise<void> {
     if (!this.signal.aborted) await once(this.signal, 'abort');

@@ -6,6 +6,11 @@ export { type StatusServer, serveStatus } from './consume/status-server';
 export type { Consumer, ConsumerEvent, ConsumerSettings, ConsumerStatus, Snapshot } from './consume/types';
 export { type DoctorOptions, type DoctorResult, doctor } from './doctor/doctor';
 export type { Finding } from './doctor/findings';
+export { type AbortDraftResult, abortDraft } from './draft/abort';
+export { type AddPartResult, addPart } from './draft/add';
+export { type BeginDraftResult, beginDraft } from './draft/begin';
+export { commitDraft } from './draft/commit';
+export type { AbortDraftOptions, AddPartOptions, BeginDraftOptions, CommitDraftOptions } from './draft/options';
 export {
   type ErrorCode,
   hasCode,
@@ -51,6 +56,7 @@ export type { RolloutFailure, RolloutInfo, WaveInfo } from './inspect/rollouts';
 export {
   type ChannelInfo,
   type DatasetStatus,
+  type DraftInfo,
   readFleet,
   status,
   statusOf,
@@ -63,6 +69,7 @@ export {
   verify,
   verifyFolder,
 } from './inspect/verify';
+export { holdVersion } from './local/hold-version';
 export type { Standing } from './manifest/channels';
 export { Dataset, type ScratchManifest } from './manifest/dataset';
 export type { RetentionReason } from './manifest/retention';
@@ -72,8 +79,11 @@ export type { Network, NetworkSettings } from './network/network';
 export { openNetwork } from './network/open';
 export type { PublishOptions } from './publish/options';
 export type { Transfer } from './publish/prefix-writer';
-export { type PublishResult, type PublishSource, publish } from './publish/publish';
+export { publish } from './publish/publish';
+export type { PublishResult } from './publish/result';
+export type { Parent } from './publish/sources/bucket';
 export { adoptStreams, type SourceItem } from './publish/sources/items';
+export type { PublishSource } from './publish/sources/open';
 export type { ValidationContext, Validator, VersionView } from './publish/validators';
 export type { Download } from './publish/write-version';
 export { gather } from './read/read-chunks';

@@ -1,9 +1,15 @@
 // Types are imported by name: through the namespace, all of core would reach the shipped declarations.
 import type {
+  AbortDraftOptions,
+  AbortDraftResult,
+  AddPartOptions,
+  AddPartResult,
+  BeginDraftOptions,
+  BeginDraftResult,
   ChannelOptions,
+  CommitDraftOptions,
   Consumer,
   ConsumerSettings,
-  Dataset,
   DatasetStatus,
   DiffOptions,
   DiffResult,
@@ -33,24 +39,9 @@ import type {
   WaitResult,
 } from '@snapset/core';
 import * as core from '@snapset/core';
-import { type Connection, connect, type Location } from './connect';
+import { connect, type Location } from './connect';
 import type { ConnectionOptions } from './connection-options';
-import { parentOf, parseStoreUrl } from './url';
-
-async function using<All extends ConnectionOptions, Result>(
-  url: Location,
-  options: All,
-  run: (dataset: Dataset, own: Omit<All, keyof ConnectionOptions>, connection: Connection) => Promise<Result>,
-): Promise<Result> {
-  const [connection, own] = connect(url, options);
-  try {
-    return await run(connection.dataset, own, connection);
-  } catch (error) {
-    throw core.toSnapsetError(error);
-  } finally {
-    connection.close();
-  }
-}
+import { using, usingSource } from './using';
 
 /**
  * Publishes a version and moves a channel to it, uploading only what the previous version lacks.
@@ -64,20 +55,41 @@ export function publish(
   url: Location,
   options: PublishOptions & ConnectionOptions = {},
 ): Promise<PublishResult> {
-  const closeStreams = core.adoptStreams(source);
-  return using(url, options, (dataset, own, connection) => {
-    if (source === '' || (typeof source !== 'string' && !(source instanceof URL)))
-      return core.publish(dataset, source, own);
-    const address = parseStoreUrl(String(source));
-    if (address.scheme === 'file') return core.publish(dataset, address.path, own);
-    const parent = parentOf(address, String(source));
-    return core.publish(
-      dataset,
-      connection.storeAt(address),
-      own,
-      parent && { store: connection.storeAt(parent.address), name: parent.name },
-    );
-  }).finally(closeStreams);
+  return usingSource(source, url, options, core.publish);
+}
+
+/**
+ * Opens a draft: one version, which any number of machines fill with `addPart`, and one of them commits.
+ *
+ * @example
+ * const { draft } = await beginDraft(url);
+ * await addPart('./out-7', url, { draft, part: '7' }); // in each task
+ * await commitDraft(url, { draft, parts: 200, message: 'nightly' });
+ */
+export function beginDraft(
+  url: Location,
+  options: BeginDraftOptions & ConnectionOptions = {},
+): Promise<BeginDraftResult> {
+  return using(url, options, core.beginDraft);
+}
+
+/** Uploads one part of a draft. The first whole attempt at a name wins, so a retry or a duplicate is harmless. */
+export function addPart(
+  source: PublishSource | URL,
+  url: Location,
+  options: AddPartOptions & ConnectionOptions,
+): Promise<AddPartResult> {
+  return usingSource(source, url, options, core.addPart);
+}
+
+/** Publishes a draft's parts as one version, copying them inside the store. Repeating it changes nothing. */
+export function commitDraft(url: Location, options: CommitDraftOptions & ConnectionOptions): Promise<PublishResult> {
+  return using(url, options, core.commitDraft);
+}
+
+/** Ends a draft, and deletes its parts. */
+export function abortDraft(url: Location, options: AbortDraftOptions & ConnectionOptions): Promise<AbortDraftResult> {
+  return using(url, options, core.abortDraft);
 }
 
 /**

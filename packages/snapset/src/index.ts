@@ -1,11 +1,18 @@
 // Every name here is a promise to keep. docs/api/snapset.api.md shows a change to them.
 export type {
+  AbortDraftOptions,
+  AbortDraftResult,
   ActivationOptions,
   ActOptions,
+  AddPartOptions,
+  AddPartResult,
+  BeginDraftOptions,
+  BeginDraftResult,
   ByteRange,
   CallOptions,
   ChannelInfo,
   ChannelOptions,
+  CommitDraftOptions,
   Compression,
   Consumer,
   ConsumerEvent,
@@ -18,6 +25,7 @@ export type {
   DoctorOptions,
   DoctorResult,
   Download,
+  DraftInfo,
   Duration,
   Entry,
   ErrorCode,
@@ -84,8 +92,12 @@ export type {
 } from '@snapset/core';
 export { keygen, SnapsetError, serveStatus } from '@snapset/core';
 export {
+  abortDraft,
+  addPart,
+  beginDraft,
   type ConsumerOptions,
   cat,
+  commitDraft,
   createConsumer,
   diff,
   doctor,

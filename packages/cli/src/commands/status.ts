@@ -7,13 +7,15 @@ import type { Session } from '../session';
 import { CHANNEL } from '../shared-flags';
 import { actionText, count, duration, size, table, time } from '../text';
 
+const MOST_PARTS_SHOWN = 20;
+
 export function addStatusCommands(program: Command, session: Session): void {
   const { signal } = session;
 
   define<[string]>(program, session, {
     usage: 'status <url>',
     answers: true,
-    summary: 'Show the channels, the retained versions and the workers',
+    summary: 'Show the channels, the retained versions, the open drafts and the workers',
     examples: ['snapset status s3://data/ranker'],
     action: async ([url], flags) => session.result(await library().status(url, { ...flags, signal }), statusLines),
   });
@@ -92,6 +94,12 @@ function labelText(labels: Record<string, string> = {}): string {
     .join(' ');
 }
 
+/** `--json` has them all. */
+function partsText(names: string[]): string {
+  const shown = names.length > MOST_PARTS_SHOWN ? [...names.slice(0, MOST_PARTS_SHOWN), '…'] : names;
+  return names.length === 0 ? 'none yet' : `${names.length}: ${shown.join(', ')}`;
+}
+
 function channelNotes({ pinned, held, scheduled, postponed, signedBy, rollout }: ChannelInfo): string {
   const isRollingOut = rollout?.state === 'running';
   return [
@@ -135,6 +143,7 @@ function statusLines({
   channels,
   versions,
   claims,
+  drafts = [],
   workers = [],
   warnings = [],
 }: DatasetStatus): string[] {
@@ -175,6 +184,16 @@ function statusLines({
     table(
       ['CLAIM', 'BY', 'EXPIRES'],
       claims.map(({ prefix, by, expiresAt }) => [id(prefix.split('/')[1]), by, time(expiresAt)]),
+    ),
+    table(
+      ['DRAFT', 'CHANNEL', 'BY', 'EXPIRES', 'PARTS'],
+      drafts.map(({ draft, channel, by, expiresAt, parts }) => [
+        draft,
+        channel,
+        by,
+        time(expiresAt),
+        parts && partsText(parts),
+      ]),
     ),
     table(
       ['WORKER', 'CHANNEL', 'STATE', 'VERSION', 'STAGED', 'WAVE', 'REPORTED', 'ERROR'],

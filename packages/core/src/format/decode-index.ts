@@ -8,7 +8,7 @@ import { PREFIX_PATTERN, packName } from './keys';
 import * as limits from './limits';
 import { Placement } from './placement';
 import { type ChunkedFile, filesOf, sumOf, type Tree, type TreeEntry, versionId } from './tree';
-import { type Outline, treeProblem } from './tree-rules';
+import { type Outline, type TreeRules, treeProblem } from './tree-rules';
 import { fileObject, formatOf, type IndexedObject, indexMagic, layoutSchema, type VersionIndex } from './version-index';
 
 const blockSize = upTo(limits.MAX_BLOCK_BYTES).min(1);
@@ -47,9 +47,9 @@ function damagedIndex(problem: string): Error {
 }
 
 /** Parses an index that nobody vouches for. What it returns is safe to write into a folder. */
-export async function decodeIndex(bytes: Buffer, signal?: AbortSignal): Promise<VersionIndex> {
+export async function decodeIndex(bytes: Buffer, signal?: AbortSignal, rules?: TreeRules): Promise<VersionIndex> {
   const { layout, packs, chunks, placement, objectEnds, entries } = await decodeSections(bytes, signal);
-  const problem = await treeProblem(entries);
+  const problem = await treeProblem(entries, rules);
   if (problem) throw damagedIndex(problem.message);
   const objects = layout === 'files' ? filesOf(entries).map(fileObject) : packs;
   for (let object = 0; object < objectEnds.length; object++) {

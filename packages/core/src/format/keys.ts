@@ -34,3 +34,17 @@ export function isOwnName(name: string): boolean {
 export function shortId(id: string): string {
   return id.slice(0, 12);
 }
+
+/** Any text as one name of a key: all but letters, digits, `-`, `_` and inner dots is escaped. */
+export function escapeName(text: string): string {
+  return text.replace(/^\.|[^\w.-]/gu, (char) => Buffer.from(char).toString('hex').replace(/../g, '%$&'));
+}
+
+/** Undefined for a name that no text gives. */
+export function unescapeName(name: string): string | undefined {
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return undefined;
+  }
+}

@@ -79,6 +79,33 @@ const logEntrySchema = z.looseObject({
   rollout: z.looseObject({ salt: z.string(), version: hash, step: z.string() }).optional(),
 });
 
+const claimSchema = z.looseObject({
+  prefix,
+  expiresAt: time,
+  by: z.string(),
+  /** The prefix takes a draft's parts. They leave out what `base` has. */
+  draft: z
+    .looseObject({
+      id: z.string(),
+      begunAt: time,
+      channel: z.string().regex(CHANNEL_PATTERN),
+      layout: layoutSchema,
+      base: versionSchema.optional(),
+      full: z.boolean().optional(),
+    })
+    .optional(),
+  /** The prefix belongs to the base of this draft, and is claimed only to keep it from collectors. */
+  baseOf: z.string().optional(),
+});
+
+const endedDraftSchema = z.looseObject({
+  id: z.string(),
+  /** Absent if it was aborted. */
+  commit: z
+    .looseObject({ version: hash, channel: z.string(), parts: count, layout: layoutSchema, files: count, bytes: count })
+    .optional(),
+});
+
 const manifestSchema = z.looseObject({
   format: count.min(FORMAT).max(SHARED_FORMAT),
   dataset: z.string().regex(/^[0-9a-f]{32}$/),
@@ -92,7 +119,9 @@ const manifestSchema = z.looseObject({
   channels: z.record(z.string().regex(CHANNEL_PATTERN), channelSchema),
   /** Oldest first. */
   versions: z.array(versionSchema),
-  claims: z.array(z.looseObject({ prefix, expiresAt: time, by: z.string() })),
+  claims: z.array(claimSchema),
+  /** The last few, oldest first, so that a commit or an abort can be repeated. */
+  endedDrafts: z.array(endedDraftSchema).optional(),
   log: z.array(logEntrySchema),
   /** Saves collectors from reading reports. */
   reports: z
@@ -125,6 +154,8 @@ const headSchema = z.object({ format: count, manifestStore: z.unknown().optional
 export type Manifest = z.infer<typeof manifestSchema>;
 export type Channel = z.infer<typeof channelSchema>;
 export type Version = z.infer<typeof versionSchema>;
+export type Claim = z.infer<typeof claimSchema>;
+export type EndedDraft = z.infer<typeof endedDraftSchema>;
 export type ManifestLocation = z.infer<typeof noteSchema>['manifestStore'];
 
 /** What `manifest.json` holds: the manifest, or a note of where it is kept. */

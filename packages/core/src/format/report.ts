@@ -1,8 +1,7 @@
 import * as z from 'zod';
-import { CONSUMERS_FOLDER, SHA256_PATTERN } from './keys';
+import { CONSUMERS_FOLDER, escapeName, unescapeName } from './keys';
 import { FORMAT } from './limits';
-
-const id = z.string().regex(SHA256_PATTERN);
+import { hash } from './release';
 
 const reportSchema = z.object({
   format: z.literal(FORMAT),
@@ -14,16 +13,16 @@ const reportSchema = z.object({
   at: z.iso.datetime(),
   heartbeatMs: z.number().positive(),
   /** What the application runs. */
-  version: id.optional(),
-  staged: id.optional(),
+  version: hash.optional(),
+  staged: hash.optional(),
   /** Other versions that it is fetching, loading or switching to. */
-  inUse: z.array(id).optional(),
+  inUse: z.array(hash).optional(),
   error: z.object({ code: z.string(), message: z.string() }).optional(),
   stopped: z.boolean().optional(),
   /** When its process began. A worker that gives this takes part in waves. */
   startedAt: z.iso.datetime().optional(),
   /** The versions under which an earlier process died, and which have not passed their probation since. */
-  diedOn: z.array(id).optional(),
+  diedOn: z.array(hash).optional(),
   /** The last roll call that it heard while it ran a rollout's version, and was well. */
   answered: z.object({ salt: z.string(), rollCall: z.number() }).optional(),
 });
@@ -36,19 +35,12 @@ const MISSED_HEARTBEATS = 3;
 /** No report is live for longer after it was written. */
 export const LONGEST_LIFE_MS = MISSED_HEARTBEATS * MAX_HEARTBEAT_MS;
 
-/** Any text is a valid name: all but letters, digits, `-`, `_` and inner dots is escaped. */
 export function reportKey(name: string): string {
-  const escaped = name.replace(/^\.|[^\w.-]/gu, (char) => Buffer.from(char).toString('hex').replace(/../g, '%$&'));
-  return `${CONSUMERS_FOLDER}${escaped}.json`;
+  return `${CONSUMERS_FOLDER}${escapeName(name)}.json`;
 }
 
-/** Undefined for a key that no name gives. */
 export function nameOfReport(key: string): string | undefined {
-  try {
-    return decodeURIComponent(key.slice(CONSUMERS_FOLDER.length, -'.json'.length));
-  } catch {
-    return undefined;
-  }
+  return unescapeName(key.slice(CONSUMERS_FOLDER.length, -'.json'.length));
 }
 
 /** Undefined for anything that is not a report. */

@@ -21,8 +21,13 @@ const MAX_LINK_HOPS = 40;
 /** Names looked up for all links together: ample for a million links, and a bound on a hostile index's cost. */
 const MAX_LINK_STEPS = 32_000_000;
 
+export interface TreeRules {
+  /** It is one part of a draft, whose links may point into the others. */
+  isPart?: boolean;
+}
+
 /** The first rule that sorted `entries` break. A publisher and a consumer apply the same rules. */
-export async function treeProblem(entries: Outline[]): Promise<TreeProblem | undefined> {
+export async function treeProblem(entries: Outline[], { isPart }: TreeRules = {}): Promise<TreeProblem | undefined> {
   const tooLarge = limitProblem(entries);
   if (tooLarge) return { kind: 'limit', message: tooLarge };
   const folders = new Set(['']);
@@ -41,8 +46,8 @@ export async function treeProblem(entries: Outline[]): Promise<TreeProblem | und
     if (entry.kind !== 'symlink') continue;
     const found = resolvePath(entries, entry.path, cost);
     if (cost.steps > MAX_LINK_STEPS) return { kind: 'limit', message: 'its links take too many steps to follow' };
-    if (typeof found === 'string' && ++badLinks <= NAMED_LINKS)
-      named.push(`${quote(entry.path)} -> ${quote(entry.target)} ${found}`);
+    const isBad = typeof found === 'string' && !(isPart && found === 'dangles');
+    if (isBad && ++badLinks <= NAMED_LINKS) named.push(`${quote(entry.path)} -> ${quote(entry.target)} ${found}`);
     await breathe();
   }
   if (badLinks <= 1) return badLinks === 0 ? undefined : { kind: 'link', message: `the link ${named[0]}` };

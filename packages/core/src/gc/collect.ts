@@ -109,7 +109,8 @@ export async function collect(dataset: Dataset, settings: Collection): Promise<G
 
   const retained = new Set(after.versions.map(({ prefix }) => prefix));
   result.retired = before.versions.filter(({ prefix }) => !retained.has(prefix)).map(({ id }) => id);
-  result.expiredClaims = before.claims.length - after.claims.length;
+  const claimsIn = ({ claims }: Manifest): number => claims.filter(({ baseOf }) => !baseOf).length;
+  result.expiredClaims = claimsIn(before) - claimsIn(after);
   for (const { id } of dependingOnReports(after, runtime.now())) {
     const user = usage.users.get(id);
     if (user !== undefined) result.warnings?.push(`${shortId(id)} stays, because the worker ${quote(user)} uses it`);

@@ -4,12 +4,16 @@ import { type Channel, type Manifest, type Version, versionAt } from '../format/
 import type { Report } from '../format/report';
 import type { Layout } from '../format/version-index';
 import { callOptions, parseOptions } from '../input/options';
+import { publishersClaims } from '../manifest/claims';
 import { type Dataset, describeLocation } from '../manifest/dataset';
+import { type Draft, openDrafts } from '../manifest/drafts';
 import { isScheduled, liveRelease, newestRelease, timesPostponed } from '../manifest/lookup';
 import { usersOf } from '../manifest/reports';
 import { type RetentionReason, whyRetained } from '../manifest/retention';
 import { fullnessWarnings, sizeOf } from '../manifest/room';
 import { postponementWarnings } from '../manifest/side-effects';
+import { listParts } from '../read/stored-parts';
+import type { ReliableStore } from '../stores/reliable-store';
 import { fleetOf, type WorkerStatus } from './fleet';
 import { type RolloutInfo, rolloutInfo } from './rollouts';
 import { datasetBytes } from './stored-bytes';
@@ -50,6 +54,17 @@ export interface ChannelInfo {
   signedBy?: string;
 }
 
+export interface DraftInfo {
+  draft: string;
+  channel: string;
+  layout: Layout;
+  by: string;
+  begunAt: string;
+  expiresAt: string;
+  /** The names of those that are whole. Absent where they cannot be listed. */
+  parts?: string[];
+}
+
 export interface DatasetStatus {
   url: string;
   dataset: string;
@@ -67,6 +82,8 @@ export interface DatasetStatus {
   versions: VersionInfo[];
   /** Publishes under way, or killed not long ago. */
   claims: { prefix: string; by: string; expiresAt: string }[];
+  /** Those that are open, oldest first. */
+  drafts?: DraftInfo[];
   /** Absent where reports cannot be listed: over HTTP, or with a consumer's permissions. */
   workers?: WorkerStatus[];
   /** A manifest that is nearly full, or a channel on which nothing goes live. */
@@ -76,11 +93,18 @@ export interface DatasetStatus {
 export async function status(dataset: Dataset, options: { signal?: AbortSignal } = {}): Promise<DatasetStatus> {
   const { signal } = parseOptions({ signal: callOptions.signal }, options);
   const manifest = await dataset.manifest(signal);
-  const [reports, storedBytes] = await Promise.all([
+  const [reports, storedBytes, drafts] = await Promise.all([
     readFleet(dataset, signal),
     unlessRefused(() => datasetBytes(dataset.objects, manifest, signal)),
+    Promise.all(openDrafts(manifest, dataset.runtime.now()).map((draft) => draftInfo(dataset.objects, draft, signal))),
   ]);
-  return { ...statusOf(dataset, manifest, reports, dataset.runtime.now()), storedBytes };
+  return { ...statusOf(dataset, manifest, reports, dataset.runtime.now()), storedBytes, drafts };
+}
+
+async function draftInfo(store: ReliableStore, draft: Draft, signal?: AbortSignal): Promise<DraftInfo> {
+  const { id, channel, layout, by, begunAt, expiresAt } = draft;
+  const parts = await unlessRefused(() => listParts(store, draft.prefix, signal));
+  return { draft: id, channel, layout, by, begunAt, expiresAt, parts: parts?.map(({ name }) => name) };
 }
 
 /** Undefined where reports cannot be listed. */
@@ -114,7 +138,7 @@ export function statusOf(
     versions: manifest.versions
       .map((version) => ({ ...versionInfo(url, manifest, now, version), retainedBy: reasonFor(version) }))
       .reverse(),
-    claims: manifest.claims.map(({ prefix, by, expiresAt }) => ({ prefix, by, expiresAt })),
+    claims: publishersClaims(manifest).map(({ prefix, by, expiresAt }) => ({ prefix, by, expiresAt })),
     workers: reports && fleetOf(reports, manifest, now),
     warnings: [
       ...channels.flatMap(([name]) => postponementWarnings(manifest, name, now)),

@@ -1,6 +1,6 @@
 import { sha256Hex } from '../format/hash';
 import { idOfPrefix, prefixFor } from '../format/keys';
-import { isoTime, type Manifest, type Version } from '../format/manifest';
+import { type Claim, isoTime, type Manifest, type Version } from '../format/manifest';
 
 export const CLAIM_LIFETIME_MS = 15 * 60_000;
 
@@ -31,6 +31,11 @@ export function isClaimedAfter(manifest: Manifest, prefix: string): boolean {
 
 export function hasClaim(manifest: Manifest, prefix: string): boolean {
   return manifest.claims.some((claim) => claim.prefix === prefix);
+}
+
+/** Those of publishes that are under way, or were killed. The others belong to drafts. */
+export function publishersClaims(manifest: Manifest): Claim[] {
+  return manifest.claims.filter(({ draft, baseOf }) => !draft && !baseOf);
 }
 
 export function isCommitted(manifest: Manifest, prefix: string): boolean {

@@ -33,6 +33,11 @@ export class Reports {
     return reports.sort((a, b) => (a.name < b.name ? -1 : 1));
   }
 
+  async readLive(manifest: Manifest | undefined, now: number, signal?: AbortSignal): Promise<Report[]> {
+    const found = await this.read(possiblyLive(await this.list(signal), manifest, now), signal);
+    return found.filter((report) => isLive(report, now));
+  }
+
   /** With no listing. */
   readNamed(names: string[], signal?: AbortSignal): Promise<Report[]> {
     return this.read(

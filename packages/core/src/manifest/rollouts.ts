@@ -2,7 +2,7 @@
 // number, so that to a worker the manifest from before it is an old one.
 import { rolloutPin } from '../format/guards';
 import { isoTime, type Manifest, type Version, versionAt } from '../format/manifest';
-import { firstSequenceOf, type Wave } from '../format/release';
+import { firstSequenceOf, type Release, type Wave } from '../format/release';
 import { isLastWave, type Rollout, type RolloutEnd } from '../format/rollout';
 import { type Act, type LogDetails, logged, moveBack, moveChannel, releaseWaiting, setChannel } from './channels';
 import { requireChannel } from './lookup';
@@ -36,7 +36,7 @@ export function beginRollout(
   };
   const free = setChannel(manifest, now, act.channel, { ...channel, pinned: undefined, held: undefined });
   // A rollout of one wave, too, needs a release of the stable version under its own key to go back to.
-  const signed = isLastWave(rollout) ? repeatStable(free, now, act, rollout) : free;
+  const signed = isLastWave(rollout) ? repeatStable(free, now, act, rollout.stable) : free;
   const stable = requireChannel(signed, act.channel).release;
   const begun = moveForWave(signed, now, act, { ...rollout, stable }, opening);
   return logged(begun, now, 'rollout', act, version.id, detailsOf(rollout, 'begun'));
@@ -48,7 +48,7 @@ export function openWave(manifest: Manifest, now: number, act: Act, rollout: Rol
   return logged(moved, now, 'rollout', act, rollout.release.version, detailsOf(rollout, 'last wave'));
 }
 
-function repeatStable(manifest: Manifest, now: number, act: Act, { stable }: Rollout, rollout?: Rollout): Manifest {
+function repeatStable(manifest: Manifest, now: number, act: Act, stable: Release, rollout?: Rollout): Manifest {
   const version = versionAt(manifest, stable);
   return moveChannel(manifest, now, { ...act, version, repeats: firstSequenceOf(stable), rollout });
 }
@@ -59,7 +59,7 @@ function moveForWave(manifest: Manifest, now: number, act: Act, before: Rollout,
     at + 1 === wave.number ? { ...each, bound: wave.bound, openedAt: isoTime(now) } : each,
   );
   const rollout = { ...before, ...evidence, waves, release: { ...before.release, wave } };
-  if (!isLastWave(rollout)) return repeatStable(manifest, now, act, rollout, rollout);
+  if (!isLastWave(rollout)) return repeatStable(manifest, now, act, rollout.stable, rollout);
   const channel = { ...requireChannel(manifest, act.channel), rolledBack: undefined };
   const move = { ...act, version: versionAt(manifest, rollout.release), repeats: rollout.release.repeats, rollout };
   return moveChannel(setChannel(manifest, now, act.channel, channel), now, move);

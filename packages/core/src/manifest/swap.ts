@@ -5,7 +5,7 @@ import { backoff, sleep } from '../runtime/runtime';
 import { unreachable } from '../stores/requests';
 import type { Dataset, ManifestCopy } from './dataset';
 import { nothingPublished } from './lookup';
-import { possiblyLive, usersOf } from './reports';
+import { usersOf } from './reports';
 import type { IsUsed } from './retention';
 import { limitFor, makeRoom, sizeOf } from './room';
 
@@ -89,7 +89,7 @@ export async function swapManifest<Returned extends Manifest | string | undefine
 async function usage({ reports, runtime }: Dataset, manifest: Manifest, signal?: AbortSignal): Promise<IsUsed> {
   try {
     const now = runtime.now();
-    const users = usersOf(await reports.read(possiblyLive(await reports.list(signal), manifest, now), signal), now);
+    const users = usersOf(await reports.readLive(manifest, now, signal), now);
     return (id) => users.has(id);
   } catch (error) {
     if (hasCode(error, 'access_denied', 'unsupported')) return () => true;

@@ -36,6 +36,17 @@ export function packsToCarry<P extends Use>(packs: P[], layout: keyof typeof CAR
   return packs.filter((pack) => carried.has(pack));
 }
 
+/**
+ * The packs whose chunks a part of a draft need not upload. It cannot know what the other parts use, and the commit
+ * cannot repack. So a pack is rewritten one version late, by what the base uses of it.
+ */
+export function packsToRelyOn<P extends Use & { liveBytesBefore: number }>(packs: P[]): P[] {
+  const worthwhile = packs.filter(({ size, liveBytesBefore }) => liveBytesBefore > size / 2);
+  const small = worthwhile.filter(({ size }) => size < SMALL_PACK_BYTES);
+  const merged = new Set(smallestToMerge(small, CARRYING.packed.smallPacks));
+  return worthwhile.filter((pack) => !merged.has(pack));
+}
+
 /** The prefixes worth borrowing from. The live packs of the others are carried. */
 export function prefixesToBorrow<P extends Use>(prefixes: P[], newBytes: number): P[] {
   const worthwhile = withinBudget(prefixes, LENDING.deadShare, LENDING.freeBytes);

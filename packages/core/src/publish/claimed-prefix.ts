@@ -10,6 +10,7 @@ import {
   freshPrefix,
   hasClaim,
   isCommitted,
+  publishersClaims,
   renewClaim,
   unnamed,
 } from '../manifest/claims';
@@ -61,7 +62,7 @@ export async function withClaimedPrefix<T>(
   });
   try {
     const leftovers = await findLeftovers(dataset.objects, claimed, prefix, signal);
-    const outcome = await work(new PrefixWriter(dataset.objects, crew, id, prefix, leftovers), controller.signal);
+    const outcome = await work(new PrefixWriter(dataset.objects, crew, prefix, leftovers), controller.signal);
     if (typeof outcome === 'string') await giveUp(dataset, prefix, signal);
     return outcome;
   } catch (error) {
@@ -95,7 +96,9 @@ async function findLeftovers(
   own: string,
   signal?: AbortSignal,
 ): Promise<Map<string, { key: string; size: number }>> {
-  const earlier = manifest.claims.filter(({ prefix }) => prefix !== own && idOfPrefix(prefix) === idOfPrefix(own));
+  const earlier = publishersClaims(manifest).filter(
+    ({ prefix }) => prefix !== own && idOfPrefix(prefix) === idOfPrefix(own),
+  );
   const leftovers = new Map<string, { key: string; size: number }>();
   for (const { prefix } of earlier.slice(-MAX_RESUMED_PREFIXES)) {
     // Only a short cut.

@@ -3,7 +3,7 @@ import { MANIFEST_KEY, PREFIX_PATTERN } from '../format/keys';
 import { MAX_CHUNKS } from '../format/limits';
 import { addAncestors, byPath } from '../format/paths';
 import { filesOf, findEntry, sumOf, type Tree, type TreeEntry, versionId } from '../format/tree';
-import { type Outline, treeProblem } from '../format/tree-rules';
+import { type Outline, type TreeRules, treeProblem } from '../format/tree-rules';
 import { globTest } from '../input/globs';
 import { type Scan, tooManyChunks } from './scan';
 
@@ -18,14 +18,23 @@ export function assertHasFiles(entries: Outline[], allowEmpty: boolean): void {
   throw invalidInput('There are no files to publish', 'Check the path and any globs, or pass --allow-empty.');
 }
 
+export function assertHasPaths(source: { has(path: string): boolean }, required: string[]): void {
+  const lacking = required.find((path) => !source.has(path.replace(/^(\.?\/)+|\/+$/g, '')));
+  if (lacking === undefined) return;
+  throw invalidInput(
+    `The source has no ${quote(lacking)}`,
+    'Its job may not have finished: wait for it, then publish again.',
+  );
+}
+
 /** `pull` takes the URL first, so it is an easy slip to give `publish` its two arguments the wrong way round. */
 export function assertNotADataset(entries: Outline[]): void {
   if (!findEntry(entries, MANIFEST_KEY) || !entries.some(({ path }) => PREFIX_PATTERN.test(path))) return;
   throw invalidInput('The source is itself a snapset dataset', 'Give the source first, and then the URL.');
 }
 
-export async function assertPublishable(entries: Outline[]): Promise<void> {
-  const problem = await treeProblem(entries);
+export async function assertPublishable(entries: Outline[], rules?: TreeRules): Promise<void> {
+  const problem = await treeProblem(entries, rules);
   if (problem) throw invalidInput(`Cannot publish the source: ${problem.message}`, REMEDIES[problem.kind]);
 }
 

@@ -26,21 +26,23 @@ export class EarlierVersions {
     return this.shortCut(version, newId, (found) => this.open(found));
   }
 
-  copySource(version: Version | undefined, newId: string): Promise<CopySource | undefined> {
-    return this.shortCut(version, newId, async (found) => {
-      const { store, signal } = this;
-      const prefixes = [found, ...(found.lenders ?? [])].map(({ prefix }) => prefix);
-      const [stored, ...listings] = await Promise.all([
-        this.open(found),
-        ...prefixes.map((prefix) => store.list(`${prefix}/`, { signal })),
-      ]);
-      const sizes = new Map(listings.flat().map(({ key, size }) => [key, size]));
-      return {
-        ...stored,
-        isPresent: (object) => sizes.get(keyOf(stored, object)) === object.size,
-        storedBytes: new Map(prefixes.map((prefix, at) => [prefix, sumOf(listings[at] ?? [], ({ size }) => size)])),
-      };
-    });
+  async copySource(version: Version): Promise<CopySource> {
+    const { store, signal } = this;
+    const prefixes = [version, ...(version.lenders ?? [])].map(({ prefix }) => prefix);
+    const [stored, ...listings] = await Promise.all([
+      this.open(version),
+      ...prefixes.map((prefix) => store.list(`${prefix}/`, { signal })),
+    ]);
+    const sizes = new Map(listings.flat().map(({ key, size }) => [key, size]));
+    return {
+      ...stored,
+      isPresent: (object) => sizes.get(keyOf(stored, object)) === object.size,
+      storedBytes: new Map(prefixes.map((prefix, at) => [prefix, sumOf(listings[at] ?? [], ({ size }) => size)])),
+    };
+  }
+
+  copySourceIfReadable(version: Version | undefined, newId: string): Promise<CopySource | undefined> {
+    return this.shortCut(version, newId, (found) => this.copySource(found));
   }
 
   /** An earlier version only saves work. Whatever makes it unreadable must not stand in the way of its replacement. */

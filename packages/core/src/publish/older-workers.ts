@@ -1,10 +1,8 @@
 import { quote, SnapsetError } from '../errors';
 import { FORMAT } from '../format/limits';
 import type { Manifest } from '../format/manifest';
-import { isLive } from '../format/report';
 import { formatOf, type Layout } from '../format/version-index';
 import type { Dataset } from '../manifest/dataset';
-import { possiblyLive } from '../manifest/reports';
 
 const MOST_NAMED = 5;
 
@@ -17,9 +15,8 @@ export async function assertWorkersCanRead(
 ): Promise<void> {
   const format = formatOf(layout);
   if (format <= (manifest?.format ?? FORMAT)) return;
-  const now = runtime.now();
-  const found = await reports.read(possiblyLive(await reports.list(signal), manifest, now), signal);
-  const older = found.filter((report) => isLive(report, now) && (report.reads ?? FORMAT) < format);
+  const live = await reports.readLive(manifest, runtime.now(), signal);
+  const older = live.filter(({ reads = FORMAT }) => reads < format);
   if (older.length === 0) return;
   const names = older.slice(0, MOST_NAMED).map(({ name }) => quote(name));
   if (older.length > MOST_NAMED) names.push(`and ${older.length - MOST_NAMED} more`);

@@ -80,7 +80,7 @@ const percentText = z
 
 const shareOption = z.union([z.number(), percentText], 'give a percentage with its sign, such as 20%');
 
-const shape = {
+export const publishOptions = {
   ...callOptions,
   ...actOptions,
   ...activationOptions,
@@ -110,10 +110,10 @@ const shape = {
   dryRun: flagOption,
 };
 
-export type PublishSettings = z.output<z.ZodObject<typeof shape>>;
+export type PublishSettings = z.output<z.ZodObject<typeof publishOptions>>;
 
 export function parsePublishOptions(options: PublishOptions): PublishSettings {
-  const settings = parseOptions(shape, options);
+  const settings = parseOptions(publishOptions, options);
   assertOneActivation(settings);
   // A bad pattern must fail here, and not after the commit.
   globTest(settings.remove);

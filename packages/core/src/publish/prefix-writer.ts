@@ -1,4 +1,5 @@
-import { hasCode, messageOf } from '../errors';
+import { hasCode, integrityError, messageOf, quote } from '../errors';
+import { idOfPrefix } from '../format/keys';
 import { MAX_PACK_BYTES } from '../format/limits';
 import type { IndexedObject } from '../format/version-index';
 import { copyBytes } from '../runtime/bytes';
@@ -46,10 +47,9 @@ export class PrefixWriter {
   constructor(
     private readonly store: ReliableStore,
     private readonly crew: Crew,
-    private readonly id: string,
     readonly prefix: string,
     /** By name: what an earlier, killed publish of this same version left in its own prefix. */
-    private readonly leftovers: Map<string, { key: string; size: number }>,
+    private readonly leftovers = new Map<string, { key: string; size: number }>(),
   ) {}
 
   /** Runs tasks that each hold a body of `bytesOf` and upload it. */
@@ -79,6 +79,24 @@ export class PrefixWriter {
     this.countUpload(object);
   }
 
+  /** False if the name is taken. On a store with no conditions, the last writer wins instead. */
+  async putIfAbsent(object: NewObject, body: Uint8Array, signal?: AbortSignal): Promise<boolean> {
+    const [key, options] = [this.keyOf(object), this.optionsFor(object, signal)];
+    const written = await this.store.put(key, body, { ...options, condition: 'absent' }).catch((error) => {
+      if (hasCode(error, 'unsupported')) return this.store.put(key, body, options);
+      throw error;
+    });
+    if (written !== 'conflict') this.countUpload(object);
+    return written !== 'conflict';
+  }
+
+  /** For a caller that cannot upload instead. */
+  async copyOrFail(from: string, object: NewObject, signal?: AbortSignal): Promise<void> {
+    if ((await this.store.copy(from, this.keyOf(object), this.optionsFor(object, signal))) === 'missing')
+      throw integrityError(`The object ${quote(`${this.store.url}/${from}`)} is missing`);
+    this.countCopy(object);
+  }
+
   /** False if the source is gone or the store cannot copy: the caller uploads instead. */
   async copy(from: string, object: NewObject, signal?: AbortSignal): Promise<boolean> {
     // One goes alone, so that a refusal is met once.
@@ -91,8 +109,7 @@ export class PrefixWriter {
     });
     this.firstCopy ??= copying;
     if ((await copying) !== 'copied') return false;
-    this.transfer.copiedObjects++;
-    this.transfer.copiedBytes += object.size;
+    this.countCopy(object);
     return true;
   }
 
@@ -136,13 +153,18 @@ export class PrefixWriter {
     this.transfer.uploadedBytes += size;
   }
 
+  private countCopy({ size }: NewObject): void {
+    this.transfer.copiedObjects++;
+    this.transfer.copiedBytes += size;
+  }
+
   private keyOf({ name }: NewObject): string {
     return `${this.prefix}/${name}`;
   }
 
   private optionsFor(object: NewObject, signal?: AbortSignal): WriteOptions & { size: number } {
     const { size, sha256, contentType = 'application/octet-stream' } = object;
-    return { size, contentType, stamp: { version: this.id, sha256 }, cacheControl: IMMUTABLE, signal };
+    return { size, contentType, stamp: { version: idOfPrefix(this.prefix), sha256 }, cacheControl: IMMUTABLE, signal };
   }
 }
 

@@ -1,6 +1,6 @@
 import { hasCode } from '../errors';
 import { channelOf, isoTime, type Manifest, type Version, versionAt } from '../format/manifest';
-import { sumOf, type Tree, totalsOf, usedChunks } from '../format/tree';
+import { type Tree, totalsOf } from '../format/tree';
 import type { Layout, VersionIndex } from '../format/version-index';
 import { assertCanMove } from '../manifest/channels';
 import { type ClaimLost, commitClaim, type LenderLost } from '../manifest/claims';
@@ -11,29 +11,24 @@ import { tipOf, versionWithId } from '../manifest/lookup';
 import { withPolicy } from '../manifest/retention';
 import { type Change, swapManifest } from '../manifest/swap';
 import { type Collected, isAnyCollected, mayMeanMissing, unlessCollected } from '../read/collected';
-import type { StoredVersion } from '../read/stored-version';
 import { both } from '../runtime/concurrency';
-import { track } from '../runtime/progress';
 import { MOST } from '../runtime/retries';
 import { Crew } from '../threads/crew';
-import { ChunkSupply } from './chunk-supply';
 import { withClaimedPrefix } from './claimed-prefix';
 import { actOf, needsReleaseAgain, release } from './commit';
-import { patchedTree, wholeTree } from './compose';
+import type { Content, ReadContent } from './content';
 import { DeltaWriter } from './deltas/delta-writer';
 import { EarlierVersions } from './earlier-versions';
+import { assertStorableAsFiles } from './file-objects';
 import type { CopySource } from './fill';
-import { assertStorableAsFiles } from './fill-files';
 import { assertWorkersCanRead } from './older-workers';
 import type { PublishSettings } from './options';
-import { packingWork } from './packing-work';
 import { noTransfer, type Transfer } from './prefix-writer';
-import type { Scan } from './scan';
 import { assertSizeIsPlausible, runValidators } from './validators';
 import { type Download, writeVersion } from './write-version';
 
 /** A version's entry and its log entry, without the message and the labels. */
-const COMMIT_BYTES = 2200;
+export const COMMIT_BYTES = 2200;
 
 /** What was built on the channel's version is out of date. */
 export type ChannelMoved = 'channel moved';
@@ -54,13 +49,13 @@ export interface Outcome {
 /** Why an attempt has to start over. */
 export type Restart = ChannelMoved | ClaimLost | LenderLost;
 
-/** One attempt to publish a scanned source, against the manifest as it is now. */
+/** One attempt to publish some content, against the manifest as it is now. */
 export class Publication {
   private readonly earlier: EarlierVersions;
 
   constructor(
     private readonly dataset: Dataset,
-    private readonly scan: Scan,
+    private readonly readContent: ReadContent,
     private readonly settings: PublishSettings,
     /** The id for a dataset that is about to be created. */
     private readonly newDatasetId: string | undefined,
@@ -82,11 +77,9 @@ export class Publication {
   }
 
   private async buildOn(manifest: Manifest | undefined, tip: Version | undefined): Promise<Outcome | Restart> {
-    const { dataset, scan, settings, earlier } = this;
-    const patched = settings.patch && tip ? await earlier.open(tip) : undefined;
-    const tree = settings.patch
-      ? await patchedTree(scan, patched?.index, settings.remove, settings.allowEmpty)
-      : await wholeTree(scan);
+    const { dataset, settings, earlier } = this;
+    const content = await this.readContent(tip, earlier);
+    const { tree } = content;
     const previous = settings.patch ? tip : tipOf(manifest, settings.channel, tree.id);
     const layout = settings.layout ?? manifest?.layout ?? 'packed';
     if (layout === 'files') assertStorableAsFiles(dataset.objects, tree);
@@ -95,30 +88,30 @@ export class Publication {
       previous?.id === tree.id
         ? previous
         : manifest && (versionWithId(manifest, tree.id) ?? previous ?? manifest.versions.at(-1));
-    const base = settings.full ? undefined : await earlier.copySource(relative, tree.id);
+    const base = settings.full ? undefined : await earlier.copySourceIfReadable(relative, tree.id);
     const previousIndex = (await earlier.openIfReadable(previous, tree.id))?.index;
     const outcome = { tree, layout, previous, previousIndex, manifest, transfer: noTransfer() };
 
     const intact = base?.index.layout === layout && base.index.objects.every(base.isPresent);
     if (manifest && previous?.id === tree.id && intact) {
-      await scan.confirm(settings);
-      const left = await this.leaveUnchanged(manifest, previous);
+      await content.confirm?.(settings.signal);
+      const left = await this.leaveUnchanged(content, manifest, previous);
       return left === 'channel moved' ? left : { ...outcome, prefix: previous.prefix, ...left };
     }
     assertCanMove(manifest, actOf(settings));
     assertSizeIsPlausible(totalsOf(tree.entries), previous, settings);
     await assertWorkersCanRead(dataset, manifest, layout, settings.signal);
     if (settings.dryRun) return { ...outcome, changed: true, prefix: undefined };
-    return this.upload(outcome, base, patched);
+    return this.upload(content, outcome, content.base ?? base);
   }
 
   /** Claims a prefix, fills it and commits it. */
   private async upload(
+    content: Content,
     outcome: Omit<Outcome, 'changed' | 'prefix'>,
     base: CopySource | undefined,
-    patched: StoredVersion | undefined,
   ): Promise<Outcome | Restart> {
-    const { dataset, scan, settings, earlier, warnings } = this;
+    const { dataset, settings, earlier, warnings } = this;
     const { tree, layout, previous, manifest } = outcome;
     // Workers have the channel's release, and not a version that waits for unpin.
     const released = channelOf(manifest, settings.channel)?.release;
@@ -127,35 +120,18 @@ export class Publication {
     const initial = this.newDatasetId === undefined ? undefined : emptyManifest(this.newDatasetId, layout);
     // A full manifest should refuse the claim, and not the commit after an hour's upload.
     const room = COMMIT_BYTES + Buffer.byteLength(JSON.stringify([message, labels]));
-    const crew = new Crew(
-      { threads: dataset.threads, leaveACore: false },
-      packingWork(tree, base?.index, settings.compress),
-    );
+    const crew = new Crew({ threads: dataset.threads, leaveACore: false }, content.workAgainst(base?.index));
     const claimant = { id: tree.id, by, crew, initial, signal, room, warnings };
     return withClaimedPrefix(dataset, claimant, async (writer, signal) => {
-      const supply = new ChunkSupply(dataset.objects, scan, patched, crew);
-      const total =
-        layout === 'files'
-          ? totalsOf(tree.entries).bytes
-          : sumOf(usedChunks(tree), (chunk) => tree.chunks.sizeOf(chunk));
-      const fill = {
-        tree,
-        writer,
-        supply,
-        crew,
-        compression: settings.compress,
-        base,
-        signal,
-        advance: track(settings, 'upload', total),
-      };
       // A delta can give away the bytes that it replaces, so a purge has none.
       const hasDeltas = had && settings.deltas && !settings.full && had.index.id !== tree.id;
-      const deltas = hasDeltas ? new DeltaWriter(dataset.objects, fill, had, warnings) : undefined;
+      const deltas = hasDeltas ? new DeltaWriter({ tree, writer }, had, warnings) : undefined;
       // The commit's read of the manifest, ahead of time. If it fails, the commit finds out for itself.
       const readAhead = (signal: AbortSignal): Promise<unknown> => dataset.readOnce(signal).catch(() => {});
-      const confirm = async (signal: AbortSignal): Promise<unknown> =>
-        both(signal, readAhead, (signal) => scan.confirm({ signal }));
-      const { index, stored, download } = await writeVersion(fill, layout, deltas, { had: had?.index, confirm });
+      const confirm = (signal: AbortSignal): Promise<unknown> =>
+        both(signal, readAhead, async (signal) => content.confirm?.(signal));
+      const destination = { layout, writer, crew, base, deltas, signal };
+      const { index, stored, download } = await writeVersion(content, destination, { had: had?.index, confirm });
       if (writer.copyRefusal)
         warnings.push(`Copying inside the store failed, so everything was uploaded: ${writer.copyRefusal}`);
       const { prefix, transfer } = writer;
@@ -173,7 +149,7 @@ export class Publication {
       };
       // Again, since an old worker may have started during the upload.
       await assertWorkersCanRead(dataset, manifest, layout, signal);
-      const committed = await this.validateAndCommit(version, index, previous);
+      const committed = await this.validateAndCommit(content, version, index, previous);
       if (typeof committed === 'string') return committed;
       return { ...outcome, changed: true, prefix, manifest: committed, transfer, download };
     });
@@ -181,13 +157,16 @@ export class Publication {
 
   /** Uploads nothing, but a new key, a new time or a new policy still has to be recorded. */
   private async leaveUnchanged(
+    { conclude }: Content,
     read: Manifest,
     version: Version,
   ): Promise<{ changed: boolean; manifest: Manifest } | ChannelMoved> {
     const { settings } = this;
     let changed = needsReleaseAgain(read, this.dataset.runtime.now(), settings);
-    if (settings.dryRun || (!changed && withPolicy(read, settings) === read)) return { changed, manifest: read };
-    const manifest = await this.swap((manifest, now, warnings): Manifest | ChannelMoved => {
+    const hasNoNews = !changed && !conclude && withPolicy(read, settings) === read;
+    if (settings.dryRun || hasNoNews) return { changed, manifest: read };
+    const manifest = await this.swap((found, now, warnings): Manifest | ChannelMoved => {
+      const manifest = conclude?.(found, version) ?? found;
       if (tipOf(manifest, settings.channel, version.id)?.prefix !== version.prefix) return 'channel moved';
       changed = needsReleaseAgain(manifest, now, settings);
       return changed ? this.release(manifest, now, version, warnings) : withPolicy(manifest, settings);
@@ -196,6 +175,7 @@ export class Publication {
   }
 
   private async validateAndCommit(
+    { conclude }: Content,
     version: Version,
     index: VersionIndex,
     builtOn: Version | undefined,
@@ -214,7 +194,8 @@ export class Publication {
           current = tipOf(manifest, settings.channel);
           if (!isValid || (dependsOnTip && current?.id !== judgedAgainst)) return 'channel moved';
           assertSizeIsPlausible(version, current, settings);
-          return this.release({ ...committed, layout: version.layout }, now, version, warnings);
+          const concluded = conclude?.(committed, version) ?? committed;
+          return this.release({ ...concluded, layout: version.layout }, now, version, warnings);
         },
         { followsRead: rebases === 0 && settings.validate.length === 0 },
       );

@@ -8,9 +8,10 @@ import { MAX_CHUNKS } from '../format/limits';
 import { type ChunkedFile, filesOf, sumOf, type TreeEntry } from '../format/tree';
 import { breathe } from '../runtime/pace';
 import { type CallOptions, track } from '../runtime/progress';
+import type { Runtime } from '../runtime/runtime';
 import { Crew, type Staffing } from '../threads/crew';
 import { type FileListener, hashFiles } from './hash-files';
-import type { ScanCache } from './scan-cache';
+import { ScanCache } from './scan-cache';
 import { type Source, type SourceFile, sourceChanged } from './sources/source';
 
 const CACHING = { none: 0, recalled: 1, new: 2 };
@@ -142,6 +143,14 @@ export class Scan {
     this.fileOfChunk.push(file);
     this.offsetOfChunk.push(offset);
   }
+}
+
+export async function scanSource(
+  source: Source,
+  settings: CallOptions & { rehash: boolean; full: boolean },
+  { threads, runtime }: { threads: number | undefined; runtime: Runtime },
+): Promise<Scan> {
+  return Scan.of(source, await ScanCache.open(source, settings, runtime), { ...settings, threads, leaveACore: false });
 }
 
 export function tooManyChunks(): Error {

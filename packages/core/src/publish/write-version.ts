@@ -1,18 +1,11 @@
 import { encodeIndex } from '../format/encode-index';
 import { sha256HexPaced } from '../format/hash';
 import { INDEX_NAME } from '../format/keys';
-import { MIB } from '../format/limits';
 import type { Version } from '../format/manifest';
-import { newBytes, usedChunks } from '../format/tree';
-import { type Layout, lendersOf, type VersionIndex } from '../format/version-index';
+import { usedChunks } from '../format/tree';
+import { lendersOf, type VersionIndex } from '../format/version-index';
 import { both } from '../runtime/concurrency';
-import type { DeltaWriter } from './deltas/delta-writer';
-import type { Fill } from './fill';
-import { fillFiles } from './fill-files';
-import { fillPacks } from './fill-packs';
-
-/** Up to here, making deltas beside the upload saves round trips. Past it, the buffers of both would be held at once. */
-const SIDE_BY_SIDE_BYTES = 64 * MIB;
+import type { Content, Destination } from './content';
 
 /** What a worker downloads of a version, with its index. */
 export interface Download {
@@ -31,19 +24,12 @@ export interface Written {
 
 /** Fills a claimed prefix with a version's content, its deltas and its index. `confirm` runs once the source has been read. */
 export async function writeVersion(
-  given: Omit<Fill, 'mayHaveDelta'>,
-  layout: Layout,
-  deltas: DeltaWriter | undefined,
+  content: Content,
+  destination: Destination,
   { had, confirm }: { had: VersionIndex | undefined; confirm(signal: AbortSignal): Promise<unknown> },
 ): Promise<Written> {
-  const fill = { ...given, mayHaveDelta: (chunk: number) => deltas?.mayMake(chunk) ?? false };
-  const { tree, writer, base, signal } = fill;
-  const fillIn = (signal: AbortSignal): ReturnType<typeof fillPacks> =>
-    layout === 'files' ? fillFiles({ ...fill, signal }) : fillPacks({ ...fill, signal }, layout);
-  const isLarge = deltas !== undefined && newBytes(tree, had) > SIDE_BY_SIDE_BYTES;
-  const [filled] = await both(signal, fillIn, async (signal) => isLarge || deltas?.writeFiles(signal));
-  if (isLarge) await deltas.writeFiles(signal);
-  const index: VersionIndex = { ...tree, layout, ...filled };
+  const { layout, writer, base, deltas, signal } = destination;
+  const index: VersionIndex = { ...content.tree, layout, ...(await content.fill(destination)) };
   const bytes = await encodeIndex(index);
   const hashed = { sha256: await sha256HexPaced(bytes), size: bytes.length };
   const putBoth = (signal: AbortSignal): Promise<[unknown, Version['deltas']]> =>

@@ -1,10 +1,9 @@
 import { hasCode, quote } from '../errors';
 import { channelOf, type Manifest } from '../format/manifest';
-import { isLive, nameOfReport, type Report } from '../format/report';
+import { nameOfReport, type Report } from '../format/report';
 import { isInWave, isLastWave, type Rollout, runningRollout } from '../format/rollout';
 import type { Act } from '../manifest/channels';
 import type { Dataset } from '../manifest/dataset';
-import { possiblyLive } from '../manifest/reports';
 import { callRoll, completeRollout, failRollout, type Opening, openWave, type Terms } from '../manifest/rollouts';
 import { swapManifest } from '../manifest/swap';
 import { sleep } from '../runtime/runtime';
@@ -24,9 +23,8 @@ export async function liveWorkers(
   signal?: AbortSignal,
 ): Promise<Report[]> {
   // As of before the reading, which takes a large fleet some time.
-  const now = runtime.now();
-  const found = await reports.read(possiblyLive(await reports.list(signal), manifest, now), signal);
-  return found.filter((report) => report.channel === channel && isLive(report, now));
+  const live = await reports.readLive(manifest, runtime.now(), signal);
+  return live.filter((report) => report.channel === channel);
 }
 
 interface Orders extends Pick<RolloutSettings, 'signal' | 'onUpdate'> {

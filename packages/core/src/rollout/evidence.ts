@@ -82,7 +82,7 @@ export class Evidence {
 
   /** After an outage: nobody is late for that, and no answer from before it counts. */
   interrupt(): void {
-    this.call = undefined;
+    this.forgetCall();
     for (const member of this.members.values()) member.lateSince = undefined;
   }
 

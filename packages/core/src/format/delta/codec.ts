@@ -1,6 +1,7 @@
 // A delta makes a target out of a base, by edits. Each moves to a place in the base, copies bytes from there, changes
 // the next ones in place, and inserts new ones. Each field has a stream of its own, since like compresses with like.
 import { decodeBlock, encodeBlock } from '../codec';
+import { sumOf } from '../tree';
 import { ByteReader, ByteWriter, damagedDelta } from './byte-stream';
 import { Matcher } from './matcher';
 
@@ -102,7 +103,7 @@ async function openStreams(delta: Buffer, targetLength: number): Promise<Streams
   const reader = new ByteReader(delta);
   const sizes = STREAMS.map((name) => ({ name, raw: reader.number(), stored: reader.number() }));
   // An edit takes fewer bytes to state than it copies, except for the first and the last.
-  if (sizes.reduce((sum, { raw }) => sum + raw, 0) > 2 * targetLength + 64) throw damagedDelta('it inflates too far');
+  if (sumOf(sizes, ({ raw }) => raw) > 2 * targetLength + 64) throw damagedDelta('it inflates too far');
   const streams: Partial<Streams<ByteReader>> = {};
   for (const { name, raw, stored } of sizes) {
     if (stored > raw) throw damagedDelta('a stream states a false size');

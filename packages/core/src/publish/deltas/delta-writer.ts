@@ -38,9 +38,8 @@ export class DeltaWriter {
   private hasFailed = false;
 
   constructor(
-    private readonly store: ReliableStore,
-    private readonly fill: Pick<Fill, 'tree' | 'writer' | 'supply' | 'crew' | 'compression'>,
-    private readonly old: OpenedVersion,
+    private readonly fill: Pick<Fill, 'tree' | 'writer'>,
+    readonly old: OpenedVersion,
     private readonly warnings: string[],
   ) {
     const { count } = fill.tree.chunks;
@@ -57,15 +56,19 @@ export class DeltaWriter {
     return this.isMade[chunk] === 1;
   }
 
-  writeFiles(signal: AbortSignal): Promise<void> {
+  writeFiles(
+    store: ReliableStore,
+    fill: Pick<Fill, 'supply' | 'crew' | 'compression'>,
+    signal: AbortSignal,
+  ): Promise<void> {
     return this.orWithout(async () => {
-      const trial = new DeltaTrial(this.store, this.old, this.fill);
+      const trial = new DeltaTrial(store, this.old, fill);
       const sampler = new Sampler(this.fill.tree, async (sample) => (await trial.run([sample], signal))[0] as Verdict);
       const run = async (tries: Try[], signal: AbortSignal): Promise<[Try[], Verdict[]]> => [
         tries,
         await trial.run(tries, signal),
       ];
-      const weight = { of: bytesOf, most: AHEAD.bytesAThread * (this.fill.crew.size + 1) };
+      const weight = { of: bytesOf, most: AHEAD.bytesAThread * (fill.crew.size + 1) };
       const ahead = { concurrency: AHEAD.batches, weight, signal };
       for await (const [tries, verdicts] of mapAhead(this.batches(sampler), ahead, run)) {
         for (const [at, tried] of tries.entries()) {

@@ -3,13 +3,13 @@
 import { extname } from 'node:path';
 import { type BaseRange, MAX_BASE_FACTOR } from '../../format/delta/catalogue';
 import { KIB, MIB } from '../../format/limits';
-import type { Tree } from '../../format/tree';
+import { sumOf, type Tree } from '../../format/tree';
 import type { Pair } from './pairs';
 import type { Piece, Stretch } from './pieces';
 
 /** Up to this much of old and new together, a try is its own sample. */
 const SMALL_TRY_BYTES = 3 * MIB;
-export const WINDOW_BYTES = 12 * MIB;
+const MOST_BASE_BYTES = 12 * MIB;
 const MARGIN_BYTES = { sample: 384 * KIB, inPlace: 64 * KIB, drifting: MIB };
 /** After each sample that fails, twice as many pieces are passed over, up to this many. */
 const LONGEST_REST = 15;
@@ -95,7 +95,7 @@ export class Sampler {
   private tryFor(piece: Piece): Try {
     const { oldStart, oldEnd } = piece.stretch;
     const [shift, even, final] = this.guessesFor(piece);
-    if (oldEnd - oldStart <= Math.min(WINDOW_BYTES, MAX_BASE_FACTOR * piece.length))
+    if (oldEnd - oldStart <= Math.min(MOST_BASE_BYTES, MAX_BASE_FACTOR * piece.length))
       return { piece, shift, base: { offset: oldStart, length: oldEnd - oldStart } };
     const margin = Math.min(shift === final ? MARGIN_BYTES.inPlace : MARGIN_BYTES.drifting, 3 * piece.length);
     // The shift is from a piece or two back, so the range leans the way that it will have gone.
@@ -108,7 +108,7 @@ export class Sampler {
     const { chunks } = this.tree;
     const middle = whole.chunks.length >> 1;
     const chunk = whole.chunks[middle] as number;
-    const offset = whole.chunks.slice(0, middle).reduce((sum, before) => sum + chunks.sizeOf(before), whole.offset);
+    const offset = whole.offset + sumOf(whole.chunks.slice(0, middle), (before) => chunks.sizeOf(before));
     const piece = {
       ...whole,
       firstChunk: whole.firstChunk + middle,

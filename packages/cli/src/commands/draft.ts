@@ -1,0 +1,96 @@
+import type { AbortDraftOptions, AddPartOptions, BeginDraftOptions, CommitDraftOptions } from '@snapset/snapset';
+import type { Command } from 'commander';
+import { define, type Flag } from '../define';
+import { library } from '../library';
+import { COMMIT, CONTENT_CHECKS, type CommitFlags, commitOptions, LAYOUT, publishLines, SOURCE } from '../publishing';
+import type { Session } from '../session';
+import { MANIFEST } from '../shared-flags';
+import { count, size } from '../text';
+
+const DRAFT: Flag = ['--draft <id>', 'the id that `draft begin` printed (required)'];
+
+const EXAMPLE = `
+Example:
+  snapset draft begin s3://data/ranker    # prints $ID
+  snapset draft add ./out s3://data/ranker --draft "$ID" --part 7
+  snapset draft commit s3://data/ranker --draft "$ID" --parts 200`;
+
+export function addDraftCommands(program: Command, session: Session): void {
+  const { signal } = session;
+  const draft = program
+    .command('draft')
+    .description('Publish one version from many machines: begin, add, commit or abort')
+    .addHelpText('after', EXAMPLE);
+
+  define<[string], BeginDraftOptions>(draft, session, {
+    usage: 'begin <url>',
+    answers: true,
+    summary: 'Open a draft, and print its id',
+    flags: [
+      ['--lifetime <duration>', 'commit it within this time, or it is collected (default: 6h)'],
+      ['--channel <name>', "parts upload only what this channel's version lacks (default: latest)"],
+      ['--full', 'parts upload everything, and nothing is carried over'],
+      LAYOUT,
+      ['--by <name>', 'who, for `status` (default: user@host)'],
+      MANIFEST,
+    ],
+    examples: ['snapset draft begin s3://data/ranker --lifetime 12h'],
+    async action([url], flags) {
+      const result = await library().beginDraft(url, { ...flags, signal });
+      session.warn(result.warnings);
+      session.result(result, ({ draft: id }) => [id]);
+    },
+  });
+
+  define<[string, string], AddPartOptions>(draft, session, {
+    usage: 'add <source> <url>',
+    summary: 'Upload one part of a draft, from any machine; the first whole attempt at a part wins',
+    flags: [DRAFT, ['--part <name>', 'the same for every attempt at this part (required)'], ...SOURCE],
+    examples: ['snapset draft add ./out s3://data/ranker --draft "$ID" --part "$AWS_BATCH_JOB_ARRAY_INDEX"'],
+    async action([source, url], flags) {
+      const result = await library().addPart(source, url, { ...flags, ...session.call });
+      session.warn(result.warnings);
+      session.result(result, ({ draft: id, part, changed, files, bytes, uploadedBytes }) => [
+        changed
+          ? `Added the part ${part} to ${id}: ${count(files, 'file')}, ${size(bytes)} (${size(uploadedBytes)} uploaded)`
+          : `Unchanged: ${id} already has the part ${part}`,
+      ]);
+    },
+  });
+
+  define<[string], CommitFlags<CommitDraftOptions>>(draft, session, {
+    usage: 'commit <url>',
+    summary: "Publish a draft's parts as one version, copying them inside the store",
+    flags: [
+      DRAFT,
+      ['--parts <n>', 'how many parts it must have (required)', 'integer'],
+      ['--omit <part>', 'leave this part out, and do not count it; repeatable', 'list'],
+      ['--channel <name>', "the channel (default: the draft's)"],
+      ...CONTENT_CHECKS,
+      ...COMMIT,
+    ],
+    examples: ['snapset draft commit s3://data/ranker --draft "$ID" --parts 200 -m nightly --max-shrink 20%'],
+    async action([url], flags) {
+      const result = await library().commitDraft(url, {
+        ...commitOptions<CommitDraftOptions>(flags, url),
+        ...session.call,
+      });
+      session.warn(result.warnings);
+      session.result(result, publishLines);
+    },
+  });
+
+  define<[string], AbortDraftOptions>(draft, session, {
+    usage: 'abort <url>',
+    summary: 'End a draft, and delete its parts',
+    flags: [DRAFT],
+    examples: ['snapset draft abort s3://data/ranker --draft "$ID"'],
+    async action([url], flags) {
+      const result = await library().abortDraft(url, { ...flags, signal });
+      session.warn(result.warnings);
+      session.result(result, ({ draft: id, changed, deletedBytes }) => [
+        changed ? `Aborted ${id}, and deleted ${size(deletedBytes)}` : `Unchanged: ${id} was aborted before`,
+      ]);
+    },
+  });
+}

@@ -1,0 +1,144 @@
+import { hasCode, quote } from '../errors';
+import { sha256HexPaced } from '../format/hash';
+import type { Manifest } from '../format/manifest';
+import { encodePart, type Part, partObjectName } from '../format/part';
+import { findEntry, listingRecord, type Tree, totalsOf } from '../format/tree';
+import { parseOptions } from '../input/options';
+import type { Dataset } from '../manifest/dataset';
+import { claimedDraft, type Draft, endedDraft, notOpen, requireOpenDraft } from '../manifest/drafts';
+import { versionWithId } from '../manifest/lookup';
+import { assertHasFiles, assertHasPaths, assertNotADataset, assertPublishable, wholeTree } from '../publish/compose';
+import { EarlierVersions } from '../publish/earlier-versions';
+import { assertStorableAsFiles } from '../publish/file-objects';
+import { packingWork } from '../publish/packing-work';
+import { PrefixWriter } from '../publish/prefix-writer';
+import { type Scan, scanSource } from '../publish/scan';
+import { fillOf } from '../publish/scanned-content';
+import type { Parent } from '../publish/sources/bucket';
+import { openSource, type PublishSource } from '../publish/sources/open';
+import { unlessCollected } from '../read/collected';
+import { readPart } from '../read/stored-parts';
+import { openVersion } from '../read/stored-version';
+import { readOnly } from '../stores/http';
+import type { ReliableStore } from '../stores/reliable-store';
+import { Crew } from '../threads/crew';
+import { fillPart } from './fill-part';
+import { type AddPartOptions, type AddSettings, addOptions } from './options';
+
+export interface AddPartResult {
+  draft: string;
+  part: string;
+  /** False if an earlier attempt had added the part. That one stays. */
+  changed: boolean;
+  /** Of this attempt's source. */
+  files: number;
+  bytes: number;
+  uploadedObjects: number;
+  uploadedBytes: number;
+  warnings: string[];
+}
+
+type Added = Pick<AddPartResult, 'changed' | 'uploadedObjects' | 'uploadedBytes'>;
+const NOT_ADDED: Added = { changed: false, uploadedObjects: 0, uploadedBytes: 0 };
+
+/** Never writes the manifest, so any number can run at once. */
+export async function addPart(
+  dataset: Dataset,
+  input: PublishSource,
+  options: AddPartOptions,
+  parent?: Parent,
+): Promise<AddPartResult> {
+  const settings = parseOptions(addOptions, options);
+  const { draft: id, part, signal } = settings;
+  if (dataset.objects.isReadOnly) throw readOnly(dataset.url);
+  const before = (await dataset.read(signal))?.manifest;
+  const draft = endedDraft(before, id)?.commit ? undefined : requireOpenDraft(before, dataset.runtime.now(), id);
+
+  const source = await openSource(dataset.objects, input, settings, parent);
+  try {
+    assertHasPaths(source, settings.require);
+    assertNotADataset(source.entries);
+    assertHasFiles(source.entries, settings.allowEmpty);
+    await assertPublishable(source.entries, { isPart: true });
+    const scan = await scanSource(source, { ...settings, full: draft?.full ?? false }, dataset);
+    const tree = await wholeTree(scan);
+    const warnings = [...(source.warnings ?? [])];
+    const unlessEnded = async (error: unknown): Promise<Added> => {
+      if (hasCode(error, 'aborted', 'unreachable') || claimedDraft(await dataset.manifest(signal), id)) throw error;
+      return NOT_ADDED;
+    };
+    const added = draft
+      ? await store(dataset, draft, { scan, tree, warnings }, settings).catch(unlessEnded)
+      : NOT_ADDED;
+
+    // What went into the prefix of a draft that has ended is garbage.
+    const after = await dataset.manifest(signal);
+    if (endedDraft(after, id)?.commit) await assertInCommit(dataset, after, tree, settings);
+    else requireOpenDraft(after, dataset.runtime.now(), id);
+    return { draft: id, part, ...totalsOf(tree.entries), ...added, warnings };
+  } finally {
+    await source.close?.();
+  }
+}
+
+/** The content first, and then the part's index, which only one attempt can create. */
+async function store(
+  { objects, threads, runtime }: Dataset,
+  draft: Draft,
+  { scan, tree, warnings }: { scan: Scan; tree: Tree; warnings: string[] },
+  settings: AddSettings,
+): Promise<Added> {
+  const { part: name, signal = new AbortController().signal } = settings;
+  const { layout, prefix } = draft;
+  const attempt = runtime.token();
+  const hasWon = ({ attempt: winner, index }: Part): boolean => {
+    if (index.id !== tree.id)
+      warnings.push(`An earlier attempt at the part ${quote(name)} had other content, which stays`);
+    return winner === attempt;
+  };
+  const earlier = await findPart(objects, prefix, name, signal);
+  if (earlier) return { ...NOT_ADDED, changed: hasWon(earlier) };
+
+  if (layout === 'files') assertStorableAsFiles(objects, tree);
+  const base = await new EarlierVersions(objects, warnings, signal).copySourceIfReadable(draft.base, tree.id);
+  const crew = new Crew({ threads, leaveACore: false }, packingWork(tree, base?.index, settings.compress));
+  const writer = new PrefixWriter(objects, crew, prefix);
+  const fill = fillOf(objects, { tree, scan }, { layout, writer, crew, base, deltas: undefined, signal }, settings);
+  const body = await encodePart(await fillPart(fill, layout, attempt));
+  await scan.confirm({ signal });
+
+  const object = { name: partObjectName(name), size: body.length, sha256: await sha256HexPaced(body) };
+  const isCreated = await writer.putIfAbsent(object, body, signal);
+  // The conflict may be with our own request, whose reply was lost.
+  const winner = isCreated ? undefined : await findPart(objects, prefix, name, signal);
+  const { uploadedObjects, uploadedBytes } = writer.transfer;
+  return { changed: winner ? hasWon(winner) : isCreated, uploadedObjects, uploadedBytes };
+}
+
+async function findPart(
+  store: ReliableStore,
+  prefix: string,
+  name: string,
+  signal: AbortSignal,
+): Promise<Part | undefined> {
+  const found = await store.describe(`${prefix}/${partObjectName(name)}`, signal);
+  return found && readPart(store, { name, ...found }, signal);
+}
+
+/** A late attempt has succeeded if the version has its files, and must not say so otherwise. */
+async function assertInCommit(
+  dataset: Dataset,
+  manifest: Manifest,
+  tree: Tree,
+  { draft, signal }: AddSettings,
+): Promise<void> {
+  const version = versionWithId(manifest, endedDraft(manifest, draft)?.commit?.version ?? '');
+  const opened =
+    version && (await unlessCollected(dataset, [version], signal, () => openVersion(dataset.objects, version, signal)));
+  const committed = typeof opened === 'object' ? opened.index.entries : undefined;
+  const isThere = (entry: Tree['entries'][number]): boolean => {
+    const found = committed && findEntry(committed, entry.path);
+    return found !== undefined && listingRecord(found) === listingRecord(entry);
+  };
+  if (!committed || !tree.entries.every(isThere)) throw notOpen(manifest, draft);
+}

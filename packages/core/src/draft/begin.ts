@@ -1,0 +1,48 @@
+import type { Manifest } from '../format/manifest';
+import type { Layout } from '../format/version-index';
+import { parseOptions } from '../input/options';
+import { emptyManifest, prepareDataset } from '../manifest/create';
+import type { Dataset } from '../manifest/dataset';
+import { claimedDraft, type Draft, withDraft } from '../manifest/drafts';
+import { swapManifest } from '../manifest/swap';
+import { assertWorkersCanRead } from '../publish/older-workers';
+import { COMMIT_BYTES } from '../publish/publication';
+import { readOnly } from '../stores/http';
+import { type BeginDraftOptions, beginOptions } from './options';
+
+export interface BeginDraftResult {
+  /** Its id. */
+  draft: string;
+  channel: string;
+  layout: Layout;
+  expiresAt: string;
+  /** The version whose content the parts need not upload. */
+  base?: string;
+  warnings: string[];
+}
+
+export async function beginDraft(dataset: Dataset, options: BeginDraftOptions = {}): Promise<BeginDraftResult> {
+  const settings = parseOptions(beginOptions, options);
+  const { signal } = settings;
+  if (dataset.objects.isReadOnly) throw readOnly(dataset.url);
+  const read = (await dataset.read(signal))?.manifest;
+  const datasetId = read ? undefined : await prepareDataset(dataset, signal);
+  const layout = settings.layout ?? read?.layout ?? 'packed';
+  await assertWorkersCanRead(dataset, read, layout, signal);
+
+  const id = dataset.runtime.token();
+  const warnings: string[] = [];
+  const initial = datasetId === undefined ? undefined : emptyManifest(datasetId, layout);
+  const begin = (manifest: Manifest, now: number): Manifest => withDraft(manifest, now, { ...settings, id, layout });
+  // With room for the commit: a full manifest should refuse now, and not after a cluster's work.
+  const manifest = await swapManifest(dataset, begin, {
+    signal,
+    initial,
+    warnings,
+    room: COMMIT_BYTES,
+    repeatable: true,
+    followsRead: true,
+  });
+  const { channel, expiresAt, base } = claimedDraft(manifest, id) as Draft;
+  return { draft: id, channel, layout, expiresAt, base: base?.id, warnings };
+}

@@ -1,0 +1,67 @@
+import { hasCode, quote } from '../errors';
+import type { Manifest } from '../format/manifest';
+import { standingOf } from '../manifest/channels';
+import type { Dataset } from '../manifest/dataset';
+import { claimedDraft, endedDraft, notOpen, openDrafts } from '../manifest/drafts';
+import { tipOf, versionWithId } from '../manifest/lookup';
+import { noTransfer } from '../publish/prefix-writer';
+import { publishContent } from '../publish/publish';
+import type { PublishResult } from '../publish/result';
+import { readOnly } from '../stores/http';
+import { draftContent } from './draft-content';
+import { type CommitDraftOptions, type CommitSettings, parseCommitOptions } from './options';
+
+export async function commitDraft(dataset: Dataset, options: CommitDraftOptions): Promise<PublishResult> {
+  const given = parseCommitOptions(options);
+  const { signal } = given;
+  const { runtime } = dataset;
+  if (dataset.objects.isReadOnly) throw readOnly(dataset.url);
+  const before = (await dataset.read(signal))?.manifest;
+  const draft = openDrafts(before, runtime.now()).find(({ id }) => id === given.draft);
+  if (!draft) return asRepetition(before, runtime.now(), given);
+
+  const settings = {
+    ...given,
+    channel: given.channel ?? draft.channel,
+    layout: draft.layout,
+    full: draft.full ?? false,
+  };
+  try {
+    const result = await publishContent(dataset, draftContent(dataset.objects, draft, settings), settings);
+    // What it copied from the parts, the shared layout would copy too.
+    return { ...result, suggestion: undefined };
+  } catch (error) {
+    if (hasCode(error, 'aborted', 'outcome_unknown')) throw error;
+    // Another commit, an abort or a collector may have taken the parts away under it.
+    const after = (await dataset.readOnce(signal).catch(() => undefined))?.manifest;
+    if (!after || claimedDraft(after, draft.id)) throw error;
+    return asRepetition(after, runtime.now(), given);
+  }
+}
+
+/** The same commit again moves nothing, whatever has happened to its channel since. */
+function asRepetition(manifest: Manifest | undefined, now: number, settings: CommitSettings): PublishResult {
+  const commit = endedDraft(manifest, settings.draft)?.commit;
+  const isSame = commit?.parts === settings.parts && commit.channel === (settings.channel ?? commit.channel);
+  if (!manifest || !isSame) throw notOpen(manifest, settings.draft);
+  const { version, channel, layout, files, bytes } = commit;
+  const standing = standingOf(manifest, now, channel, version);
+  const hasMovedOn = tipOf(manifest, channel, version)?.id !== version;
+  return {
+    version,
+    changed: false,
+    prefix: versionWithId(manifest, version)?.prefix,
+    channel,
+    ...standing,
+    layout,
+    files,
+    bytes,
+    newBytes: 0,
+    changes: { added: 0, changed: 0, removed: 0 },
+    ...noTransfer(),
+    dryRun: settings.dryRun,
+    warnings: hasMovedOn
+      ? [`The draft was committed before, and the channel ${quote(channel)} has moved on since`]
+      : [],
+  };
+}

@@ -1,0 +1,81 @@
+import { MIB } from '../format/limits';
+import type { Manifest, Version } from '../format/manifest';
+import { findEntry, sumOf } from '../format/tree';
+import { claimedDraft, type Draft, notOpen, withoutDraft } from '../manifest/drafts';
+import { assertHasFiles, assertHasPaths } from '../publish/compose';
+import type { ReadContent } from '../publish/content';
+import { listParts, readPart } from '../read/stored-parts';
+import { mapAhead } from '../runtime/concurrency';
+import { track } from '../runtime/progress';
+import type { ReliableStore } from '../stores/reliable-store';
+import { chooseParts } from './choose-parts';
+import { type FindUpload, filesPlan, packsPlan } from './copy-plans';
+import { MergedTree } from './merged-tree';
+import type { CommitSettings } from './options';
+
+const AHEAD = { parts: 64, bytes: 16 * MIB };
+
+/** The parts of a draft as one version. It reads their indexes, and none of their files. */
+export function draftContent(
+  store: ReliableStore,
+  draft: Draft,
+  settings: CommitSettings & { channel: string },
+): ReadContent {
+  const { id, prefix, layout } = draft;
+  const { signal, channel } = settings;
+
+  const conclude = (manifest: Manifest, { id: version, files, bytes }: Version): Manifest => {
+    // In the swap itself, so that of a commit and an abort, or of two commits, exactly one happens.
+    if (!claimedDraft(manifest, id)) throw notOpen(manifest, id);
+    return withoutDraft(manifest, { id, commit: { version, channel, parts: settings.parts, layout, files, bytes } });
+  };
+
+  return async (_tip, earlier) => {
+    const parts = chooseParts(await listParts(store, prefix, signal), settings);
+    // After the parts: each was listed only once its objects were there.
+    const findUpload = await listUploads(store, prefix, signal);
+    const merged = new MergedTree();
+    const plan = layout === 'files' ? await filesPlan(findUpload) : packsPlan(layout, merged.chunks, findUpload);
+    const ahead = {
+      concurrency: AHEAD.parts,
+      weight: { of: ({ size }: { size: number }) => size, most: AHEAD.bytes },
+      signal,
+    };
+    const read = mapAhead(parts, ahead, async (listed, signal) => ({
+      name: listed.name,
+      part: await readPart(store, listed, signal),
+    }));
+    for await (const { name, part } of read) plan.add(name, part, merged.add(name, part.index));
+
+    const tree = await merged.finish();
+    assertHasPaths({ has: (path) => findEntry(tree.entries, path) !== undefined }, settings.require);
+    assertHasFiles(tree.entries, settings.allowEmpty);
+    const { copies, base, ...filled } = await plan.finish(
+      tree,
+      async () => draft.base && earlier.copySource(draft.base),
+    );
+    return {
+      tree,
+      base,
+      conclude,
+      workAgainst: () => ({ bytes: 0, files: 0 }),
+      async fill({ writer, signal }) {
+        const advance = track(
+          settings,
+          'upload',
+          sumOf(copies, ({ object }) => object.size),
+        );
+        await writer.copying(copies, signal, async ({ from, object }, signal) => {
+          await writer.copyOrFail(from, object, signal);
+          advance(object.size);
+        });
+        return filled;
+      },
+    };
+  };
+}
+
+async function listUploads(store: ReliableStore, prefix: string, signal?: AbortSignal): Promise<FindUpload> {
+  const sizes = new Map((await store.list(`${prefix}/`, { signal })).map(({ key, size }) => [key, size]));
+  return ({ name, size }) => (sizes.get(`${prefix}/${name}`) === size ? `${prefix}/${name}` : undefined);
+}

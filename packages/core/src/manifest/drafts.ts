@@ -1,0 +1,87 @@
+// What drafts do to the manifest, as pure functions.
+import { quote, SnapsetError } from '../errors';
+import { shortId } from '../format/keys';
+import { type Claim, type EndedDraft, isoTime, type Manifest } from '../format/manifest';
+import type { Layout } from '../format/version-index';
+import { freshPrefix } from './claims';
+import { tipOf } from './lookup';
+
+const REMEMBERED_DRAFTS = 20;
+
+export type Draft = NonNullable<Claim['draft']> & Pick<Claim, 'prefix' | 'by' | 'expiresAt'>;
+
+export interface NewDraft {
+  id: string;
+  by: string;
+  channel: string;
+  layout: Layout;
+  lifetime: number;
+  full: boolean;
+}
+
+/** The claim on a draft's prefix, and one on each prefix of its base. Every collector respects a claim. */
+export function withDraft(manifest: Manifest, now: number, wanted: NewDraft): Manifest {
+  const { id, by, channel, layout, lifetime, full } = wanted;
+  const newest = full ? undefined : (tipOf(manifest, channel) ?? manifest.versions.at(-1));
+  const isUsable = newest && (newest.layout === 'files') === (layout === 'files');
+  const base = isUsable ? { ...newest, message: undefined, labels: undefined } : undefined;
+  const terms = { by, expiresAt: isoTime(now + lifetime) };
+  const draft = { id, begunAt: isoTime(now), channel, layout, base, full: full || undefined };
+  const own = { prefix: freshPrefix(manifest, id.padEnd(64, '0'), id), ...terms, draft };
+  const ofBase = base ? [base, ...(base.lenders ?? [])].map(({ prefix }) => ({ prefix, ...terms, baseOf: id })) : [];
+  return { ...manifest, claims: [...manifest.claims, own, ...ofBase] };
+}
+
+export function withoutDraft(manifest: Manifest, ended: EndedDraft): Manifest {
+  return {
+    ...manifest,
+    claims: manifest.claims.filter(({ draft, baseOf }) => (draft?.id ?? baseOf) !== ended.id),
+    endedDrafts: [...(manifest.endedDrafts ?? []), ended].slice(-REMEMBERED_DRAFTS),
+  };
+}
+
+function claimedDrafts(manifest: Manifest | undefined): Draft[] {
+  return (manifest?.claims ?? []).flatMap(({ draft, prefix, by, expiresAt }) =>
+    draft ? [{ ...draft, prefix, by, expiresAt }] : [],
+  );
+}
+
+export function openDrafts(manifest: Manifest | undefined, now: number): Draft[] {
+  return claimedDrafts(manifest).filter(({ expiresAt }) => Date.parse(expiresAt) > now);
+}
+
+/** Also one that is past its time: its objects are there until a collector has seen that. */
+export function claimedDraft(manifest: Manifest | undefined, id: string): Draft | undefined {
+  return claimedDrafts(manifest).find((draft) => draft.id === id);
+}
+
+export function endedDraft(manifest: Manifest | undefined, id: string): EndedDraft | undefined {
+  return manifest?.endedDrafts?.find((ended) => ended.id === id);
+}
+
+export function requireOpenDraft(manifest: Manifest | undefined, now: number, id: string): Draft {
+  const draft = openDrafts(manifest, now).find((open) => open.id === id);
+  if (!draft) throw notOpen(manifest, id);
+  return draft;
+}
+
+export function notOpen(manifest: Manifest | undefined, id: string): SnapsetError {
+  const name = `The draft ${quote(id)}`;
+  const [claimed, ended] = [claimedDraft(manifest, id), endedDraft(manifest, id)];
+  if (ended?.commit) {
+    const { version, channel, parts } = ended.commit;
+    const what = `${shortId(version)}, to the channel ${quote(channel)}, with ${parts} part${parts === 1 ? '' : 's'}`;
+    return new SnapsetError('conflict', `${name} has been committed already: as ${what}`, {
+      hint: 'Use `snapset promote` or `snapset rollback` on that version, or begin a new draft.',
+    });
+  }
+  if (ended) return new SnapsetError('not_found', `${name} was aborted`, { hint: 'Begin a new one.' });
+  if (claimed) {
+    return new SnapsetError('not_found', `${name} expired at ${claimed.expiresAt}`, {
+      hint: 'Begin a new one, with a longer --lifetime.',
+    });
+  }
+  return new SnapsetError('not_found', `${name} is unknown here, or has expired`, {
+    hint: 'Check the id and the URL: `snapset status` lists the open drafts. If it expired, begin one with a longer --lifetime.',
+  });
+}

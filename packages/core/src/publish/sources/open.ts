@@ -1,0 +1,27 @@
+import { invalidInput } from '../../errors';
+import { HttpStore } from '../../stores/http';
+import type { ReliableStore } from '../../stores/reliable-store';
+import type { ObjectStore } from '../../stores/types';
+import { openBucketSource, type Parent } from './bucket';
+import { openFolderSource } from './folder';
+import { openItemSource, type SourceItem } from './items';
+import type { Source, SourceSettings } from './source';
+
+/** A folder or a file; the objects of a store; or files from memory and streams. */
+export type PublishSource = string | ObjectStore | Iterable<SourceItem> | AsyncIterable<SourceItem>;
+
+export async function openSource(
+  destination: ReliableStore,
+  input: PublishSource,
+  settings: SourceSettings,
+  parent?: Parent,
+): Promise<Source> {
+  if (typeof input === 'string' && input !== '') return openFolderSource(input, settings, destination.url);
+  if (typeof input === 'object' && input !== null) {
+    if (Symbol.iterator in input || Symbol.asyncIterator in input) return openItemSource(input, settings);
+    if (input instanceof HttpStore)
+      throw invalidInput('An HTTP URL cannot be a source', 'Publish a folder, a file, or an s3:// or az:// URL.');
+    if (typeof input.list === 'function') return openBucketSource(input, settings, destination, parent);
+  }
+  throw invalidInput('The source is not a path, a store or a list of files', 'Give a folder, or [{ path, content }].');
+}
