@@ -1,12 +1,13 @@
-// npm run simulate -- [--seeds 1000] [--from 1] [--trace] [--until KIND] [--rollouts | --no-rollouts]
+// npm run simulate -- [--seeds 1000] [--from 1] [--trace] [--until KIND] [--only releases|rollouts|drafts]
 // It prints one JSON summary. It stops at the first seed that breaks a rule, or that breaks one of that kind.
-// Every tenth seed also plays a rollout; with --rollouts, each seed plays only that.
+// Each seed plays releases, every fifth also drafts, and every tenth a rollout; with --only, each plays just that.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { paceBy } from '@snapset/core';
 import { fullFolders, simulateDisk } from './disk';
+import { DraftScenario } from './draft-scenario';
 import { RolloutScenario } from './rollout-scenario';
 import { Scenario } from './scenario';
 import { EPOCH, Violation } from './world';
@@ -16,15 +17,19 @@ const options = {
   from: { type: 'string', default: '1' },
   trace: { type: 'boolean' },
   until: { type: 'string' },
-  rollouts: { type: 'boolean' },
-  'no-rollouts': { type: 'boolean' },
+  only: { type: 'string' },
 };
-const ROLLOUT_EVERY = 10;
+const KINDS = {
+  releases: { Kind: Scenario, every: 1 },
+  rollouts: { Kind: RolloutScenario, every: 10 },
+  drafts: { Kind: DraftScenario, every: 5 },
+};
 const { values: flags } = parseArgs({ options });
+if (flags.only && !Object.hasOwn(KINDS, flags.only)) throw new Error(`--only takes ${Object.keys(KINDS).join(', ')}`);
 
 // With these, and small files, no work waits for the thread pool or the real clock, so the order of everything
 // follows from the seed.
-let scenario: Scenario | RolloutScenario;
+let scenario: Scenario | RolloutScenario | DraftScenario;
 simulateDisk(() => EPOCH + scenario.world.time);
 paceBy({ elapsed: () => 0 });
 await import('mime-types');
@@ -33,22 +38,22 @@ const scratch = fs.mkdtempSync(`${fs.existsSync('/dev/shm') ? '/dev/shm' : os.tm
 const summary = { seeds: 0, steps: 0, counts: {} };
 const traces = createHash('sha256');
 for (let seed = Number(flags.from); summary.seeds < Number(flags.seeds); seed++) {
-  if (!flags.rollouts) await play(Scenario, seed);
-  if (flags.rollouts || (seed % ROLLOUT_EVERY === 0 && !flags['no-rollouts'])) await play(RolloutScenario, seed);
+  for (const [name, { every }] of Object.entries(KINDS))
+    if (flags.only ? flags.only === name : seed % every === 0) await play(name, seed);
   summary.seeds++;
   if (flags.until ? summary.failed?.[flags.until] : summary.failed) break;
 }
 fs.rmSync(scratch, { recursive: true });
 console.log(JSON.stringify({ ...summary, fingerprint: traces.digest('hex').slice(0, 16) }));
 
-async function play(Kind, seed) {
-  scenario = new Kind(seed, `${scratch}/${seed}`, flags.trace);
+async function play(name, seed) {
+  scenario = new KINDS[name].Kind(seed, `${scratch}/${seed}`, flags.trace);
   try {
     await scenario.run();
   } catch (error) {
     const [kind, message] = error instanceof Violation ? [error.kind, error.message] : ['exception', error.stack];
     summary.failed ??= {};
-    summary.failed[kind] ??= { seed, rollouts: Kind === RolloutScenario, message, seeds: 0 };
+    summary.failed[kind] ??= { seed, only: name, message, seeds: 0 };
     summary.failed[kind].seeds++;
     process.exitCode = 1;
   }

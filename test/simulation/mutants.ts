@@ -183,7 +183,7 @@ export const MUTANTS = [
     'restored ?? (await installer.link(target, signal))',
     '{}',
   ],
-].map(([safeguard, violation, ...edits]) => ({ safeguard, violation, edits, flags: ['--no-rollouts'] }));
+].map(([safeguard, violation, ...edits]) => ({ safeguard, violation, edits, flags: ['--only', 'releases'] }));
 
 export const ROLLOUT_MUTANTS = [
   ['the roll call', 'passed a bad version', 'rollout/evidence.ts', 'isProven && live.every(', 'live.every('],
@@ -207,4 +207,12 @@ export const ROLLOUT_MUTANTS = [
   ['holding a publish', 'wrong channel', 'manifest/channels.ts', '|| runningRollout(channel) !== undefined', ''],
   ['counting deaths', 'did not go back', 'local/trials.ts', 'deaths + Number(hasDied)', 'deaths'],
   ['the way back', 'did not go back', 'consume/plan/candidates.ts', 'if (previous) fallBackOn(previous);', ''],
-].map(([safeguard, violation, ...edits]) => ({ safeguard, violation, edits, flags: ['--rollouts'] }));
+].map(([safeguard, violation, ...edits]) => ({ safeguard, violation, edits, flags: ['--only', 'rollouts'] }));
+
+export const DRAFT_MUTANTS = [
+  ["the claims on a draft's base", 'lost object', 'manifest/drafts.ts', 'own, ...ofBase]', 'own]'],
+  ["the condition on a part's index", 'part replaced', 'publish/prefix-writer.ts', ", condition: 'absent' }", '}'],
+  ['the count of parts', 'not whole', 'draft/choose-parts.ts', 'chosen.length === wanted', 'chosen.length > 0'],
+  ["the commit's look at its draft", 'ended twice', 'draft/draft-content.ts', '!claimedDraft(manifest, id)', 'false'],
+  ["a late part's look at the version", 'wrong outcome', 'draft/add.ts', '!tree.entries.every(isThere)', 'false'],
+].map(([safeguard, violation, ...edits]) => ({ safeguard, violation, edits, flags: ['--only', 'drafts'] }));

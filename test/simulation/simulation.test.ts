@@ -1,3 +1,4 @@
+import { DRAFT_EVENTS } from './draft-scenario';
 import { FLAWS } from './rollout-scenario';
 import { buildSimulation } from './run';
 import { STORE_FAULTS } from './store';
@@ -7,18 +8,24 @@ const STORAGE = ['borrowing', 'deltas'];
 const WORK = ['publish', 'promote', 'rollback', 'pin', 'unpin', 'pull', 'switch', 'fixed version', 'eviction'];
 
 test('the rules hold under every kind of fault', async () => {
-  const run = await (await buildSimulation('sound'))('--seeds', '100', '--no-rollouts');
+  const run = await (await buildSimulation('sound'))('--seeds', '100', '--only', 'releases');
   expect(run.failed).toBeUndefined();
   expect(Object.keys(run.counts)).toEqual(expect.arrayContaining([...STORE_FAULTS, ...ALSO, ...STORAGE, ...WORK]));
 });
 
 test('rollouts end as they should, with controllers that die and race', async () => {
-  const run = await (await buildSimulation('sound'))('--seeds', '25', '--rollouts');
+  const run = await (await buildSimulation('sound'))('--seeds', '25', '--only', 'rollouts');
   expect(run.failed).toBeUndefined();
   const controllers = ['killed controller', 'racing controller', 'resumed rollout'];
   expect(Object.keys(run.counts)).toEqual(
     expect.arrayContaining([...FLAWS, ...controllers, 'rollout completed', 'rollout failed']),
   );
+});
+
+test('drafts commit whole or not at all, with parts that die, repeat and come late', async () => {
+  const run = await (await buildSimulation('sound'))('--seeds', '100', '--only', 'drafts');
+  expect(run.failed).toBeUndefined();
+  expect(Object.keys(run.counts)).toEqual(expect.arrayContaining(DRAFT_EVENTS));
 });
 
 test('a run replays exactly', async () => {

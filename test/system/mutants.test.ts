@@ -1,12 +1,25 @@
-import { MUTANTS, ROLLOUT_MUTANTS } from '../simulation/mutants';
+import fs from 'node:fs';
+import { DRAFT_MUTANTS, MUTANTS, ROLLOUT_MUTANTS } from '../simulation/mutants';
 import { buildSimulation } from '../simulation/run';
 
-test.each([...MUTANTS, ...ROLLOUT_MUTANTS])(
+// Only a short cut: the seed that found each one last time. RECORD_SEEDS=1 brings them up to date.
+const HINTS = 'test/simulation/mutant-seeds.json';
+const hints = JSON.parse(fs.readFileSync(HINTS, 'utf8'));
+
+afterAll(() => {
+  if (process.env.RECORD_SEEDS) fs.writeFileSync(HINTS, `${JSON.stringify(hints, null, 2)}\n`);
+});
+
+test.each([...MUTANTS, ...ROLLOUT_MUTANTS, ...DRAFT_MUTANTS])(
   'without $safeguard, the simulation finds: $violation',
   async ({ safeguard, violation, edits, flags }) => {
     const simulate = await buildSimulation(safeguard, edits);
-    const { failed = {} } = await simulate('--seeds', '1500', '--until', violation, ...flags);
+    const search = async (from, seeds) =>
+      (await simulate('--from', `${from}`, '--seeds', `${seeds}`, '--until', violation, ...flags)).failed ?? {};
+    const hinted = await search(hints[safeguard] ?? 1, 1);
+    const failed = hinted[violation] ? hinted : await search(1, 1500);
     expect(Object.keys(failed)).toContain(violation);
+    hints[safeguard] = failed[violation].seed;
   },
   600_000,
 );
