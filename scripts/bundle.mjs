@@ -2,7 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { createHash, randomUUID } from 'node:crypto';
 import fs from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { createRequire, isBuiltin } from 'node:module';
+import { dirname, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 export const LIBRARY = { index: 'packages/snapset/src/index.ts', testing: 'packages/snapset/src/testing.ts' };
@@ -42,7 +43,22 @@ function buildPage() {
   });
 }
 
-async function buildCommand() {
+/** For the wheel, which has no npm beside it: each package that the command leaves external, as one file. */
+async function buildExternals(builds) {
+  const imports = builds.flatMap(({ metafile }) => Object.values(metafile.outputs).flatMap((output) => output.imports));
+  const names = new Set(imports.map(({ path }) => path).filter((path) => !isBuiltin(path)));
+  const entryPoints = [...names].map((name) => ({
+    in: createRequire(resolve('package.json')).resolve(name),
+    out: `node_modules/${name}/index`,
+  }));
+  return build({ ...commonJs, entryPoints, external: [], outExtension: {}, banner: {} });
+}
+
+function buildThread() {
+  return build({ ...commonJs, entryPoints: { 'snapset-thread': 'packages/core/src/threads/thread.ts' }, external: [] });
+}
+
+async function buildCommand({ isStandalone = false } = {}) {
   const page = await buildPage();
   const library = await build({
     ...command,
@@ -53,12 +69,6 @@ async function buildCommand() {
   });
   const [{ text }] = library.outputFiles;
   const name = `cli-library-${createHash('sha256').update(text).digest('hex').slice(0, 12)}`;
-  const env = { ...process.env, NODE_OPTIONS: '' };
-  const bytecode = execFileSync(process.execPath, ['scripts/bytecode.mjs', `${name}.cjs`], {
-    input: text,
-    env,
-    maxBuffer: 1 << 26,
-  });
   const front = await build({
     ...command,
     entryPoints: { cli: 'packages/cli/src/index.ts' },
@@ -66,14 +76,22 @@ async function buildCommand() {
     external: ['cli-progress'],
     define: { LIBRARY_NAME: JSON.stringify(name) },
   });
+  const externals = isStandalone ? [await buildExternals([library, front])] : [];
   // In this order, so that the command never names a file that is not there yet.
   return [
     [`${name}.cjs`, text],
-    [`${name}-${process.version}-${process.platform}-${process.arch}.v8`, bytecode],
-    ['cli-licenses.txt', licensesOf([library, front, page])],
+    ...(isStandalone ? externals.flatMap(filesOf) : [bytecodeOf(name, text)]),
+    ['cli-licenses.txt', licensesOf([library, front, page, ...externals])],
     ...filesOf(page),
     ...filesOf(front),
   ];
+}
+
+/** Only for this Node, on this kind of machine. */
+function bytecodeOf(name, input) {
+  const options = { input, env: { ...process.env, NODE_OPTIONS: '' }, maxBuffer: 1 << 26 };
+  const bytecode = execFileSync(process.execPath, ['scripts/bytecode.mjs', `${name}.cjs`], options);
+  return [`${name}-${process.version}-${process.platform}-${process.arch}.v8`, bytecode];
 }
 
 function licensesOf(builds) {
@@ -91,13 +109,21 @@ function licensesOf(builds) {
 }
 
 function filesOf({ outputFiles }) {
-  return outputFiles.map(({ path, text }) => [basename(path), text]);
+  return outputFiles.map(({ path, text }) => [relative('dist', path), text]);
+}
+
+/** The command, with all that it needs but Node. */
+export async function bundleStandalone(folder) {
+  for (const [name, content] of [...filesOf(await buildThread()), ...(await buildCommand({ isStandalone: true }))]) {
+    fs.mkdirSync(dirname(resolve(folder, name)), { recursive: true });
+    fs.writeFileSync(resolve(folder, name), content);
+  }
 }
 
 /** Each file is replaced in one step, so that a build beside a running test or demo does no harm. */
 export async function bundle() {
   const builds = await Promise.all([
-    build({ ...commonJs, entryPoints: { 'snapset-thread': 'packages/core/src/threads/thread.ts' }, external: [] }),
+    buildThread(),
     // Splitting keeps each cloud SDK behind its own dynamic import.
     build({
       ...common,

@@ -1,0 +1,182 @@
+import atexit
+import os
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+from typing import Generic, Self, Unpack, cast, overload
+
+from ._decode import decode
+from ._errors import SnapsetError, invalid_input
+from ._flags import invocation
+from ._requests import Application
+from ._snapshot import Snapshot
+from ._supervisor import Supervisor
+from ._versions import T
+from .options import ConsumerOptions, StrPath
+from .results import ConsumerStatus, Event
+
+
+class Consumer(Generic[T]):
+    """A worker's view of a channel: it polls, downloads, verifies, loads and switches.
+
+        with Consumer(url, dir, load=lambda snapshot: Model(snapshot.path("model.bin"))) as consumer:
+            with consumer.use() as model:
+                model.run(x)
+
+    `load` turns a version into what `use` gives, which is otherwise its `Snapshot`. If it raises, the old version
+    stays, and it is tried again later. `unload` runs once a version is replaced and its last `use` has ended. `probe`
+    runs every few seconds through the probation; if it raises or returns False, the version before comes back. It can
+    be a shell command too. These and `on_event` run on threads of their own. `start_timeout` bounds `start` and `with`.
+    """
+
+    @overload
+    def __init__(
+        self: "Consumer[Snapshot]",
+        url: StrPath,
+        dir: StrPath,
+        *,
+        load: None = None,
+        unload: Callable[[Snapshot], object] | None = None,
+        probe: Callable[[Snapshot], object] | str | None = None,
+        on_event: Callable[[Event], object] | None = None,
+        start_timeout: timedelta | float | None = None,
+        **options: Unpack[ConsumerOptions],
+    ) -> None: ...
+
+    @overload
+    def __init__(
+        self,
+        url: StrPath,
+        dir: StrPath,
+        *,
+        load: Callable[[Snapshot], T],
+        unload: Callable[[T], object] | None = None,
+        probe: Callable[[T], object] | str | None = None,
+        on_event: Callable[[Event], object] | None = None,
+        start_timeout: timedelta | float | None = None,
+        **options: Unpack[ConsumerOptions],
+    ) -> None: ...
+
+    def __init__(
+        self,
+        url: StrPath,
+        dir: StrPath,
+        *,
+        load: Callable[[Snapshot], T] | None = None,
+        unload: Callable[[T], object] | Callable[[Snapshot], object] | None = None,
+        probe: Callable[[T], object] | Callable[[Snapshot], object] | str | None = None,
+        on_event: Callable[[Event], object] | None = None,
+        start_timeout: timedelta | float | None = None,
+        **options: Unpack[ConsumerOptions],
+    ) -> None:
+        for name, given in {"load": load, "unload": unload, "on_event": on_event}.items():
+            if given is not None and not callable(given):
+                raise invalid_input(f"Invalid {name}: it must be a function", "Correct it and try again.")
+        if not isinstance(start_timeout, timedelta | int | float | None):
+            raise invalid_input("Invalid start_timeout: give a timedelta, or seconds", "Correct it and try again.")
+        probing = {} if probe is None else {"probe": "-" if callable(probe) else probe}
+        self._call = invocation("watch --control", [url, dir], options, ConsumerOptions, **probing)
+        # With no `load`, T is Snapshot.
+        self._application = Application(
+            load or cast(Callable[[Snapshot], T], lambda snapshot: snapshot),
+            cast(Callable[[T], object], probe) if callable(probe) else None,
+        )
+        self._unload = cast(Callable[[T], object] | None, unload)
+        self._on_event = on_event
+        self._start_seconds = start_timeout.total_seconds() if isinstance(start_timeout, timedelta) else start_timeout
+        self._lock = threading.Lock()
+        self._supervisor: Supervisor[T] | None = None
+        self._process_id: int | None = None
+        self._is_stopped = False
+
+    def start(self) -> None:
+        """Returns once a version is ready: the channel's or, if that fails, the last good one on disk.
+
+        With neither, it keeps trying, and logs why to the logger `snapset`.
+        """
+        self._assert_same_process()
+        with self._lock:
+            if self._is_stopped:
+                raise invalid_input("This consumer has been stopped", "Create a new one.")
+            if self._supervisor is None:
+                self._supervisor = Supervisor(self._call, self._application, self._unload, self._on_event)
+                self._process_id = os.getpid()
+                atexit.register(self._at_exit)
+            supervisor = self._supervisor
+        try:
+            if not supervisor.wait_until_ready(self._start_seconds):
+                cause = supervisor.last_error
+                message = f"No version became ready in time{f': {cause.message}' if cause else ''}"
+                raise SnapsetError("timeout", message, cause.hint if cause else "Raise start_timeout.") from cause
+        except BaseException:
+            self.stop()
+            raise
+
+    @contextmanager
+    def use(self) -> Iterator[T]:
+        """Gives the active version, which stays loaded and on disk until the block ends. Safe from any thread."""
+        with self._started().versions.use() as loaded:
+            yield loaded.value
+
+    @property
+    def version(self) -> str | None:
+        """The id of what `use` would give now."""
+        active = self._supervisor.versions.active if self._supervisor else None
+        return active.snapshot.version if active else None
+
+    def refresh(self) -> ConsumerStatus:
+        """Polls now, and returns when that update has ended. A failure shows in `last_error`."""
+        return decode(ConsumerStatus, self._started().ask("refresh"))
+
+    def status(self) -> ConsumerStatus:
+        return decode(ConsumerStatus, self._started().ask("status"))
+
+    def stop(self) -> None:
+        """Waits for the blocks of `use`, unloads, and ends the child process. The files stay."""
+        self._stop(is_clean=True)
+
+    def __enter__(self) -> Self:
+        self.start()
+        return self
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        # A version that brings its worker down must not pass a rollout as a clean stop.
+        self._stop(is_clean=not isinstance(error, Exception))
+
+    def _stop(self, *, is_clean: bool) -> None:
+        if self._is_forked():
+            return
+        supervisor = self._supervisor
+        if supervisor and supervisor.versions.is_used_by_this_thread():
+            raise invalid_input("stop() inside use() would wait for ever", "Leave the block first.")
+        self._is_stopped = True
+        if not supervisor:
+            return
+        supervisor.versions.close()
+        supervisor.versions.wait_until_idle()
+        supervisor.stop(is_clean=is_clean)
+        supervisor.versions.wait_until_idle()
+        atexit.unregister(self._at_exit)
+
+    def _at_exit(self) -> None:
+        if self._supervisor and not self._is_forked():
+            self._supervisor.stop(is_clean=not isinstance(getattr(sys, "last_value", None), Exception))
+
+    def _started(self) -> Supervisor[T]:
+        self._assert_same_process()
+        if self._supervisor is None:
+            raise SnapsetError("not_ready", "The consumer has not been started", "Call start(), or use it in `with`.")
+        return self._supervisor
+
+    def _is_forked(self) -> bool:
+        return self._process_id not in (None, os.getpid())
+
+    def _assert_same_process(self) -> None:
+        if self._is_forked():
+            raise SnapsetError(
+                "not_ready",
+                f"This consumer was started in process {self._process_id}, and does not survive fork()",
+                "Start one in each process after the fork, as in gunicorn's post_fork. They can share one folder.",
+            )

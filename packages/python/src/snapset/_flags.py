@@ -1,0 +1,148 @@
+"""From keyword arguments to the command's flags. The command checks the values."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from functools import cache
+from typing import TypeGuard, get_type_hints
+
+from ._errors import invalid_input
+
+#: Gives a value for each time that the flag is written; None where it stands alone.
+Encoder = Callable[[object], list[str | None]]
+
+
+def text(value: object) -> list[str | None]:
+    if isinstance(value, bool) or not isinstance(value, str | int | float | os.PathLike):
+        raise TypeError(f"give text, a number or a path, and not {type(value).__name__}")
+    return [os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)]
+
+
+def switch(value: object) -> list[str | None]:
+    if not isinstance(value, bool):
+        raise TypeError("give True or False")
+    return [None] if value else []
+
+
+def switch_off(value: object) -> list[str | None]:
+    return [] if switch(value) else [None]
+
+
+def switch_or_text(value: object) -> list[str | None]:
+    return switch(value) if isinstance(value, bool) else text(value)
+
+
+def several(value: object) -> list[str | None]:
+    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
+        return text(value)
+    return [word for each in value for word in text(each)]
+
+
+def at_least_one(value: object) -> list[str | None]:
+    if words := several(value):
+        return words
+    raise ValueError("give at least one, or leave it out")
+
+
+def with_commas(value: object) -> list[str | None]:
+    return [",".join(map(str, several(value)))]
+
+
+def duration(value: object) -> list[str | None]:
+    seconds = value.total_seconds() if isinstance(value, timedelta) else value
+    return [f"{round(seconds * 1000)}ms"] if _is_number(seconds) else text(value)
+
+
+def share(value: object) -> list[str | None]:
+    return [f"{value * 100:f}%"] if _is_number(value) else text(value)
+
+
+def moment(value: object) -> list[str | None]:
+    return [value.isoformat()] if isinstance(value, datetime) else text(value)
+
+
+def pairs(separator: str) -> Encoder:
+    def encode(value: object) -> list[str | None]:
+        if not isinstance(value, Mapping):
+            raise TypeError("give a dict")
+        if any(separator in str(name) for name in value):
+            raise ValueError(f'a name cannot hold "{separator}"')
+        return [f"{name}{separator}{text(each)[0]}" for name, each in value.items()]
+
+    return encode
+
+
+def _is_number(value: object) -> TypeGuard[float]:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+@dataclass(frozen=True)
+class Flag:
+    """How an option is written. It goes in the option's `Annotated` type."""
+
+    encode: Encoder = text
+    #: Default: the option's own name, with dashes.
+    name: str | None = None
+    #: It goes in the environment, since any user of the machine can read a command line.
+    is_secret: bool = False
+
+
+def _current_folder() -> str | None:
+    try:
+        return os.getcwd()
+    except FileNotFoundError:
+        return None
+
+
+@dataclass
+class Invocation:
+    """With all that gives its words their meaning, since a consumer runs it again when its child dies."""
+
+    words: list[str]
+    folder: str | None = field(default_factory=_current_folder)
+    environment: dict[str, str] = field(default_factory=lambda: dict(os.environ), repr=False)
+
+
+@cache
+def flags_of(accepted: type) -> dict[str, tuple[str, Flag]]:
+    """For each option of a TypedDict: the name of its flag, and how that is written."""
+    flags = {}
+    for option, hint in get_type_hints(accepted, include_extras=True).items():
+        flag = getattr(hint, "__metadata__", [Flag()])[-1]
+        flags[option] = (flag.name or option.replace("_", "-"), flag)
+    return flags
+
+
+def invocation(
+    command: str, arguments: Iterable[object], options: Mapping[str, object], accepted: type, **required: object
+) -> Invocation:
+    """Text stays text: a value is joined to its flag, and the arguments follow `--`. An option of None is left out."""
+    call = Invocation([*command.split(), "--json"])
+    call.words += [f"--{name}={_encoded(name, text, value)[0]}" for name, value in required.items()]
+    for option, value in options.items():
+        if option not in flags_of(accepted):
+            raise TypeError(f"snapset {command} got an unexpected keyword argument {option!r}")
+        if value is None:
+            continue
+        name, flag = flags_of(accepted)[option]
+        values = _encoded(option, flag.encode, value)
+        variable = f"SNAPSET_{name.upper().replace('-', '_')}"
+        # Or False, which has no flag, would lose to the environment.
+        call.environment.pop(variable, None)
+        if flag.is_secret and values and all(values):
+            call.environment[variable] = "\n".join(map(str, values))
+        else:
+            call.words += [f"--{name}" if each is None else f"--{name}={each}" for each in values]
+    call.words += ["--", *(str(_encoded("argument", text, argument)[0]) for argument in arguments)]
+    return call
+
+
+def _encoded(option: str, encode: Encoder, value: object) -> list[str | None]:
+    try:
+        values = encode(value)
+        if any(b"\0" in os.fsencode(each) for each in values if each):
+            raise ValueError("it holds a NUL character")
+    except (TypeError, ValueError, OverflowError) as error:
+        raise invalid_input(f"Invalid {option}: {error}", "Correct it and try again.") from None
+    return values

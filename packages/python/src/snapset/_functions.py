@@ -1,0 +1,140 @@
+"""One function for each command. A `url` is as the command takes it, or a local path."""
+
+from collections.abc import Iterator
+from typing import Unpack
+
+from . import options as o
+from . import results as r
+from ._errors import invalid_input
+from ._flags import invocation
+from ._run import run, stream
+from .options import PartName, StrPath
+
+
+def publish(source: StrPath, url: StrPath, **options: Unpack[o.PublishOptions]) -> r.PublishResult:
+    """Publishes a folder, a file, or objects in a bucket, and moves a channel to it. Only what is new is uploaded."""
+    return run(r.PublishResult, invocation("publish", [source, url], options, o.PublishOptions))
+
+
+def begin_draft(url: StrPath, **options: Unpack[o.BeginDraftOptions]) -> r.BeginDraftResult:
+    """Opens a draft: one version, which any number of machines fill with `add_part`, and one of them commits."""
+    return run(r.BeginDraftResult, invocation("draft begin", [url], options, o.BeginDraftOptions))
+
+
+def add_part(
+    source: StrPath, url: StrPath, *, draft: str, part: PartName, **options: Unpack[o.AddPartOptions]
+) -> r.AddPartResult:
+    """Uploads one part of a draft. The first whole attempt at a name wins, so a retry or a duplicate is harmless."""
+    return run(
+        r.AddPartResult, invocation("draft add", [source, url], options, o.AddPartOptions, draft=draft, part=part)
+    )
+
+
+def commit_draft(url: StrPath, *, draft: str, parts: int, **options: Unpack[o.CommitDraftOptions]) -> r.PublishResult:
+    """Publishes a draft's parts as one version, if it has exactly so many. Repeating it changes nothing."""
+    return run(
+        r.PublishResult, invocation("draft commit", [url], options, o.CommitDraftOptions, draft=draft, parts=parts)
+    )
+
+
+def abort_draft(url: StrPath, *, draft: str, **options: Unpack[o.ConnectionOptions]) -> r.AbortDraftResult:
+    """Ends a draft, and deletes its parts."""
+    return run(r.AbortDraftResult, invocation("draft abort", [url], options, o.ConnectionOptions, draft=draft))
+
+
+def pull(url: StrPath, dir: StrPath, **options: Unpack[o.PullOptions]) -> r.PullResult:
+    """Brings `dir/current` to the channel's version, once."""
+    return run(r.PullResult, invocation("pull", [url, dir], options, o.PullOptions))
+
+
+def gc(url: StrPath, **options: Unpack[o.GcOptions]) -> r.GcResult:
+    """Deletes the versions that are past retention, and abandoned uploads. Safe beside anything."""
+    return run(r.GcResult, invocation("gc", [url], options, o.GcOptions))
+
+
+def status(url: StrPath, **options: Unpack[o.ConnectionOptions]) -> r.DatasetStatus:
+    """The channels, the retained versions, the open drafts and the workers that report."""
+    return run(r.DatasetStatus, invocation("status", [url], options, o.ConnectionOptions))
+
+
+def log(url: StrPath, **options: Unpack[o.LogOptions]) -> list[r.LogEntry]:
+    """The last 50 changes to channels, newest first."""
+    return run(list[r.LogEntry], invocation("log", [url], options, o.LogOptions))
+
+
+def ls(url: StrPath, version: str | None = None, **options: Unpack[o.ConnectionOptions]) -> r.Listing:
+    """The entries of a version. Default: `latest`."""
+    return run(r.Listing, invocation("ls", [url, *_given(version)], options, o.ConnectionOptions))
+
+
+def cat(url: StrPath, path: StrPath, **options: Unpack[o.ReadOptions]) -> Iterator[bytes]:
+    """Streams one file of a version, verified, fetching only its ranges."""
+    return stream(invocation("cat", [url, path], options, o.ReadOptions))
+
+
+def read_file(url: StrPath, path: StrPath, **options: Unpack[o.ReadOptions]) -> bytes:
+    """`cat`, in one piece."""
+    return b"".join(cat(url, path, **options))
+
+
+def diff(
+    url: StrPath, from_: str | None = None, to: str | None = None, **options: Unpack[o.ConnectionOptions]
+) -> r.DiffResult:
+    """What was added, removed and changed between two versions. By default: what the last release changed."""
+    if from_ is None and to is not None:
+        raise invalid_input("A diff was given a version to go to, and none to start from", "Give `from_` too.")
+    return run(r.DiffResult, invocation("diff", [url, *_given(from_), *_given(to)], options, o.ConnectionOptions))
+
+
+def verify(url: StrPath, version: str | None = None, **options: Unpack[o.ConnectionOptions]) -> r.VerifyResult:
+    """Checks every hash of a version, or of a consumer's folder. Damage shows in the result; it is not raised."""
+    return run(r.VerifyResult, invocation("verify", [url, *_given(version)], options, o.ConnectionOptions))
+
+
+def doctor(url: StrPath, **options: Unpack[o.DoctorOptions]) -> r.DoctorResult:
+    """Tries access, conditional writes, copy and metadata, and gives the remedy for each that fails."""
+    return run(r.DoctorResult, invocation("doctor", [url], options, o.DoctorOptions))
+
+
+def wait(url: StrPath, **options: Unpack[o.WaitOptions]) -> r.WaitResult:
+    """Returns once every live, reporting worker runs the channel's version. A `timeout` error names the others."""
+    return run(r.WaitResult, invocation("wait", [url], options, o.WaitOptions))
+
+
+def promote(url: StrPath, version: str, *, to: str, **options: Unpack[o.PromoteOptions]) -> r.ReleaseResult:
+    """Points the channel `to` at a retained version. No data is copied."""
+    return run(r.ReleaseResult, invocation("promote", [url, version], options, o.PromoteOptions, to=to))
+
+
+def rollout(url: StrPath, version: str, **options: Unpack[o.RolloutOptions]) -> r.RolloutResult:
+    """Takes a channel to a retained version in waves. If workers fail, it rolls them back and raises `rejected`."""
+    return run(r.RolloutResult, invocation("rollout", [url, version], options, o.RolloutOptions))
+
+
+def rollback(url: StrPath, version: str | None = None, **options: Unpack[o.RollbackOptions]) -> r.ReleaseResult:
+    """Returns a channel to its previous version, or a named one, and ends any schedule or rollout."""
+    return run(r.ReleaseResult, invocation("rollback", [url, *_given(version)], options, o.RollbackOptions))
+
+
+def pin(url: StrPath, **options: Unpack[o.ChannelOptions]) -> r.ReleaseResult:
+    """Holds a channel still: publishes and promotions are recorded, and wait for `unpin`."""
+    return run(r.ReleaseResult, invocation("pin", [url], options, o.ChannelOptions))
+
+
+def unpin(url: StrPath, **options: Unpack[o.ChannelOptions]) -> r.ReleaseResult:
+    """Lifts a pin, and releases the newest version that was offered meanwhile."""
+    return run(r.ReleaseResult, invocation("unpin", [url], options, o.ChannelOptions))
+
+
+def remove_channel(url: StrPath, channel: str, **options: Unpack[o.RemoveChannelOptions]) -> r.ReleaseResult:
+    """Removes a channel. Its workers keep the version that they have."""
+    return run(r.ReleaseResult, invocation("remove-channel", [url, channel], options, o.RemoveChannelOptions))
+
+
+def keygen(path: StrPath) -> r.KeygenResult:
+    """Writes an Ed25519 key pair to `path`, for `sign`, and to `path`.pub, for `trust`."""
+    return run(r.KeygenResult, invocation("keygen", [path], {}, o.ConnectionOptions))
+
+
+def _given(version: str | None) -> list[str]:
+    return [] if version is None else [version]

@@ -1,0 +1,94 @@
+"""Runs one command to its end."""
+
+import base64
+import json
+import logging
+import subprocess
+import threading
+from collections import deque
+from collections.abc import Iterator
+from io import BufferedReader
+from typing import IO, Self, cast
+
+from ._decode import Json, Result, decode
+from ._errors import SnapsetError
+from ._flags import Invocation
+from ._process import TETHERED_COMMAND, spawn
+
+logger = logging.getLogger("snapset")
+
+_WARNING = "snapset: warning: "
+_CONTENT = b'"content":"'
+_READ_BYTES = 1 << 20
+
+
+def run(kind: type[Result], call: Invocation) -> Result:
+    with _Running(call) as running:
+        return decode(kind, running.outcome(running.output.read()))
+
+
+def stream(call: Invocation) -> Iterator[bytes]:
+    """Decodes the content in `cat`'s one JSON value as it comes."""
+    with _Running(call) as running:
+        head = b""
+        while _CONTENT not in head and (more := running.output.read1()):
+            head += more
+        head, found, text = head.partition(_CONTENT)
+        while found and b'"' not in text and (more := running.output.read1(_READ_BYTES)):
+            whole = len(text) - len(text) % 4
+            if whole:
+                yield base64.b64decode(text[:whole])
+            text = text[whole:] + more
+        text, quote, tail = text.partition(b'"')
+        running.outcome(head + found + quote + tail + running.output.read())
+        yield base64.b64decode(text)
+
+
+class _Running:
+    def __init__(self, call: Invocation) -> None:
+        self._process = spawn(TETHERED_COMMAND, call, stderr=subprocess.PIPE)
+        self.output = cast(BufferedReader, self._process.stdout)
+        self._last_lines: deque[str] = deque(maxlen=20)
+        self._logging = threading.Thread(target=self._log, name="snapset log", daemon=True)
+        self._logging.start()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        # After an interrupt it stops as it would at a terminal: a commit that has been sent is seen through.
+        self._process.terminate()
+        while self.output.read1(_READ_BYTES):
+            pass
+        self.output.close()
+        self._process.wait()
+        cast(IO[bytes], self._process.stdin).close()
+
+    def outcome(self, output: bytes) -> Json:
+        code = self._process.wait()
+        # Not for ever: something that a user's command left running may still have the pipe.
+        self._logging.join(timeout=1)
+        try:
+            value = json.loads(output)
+        except ValueError:
+            ending = f"was killed by signal {-code}" if code < 0 else f"exited with {code}"
+            hint = "If it was changing a channel, look at `snapset log`. Running it again is safe."
+            error = SnapsetError("internal", f"The snapset command {ending}, and gave no result", hint)
+        else:
+            if not isinstance(value, dict) or "error" not in value:
+                return value
+            error = SnapsetError._from_json(value["error"])
+        # Such as what a `validate` command printed.
+        for line in self._last_lines:
+            error.add_note(line)
+        raise error
+
+    def _log(self) -> None:
+        with cast(IO[bytes], self._process.stderr) as lines:
+            for raw in lines:
+                line = raw.decode(errors="replace").rstrip("\n")
+                logger.log(
+                    logging.WARNING if line.startswith(_WARNING) else logging.INFO, "%s", line.removeprefix(_WARNING)
+                )
+                if not line.startswith("snapset: "):
+                    self._last_lines.append(line)

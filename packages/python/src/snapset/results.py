@@ -1,0 +1,422 @@
+"""What the functions return: the command's JSON, with underscores. The library's declarations explain each field."""
+
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import Literal
+
+from .options import Layout
+
+
+@dataclass(frozen=True, kw_only=True)
+class Standing:
+    """Whether workers get a version now, and if not, why."""
+
+    live: bool
+    pinned: bool
+    rolling_out: str | None = None
+    activate_at: datetime | None = None
+    sequence: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReleaseResult(Standing):
+    version: str
+    changed: bool
+    channel: str
+    previous: str | None = None
+    warnings: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Changes:
+    added: int
+    changed: int
+    removed: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Download:
+    cold_bytes: int
+    update_bytes: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class GcResult:
+    dry_run: bool
+    retired: list[str]
+    expired_claims: int
+    deleted_prefixes: list[str]
+    deleted_objects: int
+    deleted_bytes: int
+    deleted_reports: list[str]
+    warnings: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class PublishResult(ReleaseResult):
+    prefix: str | None = None
+    layout: Layout
+    files: int
+    bytes: int
+    new_bytes: int
+    changes: Changes
+    uploaded_objects: int
+    uploaded_bytes: int
+    copied_objects: int
+    copied_bytes: int
+    download: Download | None = None
+    suggestion: str | None = None
+    dry_run: bool
+    gc: GcResult | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class BeginDraftResult:
+    #: Its id.
+    draft: str
+    channel: str
+    layout: Layout
+    expires_at: datetime
+    base: str | None = None
+    warnings: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class AddPartResult:
+    draft: str
+    part: str
+    #: False if an earlier attempt had added the part.
+    changed: bool
+    files: int
+    bytes: int
+    uploaded_objects: int
+    uploaded_bytes: int
+    warnings: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class AbortDraftResult:
+    draft: str
+    changed: bool
+    deleted_bytes: int
+    warnings: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class PullResult:
+    version: str
+    changed: bool
+    path: Path
+    channel: str | None = None
+    sequence: int | None = None
+    previous: str | None = None
+    files: int
+    bytes: int
+    fetched_bytes: int
+    removed: list[str]
+    warnings: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entry:
+    kind: Literal["file", "directory", "symlink"]
+    path: str
+    size: int | None = None
+    sha256: str | None = None
+    executable: bool | None = None
+    target: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Listing:
+    version: str
+    files: int
+    bytes: int
+    entries: list[Entry]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChangedEntry:
+    path: str
+    before: Entry
+    after: Entry
+
+
+@dataclass(frozen=True, kw_only=True)
+class DiffResult:
+    from_: str | None = None
+    to: str
+    added: list[Entry]
+    changed: list[ChangedEntry]
+    removed: list[Entry]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    path: str
+    problem: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class VerifyResult:
+    version: str
+    ok: bool
+    files: int
+    bytes: int
+    problems: list[Problem]
+    extra: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    check: str
+    result: Literal["ok", "warn", "fail", "skip"]
+    detail: str
+    remedy: str | None = None
+    code: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class DoctorResult:
+    url: str
+    ok: bool
+    findings: list[Finding]
+    client: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class KeygenResult:
+    private_key_path: Path
+    public_key_path: Path
+    fingerprint: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class RolloutStep:
+    version: str
+    step: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class LogEntry:
+    at: datetime
+    by: str
+    action: str
+    channel: str
+    version: str
+    retained: bool
+    message: str | None = None
+    labels: dict[str, str] = field(default_factory=dict)
+    activate_at: datetime | None = None
+    pinned: bool = False
+    held: bool = False
+    files: int | None = None
+    bytes: int | None = None
+    rollout: RolloutStep | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Failure:
+    code: str
+    message: str
+    hint: str | None = None
+    at: datetime | None = None
+    version: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class WorkerStatus:
+    name: str
+    channel: str
+    state: Literal["current", "behind", "failing", "stale", "stopped"]
+    reported_at: datetime
+    version: str | None = None
+    staged: str | None = None
+    wave: int | None = None
+    error: Failure | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class WaitResult:
+    channel: str
+    version: str
+    ready: list[str]
+    laggards: list[WorkerStatus]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RolloutFailure:
+    worker: str
+    problem: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class RolloutResult:
+    version: str
+    changed: bool
+    channel: str
+    previous: str | None = None
+    released: str | None = None
+    workers: int
+    failures: list[RolloutFailure]
+    warnings: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class WaveCounts:
+    ready: int
+    updating: int
+    failing: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class WaveInfo:
+    size: str
+    opened_at: datetime | None = None
+    workers: WaveCounts | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Act:
+    at: datetime
+    by: str
+    reason: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class RolloutInfo:
+    version: str
+    stable: str
+    state: Literal["running", "completed", "failed", "aborted"]
+    wave: int
+    waves: list[WaveInfo]
+    bake: timedelta
+    started_at: datetime
+    by: str
+    ended: Act | None = None
+    failures: list[RolloutFailure]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scheduled:
+    version: str
+    activate_at: datetime
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChannelInfo:
+    name: str
+    sequence: int
+    version: str | None = None
+    files_url: str | None = None
+    scheduled: Scheduled | None = None
+    postponed: int = 0
+    pinned: Act | None = None
+    held: str | None = None
+    rollout: RolloutInfo | None = None
+    signed_by: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class VersionInfo:
+    version: str
+    prefix: str
+    layout: Layout
+    files_url: str | None = None
+    files: int
+    bytes: int
+    created_at: datetime
+    by: str
+    message: str | None = None
+    labels: dict[str, str]
+    channels: list[str]
+    retained_by: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class DraftInfo:
+    draft: str
+    channel: str
+    layout: Layout
+    by: str
+    begun_at: datetime
+    expires_at: datetime
+    parts: list[str] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim:
+    prefix: str
+    by: str
+    expires_at: datetime
+
+
+@dataclass(frozen=True, kw_only=True)
+class Policy:
+    keep: int
+    grace: timedelta
+
+
+@dataclass(frozen=True, kw_only=True)
+class ManifestSize:
+    bytes: int
+    max_bytes: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class DatasetStatus:
+    url: str
+    dataset: str
+    revision: int
+    manifest: str
+    manifest_size: ManifestSize
+    layout: Layout
+    stored_bytes: int | None = None
+    policy: Policy
+    channels: list[ChannelInfo]
+    versions: list[VersionInfo]
+    claims: list[Claim]
+    drafts: list[DraftInfo]
+    workers: list[WorkerStatus] | None = None
+    warnings: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Counts:
+    polls: int
+    errors: int
+    switches: int
+    fetched_bytes: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class ConsumerStatus:
+    state: Literal["new", "starting", "ready", "stopped"]
+    healthy: bool
+    channel: str
+    version: str | None = None
+    sequence: int | None = None
+    switched_at: datetime | None = None
+    staged: Scheduled | None = None
+    synced_at: datetime | None = None
+    last_error: Failure | None = None
+    counts: Counts
+
+
+@dataclass(frozen=True, kw_only=True)
+class Event:
+    """Something that a consumer did. Its `type` decides which fields it has."""
+
+    type: Literal["switch", "staged", "repair", "collect", "waiting", "error", "warning", "listening"]
+    at: datetime
+    version: str | None = None
+    previous: str | None = None
+    dir: Path | None = None
+    sequence: int | None = None
+    activate_at: datetime | None = None
+    where: Literal["local", "store"] | None = None
+    removed: list[str] | None = None
+    message: str | None = None
+    error: Failure | None = None
+    url: str | None = None

@@ -1,0 +1,93 @@
+import hashlib
+import json
+import os
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from urllib.request import urlopen
+
+from support import cloud_url, read_tree, release, until
+
+import snapset
+
+TESTS = Path(__file__).parent
+EXAMPLES = TESTS.parents[2] / "examples"
+
+#: Real executor processes, which listen on loopback alone.
+SPARK_SETTINGS = {
+    "spark.master": "local-cluster[2,1,1024]",
+    "spark.driver.host": "127.0.0.1",
+    "spark.driver.bindAddress": "127.0.0.1",
+    "spark.ui.enabled": "false",
+    "spark.master.rest.enabled": "false",
+}
+
+
+def test_a_spark_cluster_publishes_exactly_its_output_despite_failing_tasks(tmp_path):
+    url, journal = cloud_url("s3"), tmp_path / "journal"
+    environment = {
+        **os.environ,
+        "PATH": os.environ["TEST_SPARK_PATH"],
+        "SPARK_HOME": os.environ["TEST_SPARK_HOME"],
+        "PYSPARK_PYTHON": sys.executable,
+        "SPARK_LOCAL_IP": "127.0.0.1",
+        "SPARK_SCALA_VERSION": "2.13",
+        "SPARK_LOCAL_DIRS": str(tmp_path),
+    }
+    settings = [word for name, value in SPARK_SETTINGS.items() for word in ("--conf", f"{name}={value}")]
+    modules = f"{EXAMPLES / 'spark_job.py'},{TESTS / 'support.py'}"
+    words = ["spark-submit", *settings, "--py-files", modules, TESTS / "unlucky_spark_job.py", url, journal]
+    subprocess.run(words, env=environment, cwd=tmp_path, check=True, timeout=280)
+
+    assert sorted(map(json.loads, journal.read_text().splitlines())) == [
+        [0, 0, "added"],
+        [1, 0, "killed in mid-upload"],
+        [1, 1, "added"],
+        [2, 0, "added"],
+        [2, 1, "there already"],
+        [3, 0, "added"],
+    ]
+    rows = [f"{n},{hashlib.sha256(str(n).encode()).hexdigest()}\n".encode() for n in range(100_000)]
+    expected = {f"part-{n:05}.csv": b"".join(rows[n * 25_000 : (n + 1) * 25_000]) for n in range(4)}
+    assert read_tree(snapset.pull(url, tmp_path / "worker").path) == expected
+    assert release(url, expected).changed is False
+    assert snapset.status(url).drafts == []
+
+
+def test_the_http_worker_swaps_its_model_under_load(url, tmp_path):
+    def publish(n):
+        return release(url, {"weights.json": f"[{n}, {n}]", "bias.json": f"{1000 * n}"}).version
+
+    scores, seen, is_over = {publish(1): 1003}, [], threading.Event()
+
+    def ask():
+        while not is_over.is_set():
+            with urlopen(f"{address}/1,2") as reply:
+                seen.append(tuple(json.load(reply).values()))
+
+    words = [sys.executable, EXAMPLES / "http_worker.py", url, tmp_path / "worker"]
+    environment = {**os.environ, "SNAPSET_LOCAL_GRACE": "0", "SNAPSET_INTERVAL": "100ms"}
+    with (
+        subprocess.Popen(words, stdout=subprocess.PIPE, text=True, env=environment) as worker,
+        ThreadPoolExecutor(4) as pool,
+    ):
+        try:
+            address = worker.stdout.readline().strip()
+            clients = [pool.submit(ask) for _ in range(4)]
+            until(lambda: seen)
+            for n in range(2, 6):
+                if n == 4:
+                    release(url, {"weights.json": "not JSON"})
+                version = publish(n)
+                scores[version] = 1003 * n
+                until(lambda version=version: seen[-1][1] == version)
+            is_over.set()
+            for client in clients:
+                client.result()
+        finally:
+            is_over.set()
+            worker.terminate()
+    assert worker.returncode == 0
+    assert set(seen) == {(score, version) for version, score in scores.items()}

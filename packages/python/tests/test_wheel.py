@@ -1,0 +1,80 @@
+import inspect
+import os
+import re
+import shutil
+import subprocess
+from importlib.metadata import version
+from typing import get_args, get_type_hints
+from urllib.request import urlopen
+
+import pytest
+from support import cloud_url, read_tree, write_tree
+
+import snapset
+from snapset import _process
+from snapset._flags import flags_of
+
+RENAMED = {"watch": snapset.Consumer.__init__, "draft add": snapset.add_part}
+#: The package gives these itself.
+OWN_FLAGS = {"help", "json", "quiet", "control"}
+
+
+def run(*words):
+    return subprocess.run(["snapset", *map(str, words)], capture_output=True, text=True)
+
+
+def commands(*group):
+    listing = run(*group, "--help").stdout.partition("Commands:")[2].partition("\n\n")[0]
+    for name, has_options in re.findall(r"^  (?!help)([a-z-]+)( \[options\])?", listing, re.MULTILINE):
+        yield from [" ".join([*group, name])] if has_options else commands(*group, name)
+
+
+def test_python_has_every_command_and_option():
+    # The page is a server for people, and stays a command.
+    names = [name for name in commands() if name != "ui"]
+    assert len(names) >= 23
+    for name in names:
+        function = RENAMED.get(name) or getattr(snapset, "_".join(reversed(name.split())).replace("-", "_"))
+        parameters = inspect.signature(function).parameters.values()
+        in_python = {each.name for each in parameters if each.kind is each.KEYWORD_ONLY}
+        in_python -= {"load", "unload", "on_event", "start_timeout"}
+        for accepted in get_args(get_type_hints(function).get("options")):
+            in_python |= {flag for flag, _ in flags_of(accepted).values()}
+        flags = re.findall(r"^  (?:-\w, )?--([a-z-]+)", run(*name.split(), "--help").stdout, re.MULTILINE)
+        assert (name, in_python) == (name, set(flags) - OWN_FLAGS)
+
+
+def test_the_command_runs_with_no_node_on_path(tmp_path):
+    assert shutil.which("node") is None
+    assert run("--version").stdout.strip() == version("snapset")
+    assert run("status", tmp_path).returncode == 5
+
+
+def test_the_page_and_the_progress_bar_are_in_the_wheel(url, tmp_path):
+    primary, terminal = os.openpty()
+    words = ["snapset", "publish", write_tree(tmp_path / "out", {"a": "1"}), url]
+    subprocess.run(words, stderr=terminal, env={**os.environ, "TERM": "xterm"}, check=True)
+    assert b"Scanning" in os.read(primary, 10_000)
+    with subprocess.Popen(["snapset", "ui", url], stdout=subprocess.PIPE, text=True) as page:
+        try:
+            assert b"<script" in urlopen(page.stdout.readline().split()[-1]).read()
+        finally:
+            page.terminate()
+
+
+@pytest.mark.parametrize("store", ["directory", "s3", "az", "s3 with dynamodb"])
+@pytest.mark.parametrize("layout", ["packed", "files"])
+def test_every_store(store, layout, tmp_path):
+    url = tmp_path / "store" if store == "directory" else cloud_url(store[:2])
+    manifest = f"dynamodb://{os.environ['TEST_TABLE']}" if "dynamodb" in store else None
+    # Enough for the threads to start.
+    files = {"a/é.json": b"{}", "model": os.urandom(25 << 20 if layout == "packed" else 10)}
+    published = snapset.publish(write_tree(tmp_path / "out", files), url, manifest=manifest, layout=layout)
+    pulled = snapset.pull(url, tmp_path / "worker")
+    assert (pulled.version, read_tree(pulled.path)) == (published.version, files)
+
+
+def test_azure_identity_is_in_the_wheel():
+    # Only loaded: a credential would look for a metadata service.
+    code = "typeof module.constructor.createRequire(process.argv[1])('@azure/identity').DefaultAzureCredential"
+    assert subprocess.check_output([_process.node(), "-p", code, _process.COMMAND]) == b"function\n"
