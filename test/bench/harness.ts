@@ -36,8 +36,8 @@ export const sources = {
 };
 
 /** A fresh Ceph each time: it keeps its data in memory, and frees deleted objects only hours later. */
-export async function withServer(run, { bytesPerSecond = undefined } = {}) {
-  const ceph = await startCeph();
+export async function withServer(run, { bytesPerSecond = undefined, gateway = {} } = {}) {
+  const ceph = await startCeph(gateway);
   const proxy = await startProxy(ceph.url, { latencyMs: 25, bytesPerSecond });
   try {
     await createBucket(ceph.url);

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { coldTransfers } from './cold';
+import { draftCommits } from './drafts';
 import { rolloutRequests } from './fleet';
 import { sources, tools } from './harness';
 import * as machine from './machine';
@@ -29,6 +30,7 @@ const PARTS = {
   rewritten: () => updates.rewrittenFile(rounds),
   'delta-memory': updates.deltaMemory,
   rollout: rolloutRequests,
+  drafts: draftCommits,
 };
 const chosen = flags.only?.split(',') ?? Object.keys(PARTS);
 if (!chosen.every((name) => Object.hasOwn(PARTS, name)))

@@ -8,7 +8,7 @@ import { CREDENTIALS } from './credentials';
 import { freePort, LOOPBACK, startProcess } from './process';
 
 /** One monitor, one in-memory storage daemon and the S3 gateway. Debian: radosgw, ceph-mon, ceph-osd, ceph-common. */
-export async function startCeph() {
+export async function startCeph(gatewaySettings = {}) {
   const dir = fs.mkdtempSync(join(os.tmpdir(), 'snapset-ceph-'));
   const [port, monitorPort] = [await freePort(), await freePort()];
   const sections = {
@@ -35,7 +35,7 @@ export async function startCeph() {
       mon_data_avail_crit: 1,
     },
     'osd.0': { osd_data: `${dir}/osd`, osd_objectstore: 'memstore', memstore_device_bytes: 16 * 2 ** 30 },
-    'client.rgw': { rgw_frontends: `beast endpoint=${LOOPBACK}:${port}`, rgw_data: `${dir}/rgw` },
+    'client.rgw': { rgw_frontends: `beast endpoint=${LOOPBACK}:${port}`, rgw_data: `${dir}/rgw`, ...gatewaySettings },
   };
   const env = { CEPH_CONF: join(dir, 'ceph.conf') };
   const lines = Object.entries(sections).flatMap(([name, settings]) => [
