@@ -7,16 +7,22 @@ import { createBucket, createContainer, createTable } from './provision';
 
 const withS3 = (startS3) => [startS3, startDynalite, startAzurite];
 
+/** The other stores are then the same as in the run on emulators, so the suites that try each in turn leave them out. */
+function withOtherS3(startS3) {
+  process.env.TEST_ONLY_S3 = 'true';
+  return withS3(startS3);
+}
+
 /** What TEST_SERVERS may name. Each entry starts S3, DynamoDB and Azure Blob, in that order. */
 const SERVER_SETS = {
   emulators: () => withS3(startFauxqs),
-  ceph: () => withS3(startCeph),
+  ceph: () => withOtherS3(startCeph),
   localstack() {
     const docker = hasDockerEngine();
     console.log(
       docker ? '\nLocalStack and Azurite run in Docker.' : '\nNo Docker engine: LocalStack (S3) runs from PyPI.',
     );
-    return docker ? containers() : withS3(startLocalStack);
+    return docker ? containers() : withOtherS3(startLocalStack);
   },
 };
 

@@ -13,10 +13,12 @@ export const freshUrl = {
 export const IN_DYNAMODB = `dynamodb://${TABLE}`;
 
 /** Every place for the objects, with the manifest beside them and in DynamoDB. */
-export const COMBINATIONS = Object.entries(freshUrl).flatMap(([name, url]) => [
-  { name, url, manifest: undefined, flags: [] },
-  { name: `${name} + dynamodb`, url, manifest: IN_DYNAMODB, flags: ['--manifest', IN_DYNAMODB] },
-]);
+export const COMBINATIONS = Object.entries(process.env.TEST_ONLY_S3 ? { s3: freshUrl.s3 } : freshUrl).flatMap(
+  ([name, url]) => [
+    { name, url, manifest: undefined, flags: [] },
+    { name: `${name} + dynamodb`, url, manifest: IN_DYNAMODB, flags: ['--manifest', IN_DYNAMODB] },
+  ],
+);
 
 /** The internal handle, for looking at a store and damaging it. */
 export function open(url, options = {}) {
