@@ -16,23 +16,25 @@ import snapset
 
 class Model:
     def __init__(self, snapshot: snapset.Snapshot) -> None:
-        self.snapshot = snapshot
+        self.version = snapshot.version
         # If this raises, the model before goes on serving.
         self.weights = [float(weight) for weight in json.loads(snapshot.path("weights.json").read_text())]
+        self.bias = float(snapshot.path("bias.json").read_text())
 
     def score(self, features: list[float]) -> float:
-        # Read late on purpose: the files stay for as long as the block of `use` does.
-        bias = float(self.snapshot.path("bias.json").read_text())
-        return bias + sum(weight * feature for weight, feature in zip(self.weights, features, strict=True))
+        return self.bias + sum(weight * feature for weight, feature in zip(self.weights, features, strict=True))
 
 
 def serve(consumer: snapset.Consumer[Model], port: int) -> None:
     class Handler(BaseHTTPRequestHandler):
+        # Or one idle connection would hold up a shutdown.
+        timeout = 5
+
         def do_GET(self) -> None:
             try:
                 features = [float(word) for word in self.path[1:].split(",")]
                 with consumer.use() as model:
-                    body = json.dumps({"score": model.score(features), "version": model.snapshot.version})
+                    body = json.dumps({"score": model.score(features), "version": model.version})
             except ValueError:
                 return self.send_error(400, "Give one number for each weight, as in /1,2,3")
             self.send_response(200)

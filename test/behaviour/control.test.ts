@@ -117,3 +117,34 @@ test('a line that makes no sense gets a warning, and changes nothing', async () 
     stderr: expect.stringContaining('--control'),
   });
 });
+
+test('after a stop, a failed probe does not count, and a hold lasts until it is released', async () => {
+  const [url, dir] = [tempDir(), tempDir()];
+  await release(url, '1');
+  await cli(['pull', url, dir]);
+  await release(url, '2');
+  const parent = control(url, dir, '--probe', '-');
+  const loaded = await parent.answer('load');
+  const { id } = await parent.next('probe');
+  const lines = [{ type: 'hold', dir: loaded.dir }, { type: 'stop' }, { type: 'failed', id, message: 'closed' }];
+  parent.send(lines.map((line) => JSON.stringify(line)).join('\n'));
+  parent.send({ type: 'refresh', id: 1 });
+  await parent.next('status');
+  expect(currentText(dir, 'a')).toBe('2');
+  await release(url, '3');
+  await cli(['pull', url, dir, '--local-grace', '0']);
+  expect([fs.existsSync(loaded.dir), parent.child.exitCode]).toEqual([true, null]);
+  parent.send({ type: 'release', dir: loaded.dir });
+  expect(await parent.ended).toMatchObject({ code: 0 });
+  expect(parent.events('error')).toEqual([]);
+});
+
+test('a --check ends with it', async () => {
+  const url = tempDir();
+  await release(url, '1');
+  const parent = control(url, tempDir(), '--check', 'echo checking; sleep 300');
+  await until(() => parent.seen.stderr.includes('checking'));
+  parent.child.stdin.end();
+  // Not before stderr has closed, which the check shares.
+  expect(await parent.ended).toMatchObject({ code: 0 });
+});

@@ -154,6 +154,8 @@ test.each([
     );
     expect((await status(store)).channels).toEqual([]);
     await commitDraft(store, { draft, parts: 1, omit: ['b'] });
+    expect(await commitDraft(store, { draft, parts: 1, omit: 'b' })).toMatchObject({ changed: false });
+    await expect(commitDraft(store, { draft, parts: 1, omit: 'a' })).rejects.toMatchObject({ code: 'conflict' });
     await expectWhole(store, a);
   }
 });

@@ -19,12 +19,12 @@ type Message = z.infer<typeof messageSchema>;
 /** The program at the other end of stdin and stdout, which loads and unloads versions. */
 export class Parent {
   private lastId = 0;
+  private hasSaidStop = false;
   private hasStopped = false;
   private readonly waiting = new Map<number, (failure?: string) => void>();
   /** The id of each load that has succeeded, until its unload. */
   private readonly loads = new Map<Snapshot, number>();
   private readonly holds = new Map<string, { release(): void }>();
-  private stopReading = (): void => {};
 
   constructor(
     private readonly dir: string,
@@ -55,12 +55,11 @@ export class Parent {
 
   listen(consumer: Consumer<unknown>, ends: { stop(): void; gone(): void }): void {
     const lines = createInterface({ input: process.stdin });
-    let isAsked = false;
     lines.on('line', (line) => {
       if (line.trim() === '') return;
       try {
         const message = parse(line);
-        isAsked ||= message.type === 'stop';
+        this.hasSaidStop ||= message.type === 'stop';
         if (message.type === 'stop') ends.stop();
         else this.handle(message, consumer);
       } catch (error) {
@@ -68,22 +67,29 @@ export class Parent {
         this.send({ type: 'warning', message, at: new Date().toISOString() });
       }
     });
-    const onEnd = (): unknown => isAsked || this.hasStopped || ends.gone();
+    const onEnd = (): void => (this.hasSaidStop || this.hasStopped ? this.hangUp() : ends.gone());
     lines.on('close', onEnd).on('error', onEnd);
-    this.stopReading = () => process.stdin.destroy();
   }
 
+  /** After the parent's own `stop`, its holds stay, and so does this process: it may still be draining requests. */
   close(): void {
     this.hasStopped = true;
-    this.stopReading();
     for (const settle of [...this.waiting.values()]) settle('snapset is stopping');
+    if (!this.hasSaidStop || this.holds.size === 0) this.hangUp();
+  }
+
+  private hangUp(): void {
     for (const hold of this.holds.values()) hold.release();
+    this.holds.clear();
+    process.stdin.destroy();
   }
 
   private handle(message: Exclude<Message, { type: 'stop' }>, consumer: Consumer<unknown>): void {
     switch (message.type) {
       case 'done':
       case 'failed': {
+        // What fails in a parent that is shutting down says nothing about the version.
+        if (this.hasSaidStop) break;
         const settle = this.waiting.get(message.id);
         if (!settle) throw new Error(`no request has the id ${message.id}`);
         settle(message.type === 'failed' ? message.message : undefined);
@@ -101,6 +107,7 @@ export class Parent {
       case 'release':
         this.holds.get(message.dir)?.release();
         this.holds.delete(message.dir);
+        if (this.hasStopped && this.holds.size === 0) this.hangUp();
     }
   }
 

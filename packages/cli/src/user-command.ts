@@ -40,7 +40,10 @@ export function userCommand(flag: string, text: string, timeout: string | undefi
       let timer = setTimeout(stop, Math.min(commandTimeout, 2 ** 31 - 1), 'ran past --command-timeout');
       const onAbort = (): void => stop('was stopped');
       signal?.addEventListener('abort', onAbort);
+      // An exit that does not wait must not leave it running, with no time limit.
+      process.on('exit', onAbort);
       const finish = (failure: string | undefined): void => {
+        process.off('exit', onAbort);
         clearTimeout(timer);
         signal?.removeEventListener('abort', onAbort);
         if (failure) reject(new Error(`${flag} ${failure}`));

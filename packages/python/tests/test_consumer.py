@@ -60,8 +60,6 @@ def test_a_version_stays_until_its_block_ends(url, consumer_of, app):
             second = release(url, {"a": "2"})
             assert consumer.refresh().version == consumer.version == second.version
             assert (served(consumer), app.unloads, (folder / "a").read_text()) == ("2", [], "1")
-            with pytest.raises(SnapsetError, match="inside use"):
-                consumer.stop()
         until(lambda: not folder.exists())
         assert app.unloads == ["1"]
     assert (app.unloads, children_of(os.getpid())) == (["1", "2"], [])
@@ -166,23 +164,80 @@ def test_files_in_use_outlast_the_child_that_fetched_them(url, consumer_of, app)
         until(lambda: not folder.exists())
 
 
-def test_a_load_that_outlives_its_child_is_unloaded(url, consumer_of, app):
+@pytest.mark.parametrize("newest", ["2", "3"])
+def test_a_load_that_outlives_its_child_is_taken_over_or_unloaded(url, consumer_of, app, newest):
     may_end, began = threading.Event(), []
 
     def load(snapshot):
-        began.append(snapshot)
-        if len(began) == 2:
+        value = app.load(snapshot)
+        began.append(value[0])
+        if value[0] == "2":
             may_end.wait()
-        return app.load(snapshot)
+        return value
 
     with consumer_of(load=load) as consumer:
         release(url, {"a": "2"})
-        until(lambda: len(began) == 2)
-        os.kill(the_child(), signal.SIGKILL)
-        until(lambda: served(consumer) == "2")
+        until(lambda: "2" in began)
+        child = the_child()
+        os.kill(child, signal.SIGSTOP)
+        release(url, {"a": newest})
+        os.kill(child, signal.SIGKILL)
+        until(lambda: not is_running(child))
+        # With nothing else to do, the new child has asked by the time that it has polled a few times.
+        until(lambda: consumer.status().counts.polls >= 3)
         may_end.set()
-        until(lambda: sorted(app.unloads) == ["1", "2"])
-        assert served(consumer) == "2"
+        until(lambda: served(consumer) == newest and len(app.unloads) == len(app.loads) - 1)
+        assert app.loads.count("2") == 1
+
+
+def test_a_slow_stop_is_no_verdict_on_the_version(url, consumer_of, tmp_path):
+    probing, draining = threading.Event(), threading.Event()
+
+    def probe(value):
+        if value[0] == "2":
+            probing.set()
+            draining.wait()
+            raise ConnectionError("the application has closed its pool")
+
+    def unload(value):
+        if value[0] == "2":
+            # By now the probe has failed, and the child still keeps the files from the folder's other users.
+            release(url, {"a": "3"})
+            snapset.pull(url, tmp_path / "worker", local_grace=0)
+            kept.append(value[1].exists())
+
+    kept, events = [], []
+    consumer = consumer_of(probe=probe, unload=unload, on_event=events.append)
+    consumer.start()
+    release(url, {"a": "2"})
+    probing.wait()
+    with ThreadPoolExecutor() as pool:
+        stopping = pool.submit(consumer.stop)
+        until(lambda: consumer.version is None)
+        draining.set()
+        stopping.result()
+    assert (kept, [event for event in events if event.type == "error"]) == ([True], [])
+
+
+def test_stop_waits_neither_for_a_hung_probe_nor_for_itself(consumer_of, app):
+    probing, may_end = threading.Event(), threading.Event()
+    with consumer_of(probe=lambda _: probing.set() or may_end.wait(), unload=lambda _: consumer.stop()) as consumer:
+        probing.wait()
+    may_end.set()
+    with consumer_of() as consumer, consumer.use() as (text, folder):
+        consumer.stop()
+        assert (app.unloads, (folder / "a").read_text()) == ([], text)
+    assert (app.unloads, children_of(os.getpid())) == (["1"], [])
+
+
+async def never_runs(_):
+    return False
+
+
+@pytest.mark.parametrize("options", [{"load": never_runs}, {"probe": never_runs}, {"probe": "-"}, {"unload": "close"}])
+def test_a_callback_that_would_never_run_is_refused(consumer_of, options):
+    with pytest.raises(SnapsetError, match=f"Invalid {next(iter(options))}"):
+        consumer_of(**options)
 
 
 def test_a_start_that_cannot_succeed_says_why(url, tmp_path, app):
@@ -225,7 +280,13 @@ exec(input())
 
 
 @pytest.mark.parametrize(
-    ("ending", "is_clean"), [("os.kill(os.getpid(), 9)", False), ("raise ValueError", False), ("sys.exit()", True)]
+    ("ending", "is_clean"),
+    [
+        ("os.kill(os.getpid(), 9)", False),
+        ("raise ValueError", False),
+        ("with consumer: sys.exit('broken')", False),
+        ("sys.exit()", True),
+    ],
 )
 def test_the_child_ends_with_its_parent_though_a_fork_lives_on(url, tmp_path, ending, is_clean):
     release(url, {"a": "1"})

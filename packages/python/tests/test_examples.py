@@ -79,7 +79,7 @@ def test_the_http_worker_swaps_its_model_under_load(url, tmp_path):
             until(lambda: seen)
             for n in range(2, 6):
                 if n == 4:
-                    release(url, {"weights.json": "not JSON"})
+                    release(url, {"weights.json": "[0, 0]"})
                 version = publish(n)
                 scores[version] = 1003 * n
                 until(lambda version=version: seen[-1][1] == version)

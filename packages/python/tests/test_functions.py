@@ -92,11 +92,17 @@ def test_text_stays_text(tmp_path, monkeypatch):
         {"max_shrink": 20},
         {"sign": ""},
         {"expect": ""},
+        {"include": []},
     ],
 )
 def test_a_bad_value_is_refused(url, options):
     assert code_of(lambda: release(url, {"a": "1"}, **options)) == "invalid_input"
     assert not (url / "manifest.json").exists()
+
+
+def test_an_error_names_the_option_as_python_does(url):
+    with pytest.raises(SnapsetError, match="Invalid max_shrink"):
+        release(url, {"a": "1"}, max_shrink=2)
 
 
 def test_a_safeguard_is_never_dropped_in_silence(url, tmp_path):

@@ -1,4 +1,5 @@
 import { invalidInput, quote } from '../errors';
+import { sha256Hex } from '../format/hash';
 
 const MOST_NAMED = 10;
 
@@ -51,4 +52,8 @@ function missingByNumber(names: string[], wanted: number): string[] {
     missing.push(number === wanted ? `${nameOf(0)} or ${nameOf(wanted)}` : nameOf(number));
   }
   return missing;
+}
+
+export function hashOfOmitted(omit: string[]): string | undefined {
+  return omit.length > 0 ? sha256Hex(JSON.stringify([...new Set(omit)].sort())) : undefined;
 }

@@ -8,6 +8,7 @@ import { noTransfer } from '../publish/prefix-writer';
 import { publishContent } from '../publish/publish';
 import type { PublishResult } from '../publish/result';
 import { readOnly } from '../stores/http';
+import { hashOfOmitted } from './choose-parts';
 import { draftContent } from './draft-content';
 import { type CommitDraftOptions, type CommitSettings, parseCommitOptions } from './options';
 
@@ -42,7 +43,8 @@ export async function commitDraft(dataset: Dataset, options: CommitDraftOptions)
 /** The same commit again moves nothing, whatever has happened to its channel since. */
 function asRepetition(manifest: Manifest | undefined, now: number, settings: CommitSettings): PublishResult {
   const commit = endedDraft(manifest, settings.draft)?.commit;
-  const isSame = commit?.parts === settings.parts && commit.channel === (settings.channel ?? commit.channel);
+  const hasSameParts = commit?.parts === settings.parts && commit.omitted === hashOfOmitted(settings.omit);
+  const isSame = hasSameParts && commit.channel === (settings.channel ?? commit.channel);
   if (!manifest || !isSame) throw notOpen(manifest, settings.draft);
   const { version, channel, layout, files, bytes } = commit;
   const standing = standingOf(manifest, now, channel, version);

@@ -8,7 +8,7 @@ import { listParts, readPart } from '../read/stored-parts';
 import { mapAhead } from '../runtime/concurrency';
 import { track } from '../runtime/progress';
 import type { ReliableStore } from '../stores/reliable-store';
-import { chooseParts } from './choose-parts';
+import { chooseParts, hashOfOmitted } from './choose-parts';
 import { type FindUpload, filesPlan, packsPlan } from './copy-plans';
 import { MergedTree } from './merged-tree';
 import type { CommitSettings } from './options';
@@ -27,7 +27,8 @@ export function draftContent(
   const conclude = (manifest: Manifest, { id: version, files, bytes }: Version): Manifest => {
     // In the swap itself, so that of a commit and an abort, or of two commits, exactly one happens.
     if (!claimedDraft(manifest, id)) throw notOpen(manifest, id);
-    return withoutDraft(manifest, { id, commit: { version, channel, parts: settings.parts, layout, files, bytes } });
+    const chosen = { parts: settings.parts, omitted: hashOfOmitted(settings.omit) };
+    return withoutDraft(manifest, { id, commit: { version, channel, ...chosen, layout, files, bytes } });
   };
 
   return async (_tip, earlier) => {

@@ -102,7 +102,16 @@ const endedDraftSchema = z.looseObject({
   id: z.string(),
   /** Absent if it was aborted. */
   commit: z
-    .looseObject({ version: hash, channel: z.string(), parts: count, layout: layoutSchema, files: count, bytes: count })
+    .looseObject({
+      version: hash,
+      channel: z.string(),
+      parts: count,
+      /** The hash of the names of the parts that it left out, if any. */
+      omitted: hash.optional(),
+      layout: layoutSchema,
+      files: count,
+      bytes: count,
+    })
     .optional(),
 });
 

@@ -1,5 +1,7 @@
 import atexit
+import inspect
 import os
+import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -71,9 +73,8 @@ class Consumer(Generic[T]):
         start_timeout: timedelta | float | None = None,
         **options: Unpack[ConsumerOptions],
     ) -> None:
-        for name, given in {"load": load, "unload": unload, "on_event": on_event}.items():
-            if given is not None and not callable(given):
-                raise invalid_input(f"Invalid {name}: it must be a function", "Correct it and try again.")
+        for name, given in {"load": load, "unload": unload, "probe": probe, "on_event": on_event}.items():
+            _check_callback(name, given)
         if not isinstance(start_timeout, timedelta | int | float | None):
             raise invalid_input("Invalid start_timeout: give a timedelta, or seconds", "Correct it and try again.")
         probing = {} if probe is None else {"probe": "-" if callable(probe) else probe}
@@ -85,7 +86,8 @@ class Consumer(Generic[T]):
         )
         self._unload = cast(Callable[[T], object] | None, unload)
         self._on_event = on_event
-        self._start_seconds = start_timeout.total_seconds() if isinstance(start_timeout, timedelta) else start_timeout
+        seconds = start_timeout.total_seconds() if isinstance(start_timeout, timedelta) else start_timeout
+        self._start_seconds = None if seconds is None else min(seconds, threading.TIMEOUT_MAX)
         self._lock = threading.Lock()
         self._supervisor: Supervisor[T] | None = None
         self._process_id: int | None = None
@@ -134,7 +136,10 @@ class Consumer(Generic[T]):
         return decode(ConsumerStatus, self._started().ask("status"))
 
     def stop(self) -> None:
-        """Waits for the blocks of `use`, unloads, and ends the child process. The files stay."""
+        """Waits for the blocks of `use`, unloads, and ends the child process. The files stay.
+
+        It cannot wait for a block on its own thread, such as another asyncio task's. The rest then follows that block.
+        """
         self._stop(is_clean=True)
 
     def __enter__(self) -> Self:
@@ -142,27 +147,28 @@ class Consumer(Generic[T]):
         return self
 
     def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
-        # A version that brings its worker down must not pass a rollout as a clean stop.
-        self._stop(is_clean=not isinstance(error, Exception))
+        self._stop(is_clean=_is_clean(error))
 
     def _stop(self, *, is_clean: bool) -> None:
         if self._is_forked():
             return
-        supervisor = self._supervisor
-        if supervisor and supervisor.versions.is_used_by_this_thread():
-            raise invalid_input("stop() inside use() would wait for ever", "Leave the block first.")
         self._is_stopped = True
+        supervisor = self._supervisor
         if not supervisor:
             return
+        supervisor.begin_stop(is_clean=is_clean)
         supervisor.versions.close()
+        if supervisor.versions.waits_for_this_thread():
+            return
         supervisor.versions.wait_until_idle()
-        supervisor.stop(is_clean=is_clean)
+        supervisor.finish_stop()
         supervisor.versions.wait_until_idle()
         atexit.unregister(self._at_exit)
 
     def _at_exit(self) -> None:
         if self._supervisor and not self._is_forked():
-            self._supervisor.stop(is_clean=not isinstance(getattr(sys, "last_value", None), Exception))
+            self._supervisor.begin_stop(is_clean=_is_clean(getattr(sys, "last_value", None)))
+            self._supervisor.finish_stop()
 
     def _started(self) -> Supervisor[T]:
         self._assert_same_process()
@@ -180,3 +186,19 @@ class Consumer(Generic[T]):
                 f"This consumer was started in process {self._process_id}, and does not survive fork()",
                 "Start one in each process after the fork, as in gunicorn's post_fork. They can share one folder.",
             )
+
+
+def _is_clean(error: BaseException | None) -> bool:
+    """A version that brings its worker down must not pass a rollout as a clean stop."""
+    if isinstance(error, SystemExit):
+        return error.code in (None, 0, 128 + signal.SIGINT, 128 + signal.SIGTERM)
+    return not isinstance(error, Exception)
+
+
+def _check_callback(name: str, given: object) -> None:
+    if inspect.iscoroutinefunction(given):
+        hint = "It runs on a thread of its own: give a plain function, which may use asyncio.run_coroutine_threadsafe."
+        raise invalid_input(f"Invalid {name}: it cannot be async", hint)
+    is_command = name == "probe" and isinstance(given, str) and given != "-"
+    if given is not None and not callable(given) and not is_command:
+        raise invalid_input(f"Invalid {name}: it must be a function", "Correct it and try again.")

@@ -1,3 +1,4 @@
+import re
 from typing import Self
 
 
@@ -16,7 +17,11 @@ class SnapsetError(Exception):
 
     @classmethod
     def _from_json(cls, error: dict[str, str]) -> Self:
-        return cls(error["code"], error["message"], error["hint"])
+        # The command names an option in camel case.
+        message = re.sub(
+            r"(?<=^Invalid )\w+(?=:)", lambda name: re.sub("(?=[A-Z])", "_", name[0]).lower(), error["message"]
+        )
+        return cls(error["code"], message, error["hint"])
 
 
 def invalid_input(message: str, hint: str) -> SnapsetError:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cache
+from numbers import Real
 from typing import TypeGuard, get_type_hints
 
 from ._errors import invalid_input
@@ -14,7 +15,7 @@ Encoder = Callable[[object], list[str | None]]
 
 
 def text(value: object) -> list[str | None]:
-    if isinstance(value, bool) or not isinstance(value, str | int | float | os.PathLike):
+    if isinstance(value, bool) or not isinstance(value, str | Real | os.PathLike):
         raise TypeError(f"give text, a number or a path, and not {type(value).__name__}")
     return [os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)]
 

@@ -68,7 +68,7 @@ def ls(url: StrPath, version: str | None = None, **options: Unpack[o.ConnectionO
 
 
 def cat(url: StrPath, path: StrPath, **options: Unpack[o.ReadOptions]) -> Iterator[bytes]:
-    """Streams one file of a version, verified, fetching only its ranges."""
+    """Streams one file of a version, verified, fetching only its ranges. It starts when it is iterated."""
     return stream(invocation("cat", [url, path], options, o.ReadOptions))
 
 

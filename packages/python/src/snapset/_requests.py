@@ -1,5 +1,6 @@
-"""Answers one child's requests to load, probe and unload."""
+"""Answers the child's requests to load, probe and unload. A load may outlive the child that asked for it."""
 
+import inspect
 import threading
 import traceback
 from collections.abc import Callable
@@ -20,63 +21,104 @@ class Application(Generic[T]):
     probe: Callable[[T], object] | None
 
 
+@dataclass(frozen=True)
+class _Request:
+    child: Child
+    id: int
+
+    def answer(self, error: BaseException | None = None) -> None:
+        if error is None:
+            self.child.send(type="done", id=self.id)
+        else:
+            message = traceback.format_exception_only(error)[0].strip()
+            self.child.send(type="failed", id=self.id, message=message[:1000])
+
+
+@dataclass(eq=False)
+class _Loading:
+    snapshot: Snapshot
+    #: None once its child has ended, unless the next one asks for the same files.
+    request: _Request | None
+
+
 class Requests(Generic[T]):
-    def __init__(self, child: Child, versions: Versions[T], application: Application[T]) -> None:
-        self._child = child
+    def __init__(self, versions: Versions[T], application: Application[T]) -> None:
         self._versions = versions
         self._application = application
         self._lock = threading.Lock()
-        self._has_ended = False
+        self._loading: list[_Loading] = []
         #: By the id of the request that loaded it.
         self._loads: dict[int, Loaded[T]] = {}
 
-    def handle(self, request: Json) -> None:
+    def handle(self, child: Child, message: Json) -> None:
         """Never waits for the application, whose `load` may take minutes or hang."""
-        if request["type"] == "unload":
-            with self._lock:
-                loaded = self._loads.pop(request["load"])
-            self._versions.retire(loaded, partial(self._child.send, type="done", id=request["id"]))
-        else:
-            work = self._load if request["type"] == "load" else self._probe
-            threading.Thread(
-                target=self._answer, args=(work, request), name=f"snapset {request['type']}", daemon=True
-            ).start()
+        request = _Request(child, message["id"])
+        with self._lock:
+            if message["type"] == "load":
+                self._begin_load(request, decode(Snapshot, message))
+            elif message["type"] == "probe":
+                _in_a_thread("probe", partial(self._probe, request, self._loads[message["load"]]))
+            else:
+                self._versions.retire(self._loads.pop(message["load"]), request.answer)
 
     def loaded_by(self, load: int) -> Loaded[T]:
         with self._lock:
             return self._loads[load]
 
-    def end(self) -> None:
+    def child_has_ended(self) -> None:
         with self._lock:
-            self._has_ended = True
+            for loading in self._loading:
+                loading.request = None
             for loaded in self._loads.values():
                 self._versions.orphan(loaded)
             self._loads.clear()
 
-    def _answer(self, work: Callable[[Json], None], request: Json) -> None:
+    def _begin_load(self, request: _Request, snapshot: Snapshot) -> None:
+        """A new child asks for what is loaded or loading already, and a second copy might not fit in memory."""
+        if loaded := self._versions.take_over(snapshot):
+            self._loads[request.id] = loaded
+            return request.answer()
+        for loading in self._loading:
+            if loading.request is None and loading.snapshot.dir == snapshot.dir:
+                loading.request = request
+                return
+        self._loading.append(_Loading(snapshot, request))
+        _in_a_thread("load", partial(self._load, self._loading[-1]))
+
+    def _load(self, loading: _Loading) -> None:
+        loaded, error = None, None
         try:
-            work(request)
-        except BaseException as error:
-            logger.warning("The %s of version %.12s failed", request["type"], request["version"], exc_info=True)
-            message = traceback.format_exception_only(error)[0].strip()
-            self._child.send(type="failed", id=request["id"], message=message[:1000])
-        else:
-            self._child.send(type="done", id=request["id"])
-
-    def _load(self, request: Json) -> None:
-        snapshot = decode(Snapshot, request)
-        loaded = self._versions.take_over(snapshot) or self._versions.add(snapshot, self._application.load(snapshot))
+            loaded = self._versions.add(loading.snapshot, self._application.load(loading.snapshot))
+        except BaseException as raised:
+            logger.warning("Version %.12s failed to load", loading.snapshot.version, exc_info=True)
+            error = raised
         with self._lock:
-            if self._has_ended:
+            self._loading.remove(loading)
+            request = loading.request
+            if loaded and request:
+                self._loads[request.id] = loaded
+            elif loaded:
                 self._versions.orphan(loaded)
-            else:
-                self._loads[request["id"]] = loaded
+        if request:
+            request.answer(error)
 
-    def _probe(self, request: Json) -> None:
-        probe = self._application.probe
-        with self._versions.use() as loaded:
-            # If a switch came in between, the child has no more use for the answer.
-            verdict = probe(loaded.value) if probe and loaded.snapshot.version == request["version"] else None
-        # Not `is False`, since a comparison in numpy gives a boolean of its own.
-        if verdict is not None and not verdict:
-            raise RuntimeError(f"it returned {verdict!r}")
+    def _probe(self, request: _Request, loaded: Loaded[T]) -> None:
+        try:
+            with self._versions.probing(loaded) as is_loaded:
+                if not is_loaded:
+                    return
+                verdict = self._application.probe(loaded.value) if self._application.probe else None
+            if inspect.isawaitable(verdict):
+                raise TypeError("it returned an awaitable, which nothing will run")
+            # Not `is False`, since a comparison in numpy gives a boolean of its own.
+            if verdict is not None and not verdict:
+                raise RuntimeError(f"it returned {verdict!r}")
+        except BaseException as error:
+            logger.warning("Version %.12s failed its probe", loaded.snapshot.version, exc_info=True)
+            request.answer(error)
+        else:
+            request.answer()
+
+
+def _in_a_thread(name: str, work: Callable[[], None]) -> None:
+    threading.Thread(target=work, name=f"snapset {name}", daemon=True).start()

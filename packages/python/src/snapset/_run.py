@@ -3,6 +3,7 @@
 import base64
 import json
 import logging
+import os
 import subprocess
 import threading
 from collections import deque
@@ -47,6 +48,7 @@ def stream(call: Invocation) -> Iterator[bytes]:
 class _Running:
     def __init__(self, call: Invocation) -> None:
         self._process = spawn(TETHERED_COMMAND, call, stderr=subprocess.PIPE)
+        self._owner = os.getpid()
         self.output = cast(BufferedReader, self._process.stdout)
         self._last_lines: deque[str] = deque(maxlen=20)
         self._logging = threading.Thread(target=self._log, name="snapset log", daemon=True)
@@ -56,6 +58,8 @@ class _Running:
         return self
 
     def __exit__(self, *_: object) -> None:
+        if os.getpid() != self._owner:
+            return  # A forked process is dropping its copy.
         # After an interrupt it stops as it would at a terminal: a commit that has been sent is seen through.
         self._process.terminate()
         while self.output.read1(_READ_BYTES):

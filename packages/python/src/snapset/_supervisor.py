@@ -33,7 +33,7 @@ class Supervisor(Generic[T]):
         #: The newest reason why no version is ready, or why an update failed.
         self.last_error: SnapsetError | None = None
         self._call = call
-        self._application = application
+        self._requests = Requests(self.versions, application)
         self._on_event = on_event
         self._changed = threading.Condition()
         self._child: Child | None = None
@@ -62,7 +62,7 @@ class Supervisor(Generic[T]):
             with self._changed:
                 self._changed.wait_for(self._can_answer, 2 * _LONGEST_PAUSE_SECONDS)
                 child = self._child
-            if self._has_ended:
+            if self._has_ended or self._is_stopping:
                 raise self._ended()
             if child and (answer := child.ask(question)) is not None:
                 return answer
@@ -70,20 +70,29 @@ class Supervisor(Generic[T]):
             "not_ready", "The snapset command keeps ending", "See the log. The loaded version still serves."
         )
 
-    def stop(self, *, is_clean: bool) -> None:
-        """Ends the child. If it is not clean, that counts as a death in a rollout and a probation."""
+    def begin_stop(self, *, is_clean: bool) -> None:
+        """The child stops polling and probing, and keeps the files in use. If it is not clean, it dies at once."""
         with self._changed:
             self._is_stopping = True
             self._changed.notify_all()
             child = self._child
-        if child:
-            if is_clean:
-                child.send(type="stop")
+        if child and is_clean:
+            self._hold_all(child)
+            child.send(type="stop")
+        elif child:
             child.close_input()
+
+    def finish_stop(self) -> None:
+        if self._child:
+            self._child.close_input()
         self._thread.join(_STOP_SECONDS)
-        if child and self._thread.is_alive():
-            child.kill()
+        if self._child and self._thread.is_alive():
+            self._child.kill()
             self._thread.join()
+
+    def _hold_all(self, child: Child) -> None:
+        for snapshot in self.versions.snapshots():
+            child.send(type="hold", dir=str(snapshot.dir))
 
     def _can_answer(self) -> bool:
         return self._has_ended or (self._child is not None and not self._child.has_ended)
@@ -112,17 +121,19 @@ class Supervisor(Generic[T]):
                 return self._refused(error)
             self._changed.notify_all()
         # The holds of the last child ended with it, and this one knows nothing of what is still in use.
-        for snapshot in self.versions.snapshots():
-            child.send(type="hold", dir=str(snapshot.dir))
-        requests = Requests(child, self.versions, self._application)
+        self._hold_all(child)
         refusal = None
-        for message in child.messages():
-            if "type" in message:
-                self._handle(message, requests)
-            elif "error" in message:
-                refusal = SnapsetError._from_json(message["error"])
+        try:
+            for message in child.messages():
+                if "type" in message:
+                    self._handle(child, message)
+                elif "error" in message:
+                    refusal = SnapsetError._from_json(message["error"])
+        except Exception:
+            logger.exception("The snapset command could not be answered")
+            child.kill()
         code = child.finish()
-        requests.end()
+        self._requests.child_has_ended()
         if self._is_stopping:
             return False
         if refusal:
@@ -139,13 +150,13 @@ class Supervisor(Generic[T]):
             logger.warning("The snapset command could not start again: %s", error)
         return self._has_served
 
-    def _handle(self, message: Json, requests: Requests[T]) -> None:
+    def _handle(self, child: Child, message: Json) -> None:
         kind = message["type"]
-        if kind in ("load", "probe", "unload"):
-            requests.handle(message)
+        if kind in ("load", "probe", "unload") and not self._is_stopping:
+            self._requests.handle(child, message)
         if kind == "switch":
             self._pause = _FIRST_PAUSE_SECONDS
-            self.versions.activate(requests.loaded_by(message["load"]))
+            self.versions.activate(self._requests.loaded_by(message["load"]))
             with self._changed:
                 self._has_served = True
                 self._changed.notify_all()

@@ -13,6 +13,10 @@ from ._snapshot import Snapshot
 
 T = TypeVar("T")
 
+#: How long an unload waits for a probe, which unlike a use may have hung.
+_PROBE_SECONDS = 5.0
+_UNLOADING = "snapset unload"
+
 
 @dataclass(eq=False)
 class Loaded(Generic[T]):
@@ -20,6 +24,7 @@ class Loaded(Generic[T]):
     value: T
     #: The open `use` blocks, by the thread that entered them.
     users: Counter[int] = field(default_factory=Counter)
+    probes: int = 0
     #: The child that loaded it has ended. It is unloaded once it is replaced, unless the next child takes it over.
     is_orphan: bool = False
     is_retiring: bool = False
@@ -51,9 +56,23 @@ class Versions(Generic[T]):
                     del loaded.users[thread]
                     self._changed.notify_all()
 
-    def is_used_by_this_thread(self) -> bool:
+    @contextmanager
+    def probing(self, loaded: Loaded[T]) -> Iterator[bool]:
+        """Gives False if it is too late."""
         with self._changed:
-            return any(threading.get_ident() in loaded.users for loaded in self._all)
+            loaded.probes += 1
+            is_loaded = not loaded.is_retiring or loaded is self.active
+        try:
+            yield is_loaded
+        finally:
+            with self._changed:
+                loaded.probes -= 1
+                self._changed.notify_all()
+
+    def waits_for_this_thread(self) -> bool:
+        with self._changed:
+            is_user = any(threading.get_ident() in loaded.users for loaded in self._all)
+        return is_user or threading.current_thread().name == _UNLOADING
 
     def snapshots(self) -> list[Snapshot]:
         with self._changed:
@@ -66,7 +85,7 @@ class Versions(Generic[T]):
         return loaded
 
     def take_over(self, snapshot: Snapshot) -> Loaded[T] | None:
-        """A new child starts by loading what is being served. A second copy of a model might not fit in memory."""
+        """The active version, if it has these files and no child."""
         with self._changed:
             active = self.active
             if not active or not active.is_orphan or active.is_retiring or active.snapshot.dir != snapshot.dir:
@@ -84,12 +103,12 @@ class Versions(Generic[T]):
                 self.retire(previous)
 
     def close(self) -> None:
-        """From now on nothing can be used, and what was active is unloaded."""
+        """From now on nothing can be used, and everything is unloaded."""
         with self._changed:
-            previous, self.active, self._is_closed = self.active, None, True
+            self.active, self._is_closed = None, True
             self._changed.notify_all()
-            if previous:
-                self.retire(previous)
+            for loaded in self._all:
+                self.retire(loaded)
 
     def orphan(self, loaded: Loaded[T]) -> None:
         with self._changed:
@@ -109,7 +128,7 @@ class Versions(Generic[T]):
                 self._changed.wait_for(lambda: loaded not in self._all)
             then()
 
-        threading.Thread(target=run, name="snapset unload", daemon=True).start()
+        threading.Thread(target=run, name=_UNLOADING, daemon=True).start()
 
     def wait_until_idle(self) -> None:
         """Until all that is retiring has been unloaded."""
@@ -119,6 +138,7 @@ class Versions(Generic[T]):
     def _unload_when_idle(self, loaded: Loaded[T]) -> None:
         with self._changed:
             self._changed.wait_for(lambda: loaded is not self.active and not loaded.users)
+            self._changed.wait_for(lambda: not loaded.probes, _PROBE_SECONDS)
         try:
             if self._unload:
                 self._unload(loaded.value)

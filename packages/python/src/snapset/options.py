@@ -19,6 +19,8 @@ Size = int | str | None
 Share = Annotated[float | str | None, Flag(_flags.share)]
 Switch = Annotated[bool, Flag(_flags.switch)]
 Texts = Annotated[StrPath | Iterable[StrPath] | None, Flag(_flags.several)]
+#: To the command, none at all would mean no limit.
+_AtLeastOne = Annotated[StrPath | Iterable[StrPath] | None, Flag(_flags.at_least_one)]
 Secret = Annotated[StrPath | None, Flag(is_secret=True)]
 #: In the log and in `status`, a part's name is text.
 PartName = str | int
@@ -79,7 +81,7 @@ class _ContentChecks(TypedDict, total=False):
 
 
 class AddPartOptions(ConnectionOptions, _ContentChecks, total=False):
-    include: Texts
+    include: _AtLeastOne
     exclude: Texts
     follow_symlinks: Switch
     rehash: Switch
@@ -126,10 +128,10 @@ class ReadOptions(ConnectionOptions, total=False):
 
 
 class PullOptions(ReadOptions, total=False):
-    include: Texts
+    include: _AtLeastOne
     seed: StrPath | None
     #: Paths of public keys, or their PEM text.
-    trust: Annotated[StrPath | Iterable[StrPath] | None, Flag(_flags.at_least_one)]
+    trust: _AtLeastOne
     local_grace: Duration
     max_size: Size
     delete_foreign: Switch
