@@ -1,5 +1,4 @@
 // A draft's commit: against the number of parts, and against their size.
-import { execFileSync } from 'node:child_process';
 import { addPart, beginDraft } from '@snapset/snapset';
 import { BUCKET } from '../services/provision';
 import { noise } from '../support/trees';
@@ -23,7 +22,7 @@ async function commit(proxy, name, addParts) {
   const { requests, up, down } = proxy.takeCounts();
   const { files, copiedObjects } = JSON.parse(run.stdout);
   samples.add(`commit ${name}`, { ...run, requests, up, down });
-  execFileSync(SNAPSET[0], [SNAPSET[1], 'verify', url, '-q']);
+  await measure([...SNAPSET, 'verify', url, '-q']);
   return [name, files, copiedObjects, secs(run.seconds), `${Math.round(run.peakMiB)} MiB`, requests, bytes(up + down)];
 }
 
