@@ -5,7 +5,7 @@
 type Copy = { id: string; prefix: string; lenders: string[]; supersededAt?: number };
 type Offer = { copy: Copy; at?: number };
 
-export class ChannelModel {
+class ChannelModel {
   live: Copy | undefined;
   /** It stays here after its time, until the next move: whether that time has come depends on who asks. */
   scheduled: Offer | undefined;

@@ -2,10 +2,7 @@ import { invalidInput, quote } from '@snapset/core/basics';
 import type { ConnectionOptions } from '@snapset/snapset';
 import { type Command, Option } from 'commander';
 import type { Session } from './session';
-import { CONNECTION_FLAGS } from './shared-flags';
-
-/** `--name` is a switch. The value of `--name <value>` is text, unless a kind says otherwise. */
-export type Flag = [flags: string, help: string, kind?: 'list' | 'integer'];
+import { CONNECTION_FLAGS, type Flag } from './shared-flags';
 
 export interface Definition<Args, Flags> {
   /** The name and the arguments, as commander writes them. */

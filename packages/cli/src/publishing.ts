@@ -3,8 +3,8 @@ import { resolve } from 'node:path';
 import { shortId } from '@snapset/core/basics';
 import type { Download, GcResult, PublishOptions, PublishResult, Validator } from '@snapset/snapset';
 import { whyNotLive } from './commands/release';
-import { type Flag, pairs } from './define';
-import { ACT, ACTIVATION, COMMAND_TIMEOUT, DRY_RUN, RETENTION } from './shared-flags';
+import { pairs } from './define';
+import { ACT, ACTIVATION, COMMAND_TIMEOUT, DRY_RUN, type Flag, RETENTION } from './shared-flags';
 import { count, size } from './text';
 import { userCommand } from './user-command';
 

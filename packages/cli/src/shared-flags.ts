@@ -1,4 +1,5 @@
-import type { Flag } from './define';
+/** `--name` is a switch. The value of `--name <value>` is text, unless a kind says otherwise. */
+export type Flag = [flags: string, help: string, kind?: 'list' | 'integer'];
 
 export const CHANNEL: Flag = ['--channel <name>', 'the channel (default: latest)'];
 export const MANIFEST: Flag = [

@@ -70,6 +70,10 @@ export function integrityError(message: string, cause?: unknown): SnapsetError {
   });
 }
 
+export function unreachable(url: string, cause: unknown, hint = 'Check the endpoint and the network.'): SnapsetError {
+  return new SnapsetError('unreachable', `Cannot reach ${url}: ${messageOf(cause)}`, { hint, cause });
+}
+
 export function abortedError(signal: AbortSignal): SnapsetError {
   return new SnapsetError('aborted', 'Stopped before finishing', {
     hint: 'Run it again to resume.',

@@ -21,12 +21,13 @@ export {
   type SnapsetErrorOptions,
   systemCode,
   toSnapsetError,
+  unreachable,
 } from './errors';
 export type { Compression } from './format/compressor';
 export type { TreeDiff } from './format/diff';
 export { sha256Hex } from './format/hash';
 export { UPLOAD_SLICE_BYTES } from './format/limits';
-export type { ManifestLocation } from './format/manifest';
+export type { ManifestLocation } from './format/manifest-file';
 export type { DirectoryEntry, Entry, FileEntry, SymlinkEntry } from './format/tree';
 export type { Layout } from './format/version-index';
 export { type GcOptions, type GcResult, gc, type RetentionOptions } from './gc/collect';
@@ -75,8 +76,6 @@ export { Dataset, type ScratchManifest } from './manifest/dataset';
 export type { RetentionReason } from './manifest/retention';
 export { connectionError, proxyLoginError, reasonOf, retryAfterOf } from './network/failures';
 export { type Listener, listenOn, parseListen } from './network/listen';
-export type { Network, NetworkSettings } from './network/network';
-export { openNetwork } from './network/open';
 export type { PublishOptions } from './publish/options';
 export type { Transfer } from './publish/prefix-writer';
 export { publish } from './publish/publish';
@@ -118,7 +117,8 @@ export {
   stampToMetadata,
 } from './stores/http-fields';
 export { createMemoryStore } from './stores/memory';
-export { unreachable } from './stores/requests';
+export type { Network, NetworkSettings } from './stores/network';
+export { openNetwork } from './stores/open-network';
 export type {
   ByteRange,
   GetOptions,

@@ -1,10 +1,10 @@
 import { shortId } from '@snapset/core/basics';
 import type { PullOptions } from '@snapset/snapset';
 import type { Command } from 'commander';
-import { define, type Flag } from '../define';
+import { define } from '../define';
 import { library } from '../library';
 import type { Session } from '../session';
-import { CHANNEL, COMMAND_TIMEOUT } from '../shared-flags';
+import { CHANNEL, COMMAND_TIMEOUT, type Flag } from '../shared-flags';
 import { count, size } from '../text';
 import { type WatchFlags, watch } from '../watch';
 

@@ -1,10 +1,10 @@
 import type { AbortDraftOptions, AddPartOptions, BeginDraftOptions, CommitDraftOptions } from '@snapset/snapset';
 import type { Command } from 'commander';
-import { define, type Flag } from '../define';
+import { define } from '../define';
 import { library } from '../library';
 import { COMMIT, CONTENT_CHECKS, type CommitFlags, commitOptions, LAYOUT, publishLines, SOURCE } from '../publishing';
 import type { Session } from '../session';
-import { MANIFEST } from '../shared-flags';
+import { type Flag, MANIFEST } from '../shared-flags';
 import { count, size } from '../text';
 
 const DRAFT: Flag = ['--draft <id>', 'the id that `draft begin` printed (required)'];

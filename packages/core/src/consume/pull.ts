@@ -43,7 +43,7 @@ export async function pull(dataset: Dataset, dir: string, options: PullOptions =
   const following = followingOf(dataset.url, settings);
   const [folder, seed] = [openFolder(dir, dataset.runtime), openSeed(settings.seed, dataset.runtime)];
   const installer = new Installer(dataset, { ...settings, folder, seed, purpose: PASSING, leaveACore: false });
-  const previous = folder.currentName()?.slice(0, 64);
+  const previous = folder.currentId();
   const run = new Pull(dataset, installer, new SeenReleases(folder, seed), following, { signal, onProgress });
   const { warnings, removed } = run;
   const local = await run.obtain({ hasSeed: seed !== undefined });

@@ -5,7 +5,6 @@ import { parseOptions } from '../input/options';
 import type { Dataset } from '../manifest/dataset';
 import { claimedDraft, endedDraft, notOpen, withoutDraft } from '../manifest/drafts';
 import { swapManifest } from '../manifest/swap';
-import { readOnly } from '../stores/http';
 import { type AbortDraftOptions, abortOptions } from './options';
 
 export interface AbortDraftResult {
@@ -18,7 +17,7 @@ export interface AbortDraftResult {
 
 export async function abortDraft(dataset: Dataset, options: AbortDraftOptions): Promise<AbortDraftResult> {
   const { draft: id, signal } = parseOptions(abortOptions, options);
-  if (dataset.objects.isReadOnly) throw readOnly(dataset.url);
+  dataset.objects.assertWritable();
   if (!(await dataset.read(signal))) throw notOpen(undefined, id);
   const result: AbortDraftResult = { draft: id, changed: false, deletedBytes: 0, warnings: [] };
   let prefix: string | undefined;

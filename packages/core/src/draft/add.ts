@@ -19,7 +19,6 @@ import { openSource, type PublishSource } from '../publish/sources/open';
 import { unlessCollected } from '../read/collected';
 import { readPart } from '../read/stored-parts';
 import { openVersion } from '../read/stored-version';
-import { readOnly } from '../stores/http';
 import type { ReliableStore } from '../stores/reliable-store';
 import { Crew } from '../threads/crew';
 import { fillPart } from './fill-part';
@@ -50,7 +49,7 @@ export async function addPart(
 ): Promise<AddPartResult> {
   const settings = parseOptions(addOptions, options);
   const { draft: id, part, signal } = settings;
-  if (dataset.objects.isReadOnly) throw readOnly(dataset.url);
+  dataset.objects.assertWritable();
   const before = (await dataset.read(signal))?.manifest;
   const draft = endedDraft(before, id)?.commit ? undefined : requireOpenDraft(before, dataset.runtime.now(), id);
 

@@ -7,7 +7,6 @@ import { claimedDraft, type Draft, withDraft } from '../manifest/drafts';
 import { swapManifest } from '../manifest/swap';
 import { assertWorkersCanRead } from '../publish/older-workers';
 import { COMMIT_BYTES } from '../publish/publication';
-import { readOnly } from '../stores/http';
 import { type BeginDraftOptions, beginOptions } from './options';
 
 export interface BeginDraftResult {
@@ -24,7 +23,7 @@ export interface BeginDraftResult {
 export async function beginDraft(dataset: Dataset, options: BeginDraftOptions = {}): Promise<BeginDraftResult> {
   const settings = parseOptions(beginOptions, options);
   const { signal } = settings;
-  if (dataset.objects.isReadOnly) throw readOnly(dataset.url);
+  dataset.objects.assertWritable();
   const read = (await dataset.read(signal))?.manifest;
   const datasetId = read ? undefined : await prepareDataset(dataset, signal);
   const layout = settings.layout ?? read?.layout ?? 'packed';

@@ -7,7 +7,6 @@ import { tipOf, versionWithId } from '../manifest/lookup';
 import { noTransfer } from '../publish/prefix-writer';
 import { publishContent } from '../publish/publish';
 import type { PublishResult } from '../publish/result';
-import { readOnly } from '../stores/http';
 import { hashOfOmitted } from './choose-parts';
 import { draftContent } from './draft-content';
 import { type CommitDraftOptions, type CommitSettings, parseCommitOptions } from './options';
@@ -16,7 +15,7 @@ export async function commitDraft(dataset: Dataset, options: CommitDraftOptions)
   const given = parseCommitOptions(options);
   const { signal } = given;
   const { runtime } = dataset;
-  if (dataset.objects.isReadOnly) throw readOnly(dataset.url);
+  dataset.objects.assertWritable();
   const before = (await dataset.read(signal))?.manifest;
   const draft = openDrafts(before, runtime.now()).find(({ id }) => id === given.draft);
   if (!draft) return asRepetition(before, runtime.now(), given);

@@ -7,7 +7,7 @@ import { Chunker, MIN_CHUNK_BYTES } from './chunker';
 import { decodeIndex } from './decode-index';
 import { encodeIndex } from './encode-index';
 import { MAX_CHUNK_BYTES } from './limits';
-import { encodeManifest, parseManifest } from './manifest';
+import { encodeManifest, parseManifest } from './manifest-file';
 import { comparePaths } from './paths';
 import { parseReport, reportKey } from './report';
 import { formatOf, indexMagic } from './version-index';

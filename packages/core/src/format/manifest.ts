@@ -1,7 +1,5 @@
 import * as z from 'zod';
-import { quote, SnapsetError } from '../errors';
-import { withGuards, withoutGuards } from './guards';
-import { idOfPrefix } from './keys';
+import { SnapsetError } from '../errors';
 import { FORMAT, MAX_ENTRIES, MAX_INDEX_BYTES, MAX_LENDERS, MAX_VERSION_BYTES, SHARED_FORMAT } from './limits';
 import { count, hash, prefix, releaseSchema, time } from './release';
 import { rolloutSchema, runningRollout } from './rollout';
@@ -115,7 +113,7 @@ const endedDraftSchema = z.looseObject({
     .optional(),
 });
 
-const manifestSchema = z.looseObject({
+export const manifestSchema = z.looseObject({
   format: count.min(FORMAT).max(SHARED_FORMAT),
   dataset: z.string().regex(/^[0-9a-f]{32}$/),
   revision: count.min(1),
@@ -143,73 +141,15 @@ const manifestSchema = z.looseObject({
     .optional(),
 });
 
-const noteSchema = z.object({
-  format: z.literal(FORMAT),
-  manifestStore: z.discriminatedUnion('kind', [
-    z.object({
-      kind: z.literal('dynamodb'),
-      // Both reach the SDK: neither may smuggle in a host name or another account's table.
-      table: z.string().regex(/^[\w.-]{3,255}$/),
-      region: z.string().regex(/^[a-z0-9-]{1,40}$/),
-      key: z.string().min(1).max(2048),
-    }),
-    z.object({ kind: z.literal('custom') }),
-  ]),
-});
-
-/** What decides how the rest is read. */
-const headSchema = z.object({ format: count, manifestStore: z.unknown().optional() });
-
 export type Manifest = z.infer<typeof manifestSchema>;
 export type Channel = z.infer<typeof channelSchema>;
 export type Version = z.infer<typeof versionSchema>;
 export type Claim = z.infer<typeof claimSchema>;
 export type EndedDraft = z.infer<typeof endedDraftSchema>;
-export type ManifestLocation = z.infer<typeof noteSchema>['manifestStore'];
-
-/** What `manifest.json` holds: the manifest, or a note of where it is kept. */
-export type ManifestFile = { manifest: Manifest } | { location: ManifestLocation };
-
-export function parseManifestFile(text: string): ManifestFile {
-  let value: unknown;
-  try {
-    value = JSON.parse(text.replace(/^\uFEFF/, ''));
-  } catch (cause) {
-    throw unreadable('it is not JSON', cause);
-  }
-  const head = check(headSchema, value);
-  if (head.format > SHARED_FORMAT) {
-    throw new SnapsetError(
-      'unsupported',
-      `The dataset has format ${head.format}; this snapset reads ${SHARED_FORMAT}`,
-      {
-        hint: 'Upgrade snapset.',
-      },
-    );
-  }
-  if (head.manifestStore !== undefined) return { location: check(noteSchema, value).manifestStore };
-  const manifest = withoutGuards(check(manifestSchema, value));
-  assertConsistent(manifest);
-  return { manifest };
-}
-
-export function parseManifest(text: string): Manifest {
-  const file = parseManifestFile(text);
-  if ('location' in file) throw unreadable('it is a note where the manifest itself should be');
-  return file.manifest;
-}
-
-export function encodeManifest(manifest: Manifest): string {
-  return `${JSON.stringify(withGuards(manifest))}\n`;
-}
 
 /** Format 2 for as long as anything is shared: an older collector would delete the lenders. */
 export function formatNeededBy(manifest: Manifest): number {
   return Math.max(...[manifest, ...manifest.versions].map(({ layout }) => formatOf(layout)));
-}
-
-export function encodeNote(manifestStore: ManifestLocation): string {
-  return `${JSON.stringify({ format: FORMAT, manifestStore })}\n`;
 }
 
 export function channelOf(manifest: Manifest | undefined, name: string): Channel | undefined {
@@ -232,28 +172,6 @@ export function versionAt(manifest: Manifest, named: { prefix: string }): Versio
 
 export function isoTime(ms: number): string {
   return new Date(ms).toISOString();
-}
-
-function assertConsistent(manifest: Manifest): void {
-  const channels = Object.values(manifest.channels);
-  const releases = channels
-    .flatMap(({ release, outgoing, rollout }) => [release, outgoing, rollout?.release, rollout?.stable])
-    .filter((release) => release !== undefined);
-  const agree =
-    manifest.versions.every((version) => idOfPrefix(version.prefix) === version.id) &&
-    releases.every((release) => idOfPrefix(release.prefix) === release.version);
-  if (!agree) throw unreadable("a prefix does not carry its version's id");
-  // Its signature is good, and was made for a few workers.
-  if (channels.some(({ release, outgoing }) => release.wave ?? outgoing?.wave))
-    throw unreadable("a wave's release stands in for a channel's");
-  for (const named of channels.flatMap(prefixesOf)) versionAt(manifest, { prefix: named });
-}
-
-function check<T>(schema: z.ZodType<T>, value: unknown): T {
-  const parsed = schema.safeParse(value);
-  if (parsed.success) return parsed.data;
-  const issue = parsed.error.issues[0];
-  throw unreadable(`at ${quote(issue?.path.join('.') ?? '')}, ${issue?.message}`, parsed.error);
 }
 
 export function unreadable(problem: string, cause?: unknown): SnapsetError {

@@ -7,7 +7,7 @@ import { callOptions, parseOptions, textOption, threadsOption } from '../input/o
 import { findDamage, walk } from '../local/audit';
 import { hasContentOf } from '../local/content';
 import { Folder } from '../local/folder';
-import { loadRecord, localEntries } from '../local/record';
+import { idOfLocalName, loadRecord, localEntries } from '../local/record';
 import type { Dataset } from '../manifest/dataset';
 import { resolveVersion } from '../manifest/lookup';
 import { isAnyCollected, unlessCollected, withRereads } from '../read/collected';
@@ -146,7 +146,7 @@ export async function verifyFolder(dir: string, options: VerifyFolderOptions = {
   const name = folder.currentName();
   if (!name)
     throw new SnapsetError('not_found', `${quote(dir)} has no current version`, { hint: 'Run `snapset pull` first.' });
-  const version = name.slice(0, 64);
+  const version = idOfLocalName(name);
   const record = await loadRecord(folder.recordPath(name), settings.signal);
   if (record?.index.id !== version) {
     return {

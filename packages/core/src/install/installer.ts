@@ -86,9 +86,8 @@ export class Installer {
   async link(target: Target, signal: AbortSignal): Promise<{ rival?: SnapsetError; movedFrom?: string }> {
     const rival = this.rivalOver(target);
     if (rival) return { rival };
-    const before = this.folder.currentName();
-    if (!(await this.folder.activate(target, signal))) return {};
-    return { movedFrom: before?.slice(0, 64) };
+    const movedFrom = this.folder.currentId();
+    return (await this.folder.activate(target, signal)) ? { movedFrom } : {};
   }
 
   isLinked(): boolean {

@@ -5,7 +5,7 @@ import { bestEffort, ifPresent, lstatIfPresent, namesIn, removeTree } from '../d
 import { type Replacement, replaceIf, tempPathIn } from '../disk/replace-if';
 import { invalidInput, quote, throwIfAborted } from '../errors';
 import type { Runtime } from '../runtime/runtime';
-import { encodeRecord, isLater, LOCAL_NAME_PATTERN, localName, readTarget, type Target } from './record';
+import { encodeRecord, idOfLocalName, isLater, LOCAL_NAME_PATTERN, localName, readTarget, type Target } from './record';
 import { Trials } from './trials';
 
 /** Where things are in a consumer's folder, and its `current` link. */
@@ -100,6 +100,11 @@ export class Folder {
       `${quote(this.current)} exists, and snapset did not make it`,
       'Move it away, or use another folder.',
     );
+  }
+
+  currentId(): string | undefined {
+    const name = this.currentName();
+    return name && idOfLocalName(name);
   }
 
   currentTarget(): Target | undefined {

@@ -53,6 +53,10 @@ export function localName({ version, include }: Target): string {
     : `${version.id}-${sha256Hex(JSON.stringify(include.toSorted())).slice(0, 8)}`;
 }
 
+export function idOfLocalName(name: string): string {
+  return name.slice(0, 64);
+}
+
 /** What the folder holds: the entries that match, less any link whose target does not. */
 export function localEntries<E extends Outline>(index: { entries: E[] }, include: string[]): E[] {
   if (include.length === 0) return index.entries;
@@ -112,17 +116,21 @@ export function loadRecord(path: string, signal?: AbortSignal): Promise<VersionR
 /** For taking files and chunks, each of which is checked. */
 export function loadContents(path: string, signal?: AbortSignal): Promise<{ target: Target; tree: Tree } | undefined> {
   return load(path, async (target, indexBytes) => {
-    if ((await sha256HexPaced(indexBytes)) !== target.version.index.sha256) return undefined;
+    if (!(await isIndexOf(target, indexBytes))) return undefined;
     return { target, tree: { id: target.version.id, ...(await decodeContents(indexBytes, signal)) } };
   });
 }
 
 /** The names of what snapset put in the version's folder. */
 export function loadOutline(path: string): Promise<Outline[] | undefined> {
-  return load(path, async ({ version, include }, indexBytes) => {
-    if ((await sha256HexPaced(indexBytes)) !== version.index.sha256) return undefined;
-    return localEntries({ entries: await decodeOutline(indexBytes) }, include);
+  return load(path, async (target, indexBytes) => {
+    if (!(await isIndexOf(target, indexBytes))) return undefined;
+    return localEntries({ entries: await decodeOutline(indexBytes) }, target.include);
   });
+}
+
+async function isIndexOf({ version }: Target, indexBytes: Buffer): Promise<boolean> {
+  return (await sha256HexPaced(indexBytes)) === version.index.sha256;
 }
 
 async function load<T>(

@@ -1,14 +1,15 @@
 import { hasCode, SnapsetError } from '../errors';
 import { idOfPrefix, MANIFEST_KEY, PREFIX_PATTERN, PROBE_ID, VERSIONS_FOLDER } from '../format/keys';
 import { FORMAT } from '../format/limits';
-import { encodeNote, type Manifest, type ManifestLocation } from '../format/manifest';
+import type { Manifest } from '../format/manifest';
+import { encodeNote, type ManifestLocation } from '../format/manifest-file';
 import type { Layout } from '../format/version-index';
 import { honoursConditions } from '../stores/probe';
 import type { ReliableStore } from '../stores/reliable-store';
 import type { Dataset } from './dataset';
 import { MANIFEST_HEADERS } from './manifest-store';
 
-export const DEFAULT_POLICY = { keep: 3, graceMs: 15 * 60_000 };
+const DEFAULT_POLICY = { keep: 3, graceMs: 15 * 60_000 };
 
 export async function listPrefixes(objects: ReliableStore, signal?: AbortSignal): Promise<string[]> {
   const listed = await objects.list(VERSIONS_FOLDER, { shallow: true, signal });

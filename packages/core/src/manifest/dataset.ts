@@ -1,11 +1,6 @@
 import { invalidInput, SnapsetError } from '../errors';
-import {
-  encodeManifest,
-  type Manifest,
-  type ManifestLocation,
-  parseManifest,
-  parseManifestFile,
-} from '../format/manifest';
+import type { Manifest } from '../format/manifest';
+import { encodeManifest, type ManifestLocation, parseManifest, parseManifestFile } from '../format/manifest-file';
 import type { Runtime } from '../runtime/runtime';
 import { systemRuntime } from '../runtime/system';
 import type { StoreAdvice } from '../stores/advice';

@@ -1,7 +1,8 @@
 import { invalidInput } from '../errors';
 import { shortId } from '../format/keys';
 import { KIB, MAX_MANIFEST_BYTES } from '../format/limits';
-import { encodeManifest, type Manifest } from '../format/manifest';
+import type { Manifest } from '../format/manifest';
+import { encodeManifest } from '../format/manifest-file';
 import { type IsUsed, retire, whyRetained } from './retention';
 
 /** What a new version or channel must leave free, so that a rollback, a pin or a collection still fits. */

@@ -1,8 +1,7 @@
-import { hasCode, SnapsetError, throwIfAborted, toSnapsetError } from '../errors';
+import { hasCode, SnapsetError, throwIfAborted, toSnapsetError, unreachable } from '../errors';
 import { formatNeededBy, type Manifest } from '../format/manifest';
 import { MOST, pause } from '../runtime/retries';
 import { backoff, sleep } from '../runtime/runtime';
-import { unreachable } from '../stores/requests';
 import type { Dataset, ManifestCopy } from './dataset';
 import { nothingPublished } from './lookup';
 import { usersOf } from './reports';

@@ -1,6 +1,5 @@
 // What S3, DynamoDB, Azure and plain HTTP say alike when a request fails.
-import { messageOf, SnapsetError, systemCode } from '../errors';
-import { unreachable } from '../stores/requests';
+import { messageOf, SnapsetError, systemCode, unreachable } from '../errors';
 import { redact } from './redact';
 
 export const PROXY_REFUSED = 'ERR_PROXY_REFUSED';

@@ -6,7 +6,6 @@ import { assertExpected } from '../manifest/expect';
 import { withRereads } from '../read/collected';
 import { both, childController } from '../runtime/concurrency';
 import { MOST, pause } from '../runtime/retries';
-import { readOnly } from '../stores/http';
 import { assertHasFiles, assertHasPaths, assertNotADataset, assertPublishable } from './compose';
 import type { ReadContent } from './content';
 import { type PublishOptions, type PublishSettings, parsePublishOptions } from './options';
@@ -25,7 +24,7 @@ export async function publish(
   parent?: Parent,
 ): Promise<PublishResult> {
   const settings = parsePublishOptions(options);
-  if (dataset.objects.isReadOnly) throw readOnly(dataset.url);
+  dataset.objects.assertWritable();
   // While the source is being listed. A fault of the source is told first.
   const { controller: early, detach } = childController(settings.signal);
   const reading = dataset.read(early.signal);

@@ -2,11 +2,10 @@ import http from 'node:http';
 import https from 'node:https';
 import { pipeline, type Readable, type Transform } from 'node:stream';
 import zlib from 'node:zlib';
-import { invalidInput, SnapsetError } from '../errors';
+import { invalidInput, SnapsetError, unreachable } from '../errors';
 import { connectionError, proxyLoginError, reasonOf, retryAfterOf } from '../network/failures';
-import type { Network } from '../network/network';
 import { extentOf, isTransientStatus, PAST_THE_END, rangeHeader, stampFromMetadata } from './http-fields';
-import { unreachable } from './requests';
+import type { Network } from './network';
 import type { GetOptions, ObjectStore, StoredObject } from './types';
 
 const BY_DATE = 'modified ';

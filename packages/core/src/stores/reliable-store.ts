@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { integrityError, quote, SnapsetError } from '../errors';
+import { integrityError, quote, SnapsetError, unreachable } from '../errors';
 import { MIB } from '../format/limits';
 import type { Runtime } from '../runtime/runtime';
 import type { Crew } from '../threads/crew';
@@ -8,8 +8,8 @@ import { SharedBuffers } from '../threads/shared-buffers';
 import { storeBelow } from './below';
 import { Body, piecesOf } from './body';
 import { assertAsExpected, type Expectation } from './expectation';
-import { HttpStore } from './http';
-import { type Attempt, type Requests, unreachable } from './requests';
+import { HttpStore, readOnly } from './http';
+import type { Attempt, Requests } from './requests';
 import { type StoreTraits, sendBody } from './send-body';
 import type { Traffic } from './traffic';
 import type {
@@ -66,6 +66,10 @@ export class ReliableStore {
   /** The adapter itself, with no retries, for what is under `folder`. */
   below(folder: string, signal?: AbortSignal): ObjectStore {
     return storeBelow(this.raw, folder, signal);
+  }
+
+  assertWritable(): void {
+    if (this.isReadOnly) throw readOnly(this.url);
   }
 
   keyProblem(key: string): string | undefined {

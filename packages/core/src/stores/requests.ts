@@ -1,4 +1,4 @@
-import { abortedError, messageOf, SnapsetError, throwIfAborted } from '../errors';
+import { abortedError, SnapsetError, throwIfAborted, unreachable } from '../errors';
 import { KIB } from '../format/limits';
 import { childController } from '../runtime/concurrency';
 import { MOST, pause } from '../runtime/retries';
@@ -147,8 +147,4 @@ export class Requests {
   private classify(error: unknown): SnapsetError {
     return error instanceof SnapsetError ? error : unreachable(this.url, error);
   }
-}
-
-export function unreachable(url: string, cause: unknown, hint = 'Check the endpoint and the network.'): SnapsetError {
-  return new SnapsetError('unreachable', `Cannot reach ${url}: ${messageOf(cause)}`, { hint, cause });
 }

@@ -1,8 +1,7 @@
 // Which versions to prepare, in what order, and when to switch to one.
-import { hasCode, type SnapsetError } from '../../errors';
+import { hasCode, type SnapsetError, unreachable } from '../../errors';
 import { shortId } from '../../format/keys';
 import { isLater, isSameTarget, type Target } from '../../local/record';
-import { unreachable } from '../../stores/requests';
 import { selectOnDisk } from '../select';
 import { type Candidate, IDLE, isBusy, isStaged } from '../state';
 import { FRESH_MS, lookAgain } from './polls';

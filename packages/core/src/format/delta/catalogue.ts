@@ -11,7 +11,7 @@ import { damagedDelta } from './byte-stream';
 const MAGIC = `snapset-deltas 1 ${CODEC}\n`;
 
 export const MAX_TARGET_BYTES = 8 * limits.MIB;
-export const MAX_BASE_BYTES = 16 * limits.MIB;
+const MAX_BASE_BYTES = 16 * limits.MIB;
 /** So that what a worker reads from its disk follows the size of the version, whatever a catalogue says. */
 export const MAX_BASE_FACTOR = 16;
 

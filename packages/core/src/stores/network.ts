@@ -4,16 +4,16 @@ import type { Duplex } from 'node:stream';
 import tls from 'node:tls';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
+import { allBundles, type Bundle, contextTrusting } from '../network/authorities';
+import { PROXY_REFUSED } from '../network/failures';
+import type { Pace } from '../network/gauge';
+import { type ProxySettings, proxyFor } from '../network/proxies';
+import { Uploads } from '../network/uploads';
 import { childController } from '../runtime/concurrency';
 import { withDeadline } from '../runtime/runtime';
 import { systemRuntime } from '../runtime/system';
 import { errandOf, type Reply } from '../threads/errand';
 import type { PlainRequest } from '../threads/tasks/transfers';
-import { allBundles, type Bundle, contextTrusting } from './authorities';
-import { PROXY_REFUSED } from './failures';
-import type { Pace } from './gauge';
-import { type ProxySettings, proxyFor } from './proxies';
-import { Uploads } from './uploads';
 
 /** Above snapset's own concurrency, so that no request waits for a socket. */
 const MAX_SOCKETS = 512;

@@ -1,0 +1,53 @@
+// The map in docs/contributing.md is a rule.
+import fs from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+
+const ROOT = join(__dirname, '../..');
+const CORE = join(ROOT, 'packages/core/src');
+
+/** By file, the files of its own package that it imports: types too. */
+const imports = new Map(
+  ['core', 'aws', 'azure', 'snapset', 'cli'].flatMap((name) => {
+    const folder = join(ROOT, 'packages', name, 'src');
+    const sources = fs.readdirSync(folder, { recursive: true }).filter((path) => /(?<!\.test)\.ts$/.test(path));
+    return sources.map((path) => [join(folder, path), importsOf(join(folder, path))]);
+  }),
+);
+
+function importsOf(file) {
+  return [...fs.readFileSync(file, 'utf8').matchAll(/ from '(\.[^']*)'/g)].map(([, specifier]) => {
+    const path = join(dirname(file), specifier);
+    return fs.existsSync(`${path}.ts`) ? `${path}.ts` : join(path, 'index.ts');
+  });
+}
+
+test('no file imports itself, by any path', () => {
+  const cleared = new Set();
+  const cycles = [];
+  const visit = (file, trail) => {
+    if (trail.includes(file)) cycles.push(trail.slice(trail.indexOf(file)).map((each) => relative(ROOT, each)));
+    if (trail.includes(file) || cleared.has(file)) return;
+    for (const next of imports.get(file) ?? []) visit(next, [...trail, file]);
+    cleared.add(file);
+  };
+  for (const file of imports.keys()) visit(file, []);
+  expect(cleared.size).toBeGreaterThan(200);
+  expect(cycles).toEqual([]);
+});
+
+test("the core's imports point down the map, which has every folder", () => {
+  const map = fs.readFileSync(join(ROOT, 'docs/contributing.md'), 'utf8');
+  const order = [...map.matchAll(/^\| (`\w+\/`[^|]*)/gm)].flatMap(([, cell]) => cell.match(/\w+/g));
+  const folders = fs.readdirSync(CORE).filter((name) => !name.endsWith('.ts'));
+  expect(order.toSorted()).toEqual(folders.toSorted());
+
+  const folderOf = (file) => relative(CORE, file).split('/')[0];
+  const isWrong = (from, to) =>
+    order.includes(from) &&
+    order.includes(to) &&
+    (order.indexOf(to) < order.indexOf(from) || (['draft', 'publish'].includes(from) && to === 'consume'));
+  const wrong = [...imports].flatMap(([file, imported]) =>
+    imported.filter((other) => isWrong(folderOf(file), folderOf(other))).map((other) => `${file} -> ${other}`),
+  );
+  expect(wrong).toEqual([]);
+});
