@@ -3,12 +3,15 @@ import fs from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import * as core from '@snapset/core';
 import { createConsumer, publish, pull, readFile, rollback, verifyFolder } from '@snapset/snapset';
+import { TICK_MS } from '../../packages/core/src/disk/file-mark';
 import { afterTest, stopped, tempDir } from '../support/cleanup';
 import { withClock } from '../support/fake-runtime';
 import { currentText, currentTree, items, MIB, noise, readTree, writeTree } from '../support/trees';
 
 const model = noise(MIB);
-const afterATick = () => delay(25);
+/** How far the kernel's clock for files can be behind, at 100 timer interrupts a second. */
+const KERNEL_LAG_MS = 20;
+const afterATick = () => delay(TICK_MS + 5);
 
 beforeEach(() => {
   process.env.XDG_CACHE_HOME = tempDir();
@@ -245,16 +248,29 @@ describe('a worker', () => {
   });
 
   test.each([
-    ['16 ms', (ns) => ns - (ns % 16_000_000n) + 1n],
-    ['whole seconds', (ns) => ns - (ns % 1_000_000_000n)],
-  ])('sees a write straight after its own work, where times move in ticks of %s', async (_name, shown) => {
-    withFileTimes(shown);
-    const [store, dir] = [core.createMemoryStore(), tempDir()];
-    await publish(items({ config: 'aaaa' }), store);
-    await pull(store, dir);
-    for (let round = 0; round < 15; round++) {
+    ['16 ms', 16, 1n],
+    ['whole seconds', 1000, 0n],
+  ])('sees a write straight after its own work, where times lag and move in ticks of %s', async (_name, tickMs, ns) => {
+    const [{ clock, dataset }, dir] = [withClock(core.createMemoryStore()), tempDir()];
+    // Only its own waits move the clock, and each ends a millisecond early, as Node's timers may.
+    const { runtime } = dataset();
+    const { setTimer } = runtime;
+    runtime.setTimer = (ms, callback) =>
+      setTimer(ms, () => {
+        clock.now += ms - 1;
+        callback();
+      });
+    const shown = new Map();
+    withFileTimes((real) => {
+      const kernelTime = clock.now - KERNEL_LAG_MS;
+      if (!shown.has(real)) shown.set(real, BigInt(kernelTime - (kernelTime % tickMs)) * 1_000_000n + ns);
+      return shown.get(real);
+    });
+    await core.publish(dataset(), items({ config: 'aaaa' }));
+    await core.pull(dataset(), dir);
+    for (let round = 0; round < 16; round++) {
       overwrite(`${dir}/current/config`, 'evil');
-      await pull(store, dir);
+      await core.pull(dataset(), dir);
       expect(currentText(dir, 'config')).toBe('aaaa');
     }
   });

@@ -7,8 +7,11 @@ export type Mark = string;
 export const MARK_BYTES = 40;
 const [MTIME_AT, CTIME_AT] = [24, 32];
 
-/** File times stand still for a tick: up to 10 ms on Linux, and 2 s where only whole seconds are stored. */
-export const TICK_MS = 20;
+/**
+ * File times stand still for a tick: up to 16 ms, or 2 s where only whole seconds are stored. The kernel's clock
+ * for them is also up to 20 ms behind ours, and a timer may end a millisecond early.
+ */
+export const TICK_MS = 40;
 const COARSE_TICK_MS = 2000 + TICK_MS;
 
 const scratch = Buffer.alloc(MARK_BYTES);
