@@ -1,13 +1,11 @@
 // The far end of an errand: one HTTP request, made by the thread of its lane.
 import http from 'node:http';
 import https from 'node:https';
-import { type Bundle, contextTrusting } from '../../network/authorities';
+import type { Bundle } from '../../network/authorities';
+import { Download } from '../../network/download';
 import { type Gauge, writeInSlices } from '../../network/gauge';
 import { ReplyReader } from '../../network/reply-reader';
-import { afterIdle } from '../../runtime/system';
-
-/** Idle connections are closed soon, since nobody tells a thread that a call has ended. */
-const IDLE_MS = 1000;
+import { Connections } from './connections';
 
 /** Signed, and ready for the wire. */
 export interface PlainRequest {
@@ -24,63 +22,72 @@ export interface ReplyHead {
 }
 
 interface Exchange {
-  body?: ReplyReader;
+  reply: Promise<http.IncomingMessage>;
+  read(into: Buffer): Promise<number>;
+  end(): void;
+}
+
+interface Memory {
+  exchange?: Exchange;
   close?(): void;
 }
 
-interface Route {
-  agent: http.Agent;
-  users: number;
-  cancelClosing(): void;
-}
-
-const routes = new Map<string, Route>();
-
 /** The request's body, if it has one, is the buffer. */
-export function sendRequest(
+export async function sendRequest(
   { request, bundles, gauge }: { request: PlainRequest; bundles: Bundle[]; gauge: Gauge },
   [body]: Buffer[],
-  memory: Exchange,
+  memory: Memory,
 ): Promise<ReplyHead> {
-  const { url, ...options } = request;
-  const isSecure = url.startsWith('https:');
-  const name = JSON.stringify([isSecure, bundles]);
-  const route = routes.get(name) ?? createRoute(isSecure, bundles);
-  const sent = (isSecure ? https : http).request(url, { ...options, agent: route.agent });
-  routes.set(name, route);
-  route.users++;
-  route.cancelClosing();
-  let reply: http.IncomingMessage | undefined;
+  const connections = Connections.enter(new URL(request.url), bundles);
+  let wasAnswered = false;
   memory.close = () => {
-    if (!reply?.readableEnded || !sent.writableFinished) sent.destroy();
-    // What cut this connection has most likely cut the idle ones too.
-    if (!reply && routes.get(name) === route) routes.delete(name);
-    if (--route.users > 0) return;
-    route.cancelClosing = afterIdle(IDLE_MS, () => {
-      if (routes.get(name) === route) routes.delete(name);
-      route.agent.destroy();
-    });
+    memory.exchange?.end();
+    connections.leave({ wasAnswered });
   };
-  return new Promise((resolve, reject) => {
-    sent.on('error', reject).once('response', (response) => {
-      reply = response;
-      memory.body = new ReplyReader(reply, gauge);
-      const headers = Object.entries(reply.headers).map(([field, value]) => [field, String(value)]);
-      resolve({ statusCode: reply.statusCode ?? 0, headers: Object.fromEntries(headers) });
-    });
-    if (body) writeInSlices(sent, body, { gauge, end: () => sent.end() });
-    else sent.end();
-  });
+  memory.exchange =
+    request.method === 'GET' ? download(connections, request, gauge) : upload(connections, request, gauge, body);
+  const reply = await memory.exchange.reply;
+  wasAnswered = true;
+  const headers = Object.entries(reply.headers).map(([field, value]) => [field, String(value)]);
+  return { statusCode: reply.statusCode ?? 0, headers: Object.fromEntries(headers) };
 }
 
 /** Returns how much of the buffer it filled: less only at the end of the body. */
-export function receiveBody(_input: undefined, [into]: Buffer[], { body }: Exchange): Promise<number> {
-  return (body as ReplyReader).read(into as Buffer);
+export function receiveBody(_input: undefined, [into]: Buffer[], { exchange }: Memory): Promise<number> {
+  return (exchange as Exchange).read(into as Buffer);
 }
 
-function createRoute(isSecure: boolean, bundles: Bundle[]): Route {
-  const agent = isSecure
-    ? new https.Agent({ keepAlive: true, secureContext: contextTrusting(bundles) })
-    : new http.Agent({ keepAlive: true });
-  return { agent, users: 0, cancelClosing: () => {} };
+function download(connections: Connections, request: PlainRequest, gauge: Gauge): Exchange {
+  const url = new URL(request.url);
+  const socket = connections.takeSocket(url);
+  const started = new Download(socket, url, request, gauge);
+  return {
+    reply: started.reply,
+    read: (into) => started.read(into),
+    end() {
+      if (started.end()) connections.giveSocket(socket);
+    },
+  };
+}
+
+function upload({ agent }: Connections, { url, ...options }: PlainRequest, gauge: Gauge, body?: Buffer): Exchange {
+  const sent = (url.startsWith('https:') ? https : http).request(url, { ...options, agent });
+  let answer: http.IncomingMessage | undefined;
+  let reader: ReplyReader;
+  const reply = new Promise<http.IncomingMessage>((resolve, reject) => {
+    sent.on('error', reject).once('response', (reply) => {
+      answer = reply;
+      reader = new ReplyReader(reply, gauge);
+      resolve(reply);
+    });
+  });
+  if (body) writeInSlices(sent, body, { gauge, end: () => sent.end() });
+  else sent.end();
+  return {
+    reply,
+    read: (into) => reader.read(into),
+    end() {
+      if (!answer?.readableEnded || !sent.writableFinished) sent.destroy();
+    },
+  };
 }
