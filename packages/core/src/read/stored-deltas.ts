@@ -11,6 +11,9 @@ import { READ_AHEAD } from './fetch-spans';
 import { MAX_GAP_BYTES } from './spans';
 import { expectationOf, keyOf } from './stored-version';
 
+/** A pack of deltas makes many packs' worth of files, so few keep the threads busy. */
+const AHEAD = { ...READ_AHEAD, weight: { ...READ_AHEAD.weight, most: 3 * MAX_PACK_BYTES } };
+
 type Range = { object: IndexedObject; start: number; end: number; deltas: PlacedDelta[] };
 
 /** A version's deltas in the store. Nothing vouches for them: whatever they make has to be checked. */
@@ -49,7 +52,7 @@ export class StoredDeltas {
       range,
       await this.read(range.object, range.start, range.end, signal),
     ];
-    for await (const [range, bytes] of mapAhead(rangesOf(deltas), { ...READ_AHEAD, signal: this.signal }, read)) {
+    for await (const [range, bytes] of mapAhead(rangesOf(deltas), { ...AHEAD, signal: this.signal }, read)) {
       for (const delta of range.deltas)
         yield { delta, bytes: bytes.subarray(delta.start - range.start, delta.start - range.start + delta.size) };
     }
