@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { resolve } from 'node:path';
 import { isSharedArrayBuffer } from 'node:util/types';
 import { createMemoryStore, sha256Hex } from '@snapset/core';
-import { publish, pull, verify } from '@snapset/snapset';
+import { publish, pull, verify, verifyFolder } from '@snapset/snapset';
 import { build } from 'esbuild';
 import { tempDir } from '../support/cleanup';
 import { CLI } from '../support/cli';
@@ -45,6 +45,22 @@ test('a small job starts none', async () => {
   expect(await counting(CLI, 'publish', writeTree({ a: noise(MIB) }), tempDir(), '--threads', '3')).toMatchObject({
     threads: 0,
   });
+});
+
+test('threads link the unchanged ones of many files, and a changed one is fetched again', async () => {
+  const files = Object.fromEntries(Array.from({ length: 25_000 }, (_, n) => [`${n % 50}/${n}`, `record ${n}`]));
+  const [url, dir] = [tempDir(), tempDir()];
+  await publish(items(files), url);
+  await pull(url, dir);
+  const old = fs.realpathSync(`${dir}/current`);
+  flipByte(`${old}/7/7`, 0);
+  const { '9/9': moved, ...others } = files;
+  await publish(items({ ...others, moved }), url);
+  expect(await counting(CLI, 'pull', url, dir, '-q', '--threads', '2')).toMatchObject({ code: 0, threads: 2 });
+  const inode = (path) => fs.statSync(path).ino;
+  const unlinked = Object.keys(others).filter((path) => inode(`${dir}/current/${path}`) !== inode(`${old}/${path}`));
+  expect([unlinked, inode(`${dir}/current/moved`)]).toEqual([['7/7'], inode(`${old}/9/9`)]);
+  expect(await verifyFolder(dir)).toMatchObject({ ok: true });
 });
 
 test('damage that a thread finds is reported as on the calling one', async () => {

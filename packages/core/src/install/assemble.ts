@@ -100,19 +100,22 @@ async function download(assembly: Assembly, writer: ChunkWriter): Promise<number
 async function layOut({ root, tree, entries, staffing, signal }: Assembly, sharer: FileSharer): Promise<WantedChunks> {
   const wanted = new WantedChunks(tree);
   const kept = await pruneStaging(root, entries);
+  const absent: ChunkedFile[] = [];
   for (const entry of entries) {
     const path = `${root}/${entry.path}`;
     if (entry.kind === 'directory' && !kept.has(entry.path)) createEntry(entry.path, () => makeFolder(path));
     if (entry.kind === 'file') {
       const resumed = kept.has(entry.path) ? await resumeFile(tree, entry, path, { staffing, signal }) : undefined;
       if (typeof resumed === 'object') wanted.add(entry, resumed);
-      if (!resumed && !(await sharer.share(entry, path, signal))) {
-        // A file of one chunk is made when that arrives. A larger one is writable until it has been verified.
-        const mode = modeOf(entry) | (entry.size > 0 ? 0o200 : 0);
-        if (entry.chunks.length !== 1) createFile(root, entry.path, Buffer.alloc(0), mode, entry.size);
-        wanted.add(entry);
-      }
+      if (!resumed) absent.push(entry);
     }
+    await breathe(signal);
+  }
+  for (const file of await sharer.share(root, absent, { staffing, signal })) {
+    // A file of one chunk is made when that arrives. A larger one is writable until it has been verified.
+    const mode = modeOf(file) | (file.size > 0 ? 0o200 : 0);
+    if (file.chunks.length !== 1) createFile(root, file.path, Buffer.alloc(0), mode, file.size);
+    wanted.add(file);
     await breathe(signal);
   }
   return wanted;

@@ -1,17 +1,21 @@
 import fs from 'node:fs';
-import { createEntry } from '../disk/create-entry';
-import { lookAt } from '../disk/file-mark';
-import { allSharing, type Sharing, shareFile } from '../disk/share-file';
+import { KIB } from '../format/limits';
 import { type ChunkedFile, finderInOrder, type TreeEntry } from '../format/tree';
-import { hasShapeOf } from '../local/audit';
+import type { Hashing } from '../local/content';
 import type { KnownFiles } from '../local/known-files';
+import { mapAhead } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
+import { Crew } from '../threads/crew';
+import type { Offer, Shared } from '../threads/tasks/sharing';
 import type { Donor } from './donors';
+
+/** More would keep the calling thread from its event loop. */
+const FILES_A_BATCH = 256;
+/** What a link counts for as work. Threads gained nothing on 10,000, and a fifth on 100,000. */
+const BYTES_A_LINK = KIB;
 
 interface Giver {
   root: string;
-  /** Shared by the donor's files, so that a method that fails is tried once. */
-  methods: Sharing[];
   find(path: string): TreeEntry | undefined;
 }
 
@@ -31,7 +35,7 @@ export class FileSharer {
   static async of(donors: Donor[], entries: TreeEntry[], known: KnownFiles, rehash: boolean): Promise<FileSharer> {
     const sharer = new FileSharer(known, rehash);
     for (const { root, tree } of donors.filter(({ unfinished }) => !unfinished)) {
-      const giver = { root, methods: allSharing(), find: finderInOrder(tree.entries) };
+      const giver = { root, find: finderInOrder(tree.entries) };
       sharer.givers.push(giver);
       sharer.linkedInPlace.set(root, new Set());
       const findWanted = finderInOrder(entries);
@@ -48,24 +52,49 @@ export class FileSharer {
     return sharer;
   }
 
-  /** Ask in the order of the entries. Each donor file is offered once, so that two names are seldom the same file. */
-  async share(file: ChunkedFile, to: string, signal?: AbortSignal): Promise<boolean> {
-    if (file.size === 0) return false;
-    const inPlace = this.givers.find((giver) => isSameContent(giver.find(file.path), file));
-    const offer = inPlace ? { giver: inPlace, path: file.path } : this.moved.get(file.sha256)?.pop();
-    if (!offer) return false;
-    const from = `${offer.giver.root}/${offer.path}`;
-    const before = lookAt(from);
-    // A file that someone made writable may be about to change.
-    if (!before || !hasShapeOf(file, before, from) || before.mode & 0o222n) return false;
-    const method = createEntry(file.path, () => shareFile(offer.giver.methods, from, to));
-    if (!method) return false;
-    if (await this.known.checkShared(file, { from, to, before }, { rehash: this.rehash, signal })) {
-      if (method === 'link' && inPlace) this.linkedInPlace.get(inPlace.root)?.add(file);
-      return true;
+  /** Puts under `root` those of the files that a donor has, and returns the rest. Both are in the order of the entries. */
+  async share(root: string, files: ChunkedFile[], { staffing, signal }: Hashing): Promise<ChunkedFile[]> {
+    if (this.givers.length === 0) return files;
+    const crew = new Crew(staffing, { bytes: files.length * BYTES_A_LINK, files: 0 });
+    const starts = Array.from({ length: Math.ceil(files.length / FILES_A_BATCH) }, (_, at) => at * FILES_A_BATCH);
+    const batches = mapAhead(starts, { concurrency: 2 * crew.size, signal }, async (start) => {
+      const batch = files.slice(start, start + FILES_A_BATCH).map((file) => ({ file, offer: this.offerFor(file) }));
+      const offers = batch.flatMap(({ offer }) => offer ?? []);
+      const results = offers.length > 0 ? (await crew.run('shareFiles', { root, offers })).reverse() : [];
+      return batch.map(({ file, offer }) => ({ file, offer, shared: offer && results.pop() }));
+    });
+    const rest: ChunkedFile[] = [];
+    for await (const batch of batches) {
+      for (const { file, offer, shared } of batch) {
+        if (!(offer && shared && (await this.accept(root, file, offer, shared, signal)))) rest.push(file);
+        await breathe(signal);
+      }
     }
-    fs.unlinkSync(to);
-    return false;
+    return rest;
+  }
+
+  /** Ask in the order of the entries. Each donor file is offered once, so that two names are seldom the same file. */
+  private offerFor(file: ChunkedFile): Offer | undefined {
+    const { path, size, executable } = file;
+    if (size === 0) return undefined;
+    const inPlace = this.givers.find((giver) => isSameContent(giver.find(path), file));
+    const found = inPlace ? { giver: inPlace, path } : this.moved.get(file.sha256)?.pop();
+    return found && { donorRoot: found.giver.root, from: found.path, path, size, executable };
+  }
+
+  /** Deletes the new name if its content is wrong. */
+  private async accept(
+    root: string,
+    file: ChunkedFile,
+    { donorRoot, from }: Offer,
+    { method, before, after }: Shared,
+    signal: AbortSignal | undefined,
+  ): Promise<boolean> {
+    const names = { from: `${donorRoot}/${from}`, to: `${root}/${file.path}`, before, after };
+    const isWhole = await this.known.checkShared(file, names, { rehash: this.rehash, signal });
+    if (!isWhole) fs.rmSync(names.to, { force: true });
+    else if (method === 'link' && from === file.path) this.linkedInPlace.get(donorRoot)?.add(file);
+    return isWhole;
   }
 }
 

@@ -63,22 +63,19 @@ export class KnownFiles {
     this.recordOwn(mark, contentOf(file));
   }
 
-  /** Whether `to`, just linked or cloned from `from`, has the file's content. `before` is from before that. */
+  /** Whether `to`, which was linked or cloned from `from` between these two marks, has the file's content. */
   async checkShared(
     file: FileEntry,
-    { from, to, before }: { from: string; to: string; before: fs.BigIntStats },
+    { from, to, before, after }: { from: string; to: string; before: Mark; after: Mark },
     { rehash, signal }: { rehash: boolean; signal?: AbortSignal },
   ): Promise<boolean> {
-    const stats = lookAt(to);
-    if (!stats) return false;
-    const [old, mark] = [markOf(before), markOf(stats)];
-    const isLink = isSameButForCtime(old, mark);
-    const isKnown = !rehash && this.has(old, file) && (isLink || isStill(from, old));
-    if (isLink && isKnown && mark !== old) this.forgetOutdated(old);
-    else if (isLink) this.record(old, undefined);
+    const isLink = isSameButForCtime(before, after);
+    const isKnown = !rehash && this.has(before, file) && (isLink || isStill(from, before));
+    if (isLink && isKnown && after !== before) this.forgetOutdated(before);
+    else if (isLink) this.record(before, undefined);
     // The new name is what gets hashed: the old one could be swapped after a look at it.
     if (!isKnown && !(await hasContentOf(file, to, { staffing: this.staffing, signal }))) return false;
-    if (isKnown || isStill(to, mark)) this.recordOwn(mark, contentOf(file));
+    if (isKnown || isStill(to, after)) this.recordOwn(after, contentOf(file));
     return true;
   }
 

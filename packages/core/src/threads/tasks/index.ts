@@ -2,6 +2,7 @@
 import { makeDelta } from './deltas';
 import { compressBlocks, hashBytes, loadChunks } from './packing';
 import { cutWindow, hashChunks, hashWindow, scanFiles } from './scanning';
+import { shareFiles } from './sharing';
 import { receiveBody, sendRequest } from './transfers';
 import { applyLocalDelta, hashRange, hashWritten, writePieces } from './writing';
 
@@ -15,6 +16,7 @@ const TASKS = {
   hashBytes,
   makeDelta,
   applyLocalDelta,
+  shareFiles,
   writePieces,
   hashRange,
   hashWritten,
