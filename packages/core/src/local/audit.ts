@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { lookAt } from '../disk/file-mark';
+import { hasFileShape } from '../disk/file-shape';
 import { isAbsent, lstatIfPresent } from '../disk/files';
 import { byPath, parentOf } from '../format/paths';
 import type { ChunkedFile, FileEntry, TreeEntry } from '../format/tree';
@@ -53,8 +54,7 @@ export async function findDamage(
 export function hasShapeOf(entry: TreeEntry, stats: fs.Stats | fs.BigIntStats, path: string): boolean {
   if (entry.kind === 'directory') return stats.isDirectory();
   if (entry.kind === 'symlink') return stats.isSymbolicLink() && fs.readlinkSync(path) === entry.target;
-  const isExecutable = (Number(stats.mode) & 0o100) !== 0;
-  return stats.isFile() && Number(stats.size) === entry.size && isExecutable === entry.executable;
+  return hasFileShape(entry, stats);
 }
 
 /** Visits what is really in a folder, parents first. It enters a folder only if `visit` returns true. */

@@ -2,6 +2,7 @@ import net from 'node:net';
 import tls from 'node:tls';
 import { KIB } from '../format/limits';
 import { copyBytes } from '../runtime/bytes';
+import { addressOf } from './address';
 
 const SPARE_BYTES = 64 * KIB;
 const MAX_HEAD_BYTES = 64 * KIB;
@@ -21,8 +22,7 @@ export class DirectSocket {
 
   constructor(url: URL, secureContext: tls.SecureContext | undefined) {
     this.origin = url.origin;
-    const isSecure = url.protocol === 'https:';
-    const host = url.hostname.replace(/^\[|\]$/g, '');
+    const { isSecure, host, port } = addressOf(url);
     const onread = {
       buffer: (): Buffer => this.target?.into.subarray(this.target.have) ?? this.spare,
       callback: (count: number, memory: Uint8Array): boolean => {
@@ -30,7 +30,7 @@ export class DirectSocket {
         return this.shouldRead();
       },
     };
-    const options = { host, port: Number(url.port || (isSecure ? 443 : 80)), onread };
+    const options = { host, port, onread };
     const servername = net.isIP(host) ? undefined : host;
     this.socket = isSecure ? tls.connect({ ...options, servername, secureContext }) : net.connect(options);
     const end = (error?: Error): void => {

@@ -4,6 +4,7 @@ import type { Duplex } from 'node:stream';
 import tls from 'node:tls';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
+import { addressOf, bare } from '../network/address';
 import { allBundles, type Bundle, contextTrusting } from '../network/authorities';
 import { PROXY_REFUSED } from '../network/failures';
 import type { Pace } from '../network/gauge';
@@ -56,9 +57,8 @@ export class Network {
   sendByErrand(signal: AbortSignal | undefined, request: PlainRequest, body?: Buffer): Promise<Reply> | undefined {
     const errand = errandOf(signal);
     if (!errand) return undefined;
-    const { protocol, hostname, port } = new URL(request.url);
-    const isSecure = protocol === 'https:';
-    if (proxyFor(this.settings, isSecure, bare(hostname), Number(port || (isSecure ? 443 : 80)))) return undefined;
+    const { isSecure, host, port } = addressOf(new URL(request.url));
+    if (proxyFor(this.settings, isSecure, host, port)) return undefined;
     const sending = errand.send(request, isSecure ? allBundles(this.bundles) : [], body);
     return body ? sending.finally(this.uploads.watch(errand.gauge)) : sending;
   }
@@ -134,11 +134,6 @@ export class Network {
     }
     this.routes.clear();
   }
-}
-
-/** An IPv6 address without its brackets. */
-function bare(host: string): string {
-  return host.replace(/^\[|\]$/g, '');
 }
 
 /** Otherwise a proxy's refusal reads as the service's own, and a proxy that is down as a service that is. */

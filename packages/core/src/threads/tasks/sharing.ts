@@ -1,15 +1,14 @@
 import { createEntry } from '../../disk/create-entry';
 import { lookAt, type Mark, markOf } from '../../disk/file-mark';
+import { type FileShape, hasFileShape } from '../../disk/file-shape';
 import { allSharing, type Sharing, shareFile } from '../../disk/share-file';
 import { breathe } from '../../runtime/pace';
 
 /** A donor's file at `from`, for the version's at `path`. */
-export interface Offer {
+export interface Offer extends FileShape {
   donorRoot: string;
   from: string;
   path: string;
-  size: number;
-  executable: boolean;
 }
 
 /** With the marks of the old name just before, and of the new one just after. */
@@ -36,8 +35,7 @@ function shareOne(root: string, offer: Offer, methods: Sharing[]): Shared | unde
   const [from, to] = [`${offer.donorRoot}/${offer.from}`, `${root}/${offer.path}`];
   const before = lookAt(from);
   // A file that someone made writable may be about to change.
-  const mode = offer.executable ? 0o100n : 0n;
-  if (!before?.isFile() || Number(before.size) !== offer.size || (before.mode & 0o322n) !== mode) return undefined;
+  if (!before || !hasFileShape(offer, before) || before.mode & 0o222n) return undefined;
   const method = createEntry(offer.path, () => shareFile(methods, from, to));
   const after = method && lookAt(to);
   return after && { method, before: markOf(before), after: markOf(after) };
