@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { keepHeapTight } from './heap';
+import { keepHeapTight, optimiseOnlyHotCode } from './engine';
 import { run } from './program';
 
 // `snapset ls | head` closes the pipe on purpose.
@@ -11,6 +11,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 process.stderr.on('error', () => {});
 
 keepHeapTight();
+optimiseOnlyHotCode();
 void run(process.argv.slice(2)).then((code) => {
   process.exitCode = code;
 });
