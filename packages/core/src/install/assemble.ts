@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import { createEntry, createFile } from '../disk/create-entry';
+import { createEntry } from '../disk/create-entry';
 import { flushTree } from '../disk/durable';
-import { makeFolder, readIfReadable, removeTree } from '../disk/files';
+import { readIfReadable, removeTree } from '../disk/files';
 import { integrityError, quote, SnapsetError } from '../errors';
 import { MIB } from '../format/limits';
 import { type ChunkedFile, chunksOf, findEntry, type Tree, type TreeEntry } from '../format/tree';
@@ -16,11 +16,12 @@ import { both } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
 import { type CallOptions, track } from '../runtime/progress';
 import { Crew, type Staffing } from '../threads/crew';
+import { Blanks } from './blanks';
 import { ChunkWriter } from './chunk-writer';
 import { copyChunks, type Donor } from './donors';
 import { FileSharer } from './file-sharer';
 import { writeByDeltas } from './from-deltas';
-import { modeOf, type Resumed, WantedChunks } from './wanted-chunks';
+import { type Resumed, WantedChunks } from './wanted-chunks';
 
 export interface Assembly extends CallOptions {
   /** A staging folder. It may hold the unfinished work of an earlier run, on this version or another. */
@@ -47,12 +48,13 @@ export interface Assembled extends Pick<FileSharer, 'linkedInPlace'> {
 export async function assemble(assembly: Assembly): Promise<Assembled> {
   const { root, tree, entries, donors, known, signal } = assembly;
   const sharer = await FileSharer.of(donors, entries, known, assembly.rehash);
-  const wanted = await layOut(assembly, sharer);
+  const { wanted, blanks } = await layOut(assembly, sharer);
   if (lackOfRoom(root, wanted.diskBytes)) await assembly.dropLeftovers();
   const lack = lackOfRoom(root, wanted.diskBytes);
   if (lack) throw lack;
   const crew = new Crew(assembly.staffing, { bytes: wanted.diskBytes, files: wanted.files.length });
-  const writer = new ChunkWriter(root, tree, wanted, crew, signal);
+  // The folders are made while the first requests are on their way.
+  const writer = new ChunkWriter(root, tree, wanted, crew, blanks.make(crew, signal), signal);
   let fetchedBytes: number;
   try {
     for (const donor of donors) await copyChunks(donor, tree, writer, signal);
@@ -63,12 +65,13 @@ export async function assemble(assembly: Assembly): Promise<Assembled> {
     await writer.abandon();
     throw error;
   }
+  const flushed: string[] = [];
   // Links come last, so that nothing is ever written through one.
   for (const entry of entries) {
     if (entry.kind === 'symlink') createEntry(entry.path, () => fs.symlinkSync(entry.target, `${root}/${entry.path}`));
+    else flushed.push(entry.path);
     await breathe(signal);
   }
-  const flushed = entries.filter(({ kind }) => kind !== 'symlink').map(({ path }) => path);
   const [, lost] = await both(
     signal,
     () => flushTree(root, flushed),
@@ -96,14 +99,17 @@ async function download(assembly: Assembly, writer: ChunkWriter): Promise<number
   return fetchedBytes;
 }
 
-/** Makes the folders, and takes the files that are here or can be shared. Returns what is left to write. */
-async function layOut({ root, tree, entries, staffing, signal }: Assembly, sharer: FileSharer): Promise<WantedChunks> {
-  const wanted = new WantedChunks(tree);
+/** Takes the files that are here or can be shared. Returns what is left to make and to write. */
+async function layOut(
+  { root, tree, entries, staffing, signal }: Assembly,
+  sharer: FileSharer,
+): Promise<{ wanted: WantedChunks; blanks: Blanks }> {
+  const [wanted, blanks] = [new WantedChunks(tree), new Blanks(root)];
   const kept = await pruneStaging(root, entries);
   const absent: ChunkedFile[] = [];
   for (const entry of entries) {
     const path = `${root}/${entry.path}`;
-    if (entry.kind === 'directory' && !kept.has(entry.path)) createEntry(entry.path, () => makeFolder(path));
+    if (entry.kind === 'directory' && !kept.has(entry.path)) blanks.addFolder(entry.path);
     if (entry.kind === 'file') {
       const resumed = kept.has(entry.path) ? await resumeFile(tree, entry, path, { staffing, signal }) : undefined;
       if (typeof resumed === 'object') wanted.add(entry, resumed);
@@ -111,14 +117,13 @@ async function layOut({ root, tree, entries, staffing, signal }: Assembly, share
     }
     await breathe(signal);
   }
-  for (const file of await sharer.share(root, absent, { staffing, signal })) {
-    // A file of one chunk is made when that arrives. A larger one is writable until it has been verified.
-    const mode = modeOf(file) | (file.size > 0 ? 0o200 : 0);
-    if (file.chunks.length !== 1) createFile(root, file.path, Buffer.alloc(0), mode, file.size);
+  for (const file of await sharer.share(root, absent, blanks, { staffing, signal })) {
+    // A file of one chunk is made when that arrives.
+    if (file.chunks.length !== 1) blanks.addFile(file);
     wanted.add(file);
     await breathe(signal);
   }
-  return wanted;
+  return { wanted, blanks };
 }
 
 /** Returns the paths that stay. They come from the folder's own listing, so a name that only looks equal is not one. */

@@ -27,8 +27,11 @@ export class ChunkWriter {
     private readonly tree: Tree,
     readonly wanted: WantedChunks,
     readonly crew: Crew,
+    /** Resolves once the folders and the files to write into are there. */
+    private readonly ready: Promise<void>,
     signal: AbortSignal | undefined,
   ) {
+    ready.catch(() => {}); // Reported by the next write, or at the finish.
     this.checks = new FileChecks(root, crew, (file, mark) => this.made.push({ file, mark }), signal);
     for (const { file, present } of wanted.resumed) {
       for (const { offset, size } of chunksOf(tree, file))
@@ -58,6 +61,7 @@ export class ChunkWriter {
       return { from, start, end, rawSize, chunks: own };
     });
     const order = { root, name, pieces: toWrite, hashes: tree.chunks.hashesOf(checked) };
+    await this.ready;
     const { sound, marks, damage } = await this.crew.run('writePieces', order, buffer);
 
     const result = { bytes: 0, wrong: 0, damage };
@@ -78,13 +82,14 @@ export class ChunkWriter {
     return result;
   }
 
-  finish(): Promise<void> {
-    return this.checks.finish();
+  async finish(): Promise<void> {
+    await this.ready;
+    await this.checks.finish();
   }
 
   /** After a failure: waits until nothing is being done to the files. */
-  abandon(): Promise<void> {
-    return this.checks.abandon();
+  async abandon(): Promise<void> {
+    await Promise.allSettled([this.ready, this.checks.abandon()]);
   }
 }
 

@@ -3,10 +3,11 @@ import { KIB } from '../format/limits';
 import { type ChunkedFile, finderInOrder, type TreeEntry } from '../format/tree';
 import type { Hashing } from '../local/content';
 import type { KnownFiles } from '../local/known-files';
-import { mapAhead } from '../runtime/concurrency';
+import { batchesOf, mapAhead } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
 import { Crew } from '../threads/crew';
 import type { Offer, Shared } from '../threads/tasks/sharing';
+import type { Blanks } from './blanks';
 import type { Donor } from './donors';
 
 /** More would keep the calling thread from its event loop. */
@@ -53,12 +54,17 @@ export class FileSharer {
   }
 
   /** Puts under `root` those of the files that a donor has, and returns the rest. Both are in the order of the entries. */
-  async share(root: string, files: ChunkedFile[], { staffing, signal }: Hashing): Promise<ChunkedFile[]> {
+  async share(
+    root: string,
+    files: ChunkedFile[],
+    folders: Blanks,
+    { staffing, signal }: Hashing,
+  ): Promise<ChunkedFile[]> {
     if (this.givers.length === 0) return files;
     const crew = new Crew(staffing, { bytes: files.length * BYTES_A_LINK, files: 0 });
-    const starts = Array.from({ length: Math.ceil(files.length / FILES_A_BATCH) }, (_, at) => at * FILES_A_BATCH);
-    const batches = mapAhead(starts, { concurrency: 2 * crew.size, signal }, async (start) => {
-      const batch = files.slice(start, start + FILES_A_BATCH).map((file) => ({ file, offer: this.offerFor(file) }));
+    await folders.make(crew, signal);
+    const batches = mapAhead(batchesOf(files, FILES_A_BATCH), { concurrency: 2 * crew.size, signal }, async (some) => {
+      const batch = some.map((file) => ({ file, offer: this.offerFor(file) }));
       const offers = batch.flatMap(({ offer }) => offer ?? []);
       const results = offers.length > 0 ? (await crew.run('shareFiles', { root, offers })).reverse() : [];
       return batch.map(({ file, offer }) => ({ file, offer, shared: offer && results.pop() }));

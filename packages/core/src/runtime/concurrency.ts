@@ -15,6 +15,10 @@ export function childController(parent?: AbortSignal): { controller: AbortContro
 export type Items<T> = Iterable<T> | AsyncIterable<T>;
 export type Task<T, R> = (item: T, signal: AbortSignal) => R | Promise<R>;
 
+export function* batchesOf<T>(items: T[], size: number): Generator<T[]> {
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}
+
 interface Parallelism<T> {
   concurrency: number;
   /** A second bound, on the sum over the items under way: bytes in memory, as a rule. */

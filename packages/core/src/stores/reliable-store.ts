@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { integrityError, quote, SnapsetError, unreachable } from '../errors';
 import { MIB } from '../format/limits';
+import { batchesOf } from '../runtime/concurrency';
 import type { Runtime } from '../runtime/runtime';
 import type { Crew } from '../threads/crew';
 import { Errand, isWorthAnErrand } from '../threads/errand';
@@ -284,8 +285,7 @@ export class ReliableStore {
   async delete(keys: string[], options: RequestOptions): Promise<void> {
     const folders = keys.filter((key) => key.endsWith('/')).sort((a, b) => b.length - a.length);
     const ordered = [...keys.filter((key) => !key.endsWith('/')), ...folders];
-    for (let at = 0; at < ordered.length; at += DELETE_BATCH) {
-      const batch = ordered.slice(at, at + DELETE_BATCH);
+    for (const batch of batchesOf(ordered, DELETE_BATCH)) {
       await this.requests.send(options, (signal) => this.raw.delete(batch, { signal }));
     }
   }

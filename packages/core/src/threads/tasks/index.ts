@@ -1,4 +1,5 @@
 // All the work on bytes. A task takes plain data and buffers, and runs alike on a worker thread and on the calling one.
+import { createBlanks } from './blanks';
 import { makeDelta } from './deltas';
 import { compressBlocks, hashBytes, loadChunks } from './packing';
 import { cutWindow, hashChunks, hashWindow, scanFiles } from './scanning';
@@ -16,6 +17,7 @@ const TASKS = {
   hashBytes,
   makeDelta,
   applyLocalDelta,
+  createBlanks,
   shareFiles,
   writePieces,
   hashRange,
