@@ -1,5 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Network } from '@snapset/core';
+import { type Network, nextTurn } from '@snapset/core';
 import { byErrand, type Middleware } from './errands';
 import { credentialsAreBad, type Failure, failureOf, isDenial } from './errors';
 import { type Destination, type Keys, keysBesideProfile, type Profile, readProfile } from './settings';

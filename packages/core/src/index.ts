@@ -103,6 +103,7 @@ export { type RolloutResult, rollout } from './rollout/rollout';
 export { forEachParallel, serialQueue } from './runtime/concurrency';
 export { paceBy } from './runtime/pace';
 export type { CallOptions, Progress } from './runtime/progress';
+export { nextTurn } from './runtime/system';
 export type { StoreAdvice } from './stores/advice';
 export { DirectoryStore } from './stores/directory';
 export { bareEtag } from './stores/expectation';

@@ -1,6 +1,5 @@
 import { createRequire } from 'node:module';
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { ownFolder } from '@snapset/core';
+import { nextTurn, ownFolder } from '@snapset/core';
 
 /** The build sets it for the command. */
 declare const SDK_IS_BUNDLED: boolean | undefined;

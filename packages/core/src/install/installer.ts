@@ -25,6 +25,7 @@ import type { Dataset } from '../manifest/dataset';
 import { type Collected, collectedError, failIfCollected, unlessCollected } from '../read/collected';
 import { StoredDeltas } from '../read/stored-deltas';
 import { streamPieces } from '../read/stream-pieces';
+import { breathe } from '../runtime/pace';
 import { type CallOptions, track } from '../runtime/progress';
 import { Crew, type Staffing } from '../threads/crew';
 import { type Assembled, type Assembly, assemble, purged } from './assemble';
@@ -146,6 +147,7 @@ export class Installer {
     const hold = this.holds.take(name);
     const staging = join(folder.staging, hold.tag);
     try {
+      await breathe(signal);
       const { version } = target;
       const store = offline ? undefined : dataset.objects;
       // A cold pull will need threads, which can start while the index is on its way.

@@ -2,6 +2,7 @@ import { MAX_BLOCK_BYTES, MAX_PACK_BYTES } from '../format/limits';
 import { sumOf } from '../format/tree';
 import type { IndexedObject } from '../format/version-index';
 import { forEachParallel } from '../runtime/concurrency';
+import { breathe } from '../runtime/pace';
 import type { Body } from '../stores/body';
 import type { ReliableStore } from '../stores/reliable-store';
 import { inWindow, shareOfBytes } from '../stores/window';
@@ -26,6 +27,7 @@ export async function streamPieces(
   strands: number[][],
   { crew, take, signal }: { crew: Crew; take: TakePieces; signal?: AbortSignal },
 ): Promise<void> {
+  await breathe(signal);
   const wanted = strands.flat();
   const spans = (await lacksRanges(store, stored, wanted, signal))
     ? oneForEachObject(planSpans(stored.index, wanted))
@@ -37,7 +39,7 @@ export async function streamPieces(
     partialBytes: () => sumOf([...underWay], (body) => body.receivedBytes()),
     signal,
   };
-  await inWindow(store, spans, rules, async (span, signal) => {
+  await inWindow(store, paced(spans, signal), rules, async (span, signal) => {
     const object = stored.index.objects[span.object] as IndexedObject;
     const [key, expected] = [keyOf(stored, object), expectationOf(stored, object, signal)];
     const slices = slicesOf(span);
@@ -71,6 +73,14 @@ export async function streamPieces(
       if (slices[0]) await store.receive(key, { start: slices[0].start, end: span.end }, expected, crew, takeSlices);
     });
   });
+}
+
+/** A window's worth of requests, made in one go, would keep the calling thread from its event loop. */
+async function* paced(spans: Iterable<Span>, signal: AbortSignal | undefined): AsyncGenerator<Span> {
+  for (const span of spans) {
+    await breathe(signal);
+    yield span;
+  }
 }
 
 function* inTurns<T>(sources: Iterator<T>[]): Generator<T> {

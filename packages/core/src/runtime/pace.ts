@@ -1,6 +1,6 @@
 import { throwIfAborted } from '../errors';
 import type { Runtime } from './runtime';
-import { afterTurn, systemRuntime } from './system';
+import { nextTurn, systemRuntime } from './system';
 
 const SLICE_MS = 3;
 let clock: Pick<Runtime, 'elapsed'> = systemRuntime;
@@ -31,12 +31,9 @@ export function mayBlock(): boolean {
 export function breathe(signal?: AbortSignal): Promise<void> | undefined {
   throwIfAborted(signal);
   if (clock.elapsed() - sliceStart < SLICE_MS) return undefined;
-  turn ??= new Promise((resolve) => {
-    afterTurn(() => {
-      turn = undefined;
-      sliceStart = clock.elapsed();
-      resolve();
-    });
+  turn ??= nextTurn().then(() => {
+    turn = undefined;
+    sliceStart = clock.elapsed();
   });
   return turn;
 }

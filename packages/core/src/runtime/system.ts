@@ -17,9 +17,9 @@ export const systemRuntime: Runtime = {
   presence: processPresence,
 };
 
-/** Calls back once the event loop has seen to its I/O. */
-export function afterTurn(callback: () => void): void {
-  setImmediate(callback);
+/** Resolves once the event loop has seen to its timers and its I/O. One immediate may come before either. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
 }
 
 /** A timer that does not keep the process alive. Returns a function that cancels it. */
