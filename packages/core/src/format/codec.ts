@@ -9,7 +9,9 @@ export const CODEC = 'brotli';
 /** Below these, a trip through the thread pool costs more than the work. */
 const INLINE_BYTES = { quickEncode: 32 * KIB, slowEncode: 8 * KIB, decode: 128 * KIB };
 const LEAST_SAMPLED_BYTES = 32 * KIB;
-const SAMPLE_BYTES = 2048;
+/** In runs, since each costs a miss in the processor's cache. A run has every byte position of fixed-width numbers. */
+const SAMPLE = { runs: 128, bytesARun: 16 };
+const SAMPLE_BYTES = SAMPLE.runs * SAMPLE.bytesARun;
 /** Past this entropy, as in archives and encrypted files, the compressor is not tried. */
 export const RANDOM_BITS = 7.7;
 
@@ -49,11 +51,13 @@ export async function decodeBlock(stored: Buffer, rawSize: number, where: string
 export function entropyOf(bytes: Buffer): number | undefined {
   if (bytes.length < LEAST_SAMPLED_BYTES) return undefined;
   const counts = new Uint16Array(256);
-  // An odd stride visits every byte position of fixed-width numbers.
-  const stride = (Math.floor(bytes.length / SAMPLE_BYTES) - 1) | 1;
-  for (let sample = 0; sample < SAMPLE_BYTES; sample++) {
-    const byte = bytes[sample * stride] as number;
-    counts[byte] = (counts[byte] as number) + 1;
+  // Odd, so that it seldom keeps step with records.
+  const stride = (Math.floor(bytes.length / SAMPLE.runs) - 1) | 1;
+  for (let start = 0; start < SAMPLE.runs * stride; start += stride) {
+    for (let at = start; at < start + SAMPLE.bytesARun; at++) {
+      const byte = bytes[at] as number;
+      counts[byte] = (counts[byte] as number) + 1;
+    }
   }
   let bits = 0;
   for (const count of counts) if (count > 0) bits -= (count / SAMPLE_BYTES) * Math.log2(count / SAMPLE_BYTES);
