@@ -19,8 +19,9 @@ export async function coldTransfers(rounds, chartPath) {
     await withServer(async (proxy) => {
       await compareTools(proxy, { round, phases, name: 'small', source: sources.small() });
       const chosen = { snapset, s5cmd, rclone };
-      await compareTools(proxy, { round, phases, chosen, name: 'weights', source: sources.weights(), large: true });
-      await compareTools(proxy, { round, phases, chosen, name: 'large', source: sources.large(), large: true });
+      // By turns, so that neither always meets the fresher server.
+      for (const name of round % 2 === 0 ? ['weights', 'large'] : ['large', 'weights'])
+        await compareTools(proxy, { round, phases, chosen, name, source: sources[name](), large: true });
     });
     const limited = { round, phases, chosen: { snapset, s5cmd }, name: 'limited', large: true, limited: true };
     await withServer((proxy) => compareTools(proxy, { ...limited, source: sources.large() }), { bytesPerSecond: 4e6 });
