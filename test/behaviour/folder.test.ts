@@ -8,6 +8,22 @@ import { currentText, currentTree, items, MIB, noise, readTree, writeTree } from
 const versionsIn = (dir) => fs.readdirSync(`${dir}/versions`);
 const secondOf = (dir, path) => Math.floor(fs.statSync(`${dir}/current/${path}`).mtimeMs / 1000);
 
+test.each([
+  ['content on its way', { 'deep/er/file': 'text' }],
+  ['nothing to fetch', { 'deep/er/empty': '' }],
+])('a folder that cannot be made fails a pull with %s, and leaves nothing', async (_case, files) => {
+  const [url, dir, mkdir] = [tempDir(), tempDir(), fs.mkdirSync];
+  await publish(items(files), url);
+  const spy = jest.spyOn(fs, 'mkdirSync').mockImplementation((path, options) => {
+    if (!path.endsWith('/deep/er')) return mkdir(path, options);
+    throw Object.assign(new Error('ENOSPC: no space left on device'), { code: 'ENOSPC' });
+  });
+  await expect(pull(url, dir).finally(() => spy.mockRestore())).rejects.toMatchObject({ code: 'disk' });
+  expect(fs.readdirSync(dir, { recursive: true }).filter((path) => /deep|current/.test(path))).toEqual([]);
+  await pull(url, dir);
+  expect(currentTree(dir)).toEqual(readTree(writeTree(files)));
+});
+
 describe('what the application writes into a version', () => {
   async function litteredWorker(options) {
     const [url, dir, events] = [tempDir(), tempDir(), []];

@@ -47,6 +47,15 @@ test('a small job starts none', async () => {
   });
 });
 
+test('threads make nested folders, and the empty and large files in them', async () => {
+  const nested = Array.from({ length: 2000 }, (_, n) => [`${n % 3}/${n % 600}/${n}/file`, n % 5 ? `record ${n}` : '']);
+  const source = writeTree({ ...Object.fromEntries(nested), 'a/b/c/d/e/f/model': noise(2 * MIB) });
+  const [url, dir] = [tempDir(), tempDir()];
+  await publish(source, url);
+  expect(await counting(CLI, 'pull', url, dir, '-q', '--threads', '3')).toMatchObject({ code: 0, threads: 3 });
+  expect(currentTree(dir)).toEqual(readTree(source));
+});
+
 test('threads link the unchanged ones of many files, and a changed one is fetched again', async () => {
   const files = Object.fromEntries(Array.from({ length: 25_000 }, (_, n) => [`${n % 50}/${n}`, `record ${n}`]));
   const [url, dir] = [tempDir(), tempDir()];

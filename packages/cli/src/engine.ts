@@ -12,7 +12,7 @@ export function keepHeapTight(): void {
   const tighten = async (): Promise<void> => {
     await setFlags('--heap-growing-percent=25', '--semi-space-growth-factor=1', '--expose-gc');
     // Each collection sets the limit for the next, and the last one did so under the old rules.
-    runInNewContext('gc()');
+    runInNewContext('globalThis.gc?.()');
   };
   setTimeout(tighten, TIGHTEN_AFTER_MS).unref();
 }

@@ -1,6 +1,7 @@
 // The container of an index and of a catalogue of deltas: sections of JSON rows, in compressed frames.
 // Hashes follow a frame's JSON as plain bytes: they do not compress, and as text they would be most of an index.
 import * as z from 'zod';
+import { batchesOf } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
 import { decodeBlock, encodeBlock } from './codec';
 import { HASH_BYTES, HASH_WORDS } from './hash';
@@ -12,7 +13,9 @@ const MAX_JSON_BYTES = MIB;
 const FRAME_BYTES = { least: 32 * KIB, spread: 64 * KIB, most: 256 * KIB };
 const QUALITY = 5;
 const ENCODES_AHEAD = 8;
-const ROWS_A_BREATH = 512;
+/** The first rows take 30 µs each, before V8 has compiled the code for them. */
+const ROWS_A_BREATH = 128;
+const ROWS_WORTH_COMPILING = 512;
 
 const oneHash = new Int32Array(HASH_WORDS);
 const oneHashBytes = Buffer.from(oneHash.buffer);
@@ -127,13 +130,13 @@ export class FrameReader {
   /** Feeds rows to `accept`, which returns how many items it now has, until that is `count`. */
   async section<T>(rowSchema: z.ZodType<T>, count: number, accept: (row: T) => number): Promise<void> {
     // Compiled, a schema is ten times as fast, once the millisecond that it takes has paid.
-    const schema = count > ROWS_A_BREATH ? z.compile(z.array(rowSchema)) : z.array(rowSchema);
+    const schema = count > ROWS_WORTH_COMPILING ? z.compile(z.array(rowSchema)) : z.array(rowSchema);
     for (let have = 0; have < count; ) {
       const rows = this.parse(frameSchema, await this.nextFrame(), 'a frame is empty');
-      for (let from = 0; from < rows.length; from += ROWS_A_BREATH) {
-        have = this.feed(rows.slice(from, from + ROWS_A_BREATH), schema, accept);
-        if (have > count) throw this.what.damaged('it has more rows than its header states');
+      for (const some of batchesOf(rows, ROWS_A_BREATH)) {
         await breathe(this.signal);
+        have = this.feed(some, schema, accept);
+        if (have > count) throw this.what.damaged('it has more rows than its header states');
       }
     }
   }

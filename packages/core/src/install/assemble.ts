@@ -88,6 +88,7 @@ export async function assemble(assembly: Assembly): Promise<Assembled> {
 async function download(assembly: Assembly, writer: ChunkWriter): Promise<number> {
   const { tree: index, donors, deltas, signal } = assembly;
   const { wanted } = writer;
+  await breathe(signal);
   const advance = track(assembly, 'download', wanted.missingBytes);
   const deltaBytes = deltas ? await writeByDeltas(deltas, { index, donors, writer, advance, signal }) : 0;
   const fetchedBytes = deltaBytes + wanted.missingBytes;

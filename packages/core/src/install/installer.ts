@@ -156,6 +156,7 @@ export class Installer {
       const finding = findRecord(target, { ...settings, store, deltas, signal });
       const contentsAt = donorReader(folder, name, signal);
       const [record] = await Promise.all([finding, known.refresh(version.files)]);
+      await breathe(signal);
       const entries = localEntries(record.index, target.include);
       if (entries.length === 0 && record.index.entries.length > 0) {
         throw invalidInput(
