@@ -1,7 +1,7 @@
 import net from 'node:net';
 import tls from 'node:tls';
 import { KIB } from '../format/limits';
-import { copyBytes } from '../runtime/bytes';
+import { copyBytes, copyOf } from '../runtime/bytes';
 import { addressOf } from './address';
 
 const SPARE_BYTES = 64 * KIB;
@@ -16,6 +16,8 @@ export class DirectSocket {
   private readonly spare = Buffer.allocUnsafeSlow(SPARE_BYTES);
   /** What has arrived there, and has not been taken. TLS may add to it after a pause. */
   private early = Buffer.alloc(0);
+  /** Holds those bytes, again and again: a thread's garbage would stay for gigabytes. */
+  private room = Buffer.alloc(0);
   private target: { into: Buffer; have: number; onBytes(count: number): void } | undefined;
   private ending: { error?: Error } | undefined;
   private onNews: (() => void) | undefined;
@@ -54,13 +56,13 @@ export class DirectSocket {
     return this.until(() => {
       const at = this.early.indexOf(END_OF_HEAD);
       if (at < 0 && this.early.length > MAX_HEAD_BYTES) throw new Error('the headers of its answer are too long');
-      return at < 0 ? undefined : this.takeEarly(at + END_OF_HEAD.length);
+      return at < 0 ? undefined : copyOf(this.takeEarly(at + END_OF_HEAD.length));
     });
   }
 
   /** Undefined at the end. */
   readSome(): Promise<Buffer | undefined> {
-    return this.until(() => (this.early.length > 0 ? this.takeEarly(this.early.length) : undefined));
+    return this.until(() => (this.early.length > 0 ? copyOf(this.takeEarly(this.early.length)) : undefined));
   }
 
   /** False if the connection ends before the buffer is full. */
@@ -83,7 +85,7 @@ export class DirectSocket {
   }
 
   private arrived(count: number, memory: Uint8Array): void {
-    if (memory === this.spare) this.early = Buffer.concat([this.early, this.spare.subarray(0, count)]);
+    if (memory === this.spare) this.keepEarly(this.spare.subarray(0, count));
     else this.advance(count);
     this.onNews?.();
   }
@@ -99,6 +101,14 @@ export class DirectSocket {
     this.target.onBytes(count);
   }
 
+  private keepEarly(bytes: Buffer): void {
+    const length = this.early.length + bytes.length;
+    if (length > this.room.length) this.room = Buffer.allocUnsafeSlow(Math.max(length, 2 * this.room.length));
+    bytes.copy(this.room, this.early.copy(this.room));
+    this.early = this.room.subarray(0, length);
+  }
+
+  /** They are valid until more arrive. */
   private takeEarly(most: number): Buffer {
     const taken = this.early.subarray(0, most);
     this.early = this.early.subarray(taken.length);
