@@ -72,6 +72,22 @@ test('chance does not ratchet it up in a long transfer', async () => {
   expect(Math.max(...widths.slice(widths.length / 2))).toBeLessThanOrEqual(16);
 });
 
+test('a link that speeds up during a trial is not taken for a gain', async () => {
+  let [trials, speed] = [0, 1];
+  const onTick = (_traffic, widths) => {
+    if (widths.at(-1) > 8 && widths.at(-2) <= 8 && Math.max(...widths.slice(-50, -1)) <= 8 && ++trials === 2)
+      speed = 1.5;
+  };
+  const { widest } = await transfer({ packs: 1000, link: 200 * MB, connection: 400 * MB, onTick, luck: () => speed });
+  expect([trials > 2, widest]).toEqual([true, 12]);
+});
+
+test('it grows again when a long transfer has use for more', async () => {
+  const luck = (ms) => (ms < 5000 ? 1 : 100);
+  const { widths } = await transfer({ packs: 3000, link: 160 * MB, connection: 20 * MB, luck });
+  expect([Math.max(...widths.slice(0, 500)), Math.max(...widths)]).toEqual([12, 100]);
+});
+
 test('it halves on throttling, once for each moment, and recovers', async () => {
   const onTick = (traffic, { length }) => {
     if (length >= 400 && length < 420) traffic.setbacks++;

@@ -81,6 +81,9 @@ class Window {
   private before: number | undefined;
   /** A trial has to beat this, and not just the last sample, or chance would ratchet the size up. */
   private bestRate = 0;
+  /** The last trial has ended the growth. A gain after that is most often chance, and has to show twice. */
+  private isSteady = false;
+  private unconfirmedGain: number | undefined;
   private wake = (): void => {};
 
   constructor(
@@ -122,7 +125,7 @@ class Window {
     this.setbacks = this.traffic.setbacks;
     const now = this.runtime.elapsed();
     if (now - this.shrunkAt < SHRINK_EVERY_MS) return;
-    [this.shrunkAt, this.bestRate] = [now, 0];
+    [this.shrunkAt, this.bestRate, this.isSteady, this.unconfirmedGain] = [now, 0, false, undefined];
     this.settleAt(Math.max(Math.min(this.size, this.load) / 2, SIZE.least), REST_MS.first);
   }
 
@@ -145,21 +148,33 @@ class Window {
   }
 
   private judge(rate: number, growth: number): void {
-    const { before, size } = this;
-    const gain = rate / this.bestRate;
-    this.bestRate = Math.max(this.bestRate, rate);
-    // To go on, at least half of the growth has to show. If less does, the window keeps twice as much as showed.
-    if (before !== undefined && gain < (1 + size / before) / 2) {
-      this.bestRate *= FORGETTING;
-      const less = Math.max(before * GIVING_BACK.factor, Math.min(before, SIZE.first));
-      this.settleAt(gain < GIVING_BACK.belowGain ? less : before * (2 * gain - 1), this.restMs);
-      // The size is about right, and the transfer is long. A longer sample is less often lucky.
-      this.sampleMs = Math.min(this.restMs / 2, LONGEST_SAMPLE_MS);
-      this.restMs = Math.min(2 * this.restMs, REST_MS.longest);
-      return;
-    }
+    const { before, size, bestRate } = this;
+    this.bestRate = Math.max(bestRate, rate);
+    if (before !== undefined && !this.judgeTrial(before, rate / bestRate, bestRate)) return;
     this.settleAt(Math.min(Math.max(size * growth, this.load + 1), this.rules.most), 0);
     if (this.size > size) this.before = size;
+  }
+
+  /** Returns whether to go on growing. */
+  private judgeTrial(before: number, seenGain: number, bestRateBefore: number): boolean {
+    const gain = Math.min(seenGain, this.unconfirmedGain ?? seenGain);
+    const isInDoubt = this.isSteady && this.unconfirmedGain === undefined && gain >= GIVING_BACK.belowGain;
+    this.unconfirmedGain = isInDoubt ? gain : undefined;
+    if (isInDoubt) {
+      this.bestRate = bestRateBefore;
+      this.settleAt(before, 0);
+      return false;
+    }
+    // To go on, at least half of the growth has to show. If less does, the window keeps twice as much as showed.
+    this.isSteady = gain < (1 + this.size / before) / 2;
+    if (!this.isSteady) return true;
+    this.bestRate *= FORGETTING;
+    const less = Math.max(before * GIVING_BACK.factor, Math.min(before, SIZE.first));
+    this.settleAt(gain < GIVING_BACK.belowGain ? less : before * (2 * gain - 1), this.restMs);
+    // The size is about right, and the transfer is long. A longer sample is less often lucky.
+    this.sampleMs = Math.min(this.restMs / 2, LONGEST_SAMPLE_MS);
+    this.restMs = Math.min(2 * this.restMs, REST_MS.longest);
+    return false;
   }
 
   private settleAt(size: number, restMs: number): void {
