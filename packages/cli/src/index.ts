@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { keepHeapTight, optimiseOnlyHotCode } from './engine';
+import { keepHeapTight } from './heap';
 import { run } from './program';
 
 // `snapset ls | head` closes the pipe on purpose.
@@ -11,7 +11,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 process.stderr.on('error', () => {});
 
 keepHeapTight();
-optimiseOnlyHotCode();
 void run(process.argv.slice(2)).then((code) => {
   process.exitCode = code;
 });
