@@ -61,9 +61,10 @@ describe.each(['s3', 'azure'])('%s', (service) => {
     await expect(publish(items({ big: noise(20 * MIB) }), url, { layout: 'files' })).rejects.toBeInstanceOf(
       SnapsetError,
     );
-    expect(proxy.requests.filter(({ method, url: path }) => method === 'DELETE' && path.includes('big'))).toMatchObject(
-      [{ status: service === 's3' ? 204 : 202 }],
-    );
+    const aborts = proxy.requests.filter(({ method, url: path }) => method === 'DELETE' && path.includes('big'));
+    // LocalStack may fail the first with a 500, though it does end the upload.
+    const answers = service === 's3' ? ['204', '500 204', '500 404'] : ['202'];
+    expect(answers).toContain(aborts.map(({ status }) => status).join(' '));
     expect(await keysOf(url)).toEqual([]);
   });
 
