@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { batchesOf } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
 import type { ChunkTable } from './chunk-table';
 import { comparePaths } from './paths';
@@ -50,13 +51,8 @@ export function listingRecord(entry: Entry): string {
 
 export async function versionId(entries: Entry[]): Promise<string> {
   const hash = createHash('sha256').update('snapset-listing-1\0');
-  for (let at = 0; at < entries.length; at += RECORDS_A_BREATH) {
-    hash.update(
-      entries
-        .slice(at, at + RECORDS_A_BREATH)
-        .map(listingRecord)
-        .join(''),
-    );
+  for (const some of batchesOf(entries, RECORDS_A_BREATH)) {
+    hash.update(some.map(listingRecord).join(''));
     await breathe();
   }
   return hash.digest('hex');
