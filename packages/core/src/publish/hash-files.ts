@@ -36,7 +36,7 @@ export function hashFiles(files: SourceFile[], hashing: Hashing): Promise<void> 
   const { crew, signal } = hashing;
   // A large file keeps up to three threads busy.
   const weight = { of: (batch: SourceFile[]) => Number(isLarge(batch[0])), most: Math.ceil((crew.size + 1) / 2) };
-  return forEachParallel(batchesOf(files), { concurrency: 2 * crew.size, weight, signal }, (batch, signal) =>
+  return forEachParallel(scanBatches(files), { concurrency: 2 * crew.size, weight, signal }, (batch, signal) =>
     isLarge(batch[0])
       ? hashLarge(batch[0] as SourceFile, { ...hashing, signal })
       : hashBatch(batch, { ...hashing, signal }),
@@ -48,7 +48,7 @@ function isLarge(file: SourceFile | undefined): boolean {
 }
 
 /** A large file comes alone. */
-function* batchesOf(files: SourceFile[]): Generator<SourceFile[]> {
+function* scanBatches(files: SourceFile[]): Generator<SourceFile[]> {
   let [batch, bytes]: [SourceFile[], number] = [[], 0];
   for (const file of files) {
     if (batch.length === FILES_A_BATCH || (bytes > 0 && bytes + file.size > WINDOW_BYTES)) {

@@ -51,7 +51,7 @@ export function packChunks(chunks: number[], fill: Fill): AsyncGenerator<Pack> {
     const sha256 = size >= PACK_BY_ITSELF_BYTES ? await crew.run('hashBytes', undefined, body) : undefined;
     return { body, blocks, sha256 };
   };
-  const runs = mapAhead(batchesOf(blocksOf(chunks, fill)), { concurrency: supply.concurrency, signal }, encode);
+  const runs = mapAhead(packsWorthOf(blocksOf(chunks, fill)), { concurrency: supply.concurrency, signal }, encode);
   return gather(
     runs,
     sumOf(chunks, (chunk) => fill.tree.chunks.sizeOf(chunk)),
@@ -105,7 +105,7 @@ function* blocksOf(chunks: number[], { tree, mayHaveDelta }: Fill): Generator<Ra
   if (block.rawSize > 0) yield block;
 }
 
-function* batchesOf(blocks: Iterable<RawBlock>): Generator<RawBlock[]> {
+function* packsWorthOf(blocks: Iterable<RawBlock>): Generator<RawBlock[]> {
   let [batch, bytes, chunks]: [RawBlock[], number, number] = [[], 0, 0];
   for (const block of blocks) {
     if (bytes + block.rawSize > MAX_PACK_BYTES || chunks >= CHUNKS_A_BATCH) {
