@@ -148,23 +148,24 @@ class Window {
   }
 
   private judge(rate: number, growth: number): void {
-    const { before, size, bestRate } = this;
-    this.bestRate = Math.max(bestRate, rate);
-    if (before !== undefined && !this.judgeTrial(before, rate / bestRate, bestRate)) return;
+    const { before, size, unconfirmedGain } = this;
+    const gain = Math.min(rate / this.bestRate, unconfirmedGain ?? Number.POSITIVE_INFINITY);
+    if (before !== undefined) {
+      const isInDoubt = this.isSteady && unconfirmedGain === undefined && gain >= GIVING_BACK.belowGain;
+      this.unconfirmedGain = isInDoubt ? gain : undefined;
+      if (isInDoubt) {
+        this.settleAt(before, 0);
+        return;
+      }
+    }
+    this.bestRate = Math.max(this.bestRate, rate);
+    if (before !== undefined && !this.judgeTrial(before, gain)) return;
     this.settleAt(Math.min(Math.max(size * growth, this.load + 1), this.rules.most), 0);
     if (this.size > size) this.before = size;
   }
 
   /** Returns whether to go on growing. */
-  private judgeTrial(before: number, seenGain: number, bestRateBefore: number): boolean {
-    const gain = Math.min(seenGain, this.unconfirmedGain ?? seenGain);
-    const isInDoubt = this.isSteady && this.unconfirmedGain === undefined && gain >= GIVING_BACK.belowGain;
-    this.unconfirmedGain = isInDoubt ? gain : undefined;
-    if (isInDoubt) {
-      this.bestRate = bestRateBefore;
-      this.settleAt(before, 0);
-      return false;
-    }
+  private judgeTrial(before: number, gain: number): boolean {
     // To go on, at least half of the growth has to show. If less does, the window keeps twice as much as showed.
     this.isSteady = gain < (1 + this.size / before) / 2;
     if (!this.isSteady) return true;
