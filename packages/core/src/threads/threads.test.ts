@@ -70,6 +70,14 @@ test('by default only what shrinks by a third is compressed, and max stores less
   expect(max.map((size, at) => size < fast[at])).toEqual([true, true, true, false]);
 });
 
+test('a block of high entropy is still compressed if it repeats itself, also after weights', async () => {
+  const rows = Buffer.concat(Array.from({ length: 256 }, (_, n) => weights(1024, `row ${n >> 2}`)));
+  const [compressor, shares] = [new Compressor('fast'), []];
+  for (const raw of [rows, weights(MIB / 4), Buffer.from(noise(768).toString('base64').repeat(256))])
+    shares.push((await compressor.encode(raw)).length / raw.length);
+  expect(shares.map((share) => share < 0.5)).toEqual([true, false, true]);
+});
+
 test.each([100, 200_000])('a chunk of %d bytes that changed after the scan is noticed', async (size) => {
   const bytes = Buffer.from(noise(size));
   const parts = { locations: [undefined], offsets: [0], lengths: [size] };
