@@ -1,9 +1,11 @@
 import fs from 'node:fs';
 import { resolve } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { isSharedArrayBuffer } from 'node:util/types';
 import { createMemoryStore, sha256Hex } from '@snapset/core';
 import { publish, pull, verify, verifyFolder } from '@snapset/snapset';
 import { build } from 'esbuild';
+import { TICK_MS } from '../../packages/core/src/disk/file-mark';
 import { tempDir } from '../support/cleanup';
 import { CLI } from '../support/cli';
 import { keysOf } from '../support/datasets';
@@ -45,6 +47,17 @@ test('a small job starts none', async () => {
   expect(await counting(CLI, 'publish', writeTree({ a: noise(MIB) }), tempDir(), '--threads', '3')).toMatchObject({
     threads: 0,
   });
+});
+
+test('a large source starts threads the first time, and none while its cache knows every file', async () => {
+  const [source, url, env] = [writeTree(LARGE), tempDir(), { XDG_CACHE_HOME: tempDir() }];
+  // A file written just before it is hashed is not cached.
+  await delay(TICK_MS + 5);
+  const run = () => watchingThreads([CLI, 'publish', source, url, '-q', '--threads', '2'], { env });
+  expect([await run(), await run()]).toMatchObject([
+    { code: 0, threads: 2 },
+    { code: 0, threads: 0 },
+  ]);
 });
 
 test('threads make nested folders, and the empty and large files in them', async () => {

@@ -10,6 +10,7 @@ import { versionWithId } from '../manifest/lookup';
 import { assertHasFiles, assertHasPaths, assertNotADataset, assertPublishable, wholeTree } from '../publish/compose';
 import { EarlierVersions } from '../publish/earlier-versions';
 import { assertStorableAsFiles } from '../publish/file-objects';
+import { headStart } from '../publish/head-start';
 import { packingWork } from '../publish/packing-work';
 import { PrefixWriter } from '../publish/prefix-writer';
 import { type Scan, scanSource } from '../publish/scan';
@@ -53,13 +54,15 @@ export async function addPart(
   const before = (await dataset.read(signal))?.manifest;
   const draft = endedDraft(before, id)?.commit ? undefined : requireOpenDraft(before, dataset.runtime.now(), id);
 
-  const source = await openSource(dataset.objects, input, settings, parent);
+  const scanning = { ...settings, full: draft?.full ?? false };
+  const onLocalFile = headStart(scanning, dataset.threads);
+  const source = await openSource(dataset.objects, input, { ...settings, onLocalFile }, parent);
   try {
     assertHasPaths(source, settings.require);
     assertNotADataset(source.entries);
     assertHasFiles(source.entries, settings.allowEmpty);
     await assertPublishable(source.entries, { isPart: true });
-    const scan = await scanSource(source, { ...settings, full: draft?.full ?? false }, dataset);
+    const scan = await scanSource(source, scanning, dataset);
     const tree = await wholeTree(scan);
     const warnings = [...(source.warnings ?? [])];
     const unlessEnded = async (error: unknown): Promise<Added> => {

@@ -8,6 +8,7 @@ import { both, childController } from '../runtime/concurrency';
 import { MOST, pause } from '../runtime/retries';
 import { assertHasFiles, assertHasPaths, assertNotADataset, assertPublishable } from './compose';
 import type { ReadContent } from './content';
+import { headStart } from './head-start';
 import { type PublishOptions, type PublishSettings, parsePublishOptions } from './options';
 import { type Outcome, Publication } from './publication';
 import { type PublishResult, resultOf } from './result';
@@ -31,7 +32,8 @@ export async function publish(
   reading.catch(() => {});
   let opened: Source | undefined;
   try {
-    const source = await openSource(dataset.objects, input, settings, parent);
+    const onLocalFile = headStart(settings, dataset.threads);
+    const source = await openSource(dataset.objects, input, { ...settings, onLocalFile }, parent);
     opened = source;
     assertHasPaths(source, settings.require);
     assertNotADataset(source.entries);

@@ -9,11 +9,16 @@ import type { ChunkTable } from '../format/chunk-table';
 import { HASH_BYTES, sha256Hex } from '../format/hash';
 import type { ChunkedFile } from '../format/tree';
 import type { Runtime } from '../runtime/runtime';
-import type { Source } from './sources/source';
+import type { LocalIdentity, Source } from './sources/source';
 
 const MAX_SOURCES = 256;
 const NAME_PATTERN = /^[0-9a-f]{32}\.scan$/;
 const CHUNK_ROW_BYTES = HASH_BYTES + 4;
+
+export interface CacheSettings {
+  rehash: boolean;
+  full: boolean;
+}
 
 /** Takes a chunk's size, and its hash from `start` of `bytes`. */
 type AddChunk = (bytes: Buffer, size: number, start: number) => void;
@@ -33,19 +38,20 @@ export class ScanCache {
   }
 
   /** Undefined for a source that is not local, or if there is no place for the cache. */
-  static async open(
-    { local }: Source,
-    { rehash, full }: { rehash: boolean; full: boolean },
-    runtime: Runtime,
-  ): Promise<ScanCache | undefined> {
-    const folder = bestEffort(cacheFolder);
-    // Inside the source it would be published, and make every version differ from the last.
-    if (!local || folder === undefined || isInside(folder, local.root)) return undefined;
-    const path = join(folder, `${sha256Hex(JSON.stringify(local)).slice(0, 32)}.scan`);
+  static async open({ local }: Source, settings: CacheSettings, runtime: Runtime): Promise<ScanCache | undefined> {
+    const path = local && pathFor(local);
+    if (!local || path === undefined) return undefined;
+    const known = ScanCache.isUsable(local, settings) ? await readStatCache(path) : new Map();
+    return new ScanCache(dirname(path), path, known, runtime);
+  }
+
+  /** Whether an earlier publish left one that this may go by. */
+  static isUsable(local: LocalIdentity, { rehash, full }: CacheSettings): boolean {
+    const path = pathFor(local);
+    const stats = path === undefined || rehash || full ? undefined : bestEffort(() => lstatIfPresent(path));
+    if (!stats?.isFile()) return false;
     // Whoever can write it decides what is published.
-    const stats = bestEffort(() => lstatIfPresent(path));
-    const isOwn = stats?.isFile() && stats.uid === (process.geteuid?.() ?? stats.uid) && (stats.mode & 0o022) === 0;
-    return new ScanCache(folder, path, isOwn && !rehash && !full ? await readStatCache(path) : new Map(), runtime);
+    return stats.uid === (process.geteuid?.() ?? stats.uid) && (stats.mode & 0o022) === 0;
   }
 
   has(mark: Mark | undefined): boolean {
@@ -104,6 +110,13 @@ function* rowsOf(files: Iterable<[Mark, ChunkedFile]>, table: ChunkTable): Gener
     for (const chunk of chunks) at = bytes.writeUInt32BE(table.sizeOf(chunk), at + table.hashOf(chunk).copy(bytes, at));
     yield [mark, bytes.toString('latin1')];
   }
+}
+
+function pathFor(local: LocalIdentity): string | undefined {
+  const folder = bestEffort(cacheFolder);
+  // Inside the source it would be published, and make every version differ from the last.
+  if (folder === undefined || isInside(folder, local.root)) return undefined;
+  return join(folder, `${sha256Hex(JSON.stringify(local)).slice(0, 32)}.scan`);
 }
 
 function cacheFolder(): string | undefined {

@@ -11,7 +11,7 @@ import { type CallOptions, track } from '../runtime/progress';
 import type { Runtime } from '../runtime/runtime';
 import { Crew, type Staffing } from '../threads/crew';
 import { type FileListener, hashFiles } from './hash-files';
-import { ScanCache } from './scan-cache';
+import { type CacheSettings, ScanCache } from './scan-cache';
 import { type Source, type SourceFile, sourceChanged } from './sources/source';
 
 const CACHING = { none: 0, recalled: 1, new: 2 };
@@ -147,7 +147,7 @@ export class Scan {
 
 export async function scanSource(
   source: Source,
-  settings: CallOptions & { rehash: boolean; full: boolean },
+  settings: CallOptions & CacheSettings,
   { threads, runtime }: { threads: number | undefined; runtime: Runtime },
 ): Promise<Scan> {
   return Scan.of(source, await ScanCache.open(source, settings, runtime), { ...settings, threads, leaveACore: false });

@@ -33,6 +33,10 @@ export interface Work {
   files: number;
 }
 
+export function isWorthThreads({ bytes, files }: Work): boolean {
+  return bytes + files * BYTES_A_FILE >= WORTH_THREADS_BYTES;
+}
+
 let lastLane = 0;
 
 /** Runs the tasks of one piece of work: on worker threads if that pays and they can start, and otherwise on this one. */
@@ -45,7 +49,7 @@ export class Crew {
   private threads: Promise<Thread[]> | undefined;
 
   constructor({ threads, leaveACore }: Staffing, work: Work) {
-    const pays = work.bytes + work.files * BYTES_A_FILE >= WORTH_THREADS_BYTES && mayHaveThreads();
+    const pays = isWorthThreads(work) && mayHaveThreads();
     this.wanted = pays ? (threads ?? defaultThreads(thisMachine(), { leaveACore })) : 0;
     this.manners = { isPolite: leaveACore };
     this.size = Math.max(this.wanted, 1);

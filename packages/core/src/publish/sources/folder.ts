@@ -31,6 +31,7 @@ export async function openFolderSource(path: string, settings: SourceSettings, d
   const single = fs.statSync(root).isDirectory() ? undefined : basename(path);
   if (datasetUrl.startsWith('file:')) assertOutside(datasetUrl, [root, resolve(path)], settings);
 
+  const local = { root, selection: [settings.include, settings.exclude, settings.followSymlinks] };
   const found: SourceEntry[] = [];
   // What shows that an entry changed, in the order of the walk. A version's identity never depends on these.
   const [paths, marks]: [string[], string[]] = [[], []];
@@ -40,12 +41,13 @@ export async function openFolderSource(path: string, settings: SourceSettings, d
     if (mark === undefined) return;
     paths.push(entry.path);
     marks.push(mark);
+    if (entry.kind === 'file') settings.onLocalFile?.(local, entry.size);
   }).run(single);
   const { wanted } = filterOf(settings);
   const entries = settings.include.length > 0 ? selectEntries(found, ({ path }) => wanted(path)) : found;
   return {
     entries: entries.sort(byPath),
-    local: { root, selection: [settings.include, settings.exclude, settings.followSymlinks] },
+    local,
     concurrency: 4,
     has: (name) => (single ? name === single : lstatIfPresent(`${root}/${name}`) !== undefined),
     async assertUnchanged(signal) {

@@ -19,12 +19,17 @@ export interface SourceFile {
 
 export type SourceEntry = SourceFile | DirectoryEntry | SymlinkEntry;
 
+/** What tells a source of local files from others, from one publish to the next. */
+export interface LocalIdentity {
+  root: string;
+  selection: unknown;
+}
+
 /** What is published. It is read twice, since the id must be known before the first upload. */
 export interface Source {
   /** Filtered and sorted, with every folder listed. */
   entries: SourceEntry[];
-  /** For local files: what tells this source from others, from one publish to the next. */
-  local?: { root: string; selection: unknown };
+  local?: LocalIdentity;
   /** How many reads are worth having under way. */
   concurrency: number;
   /** Whether the path exists, filtered out or not. */
@@ -38,6 +43,8 @@ export interface SourceSettings {
   include: string[];
   exclude: string[];
   followSymlinks: boolean;
+  /** Hears of each as it is first listed. */
+  onLocalFile?(local: LocalIdentity, size: number): void;
   signal?: AbortSignal;
 }
 
