@@ -26,7 +26,8 @@ export function isWorthwhile(deltaBytes: number, fullBytes: number): boolean {
 
 /** `shift` is a guess at where in the base the target starts. */
 export async function encodeDelta(base: Buffer, target: Buffer, shift: number): Promise<Delta> {
-  const { streams, lastShift } = findEdits(base, target, shift);
+  const streams = takeWriters();
+  const lastShift = findEdits(base, target, shift, streams);
   const raws = STREAMS.map((name) => streams[name].bytes);
   const stored = await Promise.all(
     raws.map((raw) => encodeBlock(raw, raw.length <= QUALITY.smallBytes ? QUALITY.small : QUALITY.large)),
@@ -36,11 +37,23 @@ export async function encodeDelta(base: Buffer, target: Buffer, shift: number): 
     head.number(raw.length);
     head.number((stored[at] as Buffer).length);
   }
-  return { bytes: Buffer.concat([head.bytes, ...stored]), shift: lastShift };
+  const bytes = Buffer.concat([head.bytes, ...stored]);
+  spareWriters = new WeakRef(streams);
+  return { bytes, shift: lastShift };
 }
 
-function findEdits(base: Buffer, target: Buffer, guess: number): { streams: Streams<ByteWriter>; lastShift: number } {
-  const streams = Object.fromEntries(STREAMS.map((name) => [name, new ByteWriter()])) as Streams<ByteWriter>;
+let spareWriters: WeakRef<Streams<ByteWriter>> | undefined;
+
+/** The last delta's, if they are still there. New ones would live just long enough to wait for a full collection. */
+function takeWriters(): Streams<ByteWriter> {
+  const spare = spareWriters?.deref();
+  spareWriters = undefined;
+  for (const writer of Object.values(spare ?? {})) writer.length = 0;
+  return spare ?? (Object.fromEntries(STREAMS.map((name) => [name, new ByteWriter()])) as Streams<ByteWriter>);
+}
+
+/** Writes them to the streams, and returns the shift of the last long copy. */
+function findEdits(base: Buffer, target: Buffer, guess: number, streams: Streams<ByteWriter>): number {
   const { jumps, copied, changed, inserted, differences, insertions } = streams;
   const matcher = new Matcher(base, target);
   let [lastShift, shiftBefore] = [guess, 0];
@@ -61,7 +74,7 @@ function findEdits(base: Buffer, target: Buffer, guess: number): { streams: Stre
     if (changedEnd - start >= 128) lastShift = shift;
     shiftBefore = shift;
   }
-  return { streams, lastShift };
+  return lastShift;
 }
 
 /** Where the bytes stop being alike at this shift. With one in four equal, differences compress better than bytes. */

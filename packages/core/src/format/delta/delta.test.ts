@@ -178,3 +178,12 @@ describe('a catalogue', () => {
     await fc.assert(rows, seeded);
   });
 });
+
+test('deltas that are made at the same time share no streams', async () => {
+  const base = noise(MIB);
+  // Enough new text that its compression leaves the calling thread.
+  const targets = [1, 2, 3].map((n) => Buffer.concat([base, Buffer.from(noise(200_000, n).toString('hex'))]));
+  const inTurn = [];
+  for (const target of targets) inTurn.push(await encodeDelta(base, target, 0));
+  expect(await Promise.all(targets.map((target) => encodeDelta(base, target, 0)))).toEqual(inTurn);
+});
