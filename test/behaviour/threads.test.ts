@@ -179,3 +179,18 @@ test('--concurrency bounds the requests of every kind', async () => {
   expect(await verify(store, { concurrency: 2 })).toMatchObject({ ok: true });
   expect([most, fs.statSync(`${dir}/current/model`).size]).toEqual([2, LARGE.model.length]);
 });
+
+test('the window of uploads does not grow on a directory, however slow each write is', async () => {
+  const store = spyStore();
+  Object.defineProperty(store, 'url', { value: 'file:///datasets/slow' });
+  let [underWay, most] = [0, 0];
+  store.before = ({ key }) => {
+    if (!key.includes('/files/')) return undefined;
+    most = Math.max(most, ++underWay);
+    return delay(100).then(() => underWay--);
+  };
+  const files = Object.fromEntries(Array.from({ length: 600 }, (_, n) => [`${n}`, `record ${n}`]));
+  await publish(items(files), store, { layout: 'files' });
+  // A small file counts as a quarter of a pack.
+  expect(most).toBe(32);
+});

@@ -17,6 +17,8 @@ const MAX_PARTS = 10_000;
 
 /** An upload's whole body is in memory, so these are at most this many packs' worth, and a quarter of the memory. */
 const MOST_UPLOADS = 68;
+/** Node writes files on four threads of its own, so more would only wait there, in memory. */
+const MOST_UPLOADS_TO_A_DIRECTORY = 8;
 /** A copy moves no bytes here, so 96 are in flight at first. */
 const COPIES = { share: 1 / 12, most: 32 };
 
@@ -60,9 +62,10 @@ export class PrefixWriter {
     task: Task<T, void>,
   ): Promise<void> {
     const { store } = this;
+    const mostByDefault = store.url.startsWith('file:') ? MOST_UPLOADS_TO_A_DIRECTORY : MOST_UPLOADS;
     const rules = {
       shareOf: (item: T) => Math.max(shareOfBytes(bytesOf(item)), bytesOf(item) / MAX_PACK_BYTES),
-      most: Math.min(store.traffic.mostRequests ?? MOST_UPLOADS, thisMachine().memoryBytes / 4 / MAX_PACK_BYTES),
+      most: Math.min(store.traffic.mostRequests ?? mostByDefault, thisMachine().memoryBytes / 4 / MAX_PACK_BYTES),
       partialBytes: () => store.deliveredBytes(),
       signal,
     };
