@@ -29,7 +29,6 @@ export class ScanCache {
   private recalled = 0;
 
   private constructor(
-    private readonly folder: string,
     private readonly path: string,
     private readonly known: StatCache,
     private readonly runtime: Runtime,
@@ -40,18 +39,14 @@ export class ScanCache {
   /** Undefined for a source that is not local, or if there is no place for the cache. */
   static async open({ local }: Source, settings: CacheSettings, runtime: Runtime): Promise<ScanCache | undefined> {
     const path = local && pathFor(local);
-    if (!local || path === undefined) return undefined;
-    const known = ScanCache.isUsable(local, settings) ? await readStatCache(path) : new Map();
-    return new ScanCache(dirname(path), path, known, runtime);
+    if (path === undefined) return undefined;
+    return new ScanCache(path, isUsableAt(path, settings) ? await readStatCache(path) : new Map(), runtime);
   }
 
   /** Whether an earlier publish left one that this may go by. */
-  static isUsable(local: LocalIdentity, { rehash, full }: CacheSettings): boolean {
+  static isUsable(local: LocalIdentity, settings: CacheSettings): boolean {
     const path = pathFor(local);
-    const stats = path === undefined || rehash || full ? undefined : bestEffort(() => lstatIfPresent(path));
-    if (!stats?.isFile()) return false;
-    // Whoever can write it decides what is published.
-    return stats.uid === (process.geteuid?.() ?? stats.uid) && (stats.mode & 0o022) === 0;
+    return path !== undefined && isUsableAt(path, settings);
   }
 
   has(mark: Mark | undefined): boolean {
@@ -87,7 +82,8 @@ export class ScanCache {
     table: ChunkTable,
     { hasNews }: { hasNews: boolean },
   ): Promise<void> {
-    const { folder, path } = this;
+    const { path } = this;
+    const folder = dirname(path);
     const seconds = this.runtime.now() / 1000;
     if (!hasNews && this.recalled >= this.knownAtFirst && this.knownAtFirst > 0)
       return bestEffort(() => fs.utimesSync(path, seconds, seconds));
@@ -117,6 +113,14 @@ function pathFor(local: LocalIdentity): string | undefined {
   // Inside the source it would be published, and make every version differ from the last.
   if (folder === undefined || isInside(folder, local.root)) return undefined;
   return join(folder, `${sha256Hex(JSON.stringify(local)).slice(0, 32)}.scan`);
+}
+
+function isUsableAt(path: string, { rehash, full }: CacheSettings): boolean {
+  if (rehash || full) return false;
+  const stats = bestEffort(() => lstatIfPresent(path));
+  if (!stats?.isFile()) return false;
+  // Whoever can write it decides what is published.
+  return stats.uid === (process.geteuid?.() ?? stats.uid) && (stats.mode & 0o022) === 0;
 }
 
 function cacheFolder(): string | undefined {
