@@ -56,6 +56,8 @@ export const versionSchema = z.looseObject({
   labels: z.record(z.string(), z.string()).optional(),
   /** When the last channel stopped naming it. */
   supersededAt: time.optional(),
+  /** The dataset's `purges` once this version was committed. */
+  purges: count.optional(),
   /** The worker whose report last kept it from being retired. */
   sparedFor: z.string().optional(),
 });
@@ -90,6 +92,8 @@ const claimSchema = z.looseObject({
       layout: layoutSchema,
       base: versionSchema.optional(),
       full: z.boolean().optional(),
+      /** The dataset's `purges` when the draft began. */
+      purges: count.optional(),
     })
     .optional(),
   /** The prefix belongs to the base of this draft, and is claimed only to keep it from collectors. */
@@ -123,6 +127,8 @@ export const manifestSchema = z.looseObject({
   layout: layoutSchema,
   /** The highest sequence of any removed channel, so that a name used again goes on from there. */
   sequenceFloor: count.optional(),
+  /** How many `--full` publishes have been committed. Work that began before one must not carry old packs past it. */
+  purges: count.optional(),
   channels: z.record(z.string().regex(CHANNEL_PATTERN), channelSchema),
   /** Oldest first. */
   versions: z.array(versionSchema),

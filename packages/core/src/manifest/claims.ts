@@ -79,8 +79,13 @@ export function dropClaim(manifest: Manifest, prefix: string): Manifest {
 }
 
 /** Turns a claim into a retained version. A retired prefix is never named again, so a lender that is named is whole. */
-export function commitClaim(manifest: Manifest, version: Version): Manifest | ClaimLost | LenderLost {
+export function commitClaim(
+  manifest: Manifest,
+  version: Version,
+  { isPurge }: { isPurge: boolean },
+): Manifest | ClaimLost | LenderLost {
   if (!hasClaim(manifest, version.prefix)) return 'claim lost';
   if (hasLostLender(manifest, version)) return 'lender lost';
-  return { ...dropClaim(manifest, version.prefix), versions: [...manifest.versions, version] };
+  const purges = isPurge ? (manifest.purges ?? 0) + 1 : manifest.purges;
+  return { ...dropClaim(manifest, version.prefix), purges, versions: [...manifest.versions, { ...version, purges }] };
 }

@@ -46,8 +46,8 @@ export interface Outcome {
   download?: Download;
 }
 
-/** Why an attempt has to start over. */
-export type Restart = ChannelMoved | ClaimLost | LenderLost;
+/** Why an attempt has to start over. `base purged`: the packs that it carried over may hold purged bytes. */
+export type Restart = ChannelMoved | ClaimLost | LenderLost | 'base purged';
 
 /** One attempt to publish some content, against the manifest as it is now. */
 export class Publication {
@@ -149,7 +149,8 @@ export class Publication {
       };
       // Again, since an old worker may have started during the upload.
       await assertWorkersCanRead(dataset, manifest, layout, signal);
-      const committed = await this.validateAndCommit(content, version, index, previous);
+      const purgesSeen = base && layout !== 'files' && !content.conclude ? (manifest?.purges ?? 0) : undefined;
+      const committed = await this.validateAndCommit(content, version, index, { builtOn: previous, purgesSeen });
       if (typeof committed === 'string') return committed;
       return { ...outcome, changed: true, prefix, manifest: committed, transfer, download };
     });
@@ -174,11 +175,12 @@ export class Publication {
     return manifest === 'channel moved' ? manifest : { changed, manifest };
   }
 
+  /** `purgesSeen` is given if the version may hold packs of an earlier one. A draft checks that for itself. */
   private async validateAndCommit(
     { conclude }: Content,
     version: Version,
     index: VersionIndex,
-    builtOn: Version | undefined,
+    { builtOn, purgesSeen }: { builtOn: Version | undefined; purgesSeen: number | undefined },
   ): Promise<Manifest | Restart> {
     const { settings } = this;
     const dependsOnTip = settings.patch || settings.validate.length > 0;
@@ -189,8 +191,9 @@ export class Publication {
       const outcome = await this.swap(
         (manifest, now, warnings): Manifest | Restart => {
           assertExpected(manifest, now, settings);
-          const committed = commitClaim(manifest, version);
+          const committed = commitClaim(manifest, version, { isPurge: settings.full });
           if (typeof committed === 'string') return committed;
+          if (purgesSeen !== undefined && (manifest.purges ?? 0) > purgesSeen) return 'base purged';
           current = tipOf(manifest, settings.channel);
           if (!isValid || (dependsOnTip && current?.id !== judgedAgainst)) return 'channel moved';
           assertSizeIsPlausible(version, current, settings);
