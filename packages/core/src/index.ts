@@ -1,5 +1,5 @@
 // What the other packages use. Users get the shorter list in packages/snapset.
-export { PollingConsumer } from './consume/consumer';
+export { type InternalConsumerSettings, PollingConsumer } from './consume/consumer';
 export type { FollowOptions } from './consume/options';
 export { type PullOptions, type PullResult, pull } from './consume/pull';
 export { type StatusServer, serveStatus } from './consume/status-server';
@@ -93,15 +93,17 @@ export {
   type PromoteOptions,
   pin,
   promote,
-  type RollbackOptions,
   removeChannel,
-  rollback,
+  type UnpinOptions,
   unpin,
 } from './release/release';
+export { type RollbackOptions, rollback } from './release/rollback';
+export type { Gate, GateContext } from './rollout/gate';
 export type { RolloutOptions, RolloutProgress } from './rollout/options';
 export { type RolloutResult, rollout } from './rollout/rollout';
 export { forEachParallel, serialQueue } from './runtime/concurrency';
 export { paceBy } from './runtime/pace';
+export { countExitAsDeath } from './runtime/presence';
 export type { CallOptions, Progress } from './runtime/progress';
 export { nextTurn } from './runtime/system';
 export type { StoreAdvice } from './stores/advice';

@@ -31,6 +31,7 @@ import type {
   RolloutOptions,
   RolloutResult,
   Snapshot,
+  UnpinOptions,
   VerifyFolderOptions,
   VerifyOptions,
   VerifyResult,
@@ -236,7 +237,7 @@ export function pin(url: Location, options: ChannelOptions & ConnectionOptions =
 }
 
 /** Lifts a pin, and releases the newest version that was offered meanwhile. */
-export function unpin(url: Location, options: ChannelOptions & ConnectionOptions = {}): Promise<ReleaseResult> {
+export function unpin(url: Location, options: UnpinOptions & ConnectionOptions = {}): Promise<ReleaseResult> {
   return using(url, options, core.unpin);
 }
 

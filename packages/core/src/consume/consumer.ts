@@ -1,22 +1,32 @@
 import * as z from 'zod';
 import { abortedError, hasCode, invalidInput, messageOf, SnapsetError } from '../errors';
 import { MAX_HEARTBEAT_MS, reportKey } from '../format/report';
-import { callbackOption, callOptions, flagOption, parseOptions, positiveDurationOption } from '../input/options';
-import { Installer } from '../install/installer';
+import {
+  callbackOption,
+  callOptions,
+  durationOption,
+  flagOption,
+  parseOptions,
+  positiveDurationOption,
+} from '../input/options';
+import { FolderId } from '../local/folder-id';
+import { Processes } from '../local/processes';
 import { encodePurpose } from '../local/rivals';
-import { SeenReleases } from '../local/seen-releases';
 import type { Dataset } from '../manifest/dataset';
 import { childController } from '../runtime/concurrency';
 import type { Runtime } from '../runtime/runtime';
-import { Effects } from './effects';
-import { followingOf, followOptions, openFolder, openSeed } from './options';
-import { plan } from './plan';
-import { Poller } from './poller';
+import { Engine, type Notice } from './engine';
+import { DEFAULT_INTERVAL_MS, followingOf, followOptions, openFolder, openSeed } from './options';
 import { Reporter } from './reporter';
-import { type Effect, type Event, initialState, type State } from './state';
 import { reportOf, statusOf } from './status';
 import { StoreCollector } from './store-collector';
 import type { Consumer, ConsumerEvent, ConsumerSettings, ConsumerStatus, Snapshot } from './types';
+
+/** What the command gives a consumer besides the public settings. */
+export interface InternalConsumerSettings {
+  /** Awaited before each report, so that a consumer whose application is frozen in another process falls silent. */
+  heartbeat?: (signal: AbortSignal) => Promise<void>;
+}
 
 const eventTypeSchema = z.enum(['switch', 'staged', 'repair', 'collect', 'waiting', 'error', 'warning']);
 
@@ -27,7 +37,7 @@ const consumerOptions = {
   dir: z.string(),
   onEvent: callbackOption<Listener>().optional(),
   onProgress: callOptions.onProgress,
-  interval: positiveDurationOption.default(10_000),
+  interval: positiveDurationOption.default(DEFAULT_INTERVAL_MS),
   gc: flagOption,
   report: z
     .string()
@@ -37,28 +47,27 @@ const consumerOptions = {
   reportInterval: positiveDurationOption.refine((ms) => ms <= MAX_HEARTBEAT_MS, 'must be at most 1h').default(60_000),
   maxStaleness: positiveDurationOption.optional(),
   probation: positiveDurationOption.optional(),
+  probeGrace: durationOption.optional(),
 };
 
 const DEFAULT_PROBATION_MS = 300_000;
+const DEFAULT_PROBE_GRACE_MS = 15_000;
 
-/** The public object: one queue of events, which `plan` turns into effects. */
+/** The public object. */
 export class PollingConsumer<T> implements Consumer<T> {
-  private state: State;
-  private readonly queue: Event[] = [];
+  private readonly engine: Engine<T>;
   private readonly runtime: Runtime;
-  private readonly effects: Effects<T>;
-  private readonly seen: SeenReleases;
-  private readonly reporter: Reporter | undefined;
+  private readonly reporter: Reporter;
   private readonly listeners = new Set<Listener>();
   private readonly lifetime = childController().controller;
   private readonly refreshes = new Map<number, () => void>();
   private lastRefresh = 0;
-  private cancelTimer = (): void => {};
+  private starting: Promise<void> | undefined;
   private stopping: Promise<void> | undefined;
 
   constructor(
     dataset: Dataset,
-    options: ConsumerSettings<T>,
+    options: ConsumerSettings<T> & InternalConsumerSettings,
     private readonly onStopped: () => void = () => {},
   ) {
     const hooks = {
@@ -66,61 +75,59 @@ export class PollingConsumer<T> implements Consumer<T> {
       unload: callbackOption<NonNullable<typeof options.unload>>().optional(),
       afterSwitch: callbackOption<NonNullable<typeof options.afterSwitch>>().optional(),
       probe: callbackOption<NonNullable<typeof options.probe>>().optional(),
+      heartbeat: callbackOption<NonNullable<typeof options.heartbeat>>().optional(),
     };
     const settings = parseOptions({ ...consumerOptions, ...hooks }, options);
     const { unload, afterSwitch, probe, probation, onProgress, interval, report } = settings;
-    const { localGrace, maxSize, deleteForeign, rehash } = settings;
     const { runtime } = dataset;
     const following = { ...followingOf(dataset.url, settings), reportName: report };
-    const [folder, seed] = [openFolder(settings.dir, runtime), openSeed(settings.seed, runtime)];
+    const folder = openFolder(settings.dir, runtime);
+    const purpose = encodePurpose(following);
+    const processes = new Processes(folder, runtime, { purpose, reportName: report });
+    const probationMs = probation ?? DEFAULT_PROBATION_MS;
     const warn = (what: string, cause: unknown): void => this.warn(what, cause);
     // With no `load`, T is Snapshot.
     const load = settings.load ?? ((snapshot: Snapshot) => snapshot as T);
 
     this.runtime = runtime;
-    this.seen = new SeenReleases(folder, seed);
-    this.state = initialState({
-      following,
-      intervalMs: interval,
-      hasAfterSwitch: afterSwitch !== undefined,
-      hasProbe: probe !== undefined,
-      probationMs: probation ?? DEFAULT_PROBATION_MS,
-      triesEveryVersion: probe !== undefined || probation !== undefined,
-      collects: settings.gc,
-      maxStalenessMs: settings.maxStaleness,
+    this.reporter = new Reporter(dataset.objects, runtime, {
+      name: report,
+      purpose,
+      heartbeatMs: settings.reportInterval,
+      processes,
+      folderId: new FolderId(folder, runtime),
+      content: () => reportOf(this.engine.state, runtime.now()),
+      confirmAlive: settings.heartbeat,
+      warn,
     });
-    this.effects = new Effects({
+    this.engine = new Engine(dataset, {
+      settings: {
+        following,
+        intervalMs: interval,
+        hasAfterSwitch: afterSwitch !== undefined,
+        hasProbe: probe !== undefined,
+        probationMs,
+        probeGraceMs: settings.probeGrace ?? Math.min(DEFAULT_PROBE_GRACE_MS, probationMs / 2),
+        triesEveryVersion: probe !== undefined || probation !== undefined,
+        collects: settings.gc,
+        maxStalenessMs: settings.maxStaleness,
+      },
+      options: settings,
+      folder,
+      seed: openSeed(settings.seed, runtime),
+      purpose,
+      processes,
       application: { load, unload, afterSwitch, probe, onProgress, warn, lifetime: this.lifetime.signal },
-      installer: new Installer(dataset, {
-        folder,
-        seed,
-        purpose: encodePurpose(following),
-        localGrace,
-        maxSize,
-        deleteForeign,
-        rehash,
-        leaveACore: true,
-      }),
-      poller: new Poller(dataset, {
-        hint: () => this.dispatch({ type: 'hint' }),
-        overheard: (manifest) => this.dispatch({ type: 'overheard', manifest, seen: this.seen.recall() }),
-      }),
-      seen: this.seen,
+      reporter: this.reporter,
       collector: new StoreCollector(dataset, interval, { warn, emit: (event) => this.emit(event) }),
-      runtime,
-      isTrusting: following.trust.length > 0,
-      dispatch: (event) => this.dispatch(event),
+      notify: (notice) => this.onNotice(notice),
     });
-    const content = (): ReturnType<typeof reportOf> => reportOf(this.state, runtime.now());
-    this.reporter = report
-      ? new Reporter(dataset.objects, runtime, { name: report, heartbeatMs: settings.reportInterval, content, warn })
-      : undefined;
     if (settings.onEvent) this.listeners.add(settings.onEvent);
   }
 
   async start({ signal }: { signal?: AbortSignal } = {}): Promise<void> {
     if (this.stopping) throw invalidInput('This consumer has been stopped', 'Create a new one.');
-    if (this.state.active) return;
+    if (this.engine.state.active) return;
     const { controller, detach } = childController(signal);
     const giveUp = (): void => controller.abort();
     this.lifetime.signal.addEventListener('abort', giveUp);
@@ -130,12 +137,12 @@ export class PollingConsumer<T> implements Consumer<T> {
       if (controller.signal.aborted) resolve(false);
       controller.signal.addEventListener('abort', () => resolve(false));
     });
-    if (this.state.phase === 'new') this.dispatch({ type: 'start', seen: this.seen.recall() });
+    this.starting ??= this.engine.start();
     const isReady = await ready;
     stopListening();
     detach();
     this.lifetime.signal.removeEventListener('abort', giveUp);
-    if (isReady) return this.effects.flushed;
+    if (isReady) return this.engine.effects.flushed;
     const { lastError } = this.status();
     await this.stop();
     if (!lastError) throw abortedError(controller.signal);
@@ -146,27 +153,28 @@ export class PollingConsumer<T> implements Consumer<T> {
   }
 
   async use<R>(work: (value: T, snapshot: Snapshot) => R | Promise<R>): Promise<R> {
-    const { active } = this.state;
-    if (active && !this.stopping) return this.effects.versionOf(active.id).use(work);
+    const { active } = this.engine.state;
+    if (active && !this.stopping) return this.engine.effects.versionOf(active.id).use(work);
     throw new SnapsetError('not_ready', this.stopping ? 'The consumer has been stopped' : 'No version is ready', {
       hint: 'Call use() after start() has resolved, and before stop().',
     });
   }
 
   async refresh(): Promise<ConsumerStatus> {
-    if (this.state.phase === 'new')
+    if (!this.starting && !this.stopping)
       throw new SnapsetError('not_ready', 'The consumer has not been started', { hint: 'Call start() first.' });
+    if (this.engine.state.phase === 'new') await this.starting;
     if (!this.stopping) {
       await new Promise<void>((resolve) => {
         this.refreshes.set(++this.lastRefresh, resolve);
-        this.dispatch({ type: 'refresh', id: this.lastRefresh });
+        this.engine.dispatch({ type: 'refresh', id: this.lastRefresh });
       });
     }
     return this.status();
   }
 
   status(): ConsumerStatus {
-    return statusOf(this.state, this.runtime.now());
+    return statusOf(this.engine.state, this.runtime.now());
   }
 
   on<Type extends ConsumerEvent['type']>(
@@ -186,38 +194,20 @@ export class PollingConsumer<T> implements Consumer<T> {
   }
 
   private async shutDown(): Promise<void> {
-    this.dispatch({ type: 'stop' });
+    this.engine.dispatch({ type: 'stop' });
     // If a listener called this, the effects of the event that it heard are still to be started.
     await Promise.resolve();
     this.lifetime.abort();
-    await Promise.all([this.reporter?.close(), this.effects.close()]);
+    await Promise.all([this.reporter.close(), this.engine.effects.close()]);
     for (const resolve of this.refreshes.values()) resolve();
     this.onStopped();
   }
 
-  /** An event that arises while another is being handled waits its turn. */
-  private dispatch(event: Event): void {
-    if (this.queue.push(event) > 1) return;
-    const { runtime } = this;
-    for (let next = this.queue[0]; next; next = this.queue[0]) {
-      const clock = { now: runtime.now(), elapsed: runtime.elapsed(), random: runtime.random() };
-      const { state, effects, wakeInMs } = plan(this.state, next, clock);
-      this.state = state;
-      this.cancelTimer();
-      if (Number.isFinite(wakeInMs))
-        this.cancelTimer = runtime.setTimer(wakeInMs, () => this.dispatch({ type: 'timer' }));
-      for (const effect of effects) this.run(effect);
-      this.queue.shift();
-    }
-    if (this.state.phase === 'running') this.reporter?.sync();
-  }
-
-  private run(effect: Effect): void {
-    if (effect.type === 'emit') this.emit(effect.event);
-    else if (effect.type === 'answerRefresh') {
-      this.refreshes.get(effect.id)?.();
-      this.refreshes.delete(effect.id);
-    } else this.effects.start(effect);
+  private onNotice(notice: Notice): void {
+    if (notice.type === 'emit') this.emit(notice.event);
+    if (notice.type !== 'answerRefresh') return;
+    this.refreshes.get(notice.id)?.();
+    this.refreshes.delete(notice.id);
   }
 
   private emit(event: ConsumerEvent): void {

@@ -1,13 +1,15 @@
 import { flush } from '../disk/durable';
-import { messageOf, SnapsetError, toSnapsetError } from '../errors';
+import { messageOf, SnapsetError, throwIfAborted, toSnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import type { Installer } from '../install/installer';
-import type { Target } from '../local/record';
+import type { Processes } from '../local/processes';
+import { localName } from '../local/record';
 import type { SeenReleases } from '../local/seen-releases';
 import { abortable, childController } from '../runtime/concurrency';
 import { type Runtime, withDeadline } from '../runtime/runtime';
 import type { Poller } from './poller';
 import { type Application, Preparation } from './prepare';
+import type { Reporter } from './reporter';
 import type { Effect, Event } from './state';
 import type { StoreCollector } from './store-collector';
 import type { ConsumerSettings } from './types';
@@ -17,13 +19,16 @@ export interface Parts<T> {
   installer: Installer;
   poller: Poller;
   seen: SeenReleases;
-  collector: StoreCollector;
+  processes: Processes;
+  /** A `pull` has neither of these. */
+  reporter?: Reporter;
+  collector?: StoreCollector;
   runtime: Runtime;
   isTrusting: boolean;
   dispatch(event: Event): void;
 }
 
-type Work = Exclude<Effect, { type: 'emit' | 'answerRefresh' }>;
+type Work = Exclude<Effect, { type: 'emit' | 'answerRefresh' | 'endPull' }>;
 
 /** Does what `plan` says, each thing apart from the others, and tells how it went as an event. It decides nothing. */
 export class Effects<T> {
@@ -64,12 +69,12 @@ export class Effects<T> {
 
   /** Never rejects. */
   private async run(effect: Work): Promise<Event | undefined> {
-    const { poller, seen, collector, application } = this.parts;
+    const { processes, collector, application } = this.parts;
     switch (effect.type) {
       case 'poll':
-        return { type: 'polled', poll: effect.poll, ...(await poller.poll(effect.once)), seen: seen.recall() };
+        return this.poll(effect);
       case 'remember':
-        return this.remember(effect.target);
+        return this.remember(effect);
       case 'install':
         return this.step(effect.id, async (version) => {
           await this.windingDown;
@@ -77,9 +82,7 @@ export class Effects<T> {
           return { type: 'installed', id: effect.id, fetchedBytes: fetchedBytes ?? 0 };
         });
       case 'load':
-        // A synchronous load stops the heartbeat of every hold, and not only its own.
-        for (const version of this.versions.values()) version.outlastBlocking();
-        return this.step(effect.id, (version) => version.load().then(() => ({ type: 'loaded', id: effect.id })));
+        return this.step(effect.id, (version) => this.load(version, effect));
       case 'check':
         return this.check(effect.id);
       case 'switch':
@@ -96,6 +99,9 @@ export class Effects<T> {
       case 'saveTrial':
       case 'forgetTrial':
         return this.recordTrial(effect);
+      case 'recordRunning':
+        processes.update({ running: effect.running });
+        return undefined;
       case 'discard':
         return this.discard(effect.id);
       case 'unload':
@@ -104,7 +110,7 @@ export class Effects<T> {
       case 'sweep':
         return this.sweep(effect);
       case 'collect':
-        await collector.consider(effect.manifest, application.lifetime);
+        await collector?.consider(effect.manifest, application.lifetime);
         return { type: 'collected' };
     }
   }
@@ -115,6 +121,22 @@ export class Effects<T> {
     } catch (error) {
       return { type: 'failed', id, error: toSnapsetError(error) };
     }
+  }
+
+  private async poll({ poll, once }: Work & { type: 'poll' }): Promise<Event> {
+    const { poller, seen, processes } = this.parts;
+    const answer = await poller.poll(once);
+    if (processes.needsKnock()) await processes.knock();
+    return { type: 'polled', poll, ...answer, seen: seen.recall() };
+  }
+
+  private async load(version: Preparation<T>, { id, reportsFirst }: Work & { type: 'load' }): Promise<Event> {
+    if (reportsFirst) await this.parts.reporter?.flush();
+    throwIfAborted(version.signal);
+    // A synchronous load stops the heartbeat of every hold, and not only its own.
+    for (const each of this.versions.values()) each.outlastBlocking();
+    await version.load();
+    return { type: 'loaded', id };
   }
 
   private async check(id: number): Promise<Event | undefined> {
@@ -171,9 +193,11 @@ export class Effects<T> {
 
   private recordTrial({ type, trial }: Work & { type: 'saveTrial' | 'forgetTrial' }): undefined {
     const { trials } = this.parts.installer.folder;
+    const isRunningElsewhere = (): boolean =>
+      this.parts.processes.others().some(({ running }) => running.some(({ name }) => name === localName(trial.target)));
     try {
       if (type === 'saveTrial') trials.save(trial);
-      else trials.remove(trial);
+      else if (!isRunningElsewhere()) trials.remove(trial);
     } catch (error) {
       this.parts.application.warn('The probation was not recorded, so a restart will not know of it', error);
     }
@@ -199,10 +223,10 @@ export class Effects<T> {
   }
 
   /** A full disk must not keep a worker from following its channel, so this is a warning, and is given once. */
-  private async remember(target: Target): Promise<undefined> {
+  private async remember({ target, isFromManifest }: Work & { type: 'remember' }): Promise<undefined> {
     const { seen, isTrusting, application } = this.parts;
     try {
-      await seen.remember(target, isTrusting);
+      await seen.remember(target, isTrusting && isFromManifest);
       this.failsToRemember = false;
     } catch (error) {
       if (!this.failsToRemember) application.warn('The newest sequence number was not saved', error);

@@ -18,6 +18,8 @@ import { Folder } from '../local/folder';
 import { isIdStart } from '../manifest/lookup';
 import type { Runtime } from '../runtime/runtime';
 
+export const DEFAULT_INTERVAL_MS = 10_000;
+
 /** Shared by `pull` and `createConsumer`. */
 export interface FollowOptions {
   /** Default: `latest`. */
@@ -56,13 +58,15 @@ export const followOptions = {
   rehash: flagOption,
 };
 
+export type FollowSettings = z.output<z.ZodObject<typeof followOptions>>;
+
 /** What a consumer follows: a channel, or one fixed version. */
 export type Following = { url: string; include: string[]; trust: KeyObject[]; reportName?: string } & (
   | { channel: string; version?: undefined }
   | { channel?: undefined; version: string }
 );
 
-export function followingOf(url: string, parsed: z.output<z.ZodObject<typeof followOptions>>): Following {
+export function followingOf(url: string, parsed: FollowSettings): Following {
   const { channel, version, include, trust } = parsed;
   if (channel !== undefined && version !== undefined)
     throw invalidInput('Both a channel and a version were given', 'Give one of them.');

@@ -11,7 +11,7 @@ export class Poller {
 
   constructor(
     private readonly dataset: Dataset,
-    private readonly tell: { hint(): void; overheard(manifest: Manifest): void },
+    private readonly tell: { hint?(): void; overheard(manifest: Manifest): void },
   ) {
     dataset.onNewer = (manifest, signal) => signal !== this.running?.signal && tell.overheard(manifest);
   }
@@ -24,7 +24,7 @@ export class Poller {
     const { signal } = this.running;
     try {
       // Before the read, so that no change falls between the two. A folder that was missing may be there by now.
-      this.stopWatching = dataset.objects.watch(MANIFEST_KEY, this.tell.hint);
+      this.stopWatching = this.tell.hint && dataset.objects.watch(MANIFEST_KEY, this.tell.hint);
       return { manifest: (await (once ? dataset.readOnce(signal) : dataset.read(signal)))?.manifest };
     } catch (error) {
       return { error: toSnapsetError(error) };

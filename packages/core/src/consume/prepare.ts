@@ -176,7 +176,7 @@ export class Preparation<T> {
     this.local?.hold.release();
   }
 
-  private get installed(): LocalVersion {
+  get installed(): LocalVersion {
     return this.local as LocalVersion;
   }
 

@@ -3,8 +3,15 @@ import { hasCode, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { channelOf, type Manifest, versionAt } from '../format/manifest';
 import type { Release } from '../format/release';
-import { isInWave, isLastWave, runningRollout } from '../format/rollout';
-import { isOutgoingVouchedFor, untrusted, verifyRelease } from '../format/signature';
+import { isInWave, isLastWave, type Rollout, runningRollout } from '../format/rollout';
+import {
+  isOutgoingVouchedFor,
+  isReleaseSignedBy,
+  isStableVouchedFor,
+  isVersionSignedBy,
+  untrusted,
+  verifyRelease,
+} from '../format/signature';
 import { isLater, rankOf, type Target } from '../local/record';
 import type { Seen } from '../local/seen-releases';
 import { failedTrialOf, isSameDecision, type Trial } from '../local/trials';
@@ -16,6 +23,8 @@ import type { Following } from './options';
 export interface Wanted {
   live?: Target;
   next?: Target;
+  /** If `live` is a rollout's version: what to run if that fails, for a worker that has nothing to go back to. */
+  stable?: Target;
 }
 
 export type Selection =
@@ -73,8 +82,10 @@ function selectRelease(
     // A folder that has the new version keeps it, under any worker's name or none.
     const hasJoined = running.some((target) => target.release?.wave?.salt === rollout.release.wave.salt);
     if (hasJoined || isInWave(rollout, following.reportName))
-      return { is: 'chosen', live: accept(manifest, following, name, rollout.release, seen) };
+      return { is: 'chosen', live: accept(manifest, following, name, rollout.release, seen), stable: newest };
   }
+  if (rollout && isLastWave(rollout))
+    return { is: 'chosen', live: newest, stable: stableOf(manifest, following, name, rollout, seen) };
   if (!isScheduled(release, now) || hasSwitched) return { is: 'chosen', live: newest };
   // The first signed release of a channel may be scheduled to follow an unsigned one.
   const live = outgoing && unlessUntrusted(() => accept(manifest, following, name, outgoing, seen));
@@ -84,6 +95,24 @@ function selectRelease(
   if (outgoing.sequence < release.sequence - 1 && (!isTrusting || isOutgoingVouchedFor(succession, following.trust)))
     live.outgoingOf = release.sequence;
   return { is: 'chosen', live: running.some((target) => isLater(target, live)) ? undefined : live, next: newest };
+}
+
+/** In the last wave the channel's own release is the new one, so the wave has to vouch for the stable one. */
+function stableOf(
+  manifest: Manifest,
+  following: Following,
+  channel: string,
+  rollout: Rollout,
+  seen: Seen,
+): Target | undefined {
+  const { trust } = following;
+  const isVouchedFor =
+    trust.length === 0 || isStableVouchedFor({ ...rollout, dataset: manifest.dataset, channel }, trust);
+  return unlessUntrusted(() => {
+    accept(manifest, following, channel, rollout.release, seen);
+    const isCurrent = rollout.release.sequence === channelOf(manifest, channel)?.release.sequence;
+    return isVouchedFor && isCurrent ? accept(manifest, following, channel, rollout.stable, seen) : undefined;
+  });
 }
 
 /** Naming a version is going back on purpose, so sequence numbers do not apply. Signatures do. */
@@ -103,20 +132,28 @@ function selectVersion(manifest: Manifest, following: Following, reference: stri
     { ...target, version: seen.current?.version ?? version, proof: proofOf(seen.current) },
     ...offered.map((proof) => ({ ...target, version: versionAt(manifest, proof.release), proof })),
   ].filter((candidate) => candidate.version.id === version.id);
-  const proven = [...ofNewest, ...ofEarlier].find((candidate) => isProven(candidate, following));
-  if (proven) return proven;
-  throw untrusted(
-    `No channel has a trusted release of version ${shortId(version.id)}`,
-    'Signatures belong to releases: promote it to a channel with --sign.',
+  const copies = manifest.versions.filter(({ id }) => id === version.id).map((copy) => ({ ...target, version: copy }));
+  const proven = [...ofNewest, ...ofEarlier, ...copies.toReversed()].find((candidate) =>
+    isProven(candidate, following),
   );
+  if (proven) return proven;
+  throw untrusted(`No trusted key has signed version ${shortId(version.id)}`, 'Promote it to any channel with --sign.');
 }
 
-/** The version in the folder, and then the seed's, for a start with no store. They get no more trust than the store's. */
-export function selectOnDisk(following: Following, seen: Pick<Seen, 'current' | 'seeded' | 'trials'>): Target[] {
+/**
+ * The version in the folder, and then the seed's, for a start with no store. They get no more trust than the store's.
+ * `dataset` is the id that a manifest has given, by which a copy of the dataset at another URL is recognised.
+ */
+export function selectOnDisk(
+  following: Following,
+  seen: Pick<Seen, 'current' | 'seeded' | 'trials'>,
+  dataset?: string,
+): Target[] {
   const { url, channel, version, include, trust } = following;
   const { seeded } = seen;
   const current = seen.current && unlessFailed(seen.current, seen.trials);
-  const isOwn = current?.url === url && (channel === undefined || current.channel === channel);
+  const isOfDataset = current !== undefined && (current.url === url || current.dataset === dataset);
+  const isOwn = isOfDataset && (channel === undefined || current.channel === channel);
   return [isOwn ? current : undefined, isLater(current, seeded) ? undefined : seeded]
     .filter((found) => found !== undefined)
     .filter((found) => version === undefined || found.version.id.startsWith(version.toLowerCase()))
@@ -186,14 +223,11 @@ function proofOf(target: Target | undefined): Target['proof'] {
   return channel !== undefined && release?.signature ? { channel, release } : proof;
 }
 
-function isProven(target: Target, { trust }: Following): boolean {
+/** A version's own signature says nothing about channels, so it is proof only for a worker that has named the version. */
+function isProven(target: Target, { trust, channel }: Following): boolean {
+  if (channel === undefined && isVersionSignedBy(target.version, trust)) return true;
   const proof = proofOf(target);
-  if (proof?.release.version !== target.version.id) return false;
-  const verified = unlessUntrusted(() => {
-    verifyRelease({ ...target, ...proof }, trust);
-    return true;
-  });
-  return verified ?? false;
+  return proof?.release.version === target.version.id && isReleaseSignedBy({ ...target, ...proof }, trust);
 }
 
 function unlessUntrusted<T>(check: () => T): T | undefined {

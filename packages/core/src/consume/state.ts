@@ -1,11 +1,12 @@
 // Everything that a consumer can be, be told, and do. `plan` has the rules that connect the three.
 import type { SnapsetError } from '../errors';
 import type { Manifest } from '../format/manifest';
+import type { RolloutEvidence } from '../format/report';
 import type { Target } from '../local/record';
 import type { Seen } from '../local/seen-releases';
-import type { Trial } from '../local/trials';
+import type { RunningTrial, Trial } from '../local/trials';
 import type { Following } from './options';
-import type { Wanted } from './select';
+import type { Selection, Wanted } from './select';
 import type { ConsumerEvent, ConsumerStatus } from './types';
 
 /** `now` is the wall clock, for times that others set. Every wait and deadline here is on `elapsed`. */
@@ -22,7 +23,7 @@ export interface Candidate {
     | 'live' // What the channel serves now.
     | 'next' // What it has scheduled. Once loaded, it is staged.
     | 'overtaken' // It was live, and a newer publish came. It is finished, so that a slow worker is not starved.
-    | 'fallback'; // From disk: for a start at which the store is slow, or in place of a version that failed its probation.
+    | 'fallback'; // For a start at which the store is slow, or in place of a version that has failed.
   step:
     | { is: 'waiting'; until: number }
     | { is: 'installing' }
@@ -59,15 +60,20 @@ export interface Active extends Loaded {
   switchedAt: number;
   /** It is served only until its replacement is ready, and is neither repaired nor handed to `afterSwitch`. */
   isWithdrawn: boolean;
+  /** It has passed its probation in this process. */
+  hasPassed?: boolean;
 }
 
 /** The time after a switch in which the active version has to prove itself. */
 export interface Probation {
-  /** Both are set once the application has taken the version up. */
+  /** These three are set once the application has taken the version up. `since` is on the wall clock. */
+  since?: number;
   endsAt?: number;
   nextProbeAt?: number;
+  /** Every probe has failed since then. */
+  failingSince?: number;
   /** The probe that is running: what its success will answer, and whether it ends the probation. */
-  probing?: { answers?: RollCall; isLast: boolean };
+  probing?: { startedAt: number; answers?: RollCall; isLast: boolean };
 }
 
 export interface RollCall {
@@ -101,10 +107,13 @@ export interface State {
     hasAfterSwitch: boolean;
     hasProbe: boolean;
     probationMs: number;
+    probeGraceMs: number;
     /** Otherwise only a rollout's version is put on probation. */
     triesEveryVersion: boolean;
     collects: boolean;
     maxStalenessMs: number | undefined;
+    /** Set for a `pull`, which ends at its first switch, or at the first failure that a retry would not mend. */
+    pull?: { hasSeed: boolean };
   };
   phase: 'new' | 'running' | 'stopped';
   startedAt: Moment;
@@ -124,14 +133,18 @@ export interface State {
     /** How long before a cut-over this consumer looks again. It is drawn once, so that a fleet spreads out. */
     lastLookMs: number;
   };
+  /** The id of the last manifest that was read, and what it offered. */
+  lastManifest: { dataset: string; selection: Selection['is'] } | undefined;
   wanted: Wanted;
   isChannelRemoved: boolean;
-  /** The channel's, while one runs. */
-  rollout: (RollCall & { version: string; pollMs: number }) | undefined;
+  /** The channel's, while one runs, and what this process has to tell its controller. */
+  rollout: (RollCall & RolloutEvidence & { version: string; pollMs: number }) | undefined;
   answered: RollCall | undefined;
   /** What a start can fall back on, and the ids among those that a manifest has withdrawn. */
   onDisk: Target[];
   withdrawnOnDisk: string[];
+  /** The first of those, unless it is the seed's, which has never run here. */
+  lastRun: Target | undefined;
   /** What that list becomes at the cut-over, which needs no manifest. */
   withdrawnAfterCutOver: string[];
 
@@ -144,6 +157,13 @@ export interface State {
   probation: Probation | undefined;
   /** Whatever `plan` changes here is written to the folder. */
   trials: Trial[];
+  runningElsewhere: RunningTrial[];
+  /** The ids of the versions on which a process had died before this one started. */
+  diedOn: string[];
+  /** Until a probe has passed, the application may still be starting. */
+  hasPassedProbe: boolean;
+  /** How often a `pull` has started over. */
+  restarts: { collected: number; damaged: number };
   /** Repairs the active version's files, record and link. */
   upkeep: Chore & { isThorough: boolean };
   /** `applied` is the last version that `afterSwitch` succeeded for: what the application really runs. */
@@ -199,10 +219,11 @@ export interface Upkeep {
 export type Effect =
   /** Ends a poll that is still running. `once`: with no retries. */
   | { type: 'poll'; poll: number; once: boolean }
-  /** Raises the folder's highest sequence number. */
-  | { type: 'remember'; target: Target }
+  /** Raises the folder's highest sequence number. Only a manifest can tie a trusting folder to its dataset. */
+  | { type: 'remember'; target: Target; isFromManifest: boolean }
   | { type: 'install'; id: number; target: Target; offline: boolean }
-  | { type: 'load'; id: number }
+  /** `reportsFirst`: the load may kill the process, and a rollout must be able to tell. */
+  | { type: 'load'; id: number; reportsFirst: boolean }
   | { type: 'unload'; id: number }
   /** Sends `damaged` if a staged version's files have been touched. */
   | { type: 'check'; id: number }
@@ -213,12 +234,14 @@ export type Effect =
   | { type: 'abortApply' }
   | { type: 'probe'; id: number; patienceMs: number }
   | { type: 'saveTrial' | 'forgetTrial'; trial: Trial }
+  | { type: 'recordRunning'; running: RunningTrial[] }
   /** Aborts whatever is being done for it, unloads it after its last use, and releases its hold. */
   | { type: 'discard'; id: number }
   | { type: 'sweep'; spare: Target[]; staging: boolean }
   | { type: 'collect'; manifest: Manifest }
   | { type: 'emit'; event: ConsumerEvent }
-  | { type: 'answerRefresh'; id: number };
+  | { type: 'answerRefresh'; id: number }
+  | { type: 'endPull'; error?: SnapsetError };
 
 export const IDLE: Chore = { isDue: false, isRunning: false, failures: 0, retryAt: 0 };
 
@@ -239,12 +262,14 @@ export function initialState(settings: State['settings']): State {
       acceptedFrom: 0,
       lastLookMs: 0,
     },
+    lastManifest: undefined,
     wanted: {},
     isChannelRemoved: false,
     rollout: undefined,
     answered: undefined,
     onDisk: [],
     withdrawnOnDisk: [],
+    lastRun: undefined,
     withdrawnAfterCutOver: [],
     candidates: [],
     lastId: 0,
@@ -253,6 +278,10 @@ export function initialState(settings: State['settings']): State {
     active: undefined,
     probation: undefined,
     trials: [],
+    runningElsewhere: [],
+    diedOn: [],
+    hasPassedProbe: false,
+    restarts: { collected: 0, damaged: 0 },
     upkeep: { ...IDLE, isThorough: false },
     afterSwitch: IDLE,
     sweep: { ...IDLE, warnings: [] },

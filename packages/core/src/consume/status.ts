@@ -1,13 +1,11 @@
 // What a consumer says about itself. Pure.
 import { isoTime } from '../format/manifest';
-import type { Report } from '../format/report';
+import type { ReportContent } from '../format/report';
 import type { Target } from '../local/record';
 import { isApplied, isStaged, type State, versionsInUse } from './state';
 import type { ConsumerStatus } from './types';
 
 const MAX_REPORTED_ERROR_LENGTH = 1000;
-
-export type ReportContent = Omit<Report, 'format' | 'reads' | 'name' | 'at' | 'heartbeatMs'>;
 
 /** What the application really runs: with `afterSwitch`, that is the last version for which it succeeded. */
 function runningTarget(state: State): Target | undefined {
@@ -51,16 +49,60 @@ export function reportOf(state: State, now: number): ReportContent {
   const staged = status.staged?.version;
   const ids = new Set(versionsInUse(state).map(({ target }) => target.version.id));
   const inUse = [...ids].filter((id) => id !== version && id !== staged);
-  const diedOn = state.trials.filter(({ deaths }) => deaths > 0).map(({ target }) => target.version.id);
+  const diedOn = state.diedOn.filter((id) =>
+    state.trials.some(({ target, deaths }) => target.version.id === id && deaths > 0),
+  );
+  const { rollout } = state;
+  const shortened = (message: string): string => message.slice(0, MAX_REPORTED_ERROR_LENGTH);
   return {
     channel,
     version,
     staged,
     inUse: inUse.length > 0 ? inUse : undefined,
-    error: lastError && { code: lastError.code, message: lastError.message.slice(0, MAX_REPORTED_ERROR_LENGTH) },
+    error: lastError && { code: lastError.code, message: shortened(lastError.message), version: lastError.version },
     stopped: state.phase === 'stopped' || undefined,
     startedAt: isoTime(state.startedAt.now),
     diedOn: diedOn.length > 0 ? diedOn : undefined,
     answered: state.answered,
+    rollout: rollout && {
+      salt: rollout.salt,
+      isMember: rollout.isMember,
+      hasTakenUp: rollout.hasTakenUp,
+      failure: rollout.failure && shortened(rollout.failure),
+      hasLostProcess: rollout.hasLostProcess,
+    },
+  };
+}
+
+/** One report for several processes of a folder. It is no better than that of the worst of them. */
+export function mergeReports([first, ...others]: [ReportContent, ...ReportContent[]]): ReportContent {
+  if (others.length === 0) return first;
+  const all = [first, ...others];
+  const agreed = (ids: (string | undefined)[]): string | undefined =>
+    ids.every((id) => id === ids[0]) ? ids[0] : undefined;
+  const union = (ids: (string | undefined)[]): string[] | undefined => {
+    const defined = [...new Set(ids.filter((id) => id !== undefined))].sort();
+    return defined.length > 0 ? defined : undefined;
+  };
+  const version = agreed(all.map((each) => each.version));
+  const staged = agreed(all.map((each) => each.staged));
+  const used = all.flatMap((each) => [each.version, each.staged, ...(each.inUse ?? [])]);
+  const salt = agreed(all.map(({ answered }) => answered?.salt));
+  const seen = all.map(({ rollout }) => rollout).filter((rollout) => rollout && rollout.salt === first.rollout?.salt);
+  return {
+    ...first,
+    version,
+    staged,
+    inUse: union(used.filter((id) => id !== version && id !== staged)),
+    error: all.find(({ error }) => error)?.error,
+    diedOn: union(all.flatMap(({ diedOn = [] }) => diedOn)),
+    answered: salt ? { salt, rollCall: Math.min(...all.map(({ answered }) => answered?.rollCall ?? 0)) } : undefined,
+    rollout: first.rollout && {
+      salt: first.rollout.salt,
+      isMember: seen.some((each) => each?.isMember) || undefined,
+      hasTakenUp: seen.some((each) => each?.hasTakenUp) || undefined,
+      failure: seen.find((each) => each?.failure)?.failure,
+      hasLostProcess: seen.some((each) => each?.hasLostProcess) || undefined,
+    },
   };
 }

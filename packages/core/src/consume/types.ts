@@ -33,8 +33,8 @@ export interface ConsumerSettings<T> extends FollowOptions, Pick<CallOptions, 'o
    */
   afterSwitch?: (snapshot: Snapshot, context: { signal: AbortSignal; previous: string | undefined }) => unknown;
   /**
-   * Runs every few seconds through the probation. If it throws or returns false, the consumer goes back to the version
-   * before, reports that, and does not try this release again.
+   * Runs every few seconds through the probation, and through a rollout. If it throws or returns false for all of
+   * `probeGrace`, the consumer goes back to the last version that passed, and does not try this release again.
    */
   probe?: (value: T, snapshot: Snapshot, context: { signal: AbortSignal }) => unknown;
   /**
@@ -42,6 +42,11 @@ export interface ConsumerSettings<T> extends FollowOptions, Pick<CallOptions, 'o
    * times. Default: `5m` with a `probe` or in a rollout, and otherwise none.
    */
   probation?: Duration;
+  /**
+   * How long probes may fail with no pass in between. Default: `15s`, or half the probation if that is less. Until the
+   * first pass after a start it is the whole probation. With `0s`, the first failure always counts.
+   */
+  probeGrace?: Duration;
   /** Between polls, give or take a tenth; less during a rollout. Default: `10s`. */
   interval?: Duration;
   /** Also collect the dataset's garbage, which needs write access. */

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { SnapsetError } from '../errors';
 import { FORMAT, MAX_ENTRIES, MAX_INDEX_BYTES, MAX_LENDERS, MAX_VERSION_BYTES, SHARED_FORMAT } from './limits';
-import { count, hash, prefix, releaseSchema, time } from './release';
+import { count, hash, prefix, releaseSchema, signatureSchema, time } from './release';
 import { rolloutSchema, runningRollout } from './rollout';
 import { formatOf, layoutSchema } from './version-index';
 
@@ -21,7 +21,7 @@ const channelSchema = z.looseObject({
   /** Ids that it was rolled back from since it last moved forward. */
   rolledBack: z.array(hash).optional(),
   /** The newest publish while pinned or rolling out: it waits for `unpin`, or for the rollout. */
-  held: z.looseObject({ prefix, activateAt: time.optional() }).optional(),
+  held: z.looseObject({ prefix, activateAt: time.optional(), signature: signatureSchema.optional() }).optional(),
   /** The one that is running, or the last. */
   rollout: rolloutSchema.optional(),
   /** See guards.ts. */
@@ -54,6 +54,10 @@ export const versionSchema = z.looseObject({
   by: z.string(),
   message: z.string().optional(),
   labels: z.record(z.string(), z.string()).optional(),
+  /** One for each key that has published or named it. Absent if it is from a release that signed no versions. */
+  signatures: z.array(signatureSchema).optional(),
+  /** For a patch, the short ids of the nearest versions that it was laid over, oldest first. */
+  patchOf: z.array(z.string()).optional(),
   /** When the last channel stopped naming it. */
   supersededAt: time.optional(),
   /** The dataset's `purges` once this version was committed. */
@@ -149,6 +153,7 @@ export const manifestSchema = z.looseObject({
 
 export type Manifest = z.infer<typeof manifestSchema>;
 export type Channel = z.infer<typeof channelSchema>;
+export type Waiting = NonNullable<Channel['held']>;
 export type Version = z.infer<typeof versionSchema>;
 export type Claim = z.infer<typeof claimSchema>;
 export type EndedDraft = z.infer<typeof endedDraftSchema>;

@@ -13,7 +13,12 @@ export const waveSchema = z.looseObject({
   salt: z.string().regex(/^[0-9a-f]{16}$/),
   number: count.min(1),
   bound: position,
+  /** For a wave that is given as a count, only these of them, so that new workers cannot enlarge it. */
+  members: z.array(position).optional(),
 });
+
+/** `key` is the fingerprint of the key that made it. */
+export const signatureSchema = z.looseObject({ key: z.string(), value: z.string() });
 
 export const releaseSchema = z.looseObject({
   sequence: count.min(1),
@@ -23,10 +28,12 @@ export const releaseSchema = z.looseObject({
   /** Each step of a rollout takes a sequence number. This is the number of the release that it only repeats. */
   repeats: count.optional(),
   wave: waveSchema.optional(),
-  signature: z.looseObject({ key: z.string(), value: z.string(), outgoing: z.string().optional() }).optional(),
+  /** `outgoing` and `stable` are further signatures, over what workers that do not have this release run meanwhile. */
+  signature: signatureSchema.extend({ outgoing: z.string().optional(), stable: z.string().optional() }).optional(),
 });
 
 export type Release = z.infer<typeof releaseSchema>;
+export type Signature = z.infer<typeof signatureSchema>;
 export type Wave = z.infer<typeof waveSchema>;
 
 export function firstSequenceOf({ repeats, sequence }: Release): number {

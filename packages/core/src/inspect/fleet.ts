@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { channelOf, type Manifest } from '../format/manifest';
-import { isLive, type Report } from '../format/report';
+import { isLive, type Report, workerIdOf } from '../format/report';
 import { runningRollout } from '../format/rollout';
 import {
   callbackOption,
@@ -15,7 +15,7 @@ import {
 } from '../input/options';
 import type { Dataset } from '../manifest/dataset';
 import { liveRelease, requireChannel } from '../manifest/lookup';
-import { membershipOf } from '../manifest/wave-members';
+import { groupByWorker, waveOf } from '../manifest/wave-members';
 import { sleep } from '../runtime/runtime';
 
 export interface WorkerStatus {
@@ -28,16 +28,25 @@ export interface WorkerStatus {
   staged?: string;
   /** The wave of a running rollout that took it in. */
   wave?: number;
-  error?: { code: string; message: string };
+  /** `version` is the one that the error is about, if any. */
+  error?: { code: string; message: string; version?: string };
   reportedAt: string;
 }
 
 export function fleetOf(reports: Report[], manifest: Manifest, now: number): WorkerStatus[] {
-  return reports.map((report) => {
+  const originals = reports.filter(({ copyOf }) => copyOf === undefined);
+  const liveByWorker = new Map(
+    groupByWorker(originals.filter((report) => isLive(report, now))).map((live) => [
+      workerIdOf(live[0] as Report),
+      live,
+    ]),
+  );
+  return originals.map((report) => {
     const { name, channel, version, staged, error } = report;
     const followed = channelOf(manifest, channel);
     const rollout = runningRollout(followed);
-    const wave = rollout && membershipOf(rollout, report)?.wave;
+    const siblings = (liveByWorker.get(workerIdOf(report)) ?? []).filter((other) => other.channel === channel);
+    const wave = rollout && waveOf(rollout, [report, ...siblings]);
     // A worker whose clock is ahead of ours may have cut over already.
     const releases = wave ? [rollout.release] : [followed && liveRelease(followed, now), followed?.release];
     const current = version !== undefined && (channel === '' || releases.some((each) => each?.version === version));

@@ -1,6 +1,6 @@
 import { isLive, type Report } from '../format/report';
-import type { Rollout } from '../format/rollout';
-import { membershipOf, wasThereFor } from '../manifest/wave-members';
+import type { Failure, Rollout } from '../format/rollout';
+import { groupByWorker, waveOf } from '../manifest/wave-members';
 
 export interface RolloutFailure {
   worker: string;
@@ -10,9 +10,9 @@ export interface RolloutFailure {
 export interface WaveInfo {
   /** A count or a percentage, of this wave and the earlier ones together. */
   size: string;
-  /** Absent if it has not opened, or was passed over for want of workers. */
+  /** Absent if it has not opened. */
   openedAt?: string;
-  /** While the rollout runs: the workers that this wave added. A silent one is failing. */
+  /** While the rollout runs: the workers that this wave added. One that fell silent on the version is failing. */
   workers?: { ready: number; updating: number; failing: number };
 }
 
@@ -40,13 +40,15 @@ export function rolloutInfo(rollout: Rollout, reports: Report[] | undefined, now
   const waves = rollout.waves.map(({ size, openedAt }): WaveInfo => {
     return { size, openedAt, workers: counted && openedAt ? { ready: 0, updating: 0, failing: 0 } : undefined };
   });
-  for (const report of counted ?? []) {
-    const membership = membershipOf(rollout, report);
-    const workers = membership && waves[membership.wave - 1]?.workers;
-    if (!workers || membership.isExcused || report.stopped || !wasThereFor(membership, report)) continue;
-    if (report.error || !isLive(report, now)) workers.failing++;
-    else if (report.version === release.version) workers.ready++;
-    else workers.updating++;
+  for (const all of groupByWorker((counted ?? []).filter(({ stopped }) => !stopped))) {
+    const workers = waves[(waveOf(rollout, all) ?? 0) - 1]?.workers;
+    const live = all.filter((report) => isLive(report, now));
+    const hasFailed = (report: Report): boolean =>
+      isLive(report, now) ? report.error !== undefined : report.version === release.version && report.at >= startedAt;
+    if (!workers) continue;
+    if (all.some(hasFailed)) workers.failing++;
+    else if (live.some(({ version }) => version !== release.version)) workers.updating++;
+    else if (live.length > 0) workers.ready++;
   }
   return {
     version: release.version,
@@ -58,6 +60,10 @@ export function rolloutInfo(rollout: Rollout, reports: Report[] | undefined, now
     startedAt,
     by,
     ended: end && { at: end.at, by: end.by, reason: end.reason },
-    failures,
+    failures: publicFailures(failures),
   };
+}
+
+export function publicFailures(failures: Failure[]): RolloutFailure[] {
+  return failures.map(({ worker, problem }) => ({ worker, problem }));
 }

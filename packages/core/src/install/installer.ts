@@ -19,10 +19,10 @@ import {
   type Target,
   type VersionRecord,
 } from '../local/record';
-import { rivalError, rivalFor } from '../local/rivals';
+import { PASSING, rivalError, rivalFor } from '../local/rivals';
 import { type Swept, sweepStaging, sweepVersions } from '../local/sweep';
 import type { Dataset } from '../manifest/dataset';
-import { type Collected, collectedError, failIfCollected, unlessCollected } from '../read/collected';
+import { collectedError, failIfCollected, unlessCollected } from '../read/collected';
 import { StoredDeltas } from '../read/stored-deltas';
 import { streamPieces } from '../read/stream-pieces';
 import { breathe } from '../runtime/pace';
@@ -73,29 +73,25 @@ export class Installer {
 
   /** Makes the target's folder whole, fetching only what is not here, and holds it. `current` does not move. */
   async install(target: Target, options: InstallOptions): Promise<LocalVersion> {
-    const local = await this.tryInstall(target, options);
+    const stored = options.offline ? [] : [target.version];
+    const local = await unlessCollected(this.dataset, stored, options.signal, () => this.holdAndFill(target, options));
     if (local === 'collected') throw collectedError(target.version);
     return local;
   }
 
-  tryInstall(target: Target, options: InstallOptions): Promise<LocalVersion | Collected> {
-    const stored = options.offline ? [] : [target.version];
-    return unlessCollected(this.dataset, stored, options.signal, () => this.holdAndFill(target, options));
-  }
-
-  /** Points `current` at an installed version, unless a consumer that follows something else keeps it. */
+  /** Points `current` at an installed version. Only a `pull` does so where a consumer that follows something else keeps it. */
   async link(target: Target, signal: AbortSignal): Promise<{ rival?: SnapsetError; movedFrom?: string }> {
     const rival = this.rivalOver(target);
-    if (rival) return { rival };
+    if (rival && this.settings.purpose !== PASSING) return { rival };
     const movedFrom = this.folder.currentId();
-    return (await this.folder.activate(target, signal)) ? { movedFrom } : {};
+    return (await this.folder.activate(target, signal)) ? { rival, movedFrom } : { rival };
   }
 
   isLinked(): boolean {
     return this.folder.currentName() !== undefined;
   }
 
-  rivalOver(target: Target): SnapsetError | undefined {
+  private rivalOver(target: Target): SnapsetError | undefined {
     const name = this.folder.currentName();
     const rival = name !== undefined && name !== localName(target) && rivalFor(this.folder, this.holds, name, target);
     return rival ? rivalError(this.folder, rival) : undefined;

@@ -5,11 +5,11 @@ import { tempPathIn } from '../disk/replace-if';
 import { type Runtime, repeat } from '../runtime/runtime';
 import type { Folder } from './folder';
 
-const HEARTBEAT_MS = 15_000;
+export const HEARTBEAT_MS = 15_000;
 /** For an owner in another container or on another machine, silence is the only sign of death. */
-const SILENT_AFTER_MS = 4 * HEARTBEAT_MS;
+export const SILENT_AFTER_MS = 4 * HEARTBEAT_MS;
 /** How long the application's own code may block the event loop, and with it the heartbeat. */
-const LONGEST_BLOCK_MS = 3_600_000;
+export const LONGEST_BLOCK_MS = 3_600_000;
 /** After the owner's identity, on a line that 0.1.0 does not read. */
 const PURPOSE_MARK = '\npurpose ';
 

@@ -5,8 +5,9 @@ import { flush, makeFolders, writeDurably } from '../disk/durable';
 import { bestEffort, ifPresent } from '../disk/files';
 import { FORMAT } from '../format/limits';
 import type { Folder } from './folder';
+import type { Processes } from './processes';
 import { parseLocalJson, type Target } from './record';
-import type { Trial } from './trials';
+import type { RunningTrial, Trial } from './trials';
 
 const stateSchema = z.looseObject({
   format: z.literal(FORMAT),
@@ -25,6 +26,8 @@ export interface Seen {
   current?: Target;
   seeded?: Target;
   trials: Trial[];
+  /** The trials that the folder's other live processes are running. */
+  runningElsewhere: RunningTrial[];
 }
 
 /** What a folder has accepted so far. It is kept in memory too, so that purging the folder cannot make it forget. */
@@ -35,6 +38,7 @@ export class SeenReleases {
   constructor(
     private readonly folder: Folder,
     private readonly seed: Folder | undefined,
+    private readonly processes: Processes,
   ) {
     this.path = join(folder.work, 'state.json');
   }
@@ -42,12 +46,14 @@ export class SeenReleases {
   /** Never throws: a broken folder must not keep a worker from seeing a withdrawal. Installing reports it. */
   recall(): Seen {
     bestEffort(() => this.absorb(this.readText()));
+    this.processes.countDeaths();
     return {
       sequences: { ...this.stored.seen },
       trustedDataset: this.stored.trustedDataset,
       current: bestEffort(() => this.folder.currentTarget()),
       seeded: bestEffort(() => this.seed?.currentTarget()),
       trials: bestEffort(() => this.folder.trials.all()) ?? [],
+      runningElsewhere: this.processes.others().flatMap(({ running }) => running),
     };
   }
 

@@ -13,10 +13,12 @@ export interface Trial {
   target: Target;
   /** What to go back to. With none, a failure is only reported. */
   previous?: Target;
-  /** Of processes that were loading or running it. */
+  /** How often a process has died while it was loading or running the version. */
   deaths: number;
-  /** This process is. */
+  /** This process is loading or running it. */
   isRunning: boolean;
+  /** No process asked for a probation. A rollout began this one, and it ends with that. */
+  byRollout?: boolean;
   /** Why the release is not tried again. */
   failure?: string;
 }
@@ -26,15 +28,33 @@ const trialSchema = z.object({
   target: targetSchema,
   previous: targetSchema.optional(),
   deaths: z.number().int().min(0),
+  /** The process of a 0.2.0 consumer that runs it. Later releases keep that in their own records. */
   runningIn: z.string().optional(),
+  byRollout: z.boolean().optional(),
   failure: z.string().optional(),
 });
 
+type StoredTrial = z.infer<typeof trialSchema>;
+
+/** A trial, in the record of a process that is loading or running its version. */
+export const runningTrialSchema = z.object({
+  name: z.string().regex(LOCAL_NAME_PATTERN),
+  decision: z.string(),
+  /** The deaths that the process knew of. Processes that die together therefore count as one death. */
+  deaths: z.number().int().min(0),
+  /** When the probation began, once the application has taken the version up. */
+  since: z.number().optional(),
+});
+
+export type RunningTrial = z.infer<typeof runningTrialSchema>;
+
 /** Whether the two are one decision to run a version, however many steps of a rollout have repeated it. */
 export function isSameDecision(a: Decision, b: Decision): boolean {
-  const identity = ({ dataset, channel, release }: Decision): string =>
-    JSON.stringify([dataset, channel, release?.version, release && firstSequenceOf(release)]);
-  return identity(a) === identity(b);
+  return decisionOf(a) === decisionOf(b);
+}
+
+export function decisionOf({ dataset, channel, release }: Decision): string {
+  return JSON.stringify([dataset, channel, release?.version, release && firstSequenceOf(release)]);
 }
 
 type Decision = Pick<Target, 'dataset' | 'channel' | 'release'>;
@@ -56,31 +76,56 @@ export class Trials {
 
   /** Never throws. */
   read(name: string): Trial | undefined {
-    const path = join(this.root, name);
-    const stored = bestEffort(() => parseLocalJson(trialSchema, fs.readFileSync(path, 'utf8')));
-    if (!stored || !LOCAL_NAME_PATTERN.test(name)) return undefined;
-    const { target, previous, deaths, runningIn, failure } = stored;
-    // A restarted container cannot tell whether its last process lives, and must assume not.
-    const hasDied = runningIn !== undefined && this.presence.probe(runningIn) !== 'alive';
-    return { target, previous, deaths: deaths + Number(hasDied), isRunning: false, failure };
+    const stored = this.readStored(name);
+    if (!stored) return undefined;
+    const { target, previous, deaths, byRollout, failure } = stored;
+    return { target, previous, deaths, isRunning: false, byRollout, failure };
   }
 
+  /** It keeps what other processes of the folder have added. */
   save(trial: Trial): void {
     if (this.hasFailedElsewhere(trial)) return;
-    const { isRunning, ...rest } = trial;
-    const text = JSON.stringify({ format: FORMAT, ...rest, runningIn: isRunning ? this.presence.self() : undefined });
-    const temp = tempPathIn(dirname(this.root));
-    ensureFolder(this.root);
-    try {
-      fs.writeFileSync(temp, text);
-      fs.renameSync(temp, join(this.root, localName(trial.target)));
-    } finally {
-      fs.rmSync(temp, { force: true });
-    }
+    const { target, previous, deaths, byRollout, failure } = trial;
+    const stored = this.readStored(localName(target));
+    const other = stored && isSameDecision(stored.target, target) ? stored : undefined;
+    this.write({
+      format: FORMAT,
+      target,
+      previous,
+      deaths: Math.max(deaths, other?.deaths ?? 0),
+      runningIn: other?.runningIn,
+      byRollout: other ? byRollout && other.byRollout : byRollout,
+      failure,
+    });
+  }
+
+  countDeath({ name, decision, deaths }: RunningTrial): void {
+    const stored = this.readStored(name);
+    if (stored && decisionOf(stored.target) === decision && stored.deaths <= deaths)
+      this.write({ ...stored, deaths: deaths + 1 });
   }
 
   remove(trial: Trial): void {
     if (!this.hasFailedElsewhere(trial)) ifPresent(() => fs.unlinkSync(join(this.root, localName(trial.target))));
+  }
+
+  private readStored(name: string): StoredTrial | undefined {
+    const stored = bestEffort(() => parseLocalJson(trialSchema, fs.readFileSync(join(this.root, name), 'utf8')));
+    if (!stored || !LOCAL_NAME_PATTERN.test(name)) return undefined;
+    const hasDied = stored.runningIn !== undefined && this.presence.probe(stored.runningIn) === 'dead';
+    return hasDied ? { ...stored, deaths: stored.deaths + 1, runningIn: undefined } : stored;
+  }
+
+  private write(stored: StoredTrial): void {
+    const temp = tempPathIn(dirname(this.root));
+    ensureFolder(this.root);
+    try {
+      // A failure is flushed, so that a power cut does not lose the reason why the worker went back.
+      fs.writeFileSync(temp, JSON.stringify(stored), { flush: stored.failure !== undefined });
+      fs.renameSync(temp, join(this.root, localName(stored.target)));
+    } finally {
+      fs.rmSync(temp, { force: true });
+    }
   }
 
   /** Another consumer of the folder has found out more than this one. */

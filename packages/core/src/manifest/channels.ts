@@ -3,11 +3,19 @@ import { invalidInput, quote } from '../errors';
 import { type Channel, channelOf, isoTime, type Manifest, type Version, versionAt } from '../format/manifest';
 import type { Release } from '../format/release';
 import { type Rollout, runningRollout } from '../format/rollout';
-import { fingerprintOf, isOutgoingVouchedFor, signOutgoing, signRelease } from '../format/signature';
+import { isOutgoingVouchedFor, signOutgoing, signRelease } from '../format/signature';
 import { HISTORY_LENGTH, isScheduled, liveRelease, newestRelease, requireChannel } from './lookup';
 import { markSuperseded } from './retention';
+import {
+  hasSignedRelease,
+  mayReleaseWaiting,
+  signWaiting,
+  waitingNotSigned,
+  withSignerNoted,
+  withVersionSigned,
+} from './signing';
 import { assertVouchedFor, inStepWith } from './wave-release';
-import { rolledBackIds } from './withdrawals';
+import { rolledBackIds, withdrawnPartOf } from './withdrawals';
 
 const LOG_ENTRIES = 50;
 const LOG_MESSAGE_LENGTH = 200;
@@ -36,8 +44,8 @@ export function assertCanMove(manifest: Manifest | undefined, { channel, key }: 
   );
 }
 
-export function needsSigning({ release }: Channel, { key }: Act): boolean {
-  return key !== undefined && release.signature?.key !== fingerprintOf(key);
+export function needsSigning(manifest: Manifest, { channel, key }: Act): boolean {
+  return key !== undefined && !hasSignedRelease(manifest, channel, requireChannel(manifest, channel).release, key);
 }
 
 /** Points a channel at a version, under the next sequence number, pinned or not. */
@@ -67,9 +75,15 @@ export function moveChannel(manifest: Manifest, now: number, move: Move): Manife
   const earlier = (before?.history ?? []).slice(0, before?.outgoing && live === before.outgoing ? -1 : undefined);
   const history = live && (live.version !== version.id || release.activateAt) ? [...earlier, live.version] : earlier;
   const running = move.rollout ?? runningRollout(before);
-  return setChannel(manifest, now, move.channel, {
+  // What waits is signed for its place behind one release, so a signature that was good has to move with the channel.
+  const renewsWaiting = before?.held && key && mayReleaseWaiting(manifest, move);
+  const held =
+    before?.held && renewsWaiting ? signWaiting(manifest, before.held, release.sequence, move) : before?.held;
+  const signed = withVersionSigned(withSignerNoted(manifest, live, move), version, key);
+  return setChannel(signed, now, move.channel, {
     ...before,
     release,
+    held,
     rollout: running ? inStepWith(manifest, release, running, move) : before?.rollout,
     outgoing: release.activateAt ? live : undefined,
     history: history.slice(-HISTORY_LENGTH),
@@ -92,9 +106,11 @@ export function offerToChannel(manifest: Manifest, now: number, move: Move): Man
   if (!isHolding(channel)) return moveChannel(changed({ rolledBack: undefined }), now, move);
   assertCanMove(manifest, move);
   if (newestRelease(channel).prefix === move.version.prefix) return changed({ held: undefined });
-  const rolledBack = rolledBackIds(manifest, move.channel);
-  if (rolledBack.includes(move.version.id)) return changed({ rolledBack });
-  return changed({ held: { prefix: move.version.prefix, activateAt: move.activateAt } });
+  if (withdrawnPartOf(manifest, move.channel, move.version))
+    return changed({ rolledBack: rolledBackIds(manifest, move.channel) });
+  const waiting = { prefix: move.version.prefix, activateAt: move.activateAt };
+  const held = signWaiting(manifest, waiting, channel.release.sequence, move);
+  return withVersionSigned(changed({ held }), move.version, move.key);
 }
 
 function isHolding(channel: Channel): boolean {
@@ -113,22 +129,24 @@ export function moveBack(manifest: Manifest, now: number, move: Move, from: stri
     (other, at, all) => other !== id && all.lastIndexOf(other) === at,
   );
   const moved = moveChannel(manifest, now, move);
-  const held = before.held && rolledBack.includes(versionAt(manifest, before.held).id) ? undefined : before.held;
-  return setChannel(moved, now, move.channel, {
-    ...requireChannel(moved, move.channel),
-    history,
-    rolledBack: rolledBack.slice(-HISTORY_LENGTH),
-    held,
-  });
+  const channel = { ...requireChannel(moved, move.channel), history, rolledBack: rolledBack.slice(-HISTORY_LENGTH) };
+  return withoutWithdrawnWaiting(setChannel(moved, now, move.channel, channel), now, move.channel);
 }
 
-/** Offers the version that waits, unless the channel was rolled back from it: a 0.1.0 publisher keeps any. */
-export function releaseWaiting(manifest: Manifest, now: number, act: Act): Manifest {
+function withoutWithdrawnWaiting(manifest: Manifest, now: number, name: string): Manifest {
+  const { held, ...channel } = requireChannel(manifest, name);
+  const isWithdrawn = held && withdrawnPartOf(manifest, name, versionAt(manifest, held));
+  return isWithdrawn ? setChannel(manifest, now, name, channel) : manifest;
+}
+
+/** Offers the version that waits. An older release may have left one waiting that the channel was rolled back from. */
+export function releaseWaiting(before: Manifest, now: number, act: Act): Manifest {
+  const manifest = withoutWithdrawnWaiting(before, now, act.channel);
   const { held, ...channel } = requireChannel(manifest, act.channel);
-  const without = setChannel(manifest, now, act.channel, channel);
-  const version = held && versionAt(manifest, held);
-  if (!version || rolledBackIds(manifest, act.channel).includes(version.id)) return without;
-  return offerToChannel(without, now, { ...act, version, activateAt: held.activateAt });
+  if (!held) return manifest;
+  if (!mayReleaseWaiting(manifest, act)) throw waitingNotSigned(manifest, act.channel);
+  const move = { ...act, version: versionAt(manifest, held), activateAt: held.activateAt };
+  return offerToChannel(setChannel(manifest, now, act.channel, channel), now, move);
 }
 
 export function setChannel(manifest: Manifest, now: number, name: string, channel: Channel): Manifest {

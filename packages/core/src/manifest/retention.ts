@@ -1,5 +1,6 @@
-import { isoTime, type Manifest, prefixesOf, type Version } from '../format/manifest';
-import { previousId } from './lookup';
+import { type Channel, isoTime, type Manifest, prefixesOf, type Version } from '../format/manifest';
+import { runningRollout } from '../format/rollout';
+import { liveRelease } from './lookup';
 
 export interface PolicyChange {
   keep?: number;
@@ -12,7 +13,7 @@ export interface PolicyChange {
  * - `channel`: a channel serves it, has it scheduled, is rolling it out or back to it, or keeps it for `unpin`.
  * - `keep`: it is one of the newest.
  * - `worker`: a live report names its id, and this is the newest prefix of that id.
- * - `rollback`: it is in its grace period, and is where a channel's `rollback` would go.
+ * - `rollback`: it is where a channel's `rollback` would go. With a `keep` of 1, that counts only in its grace period.
  * - `grace`: it was superseded less than the grace period ago.
  */
 export type RetentionReason = 'channel' | 'keep' | 'worker' | 'rollback' | 'grace';
@@ -40,6 +41,12 @@ export function markSuperseded(manifest: Manifest, now: number): Manifest {
   return { ...manifest, versions: manifest.versions.map(mark) };
 }
 
+/** Where `rollback` goes once any schedule or rollout has been called off. Until then, the channel names its target. */
+function idBeforeLive(channel: Channel, now: number): string | undefined {
+  const live = runningRollout(channel)?.stable ?? liveRelease(channel, now);
+  return channel.history.findLast((id) => id !== live?.version);
+}
+
 /** The one rule of retention: for the collector, a full manifest and `status`. Undefined for a version that may go. */
 export function whyRetained(
   manifest: Manifest,
@@ -50,16 +57,18 @@ export function whyRetained(
   const named = namedByChannels(manifest);
   const kept = new Set(manifest.versions.slice(-keep));
   const newestById = new Map(manifest.versions.map((version) => [version.id, version]));
-  const rollbackTargets = new Set(Object.values(manifest.channels).map((channel) => previousId(channel, now)));
+  const rollbackTargets = new Set(Object.values(manifest.channels).map((channel) => idBeforeLive(channel, now)));
   return (version) => {
     const { id, prefix, supersededAt } = version;
     const isNewestOfId = newestById.get(id) === version;
     if (named.has(prefix)) return 'channel';
     if (kept.has(version)) return 'keep';
     if (isNewestOfId && isUsed(id)) return 'worker';
+    const isRollbackTarget = isNewestOfId && rollbackTargets.has(id);
+    if (isRollbackTarget && keep > 1) return 'rollback';
     // With no grace, a writer whose clock runs ahead must not buy its versions some.
     if (graceMs === 0 || !supersededAt || Date.parse(supersededAt) + graceMs <= now) return undefined;
-    return isNewestOfId && rollbackTargets.has(id) ? 'rollback' : 'grace';
+    return isRollbackTarget ? 'rollback' : 'grace';
   };
 }
 

@@ -2,14 +2,18 @@
 // number, so that to a worker the manifest from before it is an old one.
 import { rolloutPin } from '../format/guards';
 import { isoTime, type Manifest, type Version, versionAt } from '../format/manifest';
-import { firstSequenceOf, type Release, type Wave } from '../format/release';
+import { firstSequenceOf, type Wave } from '../format/release';
 import { isLastWave, type Rollout, type RolloutEnd } from '../format/rollout';
 import { type Act, type LogDetails, logged, moveBack, moveChannel, releaseWaiting, setChannel } from './channels';
 import { requireChannel } from './lookup';
+import { mayReleaseWaiting, withVersionSigned } from './signing';
 import { assertVouchedFor } from './wave-release';
 
-export type Terms = Pick<Rollout, 'bakeMs' | 'timeoutMs' | 'maxFailures'> & { waves: string[] };
-export type Failures = Pick<Rollout, 'failed' | 'failures'>;
+export interface Terms extends Pick<Rollout, 'bakeMs' | 'timeoutMs' | 'maxFailures' | 'maxLost' | 'hasGate'> {
+  waves: string[];
+}
+
+export type Failures = Pick<Rollout, 'failed' | 'lost' | 'failures'>;
 
 /** A new wave, or more members for the current one. */
 export interface Opening extends Failures, Pick<Rollout, 'excused' | 'pollMs'> {
@@ -35,10 +39,7 @@ export function beginRollout(
     ...evidence,
   };
   const free = setChannel(manifest, now, act.channel, { ...channel, pinned: undefined, held: undefined });
-  // A rollout of one wave, too, needs a release of the stable version under its own key to go back to.
-  const signed = isLastWave(rollout) ? repeatStable(free, now, act, rollout.stable) : free;
-  const stable = requireChannel(signed, act.channel).release;
-  const begun = moveForWave(signed, now, act, { ...rollout, stable }, opening);
+  const begun = moveForWave(withVersionSigned(free, version, act.key), now, act, rollout, opening);
   return logged(begun, now, 'rollout', act, version.id, detailsOf(rollout, 'begun'));
 }
 
@@ -48,18 +49,16 @@ export function openWave(manifest: Manifest, now: number, act: Act, rollout: Rol
   return logged(moved, now, 'rollout', act, rollout.release.version, detailsOf(rollout, 'last wave'));
 }
 
-function repeatStable(manifest: Manifest, now: number, act: Act, stable: Release, rollout?: Rollout): Manifest {
-  const version = versionAt(manifest, stable);
-  return moveChannel(manifest, now, { ...act, version, repeats: firstSequenceOf(stable), rollout });
-}
-
 function moveForWave(manifest: Manifest, now: number, act: Act, before: Rollout, opening: Opening): Manifest {
   const { wave, ...evidence } = opening;
   const waves = before.waves.map((each, at) =>
-    at + 1 === wave.number ? { ...each, bound: wave.bound, openedAt: isoTime(now) } : each,
+    at + 1 === wave.number ? { ...each, bound: wave.bound, openedAt: each.openedAt ?? isoTime(now) } : each,
   );
   const rollout = { ...before, ...evidence, waves, release: { ...before.release, wave } };
-  if (!isLastWave(rollout)) return repeatStable(manifest, now, act, rollout.stable, rollout);
+  if (!isLastWave(rollout)) {
+    const version = versionAt(manifest, rollout.stable);
+    return moveChannel(manifest, now, { ...act, version, repeats: firstSequenceOf(rollout.stable), rollout });
+  }
   const channel = { ...requireChannel(manifest, act.channel), rolledBack: undefined };
   const move = { ...act, version: versionAt(manifest, rollout.release), repeats: rollout.release.repeats, rollout };
   return moveChannel(setChannel(manifest, now, act.channel, channel), now, move);
@@ -69,7 +68,7 @@ export function callRoll(manifest: Manifest, now: number, { channel }: Act, roll
   return withRollout(manifest, now, channel, { ...rollout, rollCall: rollout.rollCall + 1 });
 }
 
-/** What was published meanwhile goes live, as at `unpin`. */
+/** What was published meanwhile goes live, as at `unpin`. If the key did not offer it, it keeps waiting under a pin. */
 export function completeRollout(manifest: Manifest, now: number, act: Act, rollout: Rollout, reason: string): Manifest {
   assertVouchedFor(manifest, act);
   const ended = withEnd(manifest, now, act, rollout, { outcome: 'completed', reason });
@@ -77,6 +76,7 @@ export function completeRollout(manifest: Manifest, now: number, act: Act, rollo
   const done = logged(ended, now, 'rollout', { ...act, message: reason }, rollout.release.version, details);
   const { held } = requireChannel(done, act.channel);
   if (!held) return done;
+  if (!mayReleaseWaiting(done, act)) return pinnedByRollout(done, now, act.channel, rollout);
   const why = { ...act, message: 'It waited for the rollout' };
   return logged(releaseWaiting(done, now, why), now, 'unpin', why, versionAt(done, held).id);
 }
@@ -99,9 +99,12 @@ export function rollBackRollout(
   const repeats = move.version.prefix === rollout.stable.prefix ? firstSequenceOf(rollout.stable) : undefined;
   const ended = withEnd(manifest, now, move, rollout, end);
   const moved = moveBack(ended, now, { ...move, repeats }, rollout.release.version);
-  const channel = requireChannel(moved, move.channel);
-  if (!channel.held || channel.pinned) return moved;
-  return setChannel(moved, now, move.channel, { ...channel, pinned: rolloutPin(rollout, isoTime(now)) });
+  return requireChannel(moved, move.channel).held ? pinnedByRollout(moved, now, move.channel, rollout) : moved;
+}
+
+function pinnedByRollout(manifest: Manifest, now: number, name: string, rollout: Rollout): Manifest {
+  const channel = requireChannel(manifest, name);
+  return setChannel(manifest, now, name, { ...channel, pinned: channel.pinned ?? rolloutPin(rollout, isoTime(now)) });
 }
 
 export function detailsOf({ release }: Rollout, step: 'begun' | 'last wave' | RolloutEnd['outcome']): LogDetails {
@@ -117,8 +120,10 @@ function withEnd(
 ): Manifest {
   return withRollout(manifest, now, channel, {
     ...rollout,
+    release: { ...rollout.release, wave: { ...rollout.release.wave, members: undefined } },
     excused: [],
     failed: [],
+    lost: undefined,
     end: { at: isoTime(now), by, ...end },
   });
 }

@@ -1,9 +1,9 @@
 import { quote } from '../errors';
 import { idOfPrefix, shortId } from '../format/keys';
-import { channelOf, type Manifest } from '../format/manifest';
+import { channelOf, type Manifest, versionAt } from '../format/manifest';
 import { runningRollout } from '../format/rollout';
-import { isScheduled, timesPostponed } from './lookup';
-import { rolledBackIds } from './withdrawals';
+import { isScheduled, timesPostponed, tipOf, versionWithId } from './lookup';
+import { failedRolloutOf, withdrawnPartOf } from './withdrawals';
 
 /** One release in place of another is a correction. More is a schedule that the publishes outrun. */
 const SUSPECT_POSTPONEMENTS = 2;
@@ -29,13 +29,47 @@ export function sideEffectsOf(
   if (!channelOf(before, channel)?.pinned) warnings.push(...leftPinnedWarnings(after, channel));
   if (activateAt && activateAt.getTime() <= now)
     warnings.push(`${activateAt.toISOString()} has passed, so the release is not delayed`);
-  if (version && version !== current?.version && rolledBackIds(before, channel).includes(version)) {
-    warnings.push(
-      `The channel ${quote(channel)} was rolled back from ${shortId(version)}, so unpin does not release it. ` +
-        'To run it after all, promote it once the pin is off',
-    );
-  }
+  if (version) warnings.push(...withdrawnWarnings(before, after, channel, version));
   return [...warnings, ...postponementWarnings(after, channel, now)];
+}
+
+/** For a version that was offered to the channel, though it, or the one that it patches, was taken back before. */
+function withdrawnWarnings(before: Manifest, after: Manifest, channel: string, id: string): string[] {
+  const version = versionWithId(after, id);
+  if (!version || channelOf(before, channel)?.release.version === id) return [];
+  const withdrawn = withdrawnPartOf(before, channel, version);
+  const rolledBack = `The channel ${quote(channel)} was rolled back from ${shortId(withdrawn ?? id)}`;
+  const what = withdrawn === id ? rolledBack : `${rolledBack}, and ${shortId(id)} is a patch on that`;
+  if (withdrawn && tipOf(after, channel)?.id !== id)
+    return [`${what}, so unpin does not release it. To run it after all, promote it once the pin is off`];
+  const failed = failedRolloutOf(before, channel, id);
+  if (failed) {
+    const how = failed.rollout?.step === 'failed' ? 'failed' : `was aborted by ${quote(failed.by)}`;
+    return [`A rollout of ${shortId(id)} ${how} before, at ${failed.at}${failed.message ? `: ${failed.message}` : ''}`];
+  }
+  return withdrawn && withdrawn !== id ? [what] : [];
+}
+
+/** After a rollback, for a patch that waited and was dropped with the version under it. */
+export function droppedPatchWarnings(before: Manifest, after: Manifest, channel: string): string[] {
+  const waited = channelOf(before, channel)?.held;
+  const version = waited && versionAt(before, waited);
+  const withdrawn = version && withdrawnPartOf(after, channel, version);
+  if (!withdrawn || withdrawn === version.id || tipOf(after, channel)?.id === version.id) return [];
+  return [
+    `${shortId(version.id)} is a patch on ${shortId(withdrawn)}, which was rolled back, so it no longer waits. ` +
+      'Publish the patch again',
+  ];
+}
+
+/** After a rollback. A pin that a rollout left has a warning of its own. */
+export function stillWaitingWarnings(manifest: Manifest, channel: string): string[] {
+  const { held, pinned } = channelOf(manifest, channel) ?? {};
+  if (!held || pinned?.byRollout) return [];
+  const time = held.activateAt ? `, for ${held.activateAt}` : '';
+  return [
+    `${shortId(idOfPrefix(held.prefix))} still waits, and unpin would release it${time}. \`unpin --discard\` drops it`,
+  ];
 }
 
 function hasBegunRollout(before: Manifest, after: Manifest, channel: string, otherThan: string): boolean {
@@ -48,7 +82,7 @@ export function leftPinnedWarnings(manifest: Manifest, channel: string): string[
   if (!held || !pinned?.byRollout) return [];
   return [
     `${shortId(idOfPrefix(held.prefix))} was published during the rollout, so the channel is pinned. ` +
-      'Release it with unpin, or begin another rollout',
+      'Release it with unpin, drop it with `unpin --discard`, or begin another rollout',
   ];
 }
 

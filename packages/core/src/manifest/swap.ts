@@ -12,7 +12,7 @@ const REMEMBERED_WRITES = 128;
 
 /**
  * Pure, and run again after each conflict. To write nothing it returns undefined, or text that says why not. What it
- * adds to `warnings` reaches the caller only if this run is the one that lands.
+ * adds to `warnings` reaches the caller only if this run lands, or finds nothing to do.
  */
 export type Change<Returned> = (manifest: Manifest, now: number, warnings: string[]) => Returned;
 
@@ -49,7 +49,10 @@ export async function swapManifest<Returned extends Manifest | string | undefine
     if (!base) throw nothingPublished(dataset.url);
     const warnings: string[] = [];
     const changed: Manifest | string | undefined = change(base.manifest, runtime.now(), warnings);
-    if (changed === undefined) return base.manifest;
+    if (changed === undefined) {
+      options.warnings?.push(...warnings);
+      return base.manifest;
+    }
     if (typeof changed === 'string') return changed as Extract<Returned, string>;
     dataset.assertMayWrite();
     const writes = [...base.manifest.writes, runtime.token()].slice(-REMEMBERED_WRITES);

@@ -1,31 +1,39 @@
-import { lifeOf, type Report } from '../format/report';
-import { EVERYONE, positionOf, type Rollout } from '../format/rollout';
+// Which workers a rollout has given its version to, by their reports. All pure.
+import { type Report, workerIdOf } from '../format/report';
+import { isInWave, isLastWave, positionOf, type Rollout } from '../format/rollout';
 
 /** A 0.1.0 worker knows only the channel's release. */
 export function takesPartInWaves(report: Report): boolean {
   return report.startedAt !== undefined;
 }
 
-export interface Membership {
-  position: string;
-  /** The first that took it in, from 1. */
-  wave: number;
-  openedAt: number;
-  /** It was failing before. It has the new version only because everyone has. */
-  isExcused: boolean;
+/** The reports of each worker's processes. */
+export function groupByWorker(reports: Report[]): Report[][] {
+  const workers = new Map<string, Report[]>();
+  for (const report of reports) {
+    const id = workerIdOf(report);
+    workers.set(id, [...(workers.get(id) ?? []), report]);
+  }
+  return [...workers.values()];
 }
 
-/** Undefined for a worker that no wave has reached. */
-export function membershipOf(rollout: Rollout, report: Report): Membership | undefined {
-  const position = positionOf(rollout.release.wave.salt, report.name);
-  const isExcused = rollout.excused.includes(position);
-  const place = takesPartInWaves(report) && !isExcused ? position : EVERYONE;
-  const at = rollout.waves.findIndex(({ bound }) => bound !== undefined && place <= bound);
-  const openedAt = rollout.waves[at]?.openedAt;
-  return openedAt === undefined ? undefined : { position, wave: at + 1, openedAt: Date.parse(openedAt), isExcused };
+/** One process is enough to make its whole folder a member. */
+export function isMember(rollout: Rollout, report: Report): boolean {
+  if (isLastWave(rollout)) return true;
+  if (!takesPartInWaves(report)) return false;
+  const hasJoined = report.rollout?.salt === rollout.release.wave.salt && report.rollout.isMember === true;
+  return hasJoined || report.version === rollout.release.version || isInWave(rollout, report.name);
 }
 
-/** One that had stopped or fallen silent before its wave opened is none of the rollout's business. */
-export function wasThereFor({ openedAt }: Membership, report: Report): boolean {
-  return Date.parse(report.at) + (report.stopped ? 0 : lifeOf(report)) >= openedAt;
+/** The wave that took in the worker with these reports, from 1. Undefined if none has. */
+export function waveOf(rollout: Rollout, reports: Report[]): number | undefined {
+  const { salt, number: current } = rollout.release.wave;
+  const waves = reports
+    .filter((report) => isMember(rollout, report))
+    .map((report) => {
+      const position = positionOf(salt, report.name);
+      const first = rollout.waves.findIndex(({ bound }) => bound !== undefined && position <= bound);
+      return first >= 0 && takesPartInWaves(report) ? first + 1 : current;
+    });
+  return waves.length > 0 ? Math.min(...waves) : undefined;
 }

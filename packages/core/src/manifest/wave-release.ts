@@ -1,15 +1,17 @@
 // A rollout's release goes with one sequence number of its channel, so whatever moves the channel issues it anew.
-import type { KeyObject } from 'node:crypto';
 import { invalidInput, quote } from '../errors';
 import { channelOf, type Manifest, versionAt } from '../format/manifest';
 import type { Release } from '../format/release';
 import { isLastWave, type Rollout, runningRollout } from '../format/rollout';
-import { fingerprintOf, signRelease, verifyRelease } from '../format/signature';
-
-interface Signer {
-  channel: string;
-  key?: KeyObject;
-}
+import {
+  fingerprintOf,
+  isStableVouchedFor,
+  signRelease,
+  signStable,
+  untrusted,
+  verifyRelease,
+} from '../format/signature';
+import type { Signer } from './signing';
 
 /** `release` is the channel's new one. */
 export function inStepWith(manifest: Manifest, release: Release, rollout: Rollout, { channel, key }: Signer): Rollout {
@@ -18,8 +20,9 @@ export function inStepWith(manifest: Manifest, release: Release, rollout: Rollou
   const { wave, repeats = sequence } = rollout.release;
   const issued: Rollout['release'] = { sequence, version, prefix, repeats, wave };
   const subject = { dataset: manifest.dataset, channel, release: issued, version: versionAt(manifest, issued) };
-  if (key) issued.signature = signRelease(subject, key);
-  return { ...rollout, release: issued, stable: isLastWave(rollout) ? rollout.stable : release };
+  const stable = isLastWave(rollout) ? rollout.stable : release;
+  if (key) issued.signature = { ...signRelease(subject, key), stable: signStable({ ...subject, stable }, key) };
+  return { ...rollout, release: issued, stable };
 }
 
 /** A controller signs with nobody watching, so it signs only what its key has signed before. */
@@ -35,4 +38,6 @@ export function assertVouchedFor(manifest: Manifest, { channel: name, key }: Sig
   }
   for (const release of [channel.release, rollout.release, rollout.stable])
     verifyRelease({ dataset: manifest.dataset, channel: name, release, version: versionAt(manifest, release) }, [key]);
+  if (!isStableVouchedFor({ ...rollout, dataset: manifest.dataset, channel: name }, [key]))
+    throw untrusted(`The rollout on the channel ${quote(name)} has another stable version than it began with`);
 }

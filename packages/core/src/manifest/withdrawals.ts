@@ -1,5 +1,6 @@
 // These read the history and the log, which every release of snapset writes, so they hold whoever moved the channel.
-import { channelOf, type Manifest } from '../format/manifest';
+import { shortId } from '../format/keys';
+import { channelOf, type Manifest, type Version } from '../format/manifest';
 import type { Release } from '../format/release';
 import { HISTORY_LENGTH } from './lookup';
 
@@ -50,4 +51,19 @@ export function rolledBackIds(manifest: Manifest, name: string): string[] {
     ids.add(before.version);
   }
   return [...ids].filter((id) => id !== channel?.release.version);
+}
+
+/** The id that the channel was rolled back from, if the version is that one or a patch that has its files. */
+export function withdrawnPartOf(manifest: Manifest, name: string, version: Version): string | undefined {
+  const { patchOf = [] } = version;
+  // What lies under the channel's own version is being served already.
+  const served = patchOf.lastIndexOf(shortId(channelOf(manifest, name)?.release.version ?? ''));
+  const parts = [...patchOf.slice(served + 1), shortId(version.id)];
+  return rolledBackIds(manifest, name).findLast((id) => parts.includes(shortId(id)));
+}
+
+/** The log's entry for the last rollout of this version to the channel, if that did not succeed. */
+export function failedRolloutOf(manifest: Manifest, name: string, id: string): Manifest['log'][number] | undefined {
+  const last = manifest.log.findLast(({ channel, rollout }) => channel === name && rollout?.version === id);
+  return last?.action === 'rollback' ? last : undefined;
 }

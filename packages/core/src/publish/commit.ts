@@ -1,14 +1,32 @@
 // What a publish does to the manifest, as pure functions.
+import { shortId } from '../format/keys';
 import { channelOf, type Manifest, type Version } from '../format/manifest';
 import { activationTime } from '../input/release-options';
 import { type Act, logged, needsSigning, offerToChannel } from '../manifest/channels';
-import { isScheduled, tipOf } from '../manifest/lookup';
+import { isScheduled, newestRelease, tipOf } from '../manifest/lookup';
 import { withPolicy } from '../manifest/retention';
 import { sideEffectsOf } from '../manifest/side-effects';
+import { assertHasSigned, mayReleaseWaiting, withVersionSigned } from '../manifest/signing';
 import type { PublishSettings } from './options';
+
+const REMEMBERED_PATCH_BASES = 10;
 
 export function actOf({ channel, by, message, sign }: PublishSettings): Act {
   return { channel, by, message, key: sign };
+}
+
+/** A patch passes on the files under it, which its publisher has named only if it gave `expect`. */
+export function assertMayPatch(manifest: Manifest, base: Version, settings: PublishSettings): void {
+  if (settings.expect !== undefined) return;
+  assertHasSigned(manifest, base, actOf(settings), `name it as the patch's base with --expect ${shortId(base.id)}`);
+}
+
+/** However many patches wait on top of the channel's release, that one stays on the list: a rollback withdraws it. */
+export function patchBases(manifest: Manifest, base: Version, { channel: name }: PublishSettings): string[] {
+  const channel = channelOf(manifest, name);
+  const released = channel && shortId(newestRelease(channel).version);
+  const all = [...(base.patchOf ?? []), shortId(base.id)];
+  return all.filter((id, at) => id === released || at >= all.length - REMEMBERED_PATCH_BASES);
 }
 
 /** Offers a retained version to the channel. */
@@ -21,7 +39,8 @@ export function release(
   const asked = activationTime(settings, now);
   const inherited = asked === undefined ? inheritedTime(manifest, now, version, settings) : undefined;
   const move = { ...actOf(settings), version, activateAt: asked ?? inherited };
-  const offered = offerToChannel(withPolicy(manifest, settings), now, move);
+  const signed = withVersionSigned(withPolicy(manifest, settings), version, settings.sign);
+  const offered = offerToChannel(signed, now, move);
   const next = logged(offered, now, 'publish', move, version.id, { files: version.files, bytes: version.bytes });
   const warnings = sideEffectsOf(manifest, next, now, { ...settings, version: version.id });
   if (inherited) {
@@ -51,7 +70,7 @@ export function needsReleaseAgain(manifest: Manifest, now: number, settings: Pub
   const channel = channelOf(manifest, settings.channel);
   if (!channel) return false;
   const { release, held } = channel;
-  const hasNewKey = !held && needsSigning(channel, actOf(settings));
+  const hasNewKey = held ? !mayReleaseWaiting(manifest, actOf(settings)) : needsSigning(manifest, actOf(settings));
   const asked = activationTime(settings, now);
   const isWaiting = held !== undefined || isScheduled(release, now);
   return hasNewKey || (isWaiting && asked !== undefined && asked !== (held ?? release).activateAt);

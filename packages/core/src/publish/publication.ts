@@ -15,7 +15,7 @@ import { both } from '../runtime/concurrency';
 import { MOST } from '../runtime/retries';
 import { Crew } from '../threads/crew';
 import { withClaimedPrefix } from './claimed-prefix';
-import { actOf, needsReleaseAgain, release } from './commit';
+import { actOf, assertMayPatch, needsReleaseAgain, patchBases, release } from './commit';
 import type { Content, ReadContent } from './content';
 import { DeltaWriter } from './deltas/delta-writer';
 import { EarlierVersions } from './earlier-versions';
@@ -28,7 +28,7 @@ import { assertSizeIsPlausible, runValidators } from './validators';
 import { type Download, writeVersion } from './write-version';
 
 /** A version's entry and its log entry, without the message and the labels. */
-export const COMMIT_BYTES = 2200;
+export const COMMIT_BYTES = 2600;
 
 /** What was built on the channel's version is out of date. */
 export type ChannelMoved = 'channel moved';
@@ -78,6 +78,7 @@ export class Publication {
 
   private async buildOn(manifest: Manifest | undefined, tip: Version | undefined): Promise<Outcome | Restart> {
     const { dataset, settings, earlier } = this;
+    if (settings.patch && manifest && tip) assertMayPatch(manifest, tip, settings);
     const content = await this.readContent(tip, earlier);
     const { tree } = content;
     const previous = settings.patch ? tip : tipOf(manifest, settings.channel, tree.id);
@@ -146,6 +147,8 @@ export class Publication {
         by,
         message,
         labels,
+        signatures: [],
+        patchOf: settings.patch && manifest && previous ? patchBases(manifest, previous, settings) : undefined,
       };
       // Again, since an old worker may have started during the upload.
       await assertWorkersCanRead(dataset, manifest, layout, signal);

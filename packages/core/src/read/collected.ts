@@ -55,16 +55,16 @@ export function collectedError(version?: { prefix: string }): SnapsetError {
   });
 }
 
-/** Runs `read`, which starts from the manifest, again if its version was collected or withdrawn, or seems damaged. */
+/** Runs `read`, which starts from the manifest, again if its version was collected, or seems damaged. */
 export async function withRereads<T>(
   dataset: Dataset,
   signal: AbortSignal | undefined,
-  read: () => Promise<T | Collected | 'withdrawn'>,
+  read: () => Promise<T | Collected>,
 ): Promise<T> {
   for (let restarts = 0, damaged = 0; restarts <= MOST.restarts; ) {
     try {
       const result = await read();
-      if (result !== 'collected' && result !== 'withdrawn') return result;
+      if (result !== 'collected') return result;
       restarts++;
     } catch (error) {
       if (!hasCode(error, 'integrity') || ++damaged === MOST.readsOfDamage) throw error;

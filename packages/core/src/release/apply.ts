@@ -1,6 +1,8 @@
 import type { KeyObject } from 'node:crypto';
 import { quote, SnapsetError } from '../errors';
 import { channelOf, type Manifest } from '../format/manifest';
+import { callOptions } from '../input/options';
+import { actOptions } from '../input/release-options';
 import { type Act, type LogDetails, logged, type Standing, standingOf } from '../manifest/channels';
 import type { Dataset } from '../manifest/dataset';
 import { fullnessWarnings } from '../manifest/room';
@@ -13,6 +15,10 @@ export interface ReleaseResult extends Standing {
   /** What the channel named before. */
   previous?: string;
   changed: boolean;
+  /** True if the channel did not exist before. */
+  created?: boolean;
+  /** The version that no longer waits, after `unpin` with `discard`. */
+  discarded?: string;
   warnings: string[];
 }
 
@@ -33,8 +39,12 @@ export interface ChannelCommand {
     /** The version that it offered to the channel, which a pin may have turned away. */
     offered?: string;
     details?: LogDetails;
+    discarded?: string;
+    warnings?: string[];
   };
 }
+
+export const commandOptions = { ...actOptions, signal: callOptions.signal };
 
 interface Settings {
   channel: string;
@@ -56,11 +66,13 @@ export async function apply(dataset: Dataset, settings: Settings, command: Chann
     const meaning = JSON.stringify([manifest.dataset, command.meaning(manifest, now)]);
     meant ??= meaning;
     if (meaning !== meant) throw overtaken(command.action, channel, manifest);
-    const { version, next, offered, details } = command.step(manifest, now, act);
+    const { version, next, offered, details, discarded, warnings = [] } = command.step(manifest, now, act);
     const previous = channelOf(manifest, channel)?.release.version;
     const standing = standingOf(next ?? manifest, now, channel, version);
-    result = { channel, version, previous, changed: next !== undefined, ...standing };
+    const created = previous === undefined || undefined;
+    result = { channel, version, previous, changed: next !== undefined, created, discarded, ...standing };
     if (next) sideEffects.push(...sideEffectsOf(manifest, next, now, { channel, version: offered, activateAt }));
+    sideEffects.push(...warnings);
     return next && logged(next, now, command.action, act, version, details);
   };
   const manifest = await swapManifest(dataset, change, { signal, warnings });

@@ -1,64 +1,66 @@
-import { hasCode, quote } from '../errors';
+import { hasCode, quote, SnapsetError } from '../errors';
 import { channelOf, type Manifest } from '../format/manifest';
-import { nameOfReport, type Report } from '../format/report';
-import { isInWave, isLastWave, type Rollout, runningRollout } from '../format/rollout';
+import type { Report } from '../format/report';
+import { isLastWave, type Rollout, runningRollout } from '../format/rollout';
 import type { Act } from '../manifest/channels';
 import type { Dataset } from '../manifest/dataset';
+import { possiblyLive } from '../manifest/reports';
 import { callRoll, completeRollout, failRollout, type Opening, openWave, type Terms } from '../manifest/rollouts';
+import { droppedPatchWarnings } from '../manifest/side-effects';
 import { swapManifest } from '../manifest/swap';
 import { sleep } from '../runtime/runtime';
 import { Evidence, type Verdict } from './evidence';
+import { GateRun } from './gate';
 import type { RolloutProgress, RolloutSettings } from './options';
-import { nextOpening, refillOpening } from './waves';
+import type { Moment } from './tracked-worker';
+import { nextOpening, refillOpening, sizesOf } from './waves';
 
-/** Between looks. A listing takes a request for each thousand reports, so a large fleet is looked at less often. */
-const REST = { leastMs: 1000, msPerReport: 0.3 };
-/** Of one wave, beyond its failures. A version that makes workers stop cleanly must not be handed to each in turn. */
-const MOST_REFILLS = 2;
+/** The pause between looks. A listing takes a request for each thousand reports, so a large fleet is looked at less often. */
+const PAUSE = { minMs: 1000, msPerReport: 0.3 };
+/** A look that takes longer than this, beyond the pause, was held up by the store. Workers may have been held up too. */
+const LONGEST_LOOK_MS = 4000;
 
-export async function liveWorkers(
-  { reports, runtime }: Dataset,
-  manifest: Manifest,
-  channel: string,
-  signal?: AbortSignal,
-): Promise<Report[]> {
-  // As of before the reading, which takes a large fleet some time.
-  const live = await reports.readLive(manifest, runtime.now(), signal);
-  return live.filter((report) => report.channel === channel);
-}
-
-interface Orders extends Pick<RolloutSettings, 'signal' | 'onUpdate'> {
+interface Orders extends Pick<RolloutSettings, 'signal' | 'onUpdate' | 'gate'> {
   act: Act;
   terms: Terms;
   warnings: string[];
 }
 
-type Step = (manifest: Manifest, now: number, rollout: Rollout) => Manifest;
+type Step = (manifest: Manifest, now: number, rollout: Rollout, warnings: string[]) => Manifest;
 
 /** Takes a rollout to its end. It keeps nothing that another controller, beside it or after it, would need. */
 export class Controller {
   private readonly evidence: Evidence;
-  private readonly salt: string;
   private progress: RolloutProgress;
-  private restMs = REST.leastMs;
-  private refills = { wave: 0, count: 0 };
+  private pauseMs = PAUSE.minMs;
+  private lastLook: Moment | undefined;
+  private gateRun: GateRun | undefined;
 
   constructor(
     private readonly dataset: Dataset,
     /** The manifest in which the rollout was begun or found. */
     private newest: Manifest,
-    { release }: Rollout,
+    private readonly begun: Rollout,
     private readonly orders: Orders,
   ) {
     const { act, terms } = orders;
+    const { release } = begun;
     this.evidence = new Evidence(terms);
-    this.salt = release.wave.salt;
     const start = { wave: release.wave.number, stage: 'updating', workers: 0, ready: 0, failed: 0 } as const;
-    this.progress = { channel: act.channel, version: release.version, waves: terms.waves, ...start };
+    const warnings = orders.warnings.length > 0 ? [...orders.warnings] : undefined;
+    this.progress = { channel: act.channel, version: release.version, waves: terms.waves, ...start, warnings };
   }
 
   /** Returns the first manifest in which the rollout is over. */
   async run(): Promise<{ manifest: Manifest; workers: number }> {
+    try {
+      return { manifest: await this.lookUntilOver(), workers: this.progress.ready };
+    } finally {
+      this.gateRun?.abort();
+    }
+  }
+
+  private async lookUntilOver(): Promise<Manifest> {
     const { runtime } = this.dataset;
     const { signal, terms } = this.orders;
     let downSince: number | undefined;
@@ -67,17 +69,17 @@ export class Controller {
       try {
         const manifest = await this.read();
         const rollout = this.ownIn(manifest);
-        if (!rollout) return { manifest, workers: this.progress.ready };
+        if (!rollout) return manifest;
         hasActed = await this.look(manifest, rollout);
         downSince = undefined;
       } catch (error) {
         downSince ??= runtime.elapsed();
         const isPassing = hasCode(error, 'unreachable', 'outcome_unknown');
         if (!isPassing || runtime.elapsed() - downSince > terms.timeoutMs) throw error;
-        this.evidence.interrupt();
+        this.evidence.afterOutage();
         this.tell({ stage: 'unreachable' });
       }
-      if (!hasActed) await sleep(runtime, this.restMs, signal);
+      if (!hasActed) await sleep(runtime, this.pauseMs, signal);
     }
   }
 
@@ -90,50 +92,93 @@ export class Controller {
     return this.newest;
   }
 
+  /** Undefined once it is over. A controller acts with nobody watching, so it goes on only with what it began with. */
   private ownIn(manifest: Manifest): Rollout | undefined {
-    const rollout = runningRollout(channelOf(manifest, this.orders.act.channel));
-    return rollout?.release.wave.salt === this.salt ? rollout : undefined;
+    const { channel, key } = this.orders.act;
+    const rollout = runningRollout(channelOf(manifest, channel));
+    if (rollout?.release.wave.salt !== this.begun.release.wave.salt) return undefined;
+    const identityOf = (each: Rollout): string => [each.release.version, each.stable.version, ...sizesOf(each)].join();
+    if (identityOf(rollout) === identityOf(this.begun)) return rollout;
+    throw new SnapsetError(
+      key ? 'signature' : 'conflict',
+      `The versions or the waves of the rollout on the channel ${quote(channel)} were changed in the manifest`,
+      {
+        hint: 'Find out who wrote the manifest, then end the rollout with `snapset rollback` to a version that you name.',
+      },
+    );
   }
 
   /** Returns whether it changed the manifest. */
   private async look(manifest: Manifest, rollout: Rollout): Promise<boolean> {
-    const { evidence, dataset } = this;
-    const { act, terms } = this.orders;
-    const moment = { now: dataset.runtime.now(), elapsed: dataset.runtime.elapsed() };
-    const verdict = evidence.observe(rollout, await this.readMembers(rollout), moment);
-    const { stage, isHollow, workers, ready, bakeLeftMs } = verdict;
-    const failed = evidence.failuresOf(rollout).failed.length;
-    this.progress = { ...this.progress, wave: rollout.release.wave.number, workers, ready, failed, bakeLeftMs };
+    const { evidence } = this;
+    const reports = await this.readReports(manifest);
+    const verdict = evidence.observe(rollout, reports, this.moment());
+    const { stage, problem, failures, live, workers, ready, bakeLeftMs } = verdict;
+    const counts = { workers, ready, failed: failures.failed.length, lost: failures.lost?.length || undefined };
+    this.progress = { ...this.progress, wave: rollout.release.wave.number, ...counts, bakeLeftMs, atGate: undefined };
 
-    if (failed > terms.maxFailures)
-      return this.fail(rollout, `${failed} ${failed === 1 ? 'worker' : 'workers'} failed`);
-    if (channelOf(manifest, act.channel)?.pinned) {
+    if (problem !== undefined) return this.fail(rollout, problem);
+    const gate = this.gateRun?.wave === rollout.release.wave.number ? this.gateRun.outcome : undefined;
+    if (typeof gate === 'object') return this.fail(rollout, 'The gate refused', gate.refusal);
+    if (channelOf(manifest, this.orders.act.channel)?.pinned) {
       evidence.forgetCall();
       this.tell({ stage: 'pinned' });
       return false;
     }
-    if (isHollow && !isLastWave(rollout)) {
-      const opening = refillOpening(rollout, await this.live(manifest), evidence.failuresOf(rollout));
-      if (opening) return this.refill(rollout, opening);
+    const refill = refillOpening(rollout, live, failures);
+    if (refill) return this.open(rollout, refill);
+    if (gate === 'running') {
+      evidence.forgetCall();
+      this.tell({ stage: 'confirming', atGate: true });
+      return false;
     }
-    if (stage === 'deserted') return this.fail(rollout, 'No live worker was left');
+    if (stage === 'passed' && this.orders.gate && gate === undefined) return this.startGate(rollout, verdict);
     this.tell({ stage: stage === 'baked' ? 'confirming' : stage });
     if (stage === 'baked') return this.callRoll(rollout);
-    return stage === 'passed' && this.pass(manifest, rollout, verdict);
+    return stage === 'passed' && this.pass(rollout, verdict);
   }
 
-  /** Only the members' reports are read, and of those only the ones that have changed. */
-  private async readMembers(rollout: Rollout): Promise<Report[]> {
-    const { reports } = this.dataset;
+  /** Any worker can fail a rollout, so every report is read, but only when it has changed. */
+  private async readReports(manifest: Manifest): Promise<Report[]> {
+    const { reports, runtime } = this.dataset;
     const { signal, act } = this.orders;
     const listed = await reports.list(signal);
-    this.restMs = Math.max(REST.leastMs, listed.length * REST.msPerReport);
-    const members = listed.filter(({ key }) => isInWave(rollout, nameOfReport(key)));
-    return (await reports.read(members, signal)).filter(({ channel }) => channel === act.channel);
+    this.pauseMs = Math.max(PAUSE.minMs, listed.length * PAUSE.msPerReport);
+    const sinceStart = Math.min(runtime.now(), Date.parse(this.begun.startedAt));
+    const recent = possiblyLive(listed, manifest, sinceStart);
+    return (await reports.read(recent, signal)).filter(({ channel }) => channel === act.channel);
   }
 
-  private live(manifest: Manifest): Promise<Report[]> {
-    return liveWorkers(this.dataset, manifest, this.orders.act.channel, this.orders.signal);
+  private moment(): Moment {
+    const { runtime } = this.dataset;
+    const elapsed = runtime.elapsed();
+    const { elapsed: before, watched } = this.lastLook ?? { elapsed, watched: 0 };
+    const longestMs = 2 * this.pauseMs + LONGEST_LOOK_MS;
+    const watchedMs = elapsed - before > longestMs ? this.pauseMs : elapsed - before;
+    this.lastLook = { now: runtime.now(), elapsed, watched: watched + watchedMs };
+    return this.lastLook;
+  }
+
+  /** A gate can take hours, so the members answer another roll call after it. */
+  private startGate(rollout: Rollout, { live }: Verdict): boolean {
+    const { gate, act, terms } = this.orders;
+    const namesOf = (isMember: boolean): string[] =>
+      live.flatMap((worker) => (worker.isMember === isMember ? worker.reports.map(({ name }) => name) : [])).sort();
+    this.evidence.forgetCall();
+    this.tell({ stage: 'confirming', atGate: true });
+    this.gateRun?.abort();
+    this.gateRun =
+      gate &&
+      new GateRun(gate, {
+        channel: act.channel,
+        version: rollout.release.version,
+        stable: rollout.stable.version,
+        wave: rollout.release.wave.number,
+        waves: [...terms.waves],
+        members: namesOf(true),
+        nonMembers: namesOf(false),
+      });
+    return false;
   }
 
   private async callRoll(seen: Rollout): Promise<boolean> {
@@ -141,29 +186,21 @@ export class Controller {
       callRoll(manifest, now, this.orders.act, rollout),
     );
     const rollout = next && this.ownIn(next);
-    if (rollout) this.evidence.called(rollout.rollCall, this.dataset.runtime.elapsed());
+    if (rollout) this.evidence.called(rollout.rollCall);
     return false;
   }
 
-  private async pass(read: Manifest, seen: Rollout, { ready }: Verdict): Promise<boolean> {
-    const { act } = this.orders;
-    const failures = this.evidence.failuresOf(seen);
-    if (!isLastWave(seen)) return this.open(seen, nextOpening(seen, await this.live(read), failures));
-    const tolerated = failures.failed.length > 0 ? `, and ${failures.failed.length} failed` : '';
-    const reason = `${ready} ${ready === 1 ? 'worker runs' : 'workers run'} it${tolerated}`;
+  private async pass(seen: Rollout, { ready, live, failures }: Verdict): Promise<boolean> {
+    if (!isLastWave(seen)) return this.open(seen, nextOpening(seen, live, failures));
+    const parts = [
+      `${ready} ${ready === 1 ? 'worker runs' : 'workers run'} it`,
+      failures.failed.length > 0 && `${failures.failed.length} failed`,
+      failures.lost?.length && `${failures.lost.length} ${failures.lost.length === 1 ? 'was' : 'were'} lost`,
+    ];
+    const reason = parts.filter(Boolean).join(', and ');
     const complete: Step = (manifest, now, rollout) =>
-      completeRollout(manifest, now, act, { ...rollout, ...failures }, reason);
+      completeRollout(manifest, now, this.orders.act, { ...rollout, ...failures }, reason);
     return (await this.advance(seen, complete)) !== undefined;
-  }
-
-  private refill(seen: Rollout, opening: Opening): Promise<boolean> {
-    const { number } = opening.wave;
-    const count = this.refills.wave === number ? this.refills.count : 0;
-    if (count >= opening.failed.length + MOST_REFILLS) return this.fail(seen, 'One worker after another stopped');
-    return this.open(seen, opening).then((hasOpened) => {
-      if (hasOpened) this.refills = { wave: number, count: count + 1 };
-      return hasOpened;
-    });
   }
 
   private async open(seen: Rollout, opening: Opening): Promise<boolean> {
@@ -171,20 +208,23 @@ export class Controller {
     return (await this.advance(seen, step)) !== undefined;
   }
 
-  /** Whatever wave a rival has reached meanwhile, and through any pin. */
-  private async fail({ release, waves }: Rollout, problem: string): Promise<boolean> {
+  /** This goes ahead whatever wave another controller has reached meanwhile, and through any pin. */
+  private async fail({ release, waves }: Rollout, problem: string, detail?: string): Promise<boolean> {
+    const { act } = this.orders;
     this.tell({ stage: 'failed' });
-    const step: Step = (manifest, now, rollout) => {
+    const step: Step = (manifest, now, rollout, warnings) => {
       const failures = this.evidence.failuresOf(rollout);
-      const reason = `${problem} in wave ${release.wave.number} of ${waves.length}`;
+      const reason = `${problem} in wave ${release.wave.number} of ${waves.length}${detail ? `: ${detail}` : ''}`;
       const [first] = failures.failures;
       const message = first ? `${reason}. ${quote(first.worker)}: ${first.problem}` : reason;
-      return failRollout(manifest, now, { ...this.orders.act, message }, { ...rollout, ...failures }, reason);
+      const next = failRollout(manifest, now, { ...act, message }, { ...rollout, ...failures }, reason);
+      warnings.push(...droppedPatchWarnings(manifest, next, act.channel));
+      return next;
     };
     return (await this.swap(step, () => true)) !== undefined;
   }
 
-  /** The evidence is about `seen`, so this does nothing if a rival or a pin has come first. */
+  /** The evidence is about `seen`, so this does nothing if another controller or a pin has come first. */
   private advance(seen: Rollout, step: Step): Promise<Manifest | undefined> {
     const isAsSeen = (manifest: Manifest, rollout: Rollout): boolean =>
       rollout.release.sequence === seen.release.sequence && !channelOf(manifest, this.orders.act.channel)?.pinned;
@@ -196,15 +236,15 @@ export class Controller {
     applies: (manifest: Manifest, rollout: Rollout) => boolean,
   ): Promise<Manifest | undefined> {
     const { signal, warnings } = this.orders;
-    const change = (manifest: Manifest, now: number): Manifest | 'overtaken' => {
+    const change = (manifest: Manifest, now: number, sideEffects: string[]): Manifest | 'overtaken' => {
       const rollout = this.ownIn(manifest);
-      return rollout && applies(manifest, rollout) ? step(manifest, now, rollout) : 'overtaken';
+      return rollout && applies(manifest, rollout) ? step(manifest, now, rollout, sideEffects) : 'overtaken';
     };
     const next = await swapManifest(this.dataset, change, { signal, warnings });
     return next === 'overtaken' ? undefined : next;
   }
 
-  private tell(news: Pick<RolloutProgress, 'stage'>): void {
+  private tell(news: Pick<RolloutProgress, 'stage' | 'atGate'>): void {
     this.progress = { ...this.progress, ...news };
     this.orders.onUpdate?.(this.progress);
   }

@@ -1,192 +1,215 @@
-// What the members' reports prove. Every span here is on the controller's own clock, and begins when it saw something:
-// so workers' clocks decide nothing, and a controller that takes over bakes the wave again.
-import { lifeOf, type Report } from '../format/report';
-import type { Rollout } from '../format/rollout';
+// What the fleet's reports prove about a wave. A controller that takes over starts from nothing, and bakes it again.
+import { type Report, workerIdOf } from '../format/report';
+import { type Failure, positionOf, type Rollout } from '../format/rollout';
 import type { Failures, Terms } from '../manifest/rollouts';
-import { type Membership, membershipOf, takesPartInWaves, wasThereFor } from '../manifest/wave-members';
+import { type Classification, classify } from './classify';
+import { type Departures, isDrivingWorkersAway } from './departures';
+import { type Moment, type RollCall, TrackedWorker } from './tracked-worker';
+import type { LiveWorker } from './waves';
 
-/** In one wave. A supervisor that keeps restarting a worker may stop it cleanly each time. */
-const MOST_RESTARTS = 2;
-/** A worker that is late gets one more heartbeat, up to this: the store may only just have come back. */
-const LONGEST_GRACE_MS = 6000;
+/** Each of these bakes from its own start. A wave that waited for them all would never end on a busy fleet. */
+const MAX_AWAITED_REPLACEMENTS = 3;
+/** So many turns by two folders at one report name cannot be one of them replacing the other. */
+const TURNS_AT_A_SHARED_NAME = 3;
 const NAMED_FAILURES = 10;
 const PROBLEM_LENGTH = 300;
 
-interface Member extends Membership {
-  report: Report;
-  /** It was live when its wave opened, or has been heard from since. */
-  counts: boolean;
-  /** The wave cannot pass without it. One that came later can only fail it, or a busy fleet would never be done. */
-  isAwaited: boolean;
-  heardAt: number;
-  /** When its time to take the version up began. */
-  dueFrom: number;
-  readySince?: number;
-  lateSince?: number;
-  /** The start of each of its processes in this wave. */
-  lives: Set<string | undefined>;
-}
-
 export interface Verdict {
-  stage: 'no workers' | 'deserted' | 'updating' | 'baking' | 'baked' | 'confirming' | 'passed';
-  /** None of the workers that this wave added is left. */
-  isHollow: boolean;
+  /** `baked`: it is time for a roll call. */
+  stage: 'no workers' | 'updating' | 'baking' | 'baked' | 'confirming' | 'passed';
+  /** Why the rollout has failed, if it has. */
+  problem?: string;
+  failures: Failures;
+  live: LiveWorker[];
+  /** The live members that have not failed, and those of them that run the version. */
   workers: number;
   ready: number;
   bakeLeftMs?: number;
 }
 
-interface Moment {
-  now: number;
-  elapsed: number;
-}
-
 export class Evidence {
-  private readonly members = new Map<string, Member>();
-  /** By position. One that recovers has still failed. */
-  private readonly failed = new Map<string, Rollout['failures'][number]>();
-  private sequence = 0;
-  private emptySince: number | undefined;
-  /** `reportedAt`: the report that each member had by then. */
-  private call: { number: number; at: number; reportedAt: Map<string, string> } | undefined;
+  private readonly workers = new Map<string, TrackedWorker>();
+  private readonly classes = new Map<TrackedWorker, Classification>();
+  /** A worker that recovers has still failed. */
+  private readonly failed = new Map<TrackedWorker, string>();
+  /** By report name, the worker that wrote each run of reports. */
+  private readonly writers = new Map<string, TrackedWorker[]>();
+  private readonly departures: Departures = {
+    withVersion: { departures: 0, liveMs: 0 },
+    withoutVersion: { departures: 0, liveMs: 0 },
+    remaining: 0,
+  };
+  private last: Moment | undefined;
+  private wave = { number: 0, sequence: 0, replacements: 0 };
+  /** Since when the wave has lost all the workers that it began with. */
+  private desertedSince: number | undefined;
+  private call: RollCall | undefined;
 
   constructor(private readonly terms: Terms) {}
 
-  /** `reports` are those of the rollout's channel: at least the members'. */
+  /** `reports` are all those of the rollout's channel. */
   observe(rollout: Rollout, reports: Report[], moment: Moment): Verdict {
-    const isNewRound = rollout.release.sequence !== this.sequence;
-    if (isNewRound) this.beginRound(rollout, moment.elapsed);
     for (const report of reports) this.hear(rollout, report, moment);
+    const joined = this.updateWorkers(rollout, moment);
+    this.chooseAwaited(rollout, joined, moment);
+    this.last = moment;
 
-    const hasFailed = new Set(this.failuresOf(rollout).failed);
-    const live: Member[] = [];
-    for (const member of this.members.values()) {
-      if (!member.counts || hasFailed.has(member.position)) continue;
-      const problem = this.problemOf(member, rollout, moment.elapsed);
-      if (problem !== undefined) this.fail(member, problem);
-      else if (member.report.stopped) member.isAwaited = false;
-      else live.push(member);
+    for (const worker of this.workers.values()) {
+      const found = classify(worker.facts(rollout, moment, this.terms, this.call));
+      this.classes.set(worker, found);
+      if (found.is === 'failed' && !this.failed.has(worker)) this.failed.set(worker, found.problem);
     }
-    const isOwn = ({ wave }: Member): boolean => wave === rollout.release.wave.number;
-    if (isNewRound || !live.some((member) => member.isAwaited && isOwn(member)))
-      for (const member of live) member.isAwaited = true;
-    const ready = live.filter(({ readySince }) => readySince !== undefined).length;
-    return { ...this.stageOf(live, rollout, moment.elapsed), isHollow: !live.some(isOwn), workers: live.length, ready };
+    const live = [...this.workers.values()].filter((worker) => worker.live.length > 0);
+    const members = live.filter((worker) => worker.isMember && !this.failed.has(worker));
+    const failures = this.failuresOf(rollout);
+    const stage = this.stageOf(members, live.length, moment);
+    return {
+      ...stage,
+      problem: this.problemOf(failures, members.length, moment),
+      failures,
+      live: live.map((worker) => ({
+        reports: worker.live,
+        isMember: worker.isMember,
+        hasFailed: this.failed.has(worker),
+      })),
+      workers: members.length,
+      ready: members.filter(({ runningSince }) => runningSince !== undefined).length,
+    };
   }
 
   /** The manifest now has this roll call. */
-  called(number: number, elapsed: number): void {
-    const reportedAt = new Map([...this.members].map(([name, { report }]) => [name, report.at]));
-    this.call = { number, at: elapsed, reportedAt };
+  called(number: number): void {
+    const reports = [...this.workers.values()].flatMap(({ live }) => live);
+    const reportedAt = new Map(reports.map(({ name, at }) => [name, at]));
+    this.call = this.last && { number, at: this.last, reportedAt };
   }
 
-  /** After an outage: nobody is late for that, and no answer from before it counts. */
-  interrupt(): void {
+  /** Workers could not report either, so each has its full time to be heard again. */
+  afterOutage(): void {
     this.forgetCall();
-    for (const member of this.members.values()) member.lateSince = undefined;
+    for (const worker of this.workers.values()) if (this.last) worker.excuseSilence(this.last);
   }
 
+  /** After an outage, a pin or a gate, no earlier answer counts, and the wave's time starts again. */
   forgetCall(): void {
     this.call = undefined;
+    this.desertedSince = undefined;
   }
 
   /** With those that the manifest has already. */
   failuresOf(rollout: Rollout): Failures {
-    const known = new Set(rollout.failed);
-    const added = [...this.failed].filter(([position]) => !known.has(position));
+    const positionFor = ({ id }: TrackedWorker): string => positionOf(rollout.release.wave.salt, id);
+    const lostNow = [...this.classes].flatMap(([worker, found]) =>
+      found.is === 'lost' && !this.failed.has(worker) ? [{ worker, problem: found.problem }] : [],
+    );
+    const failedNow = [...this.failed].map(([worker, problem]) => ({ worker, problem }));
+    const isLossCountedApart = this.terms.maxLost !== undefined;
+    const failed = isLossCountedApart ? failedNow : [...failedNow, ...lostNow];
+    const lost = isLossCountedApart ? lostNow : [];
+
+    // A lost worker that is heard from again is no longer lost.
+    const heard = [...this.workers.values()].filter((worker) => worker.live.length > 0 || this.failed.has(worker));
+    const isBack = new Set(rollout.lost?.length ? heard.map(positionFor) : []);
+    const lostBefore = (rollout.lost ?? []).filter((position) => !isBack.has(position));
+    const backNames = new Set(heard.map(({ name }) => name));
+    const named = [
+      ...rollout.failures.filter(({ isLost }) => !isLost),
+      ...failed.map((each) => failureOf(each)),
+      ...rollout.failures.filter(({ isLost, worker }) => isLost && !backNames.has(worker)),
+      ...lost.map((each) => ({ ...failureOf(each), isLost: true })),
+    ];
     return {
-      failed: [...rollout.failed, ...added.map(([position]) => position)],
-      failures: [...rollout.failures, ...added.map(([, failure]) => failure)].slice(0, NAMED_FAILURES),
+      failed: [...new Set([...rollout.failed, ...failed.map(({ worker }) => positionFor(worker))])],
+      lost: [...new Set([...lostBefore, ...lost.map(({ worker }) => positionFor(worker))])],
+      failures: firstForEachWorker(named),
     };
   }
 
-  private beginRound(rollout: Rollout, elapsed: number): void {
-    this.sequence = rollout.release.sequence;
-    this.call = undefined;
-    this.emptySince = undefined;
-    for (const member of this.members.values())
-      Object.assign(member, { dueFrom: elapsed, readySince: undefined, lives: new Set([member.report.startedAt]) });
+  private hear(rollout: Rollout, report: Report, moment: Moment): void {
+    const id = workerIdOf(report);
+    const worker = this.workers.get(id) ?? new TrackedWorker(id, report.copyOf ?? report.name);
+    this.workers.set(id, worker);
+    if (!worker.hear(rollout, report, moment, this.last === undefined) || report.stopped) return;
+    const writers = this.writers.get(report.name) ?? [];
+    if (writers.at(-1) !== worker) this.writers.set(report.name, [...writers, worker]);
+    const turns = this.writers.get(report.name) ?? [];
+    if (turns.length > TURNS_AT_A_SHARED_NAME && turns.at(-3) === worker && turns.at(-4) === turns.at(-2))
+      worker.sharesName = true;
   }
 
-  private hear(rollout: Rollout, report: Report, { now, elapsed }: Moment): void {
-    const member = this.members.get(report.name) ?? this.admit(rollout, report, { now, elapsed });
-    if (!member) return;
-    const before = member.report;
-    if (report !== before && JSON.stringify(report) !== JSON.stringify(before)) {
-      if (!member.counts || report.startedAt !== before.startedAt || before.stopped)
-        Object.assign(member, { dueFrom: elapsed, readySince: undefined });
-      Object.assign(member, { report, heardAt: elapsed, counts: true });
-      member.lives.add(report.startedAt);
+  /** Returns the workers that have just become members. */
+  private updateWorkers(rollout: Rollout, moment: Moment): TrackedWorker[] {
+    const { departures, last } = this;
+    const joined: TrackedWorker[] = [];
+    departures.remaining = 0;
+    for (const worker of this.workers.values()) {
+      const wasMember = worker.isMember;
+      const group = worker.hasVersion ? departures.withVersion : departures.withoutVersion;
+      if (last && worker.live.length > 0) group.liveMs += moment.watched - last.watched;
+      const departure = worker.update(rollout, moment, this.terms.timeoutMs);
+      // Nothing tells how long those that had gone before the first look were there.
+      if (last && departure === 'with version') departures.withVersion.departures++;
+      if (last && departure === 'without version') departures.withoutVersion.departures++;
+      if (worker.hasVersion && worker.live.length > 0) departures.remaining++;
+      if (worker.isMember && !wasMember) joined.push(worker);
     }
-    const isReady = report.version === rollout.release.version && !report.stopped;
-    if (!isReady && member.readySince !== undefined) member.dueFrom = elapsed;
-    member.readySince = isReady ? (member.readySince ?? elapsed) : undefined;
+    return joined;
   }
 
-  private admit(rollout: Rollout, report: Report, { now, elapsed }: Moment): Member | undefined {
-    const membership = membershipOf(rollout, report);
-    if (!membership || membership.isExcused) return undefined;
-    const member = {
-      ...membership,
-      report,
-      counts: wasThereFor(membership, report),
-      isAwaited: false,
-      heardAt: elapsed - Math.max(now - Date.parse(report.at), 0),
-      dueFrom: elapsed,
-      lives: new Set([report.startedAt]),
-    };
-    this.members.set(report.name, member);
-    return member;
+  /** A wave waits for the workers that it opened with. A pod that starts later can fail it, but does not hold it up. */
+  private chooseAwaited({ release }: Rollout, joined: TrackedWorker[], moment: Moment): void {
+    const { sequence, wave } = release;
+    if (wave.number !== this.wave.number) {
+      this.wave = { number: wave.number, sequence, replacements: 0 };
+      this.forgetCall();
+      for (const worker of this.workers.values()) worker.beginWave(moment);
+    } else if (sequence !== this.wave.sequence) {
+      const replacements = joined.slice(0, MAX_AWAITED_REPLACEMENTS - this.wave.replacements);
+      for (const worker of replacements) worker.isAwaited = true;
+      this.wave = { ...this.wave, sequence, replacements: this.wave.replacements + replacements.length };
+    }
   }
 
-  private problemOf(member: Member, rollout: Rollout, elapsed: number): string | undefined {
-    const { error, stopped, diedOn, heartbeatMs } = member.report;
-    // Trouble with the store is no fault of the version. If it lasts, the worker is late.
-    if (error && error.code !== 'unreachable') return error.message;
-    if (diedOn?.includes(rollout.release.version)) return 'Its process died on this version';
-    if (member.lives.size - 1 > MOST_RESTARTS) return 'It keeps restarting';
-    const lateness = stopped ? undefined : this.latenessOf(member, rollout, elapsed);
-    member.lateSince = lateness === undefined ? undefined : (member.lateSince ?? elapsed);
-    const hasHadGrace = elapsed - (member.lateSince ?? elapsed) >= Math.min(heartbeatMs, LONGEST_GRACE_MS);
-    return hasHadGrace ? lateness : undefined;
-  }
+  private stageOf(members: TrackedWorker[], live: number, moment: Moment): Pick<Verdict, 'stage' | 'bakeLeftMs'> {
+    const standing = members.filter((worker) => this.classes.get(worker)?.is !== 'lost');
+    const sinceOf = ({ runningSince = Infinity }: TrackedWorker): number => runningSince;
+    if (!standing.some(({ isAwaited }) => isAwaited)) {
+      this.desertedSince ??= moment.watched;
+      const [longestRunning] = standing.toSorted((a, b) => Math.sign(sinceOf(a) - sinceOf(b)) || 0);
+      if (longestRunning) longestRunning.isAwaited = true;
+    }
+    const awaited = standing.filter(({ isAwaited }) => isAwaited);
+    const bakedAt = awaited.reduce((last, worker) => Math.max(last, sinceOf(worker)), -Infinity) + this.terms.bakeMs;
+    if (awaited.length === 0 || bakedAt > (this.call?.at.elapsed ?? Infinity)) this.call = undefined;
 
-  private latenessOf(member: Member, rollout: Rollout, elapsed: number): string | undefined {
-    const { report, heardAt, dueFrom, readySince, isAwaited } = member;
-    const { timeoutMs } = this.terms;
-    if (elapsed - heardAt > lifeOf(report)) return 'It has fallen silent';
-    if (readySince === undefined && elapsed - dueFrom > timeoutMs)
-      return `It did not take the version up within --timeout${report.error ? `: ${report.error.message}` : ''}`;
-    const isOverdue = this.call && isAwaited && takesPartInWaves(report) && elapsed - this.call.at > timeoutMs;
-    if (isOverdue && !this.hasAnswered(member, rollout)) return 'It was silent after the bake, for all of --timeout';
-    return undefined;
-  }
-
-  private hasAnswered({ report }: Member, rollout: Rollout): boolean {
-    const { call } = this;
-    if (!call) return false;
-    if (!takesPartInWaves(report)) return report.at !== call.reportedAt.get(report.name);
-    return report.answered?.salt === rollout.release.wave.salt && report.answered.rollCall >= call.number;
-  }
-
-  private fail({ position, report }: Member, problem: string): void {
-    this.failed.set(position, { worker: report.name, problem: problem.slice(0, PROBLEM_LENGTH).toWellFormed() });
-  }
-
-  private stageOf(live: Member[], rollout: Rollout, elapsed: number): Pick<Verdict, 'stage' | 'bakeLeftMs'> {
-    const { bakeMs, timeoutMs } = this.terms;
-    const awaited = live.filter(({ isAwaited }) => isAwaited);
-    this.emptySince = awaited.length === 0 ? (this.emptySince ?? elapsed) : undefined;
-    const lastReady = awaited.reduce((last, { readySince = Infinity }) => Math.max(last, readySince), -Infinity);
-    const bakeLeftMs = lastReady + bakeMs - elapsed;
-    if (awaited.length === 0 || bakeLeftMs > 0) this.call = undefined;
-
-    if (this.emptySince !== undefined)
-      return { stage: elapsed - this.emptySince > timeoutMs ? 'deserted' : 'no workers' };
-    if (lastReady === Infinity) return { stage: 'updating' };
-    if (bakeLeftMs > 0) return { stage: 'baking', bakeLeftMs };
+    if (awaited.length === 0) return { stage: 'no workers' };
+    if (bakedAt === Infinity) return { stage: 'updating' };
+    if (bakedAt > moment.elapsed) return { stage: 'baking', bakeLeftMs: bakedAt - moment.elapsed };
+    this.desertedSince = undefined;
     if (!this.call) return { stage: 'baked' };
-    const isProven = awaited.every((member) => this.hasAnswered(member, rollout));
-    return { stage: isProven && live.every(({ lateSince }) => lateSince === undefined) ? 'passed' : 'confirming' };
+    const areWell = awaited.every((worker) => this.classes.get(worker)?.is === 'well');
+    // The workers that can still be heard must not stand for a fleet of which most is cut off.
+    const cutOff = [...this.workers.values()].filter((worker) => worker.hasJustFallenSilent(moment));
+    return { stage: areWell && cutOff.length <= live ? 'passed' : 'confirming' };
   }
+
+  private problemOf({ failed, lost = [] }: Failures, members: number, moment: Moment): string | undefined {
+    const { maxFailures, maxLost = 0, timeoutMs, bakeMs } = this.terms;
+    if (failed.length > maxFailures) return `${failed.length} ${failed.length === 1 ? 'worker' : 'workers'} failed`;
+    if (lost.length > maxLost) return `${lost.length} ${lost.length === 1 ? 'worker was' : 'workers were'} lost`;
+    if (isDrivingWorkersAway(this.departures)) return 'Most workers that took the version up stopped';
+    const desertedMs = moment.watched - (this.desertedSince ?? moment.watched);
+    if (members === 0 && desertedMs > timeoutMs) return 'No live worker was left';
+    return desertedMs > 2 * timeoutMs + bakeMs ? 'No worker stayed for the whole bake' : undefined;
+  }
+}
+
+function failureOf({ worker, problem }: { worker: TrackedWorker; problem: string }): Failure {
+  return { worker: worker.name, problem: problem.slice(0, PROBLEM_LENGTH).toWellFormed() };
+}
+
+function firstForEachWorker(failures: Failure[]): Failure[] {
+  const named = new Map<string, Failure>();
+  for (const failure of failures) if (!named.has(failure.worker)) named.set(failure.worker, failure);
+  return [...named.values()].slice(0, NAMED_FAILURES);
 }

@@ -11,6 +11,7 @@ import {
 } from '../input/options';
 import { type ActOptions, actOptions } from '../input/release-options';
 import type { Terms } from '../manifest/rollouts';
+import type { Gate } from './gate';
 
 /** To resume a rollout, leave its terms out or give the same waves. */
 export interface RolloutOptions extends ActOptions {
@@ -22,6 +23,13 @@ export interface RolloutOptions extends ActOptions {
   bake?: Duration;
   /** How many workers may fail, in all waves together. Default: 0. */
   maxFailures?: number;
+  /**
+   * How many workers may fall silent after they took the version up, as on spot nodes: a count, or a percentage of the
+   * fleet such as `'10%'`. Default: they count against `maxFailures`.
+   */
+  maxLost?: number | string;
+  /** Runs after each wave's bake, to compare your own metrics or to wait for an approval. Give it again to resume. */
+  gate?: Gate;
   /** How long a worker has to take the version up, and to report after the bake. Default: `10m`. */
   timeout?: Duration;
   /** Aborting leaves the rollout where it stands. */
@@ -44,7 +52,13 @@ export interface RolloutProgress {
   ready: number;
   /** In all waves so far. */
   failed: number;
+  /** The workers that count against `maxLost`, if any. */
+  lost?: number;
   bakeLeftMs?: number;
+  /** The wave is waiting for its gate. */
+  atGate?: boolean;
+  /** What was known when the rollout began, such as that this version has failed before. */
+  warnings?: string[];
 }
 
 export const DEFAULT_TERMS: Terms = {
@@ -54,9 +68,9 @@ export const DEFAULT_TERMS: Terms = {
   maxFailures: 0,
 };
 
-/** The manifest has room to name this many workers as failed, and as many as excused. */
-export const MOST_LISTED_WORKERS = 1000;
-const MOST_WAVES = 20;
+/** The manifest has room for this many workers in each of a rollout's lists. */
+export const MAX_LISTED_WORKERS = 1000;
+const MAX_WAVES = 20;
 
 export function isPercentage(size: string): boolean {
   return size.endsWith('%');
@@ -65,7 +79,7 @@ export function isPercentage(size: string): boolean {
 function problemOf(sizes: string[]): string | undefined {
   const bad = sizes.find((size) => !/^(\d{1,9}|\d{1,3}(\.\d{1,6})?%)$/.test(size));
   if (bad !== undefined) return `${quote(bad)} is neither a count nor a percentage; write them as in 1,10%,50%,100%`;
-  if (sizes.length > MOST_WAVES) return `there are more than ${MOST_WAVES}`;
+  if (sizes.length > MAX_WAVES) return `there are more than ${MAX_WAVES}`;
   for (const [at, size] of sizes.entries()) {
     const amount = Number.parseFloat(size);
     if (amount === 0) return `${size} is nobody, and they must rise from at least one worker`;
@@ -92,12 +106,23 @@ const wavesOption = z
     return sizes.map((size) => `${Number.parseFloat(size)}${isPercentage(size) ? '%' : ''}`);
   });
 
+const maxLostOption = z
+  .union([z.number(), z.string()])
+  .transform((value) => String(value).trim().replace(/\s+%$/, '%'))
+  .refine(
+    (text) =>
+      /^(\d+|\d+(\.\d+)?%)$/.test(text) && Number.parseFloat(text) <= (isPercentage(text) ? 100 : MAX_LISTED_WORKERS),
+    'give a count of up to 1,000, or a percentage of the fleet such as 10%',
+  );
+
 const shape = {
   ...actOptions,
   to: channelOption,
   waves: wavesOption.optional(),
   bake: durationOption.optional(),
-  maxFailures: z.number().int().min(0).max(MOST_LISTED_WORKERS).optional(),
+  maxFailures: z.number().int().min(0).max(MAX_LISTED_WORKERS).optional(),
+  maxLost: maxLostOption.optional(),
+  gate: callbackOption<Gate>().optional(),
   timeout: positiveDurationOption.optional(),
   signal: callOptions.signal,
   onUpdate: callbackOption<(progress: RolloutProgress) => void>().optional(),
@@ -109,11 +134,20 @@ export function parseRolloutOptions(options: RolloutOptions): RolloutSettings {
   return parseOptions(shape, options);
 }
 
-export function termsOf({ waves, bake, timeout, maxFailures }: RolloutSettings, otherwise: Terms): Terms {
+/** `fleetSize` is the number of live workers, which a percentage of lost ones refers to. */
+export function termsOf(settings: RolloutSettings, otherwise: Terms, fleetSize: number): Terms {
+  const { waves, bake, timeout, maxFailures, maxLost, gate } = settings;
   return {
     waves: waves ?? otherwise.waves,
     bakeMs: bake ?? otherwise.bakeMs,
     timeoutMs: timeout ?? otherwise.timeoutMs,
     maxFailures: maxFailures ?? otherwise.maxFailures,
+    maxLost: maxLost === undefined ? otherwise.maxLost : lostWorkersIn(maxLost, fleetSize),
+    hasGate: gate ? true : undefined,
   };
+}
+
+function lostWorkersIn(limit: string, fleetSize: number): number {
+  const amount = Number.parseFloat(limit);
+  return isPercentage(limit) ? Math.min(Math.floor((amount * fleetSize) / 100), MAX_LISTED_WORKERS) : amount;
 }

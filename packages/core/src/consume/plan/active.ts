@@ -4,13 +4,13 @@ import { shortId } from '../../format/keys';
 import { isSameTarget } from '../../local/record';
 import type { Swept } from '../../local/sweep';
 import { type Active, isBusy, type Upkeep } from '../state';
-import { hasFailed } from './probation';
+import { hasFailed } from './trials';
 import { isSameContent, type Turn } from './turn';
 
 export function decideActive(turn: Turn): void {
   const { state } = turn;
   const { active, wanted, upkeep, afterSwitch, problems } = state;
-  if (!active) return;
+  if (!active || state.settings.pull) return;
   if (wanted.live && isSameContent(active.target, wanted.live)) {
     active.isWithdrawn = false;
     if (!isSameTarget(active.target, wanted.live)) Object.assign(upkeep, { isDue: true, retryAt: 0 });
@@ -40,14 +40,14 @@ function isUpToDate({ state }: Turn, active: Active): boolean {
 }
 
 export function decideHousekeeping(turn: Turn): void {
-  const { active, wanted, candidates, sweep, collection, problems, poll } = turn.state;
+  const { active, wanted, candidates, sweep, collection, problems, poll, settings } = turn.state;
   if (turn.begin(sweep)) {
     // A download that was cut short is kept for the next try, at this version or another.
     const staging =
       active !== undefined &&
       poll.lastEnded > 0 &&
       candidates.every(({ step }) => step.is === 'loaded') &&
-      Object.keys(problems).length === 0;
+      (settings.pull !== undefined || Object.keys(problems).length === 0);
     const waysBack = turn.state.trials.filter(({ isRunning }) => isRunning).map(({ previous }) => previous);
     const spare = [wanted.live, wanted.next, ...waysBack].filter((target) => target !== undefined);
     turn.effects.push({ type: 'sweep', spare, staging });

@@ -1,11 +1,15 @@
 // Which versions to prepare, in what order, and when to switch to one.
 import { hasCode, type SnapsetError, unreachable } from '../../errors';
 import { shortId } from '../../format/keys';
+import { isStoreTrouble } from '../../format/report';
 import { isLater, isSameTarget, type Target } from '../../local/record';
+import { isSameDecision } from '../../local/trials';
 import { selectOnDisk } from '../select';
-import { type Candidate, IDLE, isBusy, isStaged } from '../state';
+import { type Candidate, IDLE, isBusy, isStaged, type State } from '../state';
 import { FRESH_MS, lookAgain } from './polls';
-import { avoidFailed, beginProbation, hasFailed } from './probation';
+import { beginProbation } from './probation';
+import { mayInstallInPull, obstacleTo, retryInPull } from './pull';
+import { avoidFailed, hasFailed, isRollingOut } from './trials';
 import { activationOf, isSameContent, type Turn } from './turn';
 
 /** How long a start waits for the store, so that it serves the version on disk within three seconds. */
@@ -16,6 +20,10 @@ const LOAD_PATIENCE = { leastMs: 3000, factor: 3, mostGuessedMs: 15 * 60_000 };
 export function decideCandidates(turn: Turn): void {
   const { state } = turn;
   const { next } = state.wanted;
+  if (state.settings.pull && state.active) {
+    state.candidates = [];
+    return;
+  }
   // The cut-over needs no poll: the store may be slow, or down.
   if (next && turn.hasCome(activationOf(next))) {
     state.wanted = { live: next };
@@ -44,6 +52,8 @@ function recast(turn: Turn, candidate: Candidate): void {
   const isFresh = step.is !== 'loaded' || step.since - turn.state.poll.acceptedFrom <= FRESH_MS;
   if (awaitedLastLook && candidate.role === 'live' && !isFresh) lookAgain(turn, candidate);
   if (!target || isSameTarget(candidate.target, target)) return;
+  // The failure of an earlier rollout of these files says nothing about this one.
+  if (!isSameDecision(candidate.target, target) && isRollingOut(turn.state, target)) turn.recover('live');
   Object.assign(candidate, { target, failures: 0 });
   if (candidate.step.is === 'waiting') candidate.step = { is: 'waiting', until: 0 };
 }
@@ -52,13 +62,15 @@ function isWorthKeeping(turn: Turn, { role, target, step }: Candidate): boolean 
   const { state } = turn;
   const { active, wanted } = state;
   if (hasFailed(state, target)) return false;
-  if (role === 'fallback')
-    return (!active || hasFailed(state, active.target)) && !state.withdrawnOnDisk.includes(target.version.id);
+  if (role === 'fallback') {
+    const isNeeded = !active || hasFailed(state, active.target) || isSameContent(target, neededStable(state));
+    return isNeeded && !state.withdrawnOnDisk.includes(target.version.id);
+  }
   if (isSameContent(active?.target, target) || isLater(active?.target, target)) return false;
   if (role !== 'overtaken') return role === 'live' || step.is !== 'switching';
 
   // It is worth finishing only as a step toward the live version.
-  if (!wanted.live || isSameContent(active?.target, wanted.live)) return false;
+  if (!wanted.live || isSameContent(active?.target ?? state.lastRun, wanted.live)) return false;
   if (step.is === 'waiting' || activationOf(target) > turn.clock.now) return false;
   if (step.is !== 'loading' || !turn.hasElapsed(step.since + loadPatience(turn))) return true;
   // It may hang, and the newer version be the fix. If it was only slow, the next one gets longer.
@@ -88,19 +100,31 @@ function addMissing(turn: Turn): void {
     if (!state.withdrawnOnDisk.includes(target.version.id) && !hasFailed(state, target)) add('fallback', target);
   };
   add('live', wanted.live);
-  if (!isSameContent(wanted.next, wanted.live)) add('next', wanted.next);
+  if (!isSameContent(wanted.next, wanted.live) && !state.settings.pull) add('next', wanted.next);
   if (!active && state.onDisk.length > 0 && hasStoreHadItsChance(turn)) {
     for (const target of state.onDisk) fallBackOn(target);
   }
   if (active && hasFailed(state, active.target)) {
-    const [previous] = selectOnDisk(state.settings.following, { current: active.target, trials: state.trials });
+    const { following } = state.settings;
+    const [previous] = selectOnDisk(following, { current: active.target, trials: state.trials }, active.target.dataset);
     if (previous) fallBackOn(previous);
   }
+  const stable = neededStable(state);
+  if (stable) fallBackOn(stable);
+}
+
+/** A rollout's stable version, for a worker that cannot run the new one and has nothing, or only something older. */
+function neededStable(state: State): Target | undefined {
+  const { active, lastRun, wanted, problems, settings } = state;
+  const isRefused = !wanted.live || (problems.live !== undefined && !isStoreTrouble(problems.live.error));
+  const hasAsGood = isLater(active?.target ?? lastRun, wanted.stable) || isSameContent(active?.target, wanted.stable);
+  return isRefused && !hasAsGood && !settings.pull ? wanted.stable : undefined;
 }
 
 /** The store comes first: the version on disk may be the one that crashed this worker, and since rolled back. */
 function hasStoreHadItsChance(turn: Turn): boolean {
   const { poll, wanted, problems, startedAt, settings } = turn.state;
+  if (settings.pull) return obstacleTo(turn.state)?.mayUseDisk === true;
   if (poll.lastEnded > 0 && (!wanted.live || problems.live)) return true;
   if (!turn.hasElapsed(startedAt.elapsed + START_PATIENCE_MS)) return false;
   if (poll.lastEnded === 0 && !problems.poll) turn.fail('poll', unreachable(settings.following.url, 'no answer yet'));
@@ -113,11 +137,12 @@ function advance(turn: Turn, candidate: Candidate): void {
   if (step.is === 'waiting' && mayInstall(turn, candidate, others) && turn.hasElapsed(step.until)) {
     Object.assign(candidate, { step: { is: 'installing' }, recorded: target, hasWaited: false });
     // A way back has no live twin to fetch what it lacks.
-    turn.effects.push({ type: 'install', id, target, offline: role === 'fallback' && target.insteadOf === undefined });
+    const isWayBack = target.insteadOf !== undefined || isSameContent(target, neededStable(turn.state));
+    turn.effects.push({ type: 'install', id, target, offline: role === 'fallback' && !isWayBack });
   }
   if (step.is === 'installed' && (role === 'fallback' || !others.some((other) => isLoadingInTime(turn, other)))) {
     candidate.step = { is: 'loading', since: turn.clock.elapsed };
-    turn.effects.push({ type: 'load', id });
+    turn.effects.push({ type: 'load', id, reportsFirst: isRollingOut(turn.state, target) });
   }
   if (step.is === 'loaded' && role === 'next') {
     candidate.hasWaited = true;
@@ -126,14 +151,25 @@ function advance(turn: Turn, candidate: Candidate): void {
   if (step.is === 'loaded' && role !== 'next' && !others.some((other) => other.step.is === 'switching')) {
     const { look } = step;
     if (look && turn.state.poll.lastEnded < look.poll && !turn.hasElapsed(look.until)) return;
+    if (turn.state.settings.pull) warnBeforePullSwitches(turn, candidate, look?.poll);
     candidate.step = { is: 'switching' };
     turn.state.upkeep.isRunning = false;
     turn.effects.push({ type: 'switch', id, target, recheck: candidate.hasWaited });
   }
 }
 
+function warnBeforePullSwitches(turn: Turn, { role }: Candidate, lastLook: number | undefined): void {
+  const { poll, problems } = turn.state;
+  const hasMissedLook = lastLook !== undefined && (poll.lastEnded < lastLook || problems.poll !== undefined);
+  const missed = 'The store did not answer a last look, so a rollback during the download would have been missed';
+  const message = role === 'fallback' ? obstacleTo(turn.state)?.warning : hasMissedLook && missed;
+  if (message) turn.emit({ type: 'warning', message });
+}
+
 /** One download at a time, as a rule, and the same files are never prepared twice at once. */
-function mayInstall({ state }: Turn, { role, target }: Candidate, others: Candidate[]): boolean {
+function mayInstall({ state }: Turn, candidate: Candidate, others: Candidate[]): boolean {
+  const { role, target } = candidate;
+  if (state.settings.pull && !mayInstallInPull(state, candidate)) return false;
   const busy = others.filter(isBusy);
   if (role === 'next') return busy.length === 0;
   if (role !== 'fallback')
@@ -164,6 +200,8 @@ export function onLoaded(turn: Turn, candidate: Candidate): void {
   }
   candidate.step = { is: 'loaded', since: clock.elapsed };
   const getsLastLook = activationOf(target) - clock.now > FRESH_MS && role === 'next';
+  // A pull that leaves `current` where it is has nothing to be careful about.
+  if (state.settings.pull && isSameContent(state.lastRun, target)) return;
   if (role !== 'fallback' && !getsLastLook && clock.elapsed - state.poll.acceptedFrom > FRESH_MS)
     lookAgain(turn, candidate);
 }
@@ -171,6 +209,7 @@ export function onLoaded(turn: Turn, candidate: Candidate): void {
 export function onFailed(turn: Turn, candidate: Candidate, error: SnapsetError): void {
   const { id, role, target, step } = candidate;
   if (step.is === 'loaded' || step.is === 'switching') turn.effects.push({ type: 'unload', id });
+  if (turn.state.settings.pull && role !== 'fallback' && retryInPull(turn, candidate, error)) return;
   // A retry from the same release would fail the same way; a newer one has not been tried.
   const isOutdated = step.is === 'installing' && !isSameTarget(candidate.recorded, target);
   const until = isOutdated || candidate.skipsBackoff ? 0 : turn.retryAt(++candidate.failures, error);
@@ -192,7 +231,7 @@ export function onSwitched(turn: Turn, candidate: Candidate, dir: string, rival:
   state.sweep.isDue = true;
   turn.recover('fallback', 'upkeep', 'link');
   beginProbation(turn, target);
-  if (role === 'fallback') turn.effects.push({ type: 'remember', target });
+  if (role === 'fallback') turn.effects.push({ type: 'remember', target, isFromManifest: false });
   else turn.recover('live');
   turn.emit({ type: 'switch', version: target.version.id, previous, dir, sequence: target.release?.sequence });
   if (rival) turn.fail('link', rival, target);

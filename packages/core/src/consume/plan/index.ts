@@ -5,13 +5,18 @@
 //   candidates.ts   which versions to install and load, and when to switch
 //   active.ts       repair, `afterSwitch`, and deleting what is no longer needed
 //   probation.ts    probes, giving a version up, and a rollout's roll call
+//   pull.ts         when a `pull` is over
+//   trials.ts       what the folder's processes share about a probation, and where a worker goes back to
+//   rollout.ts      what a worker has to tell a rollout's controller
 import { isLater } from '../../local/record';
-import { selectOnDisk } from '../select';
 import { type Candidate, type Effect, type Event, isBusy, type State, versionsInUse } from '../state';
 import { decideActive, decideHousekeeping, onApplied, onKeptUp, onSwept } from './active';
 import { decideCandidates, onFailed, onLoaded, onSwitched } from './candidates';
-import { decidePolls, FRESH_MS, onManifest, onPolled } from './polls';
-import { decideProbation, markRunningTrials, onProbed, recallTrials, trialEffects } from './probation';
+import { decidePolls, FRESH_MS, lookOnDisk, onManifest, onPolled } from './polls';
+import { decideProbation, onProbed } from './probation';
+import { decidePullEnd } from './pull';
+import { noteRolloutEvidence } from './rollout';
+import { adoptTrials, markRunningTrials, trialEffects } from './trials';
 import { type Clock, Turn } from './turn';
 
 export interface Plan {
@@ -24,6 +29,8 @@ export interface Plan {
 export function plan(before: State, event: Event, clock: Clock): Plan {
   const turn = new Turn(before, clock);
   const { state } = turn;
+  const seen = 'seen' in event && state.phase !== 'stopped' ? event.seen : undefined;
+  if (seen) adoptTrials(turn, seen);
   if (state.phase !== 'stopped') react(turn, event);
   if (state.phase === 'running') {
     decidePolls(turn);
@@ -32,10 +39,12 @@ export function plan(before: State, event: Event, clock: Clock): Plan {
     decideProbation(turn);
     decideHousekeeping(turn);
     if (isAtRest(state)) answerRefreshes(turn, ({ found }) => found !== undefined);
+    if (state.settings.pull) decidePullEnd(turn);
   }
   markRunningTrials(state);
+  noteRolloutEvidence(state);
   // Before any load, which may end the process.
-  const trials = trialEffects(before.trials, 'seen' in event ? event.seen.trials : [], state.trials);
+  const trials = trialEffects(before, seen?.trials, state);
   // Early, so that nothing else is done while a withdrawn version is still being worked on.
   const kept = new Set(versionsInUse(state).map(({ id }) => id));
   const dropped = new Set(versionsInUse(before).flatMap(({ id }) => (kept.has(id) ? [] : [id])));
@@ -43,7 +52,11 @@ export function plan(before: State, event: Event, clock: Clock): Plan {
   const effects = turn.effects.filter(
     (effect) => effect.type === 'answerRefresh' || !('id' in effect && dropped.has(effect.id)),
   );
-  return { state, effects: [...trials, ...discards, ...effects], wakeInMs: turn.wakeInMs };
+  return {
+    state,
+    effects: [...trials, ...discards, ...effects],
+    wakeInMs: state.phase === 'stopped' ? Infinity : turn.wakeInMs,
+  };
 }
 
 function react(turn: Turn, event: Event): void {
@@ -52,8 +65,8 @@ function react(turn: Turn, event: Event): void {
     case 'start':
       state.phase = 'running';
       state.startedAt = { now: clock.now, elapsed: clock.elapsed };
-      recallTrials(turn, event.seen.trials);
-      state.onDisk = selectOnDisk(state.settings.following, { ...event.seen, trials: state.trials });
+      state.diedOn = state.trials.filter(({ deaths }) => deaths > 0).map(({ target }) => target.version.id);
+      lookOnDisk(state, event.seen);
       state.poll.lastLookMs = FRESH_MS * (0.5 + clock.random / 2);
       break;
     case 'stop':

@@ -2,15 +2,15 @@
 import { SnapsetError } from '../../errors';
 import { shortId } from '../../format/keys';
 import { channelOf, type Manifest } from '../../format/manifest';
-import { runningRollout } from '../../format/rollout';
-import type { Target } from '../../local/record';
+import { isLater, type Target } from '../../local/record';
 import type { Seen } from '../../local/seen-releases';
 import { nothingPublished } from '../../manifest/lookup';
 import { askedRestMs } from '../../runtime/retries';
 import { isWithdrawn, notLiveYet, select, selectOnDisk, type Wanted } from '../select';
 import { type Candidate, type Event, isBusy, isStaged, type State } from '../state';
 import { abortAfterSwitch } from './active';
-import { adoptFailures, reviseTrials } from './probation';
+import { readRollout } from './rollout';
+import { recoverLostTrial, reviseTrials } from './trials';
 import { activationOf, isSameContent, type Turn } from './turn';
 
 /** A switch rests on a manifest that was asked for at most this long before the version was ready, or due. */
@@ -43,8 +43,8 @@ export function decidePolls(turn: Turn): void {
 
 /** Keeps a loaded candidate from switching until a poll that starts now has ended. */
 export function lookAgain(turn: Turn, candidate: Candidate): void {
-  const { active, onDisk, counts } = turn.state;
-  const isRestart = !active && onDisk.some((target) => isSameContent(target, candidate.target));
+  const { active, onDisk, counts, settings } = turn.state;
+  const isRestart = !active && !settings.pull && onDisk.some((target) => isSameContent(target, candidate.target));
   const until = turn.clock.elapsed + (isRestart ? STARTING_LOOK_PATIENCE_MS : LOOK_PATIENCE_MS);
   startPoll(turn);
   candidate.step = { is: 'loaded', since: turn.clock.elapsed, look: { poll: counts.polls, until } };
@@ -61,7 +61,7 @@ function startPoll(turn: Turn): void {
 
 /** With a version on disk, the first poll is not retried, so that an outage delays the start as little as it can. */
 function isHasty({ state }: Turn): boolean {
-  return state.counts.polls === 1 && state.onDisk.length > 0;
+  return state.counts.polls === 1 && state.onDisk.length > 0 && !state.settings.pull;
 }
 
 export function onPolled(
@@ -75,10 +75,9 @@ export function onPolled(
   poll.isDue ||= error !== undefined && isHasty(turn) && askedRestMs(error) === 0;
   state.isSyncDue = false;
   state.collection.manifest = undefined;
-  adoptFailures(turn, seen.trials);
-  if (!state.active) state.onDisk = selectOnDisk(following, { ...seen, trials: state.trials });
+  lookOnDisk(state, seen, manifest?.dataset);
 
-  const failure = error ?? (!manifest && state.active ? nothingPublished(following.url) : undefined);
+  const failure = error ?? (!manifest && !mayWaitForPublish(state) ? nothingPublished(following.url) : undefined);
   if (failure) turn.fail('poll', failure);
   else turn.recover('poll');
   if (manifest) onManifest(turn, manifest, seen);
@@ -99,7 +98,19 @@ export function onPolled(
     nextAt: clock.elapsed + askedRestMs(failure) + restMs,
   });
   state.upkeep.isDue = true;
-  state.sweep.isDue = true;
+  state.sweep.isDue ||= !settings.pull || (state.wanted.live !== undefined && !state.candidates.some(isBusy));
+}
+
+export function lookOnDisk(state: State, seen: Seen, dataset = state.lastManifest?.dataset): void {
+  if (state.active) return;
+  const { following } = state.settings;
+  const { trials } = state;
+  state.onDisk = selectOnDisk(following, { ...seen, trials }, dataset);
+  [state.lastRun] = selectOnDisk(following, { current: seen.current, trials }, dataset);
+}
+
+function mayWaitForPublish({ active, settings }: State): boolean {
+  return !active && !settings.pull;
 }
 
 function intervalOf({ settings, rollout }: State): number {
@@ -107,23 +118,23 @@ function intervalOf({ settings, rollout }: State): number {
   return Math.min(settings.intervalMs, Math.max(rollout.pollMs, SHORTEST_ROLLOUT_INTERVAL_MS));
 }
 
-function rolloutOf(manifest: Manifest, { settings }: State): State['rollout'] {
-  const rollout = runningRollout(channelOf(manifest, settings.following.channel ?? ''));
-  if (!rollout) return undefined;
-  const { release, rollCall, pollMs } = rollout;
-  return { salt: release.wave.salt, version: release.version, rollCall, pollMs };
-}
-
 export function onManifest(turn: Turn, manifest: Manifest, seen: Seen): void {
   const { state } = turn;
   const knowledge = { ...seen, active: state.active?.target, isChannelRemoved: state.isChannelRemoved };
   const selection = select(manifest, state.settings.following, knowledge, turn.clock.now);
-  if (selection.is !== 'old') state.rollout = rolloutOf(manifest, state);
+  state.lastManifest = { dataset: manifest.dataset, selection: selection.is };
+  if (selection.is !== 'old') readRollout(state, manifest, selection);
   switch (selection.is) {
-    case 'chosen':
-      follow(turn, manifest, { live: selection.live, next: selection.next });
+    case 'chosen': {
+      const { live, next, stable } = selection;
+      recoverLostTrial(turn, live, seen.current);
+      // `current` would refuse the switch, and the status would then name a version that it does not have.
+      const isPassed = isLater(seen.current, live) && !isSameContent(seen.current, live);
+      follow(turn, manifest, { live: isPassed ? undefined : live, next, stable });
       reviseTrials(turn, manifest, seen.current);
+      lookOnDisk(state, seen);
       break;
+    }
     case 'old': {
       dropWithdrawn(turn, manifest);
       const message = 'The store serves an older manifest than this folder has seen';
@@ -134,13 +145,15 @@ export function onManifest(turn: Turn, manifest: Manifest, seen: Seen): void {
     case 'no channel':
       state.wanted = {};
       state.isChannelRemoved = selection.wasRemoved;
-      if (state.active) turn.fail('manifest', selection.error);
-      else awaitFirstPublish(turn);
+      if (mayWaitForPublish(state)) awaitFirstPublish(turn);
+      else turn.fail('manifest', selection.error);
       break;
-    case 'refused':
+    case 'refused': {
       if (selection.isNewer) state.wanted = {};
-      turn.fail('manifest', selection.error);
+      const released = channelOf(manifest, state.settings.following.channel ?? '')?.release.version;
+      turn.fail('manifest', selection.error, state.rollout?.isMember ? state.rollout.version : released);
       break;
+    }
   }
 }
 
@@ -148,7 +161,8 @@ export function onManifest(turn: Turn, manifest: Manifest, seen: Seen): void {
 function dropWithdrawn({ state }: Turn, manifest: Manifest): void {
   const standing = (target: Target | undefined): Target | undefined =>
     target && !isWithdrawn(manifest, target) ? target : undefined;
-  state.wanted = { live: standing(state.wanted.live), next: standing(state.wanted.next) };
+  const { live, next, stable } = state.wanted;
+  state.wanted = { live: standing(live), next: standing(next), stable: standing(stable) };
   state.candidates = state.candidates.filter(({ role, target }) => role === 'fallback' || standing(target));
 }
 
@@ -166,7 +180,7 @@ function follow(turn: Turn, manifest: Manifest, wanted: Wanted): void {
   delete state.announced.warning;
   turn.recover('manifest');
   const newest = next ?? live;
-  if (newest?.release) turn.effects.push({ type: 'remember', target: newest });
+  if (newest?.release) turn.effects.push({ type: 'remember', target: newest, isFromManifest: true });
 
   const isGone = (target: Target): boolean => !isSameContent(target, live) && isWithdrawn(manifest, target);
   // Another consumer may have moved `current` since a fallback was chosen.

@@ -38,6 +38,7 @@ export class Turn {
       counts: { ...counts },
       announced: { ...announced },
       active: active && { ...active },
+      rollout: before.rollout && { ...before.rollout },
       probation: before.probation && { ...before.probation },
       candidates: candidates.map((candidate) => ({ ...candidate })),
     };
@@ -78,11 +79,13 @@ export class Turn {
     return backoff({ random: () => this.clock.random }, failures, firstMs, mostMs);
   }
 
-  fail(kind: ProblemKind, error: SnapsetError, target?: Target): void {
+  /** `about` is the version that the error is about, or its id. */
+  fail(kind: ProblemKind, error: SnapsetError, about?: Target | string): void {
     const { problems, counts } = this.state;
-    const version = target?.version.id;
+    const version = typeof about === 'object' ? about.version.id : about;
+    const isKnown = problems[kind]?.error.message === error.message && problems[kind].version === version;
     counts.errors++;
-    if (problems[kind]?.error.message !== error.message) problems[kind] = { error, version, at: this.clock.now };
+    if (!isKnown) problems[kind] = { error, version, at: this.clock.now };
     this.emit({ type: 'error', error, version });
   }
 
