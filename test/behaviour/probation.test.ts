@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import * as core from '@snapset/core';
 import { afterTest, tempDir } from '../support/cleanup';
 import { json, startCli, until } from '../support/cli';
-import { down, MINUTE, never, world } from '../support/fleet';
+import { down, MINUTE, never, textOf, world } from '../support/fleet';
 import { leaveStanding } from '../support/rollouts';
 import { manifestOf, putManifest } from '../support/spy-store';
 import { currentText, writeTree } from '../support/trees';
@@ -20,6 +20,7 @@ test('a failed probe takes the worker back with no store, for good, until anothe
     report: 'w',
     probe: (text) => !(isBroken && text === 'new'),
     probation: '5m',
+    probeGrace: 0,
     interval: '100ms',
   };
   const first = await worker(options);
@@ -113,6 +114,7 @@ test('the other consumers of a folder go back too', async () => {
   const probing = await worker({
     ...QUICK,
     probation: '5m',
+    probeGrace: 0,
     interval: '100ms',
     probe: (text) => text === 'old' || !isBroken,
   });
@@ -142,7 +144,7 @@ test.each([
       hook,
       '! grep -q deadly "$SNAPSET_PATH/n" || kill -9 $PPID',
     ]);
-  for (const n of ['old', 'good', 'good', 'good', 'good']) {
+  for (const n of ['good', 'good', 'good', 'good']) {
     const { version } = await publish(n);
     const watcher = start();
     await until(() => watcher.events('switch').at(-1)?.version === version);
@@ -238,4 +240,58 @@ test('POST /refresh polls at once, and a burst costs one more poll', async () =>
   await post();
   await serves(consumer, 'new');
   expect(consumer.status().counts.polls - before).toBeLessThan(10);
+});
+
+test('a worker whose record of a failure is lost stays back and says so, until promote --again', async () => {
+  const { dataset, release, worker } = await world({ keep: 3 });
+  let isBroken = true;
+  const options = { probeGrace: 0, interval: '100ms', probe: (text) => text === 'old' || !isBroken };
+  const first = await worker(options);
+  const { dir } = first;
+  const { version } = await release('new');
+  await until(() => first.loads.length === 3);
+  await serves(first, 'old');
+  expect(first.status().lastError.hint).toContain('promote --again');
+  await first.stop();
+  fs.rmSync(`${dir}/.snapset/trials`, { recursive: true });
+
+  expect(await core.pull(dataset(), dir)).toMatchObject({
+    changed: false,
+    warnings: [expect.stringContaining('gone back')],
+  });
+  const second = await worker({ ...options, dir });
+  expect(second.status().lastError).toMatchObject({ code: 'rejected', version });
+  expect(second.loads).toEqual(['old']);
+
+  isBroken = false;
+  expect(await core.promote(dataset(), version, { to: 'latest' })).toMatchObject({ changed: false });
+  expect(await core.promote(dataset(), version, { to: 'latest', again: true })).toMatchObject({ changed: true });
+  await serves(second, 'new');
+  expect(currentText(dir, 'n')).toBe('new');
+});
+
+test.each([
+  ['1,100%', 'load'],
+  ['1,100%', 'probe'],
+  ['100%', 'load'],
+  ['100%', 'probe'],
+])('in waves of %s, a new pod whose %s fails serves the stable version, and not its seed', async (waves, hook) => {
+  const { dataset, release, worker, workers } = await world({ keep: 5 });
+  const seed = tempDir();
+  await core.pull(dataset(), seed);
+  await release('stable');
+  const predecessor = await worker({ report: 'pod' });
+  await release('bad', { channel: 'next' });
+  await until(async () => (await workers())[0]?.version);
+  await leaveStanding((stop) => core.rollout(dataset(), 'next', { waves, ...stop }));
+  await predecessor.stop();
+  const refuse = (text) => text !== 'bad' || Promise.reject(new Error('it is bad'));
+  const hooks = {
+    load: { load: async (snapshot) => (await refuse(textOf(snapshot))) && textOf(snapshot) },
+    probe: { probe: refuse, probeGrace: 0 },
+  };
+  const pod = await worker({ report: 'pod', seed, interval: '100ms', ...hooks[hook] });
+  await serves(pod, 'stable');
+  expect(currentText(pod.dir, 'n')).toBe('stable');
+  expect(pod.status().lastError.message).toContain('it is bad');
 });

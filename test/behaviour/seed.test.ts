@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from 'node:crypto';
 import fs from 'node:fs';
 import { createConsumer, publish, pull } from '@snapset/snapset';
 import { stopped, tempDir } from '../support/cleanup';
@@ -55,4 +56,31 @@ test('a manifest older than the seed is ignored, and a folder that is no seed is
   await pull(store, dir, { seed });
   expect(currentText(dir, 'n')).toBe('baked');
   await expect(pull(store, dir, { seed: writeTree({ a: '1' }) })).rejects.toMatchObject({ code: 'invalid_input' });
+});
+
+test('a seed of an earlier dataset does not tie a trusting folder to that one', async () => {
+  const { privateKey: sign, publicKey: trust } = generateKeyPairSync('ed25519');
+  const earlier = spyStore();
+  const store = spyStore();
+  const seed = tempDir();
+  await publish(items({ n: 'seeded' }), earlier, { sign });
+  await pull(earlier, seed, { trust });
+  await publish(items({ n: 'live' }), store, { sign });
+  store.before = down;
+  const dir = tempDir();
+  await pull(store, dir, { seed, trust, attempts: 1 });
+  expect(currentText(dir, 'n')).toBe('seeded');
+  store.before = () => {};
+  await pull(store, dir, { seed, trust });
+  expect(currentText(dir, 'n')).toBe('live');
+});
+
+test('a worker that is pointed at a lagging copy of its dataset starts from its own folder', async () => {
+  const [origin, copy, dir] = [tempDir(), tempDir(), tempDir()];
+  await publish(items({ n: 'one' }), origin);
+  fs.cpSync(origin, copy, { recursive: true });
+  await publish(items({ n: 'two' }), origin);
+  await pull(origin, dir);
+  await stopped(createConsumer({ url: copy, dir })).start();
+  expect(currentText(dir, 'n')).toBe('two');
 });

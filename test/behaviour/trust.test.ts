@@ -123,17 +123,15 @@ test('signing a channel anew keeps its schedule, and says that the key changed',
     activateAt,
     warnings: [expect.stringContaining('key changed')],
   });
-  expect((await rollback(store, { sign: theirs.privateKey })).warnings).toEqual([expect.stringContaining('is off')]);
+  const { warnings } = await rollback(store, { sign: theirs.privateKey, version: 'latest' });
+  expect(warnings).toEqual([expect.stringContaining('is off')]);
 });
 
-test('a version named by its id needs a signed release too', async () => {
+test('a version named by its id needs a signature too', async () => {
   const { store, earlier } = await signedWorld();
-  expect(await pull(store, tempDir(), { trust, version: (await manifestOf(store)).versions[1].id })).toMatchObject({
-    changed: true,
-  });
-  await expect(pull(store, tempDir(), { trust, version: earlier.versions[0].id })).rejects.toMatchObject({
-    code: 'signature',
-  });
+  const { version } = await publish(items({ n: 'foreign' }), store, { sign: theirs.privateKey, channel: 'other' });
+  expect(await pull(store, tempDir(), { trust, version: earlier.versions[0].id })).toMatchObject({ changed: true });
+  await expect(pull(store, tempDir(), { trust, version })).rejects.toMatchObject({ code: 'signature' });
 });
 
 test('during an outage, a trusting worker starts from a signed local version only', async () => {
@@ -192,6 +190,8 @@ test('a fixed version stays trusted when --full makes a copy of it that no chann
   await publish(items({ n: 'later' }), store, { sign });
   await pin(store, { sign });
   await publish(items({ n: 'fixed' }), store, { sign, full: true, layout: 'files' });
+  // Older releases sign no versions, so only the release that the folder has kept is proof.
+  await editManifest(store, ({ versions }) => versions.map((each) => delete each.signatures));
   expect(await pull(store, dir, { trust, version })).toMatchObject({ version });
   await expect(pull(store, tempDir(), { trust, version })).rejects.toMatchObject({ code: 'signature' });
 });

@@ -180,7 +180,7 @@ describe('a cut-over is cancelled', () => {
     const consumer = await worker({ trust: ours.publicKey });
     await release('bad', { activateIn: '5m', sign: ours.privateKey });
     await consumer.refresh();
-    await core.rollback(dataset(), { sign: theirs.privateKey });
+    await core.rollback(dataset(), { sign: theirs.privateKey, version: 'latest' });
     expect(await consumer.refresh()).toMatchObject({ staged: undefined, lastError: { code: 'signature' } });
   });
 

@@ -148,8 +148,7 @@ export class Evidence {
       if (last && worker.live.length > 0) group.liveMs += moment.watched - last.watched;
       const departure = worker.update(rollout, moment, this.terms.timeoutMs);
       // Nothing tells how long those that had gone before the first look were there.
-      if (last && departure === 'with version') departures.withVersion.departures++;
-      if (last && departure === 'without version') departures.withoutVersion.departures++;
+      if (last && departure) departures[departure].departures++;
       if (worker.hasVersion && worker.live.length > 0) departures.remaining++;
       if (worker.isMember && !wasMember) joined.push(worker);
     }

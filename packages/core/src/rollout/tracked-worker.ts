@@ -2,7 +2,7 @@
 // when it saw something, so that workers' clocks decide nothing.
 import { shortId } from '../format/keys';
 import { isStoreTrouble, lifeOf, type Report, type RolloutEvidence } from '../format/report';
-import type { Rollout } from '../format/rollout';
+import { isLastWave, type Rollout } from '../format/rollout';
 import { isMember, takesPartInWaves } from '../manifest/wave-members';
 import type { WorkerFacts } from './classify';
 
@@ -81,41 +81,45 @@ export class TrackedWorker {
     return true;
   }
 
-  /** Takes in what was heard. Returns whether it has stopped or restarted since the last time, and what it had then. */
-  update(rollout: Rollout, moment: Moment, timeoutMs: number): 'with version' | 'without version' | undefined {
+  /** Takes in what was heard. Returns the group that the worker has left, if it has just stopped or restarted. */
+  update(rollout: Rollout, moment: Moment, timeoutMs: number): 'withVersion' | 'withoutVersion' | undefined {
     const processes = [...this.processes.values()];
-    // Only a process that has not been heard since the rollout began can be taken for gone before it is silent.
-    const isGone = (process: TrackedProcess): boolean =>
-      isSilent(process, moment) || (!process.isHeard && this.isMember && moment.watched - this.dueFrom > timeoutMs);
-    const wasLive = this.live.length > 0;
-    const wasMember = this.isMember;
-    const isNew = this.starts.size === 0;
-    for (const process of processes)
-      if (isGone(process)) process.heardAt = Math.min(process.heardAt, silentSince(process, moment));
-    this.live = processes
-      .filter((process) => !process.report.stopped && !isSilent(process, moment))
-      .map(({ report }) => report);
+    const was = { live: this.live.length > 0, member: this.isMember, known: this.starts.size > 0 };
+    // A pod that died just before the rollout may have a heartbeat so slow that it would be overdue before it is silent.
+    if (was.member && moment.watched - this.dueFrom > timeoutMs)
+      for (const process of processes) if (!process.isHeard) process.heardAt = -Infinity;
+    const live = processes.filter((process) => !process.report.stopped && !isSilent(process, moment));
+    this.live = live.map(({ report }) => report);
     this.isMember = this.live.some((report) => isMember(rollout, report));
-
-    const hasRestarted =
-      wasLive && this.live.length > 0 && this.live.every(({ startedAt }) => !this.starts.has(startedAt));
+    const hasRestarted = was.live && live.length > 0 && this.live.every(({ startedAt }) => !this.starts.has(startedAt));
     for (const { report } of processes) this.starts.add(report.startedAt);
-    const { version } = rollout.release;
+    this.updateBake(rollout, moment, { isFresh: hasRestarted || !was.member });
+
+    const isHeard = processes.some((process) => process.isHeard);
+    // One that came and went between two looks has left as well.
+    const hasGone = live.length === 0 && (was.live || (!was.known && isHeard));
+    if (!hasGone && !hasRestarted) return undefined;
+    // Its place goes to another, so a version that kills before it can be reported must not get to each in turn.
+    const mayBeKilled = was.member && isHeard && !isLastWave(rollout) && hasGone && !this.hasStopped();
+    const hadVersion = this.hasVersion || mayBeKilled;
+    this.hasVersion = live.some((process) => process.hasTakenUp);
+    this.isAwaited &&= hasRestarted;
+    if (this.isLost(moment)) return undefined;
+    return hadVersion ? 'withVersion' : 'withoutVersion';
+  }
+
+  /** `isFresh`: it has just restarted, or become a member. */
+  private updateBake({ release: { version } }: Rollout, moment: Moment, { isFresh }: { isFresh: boolean }): void {
     // A process that is starting beside the others has no version yet, and does not set the bake back.
     const hasOtherVersion = this.live.some((report) => report.version !== undefined && report.version !== version);
-    const isInterrupted = hasRestarted || !this.isMember || hasOtherVersion;
-    if (!wasMember || hasRestarted || (isInterrupted && this.runningSince !== undefined)) this.dueFrom = moment.watched;
+    const isInterrupted = isFresh || !this.isMember || hasOtherVersion;
+    if (isFresh || (isInterrupted && this.runningSince !== undefined)) this.dueFrom = moment.watched;
     if (isInterrupted) this.runningSince = undefined;
     if (this.isMember && this.live.every((report) => report.version === version)) this.runningSince ??= moment.elapsed;
+  }
 
-    // One that came and went between two looks has left as well.
-    const hasGone = this.live.length === 0 && (wasLive || (isNew && processes.some(({ isHeard }) => isHeard)));
-    if (!hasGone && !hasRestarted) return undefined;
-    const hadVersion = this.hasVersion;
-    this.hasVersion = processes.some((process) => process.hasTakenUp && this.live.includes(process.report));
-    this.isAwaited &&= hasRestarted;
-    if (!hadVersion) return 'without version';
-    return this.isLost(moment) ? undefined : 'with version';
+  private hasStopped(): boolean {
+    return [...this.processes.values()].every(({ report }) => report.stopped);
   }
 
   excuseSilence(moment: Moment): void {
@@ -135,9 +139,8 @@ export class TrackedWorker {
     // A process that starts after its worker has answered does not take the answer back, or a busy fleet would never pass.
     if (call && isRunning && live.every((report) => hasAnswered(report, rollout, call))) this.answeredCall = call;
     const dueFrom = isRunning ? this.isAwaited && call?.at.watched : this.dueFrom;
-    const hasStopped = [...this.processes.values()].every(({ report }) => report.stopped);
     return {
-      presence: live.length > 0 ? 'live' : hasStopped ? 'stopped' : 'silent',
+      presence: live.length > 0 ? 'live' : this.hasStopped() ? 'stopped' : 'silent',
       error: this.error,
       cameBackFromDeath: this.cameBackFromDeath,
       sharesName: this.sharesName,
@@ -178,10 +181,6 @@ function isNewer(report: Report, before: Report): boolean {
 
 function silenceLimitOf(report: Report): number {
   return lifeOf(report) + Math.min(report.heartbeatMs, LONGEST_GRACE_MS);
-}
-
-function silentSince({ report }: TrackedProcess, { watched }: Moment): number {
-  return watched - silenceLimitOf(report) - 1;
 }
 
 function isSilent({ report, heardAt }: TrackedProcess, { watched }: Moment): boolean {
