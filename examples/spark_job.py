@@ -36,7 +36,9 @@ def publish_table(table: DataFrame, url: str, add: AddPartition = add_partition)
         # Only to free the space sooner: a draft that nobody commits is collected after its lifetime.
         snapset.abort_draft(url, draft=draft)
         raise
-    return snapset.commit_draft(url, draft=draft, parts=len(parts), message="from Spark", max_shrink=0.2)
+    # A partition that Spark computed again may have other rows. With receipts, the commit refuses to mix the two runs.
+    receipts = [part.receipt for part in parts]
+    return snapset.commit_draft(url, draft=draft, receipts=receipts, message="from Spark", max_shrink=0.2)
 
 
 def lookup_table(spark: SparkSession) -> DataFrame:

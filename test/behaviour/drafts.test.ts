@@ -16,7 +16,7 @@ import {
 } from '@snapset/snapset';
 import fc from 'fast-check';
 import { tempDir } from '../support/cleanup';
-import { cli, json } from '../support/cli';
+import { cli, json, startCli } from '../support/cli';
 import { keysOf, prefixesOf } from '../support/datasets';
 import { draftOf } from '../support/drafts';
 import { withClock } from '../support/fake-runtime';
@@ -360,5 +360,85 @@ test('the commands print the id alone, list the parts, and exit by the kind of f
   expect(await json('draft', 'commit', url, '--draft', draft, '--parts', '1', '--label', 'a=b')).toMatchObject({
     live: true,
     files: 1,
+  });
+});
+
+describe('receipts', () => {
+  const receiptOf = async (store, draft, part, files) => (await addPart(items(files), store, { draft, part })).receipt;
+
+  test.each(LAYOUTS)('a commit in the %s layout refuses other attempts, and the remedy works', async (layout) => {
+    const store = core.createMemoryStore();
+    const { draft, added } = await draftOf(store, { 0: { a: 'old' }, 1: { b: 'old' }, 2: { c: 'same' } }, { layout });
+    const receipts = [
+      await receiptOf(store, draft, '0', { a: 'new' }),
+      await receiptOf(store, draft, '1', { b: 'new' }),
+      await receiptOf(store, draft, '2', { c: 'same' }),
+    ];
+    expect(receipts[2]).toBe(added[2].receipt);
+    await expect(commitDraft(store, { draft, receipts })).rejects.toMatchObject({
+      ...failure('conflict', 'other content', 'the parts "0", "1"$'),
+      hint: expect.stringContaining('--omit'),
+    });
+    expect((await status(store)).channels).toEqual([]);
+
+    receipts[0] = await receiptOf(store, draft, '0 again', { a: 'new' });
+    receipts[1] = await receiptOf(store, draft, '1 again', { b: 'new' });
+    expect(await commitDraft(store, { draft, receipts, omit: ['0', '1'] })).toMatchObject({ warnings: [] });
+    await expectWhole(store, { a: 'new', b: 'new', c: 'same' });
+  });
+
+  test('they must name each part of this draft once', async () => {
+    const store = core.createMemoryStore();
+    const { draft, added } = await draftOf(store, { a: { a: '1' }, b: { b: '2' } });
+    const [a, b] = added.map(({ receipt }) => receipt);
+    const foreign = (await draftOf(store, { b: { b: '2' } })).added[0].receipt;
+    const refusals = [
+      [{ receipts: [a] }, 'No receipt was given for the part "b"'],
+      [{ receipts: [a, foreign] }, 'a draft other than .* the part "b"'],
+      [{ receipts: [a, b, await receiptOf(store, draft, 'b', { b: '3' })] }, 'different content .* the part "b"'],
+      [{ receipts: [a, b], omit: 'b' }, 'Both a receipt and --omit .* the part "b"'],
+      [{ receipts: [a, b, b.replace(/b$/, 'c')] }, 'lacks the part "c"'],
+      [{ receipts: [a, b], parts: 3 }, 'has 2 parts, not 3'],
+      [{ receipts: [a, 'Receipt'] }, '"Receipt" is not a receipt'],
+      [{ receipts: [a, undefined] }, 'a receipt is text'],
+      [{ receipts: [], parts: 2 }, 'the list is empty'],
+    ];
+    for (const [options, message] of refusals)
+      await expect(commitDraft(store, { draft, ...options })).rejects.toMatchObject(failure('invalid_input', message));
+    expect(await commitDraft(store, { draft, receipts: [b, a, a], parts: 2 })).toMatchObject({ files: 2 });
+  });
+
+  test.each(['receipts', 'count'])('after a commit by %s, only the same attempts are a repeat', async (first) => {
+    const store = core.createMemoryStore();
+    const { draft, added } = await draftOf(store, { a: { a: '1' }, b: { b: '2' } });
+    const [a, b] = added.map(({ receipt }) => receipt);
+    const other = await receiptOf(store, draft, 'b', { b: '3' });
+    const choice = first === 'count' ? { parts: 2 } : { receipts: [a, b] };
+    const { version, warnings } = await commitDraft(store, { draft, ...choice });
+    expect(warnings).toEqual(first === 'count' ? [expect.stringContaining('can mix two runs')] : []);
+    expect(await commitDraft(store, { draft, receipts: [b, a] })).toMatchObject({ version, changed: false });
+    for (const receipts of [[a, other], [a]])
+      await expect(commitDraft(store, { draft, receipts })).rejects.toMatchObject(failure('conflict', 'already'));
+  });
+
+  test('the commands print them, and take them from flags, a file and stdin', async () => {
+    const url = tempDir();
+    const { draft } = await beginDraft(url);
+    const add = (name, part, ...flags) =>
+      cli(['draft', 'add', writeTree({ [name]: '1' }), url, '--draft', draft, `--part=${part}`, ...flags]);
+    const quiet = (await add('a', '-é $(x)\n', '-q')).stdout;
+    expect(quiet).toMatch(/^\w[\w:%.-]+\n$/);
+    const [, receipt] = /^Added the part b .*\nReceipt: (.*)\n$/.exec((await add('b', 'b')).stdout);
+    const commit = ['draft', 'commit', url, '--draft', draft];
+    const file = `${writeTree({ receipts: `\r\n${quiet}`.repeat(10_000) })}/receipts`;
+    expect(await json(...commit, '--receipt', receipt, '--receipts-file', file)).toMatchObject({ files: 2 });
+
+    const piped = startCli([...commit, '--receipts-file', '-']);
+    piped.child.stdin.end(quiet + receipt);
+    expect(await piped.ended).toMatchObject({ code: 0, stdout: expect.stringContaining('Unchanged') });
+    expect(await cli([...commit, '--receipts-file', `${file}.absent`])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('Cannot read the receipts'),
+    });
   });
 });

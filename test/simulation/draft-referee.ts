@@ -1,6 +1,8 @@
 import { idOf } from './trees';
 import { demand } from './world';
 
+const idOfAttempts = (attempts) => idOf(Object.assign({}, ...attempts.map(({ files }) => files)));
+
 /** Watches every write to the store, and holds drafts to what the manual says. It imports nothing from snapset. */
 export class DraftReferee {
   manifest;
@@ -28,7 +30,7 @@ export class DraftReferee {
   }
 
   checkOutcome(operation) {
-    const { name, actor, kind, draft: id, part, files, result, error, landed } = operation;
+    const { name, actor, kind, draft: id, part, files, attempts, result, error, landed } = operation;
     const expect = (condition, message) => demand(condition, 'wrong outcome', `${name} ${message}`);
     expect(!['internal', 'disk'].includes(error?.code ?? (error && 'internal')), `threw ${error?.stack}`);
     demand(error?.code !== 'integrity' || actor.misled, 'called damaged', `${name} said: ${error?.message}`);
@@ -37,7 +39,12 @@ export class DraftReferee {
       expect(landed === 0, `reported ${error.code}, and moved a channel`);
     if (kind === 'commit' && result) {
       expect(result.version === end?.version, 'reported a version that was not committed');
+      this.checkReceipts(operation, result.version);
       expect(landed === Number(result.changed), `reported changed=${result.changed}, and landed ${landed}`);
+    }
+    if (attempts && error?.message.includes('other content')) {
+      const stored = [...winners.values()];
+      expect(idOfAttempts(stored) !== idOfAttempts(attempts), 'refused the receipts of the attempts that were stored');
     }
     if (kind === 'abort' && result) expect(end === 'aborted', 'reported an abort that did not happen');
     // With lagging reads, an answer is only as fresh as the manifest that was read.
@@ -87,9 +94,15 @@ export class DraftReferee {
     if (operation.result || operation.error) this.checkOutcome(operation);
   }
 
-  private judgeCommit({ winners }, { name, parts }) {
+  private checkReceipts({ name, attempts }, version) {
+    if (attempts) demand(idOfAttempts(attempts) === version, 'mixed attempts', `${name} took what no receipt names`);
+  }
+
+  private judgeCommit({ winners }, operation) {
+    const { name, parts } = operation;
     demand(winners.size === parts, 'not whole', `${name} committed ${winners.size} of ${parts} parts`);
-    const version = idOf(Object.assign({}, ...[...winners.values()].map(({ files }) => files)));
+    const version = idOfAttempts([...winners.values()]);
+    this.checkReceipts(operation, version);
     demand(this.manifest.channels.latest.release.version === version, 'not whole', `${name} committed other files`);
     return { version };
   }

@@ -13,6 +13,8 @@ export const DRAFT_EVENTS = [
   'repeated part',
   'part after the end',
   'repeated commit',
+  'commit by receipts',
+  'receipt of another attempt',
   'base retired under a draft',
 ];
 
@@ -70,9 +72,20 @@ export class DraftScenario {
     const { draft } = result;
     const parts = 1 + random.below(3);
     this.partCounts.set(draft, parts);
-    const attempt = (part) => this.operate({ kind: 'add', draft, part, files: this.filesOf(part) });
+    const usesReceipts = random.chance(0.5);
+    // By part: the latest attempt that told the engine of its success.
+    const accepted = new Map();
+    const attempt = async (part) => {
+      const files = this.filesOf(part);
+      const outcome = await this.operate({ kind: 'add', draft, part, files });
+      if (outcome.result) accepted.set(part, { files, receipt: outcome.result.receipt });
+      return outcome;
+    };
     const commit = async () => {
-      const outcome = await this.operate({ kind: 'commit', draft, parts });
+      const attempts = usesReceipts && accepted.size === parts ? [...accepted.values()] : undefined;
+      const outcome = await this.operate({ kind: 'commit', draft, parts, attempts });
+      if (attempts && outcome.result) world.count('commit by receipts');
+      if (outcome.error?.message.includes('other content')) world.count('receipt of another attempt');
       if (outcome.result?.changed === false) world.count('repeated commit');
       return outcome;
     };
@@ -114,7 +127,8 @@ export class DraftScenario {
   /** Resolves, and never rejects, once the operation has ended or its process has died. */
   private operate(details) {
     const { world, referee, layout } = this;
-    const { kind, draft, part, parts, files, full, lifetime } = details;
+    const { kind, draft, part, parts, attempts, files, full, lifetime } = details;
+    const choice = attempts ? { receipts: attempts.map(({ receipt }) => receipt) } : { parts };
     const { actor, dataset } = this.connect(kind);
     const operation = referee.begin(actor, details);
     const source = Object.entries(files ?? {}).map(([path, content]) => ({ path, content }));
@@ -124,10 +138,10 @@ export class DraftScenario {
       gc: () => core.gc(dataset),
       begin: () => core.beginDraft(dataset, { by: actor.name, layout, lifetime }),
       add: () => core.addPart(dataset, source, { draft, part }),
-      commit: () => core.commitDraft(dataset, { ...policy, draft, parts }),
+      commit: () => core.commitDraft(dataset, { ...policy, draft, ...choice }),
       abort: () => core.abortDraft(dataset, { draft }),
     };
-    world.note(`${actor.name} began: ${JSON.stringify({ ...details, files: undefined })}`);
+    world.note(`${actor.name} began: ${JSON.stringify({ ...details, files: undefined, attempts: attempts?.length })}`);
     return new Promise((resolve) => {
       const end = (outcome) => {
         world.note(`${actor.name} ended: ${outcome.error?.message ?? outcome.result?.changed}`);

@@ -68,6 +68,18 @@ def test_drafts(url, tmp_path):
     assert snapset.abort_draft(url, draft=snapset.begin_draft(url).draft).changed
 
 
+def test_a_commit_takes_the_attempts_that_its_receipts_name(url, tmp_path):
+    draft = snapset.begin_draft(url).draft
+    first = snapset.add_part(write_tree(tmp_path / "first", {"a": "1"}), url, draft=draft, part=0)
+    second = snapset.add_part(write_tree(tmp_path / "second", {"a": "2"}), url, draft=draft, part=0)
+    assert code_of(lambda: snapset.commit_draft(url, draft=draft, receipts=[second.receipt])) == "conflict"
+    assert code_of(lambda: snapset.commit_draft(url, draft=draft, receipts=[])) == "invalid_input"
+    assert code_of(lambda: snapset.commit_draft(url, draft=draft)) == "invalid_input"
+    # These are more than a command line holds.
+    assert snapset.commit_draft(url, draft=draft, receipts=[first.receipt] * 100_000).warnings == []
+    assert snapset.read_file(url, "a") == b"1"
+
+
 def test_text_stays_text(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     nasty = "--dry-run $(exit) '\"\n\x1b 😀"

@@ -15,8 +15,8 @@ from snapset import _process
 from snapset._flags import flags_of
 
 RENAMED = {"watch": snapset.Consumer.__init__, "draft add": snapset.add_part}
-#: The package gives these itself.
-OWN_FLAGS = {"help", "json", "quiet", "control"}
+#: The package gives these itself, or has no use for them: it passes receipts in a file.
+OWN_FLAGS = {"help", "json", "quiet", "control", "receipt"}
 
 
 def run(*words):

@@ -64,8 +64,8 @@ export function publish(
  *
  * @example
  * const { draft } = await beginDraft(url);
- * await addPart('./out-7', url, { draft, part: '7' }); // in each task
- * await commitDraft(url, { draft, parts: 200, message: 'nightly' });
+ * const { receipt } = await addPart('./out-7', url, { draft, part: '7' }); // in each task
+ * await commitDraft(url, { draft, receipts, message: 'nightly' }); // with one receipt from each task
  */
 export function beginDraft(
   url: Location,
@@ -74,7 +74,7 @@ export function beginDraft(
   return using(url, options, core.beginDraft);
 }
 
-/** Uploads one part of a draft. The first whole attempt at a name wins, so a retry or a duplicate is harmless. */
+/** Uploads one part of a draft, and returns a receipt for `commitDraft`. The first whole attempt at a name stays. */
 export function addPart(
   source: PublishSource | URL,
   url: Location,
@@ -83,7 +83,10 @@ export function addPart(
   return usingSource(source, url, options, core.addPart);
 }
 
-/** Publishes a draft's parts as one version, copying them inside the store. Repeating it changes nothing. */
+/**
+ * Publishes a draft's parts as one version, copying them inside the store. Given `receipts`, it takes exactly those
+ * attempts or refuses. Repeating it changes nothing.
+ */
 export function commitDraft(url: Location, options: CommitDraftOptions & ConnectionOptions): Promise<PublishResult> {
   return using(url, options, core.commitDraft);
 }

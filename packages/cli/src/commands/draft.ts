@@ -1,3 +1,6 @@
+import fs from 'node:fs';
+import { text as readText } from 'node:stream/consumers';
+import { invalidInput, quote } from '@snapset/core/basics';
 import type { AbortDraftOptions, AddPartOptions, BeginDraftOptions, CommitDraftOptions } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
@@ -12,8 +15,10 @@ const DRAFT: Flag = ['--draft <id>', 'the id that `draft begin` printed (require
 const EXAMPLE = `
 Example:
   snapset draft begin s3://data/ranker    # prints $ID
-  snapset draft add ./out s3://data/ranker --draft "$ID" --part 7
-  snapset draft commit s3://data/ranker --draft "$ID" --parts 200`;
+  snapset draft add ./out s3://data/ranker --draft "$ID" --part 7 -q >> receipts
+  snapset draft commit s3://data/ranker --draft "$ID" --receipts-file receipts`;
+
+type DraftCommitFlags = CommitFlags<CommitDraftOptions> & { receipt?: string[]; receiptsFile?: string };
 
 export function addDraftCommands(program: Command, session: Session): void {
   const { signal } = session;
@@ -44,35 +49,41 @@ export function addDraftCommands(program: Command, session: Session): void {
 
   define<[string, string], AddPartOptions>(draft, session, {
     usage: 'add <source> <url>',
-    summary: 'Upload one part of a draft, from any machine; the first whole attempt at a part wins',
+    answers: true,
+    summary: 'Upload one part of a draft, from any machine, and print its receipt; with -q, print only that',
     flags: [DRAFT, ['--part <name>', 'the same for every attempt at this part (required)'], ...SOURCE],
     examples: ['snapset draft add ./out s3://data/ranker --draft "$ID" --part "$AWS_BATCH_JOB_ARRAY_INDEX"'],
     async action([source, url], flags) {
       const result = await library().addPart(source, url, { ...flags, ...session.call });
       session.warn(result.warnings);
-      session.result(result, ({ draft: id, part, changed, files, bytes, uploadedBytes }) => [
-        changed
-          ? `Added the part ${part} to ${id}: ${count(files, 'file')}, ${size(bytes)} (${size(uploadedBytes)} uploaded)`
-          : `Unchanged: ${id} already has the part ${part}`,
-      ]);
+      const { draft: id, part, receipt, changed, files, bytes, uploadedBytes } = result;
+      const summary = changed
+        ? `Added the part ${part} to ${id}: ${count(files, 'file')}, ${size(bytes)} (${size(uploadedBytes)} uploaded)`
+        : `Unchanged: ${id} already has the part ${part}`;
+      session.result(result, () => (session.quiet ? [receipt] : [summary, `Receipt: ${receipt}`]));
     },
   });
 
-  define<[string], CommitFlags<CommitDraftOptions>>(draft, session, {
+  define<[string], DraftCommitFlags>(draft, session, {
     usage: 'commit <url>',
     summary: "Publish a draft's parts as one version, copying them inside the store",
     flags: [
       DRAFT,
-      ['--parts <n>', 'how many parts it must have (required)', 'integer'],
+      ['--receipt <receipt>', 'take exactly this attempt at a part, as `draft add` printed it; repeatable', 'list'],
+      ['--receipts-file <file>', 'the same, one a line; - reads stdin'],
+      ['--parts <n>', 'how many parts it must have (required without receipts)', 'integer'],
       ['--omit <part>', 'leave this part out, and do not count it; repeatable', 'list'],
       ['--channel <name>', "the channel (default: the draft's)"],
       ...CONTENT_CHECKS,
       ...COMMIT,
     ],
-    examples: ['snapset draft commit s3://data/ranker --draft "$ID" --parts 200 -m nightly --max-shrink 20%'],
-    async action([url], flags) {
+    examples: ['snapset draft commit s3://data/ranker --draft "$ID" --receipts-file receipts -m nightly'],
+    async action([url], { receipt, receiptsFile, ...flags }) {
+      const receipts =
+        receiptsFile === undefined ? receipt : [...(receipt ?? []), ...(await readReceipts(receiptsFile))];
       const result = await library().commitDraft(url, {
         ...commitOptions<CommitDraftOptions>(flags, url),
+        receipts,
         ...session.call,
       });
       session.warn(result.warnings);
@@ -93,4 +104,15 @@ export function addDraftCommands(program: Command, session: Session): void {
       ]);
     },
   });
+}
+
+/** Thousands of receipts do not fit in a variable, and may not fit on a command line. */
+async function readReceipts(path: string): Promise<string[]> {
+  try {
+    const text = await readText(path === '-' ? process.stdin : fs.createReadStream(path));
+    return text.split('\n').filter((line) => line.trim() !== '');
+  } catch (error) {
+    const message = `Cannot read the receipts in ${quote(path)}: ${(error as Error).message}`;
+    throw invalidInput(message, 'Give --receipts-file a file with one receipt a line.', error);
+  }
 }

@@ -24,12 +24,15 @@ import type { ReliableStore } from '../stores/reliable-store';
 import { Crew } from '../threads/crew';
 import { fillPart } from './fill-part';
 import { type AddPartOptions, type AddSettings, addOptions } from './options';
+import { receiptFor } from './receipts';
 
 export interface AddPartResult {
   draft: string;
   part: string;
   /** False if an earlier attempt had added the part. That one stays. */
   changed: boolean;
+  /** Names this attempt's content. Give one for each part to `commitDraft`. `addPart` always sets it. */
+  receipt?: string;
   /** Of this attempt's source. */
   files: number;
   bytes: number;
@@ -77,7 +80,8 @@ export async function addPart(
     const after = await dataset.manifest(signal);
     if (endedDraft(after, id)?.commit) await assertInCommit(dataset, after, tree, settings);
     else requireOpenDraft(after, dataset.runtime.now(), id);
-    return { draft: id, part, ...totalsOf(tree.entries), ...added, warnings };
+    const receipt = receiptFor(id, part, tree.id);
+    return { draft: id, part, receipt, ...totalsOf(tree.entries), ...added, warnings };
   } finally {
     await source.close?.();
   }

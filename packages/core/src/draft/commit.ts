@@ -1,5 +1,5 @@
 import { hasCode, quote } from '../errors';
-import type { Manifest } from '../format/manifest';
+import type { EndedDraft, Manifest } from '../format/manifest';
 import { standingOf } from '../manifest/channels';
 import type { Dataset } from '../manifest/dataset';
 import { claimedDraft, endedDraft, notOpen, openDrafts } from '../manifest/drafts';
@@ -10,6 +10,11 @@ import type { PublishResult } from '../publish/result';
 import { hashOfOmitted } from './choose-parts';
 import { draftContent } from './draft-content';
 import { type CommitDraftOptions, type CommitSettings, parseCommitOptions } from './options';
+import { hashOfReceipts } from './receipts';
+
+const BY_COUNT_WARNING =
+  'A commit by count takes the first attempt at each part, so it can mix two runs of a job. ' +
+  'Commit with the receipts that `draft add` gives instead';
 
 export async function commitDraft(dataset: Dataset, options: CommitDraftOptions): Promise<PublishResult> {
   const given = parseCommitOptions(options);
@@ -28,6 +33,7 @@ export async function commitDraft(dataset: Dataset, options: CommitDraftOptions)
   };
   try {
     const result = await publishContent(dataset, draftContent(dataset.objects, draft, settings), settings);
+    if (!given.receipts) result.warnings.push(BY_COUNT_WARNING);
     // What it copied from the parts, the shared layout would copy too.
     return { ...result, suggestion: undefined };
   } catch (error) {
@@ -42,8 +48,7 @@ export async function commitDraft(dataset: Dataset, options: CommitDraftOptions)
 /** The same commit again moves nothing, whatever has happened to its channel since. */
 function asRepetition(manifest: Manifest | undefined, now: number, settings: CommitSettings): PublishResult {
   const commit = endedDraft(manifest, settings.draft)?.commit;
-  const hasSameParts = commit?.parts === settings.parts && commit.omitted === hashOfOmitted(settings.omit);
-  const isSame = hasSameParts && commit.channel === (settings.channel ?? commit.channel);
+  const isSame = commit && hasSameParts(commit, settings) && commit.channel === (settings.channel ?? commit.channel);
   if (!manifest || !isSame) throw notOpen(manifest, settings.draft);
   const { version, channel, layout, files, bytes } = commit;
   const standing = standingOf(manifest, now, channel, version);
@@ -65,4 +70,10 @@ function asRepetition(manifest: Manifest | undefined, now: number, settings: Com
       ? [`The draft was committed before, and the channel ${quote(channel)} has moved on since`]
       : [],
   };
+}
+
+function hasSameParts(commit: NonNullable<EndedDraft['commit']>, { parts, omit, receipts }: CommitSettings): boolean {
+  if (parts !== undefined && parts !== commit.parts) return false;
+  if (receipts) return commit.receipts === hashOfReceipts(receipts.map(({ text }) => text));
+  return commit.omitted === hashOfOmitted(omit);
 }

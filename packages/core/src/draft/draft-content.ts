@@ -8,10 +8,11 @@ import { listParts, readPart } from '../read/stored-parts';
 import { mapAhead } from '../runtime/concurrency';
 import { track } from '../runtime/progress';
 import type { ReliableStore } from '../stores/reliable-store';
-import { chooseParts, hashOfOmitted } from './choose-parts';
+import { chooseParts, hashOfOmitted, otherAttemptStored } from './choose-parts';
 import { type FindUpload, filesPlan, packsPlan } from './copy-plans';
 import { MergedTree } from './merged-tree';
 import type { CommitSettings } from './options';
+import { hashOfReceipts, receiptFor } from './receipts';
 
 const AHEAD = { parts: 64, bytes: 16 * MIB };
 
@@ -23,13 +24,7 @@ export function draftContent(
 ): ReadContent {
   const { id, prefix, layout } = draft;
   const { signal, channel } = settings;
-
-  const conclude = (manifest: Manifest, { id: version, files, bytes }: Version): Manifest => {
-    // In the swap itself, so that of a commit and an abort, or of two commits, exactly one happens.
-    if (!claimedDraft(manifest, id)) throw notOpen(manifest, id);
-    const chosen = { parts: settings.parts, omitted: hashOfOmitted(settings.omit) };
-    return withoutDraft(manifest, { id, commit: { version, channel, ...chosen, layout, files, bytes } });
-  };
+  const givenReceipts = settings.receipts && new Set(settings.receipts.map(({ text }) => text));
 
   return async (_tip, earlier) => {
     const parts = chooseParts(await listParts(store, prefix, signal), settings);
@@ -46,7 +41,15 @@ export function draftContent(
       name: listed.name,
       part: await readPart(store, listed, signal),
     }));
-    for await (const { name, part } of read) plan.add(name, part, merged.add(name, part.index));
+    const storedReceipts: string[] = [];
+    const differing: string[] = [];
+    for await (const { name, part } of read) {
+      const receipt = receiptFor(id, name, part.index.id);
+      storedReceipts.push(receipt);
+      if (givenReceipts && !givenReceipts.has(receipt)) differing.push(name);
+      else plan.add(name, part, merged.add(name, part.index));
+    }
+    if (differing.length > 0) throw otherAttemptStored(id, differing);
 
     const tree = await merged.finish();
     assertHasPaths({ has: (path) => findEntry(tree.entries, path) !== undefined }, settings.require);
@@ -55,6 +58,16 @@ export function draftContent(
       tree,
       async () => draft.base && earlier.copySource(draft.base),
     );
+    const chosen = {
+      parts: parts.length,
+      omitted: hashOfOmitted(settings.omit),
+      receipts: hashOfReceipts(storedReceipts),
+    };
+    const conclude = (manifest: Manifest, { id: version, files, bytes }: Version): Manifest => {
+      // In the swap itself, so that of a commit and an abort, or of two commits, exactly one happens.
+      if (!claimedDraft(manifest, id)) throw notOpen(manifest, id);
+      return withoutDraft(manifest, { id, commit: { version, channel, ...chosen, layout, files, bytes } });
+    };
     return {
       tree,
       base,

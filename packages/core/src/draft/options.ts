@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { invalidInput } from '../errors';
 import { partObjectName } from '../format/part';
 import {
   channelName,
@@ -10,6 +11,7 @@ import {
 } from '../input/options';
 import { assertOneActivation } from '../input/release-options';
 import { type PublishOptions, type PublishSettings, parsePublishOptions, publishOptions } from '../publish/options';
+import { receiptsOption } from './receipts';
 
 const DEFAULT_LIFETIME_MS = 6 * 3_600_000;
 const MAX_PART_KEY_LENGTH = 250;
@@ -48,8 +50,13 @@ export interface CommitDraftOptions
     'include' | 'exclude' | 'followSymlinks' | 'patch' | 'remove' | 'full' | 'rehash' | 'deltas' | 'compress' | 'layout'
   > {
   draft: string;
-  /** How many parts it must have, not counting those in `omit`. */
-  parts: number;
+  /**
+   * The `receipt` from `addPart` for each part that is not in `omit`. The commit takes exactly those attempts, or
+   * refuses. An `undefined` among them is refused too.
+   */
+  receipts?: readonly (string | undefined)[];
+  /** How many parts it must have, not counting those in `omit`. Required if there are no `receipts`. */
+  parts?: number;
   /** Names of parts to leave out, such as one that clashes with another. */
   omit?: string | string[];
   /** Default: the draft's. */
@@ -91,7 +98,8 @@ const commitOptions = {
     .omit({ include: true, exclude: true, followSymlinks: true, patch: true, remove: true })
     .omit({ full: true, rehash: true, deltas: true, compress: true, layout: true }).shape,
   draft,
-  parts: z.number('say how many parts the draft must have').int().min(1, 'must be 1 or more'),
+  receipts: receiptsOption.optional(),
+  parts: z.number('say how many parts the draft must have').int().min(1, 'must be 1 or more').optional(),
   omit: listOption,
   channel: channelName.optional(),
 };
@@ -101,5 +109,11 @@ export type CommitSettings = Omit<PublishSettings, 'channel'> & z.output<z.ZodOb
 export function parseCommitOptions(options: CommitDraftOptions): CommitSettings {
   const given = parseOptions(commitOptions, options);
   assertOneActivation(given);
+  if (given.receipts === undefined && given.parts === undefined) {
+    throw invalidInput(
+      'Invalid parts: a commit needs the receipts of its parts, or their number',
+      'Give --receipt or --receipts-file with what `draft add` printed, or give --parts.',
+    );
+  }
   return { ...parsePublishOptions({}), channel: undefined, ...given };
 }

@@ -87,6 +87,8 @@ class Flag:
     name: str | None = None
     #: It goes in the environment, since any user of the machine can read a command line.
     is_secret: bool = False
+    #: Its values go in a file, one a line, since there may be too many for a command line.
+    is_file: bool = False
 
 
 def _current_folder() -> str | None:
@@ -103,6 +105,8 @@ class Invocation:
     words: list[str]
     folder: str | None = field(default_factory=_current_folder)
     environment: dict[str, str] = field(default_factory=lambda: dict(os.environ), repr=False)
+    #: By the name of a flag: the text of the file that it is to be given.
+    files: dict[str, str] = field(default_factory=dict, repr=False)
 
 
 @cache
@@ -133,6 +137,8 @@ def invocation(
         call.environment.pop(variable, None)
         if flag.is_secret and values and all(values):
             call.environment[variable] = "\n".join(map(str, values))
+        elif flag.is_file:
+            call.files[name] = "\n".join(map(str, values))
         else:
             call.words += [f"--{name}" if each is None else f"--{name}={each}" for each in values]
     call.words += ["--", *(str(_encoded("argument", text, argument)[0]) for argument in arguments)]

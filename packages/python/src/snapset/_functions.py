@@ -24,17 +24,18 @@ def begin_draft(url: StrPath, **options: Unpack[o.BeginDraftOptions]) -> r.Begin
 def add_part(
     source: StrPath, url: StrPath, *, draft: str, part: PartName, **options: Unpack[o.AddPartOptions]
 ) -> r.AddPartResult:
-    """Uploads one part of a draft. The first whole attempt at a name wins, so a retry or a duplicate is harmless."""
+    """Uploads one part of a draft, and returns a receipt for `commit_draft`. The first attempt at a name stays."""
     return run(
         r.AddPartResult, invocation("draft add", [source, url], options, o.AddPartOptions, draft=draft, part=part)
     )
 
 
-def commit_draft(url: StrPath, *, draft: str, parts: int, **options: Unpack[o.CommitDraftOptions]) -> r.PublishResult:
-    """Publishes a draft's parts as one version, if it has exactly so many. Repeating it changes nothing."""
-    return run(
-        r.PublishResult, invocation("draft commit", [url], options, o.CommitDraftOptions, draft=draft, parts=parts)
-    )
+def commit_draft(url: StrPath, *, draft: str, **options: Unpack[o.CommitDraftOptions]) -> r.PublishResult:
+    """Publishes a draft's parts as one version. Repeating it changes nothing.
+
+    Given `receipts`, it takes exactly those attempts or refuses. Given only `parts`, it checks their number.
+    """
+    return run(r.PublishResult, invocation("draft commit", [url], options, o.CommitDraftOptions, draft=draft))
 
 
 def abort_draft(url: StrPath, *, draft: str, **options: Unpack[o.ConnectionOptions]) -> r.AbortDraftResult:

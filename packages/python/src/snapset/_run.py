@@ -5,9 +5,12 @@ import json
 import logging
 import os
 import subprocess
+import tempfile
 import threading
 from collections import deque
 from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from io import BufferedReader
 from typing import IO, Self, cast
 
@@ -24,8 +27,26 @@ _READ_BYTES = 1 << 20
 
 
 def run(kind: type[Result], call: Invocation) -> Result:
-    with _Running(call) as running:
+    with _with_files(call) as complete, _Running(complete) as running:
         return decode(kind, running.outcome(running.output.read()))
+
+
+@contextmanager
+def _with_files(call: Invocation) -> Iterator[Invocation]:
+    """Writes the files that the call needs, and gives the call with their flags."""
+    with ExitStack() as files:
+        flags = []
+        try:
+            for name, text in call.files.items():
+                file = files.enter_context(tempfile.NamedTemporaryFile(prefix="snapset-"))
+                file.write(os.fsencode(text))
+                file.flush()
+                flags.append(f"--{name}={file.name}")
+        except OSError as error:
+            hint = "Set TMPDIR to a folder that can be written."
+            raise SnapsetError("disk", f"A temporary file could not be written: {error}", hint) from error
+        end = call.words.index("--")
+        yield replace(call, words=[*call.words[:end], *flags, *call.words[end:]])
 
 
 def stream(call: Invocation) -> Iterator[bytes]:

@@ -119,6 +119,10 @@ class BeginDraftOptions(ConnectionOptions, total=False):
 
 
 class CommitDraftOptions(_Commit, total=False):
+    #: The `receipt` from `add_part` for each part that is not in `omit`.
+    receipts: Annotated[Iterable[str] | None, Flag(_flags.at_least_one, "receipts-file", is_file=True)]
+    #: How many parts it must have. Required if there are no `receipts`.
+    parts: int | None
     omit: Annotated[PartName | Iterable[PartName] | None, Flag(_flags.several)]
 
 

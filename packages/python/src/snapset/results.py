@@ -88,6 +88,8 @@ class AddPartResult:
     part: str
     #: False if an earlier attempt had added the part.
     changed: bool
+    #: Names this attempt's content. Give one for each part to `commit_draft`.
+    receipt: str = ""
     files: int
     bytes: int
     uploaded_objects: int
