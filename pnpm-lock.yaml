@@ -56,6 +56,9 @@ importers:
       ini:
         specifier: ^5.0.0
         version: 5.0.0
+      leven:
+        specifier: ^4.1.0
+        version: 4.1.0
       mime-types:
         specifier: ^3.0.2
         version: 3.0.2
@@ -3140,6 +3143,10 @@ packages:
   leven@3.1.0:
     resolution: {integrity: sha512-qsda+H8jTaUaN/x5vzW2rzc+8Rw4TAQ/4KjB46IwK5VH+IlVeeeje/EoZRpiXvIqjFgK84QffqPztGI3VBLG1A==}
     engines: {node: '>=6'}
+
+  leven@4.1.0:
+    resolution: {integrity: sha512-KZ9W9nWDT7rF7Dazg8xyLHGLrmpgq2nVNFUckhqdW3szVP6YhCpp/RAnpmVExA9JvrMynjwSLVrEj3AepHR6ew==}
+    engines: {node: ^12.20.0 || ^14.13.1 || >=16.0.0}
 
   light-my-request@6.8.4:
     resolution: {integrity: sha512-As7TK6TLedSWqXyRhISJw2BHXYFsxI7CzmuX2nyJYsh3S7GRoVg/zXpAMbl4SY3Masq8wE/Y0n7a5SSpiNqFAQ==}
@@ -7932,6 +7939,8 @@ snapshots:
   leven@2.1.0: {}
 
   leven@3.1.0: {}
+
+  leven@4.1.0: {}
 
   light-my-request@6.8.4:
     dependencies:

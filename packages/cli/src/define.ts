@@ -1,8 +1,10 @@
 import { invalidInput, quote } from '@snapset/core/basics';
 import type { ConnectionOptions } from '@snapset/snapset';
 import { type Command, Option } from 'commander';
+import { library } from './library';
 import type { Session } from './session';
 import { CONNECTION_FLAGS, type Flag } from './shared-flags';
+import { optionVariables, unknownVariableWarnings, variableOf } from './variables';
 
 export interface Definition<Args, Flags> {
   /** The name and the arguments, as commander writes them. */
@@ -45,6 +47,10 @@ export function define<Args extends (string | undefined)[], Flags = object>(
   });
   command.addHelpText('after', `\nExample:\n${definition.examples.map((example) => `  ${example}`).join('\n')}`);
   command.action(() => {
+    const variables = optionVariables(program.parent ?? program);
+    const url = command.processedArgs[command.registeredArguments.findIndex((argument) => argument.name() === 'url')];
+    // This comes first, because it removes the variables that were meant for another dataset.
+    session.hookEnvironment = new (library().HookEnvironment)(url, variables);
     const given = command.opts();
     for (const { option, kind } of options) {
       const name = option.attributeName();
@@ -58,6 +64,14 @@ export function define<Args extends (string | undefined)[], Flags = object>(
     session.json = json === true;
     session.quiet = quiet === true;
     session.answers = definition.answers === true;
+    const warnings = unknownVariableWarnings(variables);
+    session.warn(warnings);
+    // A parent program reads its warnings from stdout.
+    if (given.control) {
+      session.json = true;
+      for (const message of warnings)
+        session.result({ type: 'warning', message, at: new Date().toISOString() }, () => []);
+    }
     const headers = header && pairs(header, ':', '--header "Name: value"', (text) => text.trim());
     return definition.action(command.processedArgs as Args, { ...rest, headers } as Flags & ConnectionOptions);
   });
@@ -65,9 +79,7 @@ export function define<Args extends (string | undefined)[], Flags = object>(
 
 /** Not commander's own, which reads `SNAPSET_DRY_RUN=false` as true. */
 function fromEnvironment(option: Option, kind: Flag[2]): unknown {
-  // SNAPSET_VERSION is what snapset tells the commands that it runs, so it must not steer a snapset among them.
-  const name =
-    option.long === '--version' ? 'SNAPSET_USE_VERSION' : `SNAPSET_${option.name().toUpperCase().replaceAll('-', '_')}`;
+  const name = variableOf(option);
   const text = process.env[name];
   // An empty variable is an unset one, except where that would switch a safeguard off.
   if (text === undefined || (text === '' && name !== 'SNAPSET_TRUST' && name !== 'SNAPSET_EXPECT')) return undefined;

@@ -4,6 +4,7 @@ import { shortId } from '@snapset/core/basics';
 import type { Download, GcResult, PublishOptions, PublishResult, Validator } from '@snapset/snapset';
 import { whyNotLive } from './commands/release';
 import { pairs } from './define';
+import type { Session } from './session';
 import { ACT, ACTIVATION, COMMAND_TIMEOUT, DRY_RUN, type Flag, RETENTION } from './shared-flags';
 import { count, size } from './text';
 import { userCommand } from './user-command';
@@ -49,6 +50,7 @@ export type CommitFlags<Options> = Omit<Options, 'validate'> & {
 };
 
 export function commitOptions<Options>(
+  session: Session,
   { label, validate = [], commandTimeout, ...flags }: CommitFlags<Options>,
   url: string,
   source?: string,
@@ -56,17 +58,18 @@ export function commitOptions<Options>(
   return {
     ...flags,
     labels: label && pairs(label, '=', '--label key=value'),
-    validate: validate.map((text) => commandValidator(text, commandTimeout, url, source)),
+    validate: validate.map((text) => commandValidator(session, text, commandTimeout, url, source)),
   };
 }
 
 function commandValidator(
+  session: Session,
   text: string,
   timeout: string | undefined,
   url: string,
   source: string | undefined,
 ): Validator {
-  const run = userCommand('--validate', text, timeout);
+  const run = userCommand(session, '--validate', text, timeout);
   const path = source === undefined || source.includes('://') ? source : resolve(source);
   return ({ channel, candidate, current, signal }) =>
     run(

@@ -3,6 +3,7 @@ import { constants } from 'node:os';
 import { inspect } from 'node:util';
 import { redact } from '@snapset/core/basics';
 import type { CallOptions, SnapsetError } from '@snapset/snapset';
+import type { HookEnvironment } from './hook-environment';
 import { ProgressDisplay } from './progress';
 import { errorFields, printable, sentence, toJson } from './text';
 
@@ -17,6 +18,8 @@ export class Session {
   answers = false;
   /** Set once a command has begun a JSON value of its own, so that an error does not add a second. */
   printedJson = false;
+  /** Set once the command's dataset is known, which is before any hook runs. */
+  hookEnvironment: HookEnvironment | undefined;
   private readonly controller = new AbortController();
   private readonly progress = new ProgressDisplay();
 

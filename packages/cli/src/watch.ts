@@ -5,6 +5,7 @@ import { library } from './library';
 import type { Session } from './session';
 import { count, errorFields, sentence, time } from './text';
 import { type UserCommand, userCommand } from './user-command';
+import type { HookVariables } from './variables';
 
 /** As the value of `--probe`. */
 const ASK_THE_PARENT = '-';
@@ -20,19 +21,18 @@ export type WatchFlags = Omit<ConsumerOptions<Snapshot>, 'url' | 'dir' | 'probe'
 
 export async function watch(session: Session, url: string, dir: string, given: WatchFlags): Promise<void> {
   const { check, exec, probe, commandTimeout, listen, control, ...flags } = given;
-  if (control) session.json = true;
-  else if (probe === ASK_THE_PARENT)
+  if (!control && probe === ASK_THE_PARENT)
     throw invalidInput('--probe - asks a parent program', 'Add --control, or give a command.');
   const parent = control ? new (library().Parent)(dir, (message) => session.result(message, () => [])) : undefined;
   const commandOf = (flag: string, text: string | undefined): UserCommand | undefined =>
-    text === undefined ? undefined : userCommand(flag, text, commandTimeout);
+    text === undefined ? undefined : userCommand(session, flag, text, commandTimeout);
   const [runCheck, runExec, runProbe] = [
     commandOf('--check', check),
     commandOf('--exec', exec),
     commandOf('--probe', probe),
   ];
   let replaced: string | undefined;
-  const variablesFor = (snapshot: Snapshot, previous: string | undefined): Record<string, string | undefined> => ({
+  const variablesFor = (snapshot: Snapshot, previous: string | undefined): HookVariables => ({
     VERSION: snapshot.version,
     PREVIOUS_VERSION: previous,
     CHANNEL: consumer.status().channel,

@@ -129,6 +129,27 @@ def test_the_environment_gives_defaults_and_an_argument_wins(url, monkeypatch):
     assert not release(url, {"a": "1"}, dry_run=False).dry_run
 
 
+def test_the_arguments_of_a_call_reach_a_nested_command_only_on_the_same_dataset(url, tmp_path, monkeypatch):
+    key = snapset.keygen(tmp_path / "key").private_key_path
+    source, other = write_tree(tmp_path / "nested", {"b": "2"}), tmp_path / "other"
+    monkeypatch.setenv("SNAPSET_MESSAGE", "from the user")
+    nested = f"snapset publish {source} {other} && snapset publish {source} {url} --channel nested"
+    release(url, {"a": "1"}, channel="canary", sign=key, message="from the call", validate=nested)
+    assert [(channel.name, channel.signed_by) for channel in snapset.status(other).channels] == [("latest", None)]
+    assert snapset.log(other)[0].message == "from the user"
+    signed = {channel.name for channel in snapset.status(url).channels if channel.signed_by}
+    assert signed == {"canary", "nested"}
+
+
+def test_an_unknown_variable_is_logged(url, tmp_path, monkeypatch, caplog):
+    monkeypatch.setenv("SNAPSET_TRUSTED", "key.pub")
+    release(url, {"a": "1"})
+    with snapset.Consumer(url, tmp_path / "worker"):
+        pass
+    warnings = [message for _, level, message in caplog.record_tuples if level == logging.WARNING]
+    assert [message.endswith("The nearest is SNAPSET_TRUST") for message in warnings] == [True, True]
+
+
 def test_an_error_has_what_the_command_said_and_can_cross_processes(url, caplog):
     with pytest.raises(SnapsetError) as raised:
         release(url, {"a": "1"}, validate="echo too few rows; exit 3")

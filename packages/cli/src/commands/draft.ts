@@ -82,7 +82,7 @@ export function addDraftCommands(program: Command, session: Session): void {
       const receipts =
         receiptsFile === undefined ? receipt : [...(receipt ?? []), ...(await readReceipts(receiptsFile))];
       const result = await library().commitDraft(url, {
-        ...commitOptions<CommitDraftOptions>(flags, url),
+        ...commitOptions<CommitDraftOptions>(session, flags, url),
         receipts,
         ...session.call,
       });

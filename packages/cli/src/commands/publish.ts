@@ -27,7 +27,7 @@ export function addPublishCommands(program: Command, session: Session): void {
     ],
     async action([source, url], flags) {
       const result = await library().publish(source, url, {
-        ...commitOptions<PublishOptions>(flags, url, source),
+        ...commitOptions<PublishOptions>(session, flags, url, source),
         ...session.call,
       });
       session.warn(result.warnings);

@@ -1,5 +1,6 @@
 """From keyword arguments to the command's flags. The command checks the values."""
 
+import json
 import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -125,6 +126,7 @@ def invocation(
     """Text stays text: a value is joined to its flag, and the arguments follow `--`. An option of None is left out."""
     call = Invocation([*command.split(), "--json"])
     call.words += [f"--{name}={_encoded(name, text, value)[0]}" for name, value in required.items()]
+    inherited = dict(call.environment)
     for option, value in options.items():
         if option not in flags_of(accepted):
             raise TypeError(f"snapset {command} got an unexpected keyword argument {option!r}")
@@ -141,6 +143,10 @@ def invocation(
             call.files[name] = "\n".join(map(str, values))
         else:
             call.words += [f"--{name}" if each is None else f"--{name}={each}" for each in values]
+    # With these, a snapset that a shell command runs on another dataset gets the environment as it was.
+    changed = {name for name, _ in inherited.items() ^ call.environment.items()}
+    if changed:
+        call.environment["SNAPSET_CALLER_CHANGES"] = json.dumps({name: inherited.get(name) for name in changed})
     call.words += ["--", *(str(_encoded("argument", text, argument)[0]) for argument in arguments)]
     return call
 
