@@ -9,6 +9,8 @@ const [url, dir, port = '8080'] = process.argv.slice(2);
 const consumer = createConsumer({
   url,
   dir,
+  // A version that keeps killing this process, as by exhausting its memory in `load`, is given up for the one before.
+  probation: '5m',
   async load(snapshot) {
     const rows = (await readFile(snapshot.path('prices.csv'), 'utf8')).trim().split('\n');
     return new Map(rows.map((row) => row.split(',')));

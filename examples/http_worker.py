@@ -56,5 +56,6 @@ if __name__ == "__main__":
     logging.basicConfig(level=logging.INFO)
     # Python's default is to die on the spot, which a rollout would take for a failure.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    with snapset.Consumer(sys.argv[1], sys.argv[2], load=Model) as models:
+    # With a probation, a version that keeps killing this process, even in `load`, is given up for the one before.
+    with snapset.Consumer(sys.argv[1], sys.argv[2], load=Model, probation="5m") as models:
         serve(models, int(sys.argv[3]) if len(sys.argv) > 3 else 8080)

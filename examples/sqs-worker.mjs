@@ -11,7 +11,8 @@ const abortSignal = stopping.signal;
 for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stopping.abort());
 
 // The interval still matters: an event can be late, or lost.
-const consumer = createConsumer({ url, dir, interval: '5m' });
+// With a probation, a version that keeps killing this process is given up for the one before.
+const consumer = createConsumer({ url, dir, interval: '5m', probation: '5m' });
 consumer.on('switch', ({ version }) => console.log(`switched to ${version}`));
 consumer.on('error', ({ error }) => console.error(`${error.message}. ${error.hint}`));
 await consumer.start({ signal: abortSignal });

@@ -24,7 +24,9 @@ spec:
           restartPolicy: Always
           # A pod leaves its Service while any of its containers restarts, so snapset is restarted inside this one.
           command: [tini, -g, --, sh, -c, 'trap exit TERM INT; while :; do snapset "$@"; sleep 1; done', sh]
-          args: [watch, $(DATASET), /data, --max-size, 3GiB]
+          # With a probation, a version that keeps killing this container's process, as in a --check, is given up for the
+          # one before. snapset cannot see the application's container die: add a --probe that asks the application.
+          args: [watch, $(DATASET), /data, --max-size, 3GiB, --probation, 5m]
           env:
             - { name: DATASET, value: "s3://your-bucket/ranker" }
             # The kubelet probes the pod's address, not loopback.

@@ -113,12 +113,15 @@ export interface ConsumerOptions<T> extends ConsumerSettings<T>, ConnectionOptio
 /**
  * A worker's view of a channel: it polls, downloads, verifies, loads and switches.
  *
+ * Set a `probation`, so that a version which keeps killing the process, even in `load`, is given up for the one before.
+ *
  * @example
  * const consumer = createConsumer({
  *   url: 's3://data/ranker',
  *   dir: '/var/cache/ranker',
  *   load: (snapshot) => Model.open(snapshot.path('model.bin')),
  *   unload: (model) => model.close(),
+ *   probation: '5m',
  * });
  * await consumer.start();
  * const score = await consumer.use((model) => model.run(x));

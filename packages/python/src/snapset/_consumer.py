@@ -23,7 +23,7 @@ from .results import ConsumerStatus, Event
 class Consumer(Generic[T]):
     """A worker's view of a channel: it polls, downloads, verifies, loads and switches.
 
-        with Consumer(url, dir, load=lambda snapshot: Model(snapshot.path("model.bin"))) as consumer:
+        with Consumer(url, dir, load=lambda snapshot: Model(snapshot.path("model.bin")), probation="5m") as consumer:
             with consumer.use() as model:
                 model.run(x)
 
@@ -31,6 +31,7 @@ class Consumer(Generic[T]):
     stays, and it is tried again later. `unload` runs once a version is replaced and its last `use` has ended. `probe`
     runs every few seconds through the probation; if it raises or returns False, the version before comes back. It can
     be a shell command too. These and `on_event` run on threads of their own. `start_timeout` bounds `start` and `with`.
+    With a `probation`, a version that keeps killing the process, even in `load`, is given up for the one before.
     """
 
     @overload
