@@ -8,6 +8,7 @@ import {
   keygen,
   log,
   pin,
+  promote,
   publish,
   pull,
   rollback,
@@ -440,5 +441,74 @@ describe('receipts', () => {
       code: 2,
       stderr: expect.stringContaining('Cannot read the receipts'),
     });
+  });
+});
+
+describe.each(['packed', 'shared'])('a purge beside a draft, in the %s layout', (layout) => {
+  const data = noise(600_000, 'data');
+  const secret = noise(2000, 'secret');
+  const today = { data, today: 'x' };
+  const refusal = { ...failure('conflict', 'purge', 'the part "a"$'), hint: expect.stringContaining('--omit') };
+  const purge = (store, options) => publish(items({ data }), store, { full: true, keep: 1, grace: 0, ...options });
+
+  async function withSecret() {
+    const store = spyStore();
+    await publish(items({ data, secret }), store, { layout });
+    return store;
+  }
+
+  async function expectSecretGone(store) {
+    await gc(store, { keep: 1, grace: 0 });
+    const holders = [];
+    for (const key of await keysOf(store))
+      if (Buffer.concat((await store.inner.get(key, {})).body).includes(secret)) holders.push(key);
+    expect(holders).toEqual([]);
+    await expectWhole(store, today);
+  }
+
+  test('a part that is added after it uploads everything', async () => {
+    const store = await withSecret();
+    const { draft } = await beginDraft(store);
+    await purge(store);
+    const { uploadedBytes } = await addPart(items(today), store, { draft, part: 'a' });
+    expect(uploadedBytes).toBeGreaterThan(data.length);
+    await commitDraft(store, { draft, parts: 1 });
+    await expectSecretGone(store);
+  });
+
+  test.each(['before', 'during'])('an earlier part is refused if the purge lands %s the commit', async (moment) => {
+    const store = await withSecret();
+    const { draft } = await draftOf(store, { a: today });
+    if (moment === 'before') await purge(store);
+    else
+      store.before = once(
+        (call) => isCommit(call, 'late'),
+        () => purge(store.inner),
+      );
+    await expect(commitDraft(store, { draft, parts: 1, message: 'late' })).rejects.toMatchObject(refusal);
+    await addPart(items(today), store, { draft, part: 'again' });
+    await commitDraft(store, { draft, parts: 1, omit: 'a' });
+    await expectSecretGone(store);
+  });
+
+  test('a base from before the purge serves a later draft only while it is retained', async () => {
+    const store = await withSecret();
+    await purge(store, { channel: 'clean' });
+    const { draft, added } = await draftOf(store, { a: today });
+    expect(added[0].uploadedBytes).toBeLessThan(data.length);
+    expect(await commitDraft(store, { draft, parts: 1, dryRun: true })).toMatchObject({ changed: true });
+    await promote(store, 'clean', { to: 'latest' });
+    await gc(store);
+    await expect(commitDraft(store, { draft, parts: 1 })).rejects.toMatchObject(refusal);
+  });
+
+  test('a draft that begins after it reuses its version, even once that is retired', async () => {
+    const store = await withSecret();
+    await purge(store);
+    const { draft, added } = await draftOf(store, { a: today });
+    expect(added[0].uploadedBytes).toBeLessThan(data.length);
+    await publish(items({ other: '!' }), store);
+    await commitDraft(store, { draft, parts: 1 });
+    await expectSecretGone(store);
   });
 });

@@ -6,8 +6,10 @@ const idOfAttempts = (attempts) => idOf(Object.assign({}, ...attempts.map(({ fil
 /** Watches every write to the store, and holds drafts to what the manual says. It imports nothing from snapset. */
 export class DraftReferee {
   manifest;
-  /** By id: `{ prefix, needs, winners, end }`. */
+  /** By id: `{ prefix, base, needs, winners, end }`. */
   readonly drafts = new Map();
+  /** The prefixes that were there when a full publish was committed. */
+  private readonly purged = new Set();
   private readonly operations = new Map();
   /** By prefix: every key that was ever written there. */
   private readonly written = new Map();
@@ -42,6 +44,8 @@ export class DraftReferee {
       this.checkReceipts(operation, result.version);
       expect(landed === Number(result.changed), `reported changed=${result.changed}, and landed ${landed}`);
     }
+    if (kind === 'commit' && error?.message.includes('purge'))
+      expect(this.purged.has(this.drafts.get(id).base), 'was refused for a purge that did not touch its base');
     if (attempts && error?.message.includes('other content')) {
       const stored = [...winners.values()];
       expect(idOfAttempts(stored) !== idOfAttempts(attempts), 'refused the receipts of the attempts that were stored');
@@ -76,8 +80,17 @@ export class DraftReferee {
     for (const { prefix, draft, expiresAt } of next.claims) {
       if (!draft || this.drafts.has(draft.id)) continue;
       const lent = draft.base ? [draft.base, ...(draft.base.lenders ?? [])].map((each) => each.prefix) : [];
-      this.drafts.set(draft.id, { prefix, needs: [prefix, ...lent], expiresAt, winners: new Map() });
+      this.drafts.set(draft.id, {
+        prefix,
+        base: draft.base?.prefix,
+        needs: [prefix, ...lent],
+        expiresAt,
+        winners: new Map(),
+      });
     }
+    const added = next.versions.find(({ prefix }) => !before?.versions.some((old) => old.prefix === prefix));
+    if (added && operation.full)
+      for (const prefix of this.written.keys()) if (prefix !== added.prefix) this.purged.add(prefix);
     if (hasMoved && kind === 'commit') {
       demand(!this.drafts.get(operation.draft).end, 'ended twice', `${name} committed a draft that had ended`);
       operation.landed++;

@@ -15,6 +15,7 @@ export const DRAFT_EVENTS = [
   'repeated commit',
   'commit by receipts',
   'receipt of another attempt',
+  'purged base',
   'base retired under a draft',
 ];
 
@@ -85,6 +86,7 @@ export class DraftScenario {
       const attempts = usesReceipts && accepted.size === parts ? [...accepted.values()] : undefined;
       const outcome = await this.operate({ kind: 'commit', draft, parts, attempts });
       if (attempts && outcome.result) world.count('commit by receipts');
+      if (outcome.error?.message.includes('purge')) world.count('purged base');
       if (outcome.error?.message.includes('other content')) world.count('receipt of another attempt');
       if (outcome.result?.changed === false) world.count('repeated commit');
       return outcome;
@@ -181,7 +183,13 @@ export class DraftScenario {
       const { end, expiresAt } = referee.drafts.get(draft);
       if (end || Date.parse(expiresAt) < EPOCH + world.time + 10 * MINUTE || this.random.chance(0.3)) continue;
       for (let n = 0; n < parts; n++) await this.complete({ kind: 'add', draft, part: `${n}`, files: this.filesOf(n) });
-      await this.complete({ kind: 'commit', draft, parts });
+      const { error } = await world.complete(this.operate({ kind: 'commit', draft, parts }));
+      // A part that relies on a purged base cannot be committed. The referee checks that there was a purge.
+      demand(
+        !error || error.message.includes('purge'),
+        'wrong outcome',
+        `with no faults, a commit failed: ${error?.message}`,
+      );
     }
     if (!referee.manifest) return;
 

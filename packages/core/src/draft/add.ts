@@ -5,7 +5,7 @@ import { encodePart, type Part, partObjectName } from '../format/part';
 import { findEntry, listingRecord, type Tree, totalsOf } from '../format/tree';
 import { parseOptions } from '../input/options';
 import type { Dataset } from '../manifest/dataset';
-import { claimedDraft, type Draft, endedDraft, notOpen, requireOpenDraft } from '../manifest/drafts';
+import { claimedDraft, type Draft, endedDraft, isBasePurged, notOpen, requireOpenDraft } from '../manifest/drafts';
 import { versionWithId } from '../manifest/lookup';
 import { assertHasFiles, assertHasPaths, assertNotADataset, assertPublishable, wholeTree } from '../publish/compose';
 import { EarlierVersions } from '../publish/earlier-versions';
@@ -55,7 +55,8 @@ export async function addPart(
   const { draft: id, part, signal } = settings;
   dataset.objects.assertWritable();
   const before = (await dataset.read(signal))?.manifest;
-  const draft = endedDraft(before, id)?.commit ? undefined : requireOpenDraft(before, dataset.runtime.now(), id);
+  const open = endedDraft(before, id)?.commit ? undefined : requireOpenDraft(before, dataset.runtime.now(), id);
+  const draft = open && isBasePurged(before, open) ? { ...open, base: undefined } : open;
 
   const scanning = { ...settings, full: draft?.full ?? false };
   const onLocalFile = headStart(scanning, dataset.threads);

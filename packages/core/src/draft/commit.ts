@@ -32,7 +32,8 @@ export async function commitDraft(dataset: Dataset, options: CommitDraftOptions)
     full: draft.full ?? false,
   };
   try {
-    const result = await publishContent(dataset, draftContent(dataset.objects, draft, settings), settings);
+    const content = draftContent(dataset.objects, draft, settings, before);
+    const result = await publishContent(dataset, content, settings);
     if (!given.receipts) result.warnings.push(BY_COUNT_WARNING);
     // What it copied from the parts, the shared layout would copy too.
     return { ...result, suggestion: undefined };

@@ -1,14 +1,15 @@
+import { quote, SnapsetError } from '../errors';
 import { MIB } from '../format/limits';
 import type { Manifest, Version } from '../format/manifest';
 import { findEntry, sumOf } from '../format/tree';
-import { claimedDraft, type Draft, notOpen, withoutDraft } from '../manifest/drafts';
+import { claimedDraft, type Draft, isBasePurged, notOpen, withoutDraft } from '../manifest/drafts';
 import { assertHasFiles, assertHasPaths } from '../publish/compose';
 import type { ReadContent } from '../publish/content';
 import { listParts, readPart } from '../read/stored-parts';
 import { mapAhead } from '../runtime/concurrency';
 import { track } from '../runtime/progress';
 import type { ReliableStore } from '../stores/reliable-store';
-import { chooseParts, hashOfOmitted, otherAttemptStored } from './choose-parts';
+import { chooseParts, hashOfOmitted, otherAttemptStored, partsNamed } from './choose-parts';
 import { type FindUpload, filesPlan, packsPlan } from './copy-plans';
 import { MergedTree } from './merged-tree';
 import type { CommitSettings } from './options';
@@ -21,6 +22,7 @@ export function draftContent(
   store: ReliableStore,
   draft: Draft,
   settings: CommitSettings & { channel: string },
+  manifestAtStart: Manifest | undefined,
 ): ReadContent {
   const { id, prefix, layout } = draft;
   const { signal, channel } = settings;
@@ -43,9 +45,11 @@ export function draftContent(
     }));
     const storedReceipts: string[] = [];
     const differing: string[] = [];
+    const relyingOnBase: string[] = [];
     for await (const { name, part } of read) {
       const receipt = receiptFor(id, name, part.index.id);
       storedReceipts.push(receipt);
+      if (part.index.objects.some(({ lender }) => lender !== undefined)) relyingOnBase.push(name);
       if (givenReceipts && !givenReceipts.has(receipt)) differing.push(name);
       else plan.add(name, part, merged.add(name, part.index));
     }
@@ -54,10 +58,10 @@ export function draftContent(
     const tree = await merged.finish();
     assertHasPaths({ has: (path) => findEntry(tree.entries, path) !== undefined }, settings.require);
     assertHasFiles(tree.entries, settings.allowEmpty);
-    const { copies, base, ...filled } = await plan.finish(
-      tree,
-      async () => draft.base && earlier.copySource(draft.base),
-    );
+    const { copies, base, ...filled } = await plan.finish(tree, async () => {
+      if (isBasePurged(manifestAtStart, draft)) throw basePurged(id, relyingOnBase);
+      return draft.base && earlier.copySource(draft.base);
+    });
     const chosen = {
       parts: parts.length,
       omitted: hashOfOmitted(settings.omit),
@@ -66,6 +70,8 @@ export function draftContent(
     const conclude = (manifest: Manifest, { id: version, files, bytes }: Version): Manifest => {
       // In the swap itself, so that of a commit and an abort, or of two commits, exactly one happens.
       if (!claimedDraft(manifest, id)) throw notOpen(manifest, id);
+      // A purge may have landed while the packs were being copied.
+      if (base && isBasePurged(manifest, draft)) throw basePurged(id, relyingOnBase);
       return withoutDraft(manifest, { id, commit: { version, channel, ...chosen, layout, files, bytes } });
     };
     return {
@@ -87,6 +93,15 @@ export function draftContent(
       },
     };
   };
+}
+
+function basePurged(draft: string, parts: string[]): SnapsetError {
+  const message = `The draft ${quote(draft)} would bring back packs from before a purge (--full), for ${partsNamed(parts)}`;
+  return new SnapsetError('conflict', message, {
+    hint:
+      'No channel moved. Add each such part again under a new name, which uploads all of it, and commit with ' +
+      '--omit for the old name; or abort the draft and begin a new one.',
+  });
 }
 
 async function listUploads(store: ReliableStore, prefix: string, signal?: AbortSignal): Promise<FindUpload> {

@@ -26,10 +26,23 @@ export function withDraft(manifest: Manifest, now: number, wanted: NewDraft): Ma
   const isUsable = newest && (newest.layout === 'files') === (layout === 'files');
   const base = isUsable ? { ...newest, message: undefined, labels: undefined } : undefined;
   const terms = { by, expiresAt: isoTime(now + lifetime) };
-  const draft = { id, begunAt: isoTime(now), channel, layout, base, full: full || undefined };
+  const draft = { id, begunAt: isoTime(now), channel, layout, base, full: full || undefined, purges: manifest.purges };
   const own = { prefix: freshPrefix(manifest, id.padEnd(64, '0'), id), ...terms, draft };
   const ofBase = base ? [base, ...(base.lenders ?? [])].map(({ prefix }) => ({ prefix, ...terms, baseOf: id })) : [];
   return { ...manifest, claims: [...manifest.claims, own, ...ofBase] };
+}
+
+/**
+ * Whether the packs of the draft's base may hold bytes that a `--full` publish has purged. The files layout has no
+ * packs: it copies only the files that a part names.
+ */
+export function isBasePurged(manifest: Manifest | undefined, { base, layout, purges = 0 }: Draft): boolean {
+  if (!manifest || !base || layout === 'files') return false;
+  const purgesNow = manifest.purges ?? 0;
+  if (purgesNow > purges) return true;
+  // The purge came before the draft, which began on an older version, and that version has been retired since.
+  const isRetained = manifest.versions.some(({ prefix }) => prefix === base.prefix);
+  return !isRetained && purgesNow > (base.purges ?? 0);
 }
 
 export function withoutDraft(manifest: Manifest, ended: EndedDraft): Manifest {
