@@ -1,7 +1,7 @@
-import { pull } from '@snapset/snapset';
+import { publish, pull } from '@snapset/snapset';
 import { tempDir } from '../support/cleanup';
 import { launch, until } from '../support/cli';
-import { readTree, writeTree } from '../support/trees';
+import { items, readTree, writeTree } from '../support/trees';
 
 const node = (...args) => launch(process.execPath, args);
 const produce = (url, rate) => node('examples/producer.mjs', url, `${rate}`).ended;
@@ -34,6 +34,20 @@ test('the HTTP worker swaps its table under load with no failed or mixed request
   await Promise.all([publisher(), ...Array.from({ length: 8 }, client)]);
   expect([...rates].sort()).toEqual([1, 2, 3, 4, 5]);
   expect(await worker.stop()).toMatchObject({ code: 0, stderr: '' });
+});
+
+test('the HTTP worker gives up a version that exhausts its memory in load', async () => {
+  const url = tempDir();
+  const dir = tempDir();
+  await produce(url, 2);
+  await pull(url, dir);
+  await publish(items({ 'prices.csv': 'a,b\n'.repeat(5_000_000) }), url);
+  const words = [process.execPath, '--max-old-space-size=64', 'examples/http-worker.mjs', url, dir, '0'];
+  const start = () => launch('sh', ['-c', 'ulimit -c 0; exec "$@"', 'sh', ...words]);
+  for (let deaths = 0; deaths < 3; deaths++) expect((await start().ended).stderr).toContain('out of memory');
+  const worker = start();
+  const address = await until(() => worker.seen.stdout.trim());
+  expect(await (await fetch(`${address}/7`)).json()).toMatchObject({ price: 14 });
 });
 
 test('the shell worker needs only the link', async () => {
