@@ -95,3 +95,18 @@ test('cat --json streams any bytes as one value', async () => {
   await publish(items({ bytes }), url);
   expect(Buffer.from((await json('cat', url, 'bytes')).content, 'base64').equals(bytes)).toBe(true);
 });
+
+test('promote says that a channel is new, and --again and --discard reach the library', async () => {
+  const url = tempDir();
+  const { version } = await publish(items({ a: '1' }), url);
+  const id = version.slice(0, 12);
+  expect((await cli(['promote', url, 'latest', '--to', 'lastest'])).stdout).toBe(
+    `Promoted ${id} to lastest\nThe channel lastest is new. Other channels: latest\n`,
+  );
+  expect((await cli(['promote', url, id, '--to', 'latest', '--again'])).stdout).toBe(`Promoted ${id} to latest\n`);
+  await cli(['pin', url]);
+  const held = await publish(items({ a: '2' }), url);
+  expect((await cli(['unpin', url, '--discard'])).stdout).toBe(
+    `Unpinned latest; it has ${id}\nDiscarded ${held.version.slice(0, 12)}, which was waiting\n`,
+  );
+});

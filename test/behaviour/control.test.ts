@@ -148,3 +148,48 @@ test('a --check ends with it', async () => {
   // Not before stderr has closed, which the check shares.
   expect(await parent.ended).toMatchObject({ code: 0 });
 });
+
+test('once the parent has asked for heartbeats, a report waits for its answer', async () => {
+  const url = tempDir();
+  const { version } = await release(url, '1');
+  const parent = control(url, tempDir(), '--report', 'w', '--report-interval', '1s');
+  const worker = async () => (await status(url)).workers[0];
+  await parent.answer('load');
+  await until(async () => (await worker())?.version === version);
+  expect(parent.events('heartbeat')).toEqual([]);
+
+  parent.send({ type: 'heartbeats' });
+  await parent.next('heartbeat');
+  const next = await release(url, '2');
+  await parent.answer('load');
+  await until(() => parent.events('switch').length === 2);
+  expect((await worker()).version).toBe(version);
+
+  let answered = 0;
+  await until(async () => {
+    for (const { id } of parent.events('heartbeat').slice(answered)) parent.send({ type: 'done', id });
+    answered = parent.events('heartbeat').length;
+    return (await worker()).version === next.version;
+  });
+  // A stop needs no further answer.
+  parent.send({ type: 'stop' });
+  expect(await parent.ended).toMatchObject({ code: 0, stderr: '' });
+  expect((await worker()).state).toBe('stopped');
+});
+
+test.each([
+  ['input', (parent) => parent.child.stdin.end()],
+  ['output', (parent) => parent.child.stdout.destroy() && parent.send({ type: 'status', id: 1 })],
+])('a parent that vanishes during a load is a death, when the %s closes first', async (_, vanish) => {
+  const [url, dir] = [tempDir(), tempDir()];
+  const good = await release(url, 'good');
+  await cli(['pull', url, dir]);
+  const fatal = await release(url, 'fatal');
+  for (let deaths = 0; deaths < 3; deaths++) {
+    const parent = control(url, dir, '--probation', '5m');
+    expect((await parent.next('load')).version).toBe(fatal.version);
+    vanish(parent);
+    expect((await parent.ended).code).toBe(0);
+  }
+  expect((await control(url, dir, '--probation', '5m').next('load')).version).toBe(good.version);
+});

@@ -43,14 +43,15 @@ export class HookEnvironment {
     }
   }
 
-  /** The whole environment of a hook. A variable whose value is undefined is empty. */
+  /** The whole environment of a hook. */
   with(variables: HookVariables): NodeJS.ProcessEnv {
     const env = { ...process.env };
     const originals = { ...this.originals };
     for (const [suffix, value] of Object.entries(variables)) {
       const name = `SNAPSET_${suffix}`;
       if (this.optionVariables.includes(name) && !(name in originals)) originals[name] = env[name] ?? null;
-      env[name] = String(value ?? '');
+      if (value === null) delete env[name];
+      else env[name] = String(value ?? '');
     }
     const hashes = Object.fromEntries(Object.keys(originals).map((name) => [name, hashOf(env[name])]));
     return { ...env, [HOOK_SCOPE]: JSON.stringify({ dataset: this.dataset, originals, hashes }) };

@@ -1,6 +1,9 @@
 /** `--name` is a switch. The value of `--name <value>` is text, unless a kind says otherwise. */
 export type Flag = [flags: string, help: string, kind?: 'list' | 'integer'];
 
+/** As the value of `--probe` or `--gate`. */
+export const ASK_THE_PARENT = '-';
+
 export const CHANNEL: Flag = ['--channel <name>', 'the channel (default: latest)'];
 export const MANIFEST: Flag = [
   '--manifest <url>',

@@ -14,9 +14,15 @@ const HOOK_VARIABLES = [
   'PREFIX_URL',
   'FILES',
   'BYTES',
+  'WAVE',
+  'MEMBERS',
+  'MEMBERS_FILE',
+  'NON_MEMBERS',
+  'NON_MEMBERS_FILE',
 ] as const;
 
-export type HookVariables = Partial<Record<(typeof HOOK_VARIABLES)[number], string | number>>;
+/** A variable whose value is undefined is empty, and one whose value is null is not set. */
+export type HookVariables = Partial<Record<(typeof HOOK_VARIABLES)[number], string | number | null>>;
 
 /** hook-environment.ts explains these two. */
 export const HOOK_SCOPE = 'SNAPSET_HOOK_SCOPE';

@@ -1,14 +1,13 @@
 import { resolve } from 'node:path';
+import type { InternalConsumerSettings } from '@snapset/core';
 import { invalidInput, shortId } from '@snapset/core/basics';
 import type { ConsumerEvent, ConsumerOptions, Snapshot } from '@snapset/snapset';
 import { library } from './library';
 import type { Session } from './session';
+import { ASK_THE_PARENT } from './shared-flags';
 import { count, errorFields, sentence, time } from './text';
 import { type UserCommand, userCommand } from './user-command';
 import type { HookVariables } from './variables';
-
-/** As the value of `--probe`. */
-const ASK_THE_PARENT = '-';
 
 export type WatchFlags = Omit<ConsumerOptions<Snapshot>, 'url' | 'dir' | 'probe'> & {
   check?: string;
@@ -42,8 +41,12 @@ export async function watch(session: Session, url: string, dir: string, given: W
   });
   // A run that was aborted takes a moment to die, and must not land after the next.
   const executions = library().serialQueue();
+  const internal: InternalConsumerSettings = {
+    heartbeat: parent && ((signal) => parent.heartbeat(signal)),
+  };
   const consumer = library().createConsumer<Snapshot>({
     ...flags,
+    ...internal,
     url,
     dir,
     onProgress: session.call.onProgress,
@@ -77,7 +80,13 @@ export async function watch(session: Session, url: string, dir: string, given: W
   // Unless stopped, a start never gives up.
   consumer.start().catch(() => {});
   // A parent that goes without a word may have died of a version. To a rollout and a probation, so must this process.
-  parent?.listen(consumer, { stop: () => session.stop(), gone: () => process.exit(0) });
+  const gone = (): void => {
+    library().countExitAsDeath();
+    process.exit(0);
+  };
+  parent?.listen(consumer, { stop: () => session.stop(), gone });
+  // A write may find the parent gone before a read does. The usual listener then exits with 0.
+  if (parent) process.stdout.prependListener('error', () => session.signal.aborted || library().countExitAsDeath());
   await session.untilStopped();
   const stopping = consumer.stop();
   parent?.close();

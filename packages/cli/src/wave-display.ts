@@ -26,15 +26,23 @@ export class WaveDisplay {
 
   readonly update = (progress: RolloutProgress): void => {
     const { shown } = this;
-    const { channel, version, waves, wave, stage, ready, failed } = progress;
+    const { channel, version, waves, wave, stage, ready, failed, lost, atGate } = progress;
     const at = performance.now();
     if (!shown) this.print(`Rolling out ${shortId(version)} to ${channel}, in waves of ${waves.join(', ')}`);
     if (isTerminal()) {
+      // The gate prints below the line, which therefore must not be drawn again meanwhile.
+      if (atGate && shown?.atGate) return;
       // A line that wrapped could not be drawn over.
       const line = describe(progress, true).slice(0, (process.stderr.columns || 80) - 1);
-      process.stderr.write(`${shown && shown.wave !== wave ? '\n' : '\r'}${line}\x1b[K`);
+      const start = shown && shown.wave !== wave && !shown.atGate ? '\n' : '\r';
+      process.stderr.write(`${start}${line}\x1b[K${atGate ? '\n' : ''}`);
     } else {
-      const isNews = shown?.wave !== wave || shown.stage !== stage || shown.failed !== failed;
+      const isNews =
+        shown?.wave !== wave ||
+        shown.stage !== stage ||
+        shown.failed !== failed ||
+        shown.lost !== lost ||
+        shown.atGate !== atGate;
       if (!isNews && (shown.ready === ready || at - shown.at < PLAIN_LINE_EVERY_MS)) return;
       this.print(describe(progress, false));
     }
@@ -42,21 +50,23 @@ export class WaveDisplay {
   };
 
   close(): void {
-    if (this.shown && isTerminal()) process.stderr.write('\n');
+    if (this.shown && !this.shown.atGate && isTerminal()) process.stderr.write('\n');
   }
 }
 
 function describe(
-  { wave, waves, stage, workers, ready, failed, bakeLeftMs }: RolloutProgress,
+  { wave, waves, stage, workers, ready, failed, lost = 0, atGate, bakeLeftMs }: RolloutProgress,
   withBar: boolean,
 ): string {
   const filled = workers === 0 ? 0 : Math.floor((BAR_WIDTH * ready) / workers);
   const name = `Wave ${wave} of ${waves.length}`;
   const head = withBar ? `${name} [${'█'.repeat(filled).padEnd(BAR_WIDTH, '░')}]` : `${name} (${waves[wave - 1]}):`;
+  const stageText = atGate && stage === 'confirming' ? 'waiting for the gate' : STAGES[stage];
   const parts = [
     workers > 0 && `${ready} of ${count(workers, 'worker')}`,
     failed > 0 && `${failed} failed`,
-    stage === 'failed' && failed > 0 ? 'rolling back' : STAGES[stage],
+    lost > 0 && `${lost} lost`,
+    stage === 'failed' && failed > 0 ? 'rolling back' : stageText,
     stage === 'baking' && `${timeLeft(bakeLeftMs ?? 0)} left`,
   ];
   return `${head} ${parts.filter(Boolean).join(', ')}`;

@@ -324,3 +324,85 @@ with snapset.Consumer(sys.argv[1], sys.argv[2], load=load, probation="5m") as co
     assert run() == b"good\n"
     release(url, {"a": "fatal"})
     assert [run() for _ in range(4)] == [b"", b"", b"", b"good\n"]
+
+
+@pytest.mark.parametrize(
+    ("ending", "is_death"),
+    [("pass", False), ("sys.exit(0)", False), ("raise ValueError", True), ("os.kill(os.getpid(), 9)", True)],
+)
+def test_a_program_that_never_calls_stop_has_died_only_if_it_failed(url, tmp_path, ending, is_death):
+    worker = """
+import os, sys, snapset
+consumer = snapset.Consumer(sys.argv[1], sys.argv[2], probation="5m")
+consumer.start()
+consumer.refresh()
+with consumer.use() as snapshot:
+    print(snapshot.path("a").read_text(), end="", flush=True)
+exec(sys.argv[3])
+"""
+    release(url, {"a": "old"})
+    snapset.pull(url, tmp_path / "worker")
+    release(url, {"a": "new"})
+    words = [sys.executable, "-c", worker, url, tmp_path / "worker", ending]
+    seen = [subprocess.run(words, capture_output=True, text=True, cwd=tmp_path).stdout for _ in range(4)]
+    assert seen == ["new", "new", "new", "old" if is_death else "new"]
+
+
+def test_a_frozen_process_falls_silent(url, tmp_path):
+    worker = """
+import sys, snapset
+with snapset.Consumer(sys.argv[1], sys.argv[2], report="worker", report_interval=1):
+    sys.stdin.read()
+"""
+    release(url, {"a": "1"})
+    with subprocess.Popen([sys.executable, "-c", worker, url, tmp_path / "worker"], stdin=subprocess.PIPE) as python:
+        snapset.wait(url)
+        python.send_signal(signal.SIGSTOP)
+        try:
+            until(lambda: snapset.status(url).workers[0].state == "stale")
+        finally:
+            python.send_signal(signal.SIGCONT)
+        until(lambda: snapset.status(url).workers[0].state == "current")
+
+
+def test_a_gate_judges_each_wave(url, consumer_of):
+    terms = {"waves": ["100%"], "bake": 0.1, "max_lost": 0.1}
+    contexts = []
+
+    def refuse(_):
+        raise ValueError("the error rate doubled")
+
+    with consumer_of(report="worker", report_interval=1, probe_grace=0) as consumer:
+        stable = snapset.wait(url).version
+        good = release(url, {"a": "2"}, channel="next").version
+        assert snapset.rollout(url, good, gate=contexts.append, **terms).lost == []
+        expected = {"channel": "latest", "version": good, "stable": stable, "wave": 1, "waves": ["100%"]}
+        assert contexts == [snapset.GateContext(**expected, members=["worker"], non_members=[])]
+
+        refusals = [
+            (refuse, "the error rate doubled", ValueError),
+            (lambda _: False, "it returned False", RuntimeError),
+            ('echo "no to $SNAPSET_MEMBERS"; exit 1', "no to worker", type(None)),
+        ]
+        for gate, message, cause in refusals:
+            with pytest.raises(SnapsetError, match=message) as raised:
+                snapset.rollout(url, release(url, {"a": message}, channel="next").version, gate=gate, **terms)
+            assert (raised.value.code, type(raised.value.__cause__)) == ("rejected", cause)
+            until(lambda: served(consumer) == "2")
+
+
+def test_a_gate_that_waits_is_cancelled_when_the_rollout_ends(url, consumer_of):
+    was_cancelled = threading.Event()
+
+    def gate(context):
+        snapset.rollback(url)
+        context.cancelled.wait()
+        was_cancelled.set()
+
+    with consumer_of(report="worker", report_interval=1):
+        snapset.wait(url)
+        with pytest.raises(SnapsetError):
+            snapset.rollout(url, release(url, {"a": "2"}, channel="next").version, waves=["100%"], bake=0.1, gate=gate)
+        until(was_cancelled.is_set)
+    with pytest.raises(SnapsetError, match="Invalid gate"):
+        snapset.rollout(url, "next", gate=never_runs)

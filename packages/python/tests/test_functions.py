@@ -56,6 +56,17 @@ def test_releases(url, tmp_path):
     assert snapset.pull(url, tmp_path / "worker", trust=[keys.public_key_path]).version == first.version
 
 
+def test_a_new_channel_a_release_anew_and_a_discarded_version(url):
+    first = release(url, {"a": "1"})
+    assert snapset.promote(url, "latest", to="lastest").created
+    again = snapset.promote(url, first.version, to="latest", again=True)
+    assert (again.changed, again.created) == (True, False)
+    snapset.pin(url)
+    held = release(url, {"a": "2"})
+    unpinned = snapset.unpin(url, discard=True)
+    assert (unpinned.version, unpinned.discarded) == (first.version, held.version)
+
+
 def test_drafts(url, tmp_path):
     begun = snapset.begin_draft(url, lifetime=timedelta(minutes=5))
     assert begun.expires_at - snapset.status(url).drafts[0].begun_at == timedelta(minutes=5)

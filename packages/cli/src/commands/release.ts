@@ -7,14 +7,18 @@ import type { Session } from '../session';
 import { ACT, ACTIVATION, CHANNEL, WHO_AND_WHY } from '../shared-flags';
 import { time } from '../text';
 
+const MAX_CHANNELS_NAMED = 10;
+
 export function addReleaseCommands(program: Command, session: Session): void {
   const { signal } = session;
   const pinNote = ({ pinned, rollingOut }: snapset.ReleaseResult): string =>
     rollingOut ? `, and is rolling out ${shortId(rollingOut)}` : pinned ? ', pinned' : '';
-  const show = (result: snapset.ReleaseResult, line: (channel: string, id: string) => string): void => {
+  const show = (result: snapset.ReleaseResult, line: (channel: string, id: string) => string, note?: string): void => {
     session.warn(result.warnings);
     session.result(result, ({ channel, version, changed }) => [
       changed ? line(channel, shortId(version)) : `Unchanged: ${channel} has ${shortId(version)}${pinNote(result)}`,
+      note,
+      result.discarded && `Discarded ${shortId(result.discarded)}, which was waiting`,
       whyNotLive(result),
     ]);
   };
@@ -25,16 +29,16 @@ export function addReleaseCommands(program: Command, session: Session): void {
     flags: [
       ['--to <channel>', 'the channel to move (required)'],
       ['--expect <version>', 'go ahead only if that channel has this version, or "none"'],
+      ['--again', 'release the same version anew, so that workers which gave it up try it again'],
       ...ACT,
       ...ACTIVATION,
     ],
     examples: ['snapset promote s3://data/ranker canary --to latest --activate-in 5m'],
     async action([url, version], flags) {
       if (flags.to === undefined) throw invalidInput('No channel to promote to was given', 'Add --to CHANNEL.');
-      show(
-        await library().promote(url, version, { ...flags, signal }),
-        (channel, id) => `Promoted ${id} to ${channel}`,
-      );
+      const result = await library().promote(url, version, { ...flags, signal });
+      const note = result.created ? await newChannelNote(url, result.channel, { ...flags, signal }) : undefined;
+      show(result, (channel, id) => `Promoted ${id} to ${channel}`, note);
     },
   });
 
@@ -63,10 +67,10 @@ export function addReleaseCommands(program: Command, session: Session): void {
       show(await library().pin(url, { ...flags, signal }), (channel, id) => `Pinned ${channel} at ${id}`),
   });
 
-  define<[string], snapset.ChannelOptions>(program, session, {
+  define<[string], snapset.UnpinOptions>(program, session, {
     usage: 'unpin <url>',
     summary: 'Lift a pin, and release the newest version published meanwhile',
-    flags: [CHANNEL, ...ACT],
+    flags: [CHANNEL, ['--discard', 'drop the version that waits, and do not release it'], ...ACT],
     examples: ['snapset unpin s3://data/ranker'],
     action: async ([url], flags) =>
       show(await library().unpin(url, { ...flags, signal }), (channel, id) => `Unpinned ${channel}; it has ${id}`),
@@ -95,6 +99,22 @@ export function addReleaseCommands(program: Command, session: Session): void {
       ]);
     },
   });
+}
+
+/** A misspelt name makes a channel that no worker follows. The other names make that easy to see. */
+async function newChannelNote(
+  url: string,
+  channel: string,
+  options: snapset.ConnectionOptions & snapset.CallOptions,
+): Promise<string> {
+  // The promotion has happened, so a failure to read the names must not fail the command.
+  const names = await library()
+    .channelNames(url, options)
+    .catch(() => []);
+  const others = names.filter((name) => name !== channel);
+  const more = others.length > MAX_CHANNELS_NAMED ? ` and ${others.length - MAX_CHANNELS_NAMED} more` : '';
+  const list = others.length > 0 ? `. Other channels: ${others.slice(0, MAX_CHANNELS_NAMED).join(', ')}${more}` : '';
+  return `The channel ${channel} is new${list}`;
 }
 
 export function whyNotLive({

@@ -1,15 +1,19 @@
-import { shortId } from '@snapset/core/basics';
-import type { RolloutOptions } from '@snapset/snapset';
+import { invalidInput, shortId } from '@snapset/core/basics';
+import type { RolloutOptions, RolloutProgress } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
+import { gateCommand } from '../gate-command';
 import { library } from '../library';
+import type { ParentGate } from '../parent-gate';
 import type { Session } from '../session';
-import { ACT } from '../shared-flags';
+import { ACT, ASK_THE_PARENT, COMMAND_TIMEOUT } from '../shared-flags';
 import { count } from '../text';
 import { WaveDisplay } from '../wave-display';
 
+type RolloutFlags = Omit<RolloutOptions, 'gate'> & { gate?: string; commandTimeout?: string };
+
 export function addRolloutCommand(program: Command, session: Session): void {
-  define<[string, string], RolloutOptions>(program, session, {
+  define<[string, string], RolloutFlags>(program, session, {
     usage: 'rollout <url> <version>',
     summary: 'Take a channel to a published version in waves, and roll back if workers fail',
     flags: [
@@ -17,18 +21,42 @@ export function addRolloutCommand(program: Command, session: Session): void {
       ['--waves <sizes>', 'how many workers have it after each wave (default: 1,10%,50%,100%)'],
       ['--bake <duration>', 'how long each wave must run it and report well (default: 5m)'],
       ['--max-failures <n>', 'how many workers may fail, in all (default: 0)', 'integer'],
+      [
+        '--max-lost <n|percent>',
+        'how many may fall silent on the version, such as 3 or 10% (default: they count as failed)',
+      ],
       ['--timeout <duration>', 'how long a worker has to take it up, or to report after the bake (default: 10m)'],
+      ['--gate <command>', "run after each wave's bake; if it fails, roll back; - asks the parent program"],
+      COMMAND_TIMEOUT,
       ...ACT,
     ],
     examples: ['snapset rollout s3://data/ranker next --bake 2m    # after a publish with --channel next'],
-    async action([url, version], flags) {
+    async action([url, version], { gate: gateText, commandTimeout, ...flags }) {
+      // An empty command would pass every wave, and is most likely a variable that was not set.
+      if (gateText?.trim() === '') throw invalidInput('--gate is empty', 'Give a command, or leave --gate out.');
+      const parent = gateText === ASK_THE_PARENT ? parentGate(session) : undefined;
+      const gate =
+        parent?.ask ?? (gateText === undefined ? undefined : gateCommand(session, url, gateText, commandTimeout));
       const display = new WaveDisplay((line) => session.note(line));
-      const onUpdate = session.quiet ? undefined : display.update;
+      const warned = new Set<string>();
+      const warnOnce = (warnings: string[]): void => {
+        session.warn(warnings.filter((warning) => !warned.has(warning)));
+        for (const warning of warnings) warned.add(warning);
+      };
+      const onUpdate = (progress: RolloutProgress): void => {
+        // That a version has failed before is worth knowing at the start, and also if the rollout then fails.
+        warnOnce(progress.warnings ?? []);
+        if (!session.quiet) display.update(progress);
+      };
       const result = await library()
-        .rollout(url, version, { ...flags, signal: session.signal, onUpdate })
-        .finally(() => display.close());
-      session.warn([
+        .rollout(url, version, { ...flags, gate, signal: session.signal, onUpdate })
+        .finally(() => {
+          display.close();
+          parent?.close();
+        });
+      warnOnce([
         ...result.failures.map(({ worker, problem }) => `${worker} failed: ${problem}`),
+        ...(result.lost ?? []).map(({ worker, problem }) => `${worker} was lost: ${problem}`),
         ...result.warnings,
       ]);
       session.result(result, ({ channel, version: id, changed, workers, released }) => [
@@ -39,4 +67,13 @@ export function addRolloutCommand(program: Command, session: Session): void {
       ]);
     },
   });
+}
+
+/** If the parent goes away, the rollout stands still, as it does when this process is stopped. */
+function parentGate(session: Session): ParentGate {
+  session.json = true;
+  return new (library().ParentGate)(
+    (message) => session.result(message, () => []),
+    () => session.stop(),
+  );
 }

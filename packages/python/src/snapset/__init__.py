@@ -32,6 +32,7 @@ from ._functions import (
     verify,
     wait,
 )
+from ._gate import GateContext
 from ._snapshot import Snapshot
 from .results import (
     AbortDraftResult,
@@ -64,6 +65,7 @@ __all__ = [
     "DiffResult",
     "DoctorResult",
     "Event",
+    "GateContext",
     "GcResult",
     "KeygenResult",
     "Listing",

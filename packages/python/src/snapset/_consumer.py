@@ -1,5 +1,4 @@
 import atexit
-import inspect
 import os
 import signal
 import sys
@@ -12,7 +11,7 @@ from typing import Generic, Self, Unpack, cast, overload
 from ._decode import decode
 from ._errors import SnapsetError, invalid_input
 from ._flags import invocation
-from ._requests import Application
+from ._requests import Application, check_callback
 from ._snapshot import Snapshot
 from ._supervisor import Supervisor
 from ._versions import T
@@ -75,7 +74,7 @@ class Consumer(Generic[T]):
         **options: Unpack[ConsumerOptions],
     ) -> None:
         for name, given in {"load": load, "unload": unload, "probe": probe, "on_event": on_event}.items():
-            _check_callback(name, given)
+            check_callback(name, given)
         if not isinstance(start_timeout, timedelta | int | float | None):
             raise invalid_input("Invalid start_timeout: give a timedelta, or seconds", "Correct it and try again.")
         probing = {} if probe is None else {"probe": "-" if callable(probe) else probe}
@@ -194,12 +193,3 @@ def _is_clean(error: BaseException | None) -> bool:
     if isinstance(error, SystemExit):
         return error.code in (None, 0, 128 + signal.SIGINT, 128 + signal.SIGTERM)
     return not isinstance(error, Exception)
-
-
-def _check_callback(name: str, given: object) -> None:
-    if inspect.iscoroutinefunction(given):
-        hint = "It runs on a thread of its own: give a plain function, which may use asyncio.run_coroutine_threadsafe."
-        raise invalid_input(f"Invalid {name}: it cannot be async", hint)
-    is_command = name == "probe" and isinstance(given, str) and given != "-"
-    if given is not None and not callable(given) and not is_command:
-        raise invalid_input(f"Invalid {name}: it must be a function", "Correct it and try again.")

@@ -60,6 +60,10 @@ def share(value: object) -> list[str | None]:
     return [f"{value * 100:f}%"] if _is_number(value) else text(value)
 
 
+def count_or_share(value: object) -> list[str | None]:
+    return share(value) if isinstance(value, float) else text(value)
+
+
 def moment(value: object) -> list[str | None]:
     return [value.isoformat()] if isinstance(value, datetime) else text(value)
 

@@ -1,12 +1,14 @@
 """One function for each command. A `url` is as the command takes it, or a local path."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Unpack
 
 from . import options as o
 from . import results as r
 from ._errors import invalid_input
 from ._flags import invocation
+from ._gate import GateContext, run_with_gate
+from ._requests import check_callback
 from ._run import run, stream
 from .options import PartName, StrPath
 
@@ -107,9 +109,22 @@ def promote(url: StrPath, version: str, *, to: str, **options: Unpack[o.PromoteO
     return run(r.ReleaseResult, invocation("promote", [url, version], options, o.PromoteOptions, to=to))
 
 
-def rollout(url: StrPath, version: str, **options: Unpack[o.RolloutOptions]) -> r.RolloutResult:
-    """Takes a channel to a retained version in waves. If workers fail, it rolls them back and raises `rejected`."""
-    return run(r.RolloutResult, invocation("rollout", [url, version], options, o.RolloutOptions))
+def rollout(
+    url: StrPath,
+    version: str,
+    *,
+    gate: Callable[[GateContext], object] | str | None = None,
+    **options: Unpack[o.RolloutOptions],
+) -> r.RolloutResult:
+    """Takes a channel to a retained version in waves. If workers fail, it rolls them back and raises `rejected`.
+
+    `gate` runs after each wave's bake, on a thread of its own. If it raises or returns False, the rollout is rolled
+    back. It can be a shell command too.
+    """
+    check_callback("gate", gate)
+    gating = {} if gate is None else {"gate": "-" if callable(gate) else gate}
+    call = invocation("rollout", [url, version], options, o.RolloutOptions, **gating)
+    return run_with_gate(call, gate) if callable(gate) else run(r.RolloutResult, call)
 
 
 def rollback(url: StrPath, version: str | None = None, **options: Unpack[o.RollbackOptions]) -> r.ReleaseResult:
@@ -122,9 +137,9 @@ def pin(url: StrPath, **options: Unpack[o.ChannelOptions]) -> r.ReleaseResult:
     return run(r.ReleaseResult, invocation("pin", [url], options, o.ChannelOptions))
 
 
-def unpin(url: StrPath, **options: Unpack[o.ChannelOptions]) -> r.ReleaseResult:
-    """Lifts a pin, and releases the newest version that was offered meanwhile."""
-    return run(r.ReleaseResult, invocation("unpin", [url], options, o.ChannelOptions))
+def unpin(url: StrPath, **options: Unpack[o.UnpinOptions]) -> r.ReleaseResult:
+    """Lifts a pin, and releases the newest version that was offered meanwhile. `discard` drops that instead."""
+    return run(r.ReleaseResult, invocation("unpin", [url], options, o.UnpinOptions))
 
 
 def remove_channel(url: StrPath, channel: str, **options: Unpack[o.RemoveChannelOptions]) -> r.ReleaseResult:

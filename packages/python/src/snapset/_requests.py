@@ -10,6 +10,7 @@ from typing import Generic
 
 from ._child import Child
 from ._decode import Json, decode
+from ._errors import invalid_input
 from ._run import logger
 from ._snapshot import Snapshot
 from ._versions import Loaded, T, Versions
@@ -27,11 +28,7 @@ class _Request:
     id: int
 
     def answer(self, error: BaseException | None = None) -> None:
-        if error is None:
-            self.child.send(type="done", id=self.id)
-        else:
-            message = traceback.format_exception_only(error)[0].strip()
-            self.child.send(type="failed", id=self.id, message=message[:1000])
+        self.child.send(**answer_to(self.id, error))
 
 
 @dataclass(eq=False)
@@ -108,11 +105,7 @@ class Requests(Generic[T]):
                 if not is_loaded:
                     return
                 verdict = self._application.probe(loaded.value) if self._application.probe else None
-            if inspect.isawaitable(verdict):
-                raise TypeError("it returned an awaitable, which nothing will run")
-            # Not `is False`, since a comparison in numpy gives a boolean of its own.
-            if verdict is not None and not verdict:
-                raise RuntimeError(f"it returned {verdict!r}")
+            require_pass(verdict)
         except BaseException as error:
             logger.warning("Version %.12s failed its probe", loaded.snapshot.version, exc_info=True)
             request.answer(error)
@@ -122,3 +115,28 @@ class Requests(Generic[T]):
 
 def _in_a_thread(name: str, work: Callable[[], None]) -> None:
     threading.Thread(target=work, name=f"snapset {name}", daemon=True).start()
+
+
+def answer_to(request: int, error: BaseException | None) -> dict[str, object]:
+    if error is None:
+        return {"type": "done", "id": request}
+    message = traceback.format_exception_only(error)[0].strip()
+    return {"type": "failed", "id": request, "message": message[:1000]}
+
+
+def require_pass(verdict: object) -> None:
+    """Raises unless what a probe or a gate returned is None or true."""
+    if inspect.isawaitable(verdict):
+        raise TypeError("it returned an awaitable, which nothing will run")
+    # Not `is False`, since a comparison in numpy gives a boolean of its own.
+    if verdict is not None and not verdict:
+        raise RuntimeError(f"it returned {verdict!r}")
+
+
+def check_callback(name: str, given: object) -> None:
+    if inspect.iscoroutinefunction(given):
+        hint = "It runs on a thread of its own: give a plain function, which may use asyncio.run_coroutine_threadsafe."
+        raise invalid_input(f"Invalid {name}: it cannot be async", hint)
+    is_command = name in ("probe", "gate") and isinstance(given, str) and given != "-"
+    if given is not None and not callable(given) and not is_command:
+        raise invalid_input(f"Invalid {name}: it must be a function", "Correct it and try again.")

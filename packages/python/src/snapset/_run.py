@@ -8,8 +8,8 @@ import subprocess
 import tempfile
 import threading
 from collections import deque
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from io import BufferedReader
 from typing import IO, Self, cast
@@ -27,7 +27,7 @@ _READ_BYTES = 1 << 20
 
 
 def run(kind: type[Result], call: Invocation) -> Result:
-    with _with_files(call) as complete, _Running(complete) as running:
+    with _with_files(call) as complete, Running(complete) as running:
         return decode(kind, running.outcome(running.output.read()))
 
 
@@ -51,7 +51,7 @@ def _with_files(call: Invocation) -> Iterator[Invocation]:
 
 def stream(call: Invocation) -> Iterator[bytes]:
     """Decodes the content in `cat`'s one JSON value as it comes."""
-    with _Running(call) as running:
+    with Running(call) as running:
         head = b""
         while _CONTENT not in head and (more := running.output.read1()):
             head += more
@@ -66,7 +66,7 @@ def stream(call: Invocation) -> Iterator[bytes]:
         yield base64.b64decode(text)
 
 
-class _Running:
+class Running:
     def __init__(self, call: Invocation) -> None:
         self._process = spawn(TETHERED_COMMAND, call, stderr=subprocess.PIPE)
         self._owner = os.getpid()
@@ -87,7 +87,31 @@ class _Running:
             pass
         self.output.close()
         self._process.wait()
-        cast(IO[bytes], self._process.stdin).close()
+        # A line that `send` could not deliver is still in the buffer.
+        with suppress(BrokenPipeError):
+            cast(IO[bytes], self._process.stdin).close()
+
+    def send(self, message: dict[str, object]) -> None:
+        """To a command that has ended, nothing is sent."""
+        pipe = cast(IO[bytes], self._process.stdin)
+        with suppress(OSError, ValueError):
+            pipe.write(json.dumps(message).encode() + b"\n")
+            pipe.flush()
+
+    def read_result(self, on_message: Callable[[Json], None]) -> bytes:
+        """For a command that sends messages of the control protocol. Returns the line that is not one of them."""
+        result = b""
+        for line in self.output:
+            try:
+                message = json.loads(line)
+            except ValueError:
+                logger.debug("Ignored a line from the snapset command: %r", line)
+                continue
+            if isinstance(message, dict) and "type" in message:
+                on_message(message)
+            else:
+                result = line
+        return result
 
     def outcome(self, output: bytes) -> Json:
         code = self._process.wait()

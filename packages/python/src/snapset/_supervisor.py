@@ -120,6 +120,8 @@ class Supervisor(Generic[T]):
             except SnapsetError as error:
                 return self._refused(error)
             self._changed.notify_all()
+        # The child then reports only while this process answers, so a version that freezes it cannot pass a rollout.
+        child.send(type="heartbeats")
         # The holds of the last child ended with it, and this one knows nothing of what is still in use.
         self._hold_all(child)
         refusal = None
@@ -154,7 +156,9 @@ class Supervisor(Generic[T]):
         kind = message["type"]
         if kind in ("load", "probe", "unload") and not self._is_stopping:
             self._requests.handle(child, message)
-        if kind == "switch":
+        if kind == "heartbeat":
+            child.send(type="done", id=message["id"])
+        elif kind == "switch":
             self._pause = _FIRST_PAUSE_SECONDS
             self.versions.activate(self._requests.loaded_by(message["load"]))
             with self._changed:

@@ -149,6 +149,7 @@ class ConsumerOptions(PullOptions, total=False):
     exec: str | None
     command_timeout: Duration
     probation: Duration
+    probe_grace: Duration
     gc: Switch
     listen: int | str | None
     max_staleness: Duration
@@ -174,10 +175,15 @@ class DoctorOptions(ConnectionOptions, total=False):
 
 class PromoteOptions(_Act, _Activation, total=False):
     expect: str | None
+    again: Switch
 
 
 class ChannelOptions(_Act, total=False):
     channel: str | None
+
+
+class UnpinOptions(ChannelOptions, total=False):
+    discard: Switch
 
 
 class RollbackOptions(ChannelOptions, total=False):
@@ -191,4 +197,8 @@ class RolloutOptions(_Act, total=False):
     waves: Annotated[str | Iterable[int | str] | None, Flag(_flags.with_commas)]
     bake: Duration
     max_failures: int | None
+    #: A count such as 3, or a share such as 0.1 or "10%".
+    max_lost: Annotated[int | float | str | None, Flag(_flags.count_or_share)]
     timeout: Duration
+    #: For a `gate` that is a shell command.
+    command_timeout: Duration

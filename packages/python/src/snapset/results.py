@@ -25,6 +25,10 @@ class ReleaseResult(Standing):
     changed: bool
     channel: str
     previous: str | None = None
+    #: The channel did not exist before.
+    created: bool = False
+    #: The version that no longer waits, after `unpin(discard=True)`.
+    discarded: str | None = None
     warnings: list[str]
 
 
@@ -262,6 +266,8 @@ class RolloutResult:
     released: str | None = None
     workers: int
     failures: list[RolloutFailure]
+    #: The first few of the workers that fell silent on the version, within `max_lost`.
+    lost: list[RolloutFailure] = field(default_factory=list)
     warnings: list[str]
 
 
