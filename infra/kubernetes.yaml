@@ -20,7 +20,7 @@ spec:
         - { name: data, emptyDir: {} }
       initContainers:
         - name: snapset
-          image: snapset:0.2.0 # Built from infra/Dockerfile, and pushed to your registry.
+          image: snapset:0.3.0 # Built from infra/Dockerfile, and pushed to your registry.
           restartPolicy: Always
           # A pod leaves its Service while any of its containers restarts, so snapset is restarted inside this one.
           command: [tini, -g, --, sh, -c, 'trap exit TERM INT; while :; do snapset "$@"; sleep 1; done', sh]

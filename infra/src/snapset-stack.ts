@@ -68,6 +68,8 @@ export class SnapsetStack extends Stack {
     this.addPolicy('Consumer', reading);
     this.addPolicy('ReportingConsumer', [
       ...reading,
+      // It reads its own report back, to notice another folder that uses the same name.
+      this.onObjects('s3:GetObject', 'consumers/*'),
       this.onObjects('s3:PutObject', 'consumers/*'),
       ...onKey('kms:GenerateDataKey'),
     ]);

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import * as snapset from '@snapset/snapset';
 import { BUCKET, dynamoClient, s3Client } from '../services/provision';
 import { afterTest, stopped, tempDir } from '../support/cleanup';
-import { launch } from '../support/cli';
+import { launch, until } from '../support/cli';
 import { IN_DYNAMODB, open } from '../support/datasets';
 import { endpoints } from '../support/endpoints';
 import { items, MIB, noise } from '../support/trees';
@@ -75,7 +75,16 @@ test.each([false, true])(
     const roles = { Publisher: recorder(), Consumer: recorder(), ReportingConsumer: recorder() };
 
     const workers = [['Consumer'], ['ReportingConsumer', 'w']].map(([role, report]) =>
-      stopped(snapset.createConsumer({ url, dir: tempDir(), clients: roles[role].clients, report, interval: '50ms' })),
+      stopped(
+        snapset.createConsumer({
+          url,
+          dir: tempDir(),
+          clients: roles[role].clients,
+          report,
+          interval: '50ms',
+          reportInterval: '1s',
+        }),
+      ),
     );
     const started = Promise.all(workers.map((worker) => worker.start()));
     await Promise.all(workers.map((worker) => worker.refresh()));
@@ -98,6 +107,8 @@ test.each([false, true])(
     const dead = { format: 1, name: 'dead', channel: 'latest', at: '2020-01-01T00:00:00Z', heartbeatMs: 1 };
     await open(url).objects.put('consumers/dead.json', Buffer.from(JSON.stringify(dead)), {});
     await snapset.publish(items({ n: '3' }), url, { clients, keep: 1, grace: 0 });
+
+    await until(() => [...roles.ReportingConsumer.used].some((used) => /^s3:GetObject .*consumers/.test(used)));
 
     const covers = (grant, permission) =>
       grant.endsWith('*') ? permission.startsWith(grant.slice(0, -1)) : permission === grant;

@@ -12,13 +12,25 @@ const MAX_LINE_LENGTH = 300;
 /** No pipe holds more, so anything further comes from a daemon. */
 const PIPE_BYTES = 1024 * 1024;
 
-/** The read ends of the pipes that a hook, or something that it left running, can still write to. */
+/** The read ends of the pipes of the hooks that are running. */
 const openPipes = new Set<Socket>();
 
-// A daemon that a hook started would die at its next write once the pipe had no reader, so `cat` takes over.
+/** A daemon that a hook started would die at its next write once the pipe had no reader, so `cat` takes over. */
+function handOver(pipe: Socket): void {
+  const reader = spawn('command -p cat', {
+    shell: true,
+    detached: true,
+    cwd: '/',
+    env: {},
+    stdio: [pipe, 2, 'ignore'],
+  });
+  reader.on('error', () => {}).unref();
+  openPipes.delete(pipe);
+  pipe.destroy();
+}
+
 process.on('exit', () => {
-  for (const pipe of openPipes)
-    spawn('command -p cat', { shell: true, detached: true, cwd: '/', env: {}, stdio: [pipe, 2, 'ignore'] });
+  for (const pipe of [...openPipes]) handOver(pipe);
 });
 
 /** Copies what a user's command prints to stderr, and remembers the end of it. */
@@ -66,6 +78,7 @@ export class HookOutput {
   /** Call it once the command has exited. Returns the last line that it printed, safe to store and to show. */
   finish(): string | undefined {
     this.readWhatIsLeft();
+    if (!this.pipe.destroyed) handOver(this.pipe);
     const lines = stripVTControlCharacters(this.tail.toString()).split(/[\r\n]/);
     const line = lines.findLast((each) => each.trim() !== '');
     if (line === undefined) return undefined;

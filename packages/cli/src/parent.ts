@@ -1,8 +1,7 @@
 // The control protocol of `watch --control`. docs/python.md describes it.
-import { holdVersion } from '@snapset/core';
+import { abortable, holdVersion } from '@snapset/core';
 import type { Consumer, Snapshot } from '@snapset/snapset';
 import * as z from 'zod';
-import { abortable } from '../../core/src/runtime/concurrency';
 import { answerSchema, OpenRequests, readControlLines, requestId, type Send } from './control-lines';
 
 const messageSchema = z.discriminatedUnion('type', [

@@ -101,7 +101,7 @@ export { type RollbackOptions, rollback } from './release/rollback';
 export type { Gate, GateContext } from './rollout/gate';
 export type { RolloutOptions, RolloutProgress } from './rollout/options';
 export { type RolloutResult, rollout } from './rollout/rollout';
-export { forEachParallel, serialQueue } from './runtime/concurrency';
+export { abortable, forEachParallel, serialQueue } from './runtime/concurrency';
 export { paceBy } from './runtime/pace';
 export { countExitAsDeath } from './runtime/presence';
 export type { CallOptions, Progress } from './runtime/progress';

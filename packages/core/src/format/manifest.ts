@@ -114,6 +114,8 @@ const endedDraftSchema = z.looseObject({
       parts: count,
       /** The hash of the names of the parts that it left out, if any. */
       omitted: hash.optional(),
+      /** The hash of the receipts of the attempts that it took. */
+      receipts: hash.optional(),
       layout: layoutSchema,
       files: count,
       bytes: count,
