@@ -1,6 +1,7 @@
-// npm run simulate -- [--seeds 1000] [--from 1] [--trace] [--until KIND] [--only releases|rollouts|drafts]
+// npm run simulate -- [--seeds 1000] [--from 1] [--trace] [--until KIND] [--only releases|rollouts|drafts|fleets]
 // It prints one JSON summary. It stops at the first seed that breaks a rule, or that breaks one of that kind.
-// Each seed plays releases, every fifth also drafts, and every tenth a rollout; with --only, each plays just that.
+// Each seed plays releases, every fifth also drafts, and every tenth rollouts and fleets.
+// With --only, each seed plays just that.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -8,6 +9,7 @@ import { parseArgs } from 'node:util';
 import { paceBy } from '@snapset/core';
 import { fullFolders, simulateDisk } from './disk';
 import { DraftScenario } from './draft-scenario';
+import { FleetScenario } from './fleet-scenario';
 import { RolloutScenario } from './rollout-scenario';
 import { Scenario } from './scenario';
 import { EPOCH, Violation } from './world';
@@ -23,13 +25,14 @@ const KINDS = {
   releases: { Kind: Scenario, every: 1 },
   rollouts: { Kind: RolloutScenario, every: 10 },
   drafts: { Kind: DraftScenario, every: 5 },
+  fleets: { Kind: FleetScenario, every: 10 },
 };
 const { values: flags } = parseArgs({ options });
 if (flags.only && !Object.hasOwn(KINDS, flags.only)) throw new Error(`--only takes ${Object.keys(KINDS).join(', ')}`);
 
 // With these, and small files, no work waits for the thread pool or the real clock, so the order of everything
 // follows from the seed.
-let scenario: Scenario | RolloutScenario | DraftScenario;
+let scenario: Scenario | RolloutScenario | DraftScenario | FleetScenario;
 simulateDisk(() => EPOCH + scenario.world.time);
 paceBy({ elapsed: () => 0 });
 await import('mime-types');

@@ -1,4 +1,5 @@
 import { DRAFT_EVENTS } from './draft-scenario';
+import { FLEET_EVENTS } from './fleet-scenario';
 import { FLAWS } from './rollout-scenario';
 import { buildSimulation } from './run';
 import { STORE_FAULTS } from './store';
@@ -26,6 +27,12 @@ test('drafts commit whole or not at all, with parts that die, repeat and come la
   const run = await (await buildSimulation('sound'))('--seeds', '100', '--only', 'drafts');
   expect(run.failed).toBeUndefined();
   expect(Object.keys(run.counts)).toEqual(expect.arrayContaining(DRAFT_EVENTS));
+});
+
+test('rollouts and signatures hold on a fleet whose pods come and go', async () => {
+  const run = await (await buildSimulation('sound'))('--seeds', '60', '--only', 'fleets');
+  expect(run.failed).toBeUndefined();
+  expect(Object.keys(run.counts)).toEqual(expect.arrayContaining(FLEET_EVENTS));
 });
 
 test('a run replays exactly', async () => {

@@ -25,6 +25,8 @@ export class SimulatedStore {
   fragileKeys: Set<string> | undefined = new Set();
   /** How long a request for an object takes, beyond the usual. */
   slowObjectsMs = 0;
+  /** The share of requests and replies that take seconds. */
+  slowShare = 0.1;
   /** Each key's states, oldest first. A deletion is a state with no body. */
   private readonly history = new Map();
   private readonly watchers = new Set();
@@ -96,7 +98,9 @@ export class SimulatedStore {
     if (['stale', 'corrupt', 'truncate'].includes(fault)) actor.misled = true;
     const isObject = method === 'get' && `${key}`.startsWith('versions/');
     const latency = () =>
-      1 + random.below(random.chance(0.1) ? 3 * SECOND : 100) + (isObject ? random.below(this.slowObjectsMs) : 0);
+      1 +
+      random.below(random.chance(this.slowShare) ? 3 * SECOND : 100) +
+      (isObject ? random.below(this.slowObjectsMs) : 0);
     const label = `${actor.name} ${method} ${key}${fault ? ` [${fault}]` : ''}`;
     const poll = { at: world.time, clock: actor.runtime.now(), endedAt: undefined };
     if (isPoll) actor.polls.push(poll);

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { seededRandom } from '../support/random';
+import { presenceOf } from './presence';
 
 export const [SECOND, MINUTE, HOUR] = [1000, 60_000, 3_600_000];
 export const EPOCH = Date.parse('2030-01-01T00:00:00Z');
@@ -22,6 +23,9 @@ export function demand(condition, kind, message) {
 /** One process: its own clock, its own dice, and a life that can end or stop at any request. */
 export class Actor {
   dead = false;
+  machine = 'machine';
+  /** A process id means something only inside its own container. */
+  container = 'host';
   pausedUntil = 0;
   skew = 0;
   /** How far ahead its clock was before it was set right. */
@@ -60,7 +64,7 @@ export class Actor {
       setTimer: (ms, callback) => world.schedule(Math.max(Math.ceil(ms), 0), this, callback),
       random: random.next,
       token: () => hex() + hex(),
-      presence: { self: () => name, probe: (owner) => (world.actors.get(owner)?.dead ? 'dead' : 'alive') },
+      presence: presenceOf(world, this),
     };
   }
 }
@@ -73,6 +77,8 @@ export class World {
   /** How often each fault was injected, and each thing worth checking came about. */
   readonly counts = {};
   readonly actors = new Map<string, Actor>();
+  /** By path: the process that left a socket there. */
+  readonly sockets = new Map<string, Actor>();
   afterStep = (_actor?: Actor) => {};
   private failure;
   private events = [];
@@ -146,6 +152,19 @@ export class World {
       ms,
       () => 'the passing of time',
     );
+  }
+
+  /** Runs the world until `done`, for at most `limit`. Returns whether it came about. */
+  async within(limit, done) {
+    const deadline = this.time + limit;
+    const cancel = this.schedule(limit, undefined, () => {});
+    await this.runUntil(
+      () => done() || this.time >= deadline,
+      limit,
+      () => 'the passing of time',
+    );
+    cancel();
+    return Boolean(done());
   }
 
   /** Runs the world until a call has ended, and returns its result. */
