@@ -17,7 +17,7 @@ test('three bad versions each reach one of 50 workers, and a good one reaches al
   const reached = (n) => fs.readdirSync(`${home}/reached`).filter((file) => file.startsWith(`${n}.`));
   const start = (name) => {
     const flags = ['--report', name, '--report-interval', '4s', '--check', CHECK, '--exec', EXEC, '--probe', PROBE];
-    return startCli(['watch', url, `${home}/${name}`, ...flags, '--probation', '10s'], {
+    return startCli(['watch', url, `${home}/${name}`, ...flags, '--probation', '10s', '--probe-grace', '1s'], {
       env: { HOME_DIR: home, NAME: name },
     });
   };
