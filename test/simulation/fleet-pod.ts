@@ -54,11 +54,6 @@ export class Pod {
     return this.processes.some(({ loaded }) => loaded.has(id));
   }
 
-  /** Whether one process alone writes this report, so that its death silences it. */
-  isOnlyUserOf(reportName) {
-    return reportName !== undefined && this.plan.reportNames.filter((other) => other === reportName).length === 1;
-  }
-
   start(reportName) {
     const process = new WorkerProcess(this, `${this.name}.${this.processes.length}`, reportName);
     this.processes.push(process);

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import * as core from '@snapset/core';
 import type { Pod } from './fleet-pod';
+import { CANDIDATE } from './fleet-versions';
 import { KEYS } from './keys';
 import { Actor, demand, SECOND } from './world';
 
@@ -130,12 +131,16 @@ export class WorkerProcess {
     if (!this.isLive) return;
     if (flaw.kind === 'deadly later') return this.die(flaw);
     if (flaw.kind === 'eviction') return this.pod.fleet.evict(this.pod);
-    const { bakeMs, probationMs, probeGraceMs } = this.pod.fleet.settings;
     this.isSick = true;
-    // A process that was there from the start has to pass a probe after its bake, so no grace can excuse it.
-    const missesBake = this.isOriginal && flaw.afterMs < bakeMs;
+    if (this.version !== CANDIDATE) return;
+    const { probationMs, probeGraceMs } = this.pod.fleet.settings;
     const graceMs = this.hasPassedProbe ? probeGraceMs : probationMs;
-    this.fail(flaw, missesBake ? 0 : graceMs + 2 * POLL_MS);
+    this.fail(flaw, this.comesWithinBake(flaw) ? 0 : graceMs + 2 * POLL_MS);
+  }
+
+  /** A process that was there from the start has to be well after its bake, so no delay can excuse such a flaw. */
+  private comesWithinBake({ afterMs }: Flaw) {
+    return this.isOriginal && afterMs < this.pod.fleet.settings.bakeMs;
   }
 
   private die(flaw: Flaw) {
@@ -147,7 +152,7 @@ export class WorkerProcess {
       world.schedule(world.random.below(3 * SECOND), undefined, () => {
         if (!pod.isRemoved) pod.start(this.reportName).fail(flaw, SECOND);
       });
-    } else if (pod.isOnlyUserOf(this.reportName)) this.fail(flaw, SILENCE_MS);
+    } else this.fail(flaw, this.comesWithinBake(flaw) ? 0 : SILENCE_MS);
   }
 
   private fail({ kind }: Flaw, knownInMs) {

@@ -17,6 +17,8 @@ export class FleetReferee {
   isFleetFixed = false;
   /** Operators are trying to stop the rollout, and none of them means to release anything but a patch. */
   isIncident = false;
+  /** Two folders have one report name, and a wave that takes that name cannot help taking both. */
+  hasSharedName = false;
   private readonly trustedIds = new Set<string>();
   private readonly failures = [];
 
@@ -59,7 +61,7 @@ export class FleetReferee {
 
   /** A process has just switched. */
   checkWaveSize() {
-    if (!this.isRunning) return;
+    if (!this.isRunning || this.hasSharedName) return;
     const { size } = this.channel.rollout.waves[this.wave - 1];
     if (size.endsWith('%')) return;
     // Another pod has rightly taken the place of one that was away.

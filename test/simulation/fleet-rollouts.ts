@@ -125,6 +125,16 @@ export async function evictingVersion(scenario: FleetScenario) {
   demand(referee.outcome !== 'completed', 'passed a version that stops pods', 'the rollout succeeded');
 }
 
+/** The reports of two folders overwrite each other, so either could hide a failure of the other. */
+export async function sharedReportName(scenario: FleetScenario) {
+  const { fleet, referee, operator } = scenario;
+  fleet.add(fleet.add().plan);
+  referee.hasSharedName = true;
+  await fleet.start(2, STABLE);
+  await operator.finish(startRollout(scenario, { waves: '1,100%' }));
+  demand(referee.outcome !== 'completed', 'passed with a shared name', 'the rollout succeeded');
+}
+
 export async function gatedRollout(scenario: FleetScenario) {
   const { world, fleet, referee, operator } = scenario;
   const { random } = world;

@@ -13,6 +13,7 @@ import {
   gatedRollout,
   killedPods,
   partialOutage,
+  sharedReportName,
 } from './fleet-rollouts';
 import { SIGNING_EVENTS, untrustedPublisher } from './fleet-signing';
 import { KEYS } from './keys';
@@ -27,6 +28,7 @@ const CASES = [
   { name: 'fix for a failing fleet', play: fixForFailingFleet, weight: 1 },
   { name: 'flawed version', play: flawedVersion, weight: 6 },
   { name: 'evicting version', play: evictingVersion, weight: 1 },
+  { name: 'two folders with one name', play: sharedReportName, weight: 1 },
   { name: 'gated rollout', play: gatedRollout, weight: 1 },
   { name: 'new pod in an abandoned rollout', play: newPodInAbandonedRollout, weight: 1 },
   { name: 'two bad versions', play: twoBadVersions, weight: 1 },
