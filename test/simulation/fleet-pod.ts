@@ -68,12 +68,14 @@ export class Pod {
     world.note(`${this.name} drains`);
     for (const process of this.processes) process.isDraining = true;
     await new Promise((resolve) => world.schedule(drainMs, undefined, resolve));
+    this.noteRemoval();
     await Promise.all(this.liveProcesses.map((process) => process.stop()));
   }
 
   kill() {
     this.isRemoved = true;
     this.fleet.world.note(`${this.name} is killed`);
+    this.noteRemoval();
     for (const process of this.liveProcesses) process.kill();
   }
 
@@ -83,6 +85,7 @@ export class Pod {
     const stopping = this.liveProcesses;
     this.hasBeenAway = true;
     world.note(`${this.name} restarts`);
+    this.noteRemoval();
     await Promise.all(stopping.map((process) => process.stop()));
     await new Promise((resolve) => world.schedule(downMs, undefined, resolve));
     if (!this.isRemoved) for (const { reportName } of stopping) this.start(reportName);
@@ -112,5 +115,9 @@ export class Pod {
       get: (key, ...rest) => (isCutOff() && key === 'manifest.json' ? refuse() : client.get(key, ...rest)),
       put: (...args) => (isCutOff() && this.outage.hitsReports ? refuse() : client.put(...args)),
     };
+  }
+
+  private noteRemoval() {
+    for (const process of this.processes) process.removedAt = Math.min(process.removedAt, this.fleet.world.time);
   }
 }

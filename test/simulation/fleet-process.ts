@@ -24,7 +24,7 @@ export class WorkerProcess {
   readonly loaded = new Set<string>();
   /** The version that the application serves. */
   version: string | undefined;
-  /** When it was stopped or killed for a reason other than its version. */
+  /** When its pod was stopped or killed. */
   removedAt = Number.POSITIVE_INFINITY;
   /** Its application has shut down, so its probes fail. */
   isDraining = false;
@@ -76,14 +76,12 @@ export class WorkerProcess {
 
   async stop() {
     this.isStopping = true;
-    this.removedAt = this.world.time;
     await this.consumer.stop();
     this.actor.dead = true;
   }
 
   /** Call this from an event of the world, when the process is at rest, so that it never touches its folder again. */
   kill() {
-    this.removedAt = this.world.time;
     this.actor.dead = true;
   }
 
@@ -135,29 +133,28 @@ export class WorkerProcess {
     if (this.version !== CANDIDATE) return;
     const { probationMs, probeGraceMs } = this.pod.fleet.settings;
     const graceMs = this.hasPassedProbe ? probeGraceMs : probationMs;
-    this.fail(flaw, this.comesWithinBake(flaw) ? 0 : graceMs + 2 * POLL_MS);
-  }
-
-  /** A process that was there from the start has to be well after its bake, so no delay can excuse such a flaw. */
-  private comesWithinBake({ afterMs }: Flaw) {
-    return this.isOriginal && afterMs < this.pod.fleet.settings.bakeMs;
+    this.fail(flaw, graceMs + 2 * POLL_MS);
   }
 
   private die(flaw: Flaw) {
     const { world, pod } = this;
     if (!this.isLive) return;
     this.actor.dead = true;
-    pod.hasBeenAway = true;
     if (flaw.isSupervised) {
       world.schedule(world.random.below(3 * SECOND), undefined, () => {
         if (!pod.isRemoved) pod.start(this.reportName).fail(flaw, SECOND);
       });
-    } else this.fail(flaw, this.comesWithinBake(flaw) ? 0 : SILENCE_MS);
+    } else this.fail(flaw, SILENCE_MS);
+    pod.hasBeenAway = true;
   }
 
-  private fail({ kind }: Flaw, knownInMs) {
-    this.world.count(`fleet ${kind}`);
-    this.world.note(`${this.actor.name} has met its flaw: ${kind}`);
-    if (this.pod.isReporting) this.pod.fleet.referee.noteFailure(this, `had met the flaw "${kind}"`, knownInMs);
+  private fail({ kind, afterMs }: Flaw, knownInMs) {
+    const { world, pod } = this;
+    const { referee, settings } = pod.fleet;
+    world.count(`fleet ${kind}`);
+    world.note(`${this.actor.name} has met its flaw: ${kind}`);
+    // A wave waits only for the workers that it opened with.
+    const isWithinBake = this.isOriginal && !pod.hasBeenAway && afterMs < settings.bakeMs;
+    if (pod.isReporting) referee.noteFailure(this, `had met the flaw "${kind}"`, { knownInMs, isWithinBake });
   }
 }

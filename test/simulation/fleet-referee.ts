@@ -49,9 +49,12 @@ export class FleetReferee {
     this.trustedIds.add(idOfPatched(model));
   }
 
-  /** The candidate has failed in `process`, and snapset can know that `knownInMs` from now. */
-  noteFailure(process, what, knownInMs = 0) {
-    this.failures.push({ process, what, knownAt: this.world.time + knownInMs });
+  /**
+   * The candidate has failed in `process`, and snapset can know that `knownInMs` from now. A failure within the bake
+   * holds the wave up until then, unless the process is taken away.
+   */
+  noteFailure(process, what, { knownInMs, isWithinBake }) {
+    this.failures.push({ process, what, isWithinBake, knownAt: this.world.time + knownInMs });
   }
 
   checkLoad(process, id) {
@@ -89,11 +92,13 @@ export class FleetReferee {
   }
 
   private checkNobodyFailed() {
-    for (const { process, what, knownAt } of this.failures) {
+    for (const { process, what, knownAt, isWithinBake } of this.failures) {
       const reportedAt = Math.max(knownAt, process.pod.reportsResumeAt) + REPORTING_MS;
       // A process that was taken away first has had no time to tell.
       const wasReported = reportedAt < Math.min(this.world.time, process.removedAt);
-      demand(!wasReported, 'passed a failed version', `the rollout succeeded, though ${process.actor.name} ${what}`);
+      const holdsWaveUp = isWithinBake && process.removedAt > this.world.time;
+      const message = `the rollout succeeded, though ${process.actor.name} ${what}`;
+      demand(!wasReported && !holdsWaveUp, 'passed a failed version', message);
     }
   }
 

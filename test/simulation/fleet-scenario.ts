@@ -24,10 +24,10 @@ import { World } from './world';
 const CASES = [
   { name: 'clean churn', play: cleanChurn, weight: 3 },
   { name: 'killed pods', play: killedPods, weight: 2 },
-  { name: 'partial outage', play: partialOutage, weight: 1 },
+  { name: 'partial outage', play: partialOutage, weight: 2 },
   { name: 'fix for a failing fleet', play: fixForFailingFleet, weight: 1 },
   { name: 'flawed version', play: flawedVersion, weight: 6 },
-  { name: 'evicting version', play: evictingVersion, weight: 1 },
+  { name: 'evicting version', play: evictingVersion, weight: 2 },
   { name: 'two folders with one name', play: sharedReportName, weight: 1 },
   { name: 'gated rollout', play: gatedRollout, weight: 1 },
   { name: 'new pod in an abandoned rollout', play: newPodInAbandonedRollout, weight: 1 },
@@ -35,6 +35,9 @@ const CASES = [
   { name: 'incident', play: incident, weight: 3 },
   { name: 'untrusted publisher', play: untrustedPublisher, weight: 4, needsKey: true },
 ];
+
+/** Seeds take these in turn. Their number has no factor in common with ten, so every tenth seed meets them all too. */
+const TURNS = CASES.flatMap((each) => Array(each.weight).fill(each));
 
 /** What a run of a few dozen seeds must have met. */
 export const FLEET_EVENTS = [
@@ -68,7 +71,7 @@ export class FleetScenario {
     // A slow request could lose the report of a clean stop, and the pod would then rightly count as lost.
     this.store.slowShare = 0;
     this.referee = new FleetReferee(world, this.store);
-    this.chosen = random.pick(CASES.flatMap((each) => Array(each.weight).fill(each)));
+    this.chosen = TURNS[seed % TURNS.length];
     const isSigned = this.chosen.needsKey ?? random.chance(0.3);
     this.fleet = new Fleet(world, this.store, this.referee, scratch, drawSettings(random), isSigned);
     const key = isSigned ? KEYS.privateKey : undefined;

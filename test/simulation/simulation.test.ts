@@ -30,9 +30,9 @@ test('drafts commit whole or not at all, with parts that die, repeat and come la
 });
 
 test('rollouts and signatures hold on a fleet whose pods come and go', async () => {
-  const run = await (await buildSimulation('sound'))('--seeds', '60', '--only', 'fleets');
+  const run = await (await buildSimulation('sound'))('--seeds', '54', '--only', 'fleets');
   expect(run.failed).toBeUndefined();
-  expect(Object.keys(run.counts)).toEqual(expect.arrayContaining(FLEET_EVENTS));
+  expect(FLEET_EVENTS.filter((event) => !run.counts[event])).toEqual([]);
 });
 
 test('a run replays exactly', async () => {
