@@ -1,8 +1,8 @@
 // What the manual says that channels serve and that a dataset retains. It imports nothing from snapset, and is told
 // only what each operator asked for, when by their clock, and the names of each new prefix and its lenders.
 
-/** A version in one prefix. */
-type Copy = { id: string; prefix: string; lenders: string[]; supersededAt?: number };
+/** A version in one prefix. `patchOf` has the ids under a patch, oldest first. */
+type Copy = { id: string; prefix: string; lenders: string[]; patchOf?: string[]; supersededAt?: number };
 type Offer = { copy: Copy; at?: number };
 
 class ChannelModel {
@@ -43,10 +43,15 @@ class ChannelModel {
     return before.findLast((id) => id !== this.newest.id);
   }
 
+  /** Where `rollback` goes once any schedule has been cancelled. */
+  beforeServing(now) {
+    return this.isPending(now) ? this.earlier.findLast((id) => id !== this.live?.id) : this.rollbackTarget(now);
+  }
+
   offer(offer, now, revision) {
     const { id } = offer.copy;
     if (this.pinned && id !== this.newest.id) {
-      if (!this.rolledBack.has(id)) this.waitsForUnpin = offer;
+      if (!this.hasWithdrawnFiles(offer.copy)) this.waitsForUnpin = offer;
       return;
     }
     const keepsTime = id === this.newest?.id && (this.pinned || !this.isPending(now));
@@ -66,7 +71,7 @@ class ChannelModel {
     this.move({ copy }, now, revision);
     if (!cancels) this.earlier = this.earlier.slice(0, this.earlier.lastIndexOf(copy.id));
     this.rolledBack.delete(copy.id);
-    if (this.rolledBack.has(this.waitsForUnpin?.copy.id)) this.waitsForUnpin = undefined;
+    if (this.waitsForUnpin && this.hasWithdrawnFiles(this.waitsForUnpin.copy)) this.waitsForUnpin = undefined;
     this.pinned ||= pin;
   }
 
@@ -80,6 +85,11 @@ class ChannelModel {
   unpin(now, revision) {
     this.pinned = false;
     if (this.waitsForUnpin) this.offer(this.waitsForUnpin, now, revision);
+  }
+
+  private hasWithdrawnFiles({ id, patchOf = [] }: Copy) {
+    const notServed = patchOf.slice(patchOf.lastIndexOf(this.newest.id) + 1);
+    return [...notServed, id].some((each) => this.rolledBack.has(each));
   }
 
   private move({ copy, at }: Offer, now, revision) {
@@ -130,6 +140,7 @@ export class Model {
     const { tip } = channel;
     const asked = activateIn === undefined ? undefined : now + activateIn;
     if (added) this.copies.push(added);
+    if (added && patch && tip) added.patchOf = [...(tip.copy.patchOf ?? []), tip.copy.id];
     if (kind === 'publish') {
       const copy = added ?? tip.copy;
       const inherits = (patch || copy.id === tip?.copy.id) && tip?.at > now;
@@ -149,9 +160,11 @@ export class Model {
   whyRetained(copy, now) {
     if (this.isNamed(copy)) return 'channel';
     if (this.copies.slice(-this.policy.keep).includes(copy)) return 'keep';
+    const goesBackTo = (channel) => channel.newest && this.newestCopyOf(channel.beforeServing(now)) === copy;
+    const isTarget = [...this.channels.values()].some(goesBackTo);
+    if (isTarget && this.policy.keep > 1) return 'rollback target';
     if (this.policy.grace === 0 || copy.supersededAt + this.policy.grace <= now) return undefined;
-    const isTarget = (channel) => channel.newest && this.newestCopyOf(channel.rollbackTarget(now)) === copy;
-    return [...this.channels.values()].some(isTarget) ? 'rollback target' : 'grace';
+    return isTarget ? 'rollback target' : 'grace';
   }
 
   private isNamed(copy) {

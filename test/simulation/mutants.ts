@@ -82,8 +82,15 @@ export const MUTANTS = [
     "a full manifest's regard for rollback",
     'retired despite rollback target',
     'manifest/retention.ts',
-    "rollbackTargets.has(id) ? 'rollback'",
+    "isRollbackTarget ? 'rollback'",
     "false ? 'rollback'",
+  ],
+  [
+    "keeping each channel's rollback target",
+    'retired despite rollback target',
+    'manifest/retention.ts',
+    'isRollbackTarget && keep > 1',
+    'false',
   ],
   ["a full manifest's warning", 'evicted silently', 'manifest/room.ts', 'if (evicted.length > 0)', 'if (false)'],
 
@@ -95,7 +102,7 @@ export const MUTANTS = [
     "a pin's refusal of what was rolled back",
     'wrong channel',
     'manifest/channels.ts',
-    'if (rolledBack.includes(move.version.id))',
+    'if (withdrawnPartOf(manifest, move.channel, move.version))',
     'if (false)',
   ],
   ["a command's conflict", 'not what was meant', 'release/apply.ts', 'if (meaning !== meant)', 'if (false)'],
@@ -136,7 +143,13 @@ export const MUTANTS = [
     "if (role !== 'fallback' && !getsLastLook",
     'if (false && !getsLastLook',
   ],
-  ["pull's look before a switch", 'did not look again', 'consume/pull.ts', 'askedAt <= FRESH_MS', 'askedAt <= 1e9'],
+  [
+    "pull's look before a switch",
+    'did not look again',
+    'consume/plan/candidates.ts',
+    'candidate.wasOnDisk && isSameContent(state.lastRun, target)',
+    'true',
+  ],
   [
     'polling during an update',
     'stopped polling',
@@ -163,7 +176,7 @@ export const MUTANTS = [
     'did not serve',
     'consume/select.ts',
     'return { ...plain, proof: proofOf(found) };',
-    'return plain;',
+    'return { ...plain, version: { ...found.version, signatures: [] } };',
   ],
   [
     'ignoring an old manifest',
@@ -186,8 +199,8 @@ export const MUTANTS = [
 ].map(([safeguard, violation, ...edits]) => ({ safeguard, violation, edits, flags: ['--only', 'releases'] }));
 
 export const ROLLOUT_MUTANTS = [
-  ['the roll call', 'passed a bad version', 'rollout/evidence.ts', 'isProven && live.every(', 'live.every('],
-  ['the bake', 'passed a bad version', 'rollout/evidence.ts', 'lastReady + bakeMs - elapsed', 'lastReady - elapsed'],
+  ['the roll call', 'passed a bad version', 'rollout/classify.ts', ' && facts.hasAnswered', ''],
+  ['the bake', 'passed a bad version', 'rollout/options.ts', 'bake ?? otherwise.bakeMs', '0'],
   ["a wave's bound", 'ran out of turn', 'format/rollout.ts', 'own <= bound &&', ''],
   [
     "a wave's signature",
@@ -205,7 +218,7 @@ export const ROLLOUT_MUTANTS = [
   ],
   ['the guards', 'open to 0.1.0', 'format/guards.ts', 'channel.pinned ?? pinned', 'channel.pinned'],
   ['holding a publish', 'wrong channel', 'manifest/channels.ts', '|| runningRollout(channel) !== undefined', ''],
-  ['counting deaths', 'did not go back', 'local/trials.ts', 'deaths + Number(hasDied)', 'deaths'],
+  ['counting deaths', 'did not go back', 'local/trials.ts', 'deaths: deaths + 1 }', 'deaths }'],
   ['the way back', 'did not go back', 'consume/plan/candidates.ts', 'if (previous) fallBackOn(previous);', ''],
 ].map(([safeguard, violation, ...edits]) => ({ safeguard, violation, edits, flags: ['--only', 'rollouts'] }));
 
@@ -214,5 +227,19 @@ export const DRAFT_MUTANTS = [
   ["the condition on a part's index", 'part replaced', 'publish/prefix-writer.ts', ", condition: 'absent' }", '}'],
   ['the count of parts', 'not whole', 'draft/choose-parts.ts', 'chosen.length === wanted', 'chosen.length > 0'],
   ["the commit's look at its draft", 'ended twice', 'draft/draft-content.ts', '!claimedDraft(manifest, id)', 'false'],
+  [
+    "the commit's look at its receipts",
+    'mixed attempts',
+    'draft/draft-content.ts',
+    '!givenReceipts.has(receipt)',
+    'false',
+  ],
+  [
+    "a repeat's look at its receipts",
+    'mixed attempts',
+    'draft/commit.ts',
+    'commit.receipts === hashOfReceipts(receipts.map(({ text }) => text))',
+    'true',
+  ],
   ["a late part's look at the version", 'wrong outcome', 'draft/add.ts', '!tree.entries.every(isThere)', 'false'],
 ].map(([safeguard, violation, ...edits]) => ({ safeguard, violation, edits, flags: ['--only', 'drafts'] }));

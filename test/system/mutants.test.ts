@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { FLEET_MUTANTS } from '../simulation/fleet-mutants';
 import { DRAFT_MUTANTS, MUTANTS, ROLLOUT_MUTANTS } from '../simulation/mutants';
 import { buildSimulation } from '../simulation/run';
 
@@ -10,7 +11,7 @@ afterAll(() => {
   if (process.env.RECORD_SEEDS) fs.writeFileSync(HINTS, `${JSON.stringify(hints, null, 2)}\n`);
 });
 
-test.each([...MUTANTS, ...ROLLOUT_MUTANTS, ...DRAFT_MUTANTS])(
+test.each([...MUTANTS, ...ROLLOUT_MUTANTS, ...DRAFT_MUTANTS, ...FLEET_MUTANTS])(
   'without $safeguard, the simulation finds: $violation',
   async ({ safeguard, violation, edits, flags }) => {
     const simulate = await buildSimulation(safeguard, edits);

@@ -79,7 +79,7 @@ export class Effects<T> {
         return this.step(effect.id, async (version) => {
           await this.windingDown;
           const fetchedBytes = await version.install(effect.target, { offline: effect.offline });
-          return { type: 'installed', id: effect.id, fetchedBytes: fetchedBytes ?? 0 };
+          return { type: 'installed', id: effect.id, fetchedBytes };
         });
       case 'load':
         return this.step(effect.id, (version) => this.load(version, effect));

@@ -27,6 +27,8 @@ interface Value<T> {
 
 /** One version, from its download to its unloading. It does each step when told to, and can be discarded at any. */
 export class Preparation<T> {
+  /** Its switch moved `current`, which no other user of the folder had done already. */
+  hasMovedLink = false;
   private local: LocalVersion | undefined;
   private loaded: Value<T> | undefined;
   private readonly work = childController().controller;
@@ -102,7 +104,8 @@ export class Preparation<T> {
   /** Points `current` at it. Returns the error of a link that another consumer keeps elsewhere. */
   async switchTo(target: Target): Promise<{ dir: string; rival?: SnapsetError }> {
     await this.installer.dateAfterCurrent(this.installed, this.signal);
-    const { rival } = await this.installer.link(target, this.signal);
+    const { rival, hasMoved = false } = await this.installer.link(target, this.signal);
+    this.hasMovedLink = hasMoved;
     return { dir: this.installed.root, rival };
   }
 

@@ -4,13 +4,14 @@ import { callOptions, parseOptions } from '../input/options';
 import type { LocalVersion } from '../install/local-version';
 import type { Folder } from '../local/folder';
 import { Processes } from '../local/processes';
-import { isLater, loadContents, localEntries, localName } from '../local/record';
+import { isLater, loadContents, localEntries } from '../local/record';
 import { PASSING } from '../local/rivals';
 import type { Dataset } from '../manifest/dataset';
 import { childController } from '../runtime/concurrency';
 import type { CallOptions } from '../runtime/progress';
 import { Engine, type Notice } from './engine';
 import { DEFAULT_INTERVAL_MS, type FollowOptions, followingOf, followOptions, openFolder, openSeed } from './options';
+import type { Preparation } from './prepare';
 import type { Active } from './state';
 import type { Snapshot } from './types';
 
@@ -52,7 +53,7 @@ export async function pull(dataset: Dataset, dir: string, options: PullOptions =
   const following = followingOf(dataset.url, settings);
   const folder = openFolder(dir, runtime);
   const seed = openSeed(settings.seed, runtime);
-  const before = { name: folder.currentName(), id: folder.currentId() };
+  const previous = folder.currentId();
   const removed: string[] = [];
   const warnings = new Set<string>();
   const { controller, detach } = childController(signal);
@@ -80,24 +81,25 @@ export async function pull(dataset: Dataset, dir: string, options: PullOptions =
   });
 
   controller.signal.addEventListener('abort', () => end(abortedError(controller.signal)));
-  let local: LocalVersion;
+  let version: Preparation<Snapshot>;
   try {
     throwIfAborted(signal);
     await Promise.all([ended, engine.start()]);
-    local = engine.effects.versionOf((engine.state.active as Active).id).installed;
+    version = engine.effects.versionOf((engine.state.active as Active).id);
   } finally {
     detach();
     engine.dispatch({ type: 'stop' });
     await engine.effects.close();
   }
+  const local = version.installed;
   const { link } = engine.state.problems;
   if (link) warnings.add(`${link.error.message}, and will move it back`);
   const { target, entries } = await whatCurrentHas(folder, local);
   return {
     version: target.version.id,
-    changed: localName(target) !== before.name || local.fetchedBytes !== undefined,
+    changed: version.hasMovedLink || local.fetchedBytes !== undefined,
     path: folder.current,
-    previous: before.id,
+    previous,
     channel: target.channel,
     sequence: target.release?.sequence,
     ...totalsOf(entries),

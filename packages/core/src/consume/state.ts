@@ -34,6 +34,8 @@ export interface Candidate {
     | { is: 'switching' };
   /** The release that its record on disk names. A later one may name the same files. */
   recorded: Target;
+  /** Its files were there already, whole. */
+  wasOnDisk?: boolean;
   /** Time has passed since its files were checked. */
   hasWaited: boolean;
   /** A refresh came during this try, and is owed one of its own. */
@@ -194,7 +196,8 @@ export type Event =
   | { type: 'polled'; poll: number; seen: Seen; manifest?: Manifest; error?: SnapsetError }
   /** A newer manifest, read by a collection or after a failed download. It may withdraw something. */
   | { type: 'overheard'; seen: Seen; manifest: Manifest }
-  | { type: 'installed'; id: number; fetchedBytes: number }
+  /** `fetchedBytes` is undefined if the files were there already. */
+  | { type: 'installed'; id: number; fetchedBytes: number | undefined }
   | { type: 'loaded'; id: number }
   | { type: 'switched'; id: number; dir: string; rival?: SnapsetError }
   /** To install, to load or to switch. Whatever was fetched stays. */

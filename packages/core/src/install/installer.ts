@@ -80,11 +80,14 @@ export class Installer {
   }
 
   /** Points `current` at an installed version. Only a `pull` does so where a consumer that follows something else keeps it. */
-  async link(target: Target, signal: AbortSignal): Promise<{ rival?: SnapsetError; movedFrom?: string }> {
+  async link(
+    target: Target,
+    signal: AbortSignal,
+  ): Promise<{ rival?: SnapsetError; hasMoved?: boolean; movedFrom?: string }> {
     const rival = this.rivalOver(target);
     if (rival && this.settings.purpose !== PASSING) return { rival };
     const movedFrom = this.folder.currentId();
-    return (await this.folder.activate(target, signal)) ? { rival, movedFrom } : { rival };
+    return (await this.folder.activate(target, signal)) ? { rival, hasMoved: true, movedFrom } : { rival };
   }
 
   isLinked(): boolean {

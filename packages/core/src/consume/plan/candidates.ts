@@ -200,8 +200,8 @@ export function onLoaded(turn: Turn, candidate: Candidate): void {
   }
   candidate.step = { is: 'loaded', since: clock.elapsed };
   const getsLastLook = activationOf(target) - clock.now > FRESH_MS && role === 'next';
-  // A pull that leaves `current` where it is has nothing to be careful about.
-  if (state.settings.pull && isSameContent(state.lastRun, target)) return;
+  // A pull that changes nothing has no need to look again.
+  if (state.settings.pull && candidate.wasOnDisk && isSameContent(state.lastRun, target)) return;
   if (role !== 'fallback' && !getsLastLook && clock.elapsed - state.poll.acceptedFrom > FRESH_MS)
     lookAgain(turn, candidate);
 }

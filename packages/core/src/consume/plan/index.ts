@@ -122,7 +122,8 @@ function react(turn: Turn, event: Event): void {
 
 function reactFor(turn: Turn, candidate: Candidate, event: Event): void {
   if (event.type === 'installed') {
-    turn.state.counts.fetchedBytes += event.fetchedBytes;
+    turn.state.counts.fetchedBytes += event.fetchedBytes ?? 0;
+    candidate.wasOnDisk = event.fetchedBytes === undefined;
     candidate.step = { is: 'installed' };
   }
   if (event.type === 'loaded') onLoaded(turn, candidate);
