@@ -23,7 +23,7 @@ export const FLEET_MUTANTS = [
   ['the rule on departures', 'passed a version that stops pods', 'rollout/evidence.ts', 'if (isDrivingWorkersAway(this.departures))', 'if (false)'],
   ['the look for a shared name', 'passed with a shared name', 'rollout/classify.ts', 'if (facts.sharesName)', 'if (false)', 'rollout/waves.ts', 'if (shared)', 'if (false)'],
   ['waiting for the gate', 'passed without the gate', 'rollout/controller.ts', "if (gate === 'running')", 'if (false)'],
-  ["the gate's refusal", 'passed without the gate', 'rollout/controller.ts', "if (typeof gate === 'object')", 'if (false)'],
+  ["the gate's refusal", 'passed without the gate', 'rollout/controller.ts', "if (typeof outcome === 'object')", 'if (false)'],
   ["a count's list of members", 'wave too large', 'format/rollout.ts', '(members?.includes(own) ?? true)', 'true'],
   ['waiting for a fleet that is cut off', 'left a worker out', 'rollout/evidence.ts', ' && cutOff.length <= live', ''],
 

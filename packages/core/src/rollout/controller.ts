@@ -118,8 +118,10 @@ export class Controller {
     this.progress = { ...this.progress, wave: rollout.release.wave.number, ...counts, bakeLeftMs, atGate: undefined };
 
     if (problem !== undefined) return this.fail(rollout, problem);
-    const gate = this.gateRun?.wave === rollout.release.wave.number ? this.gateRun.outcome : undefined;
-    if (typeof gate === 'object') return this.fail(rollout, 'The gate refused', gate.refusal);
+    // A refusal counts even if another controller has passed that wave meanwhile.
+    const outcome = this.gateRun?.outcome;
+    if (typeof outcome === 'object') return this.fail(rollout, 'The gate refused', outcome.refusal);
+    const gate = this.gateRun?.wave === rollout.release.wave.number ? outcome : undefined;
     if (channelOf(manifest, this.orders.act.channel)?.pinned) {
       evidence.forgetCall();
       this.tell({ stage: 'pinned' });
