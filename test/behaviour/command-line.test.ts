@@ -103,7 +103,9 @@ test('promote says that a channel is new, and --again and --discard reach the li
   expect((await cli(['promote', url, 'latest', '--to', 'lastest'])).stdout).toBe(
     `Promoted ${id} to lastest\nThe channel lastest is new. Other channels: latest\n`,
   );
-  expect((await cli(['promote', url, id, '--to', 'latest', '--again'])).stdout).toBe(`Promoted ${id} to latest\n`);
+  expect((await cli(['promote', url, id, '--to', 'latest', '--again'])).stdout).toContain(
+    `Released ${id} on latest again`,
+  );
   await cli(['pin', url]);
   const held = await publish(items({ a: '2' }), url);
   expect((await cli(['unpin', url, '--discard'])).stdout).toBe(

@@ -402,7 +402,7 @@ describe('receipts', () => {
       [{ receipts: [a, b], parts: 3 }, 'has 2 parts, not 3'],
       [{ receipts: [a, 'Receipt'] }, '"Receipt" is not a receipt'],
       [{ receipts: [a, undefined] }, 'a receipt is text'],
-      [{ receipts: [], parts: 2 }, 'the list is empty'],
+      [{ receipts: [], parts: 2 }, 'no receipt was given'],
     ];
     for (const [options, message] of refusals)
       await expect(commitDraft(store, { draft, ...options })).rejects.toMatchObject(failure('invalid_input', message));

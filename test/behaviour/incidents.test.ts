@@ -154,3 +154,53 @@ test('a publish that began before a purge does not carry the purged bytes past i
   }
   expect(holders).toEqual([]);
 });
+
+test('a rollback withdraws every version that it passes over', async () => {
+  const { dataset, stable, publish, patch, channel } = await incident();
+  await patch('on-current');
+  await core.rollback(dataset(), { version: stable, pin: true });
+  expect((await publish('current')).warnings).toEqual([expect.stringContaining('unpin does not release it')]);
+  await core.unpin(dataset());
+  expect((await channel()).version).toBe(stable);
+});
+
+test('--again is refused while a switch is scheduled', async () => {
+  const { dataset, current, publish } = await incident();
+  await publish('later', { activateIn: '1h' });
+  for (const reference of ['latest', current])
+    await expect(core.promote(dataset(), reference, { to: 'latest', again: true })).rejects.toThrow('scheduled');
+});
+
+describe('a warning is given for', () => {
+  test('a patch on a version that was rolled back, even after a fix', async () => {
+    const { dataset, current, publish, patch } = await incident();
+    await core.promote(dataset(), current, { to: 'canary' });
+    await patch('extra', { channel: 'canary' });
+    await core.rollback(dataset());
+    await publish('fix');
+    const { warnings } = await core.promote(dataset(), 'canary', { to: 'latest' });
+    expect(warnings).toEqual([expect.stringContaining(`was rolled back from ${short(current)}, and`)]);
+  });
+
+  test('a version that another channel was rolled back from while it waited', async () => {
+    const { dataset, publish } = await incident();
+    await core.pin(dataset());
+    const { version } = await publish('bad', { channel: 'next' });
+    await core.promote(dataset(), version, { to: 'latest' });
+    await core.rollback(dataset(), { channel: 'next' });
+    expect((await core.unpin(dataset())).warnings).toEqual([
+      `The channel "next" was rolled back from ${short(version)}`,
+    ]);
+  });
+
+  test('a version from before a purge, and a later patch on one', async () => {
+    const { dataset, current, publish, patch } = await incident();
+    const warnings = [expect.stringContaining('from before a --full publish')];
+    await core.promote(dataset(), current, { to: 'canary' });
+    await publish('clean', { full: true });
+    expect(await core.rollback(dataset())).toMatchObject({ warnings });
+    expect(await publish('clean')).toMatchObject({ warnings: [] });
+    await patch('extra', { channel: 'canary' });
+    expect(await core.promote(dataset(), 'canary', { to: 'latest' })).toMatchObject({ warnings });
+  });
+});

@@ -55,6 +55,31 @@ test('a failed probe takes the worker back with no store, for good, until anothe
   await serves(second, 'new');
 });
 
+test.each([1, 2])('a worker that starts after %i pulls can go back to what the pull replaced', async (pulls) => {
+  const { release, worker, dataset } = await world({ keep: 3 });
+  const options = { ...QUICK, probeGrace: 0, interval: '100ms', probe: (text) => text === 'old' };
+  const dir = tempDir();
+  await core.pull(dataset(), dir);
+  await release('new');
+  for (let n = 0; n < pulls; n++) await core.pull(dataset(), dir);
+  const started = await worker({ ...options, dir });
+  await serves(started, 'old');
+  expect(started.loads).toEqual(['new', 'old']);
+});
+
+test('what a pull replaced is no way back once it has been withdrawn', async () => {
+  const { release, worker, dataset, workers } = await world({ keep: 3 });
+  const dir = tempDir();
+  await release('bad');
+  await core.pull(dataset(), dir);
+  await core.rollback(dataset());
+  await core.pull(dataset(), dir);
+  const started = await worker({ dir, report: 'w', probeGrace: 0, interval: '100ms', probe: () => false });
+  await until(async () => (await workers())[0]?.error);
+  expect(started.loads).toEqual(['old']);
+  expect(await core.wait(dataset())).toMatchObject({ ready: ['w'], failing: [{ name: 'w' }] });
+});
+
 test('the version before outlasts a pull, and goes when the probation ends; so do the probes', async () => {
   const { release, worker, dataset, clock } = await world();
   let probes = 0;
@@ -251,7 +276,7 @@ test('a worker whose record of a failure is lost stays back and says so, until p
   const { version } = await release('new');
   await until(() => first.loads.length === 3);
   await serves(first, 'old');
-  expect(first.status().lastError.hint).toContain('promote --again');
+  expect(first.status().lastError.hint).toContain(`promote <url> ${version.slice(0, 12)} --again --to latest`);
   await first.stop();
   fs.rmSync(`${dir}/.snapset/trials`, { recursive: true });
 

@@ -30,7 +30,7 @@ describe.each([
     ['fails, and stops', (report) => stop(failOn(report)), BAD_NEWS],
     ['falls silent in the bake', (_report, { rollCall }) => rollCall === 0, 'It has fallen silent'],
     ['died, and is back', (report) => Object.assign(report, { diedOn: [report.version] }), 'Its process died'],
-    ['never takes it up', (report) => delete report.version, 'It did not take the version up'],
+    ['never takes it up', (report) => delete report.version, 'It did not switch to the version'],
     ['never answers', (report) => delete report.answered, 'It did not report well after the bake'],
   ])('that %s fails its wave, and everyone goes back', async (_name, change, problem) => {
     const { fleet, stable, next, channel, dataset } = await paperWorld(10, { behave: onceIn(change), isOld });
@@ -140,13 +140,69 @@ describe('workers that leave', () => {
 
   test.each([
     ['stops each worker cleanly', stop, 3],
-    ['makes a worker restart again and again', restart, 1],
+    ['makes a worker restart again and again', restart, 3],
     ['kills each worker before it can say so', () => false, 4],
   ])('a version that %s does not get far', async (_name, change, reached) => {
     const behave = firstMembers(20, change);
     const { fleet } = await paperWorld(20, { behave });
-    await expect(fleet.rollout('next')).rejects.toThrow('Most workers that took the version up stopped in wave 1');
+    await expect(fleet.rollout('next')).rejects.toThrow(/3 of the [34] workers that had the version stopped in wave 1/);
     expect(behave.names.size).toBe(reached);
+  });
+
+  /** Each worker in `names` stops at these looks after it got the version, and is back two looks later. */
+  function restarting(names, stopsAt, change = () => {}) {
+    const looks = new Map();
+    return onceIn((report, rollout) => {
+      if (!names.includes(report.name)) return;
+      const look = (looks.get(report.name) ?? 0) + 1;
+      looks.set(report.name, look);
+      const runs = stopsAt(report.name).filter((at) => at + 2 <= look).length;
+      if (runs > 0) report.startedAt = new Date(runs).toISOString();
+      report.stopped = stopsAt(report.name).some((at) => look >= at && look < at + 2) || undefined;
+      change(report, { runs, rollout });
+    });
+  }
+  const everyFewLooks = () => Array.from({ length: 100 }, (_, n) => 3 + 5 * n);
+
+  test('a member that has restarted is heard again, though the copy of its last report is still there', async () => {
+    const behave = restarting(
+      ['worker-0'],
+      () => [2],
+      (report, { runs }) => runs === 1 && failOn(report),
+    );
+    const { fleet } = await paperWorld(3, { behave });
+    await expect(fleet.rollout('next', { waves: '100%', bake: '10s' })).rejects.toThrow(BAD_NEWS);
+  });
+
+  test('restarting every worker in turn fails nothing, and each bakes from its restart', async () => {
+    const names = ['worker-0', 'worker-1', 'worker-2'];
+    const { fleet } = await paperWorld(3, { behave: restarting(names, (name) => [2 + 3 * names.indexOf(name)]) });
+    const startedAt = fleet.runtime.elapsed();
+    expect(await fleet.rollout('next', { waves: '100%', bake: '10s' })).toMatchObject({ workers: 3, failures: [] });
+    expect(fleet.runtime.elapsed() - startedAt).toBeGreaterThan(19_000);
+  });
+
+  test('one healthy worker that keeps restarting holds up no wave', async () => {
+    const { fleet } = await paperWorld(3, { behave: restarting(['worker-0'], everyFewLooks) });
+    expect(await fleet.rollout('next', { bake: '10s' })).toMatchObject({ changed: true, failures: [] });
+  });
+
+  test('one that keeps being restarted with a failing probe fails the rollout', async () => {
+    const behave = restarting(['worker-0'], everyFewLooks, (report) => {
+      report.rollout.isProbeFailing = true;
+      report.answered = undefined;
+    });
+    const { fleet } = await paperWorld(10, { behave });
+    await expect(fleet.rollout('next', { waves: '100%', bake: '2s' })).rejects.toThrow('restarted 3 times');
+  });
+
+  test('one that keeps dying counts once, against --max-failures alone', async () => {
+    const behave = restarting(['worker-0'], everyFewLooks, (report) =>
+      Object.assign(report, { diedOn: [report.version] }),
+    );
+    const { fleet } = await paperWorld(2, { behave });
+    const result = await fleet.rollout('next', { waves: '100%', bake: '30s', maxFailures: 1 });
+    expect(result).toMatchObject({ workers: 1, failures: { length: 1 } });
   });
 
   test('a fleet that has all gone is no pass', async () => {
@@ -237,7 +293,7 @@ describe('a folder', () => {
     const { fleet } = await paperWorld(6, { behave: inPairs });
     const seen = [];
     const onUpdate = ({ workers, ready }) => seen.push(`${ready} of ${workers}`);
-    await expect(fleet.rollout('next', { timeout: '20s', onUpdate })).rejects.toThrow('did not take the version up');
+    await expect(fleet.rollout('next', { timeout: '20s', onUpdate })).rejects.toThrow('did not switch to the version');
     expect(seen[0]).toBe('0 of 1');
     expect(await fleet.rollout('next', { waves: '100%' })).toMatchObject({ workers: 3 });
   });

@@ -237,3 +237,60 @@ describe('a rollout', () => {
     await expect(dataset().manifest()).rejects.toMatchObject({ code: 'integrity' });
   });
 });
+
+describe('a channel that is named after an id', () => {
+  test.each([
+    ['promote', ({ dataset }, id) => core.promote(dataset(), id, { to: 'latest', sign })],
+    ['rollout', ({ fleet }, id) => fleet.rollout(id, { sign })],
+  ])('does not stand for it in %s', async (_name, release) => {
+    const world = await signedWorld();
+    const { next, publish, served } = world;
+    for (const channel of [next, next.slice(0, 12)]) await publish('evil', { channel, sign: other, keep: 9 });
+    await expect(release(world, next.slice(0, 12))).rejects.toThrow(
+      'both the name of a channel and the start of the id',
+    );
+    await release(world, next);
+    expect([await served(), await served({ version: next })]).toEqual(['next', 'next']);
+  });
+
+  test('does not stand for it in --expect', async () => {
+    const { stable, publish } = await signedWorld();
+    for (const channel of ['latest', stable]) await publish('evil', { channel, sign: other, keep: 9 });
+    await expect(publish('patch', { patch: true, expect: stable })).rejects.toMatchObject({ code: 'conflict' });
+  });
+
+  test('can still be named if no id starts that way', async () => {
+    const { dataset, publish, served } = await signedWorld();
+    await publish('built', { channel: 'abcdef01' });
+    await core.promote(dataset(), 'abcdef01', { to: 'latest', sign });
+    expect(await served()).toBe('built');
+  });
+});
+
+test('a hint repeats the channel and the flags of the command that was refused', async () => {
+  const { dataset, publish } = await signedWorld();
+  const onNext = { channel: 'next', keep: 9 };
+  const { version } = await publish('evil', { ...onNext, sign: other });
+  await publish('good', onNext);
+  await expect(core.rollback(dataset(), { channel: 'next', pin: true, sign })).rejects.toMatchObject({
+    hint: expect.stringContaining(`rollback <url> ${version.slice(0, 12)} --pin --channel next --sign <key>`),
+  });
+  await core.pin(dataset(), { channel: 'next', sign });
+  await publish('worse', { ...onNext, sign: other });
+  await expect(core.unpin(dataset(), { channel: 'next', sign })).rejects.toMatchObject({
+    hint: expect.stringContaining('unpin <url> --discard --channel next'),
+  });
+});
+
+test("--again by a channel's name does not sign what another key released", async () => {
+  const { dataset, publish } = await signedWorld();
+  await publish('evil', { sign: other });
+  await expect(core.promote(dataset(), 'latest', { to: 'latest', again: true, sign })).rejects.toMatchObject(REFUSED);
+});
+
+test('a new key during a scheduled switch warns that the live version still needs the old one', async () => {
+  const { dataset, publish } = await signedWorld();
+  await publish('later', { activateIn: '1h' });
+  const { warnings } = await core.promote(dataset(), 'latest', { to: 'latest', sign: other });
+  expect(warnings).toContainEqual(expect.stringContaining('Until the switch'));
+});

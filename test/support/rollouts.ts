@@ -61,9 +61,13 @@ export function paperFleet(
       if (last?.text === text && now < last.at + heartbeatMs) continue;
       // The first heartbeats are spread out, as a real fleet's are.
       reports.set(name, { text, report, at: last || running ? now : now - (n * heartbeatMs) / count });
-      const body = Buffer.from(JSON.stringify({ ...report, at: new Date(reports.get(name).at).toISOString() }));
-      fleet.writes++;
-      await inner.put(`consumers/${report.name}.json`, body, {});
+      const needsCopy = report.stopped && report.rollout?.hasTakenUp;
+      const copies = needsCopy ? [{ ...report, name: `stopped-${fleet.writes}`, copyOf: report.name }] : [];
+      for (const each of [report, ...copies]) {
+        const body = Buffer.from(JSON.stringify({ ...each, at: new Date(reports.get(name).at).toISOString() }));
+        fleet.writes++;
+        await inner.put(`consumers/${each.name}.json`, body, {});
+      }
     }
     await between(running);
   };

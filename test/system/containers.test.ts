@@ -45,6 +45,28 @@ test('a version that came with the image is deleted in place', async () => {
   }
 });
 
+test('containers of one image are different workers, though a worker once ran in the image', async () => {
+  const [url, layers] = [tempDir(), mount(tempDir(), '-t', 'tmpfs', 'snapset-test')];
+  await publish(items({ n: '1' }), url);
+  const folderIdOf = async (dir) => {
+    const consumer = stopped(createConsumer({ url, dir, report: 'w' }));
+    await consumer.start();
+    await wait(url);
+    await consumer.stop();
+    return JSON.parse(fs.readFileSync(`${url}/consumers/w.json`, 'utf8')).folder;
+  };
+  const overlayOn = (lower, name) => {
+    writeTree({ [`${name}-upper`]: null, [`${name}-work`]: null }, layers);
+    const options = `lowerdir=${lower},upperdir=${layers}/${name}-upper,workdir=${layers}/${name}-work`;
+    return `${mount(tempDir(), '-t', 'overlay', '-o', options, 'snapset-test')}/data`;
+  };
+  await folderIdOf(`${layers}/image/data`);
+  const [first, second] = ['first', 'second'].map((name) => overlayOn(`${layers}/image`, name));
+  const id = await folderIdOf(first);
+  expect(await folderIdOf(second)).not.toBe(id);
+  expect(await folderIdOf(first)).toBe(id);
+});
+
 test('a version that cannot be deleted is told once, and stops neither switches nor the rest', async () => {
   const [url, dir, warnings] = [tempDir(), tempDir(), []];
   await publish(items({ 'stuck/n': '1', n: '1' }), url);

@@ -10,7 +10,7 @@ const PLAIN_LINE_EVERY_MS = 5000;
 const STAGES: Record<RolloutProgress['stage'], string> = {
   updating: 'updating',
   baking: 'baking',
-  confirming: 'confirming',
+  confirming: 'waiting for reports after the bake',
   passed: 'passed',
   failed: 'failed; rolling back',
   pinned: 'the channel is pinned; waiting for unpin',

@@ -38,7 +38,12 @@ export function addReleaseCommands(program: Command, session: Session): void {
       if (flags.to === undefined) throw invalidInput('No channel to promote to was given', 'Add --to CHANNEL.');
       const result = await library().promote(url, version, { ...flags, signal });
       const note = result.created ? await newChannelNote(url, result.channel, { ...flags, signal }) : undefined;
-      show(result, (channel, id) => `Promoted ${id} to ${channel}`, note);
+      const isAgain = flags.again && result.previous === result.version;
+      const done = (channel: string, id: string): string =>
+        isAgain
+          ? `Released ${id} on ${channel} again, so workers that gave it up will retry`
+          : `Promoted ${id} to ${channel}`;
+      show(result, done, note);
     },
   });
 
@@ -129,7 +134,7 @@ export function whyNotLive({
   if (rollingOut === version) return `Not live on every worker yet: ${channel} is rolling it out`;
   if (rollingOut)
     return `Not live: ${channel} is rolling out ${shortId(rollingOut)}. This is held until that succeeds.`;
-  if (activateAt) return `Not live yet: workers switch at ${time(activateAt)}, unless you promote its id before then`;
+  if (activateAt) return `Not live yet: workers switch at ${time(activateAt)}. To switch now, promote it by its id.`;
   return pinned
     ? `Not live: ${channel} is pinned. \`snapset status\` shows what \`snapset unpin\` would release.`
     : undefined;

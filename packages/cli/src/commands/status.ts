@@ -1,4 +1,4 @@
-import { shortId } from '@snapset/core/basics';
+import { quote, shortId } from '@snapset/core/basics';
 import type { ChannelInfo, DatasetStatus, LogOptions, WaitOptions } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
@@ -81,7 +81,11 @@ export function addStatusCommands(program: Command, session: Session): void {
         if (line !== shown) session.note(line);
         shown = line;
       };
-      session.result(await library().wait(url, { ...flags, signal, onUpdate }), ({ channel, version, ready }) => [
+      const result = await library().wait(url, { ...flags, signal, onUpdate });
+      session.warn(
+        (result.failing ?? []).map(({ name, error }) => `${quote(name)} runs it, but reports: ${error?.message}`),
+      );
+      session.result(result, ({ channel, version, ready }) => [
         `The fleet of ${channel} runs ${shortId(version)}: ${count(ready.length, 'worker')}`,
       ]);
     },
@@ -148,8 +152,12 @@ function statusLines({
   warnings = [],
 }: DatasetStatus): string[] {
   const id = (version: string | undefined): string | undefined => version && shortId(version);
-  const isLive = (name: string, version: string): boolean =>
-    channels.some((channel) => channel.name === name && channel.version === version);
+  const placeIn = (name: string, version: string): string => {
+    const channel = channels.find((each) => each.name === name);
+    if (channel?.version === version) return name;
+    const isRollingOut = channel?.rollout?.state === 'running' && channel.rollout.version === version;
+    return `${name} (${isRollingOut ? 'rolling out' : 'waiting'})`;
+  };
   const fullness = manifestSize && `${Math.floor((100 * manifestSize.bytes) / manifestSize.maxBytes)}% full`;
   const sections = [
     [
@@ -175,7 +183,7 @@ function statusLines({
         time(each.createdAt),
         String(each.files),
         size(each.bytes),
-        each.channels.map((name) => (isLive(name, each.version) ? name : `${name} (waiting)`)).join(', '),
+        each.channels.map((name) => placeIn(name, each.version)).join(', '),
         each.retainedBy ?? 'nothing',
         each.message,
         labelText(each.labels),

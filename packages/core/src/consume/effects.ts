@@ -3,6 +3,7 @@ import { messageOf, SnapsetError, throwIfAborted, toSnapsetError } from '../erro
 import { shortId } from '../format/keys';
 import type { Installer } from '../install/installer';
 import type { Processes } from '../local/processes';
+import { recordPulledOver } from '../local/pulled-over';
 import { localName } from '../local/record';
 import type { SeenReleases } from '../local/seen-releases';
 import { abortable, childController } from '../runtime/concurrency';
@@ -148,11 +149,15 @@ export class Effects<T> {
     }
   }
 
-  private async switchTo(version: Preparation<T>, { id, target, recheck }: Work & { type: 'switch' }): Promise<Event> {
+  private async switchTo(
+    version: Preparation<T>,
+    { id, target, recheck, pulledOver }: Work & { type: 'switch' },
+  ): Promise<Event> {
     const { installer, application } = this.parts;
     this.upkeep?.abort();
     if (recheck) await version.assertIntact();
     const switched = await version.switchTo(target);
+    recordPulledOver(installer.folder, target, pulledOver);
     // Not awaited, so that no wait for the disk stands between a cut-over's time and the switch.
     this.flushed = flush(installer.folder.root).catch((error) => application.warn('The switch was not flushed', error));
     return { type: 'switched', id, ...switched };

@@ -137,7 +137,10 @@ function selectVersion(manifest: Manifest, following: Following, reference: stri
     isProven(candidate, following),
   );
   if (proven) return proven;
-  throw untrusted(`No trusted key has signed version ${shortId(version.id)}`, 'Promote it to any channel with --sign.');
+  throw untrusted(
+    `No trusted key has signed version ${shortId(version.id)}`,
+    'If you trust it, promote it with --sign to a channel that no worker follows.',
+  );
 }
 
 /**

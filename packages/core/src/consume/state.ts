@@ -147,6 +147,8 @@ export interface State {
   withdrawnOnDisk: string[];
   /** The first of those, unless it is the seed's, which has never run here. */
   lastRun: Target | undefined;
+  /** What a `pull` replaced with the version that is `current`. A probation of that version can go back to it. */
+  pulledOver: Target | undefined;
   /** What that list becomes at the cut-over, which needs no manifest. */
   withdrawnAfterCutOver: string[];
 
@@ -230,8 +232,8 @@ export type Effect =
   | { type: 'unload'; id: number }
   /** Sends `damaged` if a staged version's files have been touched. */
   | { type: 'check'; id: number }
-  /** Ends an upkeep that is still running. */
-  | { type: 'switch'; id: number; target: Target; recheck: boolean }
+  /** Ends an upkeep that is still running. Only a `pull` gives `pulledOver`, for a probation that may follow it. */
+  | { type: 'switch'; id: number; target: Target; recheck: boolean; pulledOver?: Target }
   | { type: 'keepUp'; id: number; target: Target; thorough: boolean }
   | { type: 'apply'; id: number; previous: string | undefined }
   | { type: 'abortApply' }
@@ -273,6 +275,7 @@ export function initialState(settings: State['settings']): State {
     onDisk: [],
     withdrawnOnDisk: [],
     lastRun: undefined,
+    pulledOver: undefined,
     withdrawnAfterCutOver: [],
     candidates: [],
     lastId: 0,

@@ -69,6 +69,7 @@ export function reportOf(state: State, now: number): ReportContent {
       isMember: rollout.isMember,
       hasTakenUp: rollout.hasTakenUp,
       failure: rollout.failure && shortened(rollout.failure),
+      isProbeFailing: rollout.isProbeFailing,
       hasLostProcess: rollout.hasLostProcess,
     },
   };
@@ -102,6 +103,7 @@ export function mergeReports([first, ...others]: [ReportContent, ...ReportConten
       isMember: seen.some((each) => each?.isMember) || undefined,
       hasTakenUp: seen.some((each) => each?.hasTakenUp) || undefined,
       failure: seen.find((each) => each?.failure)?.failure,
+      isProbeFailing: seen.some((each) => each?.isProbeFailing) || undefined,
       hasLostProcess: seen.some((each) => each?.hasLostProcess) || undefined,
     },
   };

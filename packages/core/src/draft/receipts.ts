@@ -32,7 +32,7 @@ const receiptSchema = z
 
 export const receiptsOption = z
   .array(receiptSchema, 'give a list of the receipts that `draft add` gave')
-  .min(1, 'the list is empty');
+  .min(1, 'no receipt was given');
 
 /** Neither their order nor a duplicate changes it. */
 export function hashOfReceipts(receipts: string[]): string {

@@ -12,6 +12,8 @@ const rolloutEvidenceSchema = z.object({
   hasTakenUp: z.boolean().optional(),
   /** The first error about the new version. It stays even if a retry succeeds. */
   failure: z.string().optional(),
+  /** Its last probe of the new version failed. That is no error until the probes have failed for their whole grace. */
+  isProbeFailing: z.boolean().optional(),
   /** Another process of its folder has died on the new version. */
   hasLostProcess: z.boolean().optional(),
 });

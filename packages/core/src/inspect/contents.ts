@@ -2,11 +2,11 @@ import * as z from 'zod';
 import { SnapsetError } from '../errors';
 import { diffTrees, type TreeDiff } from '../format/diff';
 import { shortId } from '../format/keys';
-import { channelOf, DEFAULT_CHANNEL, type Manifest, type Version } from '../format/manifest';
+import { DEFAULT_CHANNEL, type Manifest, type Version } from '../format/manifest';
 import { type Entry, publicEntry, totalsOf } from '../format/tree';
 import { callOptions, parseOptions } from '../input/options';
 import type { Dataset } from '../manifest/dataset';
-import { resolveVersion, versionWithId } from '../manifest/lookup';
+import { referencedChannel, resolveVersion, versionWithId } from '../manifest/lookup';
 import { failIfCollected, unlessCollected, withRereads } from '../read/collected';
 import { fileAt } from '../read/file-at';
 import { readFileBytes } from '../read/read-chunks';
@@ -101,7 +101,8 @@ function predecessorOf(manifest: Manifest, reference: string, version: Version):
   const isOther = (id: string): boolean => id !== version.id;
   const published = manifest.log.filter(({ action }) => action === 'publish').map((entry) => entry.version);
   const earlier =
-    channelOf(manifest, reference)?.history ?? published.slice(0, Math.max(published.lastIndexOf(version.id), 0));
+    referencedChannel(manifest, reference)?.history ??
+    published.slice(0, Math.max(published.lastIndexOf(version.id), 0));
   const id = earlier.findLast(isOther);
   const found = id === undefined ? undefined : versionWithId(manifest, id);
   if (id === undefined || found) return found;

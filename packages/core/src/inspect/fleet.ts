@@ -77,6 +77,8 @@ export interface WaitResult {
   ready: string[];
   /** The live workers that do not. */
   laggards: WorkerStatus[];
+  /** Those of the ready workers that report an error about it, if there are any. */
+  failing?: WorkerStatus[];
 }
 
 const NAMED_LAGGARDS = 20;
@@ -103,7 +105,9 @@ export async function wait(dataset: Dataset, options: WaitOptions = {}): Promise
     const fleet = fleetOf(reports, manifest, runtime.now()).filter((worker) => worker.channel === channel);
     const live = fleet.filter(({ state }) => state !== 'stale' && state !== 'stopped');
     const ready = live.filter((worker) => worker.version === version).map(({ name }) => name);
-    const result = { channel, version, ready, laggards: live.filter((worker) => worker.version !== version) };
+    const laggards = live.filter((worker) => worker.version !== version);
+    const failing = live.filter((worker) => worker.version === version && worker.error?.version === version);
+    const result = { channel, version, ready, laggards, ...(failing.length > 0 && { failing }) };
     onUpdate?.(result);
     if (result.laggards.length === 0 && ready.length >= consumers) return result;
     if (runtime.elapsed() >= deadline) throw timedOut(result, Math.max(consumers, live.length), fleet);

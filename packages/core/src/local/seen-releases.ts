@@ -6,6 +6,7 @@ import { bestEffort, ifPresent } from '../disk/files';
 import { FORMAT } from '../format/limits';
 import type { Folder } from './folder';
 import type { Processes } from './processes';
+import { readPulledOver } from './pulled-over';
 import { parseLocalJson, type Target } from './record';
 import type { RunningTrial, Trial } from './trials';
 
@@ -25,6 +26,8 @@ export interface Seen {
   trustedDataset?: string;
   current?: Target;
   seeded?: Target;
+  /** What a `pull` replaced with `current`. */
+  pulledOver?: Target;
   trials: Trial[];
   /** The trials that the folder's other live processes are running. */
   runningElsewhere: RunningTrial[];
@@ -52,6 +55,7 @@ export class SeenReleases {
       trustedDataset: this.stored.trustedDataset,
       current: bestEffort(() => this.folder.currentTarget()),
       seeded: bestEffort(() => this.seed?.currentTarget()),
+      pulledOver: readPulledOver(this.folder),
       trials: bestEffort(() => this.folder.trials.all()) ?? [],
       runningElsewhere: this.processes.others().flatMap(({ running }) => running),
     };

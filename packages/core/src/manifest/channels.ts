@@ -125,7 +125,8 @@ export function moveBack(manifest: Manifest, now: number, move: Move, from: stri
   const isCancellation = before.release.version === id && !before.release.activateAt;
   const position = isCancellation ? -1 : before.history.lastIndexOf(id);
   const history = position < 0 ? before.history : before.history.slice(0, position);
-  const rolledBack = [...rolledBackIds(manifest, move.channel), before.release.version, from].filter(
+  const passedOver = before.history.slice(history.length);
+  const rolledBack = [...rolledBackIds(manifest, move.channel), ...passedOver, before.release.version, from].filter(
     (other, at, all) => other !== id && all.lastIndexOf(other) === at,
   );
   const moved = moveChannel(manifest, now, move);
@@ -144,7 +145,7 @@ export function releaseWaiting(before: Manifest, now: number, act: Act): Manifes
   const manifest = withoutWithdrawnWaiting(before, now, act.channel);
   const { held, ...channel } = requireChannel(manifest, act.channel);
   if (!held) return manifest;
-  if (!mayReleaseWaiting(manifest, act)) throw waitingNotSigned(manifest, act.channel);
+  if (!mayReleaseWaiting(manifest, act)) throw waitingNotSigned(manifest, act);
   const move = { ...act, version: versionAt(manifest, held), activateAt: held.activateAt };
   return offerToChannel(setChannel(manifest, now, act.channel, channel), now, move);
 }

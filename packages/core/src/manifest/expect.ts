@@ -1,7 +1,7 @@
 import { invalidInput, quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
-import { channelOf, type Manifest } from '../format/manifest';
-import { isIdStart, resolveVersion, tipOf } from './lookup';
+import type { Manifest } from '../format/manifest';
+import { isIdStart, referencedChannel, resolveVersion, tipOf } from './lookup';
 
 /** Throws unless the channel's newest version is the one that `--expect` names. `orElse` is another id that will do. */
 export function assertExpected(
@@ -12,7 +12,7 @@ export function assertExpected(
 ): void {
   if (expect === undefined) return;
   const actual = tipOf(manifest, channel)?.id;
-  const isChannel = manifest && channelOf(manifest, expect);
+  const isChannel = manifest && referencedChannel(manifest, expect);
   if (expect === channel || (!isChannel && expect !== 'none' && !isIdStart(expect))) {
     throw invalidInput(`Cannot expect ${quote(expect)}`, 'Give an id or its start, another channel, or "none".');
   }

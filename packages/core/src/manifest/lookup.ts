@@ -7,6 +7,8 @@ import { runningRollout } from '../format/rollout';
 /** A whole id, or enough of its start that it cannot be a slip of the finger. */
 const ID_START = /^[0-9a-f]{4,64}$/;
 
+const ID_LENGTH = 64;
+
 export const HISTORY_LENGTH = 10;
 
 export function requireChannel(manifest: Manifest, name: string): Channel {
@@ -79,9 +81,23 @@ export function isIdStart(text: string): boolean {
   return ID_START.test(text.toLowerCase());
 }
 
+/** The channel that a reference means. Anyone who can publish can name a channel, so none may pass for an id. */
+export function referencedChannel(manifest: Manifest, reference: string): Channel | undefined {
+  const channel = channelOf(manifest, reference);
+  if (!channel || !isIdStart(reference)) return channel;
+  if (reference.length === ID_LENGTH) return undefined;
+  const ids = [...manifest.versions.map(({ id }) => id), ...manifest.log.map(({ version }) => version)];
+  const id = ids.find((each) => each.startsWith(reference.toLowerCase()));
+  if (id === undefined) return channel;
+  throw invalidInput(
+    `${quote(reference)} is both the name of a channel and the start of the id ${id}`,
+    'Give the whole id of the version that you mean.',
+  );
+}
+
 /** `reference` is a channel, an id, or an unambiguous start of an id. */
 export function resolveVersion(manifest: Manifest, reference: string, now: number): Version {
-  const channel = channelOf(manifest, reference);
+  const channel = referencedChannel(manifest, reference);
   if (channel) return versionAt(manifest, liveRelease(channel, now) ?? channel.release);
   const matches = (id: string): boolean => isIdStart(reference) && id.startsWith(reference.toLowerCase());
   const matching = manifest.versions.filter(({ id }) => matches(id));

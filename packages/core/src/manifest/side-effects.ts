@@ -1,9 +1,9 @@
 import { quote } from '../errors';
 import { idOfPrefix, shortId } from '../format/keys';
-import { channelOf, type Manifest, versionAt } from '../format/manifest';
+import { channelOf, type Manifest, type Version, versionAt } from '../format/manifest';
 import { runningRollout } from '../format/rollout';
 import { isScheduled, timesPostponed, tipOf, versionWithId } from './lookup';
-import { failedRolloutOf, withdrawnPartOf } from './withdrawals';
+import { failedRolloutOf, newPartsOf, pastRollbacks, withdrawnPartOf } from './withdrawals';
 
 /** One release in place of another is a correction. More is a schedule that the publishes outrun. */
 const SUSPECT_POSTPONEMENTS = 2;
@@ -21,8 +21,13 @@ export function sideEffectsOf(
   const warnings: string[] = [];
   if (old && isScheduled(old, now) && old.version !== current?.version)
     warnings.push(`The switch to ${shortId(old.version)} at ${old.activateAt} is off`);
-  if (oldKey && newKey && oldKey !== newKey)
-    warnings.push(`The signing key changed from ${oldKey} to ${newKey}; workers must trust the new one`);
+  if (oldKey && newKey && oldKey !== newKey) {
+    const outgoing = current && isScheduled(current, now) ? channelOf(after, channel)?.outgoing : undefined;
+    const liveKey = outgoing?.signature?.key ?? newKey;
+    const meanwhile =
+      liveKey === newKey ? '' : `. Until the switch they must also trust ${liveKey}, which signed the live version`;
+    warnings.push(`The signing key changed from ${oldKey} to ${newKey}; workers must trust the new one${meanwhile}`);
+  }
   const waited = channelOf(before, channel)?.held;
   if (waited && !channelOf(after, channel)?.held && hasBegunRollout(before, after, channel, waited.prefix))
     warnings.push(`${shortId(idOfPrefix(waited.prefix))} no longer waits for unpin`);
@@ -30,6 +35,8 @@ export function sideEffectsOf(
   if (activateAt && activateAt.getTime() <= now)
     warnings.push(`${activateAt.toISOString()} has passed, so the release is not delayed`);
   if (version) warnings.push(...withdrawnWarnings(before, after, channel, version));
+  const arriving = version ?? (current?.version === old?.version ? undefined : current?.version);
+  if (arriving) warnings.push(...purgeWarnings(before, after, channel, arriving));
   return [...warnings, ...postponementWarnings(after, channel, now)];
 }
 
@@ -38,8 +45,7 @@ function withdrawnWarnings(before: Manifest, after: Manifest, channel: string, i
   const version = versionWithId(after, id);
   if (!version || channelOf(before, channel)?.release.version === id) return [];
   const withdrawn = withdrawnPartOf(before, channel, version);
-  const rolledBack = `The channel ${quote(channel)} was rolled back from ${shortId(withdrawn ?? id)}`;
-  const what = withdrawn === id ? rolledBack : `${rolledBack}, and ${shortId(id)} is a patch on that`;
+  const what = rolledBackText({ channel, id: withdrawn ?? id }, id);
   if (withdrawn && tipOf(after, channel)?.id !== id)
     return [`${what}, so unpin does not release it. To run it after all, promote it once the pin is off`];
   const failed = failedRolloutOf(before, channel, id);
@@ -47,7 +53,34 @@ function withdrawnWarnings(before: Manifest, after: Manifest, channel: string, i
     const how = failed.rollout?.step === 'failed' ? 'failed' : `was aborted by ${quote(failed.by)}`;
     return [`A rollout of ${shortId(id)} ${how} before, at ${failed.at}${failed.message ? `: ${failed.message}` : ''}`];
   }
-  return withdrawn && withdrawn !== id ? [what] : [];
+  if (withdrawn) return withdrawn === id ? [] : [what];
+  const parts = newPartsOf(before, channel, version);
+  const past = pastRollbacks(before).findLast((each) => parts.includes(shortId(each.id)));
+  return past ? [rolledBackText(past, id)] : [];
+}
+
+function rolledBackText(from: { channel: string; id: string }, offered: string): string {
+  const text = `The channel ${quote(from.channel)} was rolled back from ${shortId(from.id)}`;
+  return from.id === offered ? text : `${text}, and ${shortId(offered)} is a patch that contains its files`;
+}
+
+/** For a channel that goes from a version published since a purge to one from before it, or to a patch on such a one. */
+function purgeWarnings(before: Manifest, after: Manifest, channel: string, id: string): string[] {
+  const [served, version] = [channelOf(before, channel)?.release, versionWithId(after, id)];
+  if (!served || !version) return [];
+  const purgesThen = purgesBefore(before, versionAt(before, served));
+  const isOlder = (part: string): boolean => {
+    const newestCopy = after.versions.findLast((each) => shortId(each.id) === part);
+    return newestCopy !== undefined && purgesBefore(after, newestCopy) < purgesThen;
+  };
+  if (!newPartsOf(before, channel, version).some(isOlder)) return [];
+  return [`${shortId(id)} has files from before a --full publish, so it may bring back what that was meant to purge`];
+}
+
+/** A version from an older release has no count, but those that were committed before it do. */
+function purgesBefore({ versions }: Manifest, version: Version): number {
+  const position = versions.findIndex(({ prefix }) => prefix === version.prefix);
+  return Math.max(0, ...versions.slice(0, position + 1).map(({ purges = 0 }) => purges));
 }
 
 /** After a rollback, for a patch that waited and was dropped with the version under it. */

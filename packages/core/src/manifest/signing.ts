@@ -15,6 +15,7 @@ import {
   signVersion,
   untrusted,
 } from '../format/signature';
+import { commandHint } from './command-hint';
 import { requireChannel } from './lookup';
 
 const MAX_VERSION_SIGNATURES = 4;
@@ -96,11 +97,11 @@ export function mayReleaseWaiting(manifest: Manifest, { channel, key }: Signer):
   return isOfferSignedBy(offerOf(manifest, channel, held, release.sequence), held.signature, key);
 }
 
-export function waitingNotSigned(manifest: Manifest, channel: string): SnapsetError {
-  const { id, by } = versionAt(manifest, requireChannel(manifest, channel).held as Waiting);
+export function waitingNotSigned(manifest: Manifest, signer: Signer): SnapsetError {
+  const { id, by } = versionAt(manifest, requireChannel(manifest, signer.channel).held as Waiting);
   return untrusted(
-    `Version ${shortId(id)}, which was published by ${quote(by)}, was not offered with this key, so it keeps waiting`,
-    `If you trust it, run \`snapset promote <url> ${shortId(id)} --to ${channel} --sign <key>\` and then unpin. ` +
-      'If not, run `snapset unpin <url> --discard`.',
+    `Version ${shortId(id)}, which was published by ${quote(by)}, was not signed with this key when it began to wait, so it keeps waiting`,
+    `If you trust it, run ${commandHint('promote', signer, shortId(id))} and then unpin. ` +
+      `If not, run ${commandHint('unpin', signer, '--discard')}.`,
   );
 }

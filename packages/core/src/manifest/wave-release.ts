@@ -11,6 +11,7 @@ import {
   untrusted,
   verifyRelease,
 } from '../format/signature';
+import { commandHint } from './command-hint';
 import type { Signer } from './signing';
 
 /** `release` is the channel's new one. */
@@ -33,7 +34,7 @@ export function assertVouchedFor(manifest: Manifest, { channel: name, key }: Sig
   if (channel.release.signature?.key !== fingerprintOf(key)) {
     throw invalidInput(
       `The rollout on the channel ${quote(name)} was not begun with this key`,
-      'Use the same --sign as then, or end it with `snapset rollback`.',
+      `Use the same --sign as then, or end it with ${commandHint('rollback', { channel: name, key })}.`,
     );
   }
   for (const release of [channel.release, rollout.release, rollout.stable])

@@ -55,11 +55,28 @@ export function rolledBackIds(manifest: Manifest, name: string): string[] {
 
 /** The id that the channel was rolled back from, if the version is that one or a patch that has its files. */
 export function withdrawnPartOf(manifest: Manifest, name: string, version: Version): string | undefined {
-  const { patchOf = [] } = version;
-  // What lies under the channel's own version is being served already.
-  const served = patchOf.lastIndexOf(shortId(channelOf(manifest, name)?.release.version ?? ''));
-  const parts = [...patchOf.slice(served + 1), shortId(version.id)];
+  const parts = newPartsOf(manifest, name, version);
   return rolledBackIds(manifest, name).findLast((id) => parts.includes(shortId(id)));
+}
+
+/** The short ids of a version and of those that it patches, without what the channel's own version has already. */
+export function newPartsOf(manifest: Manifest, name: string, { id, patchOf = [] }: Version): string[] {
+  const served = patchOf.lastIndexOf(shortId(channelOf(manifest, name)?.release.version ?? ''));
+  return [...patchOf.slice(served + 1), shortId(id)];
+}
+
+/** Each version that a channel was rolled back from and has not had since, as far back as the log goes. */
+export function pastRollbacks(manifest: Manifest): { channel: string; id: string }[] {
+  return Object.keys(manifest.channels).flatMap((channel) => {
+    const ids = new Set<string>();
+    let before: string | undefined;
+    for (const { action, version, rollout } of movesOf(manifest, channel)) {
+      if (action === 'rollback') for (const id of [before, rollout?.version]) if (id) ids.add(id);
+      ids.delete(version);
+      before = version;
+    }
+    return [...new Set([...ids, ...rolledBackIds(manifest, channel)])].map((id) => ({ channel, id }));
+  });
 }
 
 /** The log's entry for the last rollout of this version to the channel, if that did not succeed. */

@@ -10,10 +10,11 @@ import {
   activationTime,
   assertOneActivation,
 } from '../input/release-options';
-import { moveChannel, needsSigning, offerToChannel, releaseWaiting, setChannel } from '../manifest/channels';
+import { type Act, moveChannel, needsSigning, offerToChannel, releaseWaiting, setChannel } from '../manifest/channels';
+import { commandHint } from '../manifest/command-hint';
 import type { Dataset } from '../manifest/dataset';
 import { assertExpected } from '../manifest/expect';
-import { isScheduled, liveRelease, requireChannel, resolveVersion, tipOf } from '../manifest/lookup';
+import { isScheduled, liveRelease, referencedChannel, requireChannel, resolveVersion, tipOf } from '../manifest/lookup';
 import { markSuperseded } from '../manifest/retention';
 import { assertHasSigned, signWaiting } from '../manifest/signing';
 import { apply, commandOptions, type ReleaseResult } from './apply';
@@ -48,7 +49,7 @@ export async function promote(dataset: Dataset, reference: string, options: Prom
   const settings = { ...parsed, channel: parsed.to };
   // Promoting a channel to itself signs it anew or gives its schedule a new time, and leaves its pin alone.
   const itself = (manifest: Manifest): Channel | undefined =>
-    reference === settings.channel ? channelOf(manifest, reference) : undefined;
+    reference === settings.channel ? referencedChannel(manifest, reference) : undefined;
   return apply(dataset, settings, {
     action: 'promote',
     meaning: (manifest, now) => itself(manifest)?.release.version ?? resolveVersion(manifest, reference, now).id,
@@ -56,9 +57,11 @@ export async function promote(dataset: Dataset, reference: string, options: Prom
       assertExpected(manifest, now, settings);
       const asked = activationTime(settings, now);
       const channel = channelOf(manifest, act.channel);
-      if (settings.again && runningRollout(channel))
-        throw invalidInput(`The channel ${quote(act.channel)} is rolling out`, 'Let that end, or roll it back.');
       const version = resolveVersion(manifest, reference, now);
+      if (settings.again && channel) assertCanReleaseAgain(channel, now, act);
+      // Workers that refuse a stranger's release look as if they needed --again.
+      if (settings.again && itself(manifest))
+        assertHasSigned(manifest, version, act, `run ${commandHint('promote', act, shortId(version.id), '--again')}`);
       if (channel && (itself(manifest) || (settings.again && version.id === channel.release.version))) {
         const { release } = channel;
         const activateAt = isScheduled(release, now) ? (asked ?? release.activateAt) : release.activateAt;
@@ -72,6 +75,15 @@ export async function promote(dataset: Dataset, reference: string, options: Prom
       return { version: version.id, next, offered: version.id };
     },
   });
+}
+
+function assertCanReleaseAgain(channel: Channel, now: number, act: Act): void {
+  const name = `The channel ${quote(act.channel)}`;
+  if (runningRollout(channel)) throw invalidInput(`${name} is rolling out`, 'Let that end, or roll it back.');
+  if (isScheduled(channel.release, now)) {
+    const hint = `Wait for its time, or cancel it with ${commandHint('rollback', act)}.`;
+    throw invalidInput(`${name} has a release scheduled, so --again cannot release its live version`, hint);
+  }
 }
 
 export async function pin(dataset: Dataset, options: ChannelOptions = {}): Promise<ReleaseResult> {
@@ -88,7 +100,7 @@ export async function pin(dataset: Dataset, options: ChannelOptions = {}): Promi
       if (!live) throw nothingLive(act);
       if (live === release) return { version: live.version, next: withPin(manifest, now, act) };
       const version = versionAt(manifest, live);
-      assertHasSigned(manifest, version, act, `run \`snapset rollback <url> ${shortId(version.id)} --pin\``);
+      assertHasSigned(manifest, version, act, `run ${commandHint('rollback', act, shortId(version.id), '--pin')}`);
       const moved = moveChannel(manifest, now, { ...act, version });
       const waiting = { prefix: release.prefix, activateAt: release.activateAt };
       const { sequence } = requireChannel(moved, act.channel).release;

@@ -1,11 +1,12 @@
-// `rollback` is typed in a hurry, so it refuses whatever is more likely to be a slip than a wish.
+// `rollback` is typed in a hurry, so it refuses the likely mistakes.
 import * as z from 'zod';
 import { invalidInput, quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
-import { channelOf, type Manifest, type Version } from '../format/manifest';
+import type { Manifest, Version } from '../format/manifest';
 import { runningRollout } from '../format/rollout';
 import { channelOption, flagOption, parseOptions, textOption } from '../input/options';
 import { type Act, moveBack, needsSigning } from '../manifest/channels';
+import { commandHint } from '../manifest/command-hint';
 import type { Dataset } from '../manifest/dataset';
 import { assertExpected } from '../manifest/expect';
 import {
@@ -13,6 +14,7 @@ import {
   liveRelease,
   newestRelease,
   previousId,
+  referencedChannel,
   requireChannel,
   resolveVersion,
   versionWithId,
@@ -78,7 +80,10 @@ function moveBackTo(manifest: Manifest, now: number, move: Act & { version: Vers
   const pinned = pin && !isPinnedOnPurpose(before) ? withPin(manifest, now, move) : undefined;
   const rollout = runningRollout(before);
   if (rollout) {
-    const end = { outcome: 'aborted', reason: move.message?.slice(0, 200).toWellFormed() ?? 'Rolled back' } as const;
+    const end = {
+      outcome: 'aborted',
+      reason: move.message?.slice(0, 200).toWellFormed() ?? 'Someone ran rollback',
+    } as const;
     const next = rollBackRollout(pinned ?? manifest, now, move, rollout, end);
     return { version: id, next, details: detailsOf(rollout, 'aborted') };
   }
@@ -86,14 +91,15 @@ function moveBackTo(manifest: Manifest, now: number, move: Act & { version: Vers
   return { version: id, next: moveBack(pinned ?? manifest, now, move, withdrawn) };
 }
 
-function namedVersion(manifest: Manifest, now: number, { channel: name }: Act, reference: string): Version {
+function namedVersion(manifest: Manifest, now: number, act: Act, reference: string): Version {
+  const { channel: name } = act;
   const channel = requireChannel(manifest, name);
   const version = resolveVersion(manifest, reference, now);
   const cannot = `Cannot roll the channel ${quote(name)} back to ${shortId(version.id)}`;
   if (runningRollout(channel)?.release.version === version.id) {
     throw invalidInput(
       `${cannot}: that is the version that it is rolling out`,
-      'Nothing was changed. To end the rollout, run `snapset rollback <url>` with no version.',
+      `Nothing was changed. To end the rollout, give no version: ${commandHint('rollback', act)}.`,
     );
   }
   if (failedRolloutOf(manifest, name, version.id) && rolledBackIds(manifest, name).includes(version.id)) {
@@ -103,7 +109,7 @@ function namedVersion(manifest: Manifest, now: number, { channel: name }: Act, r
     );
   }
   const wasServed = channel.history.includes(version.id) || liveRelease(channel, now)?.version === version.id;
-  if (reference !== name && channelOf(manifest, reference) && !wasServed) {
+  if (reference !== name && referencedChannel(manifest, reference) && !wasServed) {
     throw invalidInput(
       `${cannot}: that is the version of the channel ${quote(reference)}, and is not one that it had before`,
       `Nothing was changed. Leave the version out to roll back ${quote(name)}, or write --channel ${reference} to roll back that one.`,
@@ -116,14 +122,14 @@ function previousVersion(
   manifest: Manifest,
   now: number,
   act: Act,
-  { expect }: Settings,
+  { expect, pin }: Settings,
 ): { version: Version; warnings: string[] } {
   const channel = requireChannel(manifest, act.channel);
   if (!liveRelease(channel, now)) throw nothingLive(act);
   if (expect === undefined) assertNotJustRolledBack(manifest, now, act);
   const id = previousId(channel, now);
   const version = id === undefined ? undefined : versionWithId(manifest, id);
-  if (version) return { version, warnings: checkSigner(manifest, version, act) };
+  if (version) return { version, warnings: checkSigner(manifest, version, act, { pin }) };
   const problem = id ? `its previous version, ${shortId(id)}, has been collected` : 'it has no earlier version';
   throw new SnapsetError('not_found', `Cannot roll back the channel ${quote(act.channel)}: ${problem}`, {
     hint: 'Name a version from `snapset status`, or publish the old files again.',
@@ -138,15 +144,20 @@ function assertNotJustRolledBack(manifest: Manifest, now: number, act: Act): voi
   throw new SnapsetError(
     'conflict',
     `The rollout of ${shortId(rollout.release.version)} rolled itself back at ${rollout.end.at}, so the channel ${quote(act.channel)} is on ${stable} already`,
-    { hint: `Nothing was changed. \`snapset pin\` holds it there. To go further back, add --expect ${stable}.` },
+    {
+      hint: `Nothing was changed. ${commandHint('pin', act)} holds it there. To go further back, add --expect ${stable}.`,
+    },
   );
 }
 
 /** Nothing shows who signed an older release's version. A rollback must still work after an upgrade, so that warns. */
-function checkSigner(manifest: Manifest, version: Version, act: Act): string[] {
+function checkSigner(manifest: Manifest, version: Version, act: Act, { pin }: Pick<Settings, 'pin'>): string[] {
   const id = shortId(version.id);
   if (!act.key || hasSignedVersion(manifest, version.id, act.key)) return [];
   const isUnknown = isFromOlderRelease(manifest, version.id) && !needsSigning(manifest, act);
-  if (!isUnknown) assertHasSigned(manifest, version, act, `name it: \`snapset rollback <url> ${id}\``);
-  return [`${id} was published by ${quote(version.by)} with an older snapset, so nothing shows which key signed it`];
+  const byId = commandHint('rollback', act, id, ...(pin ? ['--pin'] : []));
+  if (!isUnknown) assertHasSigned(manifest, version, act, `name it: ${byId}`);
+  return [
+    `Nothing shows which key signed ${id}, which ${quote(version.by)} published. That is usual for a version from an older snapset`,
+  ];
 }

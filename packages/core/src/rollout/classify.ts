@@ -1,4 +1,6 @@
-// What a rollout makes of one worker. docs/operations.md has this table, and a test compares the two.
+// What a rollout makes of one worker. docs/rollouts.md has this table, and a test compares the two.
+
+const MAX_UNHEALTHY_RESTARTS = 3;
 
 export type WorkerClass = 'failed' | 'lost' | 'left' | 'waiting' | 'well';
 
@@ -10,6 +12,8 @@ export interface WorkerFacts {
   error?: string;
   /** A process has started in its folder after another died on the new version. */
   cameBackFromDeath?: boolean;
+  /** How often it was restarted cleanly while its probe was failing on the new version. */
+  unhealthyRestarts?: number;
   /** Another folder reports under one of its names, so its reports prove nothing. */
   sharesName?: boolean;
   /** A process that had taken the version up has fallen silent, or is known to have died. */
@@ -22,6 +26,8 @@ export interface WorkerFacts {
   hasAnswered?: boolean;
   /** It is a member, and has kept the wave waiting for all of `--timeout`. */
   isOverdue?: boolean;
+  /** Its last probe failed, though its probes have not failed for long enough to count. */
+  isProbeFailing?: boolean;
   /** Its latest error that is not about the new version, which may be why it is overdue. */
   otherError?: string;
 }
@@ -31,14 +37,23 @@ export type Classification = { is: 'failed' | 'lost'; problem: string } | { is: 
 export function classify(facts: WorkerFacts): Classification {
   if (facts.error !== undefined) return { is: 'failed', problem: facts.error };
   if (facts.cameBackFromDeath) return { is: 'failed', problem: 'Its process died on this version' };
+  if ((facts.unhealthyRestarts ?? 0) >= MAX_UNHEALTHY_RESTARTS)
+    return { is: 'failed', problem: `It was restarted ${MAX_UNHEALTHY_RESTARTS} times while its probe was failing` };
   if (facts.sharesName) return { is: 'failed', problem: 'Another folder reports under the same name' };
   if (facts.hasLostProcess) {
-    const problem = facts.presence === 'live' ? 'One of its processes has gone' : 'It has fallen silent';
+    const problem = facts.presence === 'live' ? 'A process in its folder was lost' : 'It has fallen silent';
     return { is: 'lost', problem };
   }
   if (facts.presence !== 'live') return { is: 'left' };
   if (facts.isRunning && facts.hasBaked && facts.hasAnswered) return { is: 'well' };
   if (!facts.isOverdue) return { is: 'waiting' };
-  const delay = facts.isRunning ? 'It did not report well after the bake' : 'It did not take the version up';
-  return { is: 'failed', problem: `${delay} within --timeout${facts.otherError ? `: ${facts.otherError}` : ''}` };
+  return {
+    is: 'failed',
+    problem: `${delayOf(facts)} within --timeout${facts.otherError ? `: ${facts.otherError}` : ''}`,
+  };
+}
+
+function delayOf({ isRunning, isProbeFailing }: WorkerFacts): string {
+  if (!isRunning) return 'It did not switch to the version in every process';
+  return isProbeFailing ? 'Its probe did not pass' : 'It did not report well after the bake';
 }

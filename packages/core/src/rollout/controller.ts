@@ -3,6 +3,7 @@ import { channelOf, type Manifest } from '../format/manifest';
 import type { Report } from '../format/report';
 import { isLastWave, type Rollout, runningRollout } from '../format/rollout';
 import type { Act } from '../manifest/channels';
+import { commandHint } from '../manifest/command-hint';
 import type { Dataset } from '../manifest/dataset';
 import { possiblyLive } from '../manifest/reports';
 import { callRoll, completeRollout, failRollout, type Opening, openWave, type Terms } from '../manifest/rollouts';
@@ -103,7 +104,7 @@ export class Controller {
       key ? 'signature' : 'conflict',
       `The versions or the waves of the rollout on the channel ${quote(channel)} were changed in the manifest`,
       {
-        hint: 'Find out who wrote the manifest, then end the rollout with `snapset rollback` to a version that you name.',
+        hint: `Find out who wrote the manifest, then end the rollout with ${commandHint('rollback', this.orders.act, '<id>')}.`,
       },
     );
   }

@@ -6,6 +6,7 @@ const SUSPECT_RATE_RATIO = 10;
 
 /** The workers with the new version, or those without it, over the whole rollout. */
 export interface Group {
+  /** How many have left. A worker that is back does not count, unless it keeps leaving. */
   departures: number;
   /** The time that each was seen to be live, added up. */
   liveMs: number;
@@ -14,7 +15,7 @@ export interface Group {
 export interface Departures {
   withVersion: Group;
   withoutVersion: Group;
-  /** The workers that have the version now. */
+  /** The workers that have the version now, and stay. */
   remaining: number;
 }
 

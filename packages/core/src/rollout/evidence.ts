@@ -39,6 +39,8 @@ export class Evidence {
     withoutVersion: { departures: 0, liveMs: 0 },
     remaining: 0,
   };
+  /** Those that have ever stopped or restarted on the new version. */
+  private readonly departed = new Set<TrackedWorker>();
   private last: Moment | undefined;
   private wave = { number: 0, sequence: 0, replacements: 0 };
   /** Since when the wave has lost all the workers that it began with. */
@@ -55,10 +57,13 @@ export class Evidence {
     this.last = moment;
 
     for (const worker of this.workers.values()) {
-      const found = classify(worker.facts(rollout, moment, this.terms, this.call));
+      const facts = worker.facts(rollout, moment, this.terms, this.call);
+      const found = classify(facts);
+      worker.forgetRestarts(facts);
       this.classes.set(worker, found);
       if (found.is === 'failed' && !this.failed.has(worker)) this.failed.set(worker, found.problem);
     }
+    this.countDepartures();
     const live = [...this.workers.values()].filter((worker) => worker.live.length > 0);
     const members = live.filter((worker) => worker.isMember && !this.failed.has(worker));
     const failures = this.failuresOf(rollout);
@@ -70,7 +75,7 @@ export class Evidence {
       live: live.map((worker) => ({
         reports: worker.live,
         isMember: worker.isMember,
-        hasFailed: this.failed.has(worker),
+        needsReplacing: this.failed.has(worker) || worker.isUnsteady,
       })),
       workers: members.length,
       ready: members.filter(({ runningSince }) => runningSince !== undefined).length,
@@ -141,18 +146,25 @@ export class Evidence {
   private updateWorkers(rollout: Rollout, moment: Moment): TrackedWorker[] {
     const { departures, last } = this;
     const joined: TrackedWorker[] = [];
-    departures.remaining = 0;
     for (const worker of this.workers.values()) {
       const wasMember = worker.isMember;
       const group = worker.hasVersion ? departures.withVersion : departures.withoutVersion;
       if (last && worker.live.length > 0) group.liveMs += moment.watched - last.watched;
       const departure = worker.update(rollout, moment, this.terms.timeoutMs);
       // Nothing tells how long those that had gone before the first look were there.
-      if (last && departure) departures[departure].departures++;
-      if (worker.hasVersion && worker.live.length > 0) departures.remaining++;
+      if (last && departure === 'withoutVersion') departures.withoutVersion.departures++;
+      if (last && departure === 'withVersion') this.departed.add(worker);
       if (worker.isMember && !wasMember) joined.push(worker);
     }
     return joined;
+  }
+
+  /** A worker that has failed is counted against its own limit. */
+  private countDepartures(): void {
+    const workers = [...this.workers.values()].filter((worker) => !this.failed.has(worker));
+    const stays = (worker: TrackedWorker): boolean => worker.live.length > 0 && !worker.isUnsteady;
+    this.departures.withVersion.departures = workers.filter((each) => this.departed.has(each) && !stays(each)).length;
+    this.departures.remaining = workers.filter((each) => each.hasVersion && stays(each)).length;
   }
 
   /** A wave waits for the workers that it opened with. A pod that starts later can fail it, but does not hold it up. */
@@ -183,22 +195,28 @@ export class Evidence {
 
     if (awaited.length === 0) return { stage: 'no workers' };
     if (bakedAt === Infinity) return { stage: 'updating' };
-    if (bakedAt > moment.elapsed) return { stage: 'baking', bakeLeftMs: bakedAt - moment.elapsed };
+    if (bakedAt > moment.elapsed)
+      return { stage: 'baking', bakeLeftMs: Math.min(bakedAt - moment.elapsed, this.terms.bakeMs) };
     this.desertedSince = undefined;
     if (!this.call) return { stage: 'baked' };
     const areWell = awaited.every((worker) => this.classes.get(worker)?.is === 'well');
     // The workers that can still be heard must not stand for a fleet of which most is cut off.
     const cutOff = [...this.workers.values()].filter((worker) => worker.hasJustFallenSilent(moment));
-    return { stage: areWell && cutOff.length <= live ? 'passed' : 'confirming' };
+    const mayReturn = (worker: TrackedWorker): boolean => worker.isAwaited && worker.mayBeRestarting(moment);
+    const isSettled = areWell && ![...this.workers.values()].some(mayReturn);
+    return { stage: isSettled && cutOff.length <= live ? 'passed' : 'confirming' };
   }
 
   private problemOf({ failed, lost = [] }: Failures, members: number, moment: Moment): string | undefined {
     const { maxFailures, maxLost = 0, timeoutMs, bakeMs } = this.terms;
     if (failed.length > maxFailures) return `${failed.length} ${failed.length === 1 ? 'worker' : 'workers'} failed`;
     if (lost.length > maxLost) return `${lost.length} ${lost.length === 1 ? 'worker was' : 'workers were'} lost`;
-    if (isDrivingWorkersAway(this.departures)) return 'Most workers that took the version up stopped';
+    const { withVersion, remaining } = this.departures;
+    if (isDrivingWorkersAway(this.departures))
+      return `${withVersion.departures} of the ${withVersion.departures + remaining} workers that had the version stopped`;
     const desertedMs = moment.watched - (this.desertedSince ?? moment.watched);
-    if (members === 0 && desertedMs > timeoutMs) return 'No live worker was left';
+    if (members === 0 && desertedMs > timeoutMs)
+      return failed.length > 0 ? 'Every worker failed or left' : 'No live worker was left';
     return desertedMs > 2 * timeoutMs + bakeMs ? 'No worker stayed for the whole bake' : undefined;
   }
 }

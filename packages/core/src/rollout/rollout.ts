@@ -6,6 +6,7 @@ import { type Rollout, runningRollout } from '../format/rollout';
 import { untrusted } from '../format/signature';
 import { publicFailures, type RolloutFailure } from '../inspect/rollouts';
 import { type Act, assertCanMove, needsSigning } from '../manifest/channels';
+import { commandHint } from '../manifest/command-hint';
 import type { Dataset } from '../manifest/dataset';
 import { isScheduled, requireChannel, resolveVersion } from '../manifest/lookup';
 import { beginRollout, type Terms } from '../manifest/rollouts';
@@ -63,7 +64,7 @@ export async function rollout(
   if (stateOfRollout(manifest, act.channel, salt) !== 'completed')
     throw notCompleted(manifest, act.channel, id, ended, warnings);
   if (ended && !mayReleaseWaiting(manifest, act)) {
-    const { message, hint } = waitingNotSigned(manifest, act.channel);
+    const { message, hint } = waitingNotSigned(manifest, act);
     warnings.push(`${message}, and the channel is pinned. ${hint}`);
   }
   const failures = ended?.failures ?? [];
@@ -124,7 +125,7 @@ async function liveWorkers(
   // The time is taken before the reading, which is slow for a large fleet.
   const live = await reports.readLive(manifest, runtime.now(), signal);
   const workers = groupByWorker(live.filter((report) => report.channel === channel));
-  return workers.map((each) => ({ reports: each, isMember: false, hasFailed: false }));
+  return workers.map((each) => ({ reports: each, isMember: false, needsReplacing: false }));
 }
 
 /**
@@ -141,11 +142,14 @@ function whatStands(manifest: Manifest, now: number, wish: Wish, earlierSalt?: s
   if (rollout && !rollout.end && (!isOurs || (settings.waves?.join(',') ?? waves) !== waves)) {
     const running = shortId(rollout.release.version);
     throw new SnapsetError('conflict', `${name} is rolling out ${running} already, in waves of ${waves}`, {
-      hint: `Nothing was changed. Resume that with \`snapset rollout\` and ${running}, or end it with \`snapset rollback\`.`,
+      hint: `Nothing was changed. Resume that with \`snapset rollout\` and ${running}, or end it with ${commandHint('rollback', act)}.`,
     });
   }
   if (!isOurs && isScheduled(release, now))
-    throw invalidInput(`${name} has a release scheduled`, 'Wait for its time, or cancel it with `snapset rollback`.');
+    throw invalidInput(
+      `${name} has a release scheduled`,
+      `Wait for its time, or cancel it with ${commandHint('rollback', act)}.`,
+    );
   if (!isOurs && release.version === id) return undefined;
   assertCanMove(manifest, act);
   assertVouchedFor(manifest, act);
@@ -157,7 +161,7 @@ function whatStands(manifest: Manifest, now: number, wish: Wish, earlierSalt?: s
     const stable = shortId(release.version);
     throw untrusted(
       `${name} is on ${stable}, which this key did not sign there`,
-      `Nothing was changed. Promote a version that you trust first, as in \`snapset promote <url> <id> --to ${act.channel} --sign <key>\`.`,
+      `Nothing was changed. Promote a version that you trust first, as in ${commandHint('promote', act, '<id>')}.`,
     );
   }
   if (pinned && !pinned.byRollout) throw invalidInput(`${name} is pinned`, 'Unpin it first.');

@@ -8,6 +8,10 @@ import type { WorkerFacts } from './classify';
 
 /** A process that has missed three heartbeats gets one more, up to this: it retries a failed report that often. */
 const LONGEST_GRACE_MS = 6000;
+/** One restart is ordinary. A worker that restarts this often within a bake cannot be expected to finish one. */
+const UNSTEADY_RESTARTS = 2;
+/** How long a wave waits for a member that stopped with a failing probe, in case a supervisor is restarting it. */
+const LONGEST_RESTART_MS = 30_000;
 
 export interface Moment {
   /** The wall clock, which is used only to pass over reports from long before the rollout. */
@@ -50,6 +54,14 @@ export class TrackedWorker {
   private hasLostProcess = false;
   private dueFrom = 0;
   private answeredCall: RollCall | undefined;
+  /** How often it has stopped or restarted on the new version since it last ran for a whole bake. */
+  private stops = 0;
+  /** How many of those it came back from after its probe had been failing. */
+  private unhealthyRestarts = 0;
+  /** When it stopped with a failing probe, if it has not come back since. */
+  private stoppedUnhealthyAt: number | undefined;
+  /** A process has ended with a failing probe since the last `update`. */
+  private hasEndedUnhealthy = false;
 
   constructor(
     readonly id: string,
@@ -66,6 +78,8 @@ export class TrackedWorker {
     const evidence = evidenceIn(report, rollout, isRecent);
     const isSameProcess =
       before !== undefined && !before.report.stopped && before.report.startedAt === report.startedAt;
+    const lastOfEnded = report.stopped ? report : !isSameProcess && !before?.report.stopped && before?.report;
+    if (lastOfEnded) this.hasEndedUnhealthy ||= evidenceIn(lastOfEnded, rollout, false)?.isProbeFailing === true;
     const hasTakenUp = (isSameProcess && before.hasTakenUp) || evidence?.hasTakenUp === true;
     const ageMs = wasThereBefore && !hasTakenUp ? Math.max(moment.now - Date.parse(report.at), 0) : 0;
     const isHeard = !wasThereBefore || evidence !== undefined;
@@ -95,17 +109,49 @@ export class TrackedWorker {
     for (const { report } of processes) this.starts.add(report.startedAt);
     this.updateBake(rollout, moment, { isFresh: hasRestarted || !was.member });
 
+    const silent = processes.find((process) => isSilentOnVersion(process, moment));
+    if (silent && this.error === undefined && !this.cameBackFromDeath) this.name = silent.report.name;
+
     const isHeard = processes.some((process) => process.isHeard);
     // One that came and went between two looks has left as well.
     const hasGone = live.length === 0 && (was.live || (!was.known && isHeard));
+    this.countRestarts(moment, { hasEnded: hasGone || hasRestarted });
     if (!hasGone && !hasRestarted) return undefined;
     // Its place goes to another, so a version that kills before it can be reported must not get to each in turn.
     const mayBeKilled = was.member && isHeard && !isLastWave(rollout) && hasGone && !this.hasStopped();
     const hadVersion = this.hasVersion || mayBeKilled;
     this.hasVersion = live.some((process) => process.hasTakenUp);
-    this.isAwaited &&= hasRestarted;
     if (this.isLost(moment)) return undefined;
     return hadVersion ? 'withVersion' : 'withoutVersion';
+  }
+
+  /** A liveness check can restart a worker cleanly each time before its probes have failed for long enough to count. */
+  private countRestarts({ watched }: Moment, { hasEnded }: { hasEnded: boolean }): void {
+    if (hasEnded && this.hasVersion) this.stops++;
+    if (hasEnded && this.hasEndedUnhealthy) this.stoppedUnhealthyAt = watched;
+    else if (hasEnded) this.isAwaited &&= !this.isUnsteady;
+    this.hasEndedUnhealthy = false;
+    if (this.stoppedUnhealthyAt === undefined || this.live.length === 0) return;
+    this.unhealthyRestarts++;
+    this.stoppedUnhealthyAt = undefined;
+  }
+
+  /** It keeps stopping on the new version, so another worker has to take its place. */
+  get isUnsteady(): boolean {
+    return this.stops >= UNSTEADY_RESTARTS;
+  }
+
+  /** It stopped a moment ago with a failing probe, and the wave should see whether it comes back. */
+  mayBeRestarting({ watched }: Moment): boolean {
+    const limits = [...this.processes.values()].map(({ report }) => silenceLimitOf(report));
+    return watched - (this.stoppedUnhealthyAt ?? -Infinity) <= Math.min(LONGEST_RESTART_MS, ...limits);
+  }
+
+  /** A worker that has now run for a whole bake starts with a clean record. */
+  forgetRestarts({ hasBaked, isProbeFailing }: WorkerFacts): void {
+    if (!hasBaked || isProbeFailing) return;
+    this.stops = 0;
+    this.unhealthyRestarts = 0;
   }
 
   /** `isFresh`: it has just restarted, or become a member. */
@@ -143,12 +189,14 @@ export class TrackedWorker {
       presence: live.length > 0 ? 'live' : this.hasStopped() ? 'stopped' : 'silent',
       error: this.error,
       cameBackFromDeath: this.cameBackFromDeath,
+      unhealthyRestarts: this.unhealthyRestarts,
       sharesName: this.sharesName,
       hasLostProcess: this.isLost(moment),
       isRunning,
       hasBaked: isRunning && (call?.at.elapsed ?? moment.elapsed) - runningSince >= terms.bakeMs,
       hasAnswered: call !== undefined && this.answeredCall === call,
       isOverdue: this.isMember && typeof dueFrom === 'number' && this.isLate(moment, dueFrom, terms.timeoutMs),
+      isProbeFailing: live.some((report) => report.rollout?.isProbeFailing),
       otherError: live.find(({ error }) => error)?.error?.message,
     };
   }
@@ -167,14 +215,16 @@ export class TrackedWorker {
   }
 
   private isLost(moment: Moment): boolean {
-    const isSilentOnVersion = (process: TrackedProcess): boolean =>
-      process.hasTakenUp && !process.report.stopped && isSilent(process, moment);
-    return this.hasLostProcess || [...this.processes.values()].some(isSilentOnVersion);
+    return this.hasLostProcess || [...this.processes.values()].some((process) => isSilentOnVersion(process, moment));
   }
 }
 
 /** The copy of a last report is read beside the original, and a lagging store can serve an old one. */
 function isNewer(report: Report, before: Report): boolean {
+  // A copy stays in the store after its process has started again.
+  const isOfSameProcess = report.startedAt === before.startedAt;
+  if (report.copyOf !== undefined)
+    return report.at > before.at || (report.at === before.at && isOfSameProcess && !before.stopped);
   if (report.at !== before.at) return !before.stopped || report.at > before.at || report.startedAt !== before.startedAt;
   return !before.stopped && JSON.stringify(report) !== JSON.stringify(before);
 }
@@ -185,6 +235,10 @@ function silenceLimitOf(report: Report): number {
 
 function isSilent({ report, heardAt }: TrackedProcess, { watched }: Moment): boolean {
   return watched - heardAt > silenceLimitOf(report);
+}
+
+function isSilentOnVersion(process: TrackedProcess, moment: Moment): boolean {
+  return process.hasTakenUp && !process.report.stopped && isSilent(process, moment);
 }
 
 function hasAnswered(report: Report, rollout: Rollout, call: RollCall): boolean {

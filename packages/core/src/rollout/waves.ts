@@ -14,7 +14,8 @@ export interface LiveWorker {
   /** Those of its live processes. */
   reports: Report[];
   isMember: boolean;
-  hasFailed: boolean;
+  /** It has failed, or keeps restarting. */
+  needsReplacing: boolean;
 }
 
 /** The wave before the one that is being opened, or that same wave if it is being topped up. */
@@ -65,12 +66,12 @@ function sizeOfWave(sizes: string[], number: number, live: LiveWorker[]): number
   return Math.max(workersIn(size, live.length), isPercentage(size) ? number : 0);
 }
 
-function isStandingMember({ isMember, hasFailed }: LiveWorker): boolean {
-  return isMember && !hasFailed;
+function isStandingMember({ isMember, needsReplacing }: LiveWorker): boolean {
+  return isMember && !needsReplacing;
 }
 
-function mayJoin({ isMember, hasFailed, reports }: LiveWorker): boolean {
-  return !isMember && !hasFailed && reports.some(takesPartInWaves);
+function mayJoin({ isMember, needsReplacing, reports }: LiveWorker): boolean {
+  return !isMember && !needsReplacing && reports.some(takesPartInWaves);
 }
 
 /** Takes workers in the order of their positions, until the wave has as many as are wanted. */

@@ -29,13 +29,14 @@ function readProc(read: () => string): string {
 
 let cachedSpace: string | undefined;
 
+/** Differs between machines, and between starts of one. Empty where there is no /proc. */
+export function bootId(): string {
+  return readProc(() => fs.readFileSync('/proc/sys/kernel/random/boot_id', 'utf8'));
+}
+
 /** Names the space in which process ids are unique. */
 function pidSpace(): string {
-  cachedSpace ??= [
-    os.hostname(),
-    readProc(() => fs.readFileSync('/proc/sys/kernel/random/boot_id', 'utf8')),
-    readProc(() => fs.readlinkSync('/proc/self/ns/pid')),
-  ].join('/');
+  cachedSpace ??= [os.hostname(), bootId(), readProc(() => fs.readlinkSync('/proc/self/ns/pid'))].join('/');
   return cachedSpace;
 }
 

@@ -249,6 +249,7 @@ class WaitResult:
     version: str
     ready: list[str]
     laggards: list[WorkerStatus]
+    failing: list[WorkerStatus] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -49,6 +49,7 @@ export function decideHousekeeping(turn: Turn): void {
       candidates.every(({ step }) => step.is === 'loaded') &&
       (settings.pull !== undefined || Object.keys(problems).length === 0);
     const waysBack = turn.state.trials.filter(({ isRunning }) => isRunning).map(({ previous }) => previous);
+    if (!active && settings.triesEveryVersion) waysBack.push(turn.state.pulledOver);
     const spare = [wanted.live, wanted.next, ...waysBack].filter((target) => target !== undefined);
     turn.effects.push({ type: 'sweep', spare, staging });
   }

@@ -9,7 +9,7 @@ import { type Candidate, IDLE, isBusy, isStaged, type State } from '../state';
 import { FRESH_MS, lookAgain } from './polls';
 import { beginProbation } from './probation';
 import { mayInstallInPull, obstacleTo, retryInPull } from './pull';
-import { avoidFailed, hasFailed, isRollingOut } from './trials';
+import { avoidFailed, hasFailed, isRollingOut, trialOf, wayBackFrom } from './trials';
 import { activationOf, isSameContent, type Turn } from './turn';
 
 /** How long a start waits for the store, so that it serves the version on disk within three seconds. */
@@ -154,7 +154,8 @@ function advance(turn: Turn, candidate: Candidate): void {
     if (turn.state.settings.pull) warnBeforePullSwitches(turn, candidate, look?.poll);
     candidate.step = { is: 'switching' };
     turn.state.upkeep.isRunning = false;
-    turn.effects.push({ type: 'switch', id, target, recheck: candidate.hasWaited });
+    const pulledOver = turn.state.settings.pull && wayBackFrom(turn.state, target, trialOf(turn.state, target));
+    turn.effects.push({ type: 'switch', id, target, recheck: candidate.hasWaited, pulledOver });
   }
 }
 

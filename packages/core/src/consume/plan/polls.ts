@@ -107,6 +107,7 @@ export function lookOnDisk(state: State, seen: Seen, dataset = state.lastManifes
   const { trials } = state;
   state.onDisk = selectOnDisk(following, { ...seen, trials }, dataset);
   [state.lastRun] = selectOnDisk(following, { current: seen.current, trials }, dataset);
+  [state.pulledOver] = selectOnDisk(following, { current: seen.pulledOver, trials: [] }, dataset);
 }
 
 function mayWaitForPublish({ active, settings }: State): boolean {
@@ -185,7 +186,7 @@ function follow(turn: Turn, manifest: Manifest, wanted: Wanted): void {
   const isGone = (target: Target): boolean => !isSameContent(target, live) && isWithdrawn(manifest, target);
   // Another consumer may have moved `current` since a fallback was chosen.
   const chosen = state.candidates.filter(({ role }) => role === 'fallback').map(({ target }) => target);
-  const fallbacks = [...state.onDisk, ...chosen];
+  const fallbacks = [...state.onDisk, ...chosen, ...(state.pulledOver ? [state.pulledOver] : [])];
   const withdrawn = fallbacks.filter(isGone).map(({ version }) => version.id);
   // With nothing to run in its place, even a withdrawn version is better than none.
   state.withdrawnOnDisk = live ? withdrawn : [];

@@ -104,7 +104,7 @@ function onProbeFailed(
   if (!hasTimedOut && clock.elapsed < graceEndsAt) {
     // The grace should not be stretched by the pause between probes.
     probation.nextProbeAt = Math.min(probation.nextProbeAt ?? graceEndsAt, graceEndsAt);
-    const message = `${error.message}. That counts only if no probe passes within ${graceMs(state) / 1000} s`;
+    const message = `${error.message}. The version fails unless a probe passes within ${graceMs(state) / 1000} s`;
     if (isFirst) turn.emit({ type: 'warning', message });
     return;
   }

@@ -21,8 +21,9 @@ export function readRollout(state: State, manifest: Manifest, selection: Selecti
   state.rollout = { ...noted, salt, version: release.version, rollCall, pollMs, isMember: isMember || undefined };
 }
 
-/** A controller may not be looking when something goes wrong, so none of this is ever taken back. */
-export function noteRolloutEvidence({ rollout, active, candidates, problems, trials, diedOn }: State): void {
+/** A controller may not be looking when something goes wrong, so only a failed probe is ever taken back. */
+export function noteRolloutEvidence(state: State): void {
+  const { rollout, active, candidates, problems, trials, diedOn, probation, phase } = state;
   if (!rollout) return;
   const { version } = rollout;
   const loaded = candidates.filter(({ step }) => ['loading', 'loaded', 'switching'].includes(step.is));
@@ -30,5 +31,8 @@ export function noteRolloutEvidence({ rollout, active, candidates, problems, tri
   const hasDeaths = trials.some(({ target, deaths }) => target.version.id === version && deaths > 0);
   rollout.hasTakenUp ||= [active, ...loaded].some((each) => each?.target.version.id === version) || undefined;
   rollout.failure ??= problem?.error.message;
+  const isProbeFailing = active?.target.version.id === version && probation?.failingSince !== undefined;
+  // The last report of a process says how it was doing when it was stopped.
+  if (phase === 'running') rollout.isProbeFailing = isProbeFailing || undefined;
   rollout.hasLostProcess ||= (hasDeaths && !diedOn.includes(version)) || undefined;
 }

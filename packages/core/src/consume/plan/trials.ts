@@ -5,6 +5,7 @@ import type { Manifest } from '../../format/manifest';
 import { localName, rankOf, type Target } from '../../local/record';
 import type { Seen } from '../../local/seen-releases';
 import { decisionOf, failedTrialOf, isSameDecision, type RunningTrial, type Trial } from '../../local/trials';
+import { commandHint } from '../../manifest/command-hint';
 import { isOffered, isWithdrawn } from '../select';
 import { type Effect, isStaged, type State, versionsInUse } from '../state';
 import { isSameContent, type Turn } from './turn';
@@ -85,9 +86,15 @@ export function avoidFailed(turn: Turn): void {
   const { target, failure } = state.trials.findLast((trial) => trial.failure !== undefined) ?? {};
   if (failure === undefined) turn.recover('probation');
   else if (state.problems.probation?.error.message !== failure) {
+    const again = commandHint(
+      'promote',
+      { channel: target?.channel ?? '' },
+      shortId(target?.version.id ?? ''),
+      '--again',
+    );
     const hint =
-      'This worker keeps the version before. Publish a fix or roll back; ' +
-      'if the version was not at fault, `snapset promote --again` makes workers try it again.';
+      'This worker keeps the version before. Publish a fix or roll back. ' +
+      `If the version was not at fault, ${again} makes workers try it again.`;
     turn.fail('probation', new SnapsetError('rejected', failure, { hint }), target);
   }
 }
@@ -136,8 +143,8 @@ export function markRunningTrials(state: State): void {
 }
 
 /** The last version that passed here. A folder with none goes back to what it ran, or to a rollout's stable version. */
-function wayBackFrom(state: State, incoming: Target, known: Trial | undefined): Target | undefined {
-  const { active, lastRun, withdrawnOnDisk, trials, wanted } = state;
+export function wayBackFrom(state: State, incoming: Target, known: Trial | undefined): Target | undefined {
+  const { active, lastRun, pulledOver, withdrawnOnDisk, trials, wanted } = state;
   const outgoing = active?.target ?? lastRun;
   const isGone = active ? active.isWithdrawn : withdrawnOnDisk.includes(outgoing?.version.id ?? '');
   const unpassed = trials.find(({ target }) => isSameContent(target, outgoing));
@@ -145,7 +152,9 @@ function wayBackFrom(state: State, incoming: Target, known: Trial | undefined): 
   const ran = isGone || hasFailed(state, outgoing) ? undefined : outgoing;
   const choices = unpassed ? [unpassed.previous, stable, ran] : [ran, stable];
   const first = choices.find((choice) => choice !== undefined);
-  return isSameContent(first, incoming) ? (known?.previous ?? stable) : first;
+  if (!isSameContent(first, incoming)) return first;
+  const isUsable = !active && !withdrawnOnDisk.includes(pulledOver?.version.id ?? '') && !hasFailed(state, pulledOver);
+  return known?.previous ?? (isUsable ? pulledOver : undefined) ?? stable;
 }
 
 /** The deaths of one release are not held against a later one of the same files. */
