@@ -12,10 +12,13 @@ const POLL_MS = 4 * SECOND;
 
 /** What a version does to an application. Those with `afterMs` happen that long after the switch. */
 export interface Flaw {
-  kind: 'refused load' | 'deadly load' | 'failing probe' | 'deadly later' | 'eviction';
+  kind: 'refused load' | 'deadly load' | 'failing probe' | 'deadly later' | 'eviction' | 'liveness restart';
   afterMs?: number;
   /** A supervisor starts a new process on the same folder after a death. */
   isSupervised?: boolean;
+  /** It happens only once, so nothing but the first report of it shows it. */
+  isRare?: boolean;
+  hasHappened?: boolean;
 }
 
 /** One consumer with its application. */
@@ -95,6 +98,7 @@ export class WorkerProcess {
     const flaw = this.flawOf(version);
     if (flaw?.kind === 'deadly load') await new Promise(() => world.schedule(0, actor, () => this.die(flaw)));
     if (flaw?.kind !== 'refused load') return version;
+    flaw.hasHappened = true;
     this.fail(flaw, 0);
     throw new Error('the application refuses it');
   }
@@ -118,17 +122,20 @@ export class WorkerProcess {
     this.isSick = false;
     this.cancelFlaw();
     const flaw = this.flawOf(event.version);
+    if (flaw?.kind === 'liveness restart') this.isSick = true;
     if (flaw?.afterMs !== undefined) this.cancelFlaw = world.schedule(flaw.afterMs, actor, () => this.suffer(flaw));
   }
 
   private flawOf(version): Flaw | undefined {
-    return this.pod.fleet.flawOf(this.models.get(version), this);
+    const flaw = this.pod.fleet.flawOf(this.models.get(version), this);
+    return flaw?.isRare && flaw.hasHappened ? undefined : flaw;
   }
 
   private suffer(flaw: Flaw) {
     if (!this.isLive) return;
     if (flaw.kind === 'deadly later') return this.die(flaw);
     if (flaw.kind === 'eviction') return this.pod.fleet.evict(this.pod);
+    if (flaw.kind === 'liveness restart') return this.pod.restart(SECOND + this.world.random.below(4 * SECOND));
     this.isSick = true;
     if (this.version !== CANDIDATE) return;
     const { probationMs, probeGraceMs } = this.pod.fleet.settings;
@@ -140,6 +147,7 @@ export class WorkerProcess {
     const { world, pod } = this;
     if (!this.isLive) return;
     this.actor.dead = true;
+    flaw.hasHappened = true;
     if (flaw.isSupervised) {
       world.schedule(world.random.below(3 * SECOND), undefined, () => {
         if (!pod.isRemoved) pod.start(this.reportName).fail(flaw, SECOND);

@@ -93,7 +93,7 @@ function drawVictims({ world, fleet }: FleetScenario) {
 export async function flawedVersion(scenario: FleetScenario) {
   const { world, fleet, referee, operator } = scenario;
   await startFleet(scenario);
-  const flaw = drawFlaw(scenario);
+  const flaw = { ...drawFlaw(scenario), isRare: world.random.chance(0.5) };
   const isVictim = drawVictims(scenario);
   fleet.flawOf = (model, process) => (model === 'candidate' && isVictim(process) ? flaw : undefined);
   // With `maxLost`, a death that nothing follows is one of the losses that the user allows.
@@ -108,10 +108,22 @@ export async function flawedVersion(scenario: FleetScenario) {
   if (referee.outcome !== 'completed') await fleet.expectEveryoneOn(STABLE, 'stayed on a failed version');
 }
 
+/** One pod's application never gets well on the version, and is restarted cleanly before its probes can count. */
+async function restartingVersion(scenario: FleetScenario) {
+  const { world, fleet, referee, operator } = scenario;
+  const victim = world.random.pick(fleet.reportingPods);
+  world.count('pod that a liveness check restarts');
+  fleet.flawOf = (model, { pod }) =>
+    model === 'candidate' && pod === victim ? { kind: 'liveness restart', afterMs: 5 * SECOND } : undefined;
+  await operator.finish(startRollout(scenario));
+  demand(referee.outcome !== 'completed', 'passed a version that stops pods', 'the rollout succeeded');
+}
+
 export async function evictingVersion(scenario: FleetScenario) {
   const { world, fleet, referee, operator } = scenario;
   const { random } = world;
   await startFleet(scenario);
+  if (random.chance(0.4)) return restartingVersion(scenario);
   const afterMs = 2 * SECOND + random.below(4 * SECOND);
   const hasSurvivor = random.chance(0.6);
   let survivor;

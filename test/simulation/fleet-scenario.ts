@@ -50,6 +50,7 @@ export const FLEET_EVENTS = [
   'probe while starting',
   'probe while draining',
   'evicted pod',
+  'pod that a liveness check restarts',
   'refusing gate',
 ];
 
