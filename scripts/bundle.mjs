@@ -55,7 +55,11 @@ async function buildExternals(builds) {
 }
 
 function buildThread() {
-  return build({ ...commonJs, entryPoints: { 'snapset-thread': 'packages/core/src/threads/thread.ts' }, external: [] });
+  return build({
+    ...commonJs,
+    entryPoints: { 'snapset-thread': 'packages/core/src/workers/serve-tasks.ts' },
+    external: [],
+  });
 }
 
 async function buildCommand({ isStandalone = false } = {}) {

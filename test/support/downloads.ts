@@ -1,6 +1,6 @@
 import { setImmediate as turn } from 'node:timers/promises';
-import { GAUGE, newGauge } from '../../packages/core/src/network/gauge';
-import { receiveBody, sendRequest } from '../../packages/core/src/threads/tasks/transfers';
+import { GAUGE, newGauge } from '../../packages/core/src/http/gauge';
+import { receiveBody, sendRequest } from '../../packages/core/src/http/thread-tasks';
 
 /** A thread's GET, made on this one. It reads in buffers of these sizes, over and over, and stops after `most` bytes. */
 export async function get(url, { bundles = [], sizes = [3], most = Number.POSITIVE_INFINITY } = {}) {

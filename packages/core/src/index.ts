@@ -31,6 +31,10 @@ export type { ManifestLocation } from './format/manifest-file';
 export type { DirectoryEntry, Entry, FileEntry, SymlinkEntry } from './format/tree';
 export type { Layout } from './format/version-index';
 export { type GcOptions, type GcResult, gc, type RetentionOptions } from './gc/collect';
+export { connectionError, proxyLoginError, reasonOf, retryAfterOf } from './http/failures';
+export { type Listener, listenOn, parseListen } from './http/listen';
+export type { Network, NetworkSettings } from './http/network';
+export { openNetwork } from './http/open-network';
 export { httpUrlOf } from './input/http-url';
 export {
   type Duration,
@@ -74,10 +78,7 @@ export { holdVersion } from './local/hold-version';
 export type { Standing } from './manifest/channels';
 export { Dataset, type ScratchManifest } from './manifest/dataset';
 export type { RetentionReason } from './manifest/retention';
-export { connectionError, proxyLoginError, reasonOf, retryAfterOf } from './network/failures';
-export { type Listener, listenOn, parseListen } from './network/listen';
 export type { PublishOptions } from './publish/options';
-export type { Transfer } from './publish/prefix-writer';
 export { publish } from './publish/publish';
 export type { PublishResult } from './publish/result';
 export type { Parent } from './publish/sources/bucket';
@@ -85,7 +86,6 @@ export { adoptStreams, type SourceItem } from './publish/sources/items';
 export type { PublishSource } from './publish/sources/open';
 export type { ValidationContext, Validator, VersionView } from './publish/validators';
 export type { Download } from './publish/write-version';
-export { gather } from './read/read-chunks';
 export type { ReleaseResult } from './release/apply';
 export { type KeygenResult, keygen } from './release/keygen';
 export {
@@ -120,8 +120,6 @@ export {
   stampToMetadata,
 } from './stores/http-fields';
 export { createMemoryStore } from './stores/memory';
-export type { Network, NetworkSettings } from './stores/network';
-export { openNetwork } from './stores/open-network';
 export type {
   ByteRange,
   GetOptions,
@@ -140,4 +138,6 @@ export type {
 } from './stores/types';
 export { type ConformanceCase, manifestStoreCases, objectStoreCases, uploadCases } from './testing/conformance';
 export { manifestStoreOf } from './testing/manifest-store-of';
-export { ownFolder } from './threads/own-folder';
+export { ownFolder } from './transfer/own-folder';
+export { gather } from './transfer/read/read-chunks';
+export type { Transfer } from './transfer/write/prefix-writer';

@@ -1,5 +1,5 @@
 import http from 'node:http';
-import { listenOn, parseListen } from '../network/listen';
+import { listenOn, parseListen } from '../http/listen';
 import { systemRuntime } from '../runtime/system';
 import type { Consumer, ConsumerStatus } from './types';
 

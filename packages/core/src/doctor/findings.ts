@@ -1,5 +1,5 @@
 import { type ErrorCode, hasCode, SnapsetError, systemCode, toSnapsetError } from '../errors';
-import { reasonOf } from '../network/failures';
+import { reasonOf } from '../http/failures';
 
 export interface Finding {
   check: string;

@@ -8,9 +8,9 @@ import type { IndexedObject } from '../format/version-index';
 import { fileObjects, placedInFiles } from '../publish/file-objects';
 import type { CopySource, Filled } from '../publish/fill';
 import { OldPacks, planLenders } from '../publish/old-packs';
-import type { NewObject } from '../publish/prefix-writer';
-import { damagedPart } from '../read/stored-parts';
-import { keyOf } from '../read/stored-version';
+import { damagedPart } from '../transfer/read/stored-parts';
+import { keyOf } from '../transfer/read/stored-version';
+import type { NewObject } from '../transfer/write/prefix-writer';
 
 export interface Copy {
   from: string;

@@ -4,7 +4,7 @@ import { MAX_CHUNKS, MAX_ENTRIES } from '../format/limits';
 import { byPath } from '../format/paths';
 import { type Tree, type TreeEntry, versionId } from '../format/tree';
 import { treeProblem } from '../format/tree-rules';
-import { tooManyChunks } from '../publish/scan';
+import { tooManyChunks } from '../transfer/write/scan';
 
 const WAY_OUT = 'commit with --omit for one, and add a corrected part under a new name; or abort the draft.';
 

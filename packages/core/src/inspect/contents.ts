@@ -5,12 +5,12 @@ import { shortId } from '../format/keys';
 import { DEFAULT_CHANNEL, type Manifest, type Version } from '../format/manifest';
 import { type Entry, publicEntry, totalsOf } from '../format/tree';
 import { callOptions, parseOptions } from '../input/options';
+import { failIfCollected, unlessCollected, withRereads } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
 import { referencedChannel, resolveVersion, versionWithId } from '../manifest/lookup';
-import { failIfCollected, unlessCollected, withRereads } from '../read/collected';
-import { fileAt } from '../read/file-at';
-import { readFileBytes } from '../read/read-chunks';
-import { openVersion, type StoredVersion } from '../read/stored-version';
+import { fileAt } from '../transfer/read/file-at';
+import { readFileBytes } from '../transfer/read/read-chunks';
+import { openVersion, type StoredVersion } from '../transfer/read/stored-version';
 
 export interface VersionOptions {
   /** A channel, an id, or the start of an id. Default: `latest`. */

@@ -5,19 +5,19 @@ import { filesOf, findEntry, sumOf, totalsOf } from '../format/tree';
 import type { IndexedObject } from '../format/version-index';
 import { callOptions, parseOptions, textOption, threadsOption } from '../input/options';
 import { findDamage, walk } from '../local/audit';
-import { hasContentOf } from '../local/content';
 import { Folder } from '../local/folder';
 import { idOfLocalName, loadRecord, localEntries } from '../local/record';
+import { isAnyCollected, unlessCollected, withRereads } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
 import { resolveVersion } from '../manifest/lookup';
-import { isAnyCollected, unlessCollected, withRereads } from '../read/collected';
-import { readChunks, readFileBytes } from '../read/read-chunks';
-import { StoredDeltas } from '../read/stored-deltas';
-import { expectationOf, keyOf, openVersion, type StoredVersion } from '../read/stored-version';
 import { forEachParallel } from '../runtime/concurrency';
 import { type CallOptions, track } from '../runtime/progress';
 import { systemRuntime } from '../runtime/system';
 import type { ReliableStore } from '../stores/reliable-store';
+import { hasContentOf } from '../transfer/files/file-content';
+import { readChunks, readFileBytes } from '../transfer/read/read-chunks';
+import { StoredDeltas } from '../transfer/read/stored-deltas';
+import { expectationOf, keyOf, openVersion, type StoredVersion } from '../transfer/read/stored-version';
 import { type VersionOptions, versionOptions } from './contents';
 
 export interface VerifyOptions extends VersionOptions, CallOptions {}

@@ -7,21 +7,21 @@ import { MIB } from '../format/limits';
 import { type ChunkedFile, chunksOf, findEntry, type Tree, type TreeEntry } from '../format/tree';
 import type { VersionIndex } from '../format/version-index';
 import { findDamage, hasShapeOf, walk } from '../local/audit';
-import { type Hashing, hasContentOf } from '../local/content';
 import type { KnownFiles } from '../local/known-files';
-import { wrongChunkHash } from '../read/read-chunks';
-import type { StoredDeltas } from '../read/stored-deltas';
-import type { TakePieces } from '../read/stream-pieces';
 import { both } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
 import { type CallOptions, track } from '../runtime/progress';
-import { Crew, type Staffing } from '../threads/crew';
-import { Blanks } from './blanks';
-import { ChunkWriter } from './chunk-writer';
-import { copyChunks, type Donor } from './donors';
-import { FileSharer } from './file-sharer';
-import { writeByDeltas } from './from-deltas';
-import { type Resumed, WantedChunks } from './wanted-chunks';
+import { type Hashing, hasContentOf } from '../transfer/files/file-content';
+import { FileSharer } from '../transfer/files/file-sharer';
+import { ChunkWriter } from '../transfer/files/file-sink';
+import { Blanks } from '../transfer/files/preallocation';
+import { type Resumed, WantedChunks } from '../transfer/files/wanted-chunks';
+import { writeByDeltas } from '../transfer/read/delta-source';
+import { wrongChunkHash } from '../transfer/read/read-chunks';
+import type { TakePieces } from '../transfer/read/store-source';
+import type { StoredDeltas } from '../transfer/read/stored-deltas';
+import { Crew, type Staffing } from '../workers/task-runner';
+import { copyChunks, type Donor } from './reusable-versions';
 
 export interface Assembly extends CallOptions {
   /** A staging folder. It may hold the unfinished work of an earlier run, on this version or another. */

@@ -1,10 +1,10 @@
 import { SnapsetError } from '../errors';
 import type { Folder } from '../local/folder';
 import { loadRecord, localName, readTarget, type Target, type VersionRecord } from '../local/record';
-import type { StoredDeltas } from '../read/stored-deltas';
-import { openVersion } from '../read/stored-version';
 import type { ReliableStore } from '../stores/reliable-store';
-import { indexByDelta } from './from-deltas';
+import { indexByDelta } from '../transfer/read/delta-source';
+import type { StoredDeltas } from '../transfer/read/stored-deltas';
+import { openVersion } from '../transfer/read/stored-version';
 
 interface Places {
   folder: Folder;

@@ -21,18 +21,18 @@ import {
 } from '../local/record';
 import { PASSING, rivalError, rivalFor } from '../local/rivals';
 import { type Swept, sweepStaging, sweepVersions } from '../local/sweep';
+import { collectedError, failIfCollected, unlessCollected } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
-import { collectedError, failIfCollected, unlessCollected } from '../read/collected';
-import { StoredDeltas } from '../read/stored-deltas';
-import { streamPieces } from '../read/stream-pieces';
 import { breathe } from '../runtime/pace';
 import { type CallOptions, track } from '../runtime/progress';
-import { Crew, type Staffing } from '../threads/crew';
+import { streamPieces } from '../transfer/read/store-source';
+import { StoredDeltas } from '../transfer/read/stored-deltas';
+import { Crew, type Staffing } from '../workers/task-runner';
 import { type Assembled, type Assembly, assemble, purged } from './assemble';
 import { dateAfterCurrent } from './dates';
-import { type ContentsAt, donorReader, localDonors } from './donors';
 import { findRecord, incomplete } from './find-record';
 import { intactnessCheck, type LocalVersion } from './local-version';
+import { type ContentsAt, donorReader, localDonors } from './reusable-versions';
 import { openStaging } from './staging';
 
 interface InstallOptions extends CallOptions {

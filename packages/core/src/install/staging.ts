@@ -7,7 +7,7 @@ import type { Folder } from '../local/folder';
 import { type Holds, nameOfTag } from '../local/holds';
 import { encodeRecord, loadRecord, localName, type VersionRecord } from '../local/record';
 import { breathe } from '../runtime/pace';
-import type { Donor } from './donors';
+import type { Donor } from './reusable-versions';
 
 /** Each costs the parsing of its index. */
 const MAX_OTHER_VERSIONS = 2;

@@ -6,7 +6,7 @@ import { byPath, parentOf } from '../format/paths';
 import type { ChunkedFile, FileEntry, TreeEntry } from '../format/tree';
 import { forEachParallel } from '../runtime/concurrency';
 import { breathe } from '../runtime/pace';
-import { HASH_STEP_BYTES } from './content';
+import { HASH_STEP_BYTES } from '../transfer/files/file-content';
 
 /** Whether a file of the right shape has the right bytes. */
 export type ContentCheck = (file: FileEntry, path: string, stats: fs.BigIntStats) => Promise<boolean>;

@@ -6,9 +6,9 @@ import { readStatCache, type StatCache, writeStatCache } from '../disk/stat-cach
 import type { FileEntry } from '../format/tree';
 import { serialQueue } from '../runtime/concurrency';
 import { type Runtime, sleep } from '../runtime/runtime';
-import type { Staffing } from '../threads/crew';
+import { hasContentOf } from '../transfer/files/file-content';
+import type { Staffing } from '../workers/task-runner';
 import type { ContentCheck } from './audit';
-import { hasContentOf } from './content';
 import type { Folder } from './folder';
 
 /** Records outlive files that others delete, so there is room for a few versions' worth, and the oldest go. */

@@ -11,7 +11,7 @@ import type { Tree } from '../format/tree';
 import { type Outline, resolvePath } from '../format/tree-rules';
 import type { VersionIndex } from '../format/version-index';
 import { globTest, selectEntries } from '../input/globs';
-import { verifiedIndex } from '../read/stored-version';
+import { verifiedIndex } from '../transfer/read/stored-version';
 
 // A record is one line of JSON and then the version's index, in one file so that the two never disagree.
 // That of a shared version is format 1 too: 0.1.0 takes it for damaged, and can go on using the folder.

@@ -19,8 +19,8 @@ import { type SwapOptions, swapManifest } from '../manifest/swap';
 import { childController } from '../runtime/concurrency';
 import { repeat } from '../runtime/runtime';
 import type { ReliableStore } from '../stores/reliable-store';
-import type { Crew } from '../threads/crew';
-import { PrefixWriter } from './prefix-writer';
+import { PrefixWriter } from '../transfer/write/prefix-writer';
+import type { Crew } from '../workers/task-runner';
 
 const RENEW_EVERY_MS = CLAIM_LIFETIME_MS / 5;
 const MAX_RESUMED_PREFIXES = 8;

@@ -5,7 +5,7 @@ import { addAncestors, byPath } from '../format/paths';
 import { filesOf, findEntry, sumOf, type Tree, type TreeEntry, versionId } from '../format/tree';
 import { type Outline, type TreeRules, treeProblem } from '../format/tree-rules';
 import { globTest } from '../input/globs';
-import { type Scan, tooManyChunks } from './scan';
+import { type Scan, tooManyChunks } from '../transfer/write/scan';
 
 const REMEDIES = {
   path: 'Rename it, or --exclude it.',

@@ -1,11 +1,11 @@
 import type { Manifest, Version } from '../format/manifest';
 import type { Tree } from '../format/tree';
 import type { Layout } from '../format/version-index';
-import type { Crew, Work } from '../threads/crew';
+import type { PrefixWriter } from '../transfer/write/prefix-writer';
+import type { Crew, Work } from '../workers/task-runner';
 import type { DeltaWriter } from './deltas/delta-writer';
 import type { EarlierVersions } from './earlier-versions';
 import type { CopySource, Filled } from './fill';
-import type { PrefixWriter } from './prefix-writer';
 
 /** A claimed prefix, and the means to fill it. */
 export interface Destination {

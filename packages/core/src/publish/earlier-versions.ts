@@ -2,8 +2,8 @@ import { hasCode, messageOf } from '../errors';
 import { shortId } from '../format/keys';
 import type { Version } from '../format/manifest';
 import { sumOf } from '../format/tree';
-import { keyOf, type OpenedVersion, openVersion } from '../read/stored-version';
 import type { ReliableStore } from '../stores/reliable-store';
+import { keyOf, type OpenedVersion, openVersion } from '../transfer/read/stored-version';
 import type { CopySource } from './fill';
 
 /** The versions that a publish builds on, each read once. */

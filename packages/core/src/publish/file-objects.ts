@@ -5,8 +5,8 @@ import { Placement } from '../format/placement';
 import { type ChunkedFile, chunksOf, filesOf, type Tree } from '../format/tree';
 import { fileObject } from '../format/version-index';
 import type { ReliableStore } from '../stores/reliable-store';
+import type { NewObject } from '../transfer/write/prefix-writer';
 import type { CopySource, Filled } from './fill';
-import type { NewObject } from './prefix-writer';
 
 export interface FileObjects {
   objectOf(file: ChunkedFile): NewObject;

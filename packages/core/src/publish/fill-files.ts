@@ -1,8 +1,8 @@
 import { MAX_PACK_BYTES } from '../format/limits';
 import { type ChunkedFile, filesOf } from '../format/tree';
+import type { NewObject } from '../transfer/write/prefix-writer';
 import { fileObjects, placedInFiles } from './file-objects';
 import type { Fill, Filled } from './fill';
-import type { NewObject } from './prefix-writer';
 
 /** Copies a file inside the store where its content is unchanged, and uploads the rest. */
 export async function fillFiles(fill: Fill): Promise<Filled> {

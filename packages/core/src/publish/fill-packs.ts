@@ -1,10 +1,10 @@
 import { Placement } from '../format/placement';
 import { sumOf, usedChunks } from '../format/tree';
-import { keyOf } from '../read/stored-version';
+import { keyOf } from '../transfer/read/stored-version';
+import { type Pack, packChunks } from '../transfer/write/pack-sink';
 import { packsToCarry } from './carry-plan';
 import type { Fill, Filled } from './fill';
 import { type OldPack, OldPacks, planLenders } from './old-packs';
-import { type Pack, packChunks } from './packer';
 
 /** The packed and shared layouts: borrows or copies the packs that are still mostly in use, and packs the rest. */
 export async function fillPacks(fill: Fill, layout: 'packed' | 'shared'): Promise<Filled> {

@@ -1,10 +1,10 @@
 import type { Compression } from '../format/compressor';
 import type { Tree } from '../format/tree';
 import type { IndexedObject, VersionIndex } from '../format/version-index';
-import type { StoredVersion } from '../read/stored-version';
-import type { Crew } from '../threads/crew';
-import type { ChunkSupply } from './chunk-supply';
-import type { PrefixWriter } from './prefix-writer';
+import type { StoredVersion } from '../transfer/read/stored-version';
+import type { ChunkSupply } from '../transfer/write/chunk-supply';
+import type { PrefixWriter } from '../transfer/write/prefix-writer';
+import type { Crew } from '../workers/task-runner';
 
 /** A version to copy or borrow from. */
 export interface CopySource extends StoredVersion {

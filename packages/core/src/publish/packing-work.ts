@@ -1,6 +1,6 @@
 import type { Compression } from '../format/compressor';
 import { filesOf, sumOf, type Tree } from '../format/tree';
-import type { Work } from '../threads/crew';
+import type { Work } from '../workers/task-runner';
 
 /** Against the default. */
 const MAX_COMPRESSION_COST = 10;

@@ -1,22 +1,22 @@
 import { SnapsetError, toSnapsetError } from '../errors';
 import { gc } from '../gc/collect';
+import { withRereads } from '../manifest/collected';
 import { prepareDataset } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
 import { assertExpected } from '../manifest/expect';
-import { withRereads } from '../read/collected';
 import { both, childController } from '../runtime/concurrency';
 import { MOST, pause } from '../runtime/retries';
+import { headStart } from '../transfer/write/head-start';
+import { scanSource } from '../transfer/write/scan';
+import type { Source } from '../transfer/write/source';
 import { assertHasFiles, assertHasPaths, assertNotADataset, assertPublishable } from './compose';
 import type { ReadContent } from './content';
-import { headStart } from './head-start';
 import { type PublishOptions, type PublishSettings, parsePublishOptions } from './options';
 import { type Outcome, Publication } from './publication';
 import { type PublishResult, resultOf } from './result';
-import { scanSource } from './scan';
 import { scannedContent } from './scanned-content';
 import type { Parent } from './sources/bucket';
 import { openSource, type PublishSource } from './sources/open';
-import type { Source } from './sources/source';
 
 export async function publish(
   dataset: Dataset,

@@ -6,9 +6,9 @@ import type { GcResult } from '../gc/collect';
 import { type Standing, standingOf } from '../manifest/channels';
 import { fullnessWarnings } from '../manifest/room';
 import { postponementWarnings } from '../manifest/side-effects';
+import type { Transfer } from '../transfer/write/prefix-writer';
 import { removalTest } from './compose';
 import type { PublishSettings } from './options';
-import type { Transfer } from './prefix-writer';
 import type { Outcome } from './publication';
 import type { Download } from './write-version';
 

@@ -1,11 +1,12 @@
 import { MIB } from '../format/limits';
 import { newBytes, type Tree, totalsOf } from '../format/tree';
 import type { Layout } from '../format/version-index';
-import type { StoredVersion } from '../read/stored-version';
 import { both } from '../runtime/concurrency';
 import { track } from '../runtime/progress';
 import type { ReliableStore } from '../stores/reliable-store';
-import { ChunkSupply } from './chunk-supply';
+import type { StoredVersion } from '../transfer/read/stored-version';
+import { ChunkSupply } from '../transfer/write/chunk-supply';
+import type { Scan } from '../transfer/write/scan';
 import { patchedTree, wholeTree } from './compose';
 import type { Destination, ReadContent } from './content';
 import type { Fill, Filled } from './fill';
@@ -13,7 +14,6 @@ import { fillFiles } from './fill-files';
 import { fillPacks } from './fill-packs';
 import type { PublishSettings } from './options';
 import { packingWork } from './packing-work';
-import type { Scan } from './scan';
 
 /** Up to here, making deltas beside the upload saves round trips. Past it, the buffers of both would be held at once. */
 const SIDE_BY_SIDE_BYTES = 64 * MIB;

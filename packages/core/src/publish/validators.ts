@@ -1,12 +1,12 @@
 import { hasCode, messageOf, SnapsetError, throwIfAborted } from '../errors';
 import { diffTrees, type TreeDiff } from '../format/diff';
 import { type Entry, publicEntry, totalsOf } from '../format/tree';
+import { failIfCollected } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
-import { failIfCollected } from '../read/collected';
-import { fileAt } from '../read/file-at';
-import { gather, readFileBytes } from '../read/read-chunks';
-import type { StoredVersion } from '../read/stored-version';
 import { abortable } from '../runtime/concurrency';
+import { fileAt } from '../transfer/read/file-at';
+import { gather, readFileBytes } from '../transfer/read/read-chunks';
+import type { StoredVersion } from '../transfer/read/stored-version';
 
 /** A version in the store, as a validator sees it. */
 export interface VersionView {

@@ -1,8 +1,8 @@
 import { readRange } from '../disk/files';
 import { MIB } from '../format/limits';
+import type { Errand } from '../http/thread-transport';
 import { PieceReader } from '../runtime/bytes';
-import type { Errand } from '../threads/errand';
-import type { SharedBuffers } from '../threads/shared-buffers';
+import type { SharedBuffers } from '../workers/shared-buffers';
 import type { Attempt } from './requests';
 import type { Traffic } from './traffic';
 import type { StoredObject } from './types';

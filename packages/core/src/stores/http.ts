@@ -3,9 +3,9 @@ import https from 'node:https';
 import { pipeline, type Readable, type Transform } from 'node:stream';
 import zlib from 'node:zlib';
 import { invalidInput, SnapsetError, unreachable } from '../errors';
-import { connectionError, proxyLoginError, reasonOf, retryAfterOf } from '../network/failures';
+import { connectionError, proxyLoginError, reasonOf, retryAfterOf } from '../http/failures';
+import type { Network } from '../http/network';
 import { extentOf, isTransientStatus, PAST_THE_END, rangeHeader, stampFromMetadata } from './http-fields';
-import type { Network } from './network';
 import type { GetOptions, ObjectStore, StoredObject } from './types';
 
 const BY_DATE = 'modified ';

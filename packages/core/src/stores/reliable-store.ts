@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { integrityError, quote, SnapsetError, unreachable } from '../errors';
 import { MIB } from '../format/limits';
+import { Errand, isWorthAnErrand } from '../http/thread-transport';
 import { batchesOf } from '../runtime/concurrency';
 import type { Runtime } from '../runtime/runtime';
-import type { Crew } from '../threads/crew';
-import { Errand, isWorthAnErrand } from '../threads/errand';
-import { SharedBuffers } from '../threads/shared-buffers';
+import { SharedBuffers } from '../workers/shared-buffers';
+import type { Crew } from '../workers/task-runner';
 import { storeBelow } from './below';
 import { Body, piecesOf } from './body';
 import { assertAsExpected, type Expectation } from './expectation';

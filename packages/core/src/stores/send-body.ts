@@ -1,7 +1,7 @@
+import { Errand, isWorthAnErrand } from '../http/thread-transport';
 import { copyOf } from '../runtime/bytes';
-import type { Crew } from '../threads/crew';
-import { Errand, isWorthAnErrand } from '../threads/errand';
-import { isShared } from '../threads/shared-buffers';
+import { isShared } from '../workers/shared-buffers';
+import type { Crew } from '../workers/task-runner';
 import type { Requests } from './requests';
 
 export interface StoreTraits {

@@ -1,6 +1,6 @@
 // A `pull` is a consumer that ends at its first switch. Where a consumer would wait and try again, it fails.
 import { hasCode, SnapsetError } from '../../errors';
-import { collectedError } from '../../read/collected';
+import { collectedError } from '../../manifest/collected';
 import { MOST } from '../../runtime/retries';
 import { notLiveYet } from '../select';
 import { type Candidate, isBusy, type State } from '../state';

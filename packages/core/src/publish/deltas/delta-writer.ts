@@ -7,14 +7,14 @@ import { MAX_PACK_BYTES, MIB } from '../../format/limits';
 import type { Version } from '../../format/manifest';
 import { sumOf } from '../../format/tree';
 import type { IndexedObject } from '../../format/version-index';
-import type { OpenedVersion } from '../../read/stored-version';
 import { mapAhead } from '../../runtime/concurrency';
 import type { ReliableStore } from '../../stores/reliable-store';
+import type { OpenedVersion } from '../../transfer/read/stored-version';
+import { DeltaTrial } from '../../transfer/write/delta-encoder';
 import type { Fill } from '../fill';
 import { type Pair, pairFiles } from './pairs';
 import { piecesOf } from './pieces';
 import { Sampler, type Try, type Verdict } from './sampler';
-import { DeltaTrial } from './try-deltas';
 
 /** Of old and new bytes together: in one read, and in memory. */
 const BATCH_BYTES = 2 * MIB;

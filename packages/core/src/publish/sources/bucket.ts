@@ -11,7 +11,7 @@ import {
   type SourceEntry,
   type SourceSettings,
   sourceChanged,
-} from './source';
+} from '../../transfer/write/source';
 
 /** How EMR and Hadoop's older S3 clients mark the folder of the name before it. */
 const HADOOP_FOLDER_SUFFIX = '_$folder$';

@@ -17,7 +17,7 @@ import {
   type SourceFile,
   type SourceSettings,
   sourceChanged,
-} from './source';
+} from '../../transfer/write/source';
 
 const REPLACEMENT_CHARACTER = '\uFFFD';
 /** With times in nanoseconds. */

@@ -7,7 +7,14 @@ import { invalidInput, messageOf, quote, throwIfAborted } from '../../errors';
 import { pathProblem } from '../../format/paths';
 import { copyBytes } from '../../runtime/bytes';
 import { untilAborted } from '../../runtime/concurrency';
-import { arrange, filterOf, type Source, type SourceEntry, type SourceFile, type SourceSettings } from './source';
+import {
+  arrange,
+  filterOf,
+  type Source,
+  type SourceEntry,
+  type SourceFile,
+  type SourceSettings,
+} from '../../transfer/write/source';
 
 /** A file given to `publish` from memory or from a stream. */
 export interface SourceItem {

@@ -2,10 +2,10 @@ import { invalidInput } from '../../errors';
 import { HttpStore } from '../../stores/http';
 import type { ReliableStore } from '../../stores/reliable-store';
 import type { ObjectStore } from '../../stores/types';
+import type { Source, SourceSettings } from '../../transfer/write/source';
 import { openBucketSource, type Parent } from './bucket';
 import { openFolderSource } from './folder';
 import { openItemSource, type SourceItem } from './items';
-import type { Source, SourceSettings } from './source';
 
 /** A folder or a file; the objects of a store; or files from memory and streams. */
 export type PublishSource = string | ObjectStore | Iterable<SourceItem> | AsyncIterable<SourceItem>;

@@ -1,0 +1,75 @@
+import { hasCode, SnapsetError } from '../errors';
+import { idOfPrefix, shortId } from '../format/keys';
+import type { Version } from '../format/manifest';
+import { MOST, pause } from '../runtime/retries';
+import { isRetired } from './claims';
+import type { Dataset } from './dataset';
+
+/** The version was retired while it was being read. Its missing objects are no damage. */
+export type Collected = 'collected';
+
+type Named = Pick<Version, 'prefix' | 'lenders'> | undefined;
+
+export async function isAnyCollected(dataset: Dataset, versions: Named[], signal?: AbortSignal): Promise<boolean> {
+  const named = versions.filter((version) => version !== undefined);
+  const copy = named.length > 0 ? await dataset.read(signal) : undefined;
+  return copy !== undefined && named.some((version) => isRetired(copy.manifest, version));
+}
+
+/** S3 denies a missing key to whoever may not list, and so does a CDN in front of it. Others have other refusals. */
+export function mayMeanMissing(error: unknown): boolean {
+  return hasCode(error, 'integrity', 'access_denied') || (hasCode(error, 'unreachable') && !error.transient);
+}
+
+/** Runs a read of these versions. Only the manifest can tell whether a missing object is damage. */
+export async function unlessCollected<T>(
+  dataset: Dataset,
+  versions: Named[],
+  signal: AbortSignal | undefined,
+  read: () => Promise<T>,
+): Promise<T | Collected> {
+  try {
+    return await read();
+  } catch (error) {
+    if (mayMeanMissing(error) && (await isAnyCollected(dataset, versions, signal))) return 'collected';
+    throw error;
+  }
+}
+
+/** The same, for a read that cannot start over. */
+export async function failIfCollected<T>(
+  dataset: Dataset,
+  version: { prefix: string },
+  signal: AbortSignal | undefined,
+  read: () => Promise<T>,
+): Promise<T> {
+  const result = await unlessCollected(dataset, [version], signal, read);
+  if (result === 'collected') throw collectedError(version);
+  return result;
+}
+
+export function collectedError(version?: { prefix: string }): SnapsetError {
+  const name = version ? `Version ${shortId(idOfPrefix(version.prefix))}` : 'Each version in turn';
+  return new SnapsetError('not_found', `${name} was collected while it was being read`, {
+    hint: 'Try again. If it keeps happening, raise --grace or --keep with `snapset gc`.',
+  });
+}
+
+/** Runs `read`, which starts from the manifest, again if its version was collected, or seems damaged. */
+export async function withRereads<T>(
+  dataset: Dataset,
+  signal: AbortSignal | undefined,
+  read: () => Promise<T | Collected>,
+): Promise<T> {
+  for (let restarts = 0, damaged = 0; restarts <= MOST.restarts; ) {
+    try {
+      const result = await read();
+      if (result !== 'collected') return result;
+      restarts++;
+    } catch (error) {
+      if (!hasCode(error, 'integrity') || ++damaged === MOST.readsOfDamage) throw error;
+      await pause(dataset.runtime, damaged + 2, signal);
+    }
+  }
+  throw collectedError();
+}

@@ -1,0 +1,45 @@
+import { throwIfAborted } from '../../errors';
+import type { ChunkedFile } from '../../format/tree';
+import { batchesOf, forEachParallel } from '../../runtime/concurrency';
+import type { Crew } from '../../workers/task-runner';
+import type { Blank } from '../tasks/preallocation';
+import { modeOf } from './wanted-chunks';
+
+const BLANKS_A_BATCH = 256;
+
+/** What has to be there before chunks are written: folders, and files that are all holes so far. */
+export class Blanks {
+  /** Those at one depth can be made side by side, once those above them are there. */
+  private byDepth: Blank[][] = [];
+
+  constructor(private readonly root: string) {}
+
+  addFolder(path: string): void {
+    this.add({ path });
+  }
+
+  /** It is writable until it has been verified. */
+  addFile(file: ChunkedFile): void {
+    const { path, size } = file;
+    this.add({ path, file: { size, mode: modeOf(file) | (size > 0 ? 0o200 : 0) } });
+  }
+
+  /** Makes those that were added since the last call. */
+  async make(crew: Crew, signal: AbortSignal | undefined): Promise<void> {
+    const { root, byDepth } = this;
+    this.byDepth = [];
+    for (const level of byDepth) {
+      const batches = batchesOf(level ?? [], BLANKS_A_BATCH);
+      await forEachParallel(batches, { concurrency: 2 * crew.size, signal }, (blanks, signal) => {
+        throwIfAborted(signal);
+        return crew.run('createBlanks', { root, blanks });
+      });
+    }
+  }
+
+  private add(blank: Blank): void {
+    const depth = blank.path.split('/').length - 1;
+    this.byDepth[depth] ??= [];
+    this.byDepth[depth].push(blank);
+  }
+}

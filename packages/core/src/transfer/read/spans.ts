@@ -1,0 +1,62 @@
+import { KIB, MAX_PACK_BYTES } from '../../format/limits';
+import type { IndexedObject, VersionIndex } from '../../format/version-index';
+import type { ReliableStore } from '../../stores/reliable-store';
+import type { ByteRange } from '../../stores/types';
+import { keyOf, type StoredVersion } from './stored-version';
+
+/** Reading over a gap this small is cheaper than another request. */
+export const MAX_GAP_BYTES = 32 * KIB;
+
+/** Bytes that are decoded as one: a compressed block, or a lone chunk of a raw one. */
+export interface Piece extends ByteRange {
+  rawSize: number;
+  /** Each chunk, and where it starts in the decoded bytes. */
+  chunks: { chunk: number; start: number }[];
+}
+
+/** One request. */
+export interface Span extends ByteRange {
+  object: number;
+  pieces: Piece[];
+}
+
+/** Coalesces the chunks, in the order given, into ranges. */
+export function* planSpans({ chunks, placement }: VersionIndex, wanted: Iterable<number>): Generator<Span> {
+  let span: Span | undefined;
+  for (const chunk of wanted) {
+    const block = placement.block(placement.blockNumberOf(chunk));
+    const within = placement.startOf(chunk);
+    const compressed = block.storedSize < block.rawSize;
+    const start = compressed ? block.offset : block.offset + within;
+    const end = start + (compressed ? block.storedSize : chunks.sizeOf(chunk));
+    const member = { chunk, start: compressed ? within : 0 };
+
+    const last = span?.object === block.object ? span.pieces.at(-1) : undefined;
+    if (last?.start === start) {
+      last.chunks.push(member);
+      continue;
+    }
+    const piece = { start, end, rawSize: compressed ? block.rawSize : end - start, chunks: [member] };
+    if (span && last && start >= span.end && start - span.end <= MAX_GAP_BYTES && end - span.start <= MAX_PACK_BYTES) {
+      span.pieces.push(piece);
+      span.end = end;
+      continue;
+    }
+    if (span) yield span;
+    span = { object: block.object, start, end, pieces: [piece] };
+  }
+  if (span) yield span;
+}
+
+/** Whether the chunks need ranges of a large object, from a server that ignores ranges. */
+export async function lacksRanges(
+  store: ReliableStore,
+  stored: StoredVersion,
+  wanted: number[],
+  signal?: AbortSignal,
+): Promise<boolean> {
+  const { objects, placement } = stored.index;
+  const objectOf = (chunk: number): IndexedObject => objects[placement.objectOf(chunk)] as IndexedObject;
+  const large = wanted.length > 1 ? wanted.find((chunk) => objectOf(chunk).size > MAX_PACK_BYTES) : undefined;
+  return large !== undefined && !(await store.honoursRanges(keyOf(stored, objectOf(large)), signal));
+}

@@ -1,0 +1,90 @@
+import { damagedDelta } from '../../format/delta/byte-stream';
+import { CatalogueReader, type PlacedDelta } from '../../format/delta/catalogue';
+import { packName } from '../../format/keys';
+import { KIB, MAX_PACK_BYTES } from '../../format/limits';
+import type { Version } from '../../format/manifest';
+import type { Tree } from '../../format/tree';
+import type { IndexedObject } from '../../format/version-index';
+import { mapAhead } from '../../runtime/concurrency';
+import type { ReliableStore } from '../../stores/reliable-store';
+import { READ_AHEAD } from './fetch-spans';
+import { MAX_GAP_BYTES } from './spans';
+import { expectationOf, keyOf } from './stored-version';
+
+/** A pack of deltas makes many packs' worth of files, so few keep the threads busy. */
+const AHEAD = { ...READ_AHEAD, weight: { ...READ_AHEAD.weight, most: 3 * MAX_PACK_BYTES } };
+
+type Range = { object: IndexedObject; start: number; end: number; deltas: PlacedDelta[] };
+
+/** A version's deltas in the store. Nothing vouches for them: whatever they make has to be checked. */
+export class StoredDeltas {
+  /** The pack that ends with the catalogue. */
+  readonly last: IndexedObject;
+  readonly catalogueBytes: number;
+  private opening: Promise<CatalogueReader> | undefined;
+
+  constructor(
+    private readonly store: ReliableStore,
+    private readonly version: Version,
+    { sha256, size, start }: NonNullable<Version['deltas']>,
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    this.last = { name: packName(sha256), sha256, size };
+    this.catalogueBytes = size - start;
+  }
+
+  get isOpen(): boolean {
+    return this.opening !== undefined;
+  }
+
+  catalogue(): Promise<CatalogueReader> {
+    this.opening ??= this.readCatalogue();
+    return this.opening;
+  }
+
+  async files(tree: Tree): Promise<PlacedDelta[]> {
+    return (await this.catalogue()).files(tree, this.last);
+  }
+
+  /** In order, with neighbours in one request. */
+  async *fetch(deltas: PlacedDelta[]): AsyncGenerator<{ delta: PlacedDelta; bytes: Buffer }> {
+    const read = async (range: Range, signal: AbortSignal): Promise<[Range, Buffer]> => [
+      range,
+      await this.read(range.object, range.start, range.end, signal),
+    ];
+    for await (const [range, bytes] of mapAhead(rangesOf(deltas), { ...AHEAD, signal: this.signal }, read)) {
+      for (const delta of range.deltas)
+        yield { delta, bytes: bytes.subarray(delta.start - range.start, delta.start - range.start + delta.size) };
+    }
+  }
+
+  private async readCatalogue(): Promise<CatalogueReader> {
+    const { last, catalogueBytes, signal } = this;
+    // It says less about each file than the index does, and has at most a smaller form of that too.
+    if (catalogueBytes <= 0 || catalogueBytes > 2 * this.version.index.size + 4 * KIB)
+      throw damagedDelta('its catalogue states a false size');
+    // Neighbours are fetched together, so this is what bounds a request.
+    if (last.size - catalogueBytes > MAX_PACK_BYTES) throw damagedDelta('its pack is too large');
+    return CatalogueReader.open(await this.read(last, last.size - catalogueBytes, last.size, signal), signal);
+  }
+
+  private read(object: IndexedObject, start: number, end: number, signal?: AbortSignal): Promise<Buffer> {
+    const { version } = this;
+    const into = Buffer.allocUnsafe(end - start);
+    return this.store.read(keyOf(version, object), start, into, expectationOf(version, object, signal));
+  }
+}
+
+function* rangesOf(deltas: PlacedDelta[]): Generator<Range> {
+  let range: Range | undefined;
+  for (const delta of deltas) {
+    const { object, start, size } = delta;
+    if (range?.object !== object || start - range.end > MAX_GAP_BYTES) {
+      if (range) yield range;
+      range = { object, start, end: start, deltas: [] };
+    }
+    range.end = start + size;
+    range.deltas.push(delta);
+  }
+  if (range) yield range;
+}

@@ -1,0 +1,195 @@
+import { hasCode, integrityError, messageOf, quote } from '../../errors';
+import { idOfPrefix } from '../../format/keys';
+import { MAX_PACK_BYTES } from '../../format/limits';
+import type { IndexedObject } from '../../format/version-index';
+import { copyBytes } from '../../runtime/bytes';
+import type { Items, Task } from '../../runtime/concurrency';
+import type { ReliableStore } from '../../stores/reliable-store';
+import type { WriteOptions } from '../../stores/types';
+import { thisMachine } from '../../workers/machine';
+import type { SharedBuffers } from '../../workers/shared-buffers';
+import type { Crew } from '../../workers/task-runner';
+import { inWindow, shareOfBytes } from '../window';
+
+/** Not `public`: that would let a shared cache serve a private dataset to anyone. */
+const IMMUTABLE = 'max-age=31536000, immutable, no-transform';
+const MAX_PARTS = 10_000;
+
+/** An upload's whole body is in memory, so these are at most this many packs' worth, and a quarter of the memory. */
+const MOST_UPLOADS = 68;
+/** Node writes files on four threads of its own, so more would only wait there, in memory. */
+const MOST_UPLOADS_TO_A_DIRECTORY = 8;
+/** A copy moves no bytes here, so 96 are in flight at first. */
+const COPIES = { share: 1 / 12, most: 32 };
+
+export interface NewObject extends IndexedObject {
+  contentType?: string;
+}
+
+export interface Transfer {
+  uploadedObjects: number;
+  uploadedBytes: number;
+  /** Copied inside the store: these bytes did not cross the network. */
+  copiedObjects: number;
+  copiedBytes: number;
+}
+
+export function noTransfer(): Transfer {
+  return { uploadedObjects: 0, uploadedBytes: 0, copiedObjects: 0, copiedBytes: 0 };
+}
+
+/** Writes stamped objects into one claimed prefix. */
+export class PrefixWriter {
+  readonly transfer = noTransfer();
+
+  /** Set once the store has refused a copy. It would most likely refuse them all, so the rest are not tried. */
+  copyRefusal: string | undefined;
+  private firstCopy: Promise<unknown> | undefined;
+
+  constructor(
+    private readonly store: ReliableStore,
+    private readonly crew: Crew,
+    readonly prefix: string,
+    /** By name: what an earlier, killed publish of this same version left in its own prefix. */
+    private readonly leftovers = new Map<string, { key: string; size: number }>(),
+  ) {}
+
+  /** Runs tasks that each hold a body of `bytesOf` and upload it. */
+  uploading<T>(
+    items: Items<T>,
+    bytesOf: (item: T) => number,
+    signal: AbortSignal | undefined,
+    task: Task<T, void>,
+  ): Promise<void> {
+    const { store } = this;
+    const mostByDefault = store.url.startsWith('file:') ? MOST_UPLOADS_TO_A_DIRECTORY : MOST_UPLOADS;
+    const rules = {
+      shareOf: (item: T) => Math.max(shareOfBytes(bytesOf(item)), bytesOf(item) / MAX_PACK_BYTES),
+      most: Math.min(store.traffic.mostRequests ?? mostByDefault, thisMachine().memoryBytes / 4 / MAX_PACK_BYTES),
+      partialBytes: () => store.deliveredBytes(),
+      signal,
+    };
+    return inWindow(store, items, rules, task);
+  }
+
+  copying<T>(items: T[], signal: AbortSignal, task: Task<T, void>): Promise<void> {
+    return inWindow(this.store, items, { shareOf: () => COPIES.share, most: COPIES.most, signal }, task);
+  }
+
+  /** A body from the crew's buffers goes back to them once it has been sent. */
+  async put(object: NewObject, body: Uint8Array, signal?: AbortSignal): Promise<void> {
+    await this.store.put(this.keyOf(object), body, this.optionsFor(object, signal), this.crew);
+    this.countUpload(object);
+  }
+
+  /** False if the name is taken. On a store with no conditions, the last writer wins instead. */
+  async putIfAbsent(object: NewObject, body: Uint8Array, signal?: AbortSignal): Promise<boolean> {
+    const [key, options] = [this.keyOf(object), this.optionsFor(object, signal)];
+    const written = await this.store.put(key, body, { ...options, condition: 'absent' }).catch((error) => {
+      if (hasCode(error, 'unsupported')) return this.store.put(key, body, options);
+      throw error;
+    });
+    if (written !== 'conflict') this.countUpload(object);
+    return written !== 'conflict';
+  }
+
+  /** For a caller that cannot upload instead. */
+  async copyOrFail(from: string, object: NewObject, signal?: AbortSignal): Promise<void> {
+    if ((await this.store.copy(from, this.keyOf(object), this.optionsFor(object, signal))) === 'missing')
+      throw integrityError(`The object ${quote(`${this.store.url}/${from}`)} is missing`);
+    this.countCopy(object);
+  }
+
+  /** False if the source is gone or the store cannot copy: the caller uploads instead. */
+  async copy(from: string, object: NewObject, signal?: AbortSignal): Promise<boolean> {
+    // One goes alone, so that a refusal is met once.
+    if (this.firstCopy) await this.firstCopy;
+    if (this.copyRefusal !== undefined) return false;
+    const copying = this.store.copy(from, this.keyOf(object), this.optionsFor(object, signal)).catch((error) => {
+      if (hasCode(error, 'aborted')) throw error;
+      this.copyRefusal ??= messageOf(error);
+      return 'refused';
+    });
+    this.firstCopy ??= copying;
+    if ((await copying) !== 'copied') return false;
+    this.countCopy(object);
+    return true;
+  }
+
+  /** Within one version id, a name decides an object's bytes. */
+  async resume(object: NewObject, signal?: AbortSignal): Promise<boolean> {
+    const leftover = this.leftovers.get(object.name);
+    return leftover?.size === object.size && this.copy(leftover.key, object, signal);
+  }
+
+  /** Copies the pieces as they come, so they may be borrowed. */
+  async putWhole(object: NewObject, pieces: AsyncIterable<Buffer>, signal?: AbortSignal): Promise<void> {
+    const body = this.crew.buffers.take(object.size);
+    let filled = 0;
+    for await (const piece of pieces) filled += copyBytes(piece, body, filled);
+    await this.put(object, body, signal);
+  }
+
+  async putInParts(object: NewObject, pieces: AsyncIterable<Buffer>, signal?: AbortSignal): Promise<void> {
+    const partSize = Math.max(MAX_PACK_BYTES, Math.ceil(object.size / MAX_PARTS));
+    const upload = await this.store.startUpload(this.keyOf(object), this.optionsFor(object), this.crew);
+    try {
+      const parts = partsOf(pieces, object.size, partSize, this.crew.buffers);
+      await this.uploading(
+        parts,
+        () => partSize,
+        signal,
+        async (part, signal) =>
+          upload.putPart({ ...part, sha256: await this.crew.run('hashBytes', undefined, part.body) }, { signal }),
+      );
+      await upload.complete({ signal });
+    } catch (error) {
+      // Parts are billed and cannot be listed as objects. If this fails too, the bucket's lifecycle rule is the net.
+      await upload.abort({}).catch(() => {});
+      throw error;
+    }
+    this.countUpload(object);
+  }
+
+  private countUpload({ size }: NewObject): void {
+    this.transfer.uploadedObjects++;
+    this.transfer.uploadedBytes += size;
+  }
+
+  private countCopy({ size }: NewObject): void {
+    this.transfer.copiedObjects++;
+    this.transfer.copiedBytes += size;
+  }
+
+  private keyOf({ name }: NewObject): string {
+    return `${this.prefix}/${name}`;
+  }
+
+  private optionsFor(object: NewObject, signal?: AbortSignal): WriteOptions & { size: number } {
+    const { size, sha256, contentType = 'application/octet-stream' } = object;
+    return { size, contentType, stamp: { version: idOfPrefix(this.prefix), sha256 }, cacheControl: IMMUTABLE, signal };
+  }
+}
+
+async function* partsOf(
+  pieces: AsyncIterable<Buffer>,
+  size: number,
+  partSize: number,
+  bodies: SharedBuffers,
+): AsyncGenerator<{ number: number; offset: number; body: Buffer }> {
+  let part = { number: 1, offset: 0, body: bodies.take(Math.min(partSize, size)) };
+  let filled = 0;
+  for await (const piece of pieces) {
+    for (let at = 0; at < piece.length; ) {
+      const copied = copyBytes(piece.subarray(at), part.body, filled);
+      at += copied;
+      filled += copied;
+      if (filled < part.body.length) continue;
+      yield part;
+      const offset = part.offset + filled;
+      part = { number: part.number + 1, offset, body: bodies.take(Math.min(partSize, size - offset)) };
+      filled = 0;
+      if (offset === size) return;
+    }
+  }
+}
