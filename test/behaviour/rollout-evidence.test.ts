@@ -59,8 +59,16 @@ describe.each([
 
   test('that died before the rollout is not held against the version, however slow its heartbeat', async () => {
     for (const heartbeatMs of [2000, 3_600_000]) {
-      const { fleet } = await paperWorld(3, { behave: firstMembers(1, () => false), heartbeatMs, isOld });
-      expect(await fleet.rollout('next', { timeout: '30s' })).toMatchObject({ workers: 2, failures: [] });
+      // The last report of worker-0 is from the very millisecond in which the rollout begins.
+      for (const deadName of ['worker-0', 'worker-2']) {
+        const behave = ({ name }) => name !== deadName || !hasBegun;
+        let hasBegun = false;
+        const between = () => {
+          hasBegun = true;
+        };
+        const { fleet } = await paperWorld(3, { behave, between, heartbeatMs, isOld });
+        expect(await fleet.rollout('next', { timeout: '30s' })).toMatchObject({ workers: 2, failures: [] });
+      }
     }
   });
 });

@@ -25,7 +25,7 @@ export const MUTANTS = [
   [
     'the chunk check',
     'not whole',
-    'install/wanted-chunks.ts',
+    'transfer/files/wanted-chunks.ts',
     'if (resumed || file.chunks.length === 1)',
     'if (false)',
   ],

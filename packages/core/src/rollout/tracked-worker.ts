@@ -74,7 +74,7 @@ export class TrackedWorker {
     const name = report.copyOf ?? report.name;
     const before = this.processes.get(name);
     if (before && !isNewer(report, before.report)) return false;
-    const isRecent = !wasThereBefore || report.at >= rollout.startedAt;
+    const isRecent = !wasThereBefore || report.at > rollout.startedAt;
     const evidence = evidenceIn(report, rollout, isRecent);
     const isSameProcess =
       before !== undefined && !before.report.stopped && before.report.startedAt === report.startedAt;
