@@ -57,7 +57,7 @@ async function buildExternals(builds) {
 function buildThread() {
   return build({
     ...commonJs,
-    entryPoints: { 'snapset-thread': 'packages/core/src/workers/serve-tasks.ts' },
+    entryPoints: { 'snapset-thread': 'packages/core/src/transfer/thread.ts' },
     external: [],
   });
 }

@@ -51,3 +51,25 @@ test("the core's imports point down the map, which has every folder", () => {
   );
   expect(wrong).toEqual([]);
 });
+
+const inCore = (pattern) => [...imports].filter(([file]) => pattern.test(relative(CORE, file)));
+const importsMatching = (files, pattern) =>
+  files.flatMap(([file, imported]) =>
+    imported.filter((other) => pattern.test(relative(CORE, other))).map((other) => `${file} -> ${other}`),
+  );
+
+test('only transfer/ and http/ use the thread pool, or run tasks', () => {
+  const others = inCore(/^(?!transfer\/|http\/|workers\/)/);
+  expect(importsMatching(others, /^(workers\/|transfer\/tasks\/|http\/thread-)/)).toEqual([]);
+  const usesRunner = ([file]) => /\brunner(For)?\b|worker_threads/i.test(fs.readFileSync(file, 'utf8'));
+  expect(others.filter(usesRunner).map(([file]) => file)).toEqual([]);
+});
+
+test('the thread pool knows nothing of snapset', () => {
+  expect(importsMatching(inCore(/^workers\//), /^(?!workers\/|runtime\/|disk\/files)/)).toEqual([]);
+});
+
+test("no code tells a store's abilities by its class or its URL", () => {
+  const guesses = (file) => /instanceof \w+Store\b|[uU]rl\.startsWith\('\w+:/.test(fs.readFileSync(file, 'utf8'));
+  expect([...imports.keys()].filter(guesses)).toEqual([]);
+});

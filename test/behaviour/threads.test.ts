@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { isSharedArrayBuffer } from 'node:util/types';
-import { createMemoryStore, sha256Hex } from '@snapset/core';
+import { CAPABILITIES, createMemoryStore, DirectoryStore, sha256Hex } from '@snapset/core';
 import { publish, pull, verify, verifyFolder } from '@snapset/snapset';
 import { build } from 'esbuild';
 import { TICK_MS } from '../../packages/core/src/disk/file-mark';
@@ -182,7 +182,7 @@ test('--concurrency bounds the requests of every kind', async () => {
 
 test('the window of uploads does not grow on a directory, however slow each write is', async () => {
   const store = spyStore();
-  Object.defineProperty(store, 'url', { value: 'file:///datasets/slow' });
+  store[CAPABILITIES] = { maxUploads: new DirectoryStore(tempDir())[CAPABILITIES].maxUploads };
   let [underWay, most] = [0, 0];
   store.before = ({ key }) => {
     if (!key.includes('/files/')) return undefined;

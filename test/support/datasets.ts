@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { openNetwork } from '@snapset/core';
+import { TransferContext } from '@snapset/core';
 import { connect } from '../../packages/snapset/src/connect';
 import { BUCKET, TABLE } from '../services/provision';
 import { afterTest, tempDir } from './cleanup';
@@ -34,10 +34,10 @@ export function rawStore(url) {
   return connection.openStore(url);
 }
 
-export async function network() {
-  const opened = await openNetwork({});
-  afterTest(() => opened.close());
-  return opened;
+export function network() {
+  const transfer = new TransferContext();
+  afterTest(() => transfer.close());
+  return transfer.network();
 }
 
 export async function keysOf(url, folder = 'versions/') {

@@ -1,6 +1,7 @@
 import { type Network, nextTurn } from '@snapset/core';
-import { byErrand, type Middleware } from './errands';
+import { checkAnswer, type Middleware } from './answers';
 import { credentialsAreBad, type Failure, failureOf, isDenial } from './errors';
+import { type RequestHandler, requestHandlerFor, type SendOptions } from './request-handler';
 import { type Destination, type Keys, keysBesideProfile, type Profile, readProfile } from './settings';
 
 const QUIET = 'AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED';
@@ -15,7 +16,7 @@ const silence = (): void => {};
 export interface SdkClient {
   config: { region: () => Promise<string>; systemClockOffset: number };
   // biome-ignore lint/suspicious/noExplicitAny: each service types this by its own union of commands.
-  send(command: any, options: { abortSignal?: AbortSignal }): Promise<unknown>;
+  send(command: any, options: SendOptions): Promise<unknown>;
 }
 
 export interface Command<Output> {
@@ -30,7 +31,7 @@ export interface ClientBasics {
   credentials: Keys | undefined;
   endpoint: string | undefined;
   systemClockOffset: number;
-  requestHandler: Pick<Network, 'httpAgent' | 'httpsAgent'>;
+  requestHandler: RequestHandler;
   /** The SDK warns on the console through a logger that it was not given, and the library prints nothing. */
   logger: Record<'debug' | 'info' | 'warn' | 'error', () => void>;
   // These two reach the SDK's credential chain. Without them it reads ~/.aws once in the life of the process, and
@@ -75,7 +76,7 @@ export class Connection<Client extends SdkClient> {
       const profile = await readProfile(destination.profile);
       const { ca_bundle: path } = profile.values;
       if (path) network.alsoTrust({ path, source: `The ca_bundle of the AWS profile ${profile.name}` });
-      const requestHandler = { httpAgent: network.httpAgent, httpsAgent: network.httpsAgent };
+      const requestHandler = requestHandlerFor(network);
       const basics = {
         // snapset retries by itself, and has to know about every attempt at a swap.
         maxAttempts: 1,
@@ -102,11 +103,16 @@ export class Connection<Client extends SdkClient> {
    * One request. If the service refuses it for its region or its time, it is sent again as corrected: it cannot have
    * been applied. `isOptional`: a denial is an answer, and says nothing about the credentials.
    */
-  async send<Output>(make: () => Command<Output>, signal?: AbortSignal, { isOptional = false } = {}): Promise<Output> {
+  async send<Output>(
+    make: () => Command<Output>,
+    signal?: AbortSignal,
+    { isOptional = false, expectedBytes }: { isOptional?: boolean; expectedBytes?: number } = {},
+  ): Promise<Output> {
     for (let corrections = 0; ; corrections++) {
       const pending = this.current();
       const client = await pending;
-      const [region, offset] = [await client.config.region(), client.config.systemClockOffset];
+      const region = await client.config.region();
+      const offset = client.config.systemClockOffset;
       const command = make();
       let wasSent = false;
       const noteSending: Middleware = (next) => (args) => {
@@ -114,13 +120,12 @@ export class Connection<Client extends SdkClient> {
         return next(args);
       };
       command.middlewareStack.add(noteSending, { step: 'deserialize' });
-      if (this.network)
-        command.middlewareStack.add(byErrand(this.network, signal), { step: 'deserialize', priority: 'low' });
+      command.middlewareStack.add(checkAnswer, { step: 'deserialize', priority: 'low' });
       // Credentials or a session that never came, or failed to. The SDK would hand out the same promise for ever.
       const dropIfUnsent = (): void => void (wasSent || this.drop(pending));
       signal?.addEventListener('abort', dropIfUnsent);
       try {
-        return (await client.send(command, { abortSignal: signal })) as Output;
+        return (await client.send(command, { abortSignal: signal, expectedBytes })) as Output;
       } catch (error) {
         const failure = failureOf(error);
         const correctionMs = Math.abs(client.config.systemClockOffset - offset);

@@ -1,5 +1,6 @@
 import {
   connectionError,
+  foreignAnswerError,
   isTransientStatus,
   messageOf,
   proxyLoginError,
@@ -8,6 +9,7 @@ import {
   SnapsetError,
 } from '@snapset/core';
 import * as z from 'zod';
+import { FOREIGN_ANSWER } from './answers';
 
 const sdkErrorSchema = z.object({
   name: z.string().catch(''),
@@ -66,6 +68,7 @@ export function translate(cause: unknown, url: string, needed: string): SnapsetE
   const { name, status, headers } = failure;
   const reason = reasonOf(failure.reason);
   if (name === 'CredentialsProviderError' || name === 'TokenProviderError') return noCredentials(url, reason, cause);
+  if (name === FOREIGN_ANSWER) return foreignAnswerError(url);
   if (status === 407) return proxyLoginError(url);
   const said = [name, reason].filter((part) => part !== '' && part !== 'Unknown').join(': ') || `HTTP ${status}`;
   if (isDenial(failure)) {

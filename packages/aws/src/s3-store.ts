@@ -42,7 +42,7 @@ export class S3Store implements core.ObjectStore {
 
   get(
     key: string,
-    { range, ifNoneMatch, signal }: core.GetOptions,
+    { range, ifNoneMatch, expectedBytes, signal }: core.SizedGetOptions,
   ): Promise<core.StoredObject | 'missing' | 'unchanged'> {
     const { bucket } = this;
     const input = { ...bucket.place(key), Range: range && core.rangeHeader(range), IfNoneMatch: ifNoneMatch };
@@ -50,7 +50,7 @@ export class S3Store implements core.ObjectStore {
       // Without s3:ListBucket, S3 answers 403 for a key that is merely missing.
       's3:GetObject and s3:ListBucket',
       async () => {
-        const reply = await bucket.connection.send(() => new GetObjectCommand(input), signal);
+        const reply = await bucket.connection.send(() => new GetObjectCommand(input), signal, { expectedBytes });
         const body = reply.Body as Readable;
         body.on('error', () => {}); // Its reader gets the error; one that was abandoned must not crash the process.
         signal?.addEventListener('abort', () => body.destroy(), { once: true });

@@ -51,7 +51,7 @@ export class BlobStore implements core.ObjectStore {
       options.signal,
       (blobAt) =>
         this.write(blobAt(key), options.signal, async (blob) => ({
-          etag: (await blob.upload(asBuffer(body), body.length, { ...headersOf(options), conditions })).etag ?? '',
+          etag: this.etagOf(await blob.upload(asBuffer(body), body.length, { ...headersOf(options), conditions })),
         })),
       // Create-only on a blob that exists is a 409 here, not a 412.
       (failure) =>
@@ -121,7 +121,8 @@ export class BlobStore implements core.ObjectStore {
       complete: ({ signal }) =>
         this.call(
           signal,
-          async (blobAt) => void (await blobAt(key).commitBlockList(blockIds, headersOf({ ...options, signal }))),
+          async (blobAt) =>
+            void this.etagOf(await blobAt(key).commitBlockList(blockIds, headersOf({ ...options, signal }))),
         ),
       // There is no abort call, but committing an empty list discards the staged blocks.
       abort: async ({ signal }) => {
@@ -150,6 +151,12 @@ export class BlobStore implements core.ObjectStore {
       await abortCopy(blob, signal);
       return send(blob);
     }
+  }
+
+  /** Azure gives every blob that it has written an ETag. */
+  private etagOf({ etag }: { etag?: string }): string {
+    if (!etag) throw core.foreignAnswerError(this.url);
+    return etag;
   }
 
   private listed(item: BlobItem): core.ListedObject {

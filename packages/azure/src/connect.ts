@@ -1,7 +1,7 @@
-import { isIP } from 'node:net';
-import type { DefaultAzureCredentialOptions, TokenCredential } from '@azure/identity';
+import type { TokenCredential } from '@azure/identity';
 import { BlobServiceClient, type StoragePipelineOptions, StorageSharedKeyCredential } from '@azure/storage-blob';
 import { httpUrlOf, invalidInput, type Network, SnapsetError } from '@snapset/core';
+import { blobHttpClient, identityHttpClient } from './http-client';
 import { type AzureSettings, type ResolvedSettings, resolveSettings } from './settings';
 
 const RENEW_AT_MOST_EVERY_MS = 30_000;
@@ -36,14 +36,10 @@ export function openAccount(network: Network, given: AzureSettings = {}, client?
 async function connect(settings: ResolvedSettings, network: Network): Promise<BlobServiceClient> {
   const { connectionString, accountKey, sasToken } = settings;
   // snapset retries by itself, and has to know about every attempt at a swap.
-  const optionsFor = (url: string): StoragePipelineOptions & { agent: unknown } => ({
-    retryOptions: { maxTries: 1 },
-    agent: network.agentFor(url),
-  });
+  const options: StoragePipelineOptions = { retryOptions: { maxTries: 1 }, httpClient: blobHttpClient(network) };
   if (connectionString) {
     try {
-      const text = connectionString.trim();
-      return BlobServiceClient.fromConnectionString(text, optionsFor(BlobServiceClient.fromConnectionString(text).url));
+      return BlobServiceClient.fromConnectionString(connectionString.trim(), options);
     } catch {
       // No cause: the SDK's message may repeat the key.
       throw invalidInput(
@@ -54,7 +50,6 @@ async function connect(settings: ResolvedSettings, network: Network): Promise<Bl
   }
   const url = endpointOf(settings);
   if (sasToken) url.search = sasToken;
-  const options = optionsFor(url.href);
   if (url.search) return new BlobServiceClient(url.href, undefined, options);
   if (!accountKey) return new BlobServiceClient(url.href, await entraCredential(settings, network), options);
   // An emulator has the account in its path.
@@ -83,23 +78,14 @@ function endpointOf({ blobEndpoint, accountName, cloud }: ResolvedSettings): URL
 }
 
 async function entraCredential({ cloud }: ResolvedSettings, network: Network): Promise<TokenCredential> {
-  const { DefaultAzureCredential } = await import('@azure/identity');
-  const additionalPolicies: DefaultAzureCredentialOptions['additionalPolicies'] = [
-    {
-      position: 'perRetry',
-      policy: {
-        name: 'snapsetNetwork',
-        sendRequest(request, next) {
-          // A managed identity's endpoint is on the machine's own link, and no proxy can reach it.
-          const { protocol, hostname } = new URL(request.url);
-          if (protocol === 'https:' && !isIP(hostname)) request.agent = network.httpsAgent;
-          return next(request);
-        },
-      },
-    },
-  ];
-  return new DefaultAzureCredential({
-    additionalPolicies,
-    authorityHost: process.env.AZURE_AUTHORITY_HOST || cloud?.authorityHost,
-  });
+  const { DefaultAzureCredential, ManagedIdentityCredential } = await import('@azure/identity');
+  const { AZURE_AUTHORITY_HOST, AZURE_CLIENT_ID, AZURE_TOKEN_CREDENTIALS } = process.env;
+  const options = {
+    httpClient: identityHttpClient(network),
+    authorityHost: AZURE_AUTHORITY_HOST || cloud?.authorityHost,
+  };
+  // When it is held to this one credential, DefaultAzureCredential drops the options that it was given.
+  if (AZURE_TOKEN_CREDENTIALS?.trim().toLowerCase() !== 'managedidentitycredential')
+    return new DefaultAzureCredential(options);
+  return new ManagedIdentityCredential({ ...options, clientId: AZURE_CLIENT_ID || undefined });
 }

@@ -1,5 +1,6 @@
 import {
   connectionError,
+  foreignAnswerError,
   isTransientStatus,
   messageOf,
   proxyLoginError,
@@ -73,7 +74,8 @@ export function translate(cause: unknown, url: string, container: string): Snaps
       : 'Check the connection string, key or SAS, or sign in with the role Storage Blob Data Reader (Contributor to write).';
     return new SnapsetError('access_denied', `Access to ${url} was denied (${said})`, { hint: rule ?? hint, cause });
   }
-  if (status === undefined || status < 300)
+  if (status !== undefined && status < 300) return foreignAnswerError(url);
+  if (status === undefined)
     return connectionError(url, cause, 'REQUESTS_CA_BUNDLE', "Check the network, and the account's name or endpoint.");
   const message = `${url} answered ${status} ${said}`;
   if (status === 501)

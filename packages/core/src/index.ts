@@ -26,15 +26,14 @@ export {
 export type { Compression } from './format/compressor';
 export type { TreeDiff } from './format/diff';
 export { sha256Hex } from './format/hash';
-export { UPLOAD_SLICE_BYTES } from './format/limits';
 export type { ManifestLocation } from './format/manifest-file';
 export type { DirectoryEntry, Entry, FileEntry, SymlinkEntry } from './format/tree';
 export type { Layout } from './format/version-index';
 export { type GcOptions, type GcResult, gc, type RetentionOptions } from './gc/collect';
-export { connectionError, proxyLoginError, reasonOf, retryAfterOf } from './http/failures';
+export { connectionError, foreignAnswerError, proxyLoginError, reasonOf, retryAfterOf } from './http/failures';
 export { type Listener, listenOn, parseListen } from './http/listen';
-export type { Network, NetworkSettings } from './http/network';
-export { openNetwork } from './http/open-network';
+export type { HttpResponse, Network } from './http/network';
+export { readStart } from './http/response-body';
 export { httpUrlOf } from './input/http-url';
 export {
   type Duration,
@@ -107,6 +106,7 @@ export { countExitAsDeath } from './runtime/presence';
 export type { CallOptions, Progress } from './runtime/progress';
 export { nextTurn } from './runtime/system';
 export type { StoreAdvice } from './stores/advice';
+export { type BuiltInStore, CAPABILITIES } from './stores/capabilities';
 export { DirectoryStore } from './stores/directory';
 export { bareEtag } from './stores/expectation';
 export { HttpStore } from './stores/http';
@@ -116,6 +116,7 @@ export {
   isTransientStatus,
   PAST_THE_END,
   rangeHeader,
+  type SizedGetOptions,
   stampFromMetadata,
   stampToMetadata,
 } from './stores/http-fields';
@@ -138,6 +139,7 @@ export type {
 } from './stores/types';
 export { type ConformanceCase, manifestStoreCases, objectStoreCases, uploadCases } from './testing/conformance';
 export { manifestStoreOf } from './testing/manifest-store-of';
+export { TransferContext } from './transfer/context';
 export { ownFolder } from './transfer/own-folder';
 export { gather } from './transfer/read/read-chunks';
 export type { Transfer } from './transfer/write/prefix-writer';

@@ -127,7 +127,7 @@ export interface ConsumerOptions<T> extends ConsumerSettings<T>, ConnectionOptio
  * const score = await consumer.use((model) => model.run(x));
  */
 export function createConsumer<T = Snapshot>(options: ConsumerOptions<T>): Consumer<T> {
-  const [connection, { url: _url, ...own }] = connect(options?.url, options);
+  const [connection, { url: _url, ...own }] = connect(options?.url, options, { lowPriority: true });
   try {
     return new core.PollingConsumer(connection.dataset, own, () => connection.close());
   } catch (error) {

@@ -1,21 +1,17 @@
 import type { DynamoManifestStore } from '@snapset/aws';
 import {
   Dataset,
-  DirectoryStore,
-  HttpStore,
   invalidInput,
   type ManifestLocation,
   type ManifestStore,
-  type Network,
   type ObjectStore,
-  openNetwork,
   type ScratchManifest,
   type StoreAdvice,
-  UPLOAD_SLICE_BYTES,
+  TransferContext,
 } from '@snapset/core';
 import { type ConnectionOptions, type ConnectionSettings, splitOptions } from './connection-options';
-import { lazyStore } from './lazy-store';
 import { loadAws } from './load-aws';
+import { openStoreAt } from './schemes';
 import { parseStoreUrl, type StoreAddress } from './url';
 
 /** A dataset: `s3://bucket/path`, `az://container/path`, `https://host/path`, a local path, or a store of your own. */
@@ -24,28 +20,21 @@ export type Location = string | URL | ObjectStore;
 /** The stores behind one call or one consumer. Nothing connects, and no SDK loads, before the first request. */
 export class Connection {
   readonly dataset: Dataset;
-  private opening: Promise<Network> | undefined;
-  private network: Network | undefined;
+  private readonly transfer: TransferContext;
   private readonly advice = new Map<string, StoreAdvice>();
   private wanted: Promise<ManifestLocation> | undefined;
 
   constructor(
     location: Location,
     private readonly settings: ConnectionSettings,
+    { lowPriority = false } = {},
   ) {
-    const { manifest, attempts, stallTimeout, threads, concurrency, maxRate, clients } = settings;
+    const { manifest, attempts, stallTimeout } = settings;
+    this.transfer = new TransferContext({ ...settings, lowPriority });
     const store = this.openStore(location);
-    const isCloud = store !== location && !(store instanceof DirectoryStore);
-    const usesOwnNetwork = isCloud && !(store.url.startsWith('az:') ? clients.azure : clients.s3);
     this.dataset = new Dataset({
       store,
-      releasesBodies: store !== location,
-      uploadProgress: () => this.network?.uploads.mark() ?? 'none',
-      deliveredBytes: () => this.network?.uploads.deliveredBytes() ?? 0,
-      pacedAboveBytes: usesOwnNetwork ? UPLOAD_SLICE_BYTES : undefined,
-      threads,
-      concurrency,
-      maxRate,
+      transfer: this.transfer,
       advice: () => this.advice.get(store.url),
       retry: { attempts, stallTimeoutMs: stallTimeout },
       wantedLocation: manifest === undefined ? undefined : () => this.wantedLocation(),
@@ -61,31 +50,12 @@ export class Connection {
   }
 
   storeAt(address: StoreAddress): ObjectStore {
-    const { settings } = this;
-    if (address.scheme === 'file') return new DirectoryStore(address.path);
-    if (address.scheme === 'http') return new HttpStore(address.url, () => this.openNetwork(), settings.headers);
-    const { scheme, bucket, path } = address;
-    return lazyStore(`${scheme}://${bucket}${path && `/${path}`}`, async () => {
-      const network = await this.openNetwork();
-      if (scheme === 'az') {
-        const { BlobStore, openAccount } = await import('@snapset/azure');
-        return new BlobStore(openAccount(network, settings, settings.clients.azure), bucket, path);
-      }
-      const { S3Bucket, S3Store, openS3Client } = await loadAws();
-      const opened = new S3Bucket(openS3Client(network, settings, settings.clients.s3), bucket, path, settings);
-      this.advice.set(opened.url, opened);
-      return new S3Store(opened);
-    });
+    const { settings, transfer, advice } = this;
+    return openStoreAt(address, { settings, transfer, advice });
   }
 
   close(): void {
-    this.network?.close();
-  }
-
-  private async openNetwork(): Promise<Network> {
-    this.opening ??= openNetwork({ ...this.settings, pace: (bytes) => this.dataset.objects.traffic.pace(bytes) });
-    this.network = await this.opening;
-    return this.network;
+    this.transfer.close();
   }
 
   private wantedLocation(): Promise<ManifestLocation> {
@@ -129,7 +99,7 @@ export class Connection {
       hasOwnProfile: manifestProfile !== undefined,
     };
     return new DynamoManifestStore(
-      openDynamoClient(await this.openNetwork(), destination, clients.dynamodb),
+      openDynamoClient(await this.transfer.network(), destination, clients.dynamodb),
       table,
       key,
     );
@@ -139,7 +109,8 @@ export class Connection {
 export function connect<Options extends ConnectionOptions>(
   location: Location,
   options: Options,
+  priority?: { lowPriority: boolean },
 ): [Connection, Omit<Options, keyof ConnectionOptions>] {
   const [settings, rest] = splitOptions(options);
-  return [new Connection(location, settings), rest];
+  return [new Connection(location, settings, priority), rest];
 }

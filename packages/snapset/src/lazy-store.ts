@@ -1,9 +1,13 @@
-import type { ObjectStore } from '@snapset/core';
+import { type BuiltInStore, CAPABILITIES, type ObjectStore } from '@snapset/core';
 
-type CloudStore = ObjectStore & Required<Pick<ObjectStore, 'startUpload' | 'keyProblem'>>;
+export type CloudStore = ObjectStore & Required<Pick<ObjectStore, 'startUpload' | 'keyProblem'>>;
 
 /** Opens a cloud store at its first request, so that creating a consumer is synchronous and loads no SDK. */
-export function lazyStore(url: string, open: () => Promise<CloudStore>): ObjectStore {
+export function lazyStore(
+  url: string,
+  capabilities: BuiltInStore[typeof CAPABILITIES],
+  open: () => Promise<CloudStore>,
+): BuiltInStore {
   let opening: Promise<CloudStore> | undefined;
   let opened: CloudStore | undefined;
   const store = async (): Promise<CloudStore> => {
@@ -18,6 +22,7 @@ export function lazyStore(url: string, open: () => Promise<CloudStore>): ObjectS
   };
   return {
     url,
+    [CAPABILITIES]: capabilities,
     get: async (...args) => (await store()).get(...args),
     put: async (...args) => (await store()).put(...args),
     copy: async (...args) => (await store()).copy(...args),

@@ -2,10 +2,8 @@ import { homedir } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { invalidInput, quote } from '@snapset/core';
 
-export type StoreAddress =
-  | { scheme: 'file'; path: string }
-  | { scheme: 's3' | 'az'; bucket: string; path: string }
-  | { scheme: 'http'; url: URL };
+export type BucketAddress = { scheme: 's3' | 'az'; bucket: string; path: string };
+export type StoreAddress = BucketAddress | { scheme: 'file'; path: string } | { scheme: 'http'; url: URL };
 
 const FORMS = 'Use s3://bucket/path, az://container/path, https://host/path or a local path such as ./data.';
 const BUCKET_NAMES = {

@@ -53,7 +53,6 @@ export class Engine<T> {
         maxSize,
         deleteForeign,
         rehash,
-        leaveACore: !isPull,
       }),
       poller: new Poller(dataset, {
         hint: isPull ? undefined : () => this.dispatch({ type: 'hint' }),

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { MIB } from '../format/limits';
-import { breathe } from '../runtime/pace';
+import { yieldToEventLoop } from '../runtime/pace';
 import { readRange } from './files';
 
 export async function hashFile(path: string, signal?: AbortSignal): Promise<string> {
@@ -9,7 +9,7 @@ export async function hashFile(path: string, signal?: AbortSignal): Promise<stri
   const [hash, window] = [createHash('sha256'), Buffer.allocUnsafe(Math.min(size, MIB))];
   for (let at = 0; at < size; at += window.length) {
     hash.update(await readRange(path, at, Math.min(window.length, size - at), window));
-    await breathe(signal);
+    await yieldToEventLoop(signal);
   }
   return hash.digest('hex');
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { SnapsetError } from '../errors';
-import { MOST } from '../runtime/retries';
+import { RETRY_LIMITS } from '../runtime/retries';
 import { type Runtime, sleep } from '../runtime/runtime';
 import { ensureFolder, ifPresent, lstatIfPresent, namesIn, removeIfEmpty, removeTree, tryRename } from './files';
 
@@ -30,7 +30,7 @@ export interface Replacement {
 export async function replaceIf(runtime: Runtime, replacement: Replacement): Promise<boolean> {
   const { workFolder, target } = replacement;
   const lock = join(workFolder, `${replacement.lockName}.lock`);
-  for (let attempt = 0; attempt < MOST.brokenLocks; attempt++) {
+  for (let attempt = 0; attempt < RETRY_LIMITS.brokenLocks; attempt++) {
     const name = randomUUID();
     const folder = join(workFolder, `${name}.tmp`);
     const locked = join(lock, name);

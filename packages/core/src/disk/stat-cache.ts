@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { sha256HexPaced } from '../format/hash';
-import { breathe } from '../runtime/pace';
+import { yieldToEventLoop } from '../runtime/pace';
 import { lookAt, MARK_BYTES, type Mark } from './file-mark';
 import { bestEffort, readRange, writeWhole } from './files';
 import { tempPathIn } from './replace-if';
@@ -30,7 +30,7 @@ export async function readStatCache(path: string): Promise<StatCache> {
     const end = at + ROW_HEAD_BYTES + body.readUInt32BE(at + MARK_BYTES);
     cache.set(body.toString('latin1', at, at + MARK_BYTES), body.toString('latin1', at + ROW_HEAD_BYTES, end));
     at = end;
-    if (cache.size % ROWS_A_BREATH === 0) await breathe();
+    if (cache.size % ROWS_A_BREATH === 0) await yieldToEventLoop();
   }
   return cache;
 }
@@ -48,7 +48,7 @@ export async function writeStatCache(path: string, rows: Iterable<[Mark, string]
       writeWhole(fd, { offset, bytes });
       hash.update(bytes);
       offset += bytes.length;
-      await breathe();
+      await yieldToEventLoop();
     }
     writeWhole(fd, { offset: 0, bytes: Buffer.from(MAGIC + hash.digest('hex')) });
     fs.renameSync(temp, path);

@@ -36,7 +36,7 @@ export async function doctor(dataset: Dataset, options: DoctorOptions = {}): Pro
         : 'nothing is published yet',
     );
   });
-  const writable = readable && !dataset.objects.isReadOnly;
+  const writable = readable && !dataset.objects.capabilities.isReadOnly;
   let canWrite = false;
   if (writable) {
     await checks.run('list', async () => ok(`${(await listPrefixes(dataset.objects, signal)).length} prefixes`));

@@ -17,11 +17,10 @@ import type { Parent } from '../publish/sources/bucket';
 import { openSource, type PublishSource } from '../publish/sources/open';
 import type { ReliableStore } from '../stores/reliable-store';
 import { readPart } from '../transfer/read/stored-parts';
-import { openVersion } from '../transfer/read/stored-version';
+import { readIndex } from '../transfer/read/stored-version';
 import { headStart } from '../transfer/write/head-start';
 import { PrefixWriter } from '../transfer/write/prefix-writer';
-import { type Scan, scanSource } from '../transfer/write/scan';
-import { Crew } from '../workers/task-runner';
+import { Scan } from '../transfer/write/scan';
 import { fillPart } from './fill-part';
 import { type AddPartOptions, type AddSettings, addOptions } from './options';
 import { receiptFor } from './receipts';
@@ -59,14 +58,14 @@ export async function addPart(
   const draft = open && isBasePurged(before, open) ? { ...open, base: undefined } : open;
 
   const scanning = { ...settings, full: draft?.full ?? false };
-  const onLocalFile = headStart(scanning, dataset.threads);
+  const onLocalFile = headStart(scanning, dataset.transfer);
   const source = await openSource(dataset.objects, input, { ...settings, onLocalFile }, parent);
   try {
     assertHasPaths(source, settings.require);
     assertNotADataset(source.entries);
     assertHasFiles(source.entries, settings.allowEmpty);
     await assertPublishable(source.entries, { isPart: true });
-    const scan = await scanSource(source, scanning, dataset);
+    const scan = await Scan.of(source, scanning, dataset.transfer);
     const tree = await wholeTree(scan);
     const warnings = [...(source.warnings ?? [])];
     const unlessEnded = async (error: unknown): Promise<Added> => {
@@ -90,12 +89,13 @@ export async function addPart(
 
 /** The content first, and then the part's index, which only one attempt can create. */
 async function store(
-  { objects, threads, runtime }: Dataset,
+  dataset: Dataset,
   draft: Draft,
   { scan, tree, warnings }: { scan: Scan; tree: Tree; warnings: string[] },
   settings: AddSettings,
 ): Promise<Added> {
   const { part: name, signal = new AbortController().signal } = settings;
+  const { objects, runtime } = dataset;
   const { layout, prefix } = draft;
   const attempt = runtime.token();
   const hasWon = ({ attempt: winner, index }: Part): boolean => {
@@ -108,9 +108,8 @@ async function store(
 
   if (layout === 'files') assertStorableAsFiles(objects, tree);
   const base = await new EarlierVersions(objects, warnings, signal).copySourceIfReadable(draft.base, tree.id);
-  const crew = new Crew({ threads, leaveACore: false }, packingWork(tree, base?.index, settings.compress));
-  const writer = new PrefixWriter(objects, crew, prefix);
-  const fill = fillOf(objects, { tree, scan }, { layout, writer, crew, base, deltas: undefined, signal }, settings);
+  const writer = new PrefixWriter(dataset, prefix, packingWork(tree, base?.index, settings.compress));
+  const fill = fillOf({ tree, scan }, { layout, writer, base, deltas: undefined, signal }, settings);
   const body = await encodePart(await fillPart(fill, layout, attempt));
   await scan.confirm({ signal });
 
@@ -141,7 +140,7 @@ async function assertInCommit(
 ): Promise<void> {
   const version = versionWithId(manifest, endedDraft(manifest, draft)?.commit?.version ?? '');
   const opened =
-    version && (await unlessCollected(dataset, [version], signal, () => openVersion(dataset.objects, version, signal)));
+    version && (await unlessCollected(dataset, [version], signal, () => readIndex(dataset.objects, version, signal)));
   const committed = typeof opened === 'object' ? opened.index.entries : undefined;
   const isThere = (entry: Tree['entries'][number]): boolean => {
     const found = committed && findEntry(committed, entry.path);

@@ -2,7 +2,7 @@
 // Hashes follow a frame's JSON as plain bytes: they do not compress, and as text they would be most of an index.
 import * as z from 'zod';
 import { batchesOf } from '../runtime/concurrency';
-import { breathe } from '../runtime/pace';
+import { yieldToEventLoop } from '../runtime/pace';
 import { decodeBlock, encodeBlock } from './codec';
 import { HASH_BYTES, HASH_WORDS } from './hash';
 import { KIB, MIB } from './limits';
@@ -77,7 +77,7 @@ export class FrameWriter {
   /** Lets the thread pool compress a few frames while the next is filled. */
   async drain(): Promise<void> {
     await this.parts.at(-ENCODES_AHEAD);
-    await breathe();
+    await yieldToEventLoop();
   }
 
   async finish(): Promise<Buffer> {
@@ -134,7 +134,7 @@ export class FrameReader {
     for (let have = 0; have < count; ) {
       const rows = this.parse(frameSchema, await this.nextFrame(), 'a frame is empty');
       for (const some of batchesOf(rows, ROWS_A_BREATH)) {
-        await breathe(this.signal);
+        await yieldToEventLoop(this.signal);
         have = this.feed(some, schema, accept);
         if (have > count) throw this.what.damaged('it has more rows than its header states');
       }

@@ -1,5 +1,5 @@
 import { createHash, hash } from 'node:crypto';
-import { breathe } from '../runtime/pace';
+import { yieldToEventLoop } from '../runtime/pace';
 
 export const HASH_BYTES = 32;
 export const HASH_WORDS = HASH_BYTES / 4;
@@ -19,7 +19,7 @@ export async function sha256HexPaced(bytes: Uint8Array): Promise<string> {
   const whole = createHash('sha256');
   for (let at = 0; at < bytes.length; at += step) {
     whole.update(bytes.subarray(at, at + step));
-    await breathe();
+    await yieldToEventLoop();
   }
   return whole.digest('hex');
 }

@@ -1,5 +1,5 @@
 import { quote } from '../errors';
-import { breathe } from '../runtime/pace';
+import { yieldToEventLoop } from '../runtime/pace';
 import { MAX_ENTRIES, MAX_LISTING_BYTES, MAX_VERSION_BYTES } from './limits';
 import { comparePaths, parentOf, pathProblem, textProblem } from './paths';
 import { findEntry } from './tree';
@@ -37,7 +37,7 @@ export async function treeProblem(entries: Outline[], { isPart }: TreeRules = {}
     if (problem) return { kind: 'path', message: `${quote(path)} ${problem}` };
     if (kind === 'directory') folders.add(path);
     previous = path;
-    await breathe();
+    await yieldToEventLoop();
   }
   const cost = { steps: 0 };
   const named: string[] = [];
@@ -48,7 +48,7 @@ export async function treeProblem(entries: Outline[], { isPart }: TreeRules = {}
     if (cost.steps > MAX_LINK_STEPS) return { kind: 'limit', message: 'its links take too many steps to follow' };
     const isBad = typeof found === 'string' && !(isPart && found === 'dangles');
     if (isBad && ++badLinks <= NAMED_LINKS) named.push(`${quote(entry.path)} -> ${quote(entry.target)} ${found}`);
-    await breathe();
+    await yieldToEventLoop();
   }
   if (badLinks <= 1) return badLinks === 0 ? undefined : { kind: 'link', message: `the link ${named[0]}` };
   const more = badLinks > NAMED_LINKS ? `; and ${badLinks - NAMED_LINKS} more` : '';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { batchesOf } from '../runtime/concurrency';
-import { breathe } from '../runtime/pace';
+import { yieldToEventLoop } from '../runtime/pace';
 import type { ChunkTable } from './chunk-table';
 import { comparePaths } from './paths';
 
@@ -53,7 +53,7 @@ export async function versionId(entries: Entry[]): Promise<string> {
   const hash = createHash('sha256').update('snapset-listing-1\0');
   for (const some of batchesOf(entries, RECORDS_A_BREATH)) {
     hash.update(some.map(listingRecord).join(''));
-    await breathe();
+    await yieldToEventLoop();
   }
   return hash.digest('hex');
 }

@@ -1,8 +1,6 @@
-import net from 'node:net';
-import tls from 'node:tls';
+import type net from 'node:net';
 import { KIB } from '../format/limits';
 import { copyBytes, copyOf } from '../runtime/bytes';
-import { addressOf } from './address';
 
 const SPARE_BYTES = 64 * KIB;
 const MAX_HEAD_BYTES = 64 * KIB;
@@ -10,21 +8,18 @@ const END_OF_HEAD = '\r\n\r\n';
 
 /** A connection that reads straight into the caller's memory, for one reader at a time. */
 export class DirectSocket {
-  readonly origin: string;
   private readonly socket: net.Socket;
-  /** Node names the memory for a read when the one before ends. If no reader is waiting then, it is this. */
+  /** Node asks for the memory of each read as the one before ends. It gets this if no reader is waiting then. */
   private readonly spare = Buffer.allocUnsafeSlow(SPARE_BYTES);
-  /** What has arrived there, and has not been taken. TLS may add to it after a pause. */
+  /** What has arrived in the spare buffer and has not been taken. TLS may add to it after a pause. */
   private early = Buffer.alloc(0);
-  /** Holds those bytes, again and again: a thread's garbage would stay for gigabytes. */
-  private room = Buffer.alloc(0);
+  /** The memory behind `early`. It is reused, because a thread collects its garbage only after gigabytes. */
+  private earlyMemory = Buffer.alloc(0);
   private target: { into: Buffer; have: number; onBytes(count: number): void } | undefined;
   private ending: { error?: Error } | undefined;
-  private onNews: (() => void) | undefined;
+  private onChange: (() => void) | undefined;
 
-  constructor(url: URL, secureContext: tls.SecureContext | undefined) {
-    this.origin = url.origin;
-    const { isSecure, host, port } = addressOf(url);
+  constructor(connect: (onread: net.OnReadOpts) => net.Socket) {
     const onread = {
       buffer: (): Buffer => this.target?.into.subarray(this.target.have) ?? this.spare,
       callback: (count: number, memory: Uint8Array): boolean => {
@@ -32,26 +27,30 @@ export class DirectSocket {
         return this.shouldRead();
       },
     };
-    const options = { host, port, onread };
-    const servername = net.isIP(host) ? undefined : host;
-    this.socket = isSecure ? tls.connect({ ...options, servername, secureContext }) : net.connect(options);
+    this.socket = connect(onread);
     const end = (error?: Error): void => {
       this.ending ??= { error };
-      this.onNews?.();
+      this.onChange?.();
     };
     this.socket.setNoDelay().on('error', end).on('end', end);
   }
 
-  /** Open, and with nothing unread. */
+  /** Whether the connection is open, with nothing unread. */
   get isClean(): boolean {
     return this.ending === undefined && this.early.length === 0;
+  }
+
+  /** An idle connection must not keep the process alive. */
+  setIdle(isIdle: boolean): void {
+    if (isIdle) this.socket.unref();
+    else this.socket.ref();
   }
 
   write(bytes: Buffer): void {
     this.socket.write(bytes);
   }
 
-  /** Up to and with the first blank line. Undefined if the connection ends before. */
+  /** Reads through the first blank line. Returns undefined if the connection ends before. */
   readHead(): Promise<Buffer | undefined> {
     return this.until(() => {
       const at = this.early.indexOf(END_OF_HEAD);
@@ -60,9 +59,9 @@ export class DirectSocket {
     });
   }
 
-  /** Undefined at the end. */
-  readSome(): Promise<Buffer | undefined> {
-    return this.until(() => (this.early.length > 0 ? copyOf(this.takeEarly(this.early.length)) : undefined));
+  /** Returns undefined once the connection has ended. */
+  readSome(maxBytes = Number.POSITIVE_INFINITY): Promise<Buffer | undefined> {
+    return this.until(() => (this.early.length > 0 ? copyOf(this.takeEarly(maxBytes)) : undefined));
   }
 
   /** False if the connection ends before the buffer is full. */
@@ -81,18 +80,18 @@ export class DirectSocket {
   destroy(): void {
     this.socket.destroy();
     this.ending ??= {};
-    this.onNews?.();
+    this.onChange?.();
   }
 
   private arrived(count: number, memory: Uint8Array): void {
     if (memory === this.spare) this.keepEarly(this.spare.subarray(0, count));
     else this.advance(count);
-    this.onNews?.();
+    this.onChange?.();
   }
 
-  /** An idle connection does too, so as to notice that it has been closed. */
+  /** Keep reading while idle, to detect that the server closed the socket. */
   private shouldRead(): boolean {
-    return this.onNews !== undefined || this.early.length === 0;
+    return this.onChange !== undefined || this.early.length === 0;
   }
 
   private advance(count: number): void {
@@ -103,14 +102,15 @@ export class DirectSocket {
 
   private keepEarly(bytes: Buffer): void {
     const length = this.early.length + bytes.length;
-    if (length > this.room.length) this.room = Buffer.allocUnsafeSlow(Math.max(length, 2 * this.room.length));
-    bytes.copy(this.room, this.early.copy(this.room));
-    this.early = this.room.subarray(0, length);
+    if (length > this.earlyMemory.length)
+      this.earlyMemory = Buffer.allocUnsafeSlow(Math.max(length, 2 * this.earlyMemory.length));
+    bytes.copy(this.earlyMemory, this.early.copy(this.earlyMemory));
+    this.early = this.earlyMemory.subarray(0, length);
   }
 
-  /** They are valid until more arrive. */
-  private takeEarly(most: number): Buffer {
-    const taken = this.early.subarray(0, most);
+  /** The bytes are valid until more arrive. */
+  private takeEarly(maxBytes: number): Buffer {
+    const taken = this.early.subarray(0, maxBytes);
     this.early = this.early.subarray(taken.length);
     return taken;
   }
@@ -118,7 +118,7 @@ export class DirectSocket {
   /** Reads until `look` finds something. Undefined if the connection ends first. */
   private until<T>(look: () => T | undefined): Promise<T | undefined> {
     return new Promise((resolve, reject) => {
-      this.onNews = () => {
+      this.onChange = () => {
         try {
           const found = look();
           if (found === undefined && !this.ending) return;
@@ -127,9 +127,9 @@ export class DirectSocket {
         } catch (error) {
           reject(error);
         }
-        this.onNews = undefined;
+        this.onChange = undefined;
       };
-      this.onNews();
+      this.onChange();
       if (this.shouldRead()) this.socket.resume();
     });
   }

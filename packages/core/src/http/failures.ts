@@ -41,3 +41,10 @@ export function reasonOf(text: string): string {
   const line = redact(text).replace(/\s+/g, ' ').trim();
   return line.length > MAX_REASON_LENGTH ? `${line.slice(0, MAX_REASON_LENGTH)}…` : line;
 }
+
+/** Firewalls and captive portals answer with a page of their own and status 200, though nothing reached the store. */
+export function foreignAnswerError(url: string): SnapsetError {
+  return new SnapsetError('unreachable', `The answer from ${url} claims success, but is not one that the store gives`, {
+    hint: 'Check the endpoint, and whether a proxy or a firewall answers in its place.',
+  });
+}

@@ -1,69 +1,90 @@
 import http from 'node:http';
-import https from 'node:https';
-import type { Duplex } from 'node:stream';
-import tls from 'node:tls';
-import { HttpProxyAgent } from 'http-proxy-agent';
-import { HttpsProxyAgent } from 'https-proxy-agent';
+import net from 'node:net';
+import { abortedError, throwIfAborted } from '../errors';
+import { MIB, UPLOAD_SLICE_BYTES } from '../format/limits';
+import { isShared } from '../runtime/bytes';
 import { childController } from '../runtime/concurrency';
-import { withDeadline } from '../runtime/runtime';
-import { systemRuntime } from '../runtime/system';
-import { addressOf, bare } from './address';
-import { allBundles, type Bundle, contextTrusting } from './authorities';
-import { PROXY_REFUSED } from './failures';
-import type { Pace } from './gauge';
+import { addressOf } from './address';
+import { type LocalOptions, LocalTransport } from './local-transport';
 import { type ProxySettings, proxyFor } from './proxies';
-import type { PlainRequest } from './thread-tasks';
-import { errandOf, type Reply } from './thread-transport';
-import { Uploads } from './uploads';
+import { newProgress, type Pace } from './request-progress';
+import { ResponseBody } from './response-body';
+import { type HttpRunner, ThreadTransport } from './thread-transport';
+import { LARGE_BODY_BYTES } from './thresholds';
+import { type Bundle, resolveTlsSettings } from './tls-settings';
+import type { Exchange, HttpRequest, ResponseHead, Transport, TransportSettings } from './transport';
+import type { Uploads } from './uploads';
 
-/** Above snapset's own concurrency, so that no request waits for a socket. */
-const MAX_SOCKETS = 512;
-/** A request that is given up cannot end a connection to a proxy that is still being made. */
-const PROXY_CONNECT_MS = 60_000;
+/** Node gives up each address of a host but the last after 250 ms, which is less than a long round trip. */
+const MIN_ADDRESS_ATTEMPT_MS = 2500;
 
 export interface NetworkSettings extends ProxySettings {
   caBundle?: string;
+}
+
+export interface NetworkParts {
+  uploads: Uploads;
+  /** Given only under a rate limit. */
   pace?: Pace;
+  /** The worker threads that are running anyway, if there are any. */
+  findThreads(): Promise<HttpRunner | undefined>;
 }
 
-type Options = https.RequestOptions;
-/** Node calls this on an agent for each request, though its types leave it out. */
-type Agent = http.Agent & { addRequest(request: http.ClientRequest, options: Options): void };
+export interface SendOptions {
+  /** Aborts the request, and closes its connection even if the body is unread. */
+  signal?: AbortSignal;
+  /** For a service on the machine's own link, which no proxy can reach. */
+  bypassProxy?: boolean;
+}
 
+export interface HttpResponse extends ResponseHead {
+  body: ResponseBody;
+}
+
+/** The connections of one kind: plain or TLS, and direct or through one proxy. */
 interface Route {
-  agent: Agent;
-  secureContext: tls.SecureContext | undefined;
+  settings: TransportSettings;
+  local: LocalTransport;
 }
 
-/** The connections of one call or one consumer, to any service: proxies, private authorities, and upload progress. */
+let lastSettingsId = 0;
+
+/** Every adapter sends through this. It resolves the settings, and chooses the transport for each request. */
 export class Network {
-  readonly httpAgent = this.front('http:', 80);
-  readonly httpsAgent = this.front('https:', 443);
-  readonly uploads: Uploads;
   private readonly routes = new Map<string, Route>();
   private readonly bundles: Bundle[];
   private readonly lifetime = childController().controller;
 
-  constructor(private readonly settings: NetworkSettings = {}) {
-    this.uploads = new Uploads(settings.pace);
+  constructor(
+    private readonly settings: NetworkSettings,
+    private readonly parts: NetworkParts,
+  ) {
     this.bundles = settings.caBundle === undefined ? [] : [{ path: settings.caBundle, source: '--ca-bundle' }];
   }
 
-  agentFor(url: string | URL): http.Agent {
-    return new URL(url).protocol === 'https:' ? this.httpsAgent : this.httpAgent;
+  async send(request: HttpRequest, { signal, bypassProxy }: SendOptions = {}): Promise<HttpResponse> {
+    const route = await this.routeTo(request.origin, bypassProxy);
+    const transport = await this.transportFor(request, route);
+    const signals = signal ? [signal, this.lifetime.signal] : [this.lifetime.signal];
+    for (const each of signals) throwIfAborted(each);
+    const progress = newProgress();
+    const exchange = closedOnAbort(transport.start(withLength(request), progress), signals);
+    const stopWatching = (request.body?.length ?? 0) > UPLOAD_SLICE_BYTES && this.parts.uploads.watch(progress);
+    try {
+      const head = await exchange.head;
+      return { ...head, body: new ResponseBody(exchange, progress, bodyLengthOf(request, head)) };
+    } catch (error) {
+      exchange.close();
+      // What cut this connection has most likely cut the idle ones too, and each would cost another time-out. A CA bundle
+      // may also have been renewed since it was read.
+      if ([...this.routes.values()].includes(route)) this.forgetRoutes();
+      throw signal?.aborted ? abortedError(signal) : error;
+    } finally {
+      if (stopWatching) stopWatching();
+    }
   }
 
-  /** Has a worker thread make the request. Undefined if its attempt has no errand, or it needs a proxy. */
-  sendByErrand(signal: AbortSignal | undefined, request: PlainRequest, body?: Buffer): Promise<Reply> | undefined {
-    const errand = errandOf(signal);
-    if (!errand) return undefined;
-    const { isSecure, host, port } = addressOf(new URL(request.url));
-    if (proxyFor(this.settings, isSecure, host, port)) return undefined;
-    const sending = errand.send(request, isSecure ? allBundles(this.bundles) : [], body);
-    return body ? sending.finally(this.uploads.watch(errand.gauge)) : sending;
-  }
-
-  /** For the connections that are made from now on. */
+  /** This holds for the connections that are made from now on. */
   alsoTrust(bundle: Bundle): void {
     if (this.bundles.some(({ path }) => path === bundle.path)) return;
     this.bundles.push(bundle);
@@ -72,79 +93,66 @@ export class Network {
 
   close(): void {
     this.lifetime.abort();
-    for (const { agent } of this.routes.values()) agent.destroy();
+    this.forgetRoutes();
   }
 
-  /** An agent that only hands each request to the one for its route. */
-  private front(protocol: string, defaultPort: number): http.Agent {
-    const addRequest = (request: http.ClientRequest, options: Options): void =>
-      this.send(request, options, protocol === 'https:');
-    return Object.assign(new http.Agent({ keepAlive: true }), { protocol, defaultPort, addRequest });
-  }
-
-  private send(request: http.ClientRequest, options: Options, isSecure: boolean): void {
-    const host = bare(options.host ?? 'localhost');
-    const proxy = proxyFor(this.settings, isSecure, host, Number(options.port));
+  private async routeTo(origin: string, bypassProxy = false): Promise<Route> {
+    const { isSecure, host, port } = addressOf(origin);
+    const proxy = bypassProxy ? undefined : proxyFor(this.settings, isSecure, host, port);
+    // Most users have no proxy, and should not wait for its library to load.
+    const proxies = proxy && (await import('./proxy-agent'));
     const name = `${isSecure} ${proxy ?? 'direct'}`;
-    const route = this.routes.get(name) ?? this.createRoute(isSecure, proxy);
-    this.routes.set(name, route);
-
-    let isAnswered = false;
-    request.once('response', () => {
-      isAnswered = true;
-    });
-    // What cut this connection has most likely cut the idle ones too, and each would cost another time-out. A CA bundle
-    // may also have been renewed since it was read.
-    request.once('close', () => isAnswered || this.routes.get(name) !== route || this.forgetRoutes());
-    if (proxy) blameProxy(request, proxy);
-    this.uploads.follow(request);
-    // Through a tunnel, the proxy library would check a certificate for an address against "localhost".
-    const checkServerIdentity: Options['checkServerIdentity'] = (_name, certificate) =>
-      tls.checkServerIdentity(host, certificate);
-    const secure = isSecure && proxy ? { secureContext: route.secureContext, checkServerIdentity } : {};
-    route.agent.addRequest(request, { ...options, ...secure, protocol: isSecure ? 'https:' : 'http:' });
-  }
-
-  private createRoute(isSecure: boolean, proxy: URL | undefined): Route {
-    const secureContext =
-      isSecure || proxy?.protocol === 'https:' ? contextTrusting(allBundles(this.bundles)) : undefined;
-    const options = { keepAlive: true, secureContext };
-    const Direct = isSecure ? https.Agent : http.Agent;
-    if (!proxy) return { agent: new Direct({ ...options, maxSockets: MAX_SOCKETS }) as Agent, secureContext };
-    // Outside a tunnel, some proxies close each connection after one answer, and do not say so.
-    const agent = isSecure ? new HttpsProxyAgent(proxy, options) : new HttpProxyAgent(proxy, { secureContext });
-    this.boundConnecting(agent);
-    return { agent: agent as http.Agent as Agent, secureContext };
-  }
-
-  private boundConnecting(agent: Pick<HttpProxyAgent<string>, 'connectOpts' | 'connect'>): void {
-    const connect = agent.connect.bind(agent);
-    agent.connect = (request, options) =>
-      withDeadline(systemRuntime, PROXY_CONNECT_MS, this.lifetime.signal, (signal) => {
-        Object.assign(agent.connectOpts, { signal });
-        return connect(request, options);
-      });
-  }
-
-  /** Requests under way go on. Their connections are closed as they end. */
-  private forgetRoutes(): void {
-    for (const { agent } of this.routes.values()) {
-      agent.keepSocketAlive = () => false;
-      for (const socket of Object.values(agent.freeSockets).flat() as Duplex[]) socket.destroy();
+    const known = this.routes.get(name);
+    if (known) return known;
+    const socket = {
+      autoSelectFamily: net.getDefaultAutoSelectFamily(),
+      autoSelectFamilyAttemptTimeout: Math.max(net.getDefaultAutoSelectFamilyAttemptTimeout(), MIN_ADDRESS_ATTEMPT_MS),
+    };
+    const tls = isSecure || proxy?.protocol === 'https:' ? resolveTlsSettings(this.bundles) : undefined;
+    const settings = { id: ++lastSettingsId, proxy: proxy?.href, tls, socket, maxHeaderSize: http.maxHeaderSize };
+    const options: LocalOptions = { pace: this.parts.pace };
+    if (proxy && proxies) {
+      const forAgent = { ...socket, isTunnel: isSecure, lifetime: this.lifetime.signal };
+      options.createProxyAgent = (secureContext) => proxies.createProxyAgent(proxy, { ...forAgent, secureContext });
     }
+    const route = { settings, local: new LocalTransport(settings, options) };
+    this.routes.set(name, route);
+    return route;
+  }
+
+  private async transportFor({ body, expectedBytes = 0 }: HttpRequest, { settings, local }: Route): Promise<Transport> {
+    const isLarge = (body?.length ?? expectedBytes) >= LARGE_BODY_BYTES;
+    const wouldBeCopied = body !== undefined && body.length > MIB && !isShared(body);
+    const mayUseThreads = isLarge && !wouldBeCopied && !settings.proxy && !this.parts.pace;
+    const runner = mayUseThreads && (await this.parts.findThreads());
+    return runner ? new ThreadTransport(settings, runner) : local;
+  }
+
+  private forgetRoutes(): void {
+    for (const { local } of this.routes.values()) local.retire();
     this.routes.clear();
   }
 }
 
-/** Otherwise a proxy's refusal reads as the service's own, and a proxy that is down as a service that is. */
-function blameProxy(request: http.ClientRequest, proxy: URL): void {
-  request.prependListener('error', (error) => {
-    error.message += ` (through the proxy ${proxy.host})`;
-  });
-  request.once('proxyConnect', ({ statusCode }: { statusCode: number }) => {
-    if (statusCode === 200) return;
-    // A gateway error says that the service is away, and may pass.
-    const code = statusCode >= 500 && statusCode !== 501 ? 'ECONNREFUSED' : PROXY_REFUSED;
-    request.destroy(Object.assign(new Error(`the tunnel was refused with HTTP ${statusCode}`), { code }));
-  });
+/** It may also be closed more than once. */
+function closedOnAbort(exchange: Exchange, signals: AbortSignal[]): Exchange {
+  let isClosed = false;
+  const close = (): void => {
+    for (const signal of signals) signal.removeEventListener('abort', close);
+    if (!isClosed) exchange.close();
+    isClosed = true;
+  };
+  for (const signal of signals) signal.addEventListener('abort', close);
+  return { head: exchange.head, fill: (into) => exchange.fill(into), next: () => exchange.next(), close };
+}
+
+/** Without a stated length, a body that is written in slices would be sent in chunks, which stores refuse. */
+function withLength(request: HttpRequest): HttpRequest {
+  const { body, headers } = request;
+  if (!body || Object.keys(headers).some((name) => name.toLowerCase() === 'content-length')) return request;
+  return { ...request, headers: { ...headers, 'content-length': `${body.length}` } };
+}
+
+function bodyLengthOf({ method }: HttpRequest, { statusCode, headers }: ResponseHead): number {
+  return method === 'HEAD' || statusCode === 204 || statusCode === 304 ? 0 : Number(headers['content-length']);
 }

@@ -1,41 +1,23 @@
 import fs from 'node:fs';
-import type { ClientRequest } from 'node:http';
 import { bestEffort } from '../disk/files';
-import { UPLOAD_SLICE_BYTES } from '../format/limits';
 import { sumOf } from '../format/tree';
-import { GAUGE, type Gauge, newGauge, type Pace, writeInSlices } from './gauge';
+import { PROGRESS, type RequestProgress } from './request-progress';
 
 /** Tells whether the bytes of uploads are moving. An SDK hands a body over whole, and says nothing until the answer. */
 export class Uploads {
   private endedBytes = 0;
-  private readonly underWay = new Set<Gauge>();
-
-  constructor(private readonly pace?: Pace) {}
-
-  /** Makes a request write a large body in slices. */
-  follow(request: ClientRequest): void {
-    const end = request.end.bind(request) as (...args: unknown[]) => ClientRequest;
-    request.end = (...args: unknown[]): ClientRequest => {
-      const [body] = args;
-      const isLarge = args.length === 1 && Buffer.isBuffer(body) && body.length > UPLOAD_SLICE_BYTES;
-      if (!isLarge || !request.hasHeader('content-length')) return end(...args);
-      const gauge = newGauge();
-      request.once('close', this.watch(gauge));
-      writeInSlices(request, body, { gauge, pace: this.pace, end });
-      return request;
-    };
-  }
+  private readonly underWay = new Set<RequestProgress>();
 
   /** Returns the function to call when that upload has ended. */
-  watch(gauge: Gauge): () => void {
-    this.underWay.add(gauge);
+  watch(progress: RequestProgress): () => void {
+    this.underWay.add(progress);
     return () => {
-      if (this.underWay.delete(gauge)) this.endedBytes += gauge[GAUGE.sent] as number;
+      if (this.underWay.delete(progress)) this.endedBytes += progress[PROGRESS.sent] as number;
     };
   }
 
   /**
-   * Differs from the last call's if any upload has moved since. They count together: on a slow link one connection can
+   * A value that changes whenever any upload moves. They count together: on a slow link one connection can
    * starve for a while, and one that is really stuck shows once the others have ended.
    */
   mark(): string {
@@ -48,12 +30,14 @@ export class Uploads {
   }
 
   private sentBytes(): number {
-    return sumOf([...this.underWay], (gauge) => gauge[GAUGE.sent] as number);
+    return sumOf([...this.underWay], (progress) => progress[PROGRESS.sent] as number);
   }
 
   /** The kernel takes megabytes at a time, which a slow link needs minutes to carry. Only Linux says what is left. */
   private unacknowledgedBytes(): number {
-    const ports = new Set([...this.underWay].map((gauge) => `${gauge[GAUGE.localPort]} ${gauge[GAUGE.remotePort]}`));
+    const ports = new Set(
+      [...this.underWay].map((progress) => `${progress[PROGRESS.localPort]} ${progress[PROGRESS.remotePort]}`),
+    );
     let total = 0;
     for (const name of ['tcp', 'tcp6']) {
       // Reading a table takes the kernel milliseconds.

@@ -10,7 +10,7 @@ import type { Dataset } from '../manifest/dataset';
 import { referencedChannel, resolveVersion, versionWithId } from '../manifest/lookup';
 import { fileAt } from '../transfer/read/file-at';
 import { readFileBytes } from '../transfer/read/read-chunks';
-import { openVersion, type StoredVersion } from '../transfer/read/stored-version';
+import { readIndex, type StoredVersion } from '../transfer/read/stored-version';
 
 export interface VersionOptions {
   /** A channel, an id, or the start of an id. Default: `latest`. */
@@ -30,7 +30,7 @@ function readVersion<T>(
   return withRereads(dataset, signal, async () => {
     const version = resolveVersion(await dataset.manifest(signal), reference, dataset.runtime.now());
     return unlessCollected(dataset, [version], signal, async () =>
-      read(await openVersion(dataset.objects, version, signal)),
+      read(await readIndex(dataset.objects, version, signal)),
     );
   });
 }
@@ -52,7 +52,7 @@ export async function* cat(dataset: Dataset, path: string, options: VersionOptio
   const { version, signal } = parseOptions(versionOptions, options);
   // Until the first bytes are out, it can still start over.
   const { stored, pieces, first } = await readVersion(dataset, version, signal, async (stored) => {
-    const pieces = readFileBytes(dataset.objects, stored, fileAt(stored.index, path), signal);
+    const pieces = readFileBytes(dataset, stored, fileAt(stored.index, path), { signal });
     return { stored, pieces, first: await pieces.next() };
   });
   try {
@@ -90,8 +90,8 @@ export async function diff(dataset: Dataset, options: DiffOptions = {}): Promise
     const before =
       from === undefined ? predecessorOf(manifest, to, after) : resolveVersion(manifest, from, dataset.runtime.now());
     return unlessCollected(dataset, [before, after], signal, async () => {
-      const old = before && (await openVersion(dataset.objects, before, signal));
-      const { index } = await openVersion(dataset.objects, after, signal);
+      const old = before && (await readIndex(dataset.objects, before, signal));
+      const { index } = await readIndex(dataset.objects, after, signal);
       return { from: before?.id, to: after.id, ...diffTrees(old?.index.entries ?? [], index.entries) };
     });
   });

@@ -14,10 +14,11 @@ import { forEachParallel } from '../runtime/concurrency';
 import { type CallOptions, track } from '../runtime/progress';
 import { systemRuntime } from '../runtime/system';
 import type { ReliableStore } from '../stores/reliable-store';
+import { TransferContext } from '../transfer/context';
 import { hasContentOf } from '../transfer/files/file-content';
-import { readChunks, readFileBytes } from '../transfer/read/read-chunks';
+import { readFileBytes, readParts, wholeChunk } from '../transfer/read/read-chunks';
 import { StoredDeltas } from '../transfer/read/stored-deltas';
-import { expectationOf, keyOf, openVersion, type StoredVersion } from '../transfer/read/stored-version';
+import { expectationOf, keyOf, readIndex, type StoredVersion } from '../transfer/read/stored-version';
 import { type VersionOptions, versionOptions } from './contents';
 
 export interface VerifyOptions extends VersionOptions, CallOptions {}
@@ -44,9 +45,7 @@ export async function verify(dataset: Dataset, options: VerifyOptions = {}): Pro
   const { signal } = settings;
   return withRereads(dataset, signal, async () => {
     const version = resolveVersion(await dataset.manifest(signal), settings.version, dataset.runtime.now());
-    const problems = await unlessCollected(dataset, [version], signal, () =>
-      findProblems(dataset.objects, version, settings),
-    );
+    const problems = await unlessCollected(dataset, [version], signal, () => findProblems(dataset, version, settings));
     if (problems === 'collected') return problems;
     if (problems.length > 0 && (await isAnyCollected(dataset, [version], signal))) return 'collected';
     return { version: version.id, ok: problems.length === 0, files: version.files, bytes: version.bytes, problems };
@@ -54,11 +53,12 @@ export async function verify(dataset: Dataset, options: VerifyOptions = {}): Pro
 }
 
 async function findProblems(
-  store: ReliableStore,
+  dataset: Dataset,
   version: Version,
   settings: CallOptions,
 ): Promise<VerifyResult['problems']> {
   const { signal } = settings;
+  const store = dataset.objects;
   const problems: VerifyResult['problems'] = [];
   const check = <T>(path: string, pending: Promise<T>): Promise<T | undefined> =>
     pending.catch((error) => {
@@ -67,9 +67,9 @@ async function findProblems(
       return undefined;
     });
 
-  const stored = await check(INDEX_NAME, openVersion(store, version, signal));
+  const stored = await check(INDEX_NAME, readIndex(store, version, signal));
   if (stored) {
-    const { objects, entries, layout, chunks } = stored.index;
+    const { objects, entries, layout } = stored.index;
     const parallel = { concurrency: 8, signal };
     // Packs are read twice: whole, for their own hashes, and then by file, to prove that a pull would succeed.
     const total = sumOf(objects, ({ size }) => size) + (layout !== 'files' ? version.bytes : 0);
@@ -79,24 +79,15 @@ async function findProblems(
     );
     if (problems.length === 0) {
       const files = filesOf(entries);
-      const whole = [...new Set(files.filter((file) => file.chunks.length === 1).flatMap((file) => file.chunks))].sort(
-        (a, b) => a - b,
-      );
-      await check(
-        INDEX_NAME,
-        drain(
-          readChunks(store, stored, whole, { signal }),
-          ({ chunk }) => layout !== 'files' && advance(chunks.sizeOf(chunk)),
-        ),
-      );
-      await forEachParallel(
-        files.filter((file) => file.chunks.length > 1),
-        { concurrency: 2, signal },
-        (file, signal) =>
-          check(
-            file.path,
-            drain(readFileBytes(store, stored, file, signal), (bytes) => layout !== 'files' && advance(bytes.length)),
-          ),
+      const readThrough = async (pieces: AsyncIterable<Buffer>): Promise<void> => {
+        for await (const { length } of pieces) if (layout !== 'files') advance(length);
+      };
+      const smallFiles = new Set(files.filter((file) => file.chunks.length === 1).flatMap((file) => file.chunks));
+      const parts = [...smallFiles].sort((a, b) => a - b).map((chunk) => wholeChunk(stored.index, chunk));
+      await check(INDEX_NAME, readThrough(readParts(dataset, stored, parts, signal)));
+      const largeFiles = files.filter((file) => file.chunks.length > 1);
+      await forEachParallel(largeFiles, { concurrency: 2, signal }, (file, signal) =>
+        check(file.path, readThrough(readFileBytes(dataset, stored, file, { signal }))),
       );
     }
     const deltas = version.deltas && new StoredDeltas(store, version, version.deltas, signal);
@@ -120,10 +111,6 @@ async function checkDeltas(
     if (!hasCode(error, 'integrity')) throw error;
     throw integrityError(`${error.message}. Only deltas are affected, and workers fetch the full content instead`);
   }
-}
-
-async function drain<T>(items: AsyncIterable<T>, each: (item: T) => unknown): Promise<void> {
-  for await (const item of items) each(item);
 }
 
 async function checkObject(
@@ -160,9 +147,9 @@ export async function verifyFolder(dir: string, options: VerifyFolderOptions = {
   const entries = localEntries(record.index, record.target.include);
   const totals = totalsOf(entries);
   const root = folder.versionPath(name);
+  const transfer = new TransferContext({ threads: settings.threads });
   const damaged = await findDamage(root, entries, {
-    content: (file, path) =>
-      hasContentOf(file, path, { staffing: { threads: settings.threads, leaveACore: false }, signal: settings.signal }),
+    content: (file, path) => hasContentOf(file, path, { transfer, signal: settings.signal }),
     signal: settings.signal,
     advance: track(settings, 'verify', totals.bytes),
   });

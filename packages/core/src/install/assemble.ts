@@ -2,67 +2,66 @@ import fs from 'node:fs';
 import { createEntry } from '../disk/create-entry';
 import { flushTree } from '../disk/durable';
 import { readIfReadable, removeTree } from '../disk/files';
-import { integrityError, quote, SnapsetError } from '../errors';
+import { quote, SnapsetError } from '../errors';
 import { MIB } from '../format/limits';
 import { type ChunkedFile, chunksOf, findEntry, type Tree, type TreeEntry } from '../format/tree';
 import type { VersionIndex } from '../format/version-index';
 import { findDamage, hasShapeOf, walk } from '../local/audit';
 import type { KnownFiles } from '../local/known-files';
 import { both } from '../runtime/concurrency';
-import { breathe } from '../runtime/pace';
+import { yieldToEventLoop } from '../runtime/pace';
 import { type CallOptions, track } from '../runtime/progress';
+import type { TransferContext } from '../transfer/context';
 import { type Hashing, hasContentOf } from '../transfer/files/file-content';
 import { FileSharer } from '../transfer/files/file-sharer';
-import { ChunkWriter } from '../transfer/files/file-sink';
-import { Blanks } from '../transfer/files/preallocation';
+import { FileSink } from '../transfer/files/file-sink';
+import { Preallocation } from '../transfer/files/preallocation';
 import { type Resumed, WantedChunks } from '../transfer/files/wanted-chunks';
-import { writeByDeltas } from '../transfer/read/delta-source';
-import { wrongChunkHash } from '../transfer/read/read-chunks';
-import type { TakePieces } from '../transfer/read/store-source';
-import type { StoredDeltas } from '../transfer/read/stored-deltas';
-import { Crew, type Staffing } from '../workers/task-runner';
-import { copyChunks, type Donor } from './reusable-versions';
+import type { ChunkSource } from '../transfer/read/chunk-source';
+import { LocalSource, type ReusableVersion } from '../transfer/read/local-source';
 
 export interface Assembly extends CallOptions {
   /** A staging folder. It may hold the unfinished work of an earlier run, on this version or another. */
   root: string;
   tree: VersionIndex;
   entries: TreeEntry[];
-  donors: Donor[];
+  reusable: ReusableVersion[];
   known: KnownFiles;
   /** Hash the files that are taken whole, even known ones. */
   rehash: boolean;
-  deltas: StoredDeltas | undefined;
-  /** Deletes the abandoned downloads among the donors. */
+  /** Where the chunks come from that no local version has, cheapest first. */
+  remoteSources: ChunkSource[];
+  /** Deletes the abandoned downloads among the reusable versions. */
   dropLeftovers(): Promise<unknown>;
-  staffing: Staffing;
-  fetch(strands: number[][], crew: Crew, take: TakePieces): Promise<void>;
+  transfer: TransferContext;
 }
 
 export interface Assembled extends Pick<FileSharer, 'linkedInPlace'> {
-  /** Of content and of deltas. */
+  /** The size of the content and the deltas that came from the store. */
   fetchedBytes: number;
 }
 
 /** Builds a verified, durable version in a staging folder. */
 export async function assemble(assembly: Assembly): Promise<Assembled> {
-  const { root, tree, entries, donors, known, signal } = assembly;
-  const sharer = await FileSharer.of(donors, entries, known, assembly.rehash);
-  const { wanted, blanks } = await layOut(assembly, sharer);
+  const { root, tree, entries, reusable, known, rehash, signal } = assembly;
+  const sharer = await FileSharer.of(reusable, entries, (file, names) =>
+    known.checkShared(file, names, { rehash, signal }),
+  );
+  const { wanted, preallocation } = await layOut(assembly, sharer);
   if (lackOfRoom(root, wanted.diskBytes)) await assembly.dropLeftovers();
   const lack = lackOfRoom(root, wanted.diskBytes);
   if (lack) throw lack;
-  const crew = new Crew(assembly.staffing, { bytes: wanted.diskBytes, files: wanted.files.length });
-  // The folders are made while the first requests are on their way.
-  const writer = new ChunkWriter(root, tree, wanted, crew, blanks.make(crew, signal), signal);
-  let fetchedBytes: number;
+  const sink = new FileSink(assembly.transfer, root, tree, wanted, preallocation, signal);
+  let fetchedBytes = 0;
   try {
-    for (const donor of donors) await copyChunks(donor, tree, writer, signal);
+    for (const local of reusable) await new LocalSource(local, tree).deliverTo(sink, { signal });
     await assembly.dropLeftovers();
-    fetchedBytes = await download(assembly, writer);
-    await writer.finish();
+    await yieldToEventLoop(signal);
+    const advance = track(assembly, 'download', wanted.missingBytes);
+    for (const source of assembly.remoteSources) fetchedBytes += await source.deliverTo(sink, { advance, signal });
+    await sink.finish();
   } catch (error) {
-    await writer.abandon();
+    await sink.abandon();
     throw error;
   }
   const flushed: string[] = [];
@@ -70,7 +69,7 @@ export async function assemble(assembly: Assembly): Promise<Assembled> {
   for (const entry of entries) {
     if (entry.kind === 'symlink') createEntry(entry.path, () => fs.symlinkSync(entry.target, `${root}/${entry.path}`));
     else flushed.push(entry.path);
-    await breathe(signal);
+    await yieldToEventLoop(signal);
   }
   const [, lost] = await both(
     signal,
@@ -78,53 +77,38 @@ export async function assemble(assembly: Assembly): Promise<Assembled> {
     (signal) => findDamage(root, entries, { signal }),
   );
   if (lost.length > 0) throw purged(root);
-  for (const { file, mark } of writer.made) {
+  for (const { file, mark } of sink.made) {
     known.addOwn(file, mark);
-    await breathe(signal);
+    await yieldToEventLoop(signal);
   }
   return { fetchedBytes, linkedInPlace: sharer.linkedInPlace };
 }
 
-async function download(assembly: Assembly, writer: ChunkWriter): Promise<number> {
-  const { tree: index, donors, deltas, signal } = assembly;
-  const { wanted } = writer;
-  await breathe(signal);
-  const advance = track(assembly, 'download', wanted.missingBytes);
-  const deltaBytes = deltas ? await writeByDeltas(deltas, { index, donors, writer, advance, signal }) : 0;
-  const fetchedBytes = deltaBytes + wanted.missingBytes;
-  await assembly.fetch(wanted.strands(writer.crew.size), writer.crew, async (pieces, buffer, key) => {
-    const { bytes, wrong, damage } = await writer.write({ pieces, buffer, name: quote(key), checkEach: false });
-    if (wrong > 0) throw damage ? integrityError(damage) : wrongChunkHash(key);
-    advance(bytes);
-  });
-  return fetchedBytes;
-}
-
 /** Takes the files that are here or can be shared. Returns what is left to make and to write. */
 async function layOut(
-  { root, tree, entries, staffing, signal }: Assembly,
+  { root, tree, entries, transfer, signal }: Assembly,
   sharer: FileSharer,
-): Promise<{ wanted: WantedChunks; blanks: Blanks }> {
-  const [wanted, blanks] = [new WantedChunks(tree), new Blanks(root)];
+): Promise<{ wanted: WantedChunks; preallocation: Preallocation }> {
+  const [wanted, preallocation] = [new WantedChunks(tree), new Preallocation(root)];
   const kept = await pruneStaging(root, entries);
   const absent: ChunkedFile[] = [];
   for (const entry of entries) {
     const path = `${root}/${entry.path}`;
-    if (entry.kind === 'directory' && !kept.has(entry.path)) blanks.addFolder(entry.path);
+    if (entry.kind === 'directory' && !kept.has(entry.path)) preallocation.addFolder(entry.path);
     if (entry.kind === 'file') {
-      const resumed = kept.has(entry.path) ? await resumeFile(tree, entry, path, { staffing, signal }) : undefined;
+      const resumed = kept.has(entry.path) ? await resumeFile(tree, entry, path, { transfer, signal }) : undefined;
       if (typeof resumed === 'object') wanted.add(entry, resumed);
       if (!resumed) absent.push(entry);
     }
-    await breathe(signal);
+    await yieldToEventLoop(signal);
   }
-  for (const file of await sharer.share(root, absent, blanks, { staffing, signal })) {
+  for (const file of await sharer.share(root, absent, preallocation, { transfer, signal })) {
     // A file of one chunk is made when that arrives.
-    if (file.chunks.length !== 1) blanks.addFile(file);
+    if (file.chunks.length !== 1) preallocation.addFile(file);
     wanted.add(file);
-    await breathe(signal);
+    await yieldToEventLoop(signal);
   }
-  return { wanted, blanks };
+  return { wanted, preallocation };
 }
 
 /** Returns the paths that stay. They come from the folder's own listing, so a name that only looks equal is not one. */
@@ -162,7 +146,7 @@ async function resumeFile(
   for (const { chunk, offset, size } of chunksOf(tree, file)) {
     const bytes = offset + size <= stats.size ? await readIfReadable(path, offset, size) : undefined;
     if (bytes && tree.chunks.matches(chunk, bytes)) present.add(offset);
-    await breathe(hashing.signal);
+    await yieldToEventLoop(hashing.signal);
   }
   return { present };
 }

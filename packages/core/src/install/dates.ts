@@ -5,7 +5,7 @@ import { tempPathIn } from '../disk/replace-if';
 import { filesOf, type TreeEntry } from '../format/tree';
 import type { Folder } from '../local/folder';
 import type { KnownFiles } from '../local/known-files';
-import { breathe } from '../runtime/pace';
+import { yieldToEventLoop } from '../runtime/pace';
 
 /**
  * Dates each file of a version after the one that it will replace in `current`. Web servers, Python's bytecode cache
@@ -28,7 +28,7 @@ export async function dateAfterCurrent(
       // A wrong date is no reason to stay on the wrong version.
       await setDate(folder, known, `${newRoot}/${path}`, Math.max(earliest, now / 1000)).catch(() => {});
     }
-    await breathe(signal);
+    await yieldToEventLoop(signal);
   }
 }
 

@@ -1,10 +1,11 @@
-import { SnapsetError } from '../errors';
+import { SnapsetError, throwIfAborted } from '../errors';
+import { indexFromDeltas } from '../format/delta/index-delta';
+import type { Version } from '../format/manifest';
 import type { Folder } from '../local/folder';
-import { loadRecord, localName, readTarget, type Target, type VersionRecord } from '../local/record';
+import { loadRecord, localName, readIndexBytes, readTarget, type Target, type VersionRecord } from '../local/record';
 import type { ReliableStore } from '../stores/reliable-store';
-import { indexByDelta } from '../transfer/read/delta-source';
 import type { StoredDeltas } from '../transfer/read/stored-deltas';
-import { openVersion } from '../transfer/read/stored-version';
+import { readIndex, verifiedIndex } from '../transfer/read/stored-version';
 
 interface Places {
   folder: Folder;
@@ -32,8 +33,25 @@ export async function findRecord(
   if (!store) throw incomplete();
   const [before] = version.deltas?.indexFrom ? recordsOf(version.deltas.indexFrom) : [];
   const made = deltas && before ? await indexByDelta(deltas, version, before, signal) : undefined;
-  const { index, indexBytes } = made ?? (await openVersion(store, version, signal));
+  const { index, indexBytes } = made ?? (await readIndex(store, version, signal));
   return { target, index, indexBytes, isOnDisk: false };
+}
+
+/** Makes the version's index out of the one in the local record at `recordPath`. Returns undefined if anything fails. */
+async function indexByDelta(
+  deltas: StoredDeltas,
+  version: Version,
+  recordPath: string,
+  signal?: AbortSignal,
+): Promise<Omit<VersionRecord, 'target'> | undefined> {
+  try {
+    const [before, catalogue] = await Promise.all([readIndexBytes(recordPath), deltas.catalogue()]);
+    const indexBytes = await indexFromDeltas(before, catalogue.index, version.index.size, signal);
+    return { indexBytes, index: await verifiedIndex(indexBytes, version, signal) };
+  } catch {
+    throwIfAborted(signal);
+    return undefined;
+  }
 }
 
 export function incomplete(): SnapsetError {

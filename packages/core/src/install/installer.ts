@@ -23,16 +23,17 @@ import { PASSING, rivalError, rivalFor } from '../local/rivals';
 import { type Swept, sweepStaging, sweepVersions } from '../local/sweep';
 import { collectedError, failIfCollected, unlessCollected } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
-import { breathe } from '../runtime/pace';
+import { yieldToEventLoop } from '../runtime/pace';
 import { type CallOptions, track } from '../runtime/progress';
-import { streamPieces } from '../transfer/read/store-source';
+import type { ChunkSource } from '../transfer/read/chunk-source';
+import { DeltaSource } from '../transfer/read/delta-source';
+import { StoreSource } from '../transfer/read/store-source';
 import { StoredDeltas } from '../transfer/read/stored-deltas';
-import { Crew, type Staffing } from '../workers/task-runner';
-import { type Assembled, type Assembly, assemble, purged } from './assemble';
+import { type Assembled, assemble, purged } from './assemble';
 import { dateAfterCurrent } from './dates';
 import { findRecord, incomplete } from './find-record';
 import { intactnessCheck, type LocalVersion } from './local-version';
-import { type ContentsAt, donorReader, localDonors } from './reusable-versions';
+import { type ContentsAt, findReusableVersions, recordReader } from './reusable-versions';
 import { openStaging } from './staging';
 
 interface InstallOptions extends CallOptions {
@@ -50,16 +51,21 @@ interface InstallerSettings {
   maxSize?: number;
   deleteForeign: boolean;
   rehash: boolean;
-  /** It runs beside an application. */
-  leaveACore: boolean;
 }
+
+/** Takes the store's place in a start with no network. */
+const NO_STORE: ChunkSource = {
+  async deliverTo(sink) {
+    if (sink.missingBytes > 0) throw incomplete();
+    return 0;
+  },
+};
 
 /** Puts versions into a consumer's folder, and takes old ones out. */
 export class Installer {
   readonly folder: Folder;
   private readonly holds: Holds;
   private readonly known: KnownFiles;
-  private readonly staffing: Staffing;
 
   constructor(
     private readonly dataset: Dataset,
@@ -67,8 +73,7 @@ export class Installer {
   ) {
     this.folder = settings.folder;
     this.holds = new Holds(settings.folder, dataset.runtime, settings.purpose);
-    this.staffing = { threads: dataset.threads, leaveACore: settings.leaveACore };
-    this.known = new KnownFiles(settings.folder, dataset.runtime, this.staffing);
+    this.known = new KnownFiles(settings.folder, dataset.transfer);
   }
 
   /** Makes the target's folder whole, fetching only what is not here, and holds it. `current` does not move. */
@@ -146,16 +151,16 @@ export class Installer {
     const hold = this.holds.take(name);
     const staging = join(folder.staging, hold.tag);
     try {
-      await breathe(signal);
+      await yieldToEventLoop(signal);
       const { version } = target;
       const store = offline ? undefined : dataset.objects;
       // A cold pull will need threads, which can start while the index is on its way.
-      if (store && !this.isLinked() && target.include.length === 0) Crew.startThreadsFor(this.staffing, version);
+      if (store && !this.isLinked() && target.include.length === 0) dataset.transfer.prepareFor(version);
       const deltas = store && version.deltas && new StoredDeltas(store, version, version.deltas, signal);
       const finding = findRecord(target, { ...settings, store, deltas, signal });
-      const contentsAt = donorReader(folder, name, signal);
+      const contentsAt = recordReader(folder, name, signal);
       const [record] = await Promise.all([finding, known.refresh(version.files)]);
-      await breathe(signal);
+      await yieldToEventLoop(signal);
       const entries = localEntries(record.index, target.include);
       if (entries.length === 0 && record.index.entries.length > 0) {
         throw invalidInput(
@@ -208,20 +213,19 @@ export class Installer {
     staging: string,
     record: VersionRecord,
     entries: TreeEntry[],
-    options: InstallOptions & Pick<Assembly, 'deltas'> & { contentsAt: ContentsAt },
+    options: InstallOptions & { deltas?: StoredDeltas; contentsAt: ContentsAt },
   ): Promise<Assembled> {
     const { folder, holds, known } = this;
     const { target, index } = record;
-    const { offline } = options;
+    const { offline, deltas, signal } = options;
     // A start from disk leaves an interrupted download to the update that will follow it.
     if (offline) await makeFolders(staging);
     const unfinished = offline ? [] : await openStaging(folder, holds, staging, record, entries);
-    const donors = [...(await localDonors(folder, this.settings.seed, record, options.contentsAt)), ...unfinished];
-    const fetch: Assembly['fetch'] = (strands, crew, take) => {
-      if (offline && strands.length > 0) throw incomplete();
-      const stored = { prefix: target.version.prefix, index };
-      return streamPieces(this.dataset.objects, stored, strands, { crew, take, signal: options.signal });
-    };
+    const reusable = [
+      ...(await findReusableVersions(folder, this.settings.seed, record, options.contentsAt)),
+      ...unfinished,
+    ];
+    const store = new StoreSource(this.dataset.objects, { prefix: target.version.prefix, index }, signal);
     const dropLeftovers = async (): Promise<unknown> => offline || this.sweepStaging();
     const { rehash } = this.settings;
     return assemble({
@@ -229,13 +233,13 @@ export class Installer {
       root: staging,
       tree: index,
       entries,
-      donors,
+      reusable,
       known,
       rehash,
-      staffing: this.staffing,
+      transfer: this.dataset.transfer,
       dropLeftovers,
-      fetch,
-    });
+      remoteSources: offline ? [NO_STORE] : [...(deltas ? [new DeltaSource(deltas, index, reusable)] : []), store],
+    }).finally(() => store.close());
   }
 
   /** One rename as a rule. Into a folder that exists, entry by entry, so that a repair never makes `current` dangle. */

@@ -6,15 +6,15 @@ import { filesOf, findEntry, type TreeEntry } from '../format/tree';
 import type { Folder } from '../local/folder';
 import { type Holds, nameOfTag } from '../local/holds';
 import { encodeRecord, loadRecord, localName, type VersionRecord } from '../local/record';
-import { breathe } from '../runtime/pace';
-import type { Donor } from './reusable-versions';
+import { yieldToEventLoop } from '../runtime/pace';
+import type { ReusableVersion } from '../transfer/read/local-source';
 
 /** Each costs the parsing of its index. */
 const MAX_OTHER_VERSIONS = 2;
 
 /**
  * Makes the folder `path`, out of an interrupted download if there is one, of this version or any other. Returns
- * the other unfinished work in staging, as donors: what was fetched is not fetched again, wherever it has moved.
+ * the other unfinished work in staging, as reusable: what was fetched is not fetched again, wherever it has moved.
  */
 export async function openStaging(
   folder: Folder,
@@ -22,7 +22,7 @@ export async function openStaging(
   path: string,
   record: VersionRecord,
   entries: TreeEntry[],
-): Promise<Donor[]> {
+): Promise<ReusableVersion[]> {
   const name = localName(record.target);
   await makeFolders(folder.staging);
   const adopted = adopt(folder, holds, name, path);
@@ -65,7 +65,7 @@ function adopt(folder: Folder, holds: Holds, name: string, path: string): string
     .find((tag) => {
       const state = holds.stateOf(tag);
       const from = join(folder.staging, tag);
-      // Another user's work can be read, as a donor, and may not be ours to finish.
+      // Another user's work can be reused, but may not be ours to finish.
       const isOwn = lstatIfPresent(from)?.uid === process.geteuid?.();
       return (
         isOwn && (state === 'free' || (state === 'silent' && isSame(tag))) && bestEffort(() => tryRename(from, path))
@@ -85,6 +85,6 @@ async function setAside(folder: Folder, path: string, tag: string, entries: Tree
       ensureFolder(dirname(to));
       tryRename(`${path}/${file.path}`, to);
     }
-    await breathe();
+    await yieldToEventLoop();
   }
 }

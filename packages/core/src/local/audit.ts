@@ -5,7 +5,7 @@ import { isAbsent, lstatIfPresent } from '../disk/files';
 import { byPath, parentOf } from '../format/paths';
 import type { ChunkedFile, FileEntry, TreeEntry } from '../format/tree';
 import { forEachParallel } from '../runtime/concurrency';
-import { breathe } from '../runtime/pace';
+import { yieldToEventLoop } from '../runtime/pace';
 import { HASH_STEP_BYTES } from '../transfer/files/file-content';
 
 /** Whether a file of the right shape has the right bytes. */
@@ -42,7 +42,7 @@ export async function findDamage(
     }
     if (!sound) damaged.push(entry);
     if (!sound && entry.kind === 'directory') badFolders.add(entry.path);
-    await breathe(signal);
+    await yieldToEventLoop(signal);
   }
   await forEachParallel(large, { concurrency: LARGE_FILES_AT_ONCE, signal }, async ({ file, stats }) => {
     if (!(await content?.(file, `${root}/${file.path}`, stats))) damaged.push(file);
@@ -72,6 +72,6 @@ export async function walk(
   for (const child of children) {
     const path = folder + child.name;
     if ((await visit(path, child)) && child.isDirectory()) await walk(root, visit, `${path}/`);
-    await breathe();
+    await yieldToEventLoop();
   }
 }

@@ -3,7 +3,7 @@ import { lookAt } from '../disk/file-mark';
 import { INLINE_IO_BYTES, ifPresent, lstatIfPresent, removeIfEmpty, removeTree } from '../disk/files';
 import { findEntry } from '../format/tree';
 import type { Outline } from '../format/tree-rules';
-import { breathe } from '../runtime/pace';
+import { yieldToEventLoop } from '../runtime/pace';
 import { walk } from './audit';
 import type { KnownFiles } from './known-files';
 
@@ -46,7 +46,7 @@ export async function deleteVersionFolder(
   });
   for (const path of folders.reverse()) {
     if (mayGoOn()) removeIfEmpty(path);
-    await breathe();
+    await yieldToEventLoop();
   }
   if (failures.length > 0) throw failures[0];
   return foreign;

@@ -6,8 +6,8 @@ import { readStatCache, type StatCache, writeStatCache } from '../disk/stat-cach
 import type { FileEntry } from '../format/tree';
 import { serialQueue } from '../runtime/concurrency';
 import { type Runtime, sleep } from '../runtime/runtime';
+import type { TransferContext } from '../transfer/context';
 import { hasContentOf } from '../transfer/files/file-content';
-import type { Staffing } from '../workers/task-runner';
 import type { ContentCheck } from './audit';
 import type { Folder } from './folder';
 
@@ -23,6 +23,7 @@ const contentOf = ({ sha256 }: FileEntry): string => Buffer.from(sha256, 'hex').
  */
 export class KnownFiles {
   private readonly path: string;
+  private readonly runtime: Runtime;
   private records: StatCache = new Map();
   /** Changes that the file does not have yet. Other consumers of the folder write it too. */
   private unsaved = new Map<Mark, string | undefined>();
@@ -33,9 +34,9 @@ export class KnownFiles {
 
   constructor(
     folder: Folder,
-    private readonly runtime: Runtime,
-    private readonly staffing: Staffing,
+    private readonly transfer: TransferContext,
   ) {
+    this.runtime = transfer.runtime;
     this.path = join(folder.work, 'stat-cache');
   }
 
@@ -51,7 +52,7 @@ export class KnownFiles {
       const mark = markOf(stats);
       if (file.size === 0 || (!rehash && this.has(mark, file))) return true;
       const now = this.runtime.now();
-      const isWhole = await hasContentOf(file, path, { staffing: this.staffing, signal });
+      const isWhole = await hasContentOf(file, path, { transfer: this.transfer, signal });
       if (!isWhole) this.record(mark, undefined);
       else if (settlesAt(mark, now) <= now && isStill(path, mark)) this.record(mark, contentOf(file));
       return isWhole;
@@ -74,7 +75,7 @@ export class KnownFiles {
     if (isLink && isKnown && after !== before) this.forgetOutdated(before);
     else if (isLink) this.record(before, undefined);
     // The new name is what gets hashed: the old one could be swapped after a look at it.
-    if (!isKnown && !(await hasContentOf(file, to, { staffing: this.staffing, signal }))) return false;
+    if (!isKnown && !(await hasContentOf(file, to, { transfer: this.transfer, signal }))) return false;
     if (isKnown || isStill(to, after)) this.recordOwn(after, contentOf(file));
     return true;
   }

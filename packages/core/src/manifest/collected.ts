@@ -1,7 +1,7 @@
 import { hasCode, SnapsetError } from '../errors';
 import { idOfPrefix, shortId } from '../format/keys';
 import type { Version } from '../format/manifest';
-import { MOST, pause } from '../runtime/retries';
+import { pause, RETRY_LIMITS } from '../runtime/retries';
 import { isRetired } from './claims';
 import type { Dataset } from './dataset';
 
@@ -61,13 +61,13 @@ export async function withRereads<T>(
   signal: AbortSignal | undefined,
   read: () => Promise<T | Collected>,
 ): Promise<T> {
-  for (let restarts = 0, damaged = 0; restarts <= MOST.restarts; ) {
+  for (let restarts = 0, damaged = 0; restarts <= RETRY_LIMITS.restarts; ) {
     try {
       const result = await read();
       if (result !== 'collected') return result;
       restarts++;
     } catch (error) {
-      if (!hasCode(error, 'integrity') || ++damaged === MOST.readsOfDamage) throw error;
+      if (!hasCode(error, 'integrity') || ++damaged === RETRY_LIMITS.readsOfDamage) throw error;
       await pause(dataset.runtime, damaged + 2, signal);
     }
   }

@@ -2,13 +2,11 @@ import { invalidInput, SnapsetError } from '../errors';
 import type { Manifest } from '../format/manifest';
 import { encodeManifest, type ManifestLocation, parseManifest, parseManifestFile } from '../format/manifest-file';
 import type { Runtime } from '../runtime/runtime';
-import { systemRuntime } from '../runtime/system';
 import type { StoreAdvice } from '../stores/advice';
 import { ReliableStore } from '../stores/reliable-store';
 import { DEFAULT_RETRY, Requests, type RetryPolicy } from '../stores/requests';
-import type { StoreTraits } from '../stores/send-body';
-import { Traffic, type TrafficLimits } from '../stores/traffic';
 import type { ManifestStore, ObjectStore } from '../stores/types';
+import { TransferContext } from '../transfer/context';
 import { nothingPublished } from './lookup';
 import { manifestInObjects, watched } from './manifest-store';
 import { Reports } from './reports';
@@ -22,7 +20,7 @@ export interface ScratchManifest {
   remove(): Promise<void>;
 }
 
-export interface DatasetParts extends StoreTraits, TrafficLimits {
+export interface DatasetParts {
   store: ObjectStore;
   advice?: () => StoreAdvice | undefined;
   openScratchManifest?: (location: ManifestLocation, folder: string) => Promise<ScratchManifest | undefined>;
@@ -30,8 +28,10 @@ export interface DatasetParts extends StoreTraits, TrafficLimits {
   wantedLocation?: () => Promise<ManifestLocation>;
   openManifestStore?: (location: ManifestLocation) => Promise<ManifestStore>;
   retry?: Partial<RetryPolicy>;
+  /** Datasets that are given the same one share their connections and limits. */
+  transfer?: TransferContext;
+  /** For a dataset that is given no transfer context. */
   runtime?: Runtime;
-  threads?: number;
 }
 
 export interface ManifestCopy {
@@ -45,10 +45,9 @@ export class Dataset {
   readonly runtime: Runtime;
   readonly objects: ReliableStore;
   readonly reports: Reports;
-  /** At each request. */
+  /** Maximum attempts per request. */
   readonly attempts: number;
-  /** The most worker threads to use, if the caller has said. */
-  readonly threads: number | undefined;
+  readonly transfer: TransferContext;
   /** Set once a note has been read. */
   location: ManifestLocation | undefined;
   /** Told of each manifest that is newer than any before it, with the signal of the read that brought it. */
@@ -64,13 +63,13 @@ export class Dataset {
 
   constructor(private readonly parts: DatasetParts) {
     this.url = parts.store.url;
-    this.runtime = parts.runtime ?? systemRuntime;
+    this.transfer = parts.transfer ?? new TransferContext({ runtime: parts.runtime });
+    this.runtime = this.transfer.runtime;
     this.attempts = parts.retry?.attempts ?? DEFAULT_RETRY.attempts;
     const stallTimeoutMs = parts.retry?.stallTimeoutMs ?? DEFAULT_RETRY.stallTimeoutMs;
-    this.threads = parts.threads;
-    const traffic = new Traffic(this.runtime, parts);
+    const { traffic } = this.transfer;
     this.requests = new Requests(this.url, this.runtime, { attempts: this.attempts, stallTimeoutMs }, traffic);
-    this.objects = new ReliableStore(parts.store, this.requests, parts);
+    this.objects = new ReliableStore(parts.store, this.requests);
     this.reports = new Reports(this.objects);
     this.manifestStore = manifestInObjects(this.objects);
   }
@@ -136,22 +135,11 @@ export class Dataset {
 
   /** Another dataset, reached in the same way. */
   sibling(store: ObjectStore, manifestStore?: ManifestStore): Dataset {
-    const { retry, runtime, uploadProgress, threads, concurrency, maxRate, pacedAboveBytes } = this.parts;
     const apart = manifestStore && {
       wantedLocation: async () => ({ kind: 'custom' }) as const,
       openManifestStore: async () => manifestStore,
     };
-    return new Dataset({
-      store,
-      retry,
-      runtime,
-      uploadProgress,
-      threads,
-      concurrency,
-      maxRate,
-      pacedAboveBytes,
-      ...apart,
-    });
+    return new Dataset({ store, retry: this.parts.retry, transfer: this.transfer, ...apart });
   }
 
   /** Fails if the manifest could not be read from there. */

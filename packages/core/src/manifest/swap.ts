@@ -1,6 +1,6 @@
 import { hasCode, SnapsetError, throwIfAborted, toSnapsetError, unreachable } from '../errors';
 import { formatNeededBy, type Manifest } from '../format/manifest';
-import { MOST, pause } from '../runtime/retries';
+import { pause, RETRY_LIMITS } from '../runtime/retries';
 import { backoff, sleep } from '../runtime/runtime';
 import type { Dataset, ManifestCopy } from './dataset';
 import { nothingPublished } from './lookup';
@@ -40,7 +40,7 @@ export async function swapManifest<Returned extends Manifest | string | undefine
   options: SwapOptions = {},
 ): Promise<Manifest | Extract<Returned, string>> {
   const { runtime } = dataset;
-  for (let round = 1; round <= MOST.swapRounds; round++) {
+  for (let round = 1; round <= RETRY_LIMITS.swapRounds; round++) {
     const reading =
       round === 1 && options.followsRead
         ? dataset.readUnlessJustRead(options.signal)

@@ -19,8 +19,8 @@ import { type SwapOptions, swapManifest } from '../manifest/swap';
 import { childController } from '../runtime/concurrency';
 import { repeat } from '../runtime/runtime';
 import type { ReliableStore } from '../stores/reliable-store';
+import type { Work } from '../transfer/context';
 import { PrefixWriter } from '../transfer/write/prefix-writer';
-import type { Crew } from '../workers/task-runner';
 
 const RENEW_EVERY_MS = CLAIM_LIFETIME_MS / 5;
 const MAX_RESUMED_PREFIXES = 8;
@@ -28,7 +28,8 @@ const MAX_RESUMED_PREFIXES = 8;
 interface Claimant extends Omit<SwapOptions, 'repeatable' | 'followsRead'> {
   id: string;
   by: string;
-  crew: Crew;
+  /** What filling the prefix asks of this machine. */
+  size: Work;
 }
 
 /**
@@ -40,10 +41,11 @@ interface Claimant extends Omit<SwapOptions, 'repeatable' | 'followsRead'> {
  */
 export async function withClaimedPrefix<T>(
   dataset: Dataset,
-  { id, by, crew, ...options }: Claimant,
+  { id, by, size, ...options }: Claimant,
   work: (writer: PrefixWriter, signal: AbortSignal) => Promise<T>,
 ): Promise<T | ClaimLost> {
   const { signal } = options;
+  dataset.transfer.prepareFor(size);
   let prefix = '';
   const claim = (manifest: Manifest, now: number): Manifest => {
     prefix = freshPrefix(manifest, id, dataset.runtime.token());
@@ -62,7 +64,7 @@ export async function withClaimedPrefix<T>(
   });
   try {
     const leftovers = await findLeftovers(dataset.objects, claimed, prefix, signal);
-    const outcome = await work(new PrefixWriter(dataset.objects, crew, prefix, leftovers), controller.signal);
+    const outcome = await work(new PrefixWriter(dataset, prefix, size, leftovers), controller.signal);
     if (typeof outcome === 'string') await giveUp(dataset, prefix, signal);
     return outcome;
   } catch (error) {

@@ -1,8 +1,8 @@
 import type { Manifest, Version } from '../format/manifest';
 import type { Tree } from '../format/tree';
 import type { Layout } from '../format/version-index';
+import type { Work } from '../transfer/context';
 import type { PrefixWriter } from '../transfer/write/prefix-writer';
-import type { Crew, Work } from '../workers/task-runner';
 import type { DeltaWriter } from './deltas/delta-writer';
 import type { EarlierVersions } from './earlier-versions';
 import type { CopySource, Filled } from './fill';
@@ -11,7 +11,6 @@ import type { CopySource, Filled } from './fill';
 export interface Destination {
   layout: Layout;
   writer: PrefixWriter;
-  crew: Crew;
   base: CopySource | undefined;
   deltas: DeltaWriter | undefined;
   signal: AbortSignal;
@@ -32,4 +31,4 @@ export interface Content {
 }
 
 /** Runs for each attempt. `tip` is the channel's newest version. */
-export type ReadContent = (tip: Version | undefined, earlier: EarlierVersions) => Promise<Content>;
+export type ReadContent = (tip: Version | undefined, earlier: EarlierVersions, manifest?: Manifest) => Promise<Content>;

@@ -3,12 +3,12 @@ import { shortId } from '../format/keys';
 import type { Version } from '../format/manifest';
 import { sumOf } from '../format/tree';
 import type { ReliableStore } from '../stores/reliable-store';
-import { keyOf, type OpenedVersion, openVersion } from '../transfer/read/stored-version';
+import { keyOf, type LoadedVersion, readIndex } from '../transfer/read/stored-version';
 import type { CopySource } from './fill';
 
 /** The versions that a publish builds on, each read once. */
 export class EarlierVersions {
-  private readonly opened = new Map<string, Promise<OpenedVersion>>();
+  private readonly opened = new Map<string, Promise<LoadedVersion>>();
 
   constructor(
     private readonly store: ReliableStore,
@@ -16,13 +16,13 @@ export class EarlierVersions {
     private readonly signal: AbortSignal | undefined,
   ) {}
 
-  open(version: Version): Promise<OpenedVersion> {
-    const opening = this.opened.get(version.prefix) ?? openVersion(this.store, version, this.signal);
+  open(version: Version): Promise<LoadedVersion> {
+    const opening = this.opened.get(version.prefix) ?? readIndex(this.store, version, this.signal);
     this.opened.set(version.prefix, opening);
     return opening;
   }
 
-  openIfReadable(version: Version | undefined, newId: string): Promise<OpenedVersion | undefined> {
+  openIfReadable(version: Version | undefined, newId: string): Promise<LoadedVersion | undefined> {
     return this.shortCut(version, newId, (found) => this.open(found));
   }
 

@@ -28,7 +28,7 @@ export async function uploadFiles(
   const { writer, supply, signal } = fill;
   const large: ChunkedFile[] = [];
   async function* contentOf(file: ChunkedFile, signal: AbortSignal): AsyncGenerator<Buffer> {
-    for await (const { bytes } of supply.read(file.chunks, signal)) {
+    for await (const bytes of supply.read(file.chunks, signal)) {
       yield bytes;
       fill.advance(bytes.length);
     }

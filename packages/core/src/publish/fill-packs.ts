@@ -1,7 +1,7 @@
 import { Placement } from '../format/placement';
-import { sumOf, usedChunks } from '../format/tree';
+import { sumOf, totalsOf, usedChunks } from '../format/tree';
 import { keyOf } from '../transfer/read/stored-version';
-import { type Pack, packChunks } from '../transfer/write/pack-sink';
+import { PackSink } from '../transfer/write/pack-sink';
 import { packsToCarry } from './carry-plan';
 import type { Fill, Filled } from './fill';
 import { type OldPack, OldPacks, planLenders } from './old-packs';
@@ -10,6 +10,10 @@ import { type OldPack, OldPacks, planLenders } from './old-packs';
 export async function fillPacks(fill: Fill, layout: 'packed' | 'shared'): Promise<Filled> {
   const { tree, writer, base, signal } = fill;
   const filled: Filled = { objects: [], placement: new Placement(tree.chunks.count) };
+  if (fill.supply.scan.uncutBytes > 0) {
+    await new PackSink(fill, filled).write(fill.supply.allChunks(signal), totalsOf(tree.entries).bytes);
+    return filled;
+  }
   const used = usedChunks(tree);
 
   if (base && base.index.layout !== 'files') {
@@ -38,30 +42,10 @@ export async function fillPacks(fill: Fill, layout: 'packed' | 'shared'): Promis
 }
 
 export function packUnplaced(fill: Fill, filled: Filled, used: number[]): Promise<void> {
-  const { writer, supply, mayHaveDelta, signal } = fill;
-  const missing = supply.cheapestOrder(used.filter((chunk) => !filled.placement.isPlaced(chunk)));
-  // Apart, or a worker would fetch a whole block for the one small file in it that has no delta.
-  missing.sort((a, b) => Number(mayHaveDelta(a)) - Number(mayHaveDelta(b)));
-  return writer.uploading(
-    packChunks(missing, fill),
-    ({ size }) => size,
-    signal,
-    async (pack, signal) => {
-      placeNewPack(filled, fill, pack);
-      if (!(await writer.resume(pack, signal))) await writer.put(pack, pack.body, signal);
-      fill.advance(sumOf(pack.blocks, (block) => block.rawSize));
-    },
-  );
-}
-
-function placeNewPack({ objects, placement }: Filled, { tree }: Fill, { name, size, sha256, blocks }: Pack): void {
-  const object = objects.push({ name, size, sha256 }) - 1;
-  for (const { chunks, ...extent } of blocks) {
-    const block = placement.addBlock({ object, ...extent });
-    let start = 0;
-    for (const chunk of chunks) {
-      placement.place(chunk, block, start);
-      start += tree.chunks.sizeOf(chunk);
-    }
-  }
+  const { tree, supply, mayHaveDelta } = fill;
+  const chunks = supply.cheapestOrder(used.filter((chunk) => !filled.placement.isPlaced(chunk)));
+  // Keep the two kinds apart, or a worker would fetch a whole block for the one small file in it that has no delta.
+  chunks.sort((a, b) => Number(mayHaveDelta(a)) - Number(mayHaveDelta(b)));
+  const bytes = sumOf(chunks, (chunk) => tree.chunks.sizeOf(chunk));
+  return new PackSink(fill, filled).write([{ chunks }], bytes);
 }

@@ -1,10 +1,7 @@
-import type { Compression } from '../format/compressor';
 import type { Tree } from '../format/tree';
-import type { IndexedObject, VersionIndex } from '../format/version-index';
+import type { IndexedObject } from '../format/version-index';
 import type { StoredVersion } from '../transfer/read/stored-version';
-import type { ChunkSupply } from '../transfer/write/chunk-supply';
-import type { PrefixWriter } from '../transfer/write/prefix-writer';
-import type { Crew } from '../workers/task-runner';
+import type { PackSettings, Placed } from '../transfer/write/pack-sink';
 
 /** A version to copy or borrow from. */
 export interface CopySource extends StoredVersion {
@@ -15,18 +12,9 @@ export interface CopySource extends StoredVersion {
 }
 
 /** What each layout needs to fill a prefix. */
-export interface Fill {
+export interface Fill extends PackSettings {
   tree: Tree;
-  writer: PrefixWriter;
-  supply: ChunkSupply;
-  crew: Crew;
-  compression: Compression;
   base: CopySource | undefined;
-  /** Whether a delta may make this chunk, so that a worker need not fetch it. */
-  mayHaveDelta(chunk: number): boolean;
-  /** Reports the bytes of content that are now in the prefix. */
-  advance(bytes: number): void;
-  signal: AbortSignal;
 }
 
-export type Filled = Pick<VersionIndex, 'objects' | 'placement'>;
+export type Filled = Placed;

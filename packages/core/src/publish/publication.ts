@@ -12,9 +12,8 @@ import { tipOf, versionWithId } from '../manifest/lookup';
 import { withPolicy } from '../manifest/retention';
 import { type Change, swapManifest } from '../manifest/swap';
 import { both } from '../runtime/concurrency';
-import { MOST } from '../runtime/retries';
+import { RETRY_LIMITS } from '../runtime/retries';
 import { noTransfer, type Transfer } from '../transfer/write/prefix-writer';
-import { Crew } from '../workers/task-runner';
 import { withClaimedPrefix } from './claimed-prefix';
 import { actOf, assertMayPatch, needsReleaseAgain, patchBases, release } from './commit';
 import type { Content, ReadContent } from './content';
@@ -79,7 +78,7 @@ export class Publication {
   private async buildOn(manifest: Manifest | undefined, tip: Version | undefined): Promise<Outcome | Restart> {
     const { dataset, settings, earlier } = this;
     if (settings.patch && manifest && tip) assertMayPatch(manifest, tip, settings);
-    const content = await this.readContent(tip, earlier);
+    const content = await this.readContent(tip, earlier, manifest);
     const { tree } = content;
     const previous = settings.patch ? tip : tipOf(manifest, settings.channel, tree.id);
     const layout = settings.layout ?? manifest?.layout ?? 'packed';
@@ -121,8 +120,7 @@ export class Publication {
     const initial = this.newDatasetId === undefined ? undefined : emptyManifest(this.newDatasetId, layout);
     // A full manifest should refuse the claim, and not the commit after an hour's upload.
     const room = COMMIT_BYTES + Buffer.byteLength(JSON.stringify([message, labels]));
-    const crew = new Crew({ threads: dataset.threads, leaveACore: false }, content.workAgainst(base?.index));
-    const claimant = { id: tree.id, by, crew, initial, signal, room, warnings };
+    const claimant = { id: tree.id, by, size: content.workAgainst(base?.index), initial, signal, room, warnings };
     return withClaimedPrefix(dataset, claimant, async (writer, signal) => {
       // A delta can give away the bytes that it replaces, so a purge has none.
       const hasDeltas = had && settings.deltas && !settings.full && had.index.id !== tree.id;
@@ -131,7 +129,7 @@ export class Publication {
       const readAhead = (signal: AbortSignal): Promise<unknown> => dataset.readOnce(signal).catch(() => {});
       const confirm = (signal: AbortSignal): Promise<unknown> =>
         both(signal, readAhead, async (signal) => content.confirm?.(signal));
-      const destination = { layout, writer, crew, base, deltas, signal };
+      const destination = { layout, writer, base, deltas, signal };
       const { index, stored, download } = await writeVersion(content, destination, { had: had?.index, confirm });
       if (writer.copyRefusal)
         warnings.push(`Copying inside the store failed, so everything was uploaded: ${writer.copyRefusal}`);
@@ -206,7 +204,7 @@ export class Publication {
         { followsRead: rebases === 0 && settings.validate.length === 0 },
       );
       // A patch has to be built again; a whole version only has to be judged again.
-      if (outcome !== 'channel moved' || settings.patch || rebases === MOST.rebases) return outcome;
+      if (outcome !== 'channel moved' || settings.patch || rebases === RETRY_LIMITS.rebases) return outcome;
     }
   }
 

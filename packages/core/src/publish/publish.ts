@@ -5,16 +5,16 @@ import { prepareDataset } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
 import { assertExpected } from '../manifest/expect';
 import { both, childController } from '../runtime/concurrency';
-import { MOST, pause } from '../runtime/retries';
+import { pause, RETRY_LIMITS } from '../runtime/retries';
 import { headStart } from '../transfer/write/head-start';
-import { scanSource } from '../transfer/write/scan';
+import { Scan } from '../transfer/write/scan';
 import type { Source } from '../transfer/write/source';
 import { assertHasFiles, assertHasPaths, assertNotADataset, assertPublishable } from './compose';
 import type { ReadContent } from './content';
 import { type PublishOptions, type PublishSettings, parsePublishOptions } from './options';
 import { type Outcome, Publication } from './publication';
 import { type PublishResult, resultOf } from './result';
-import { scannedContent } from './scanned-content';
+import { packsFromScratch, scannedContent } from './scanned-content';
 import type { Parent } from './sources/bucket';
 import { openSource, type PublishSource } from './sources/open';
 
@@ -32,7 +32,7 @@ export async function publish(
   reading.catch(() => {});
   let opened: Source | undefined;
   try {
-    const onLocalFile = headStart(settings, dataset.threads);
+    const onLocalFile = headStart(settings, dataset.transfer);
     const source = await openSource(dataset.objects, input, { ...settings, onLocalFile }, parent);
     opened = source;
     assertHasPaths(source, settings.require);
@@ -48,10 +48,11 @@ export async function publish(
     const isNew = !manifest && !settings.dryRun;
     const [scan, datasetId] = await both(
       settings.signal,
-      (signal) => scanSource(source, { ...settings, signal }, dataset),
+      (signal) =>
+        Scan.of(source, { ...settings, cutLater: packsFromScratch(manifest, settings), signal }, dataset.transfer),
       async (signal) => (isNew ? prepareDataset(dataset, signal) : undefined),
     );
-    const content = scannedContent(dataset.objects, scan, settings);
+    const content = scannedContent(scan, settings);
     return await publishContent(dataset, content, settings, { datasetId, warnings: [...(source.warnings ?? [])] });
   } finally {
     early.abort();
@@ -89,9 +90,9 @@ async function attemptUntilSettled(
   for (let rebases = 0, lostClaims = 0; ; await pause(dataset.runtime, rebases + lostClaims, signal)) {
     const outcome = await withRereads(dataset, signal, () => attempt().run({ isFirst: attempts++ === 0 }));
     if (typeof outcome === 'object') return outcome;
-    if (outcome !== 'claim lost' && ++rebases > MOST.rebases)
+    if (outcome !== 'claim lost' && ++rebases > RETRY_LIMITS.rebases)
       throw new SnapsetError('conflict', 'Other publishers kept moving the channel', { hint: 'Publish again.' });
-    if (outcome === 'claim lost' && ++lostClaims > MOST.lostClaims) {
+    if (outcome === 'claim lost' && ++lostClaims > RETRY_LIMITS.lostClaims) {
       throw new SnapsetError('conflict', 'The claim on the new prefix expired before the commit', {
         hint: "Publish again. If it keeps happening, check this machine's clock against the collectors'.",
       });

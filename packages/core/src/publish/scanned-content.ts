@@ -1,9 +1,9 @@
 import { MIB } from '../format/limits';
+import type { Manifest } from '../format/manifest';
 import { newBytes, type Tree, totalsOf } from '../format/tree';
 import type { Layout } from '../format/version-index';
 import { both } from '../runtime/concurrency';
 import { track } from '../runtime/progress';
-import type { ReliableStore } from '../stores/reliable-store';
 import type { StoredVersion } from '../transfer/read/stored-version';
 import { ChunkSupply } from '../transfer/write/chunk-supply';
 import type { Scan } from '../transfer/write/scan';
@@ -18,39 +18,44 @@ import { packingWork } from './packing-work';
 /** Up to here, making deltas beside the upload saves round trips. Past it, the buffers of both would be held at once. */
 const SIDE_BY_SIDE_BYTES = 64 * MIB;
 
+/** Whether every chunk is simply packed, so that nothing needs to know the chunks before the upload. */
+export function packsFromScratch(manifest: Manifest | undefined, settings: PublishSettings): boolean {
+  const hasNoBase = settings.full || !manifest?.versions.length;
+  return hasNoBase && !settings.patch && !settings.dryRun && (settings.layout ?? manifest?.layout) !== 'files';
+}
+
 /** A source, by itself or as a patch on the channel's version. */
-export function scannedContent(store: ReliableStore, scan: Scan, settings: PublishSettings): ReadContent {
-  return async (tip, earlier) => {
+export function scannedContent(scan: Scan, settings: PublishSettings): ReadContent {
+  let attempts = 0;
+  return async (tip, earlier, manifest) => {
+    if (attempts++ > 0 || !packsFromScratch(manifest, settings)) await scan.cutNow(settings.signal);
     const patched = settings.patch && tip ? await earlier.open(tip) : undefined;
     const tree = settings.patch
       ? await patchedTree(scan, patched?.index, settings.remove, settings.allowEmpty)
       : await wholeTree(scan);
     return {
       tree,
-      workAgainst: (base) => packingWork(tree, base, settings.compress),
-      fill: (destination) =>
-        fillWithDeltas(store, fillOf(store, { tree, scan, patched }, destination, settings), destination),
+      workAgainst: (base) => packingWork(tree, base, settings.compress, scan.uncutBytes),
+      fill: (destination) => fillWithDeltas(fillOf({ tree, scan, patched }, destination, settings), destination),
       confirm: (signal) => scan.confirm({ signal, dryRun: settings.dryRun }),
     };
   };
 }
 
 export function fillOf(
-  store: ReliableStore,
   { tree, scan, patched }: { tree: Tree; scan: Scan; patched?: StoredVersion },
-  { layout, writer, crew, base, deltas, signal }: Destination,
+  { layout, writer, base, deltas, signal }: Destination,
   settings: Pick<PublishSettings, 'compress' | 'onProgress'>,
 ): Fill {
   return {
     tree,
     writer,
-    crew,
     base,
     signal,
-    supply: new ChunkSupply(store, scan, patched, crew),
+    supply: new ChunkSupply(writer, scan, patched),
     compression: settings.compress,
     mayHaveDelta: (chunk) => deltas?.mayMake(chunk) ?? false,
-    advance: track(settings, 'upload', bytesToFill(tree, layout)),
+    advance: track(settings, 'upload', bytesToFill(tree, layout) + scan.uncutBytes),
   };
 }
 
@@ -58,15 +63,11 @@ function bytesToFill(tree: Tree, layout: Layout): number {
   return layout === 'files' ? totalsOf(tree.entries).bytes : newBytes(tree, undefined);
 }
 
-async function fillWithDeltas(
-  store: ReliableStore,
-  fill: Fill,
-  { layout, deltas, signal }: Destination,
-): Promise<Filled> {
+async function fillWithDeltas(fill: Fill, { layout, deltas, signal }: Destination): Promise<Filled> {
   const fillIn = (signal: AbortSignal): Promise<Filled> =>
     layout === 'files' ? fillFiles({ ...fill, signal }) : fillPacks({ ...fill, signal }, layout);
   const isLarge = deltas !== undefined && newBytes(fill.tree, deltas.old.index) > SIDE_BY_SIDE_BYTES;
-  const [filled] = await both(signal, fillIn, async (signal) => isLarge || deltas?.writeFiles(store, fill, signal));
-  if (isLarge) await deltas.writeFiles(store, fill, signal);
+  const [filled] = await both(signal, fillIn, async (signal) => isLarge || deltas?.writeFiles(fill, signal));
+  if (isLarge) await deltas.writeFiles(fill, signal);
   return filled;
 }

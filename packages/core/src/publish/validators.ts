@@ -73,7 +73,7 @@ export async function runValidators(
     entries: stored.index.entries.map(publicEntry),
     readFile: (path) =>
       failIfCollected(dataset, stored, signal, () =>
-        gather(readFileBytes(dataset.objects, stored, fileAt(stored.index, path), signal)),
+        gather(readFileBytes(dataset, stored, fileAt(stored.index, path), { signal })),
       ),
   });
   const diff = diffTrees(current?.index.entries ?? [], candidate.index.entries);

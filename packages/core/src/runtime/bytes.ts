@@ -1,3 +1,5 @@
+import { isSharedArrayBuffer } from 'node:util/types';
+
 /** Copies as much as fits, and returns that count. To or from shared memory, `copy` and `set` take ten times as long. */
 export function copyBytes(from: Uint8Array, to: Buffer, at = 0): number {
   const count = Math.min(from.length, to.length - at);
@@ -5,11 +7,15 @@ export function copyBytes(from: Uint8Array, to: Buffer, at = 0): number {
   return Math.max(count, 0);
 }
 
-/** In memory of its own. */
+/** The copy has memory of its own, which is never shared. */
 export function copyOf(bytes: Uint8Array): Buffer {
   const copy = Buffer.allocUnsafeSlow(bytes.length);
   copyBytes(bytes, copy);
   return copy;
+}
+
+export function isShared({ buffer }: Uint8Array): boolean {
+  return isSharedArrayBuffer(buffer);
 }
 
 export function asBuffer(view: Uint8Array): Buffer {
@@ -22,7 +28,7 @@ export class PieceReader {
 
   constructor(
     private readonly pieces: AsyncIterator<Uint8Array>,
-    private readonly onPiece: (bytes: number) => unknown,
+    private readonly onPiece?: (bytes: number) => unknown,
   ) {}
 
   /** Returns how much it filled: less only at the end. */
@@ -33,7 +39,7 @@ export class PieceReader {
         const next = await this.pieces.next();
         if (next.done) break;
         this.rest = next.value;
-        await this.onPiece(this.rest.length);
+        await this.onPiece?.(this.rest.length);
       }
       const count = copyBytes(this.rest, into, have);
       this.rest = this.rest.subarray(count);

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { breathe } from './pace';
+import { yieldToEventLoop } from './pace';
 
 test('a breath in an I/O callback lets a timer that is due run first', async () => {
   const timer = jest.fn();
@@ -7,7 +7,7 @@ test('a breath in an I/O callback lets a timer that is due run first', async () 
     fs.stat('.', () => {
       setTimeout(timer, 1);
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
-      resolve(breathe());
+      resolve(yieldToEventLoop());
     });
   });
   expect(timer).toHaveBeenCalledTimes(1);

@@ -28,7 +28,7 @@ export function mayBlock(): boolean {
  * Await this in a loop of short synchronous steps. Small files are several times faster to handle synchronously
  * than through the thread pool; giving the event loop a turn every few milliseconds keeps the host responsive.
  */
-export function breathe(signal?: AbortSignal): Promise<void> | undefined {
+export function yieldToEventLoop(signal?: AbortSignal): Promise<void> | undefined {
   throwIfAborted(signal);
   if (clock.elapsed() - sliceStart < SLICE_MS) return undefined;
   turn ??= nextTurn().then(() => {

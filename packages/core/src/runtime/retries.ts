@@ -2,7 +2,7 @@ import { SnapsetError } from '../errors';
 import { backoff, type Runtime, sleep } from './runtime';
 
 /** The bound on every loop in a call that tries again, from the innermost out. A consumer itself never gives up. */
-export const MOST = {
+export const RETRY_LIMITS = {
   /** At one request, unless the caller sets `attempts`. Sending a swap until its fate is known takes as many. */
   attempts: 8,
   /** Of those, that end in silence, which is slow to detect. */
@@ -27,7 +27,7 @@ export const MOST = {
 
 /** How long the store asked to be left alone, if it did. */
 export function askedRestMs(error: unknown): number {
-  return Math.min((error instanceof SnapsetError && error.retryAfterMs) || 0, MOST.retryAfterMs);
+  return Math.min((error instanceof SnapsetError && error.retryAfterMs) || 0, RETRY_LIMITS.retryAfterMs);
 }
 
 export function pause(runtime: Runtime, failures: number, signal?: AbortSignal, after?: unknown): Promise<void> {

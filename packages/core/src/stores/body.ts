@@ -1,19 +1,29 @@
 import { readRange } from '../disk/files';
-import { MIB } from '../format/limits';
-import type { Errand } from '../http/thread-transport';
+import { KIB, MIB } from '../format/limits';
+import { ResponseBody } from '../http/response-body';
 import { PieceReader } from '../runtime/bytes';
-import type { SharedBuffers } from '../workers/shared-buffers';
 import type { Attempt } from './requests';
 import type { Traffic } from './traffic';
 import type { StoredObject } from './types';
 
+const SKIP_BYTES = 256 * KIB;
+
 /** A range of a local file. A reader that knows so needs no copy. */
 export class FileBody implements AsyncIterable<Uint8Array> {
+  receivedBytes = 0;
+
   constructor(
     readonly path: string,
     private readonly start: number,
     private readonly end: number,
   ) {}
+
+  async fill(into: Buffer): Promise<number> {
+    const position = this.start + this.receivedBytes;
+    const { length } = await readRange(this.path, position, Math.min(into.length, this.end - position), into);
+    this.receivedBytes += length;
+    return length;
+  }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Uint8Array> {
     for (let at = this.start; at < this.end; at += MIB)
@@ -21,65 +31,60 @@ export class FileBody implements AsyncIterable<Uint8Array> {
   }
 }
 
-/** The body of one attempt, read into the caller's buffers by the quickest way that the store allows. */
-export class Body {
-  /** Set if it is a local file, which a task may as well read for itself. */
+/** Reads the body of one attempt into the caller's buffers, by the quickest way that the store allows. */
+export class BodyReader {
+  /** Set if the body is a local file, which the caller may as well read for itself. */
   readonly path: string | undefined;
-  private position: number;
-  private readonly readNext: (into: Buffer) => Promise<number>;
-  private readonly errand: Errand | undefined;
-  private readonly reader: PieceReader | undefined;
-  private ownBytes = 0;
+  /** The position in the object of the next byte. */
+  position: number;
+  private readonly fill: (into: Buffer) => Promise<number>;
+  private readonly counter: { receivedBytes: number } = { receivedBytes: 0 };
 
   constructor(
     found: StoredObject,
-    { attempt, errand, traffic }: { attempt: Attempt; errand?: Errand; traffic: Traffic },
-    private readonly buffers: SharedBuffers,
-    private readonly cutShort: () => Error,
+    private readonly attempt: Attempt,
+    traffic: Traffic,
+    private readonly cutShortError: () => Error,
   ) {
     const { body } = found;
     this.position = found.offset;
-    if (errand?.hasUntouched(body)) {
-      this.errand = errand;
-      this.readNext = (into) => attempt.step(errand.read(into));
-    } else if (body instanceof FileBody && !traffic.hasRateLimit) {
-      this.path = body.path;
-      this.readNext = async (into) => {
-        const { length } = await attempt.step(readRange(body.path, this.position, into.length, into));
-        this.ownBytes += length;
-        return length;
-      };
-    } else {
-      const reader = new PieceReader(piecesOf(found, attempt), (bytes) => {
-        this.ownBytes += bytes;
-        return traffic.pace(bytes, attempt.signal);
-      });
-      this.reader = reader;
-      this.readNext = (into) => reader.read(into);
+    // A rate limit needs small pieces, or the server would see long silences between bursts.
+    if ((body instanceof ResponseBody || body instanceof FileBody) && !traffic.hasRateLimit) {
+      this.counter = body;
+      this.path = body instanceof FileBody ? body.path : undefined;
+      this.fill = (into) => attempt.step(body.fill(into), () => `${body.receivedBytes}`);
+      return;
     }
+    const reader = new PieceReader(piecesOf(found, attempt), (bytes) => {
+      this.counter.receivedBytes += bytes;
+      return traffic.pace(bytes, attempt.signal);
+    });
+    this.fill = (into) => reader.read(into);
   }
 
-  receivedBytes(): number {
-    return this.errand?.receivedBytes ?? this.ownBytes;
+  get receivedBytes(): number {
+    return this.counter.receivedBytes;
   }
 
-  /** Fills the buffer from this position of the object. Positions only rise. */
+  /** Fills the buffer from this position of the object, which must not be behind the reader's. */
   async readAt(position: number, into: Buffer): Promise<void> {
-    while (this.position < position) {
-      const unwanted = this.buffers.take(Math.min(position - this.position, MIB));
-      await this.fill(unwanted);
-      this.buffers.give(unwanted);
-    }
-    await this.fill(into);
+    const unwanted = this.position < position && Buffer.allocUnsafe(Math.min(position - this.position, SKIP_BYTES));
+    while (unwanted && this.position < position) await this.readNext(unwanted.subarray(0, position - this.position));
+    await this.readNext(into);
   }
 
-  /** Reading to the end is what frees a connection for another request. False if there is more. */
-  async isAtEnd(): Promise<boolean> {
-    return !this.reader || (await this.reader.read(Buffer.alloc(1))) === 0;
+  /** Call it after the last read. Reading to the end is what frees a connection for another request. */
+  async finish(): Promise<void> {
+    if (this.path || (await this.fill(Buffer.alloc(1))) === 0) this.attempt.end(true);
   }
 
-  private async fill(into: Buffer): Promise<void> {
-    if ((await this.readNext(into)) < into.length) throw this.cutShort();
+  /** Closes the connection, unless `finish` has freed it. */
+  close(): void {
+    this.attempt.end(false);
+  }
+
+  private async readNext(into: Buffer): Promise<void> {
+    if ((await this.fill(into)) < into.length) throw this.cutShortError();
     this.position += into.length;
   }
 }

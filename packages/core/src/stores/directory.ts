@@ -11,15 +11,15 @@ import { invalidInput, messageOf, quote, SnapsetError, systemCode, toSnapsetErro
 import { sha256Hex } from '../format/hash';
 import { MAX_MANIFEST_BYTES, MAX_PATH_BYTES } from '../format/limits';
 import { pathProblem } from '../format/paths';
-import { breathe } from '../runtime/pace';
+import { yieldToEventLoop } from '../runtime/pace';
 import { systemRuntime } from '../runtime/system';
 import { FileBody } from './body';
+import { type BuiltInStore, CAPABILITIES } from './capabilities';
 import type {
   GetOptions,
   ListedObject,
   ListOptions,
   ListPage,
-  ObjectStore,
   PutOptions,
   Stamp,
   StoredObject,
@@ -39,14 +39,23 @@ const DAMAGED = new Error('the source of a copy does not match its hash');
 const sidecarSchema = z.object({ version: z.string(), sha256: z.string(), mtimeNs: z.string() }).partial();
 
 /** A dataset in a local or shared folder. */
-export class DirectoryStore implements ObjectStore {
+export class DirectoryStore implements BuiltInStore {
   readonly url: string;
+  readonly [CAPABILITIES]: BuiltInStore[typeof CAPABILITIES];
   private readonly root: string;
   private readonly sharing = allSharing();
 
   constructor(root: string) {
     this.root = resolve(root);
     this.url = pathToFileURL(this.root).href;
+    this[CAPABILITIES] = {
+      releasesBodies: true,
+      // Node writes files on four threads of its own.
+      maxUploads: 8,
+      localFolder: this.root,
+      // Locks and stamps are placed by depth, so a folder needs a store that starts there.
+      below: (folder) => new DirectoryStore(join(this.root, folder)),
+    };
   }
 
   get(key: string, { range, ifNoneMatch }: GetOptions): Promise<StoredObject | 'missing' | 'unchanged'> {
@@ -124,7 +133,7 @@ export class DirectoryStore implements ObjectStore {
           if (stats?.isFile()) objects.push({ key: at + name, size: stats.size, modifiedAt: stats.mtimeMs });
           if (stats?.isDirectory()) objects.push({ key: `${at}${name}/`, size: 0 });
           if (stats?.isDirectory() && !shallow) pending.push(`${at}${name}/`);
-          await breathe();
+          await yieldToEventLoop();
         }
       }
       return { objects, cursor: pending.length > 0 ? pending.join('\0') : undefined };
@@ -176,7 +185,8 @@ export class DirectoryStore implements ObjectStore {
       condition(path) {
         const current = disk.ifPresent(() => fs.readFileSync(target));
         if ((current && sha256Hex(current)) !== etag) return false;
-        if (current) disk.ifPresent(() => dateAfter(path, target));
+        // Some shares let only the owner of the mount set times. Only a static server in front of the store needs them.
+        if (current) disk.bestEffort(() => dateAfter(path, target));
         return true;
       },
     });

@@ -1,6 +1,10 @@
-import type { ByteRange, Stamp } from './types';
-
 // What S3, Azure and plain HTTP have in common.
+import type { ByteRange, GetOptions, Stamp } from './types';
+
+export interface SizedGetOptions extends GetOptions {
+  /** The size of the body that should come, which the network chooses its transport by. */
+  expectedBytes?: number;
+}
 
 /** Azure forbids hyphens in metadata names, and proxies drop underscores. */
 export function stampToMetadata(stamp: Stamp | undefined): Record<string, string> {

@@ -1,12 +1,20 @@
 import http from 'node:http';
-import https from 'node:https';
 import { pipeline, type Readable, type Transform } from 'node:stream';
 import zlib from 'node:zlib';
 import { invalidInput, SnapsetError, unreachable } from '../errors';
 import { connectionError, proxyLoginError, reasonOf, retryAfterOf } from '../http/failures';
-import type { Network } from '../http/network';
-import { extentOf, isTransientStatus, PAST_THE_END, rangeHeader, stampFromMetadata } from './http-fields';
-import type { GetOptions, ObjectStore, StoredObject } from './types';
+import type { HttpResponse, Network } from '../http/network';
+import { readStart } from '../http/response-body';
+import { type BuiltInStore, CAPABILITIES } from './capabilities';
+import {
+  extentOf,
+  isTransientStatus,
+  PAST_THE_END,
+  rangeHeader,
+  type SizedGetOptions,
+  stampFromMetadata,
+} from './http-fields';
+import type { StoredObject } from './types';
 
 const BY_DATE = 'modified ';
 const UNCONDITIONAL = 'unconditional';
@@ -26,10 +34,9 @@ const DECODERS: Record<string, () => Transform> = {
   br: zlib.createBrotliDecompress,
 };
 
-type Reply = Readable & Pick<http.IncomingMessage, 'statusCode' | 'headers'>;
-
 /** A dataset behind a CDN or any static server. Read-only. */
-export class HttpStore implements ObjectStore {
+export class HttpStore implements BuiltInStore {
+  readonly [CAPABILITIES] = { isReadOnly: true, usesNetwork: true };
   readonly url: string;
   private readonly query: string;
   /** With the user's, which never go to another origin. */
@@ -46,16 +53,17 @@ export class HttpStore implements ObjectStore {
     this.headers = { ...PLAIN_HEADERS, ...checked(headers) };
   }
 
-  async get(key: string, { range, ifNoneMatch, signal }: GetOptions): Promise<StoredObject | 'missing' | 'unchanged'> {
+  async get(key: string, options: SizedGetOptions): Promise<StoredObject | 'missing' | 'unchanged'> {
+    const { range, ifNoneMatch } = options;
     // Ranges and sizes count stored bytes, so nothing may be compressed on the way.
     const asked: Record<string, string> = { 'accept-encoding': 'identity' };
     if (range) asked.range = rangeHeader(range);
     if (ifNoneMatch?.startsWith(BY_DATE)) asked['if-modified-since'] = ifNoneMatch.slice(BY_DATE.length);
     else if (ifNoneMatch && ifNoneMatch !== UNCONDITIONAL) asked['if-none-match'] = ifNoneMatch;
 
-    const { reply, isSameOrigin } = await this.fetch(key, asked, signal);
-    if ((reply.statusCode ?? 0) >= 300) return this.refusal(reply);
-    const header = (name: string): string | undefined => reply.headers[name]?.toString();
+    const { reply, isSameOrigin } = await this.fetch(key, asked, options);
+    if (reply.statusCode >= 300) return this.refusal(reply);
+    const header = (name: string): string | undefined => reply.headers[name];
     // A site may answer every path that it lacks with its front page. Only a file of a version can really be a page.
     const isPage = /^text\/html/i.test(header('content-type') ?? '') && !key.includes('/files/');
     const body = decoded(reply);
@@ -63,7 +71,7 @@ export class HttpStore implements ObjectStore {
       body.destroy();
       return 'missing';
     }
-    const length = body === reply ? header('content-length') : undefined;
+    const length = body === reply.body ? header('content-length') : undefined;
     return {
       body,
       ...extentOf(header('content-range'), length === undefined ? undefined : Number(length)),
@@ -80,28 +88,30 @@ export class HttpStore implements ObjectStore {
   private async fetch(
     key: string,
     asked: Record<string, string>,
-    signal?: AbortSignal,
-  ): Promise<{ reply: Reply; isSameOrigin: boolean }> {
+    { expectedBytes, signal }: SizedGetOptions,
+  ): Promise<{ reply: HttpResponse; isSameOrigin: boolean }> {
     const network = await this.network();
     let target = new URL(`${this.url}/${key.split('/').map(encodeURIComponent).join('/')}${this.query}`);
     const { origin } = target;
     for (let hop = 0; hop <= MAX_REDIRECTS; hop++) {
       const isSameOrigin = target.origin === origin;
       const headers = { ...(isSameOrigin ? this.headers : PLAIN_HEADERS), ...asked };
-      const reply = await request(network, target, headers, signal).catch((error) => {
+      const request = { origin: target.origin, path: target.pathname + target.search, method: 'GET', headers };
+      const reply = await network.send({ ...request, expectedBytes }, { signal }).catch((error) => {
         throw error instanceof SnapsetError ? error : connectionError(this.url, error, 'SSL_CERT_FILE');
       });
       const { location } = reply.headers;
-      if (!location || !REDIRECTS.includes(reply.statusCode ?? 0)) return { reply, isSameOrigin };
-      await startOf(reply);
+      if (!location || !REDIRECTS.includes(reply.statusCode)) return { reply, isSameOrigin };
+      await readStart(reply.body, MAX_ERROR_BODY_BYTES);
       target = new URL(location, target);
+      if (!/^https?:$/.test(target.protocol)) throw unreachable(this.url, 'it redirects to something other than HTTP');
     }
     throw unreachable(this.url, 'too many redirects');
   }
 
-  private async refusal(reply: Reply): Promise<StoredObject | 'missing' | 'unchanged'> {
-    const status = reply.statusCode ?? 0;
-    const text = await startOf(reply);
+  private async refusal(reply: HttpResponse): Promise<StoredObject | 'missing' | 'unchanged'> {
+    const status = reply.statusCode;
+    const text = String(await readStart(reply.body, MAX_ERROR_BODY_BYTES));
     if (status === 304) return 'unchanged';
     if (MISSING.includes(status)) return 'missing';
     if (status === 416) return PAST_THE_END;
@@ -117,7 +127,7 @@ export class HttpStore implements ObjectStore {
     throw new SnapsetError('unreachable', `${this.url} answered ${answer}`, {
       hint: 'Check the URL and the server.',
       transient: isTransientStatus(status),
-      retryAfterMs: retryAfterOf((name) => reply.headers[name]?.toString()),
+      retryAfterMs: retryAfterOf((name) => reply.headers[name]),
     });
   }
 }
@@ -139,43 +149,11 @@ function checked(headers: Record<string, string>): Record<string, string> {
   }
 }
 
-async function request(
-  network: Network,
-  target: URL,
-  headers: Record<string, string>,
-  signal?: AbortSignal,
-): Promise<Reply> {
-  const plain = { url: target.href, path: target.pathname + target.search, method: 'GET', headers };
-  const byErrand = await network.sendByErrand(signal, plain);
-  if (byErrand) return Object.assign(byErrand.body, { statusCode: byErrand.statusCode, headers: byErrand.headers });
-  const options = { headers, agent: network.agentFor(target) };
-  return new Promise((resolve, reject) => {
-    const sent = (target.protocol === 'https:' ? https : http).get(target, options, (reply) => {
-      reply.on('error', () => {}); // Its reader gets the error; one that was abandoned must not crash the process.
-      resolve(reply);
-    });
-    sent.on('error', reject);
-    // Not Node's `signal` option: its error can reach a socket that no longer has a listener, and crash the process.
-    if (signal?.aborted) sent.destroy();
-    else signal?.addEventListener('abort', () => sent.destroy(), { once: true });
-  });
-}
-
 /** Some servers compress whatever they are asked for. */
-function decoded(reply: Reply): Readable {
-  const encoding = reply.headers['content-encoding']?.toLowerCase() ?? '';
+function decoded({ headers, body }: HttpResponse): Readable {
+  const encoding = headers['content-encoding']?.toLowerCase() ?? '';
   const decoder = Object.hasOwn(DECODERS, encoding) ? DECODERS[encoding]?.() : undefined;
-  return decoder ? pipeline(reply, decoder, () => {}) : reply;
-}
-
-/** Reading a short body to its end keeps the connection for the next request. */
-async function startOf(reply: Reply): Promise<string> {
-  let text = '';
-  for await (const piece of reply) {
-    text += piece;
-    if (text.length > MAX_ERROR_BODY_BYTES) break;
-  }
-  return text;
+  return decoder ? pipeline(body, decoder, () => {}) : body;
 }
 
 /** Looks at the first bytes, and leaves them in the stream. */

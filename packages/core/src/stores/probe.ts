@@ -1,6 +1,6 @@
 import { hasCode } from '../errors';
 import { INDEX_NAME, PROBE_ID, prefixFor } from '../format/keys';
-import { MOST } from '../runtime/retries';
+import { RETRY_LIMITS } from '../runtime/retries';
 import type { Runtime } from '../runtime/runtime';
 import type { ReliableStore } from './reliable-store';
 import type { PutOptions } from './types';
@@ -25,7 +25,7 @@ export async function honoursConditions(
   runtime: Runtime,
   signal?: AbortSignal,
 ): Promise<boolean> {
-  for (let round = 0; round < MOST.probeRounds; round++) {
+  for (let round = 0; round < RETRY_LIMITS.probeRounds; round++) {
     if (
       await withScratchPrefix(store, runtime, [INDEX_NAME], (prefix) => probe(store, `${prefix}/${INDEX_NAME}`, signal))
     )

@@ -1,17 +1,16 @@
 import { createHash } from 'node:crypto';
 import { integrityError, quote, SnapsetError, unreachable } from '../errors';
-import { MIB } from '../format/limits';
-import { Errand, isWorthAnErrand } from '../http/thread-transport';
+import { MIB, UPLOAD_SLICE_BYTES } from '../format/limits';
+import { copyOf, isShared } from '../runtime/bytes';
 import { batchesOf } from '../runtime/concurrency';
 import type { Runtime } from '../runtime/runtime';
-import { SharedBuffers } from '../workers/shared-buffers';
-import type { Crew } from '../workers/task-runner';
 import { storeBelow } from './below';
-import { Body, piecesOf } from './body';
+import { BodyReader, piecesOf } from './body';
+import { type Capabilities, capabilitiesOf } from './capabilities';
 import { assertAsExpected, type Expectation } from './expectation';
-import { HttpStore, readOnly } from './http';
-import type { Attempt, Requests } from './requests';
-import { type StoreTraits, sendBody } from './send-body';
+import { readOnly } from './http';
+import type { SizedGetOptions } from './http-fields';
+import type { Requests } from './requests';
 import type { Traffic } from './traffic';
 import type {
   ByteRange,
@@ -32,6 +31,9 @@ const COPY_SPEEDUP = 16;
 
 type SmallRead = RequestOptions & { ifNoneMatch?: string; limit?: number };
 
+/** Called once no attempt can read a body any more, so that its buffer may be used again. */
+type Release = () => void;
+
 export interface SmallObject {
   body: Buffer;
   etag?: string;
@@ -41,21 +43,22 @@ export interface SmallObject {
 /** An object store with retries, stall detection, paging and the checks that every read needs. */
 export class ReliableStore {
   readonly url: string;
-  readonly isReadOnly: boolean;
+  readonly capabilities: Capabilities;
   readonly takesParts: boolean;
   readonly runtime: Runtime;
   readonly traffic: Traffic;
+  private readonly uploadProgress: (() => string) | undefined;
   private hasHonouredRange = false;
 
   constructor(
     private readonly raw: ObjectStore,
     private readonly requests: Requests,
-    private readonly traits: StoreTraits = {},
   ) {
     this.url = raw.url;
     this.runtime = requests.runtime;
     this.traffic = requests.traffic;
-    this.isReadOnly = raw instanceof HttpStore;
+    this.capabilities = capabilitiesOf(raw);
+    this.uploadProgress = this.capabilities.usesNetwork ? () => this.traffic.uploads.mark() : undefined;
     this.takesParts = raw.startUpload !== undefined;
   }
 
@@ -70,7 +73,7 @@ export class ReliableStore {
   }
 
   assertWritable(): void {
-    if (this.isReadOnly) throw readOnly(this.url);
+    if (this.capabilities.isReadOnly) throw readOnly(this.url);
   }
 
   keyProblem(key: string): string | undefined {
@@ -81,94 +84,65 @@ export class ReliableStore {
     return this.raw.watch?.(key, onChange);
   }
 
-  deliveredBytes(): number {
-    return this.traits.deliveredBytes?.() ?? 0;
-  }
-
-  /** For a caller of `receive`, whose attempt may go on from where the last one stopped. */
+  /** For a caller of `open`, whose next attempt may go on from where the last one stopped. */
   retrying<T>(signal: AbortSignal | undefined, attempt: () => Promise<T>): Promise<T> {
     return this.requests.retryInTurn(signal, attempt);
   }
 
+  /** One attempt at a range of an object whose size is known. The caller has to close the reader. */
+  async open(key: string, range: ByteRange, expected: Expectation): Promise<BodyReader> {
+    const attempt = this.requests.begin(expected);
+    const expectedBytes = range.end - range.start;
+    const isWhole = expectedBytes === expected.size;
+    const options: SizedGetOptions = { range: isWhole ? undefined : range, expectedBytes, signal: attempt.signal };
+    try {
+      const found = await attempt.step(this.raw.get(key, options));
+      if (typeof found === 'string') throw integrityError(`The object ${this.name(key)} is missing`);
+      assertAsExpected(this.name(key), found, expected);
+      if (found.offset > range.start) throw unreachable(this.url, `wrong range of ${quote(key)}`);
+      return new BodyReader(found, attempt, this.traffic, () => this.cutShort(key, found));
+    } catch (error) {
+      attempt.end(false);
+      throw error;
+    }
+  }
+
+  /** Fills `buffer` from an object whose size is known. */
+  async read(key: string, start: number, buffer: Buffer, expected: Expectation): Promise<Buffer> {
+    await this.readWith(key, { start, end: start + buffer.length }, expected, (body) => body.readAt(start, buffer));
+    return buffer;
+  }
+
   /** The SHA-256 of a whole object. */
   hashOf(key: string, expected: Expectation): Promise<string> {
-    return this.retrying(expected.signal, async () => {
+    const buffer = Buffer.allocUnsafe(Math.min(expected.size, MIB));
+    return this.readWith(key, { start: 0, end: expected.size }, expected, async (body) => {
       const hash = createHash('sha256');
-      for await (const piece of this.stream(key, { start: 0, end: expected.size }, expected)) hash.update(piece);
+      for (let position = 0; position < expected.size; position += buffer.length) {
+        const piece = buffer.subarray(0, expected.size - position);
+        await body.readAt(position, piece);
+        hash.update(piece);
+      }
       return hash.digest('hex');
     });
   }
 
-  /** Fills `buffer` from an object whose size is known. */
-  read(key: string, start: number, buffer: Buffer, expected: Expectation): Promise<Buffer> {
+  private readWith<T>(
+    key: string,
+    range: ByteRange,
+    expected: Expectation,
+    read: (body: BodyReader) => Promise<T>,
+  ): Promise<T> {
     return this.retrying(expected.signal, async () => {
-      const range = { start, end: start + buffer.length };
-      await this.receiveBy(undefined, key, range, expected, (body) => body.readAt(start, buffer));
-      return buffer;
-    });
-  }
-
-  /** One attempt at a range, piece by piece. Yields exactly the range, even if the server sends the whole object. */
-  async *stream(key: string, range: ByteRange, expected: Expectation): AsyncGenerator<Uint8Array> {
-    const attempt = this.requests.begin(expected);
-    let completed = false;
-    try {
-      const found = await this.open(key, range, expected, attempt);
-      let position = found.offset;
-      for await (const piece of piecesOf(found, attempt)) {
-        const wanted = piece.subarray(Math.max(range.start - position, 0), range.end - position);
-        position += piece.length;
-        if (wanted.length > 0) yield wanted;
-        await this.traffic.pace(piece.length, expected.signal);
-        if (position > range.end) return;
+      const body = await this.open(key, range, expected);
+      try {
+        const result = await read(body);
+        await body.finish();
+        return result;
+      } finally {
+        body.close();
       }
-      if (position < range.end) throw this.cutShort(key, found);
-      completed = true;
-    } finally {
-      attempt.end(completed);
-    }
-  }
-
-  /** One attempt at a range, which `use` reads into the crew's buffers. */
-  async receive(
-    key: string,
-    range: ByteRange,
-    expected: Expectation,
-    crew: Crew,
-    use: (body: Body) => Promise<void>,
-  ): Promise<void> {
-    const isErrand = await isWorthAnErrand(range.end - range.start, crew, this.traffic);
-    return this.receiveBy(isErrand ? crew : undefined, key, range, expected, use);
-  }
-
-  /** With a crew, as an errand. */
-  private async receiveBy(
-    crew: Crew | undefined,
-    key: string,
-    range: ByteRange,
-    expected: Expectation,
-    use: (body: Body) => Promise<void>,
-  ): Promise<void> {
-    const attempt = this.requests.begin({
-      signal: expected.signal,
-      progress: crew && (() => `${errand?.receivedBytes}`),
     });
-    const errand: Errand | undefined = crew && new Errand(crew, attempt.signal);
-    let completed = false;
-    try {
-      const found = await this.open(key, range, expected, attempt);
-      const body = new Body(
-        found,
-        { attempt, errand, traffic: this.traffic },
-        crew?.buffers ?? new SharedBuffers(),
-        () => this.cutShort(key, found),
-      );
-      await use(body);
-      completed = await body.isAtEnd();
-    } finally {
-      errand?.end();
-      attempt.end(completed);
-    }
   }
 
   /** A whole object of unknown size, such as a report. */
@@ -228,15 +202,15 @@ export class ReliableStore {
     });
   }
 
-  put(key: string, body: Uint8Array, options: PutOptions, crew?: Crew): Promise<{ etag: string } | 'conflict'> {
-    return sendBody(this.requests, this.traits, { body, crew, signal: options.signal }, (body, signal) =>
+  put(key: string, body: Uint8Array, options: PutOptions, release?: Release): Promise<{ etag: string } | 'conflict'> {
+    return this.sendBody(body, options.signal, release, (body, signal) =>
       this.raw.put(key, body, { ...options, signal }),
     );
   }
 
   /** For a write that its caller must not have repeated blindly, or would rather replace with a newer one. */
   putOnce(key: string, body: Uint8Array, options: PutOptions): Promise<{ etag: string } | 'conflict'> {
-    return this.requests.once({ signal: options.signal, progress: this.traits.uploadProgress }, (signal) =>
+    return this.requests.once({ signal: options.signal, progress: this.uploadProgress }, (signal) =>
       this.raw.put(key, body, { ...options, signal }),
     );
   }
@@ -246,7 +220,7 @@ export class ReliableStore {
     return this.requests.send(plan, (signal) => this.raw.copy(from, to, { ...options, signal }));
   }
 
-  async startUpload(key: string, options: WriteOptions & { size: number }, crew?: Crew): Promise<Upload> {
+  async startUpload(key: string, options: WriteOptions & { size: number }): Promise<Upload> {
     const start = this.raw.startUpload?.bind(this.raw);
     if (!start) {
       throw new SnapsetError('unsupported', `${this.url} cannot take a large file in parts`, {
@@ -257,8 +231,8 @@ export class ReliableStore {
     // Not abortable: an upload that started behind an abandoned request could never be aborted.
     const upload = await requests.send({}, (signal) => start(key, { ...options, signal }));
     return {
-      putPart: (part, call) =>
-        sendBody(requests, this.traits, { body: part.body, crew, signal: call.signal }, (body, signal) =>
+      putPart: (part, call: RequestOptions & { release?: Release }) =>
+        this.sendBody(part.body, call.signal, call.release, (body, signal) =>
           upload.putPart({ ...part, body }, { signal }),
         ),
       complete: (call) =>
@@ -290,13 +264,27 @@ export class ReliableStore {
     }
   }
 
-  private async open(key: string, range: ByteRange, expected: Expectation, attempt: Attempt): Promise<StoredObject> {
-    const whole = range.start === 0 && range.end === expected.size;
-    const found = await attempt.step(this.raw.get(key, { range: whole ? undefined : range, signal: attempt.signal }));
-    if (typeof found === 'string') throw integrityError(`The object ${this.name(key)} is missing`);
-    assertAsExpected(this.name(key), found, expected);
-    if (found.offset > range.start) throw unreachable(this.url, `wrong range of ${quote(key)}`);
-    return found;
+  /** Makes a request that has a body, with retries. */
+  private async sendBody<T>(
+    given: Uint8Array,
+    signal: AbortSignal | undefined,
+    release: Release | undefined,
+    request: (body: Uint8Array, signal: AbortSignal) => Promise<T>,
+  ): Promise<T> {
+    const { releasesBodies, usesNetwork } = this.capabilities;
+    const body = isShared(given) && !releasesBodies ? copyOf(given) : given;
+    if (body !== given) release?.();
+    // The network keeps a large body to the rate limit as it writes it.
+    if (!usesNetwork || body.length <= UPLOAD_SLICE_BYTES) await this.traffic.pace(body.length, signal);
+    const attempts: Promise<T>[] = [];
+    const result = await this.requests.send({ signal, bytes: body.length, progress: this.uploadProgress }, (signal) => {
+      const attempt = request(body, signal);
+      attempts.push(attempt);
+      return attempt;
+    });
+    // An attempt that was given up may still be reading the body.
+    if (body === given) void Promise.allSettled(attempts).then(release);
+    return result;
   }
 
   private cutShort(key: string, found: StoredObject): SnapsetError {

@@ -1,7 +1,7 @@
 import { abortedError, SnapsetError, throwIfAborted, unreachable } from '../errors';
 import { KIB } from '../format/limits';
 import { childController } from '../runtime/concurrency';
-import { MOST, pause } from '../runtime/retries';
+import { pause, RETRY_LIMITS } from '../runtime/retries';
 import type { Runtime } from '../runtime/runtime';
 import type { Traffic } from './traffic';
 
@@ -10,7 +10,7 @@ export interface RetryPolicy {
   stallTimeoutMs: number;
 }
 
-export const DEFAULT_RETRY: RetryPolicy = { attempts: MOST.attempts, stallTimeoutMs: 15_000 };
+export const DEFAULT_RETRY: RetryPolicy = { attempts: RETRY_LIMITS.attempts, stallTimeoutMs: 15_000 };
 
 /**
  * A copy shows no progress, nor does an upload that a proxy has buffered or that goes through a client of the user's.
@@ -32,8 +32,8 @@ export interface RequestPlan {
 export interface Attempt {
   signal: AbortSignal;
   /** Waits for one step, but no longer than the stall time-out and the caller's signal allow. */
-  step<T>(pending: T | Promise<T>): Promise<T>;
-  /** Frees the connection if the attempt did not run to its end. */
+  step<T>(pending: T | Promise<T>, progress?: RequestPlan['progress']): Promise<T>;
+  /** Closes the connection if the attempt did not run to its end. Only the first call counts. */
   end(completed: boolean): void;
 }
 
@@ -53,15 +53,16 @@ export class Requests {
     return new Requests(url, this.runtime, this.policy, this.traffic);
   }
 
-  begin({ signal, bytes = 0, progress }: RequestPlan): Attempt {
+  begin({ signal, bytes = 0 }: RequestPlan): Attempt {
     throwIfAborted(signal);
     const { controller, detach } = childController(signal);
     const deadlineMs = this.policy.stallTimeoutMs * (1 + bytes / (15 * SLOWEST_BYTES_PER_SECOND));
     let interrupt: ((error: unknown) => void) | undefined;
     controller.signal.addEventListener('abort', () => interrupt?.(abortedError(signal ?? controller.signal)));
+    let hasEnded = false;
     return {
       signal: controller.signal,
-      step: (pending) =>
+      step: (pending, progress) =>
         new Promise((resolve, reject) => {
           const cancel = this.afterSilence(deadlineMs, progress, () => interrupt?.(this.stalled(deadlineMs)));
           const fail = (error: unknown): void => {
@@ -78,7 +79,8 @@ export class Requests {
       end: (completed) => {
         detach();
         interrupt = undefined;
-        if (!completed) controller.abort();
+        if (!completed && !hasEnded) controller.abort();
+        hasEnded = true;
       },
     };
   }
@@ -87,7 +89,7 @@ export class Requests {
     const attempt = this.begin(plan);
     let completed = false;
     try {
-      const result = await attempt.step(request(attempt.signal));
+      const result = await attempt.step(request(attempt.signal), plan.progress);
       completed = true;
       return result;
     } finally {
@@ -116,8 +118,8 @@ export class Requests {
         return await attempt(number);
       } catch (error) {
         if (!(error instanceof SnapsetError) || !error.transient || number >= this.policy.attempts) throw error;
-        if (this.stalls.has(error) && ++stalls >= MOST.stalls) throw error;
-        this.traffic.setbacks++;
+        if (this.stalls.has(error) && ++stalls >= RETRY_LIMITS.stalls) throw error;
+        this.traffic.transientFailures++;
         await pause(this.runtime, number, signal, error);
       }
     }

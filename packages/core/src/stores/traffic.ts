@@ -1,3 +1,4 @@
+import { Uploads } from '../http/uploads';
 import { abortable } from '../runtime/concurrency';
 import { type Runtime, sleep } from '../runtime/runtime';
 
@@ -16,8 +17,9 @@ export interface TrafficLimits {
 /** What one call or one consumer may ask of the network, and how the network has been taking it. */
 export class Traffic {
   /** How many attempts have failed in a way that may pass: throttling, time-outs, broken connections. */
-  setbacks = 0;
-  readonly mostRequests: number | undefined;
+  transientFailures = 0;
+  readonly uploads = new Uploads();
+  readonly maxRequests: number | undefined;
   private underWay = 0;
   private readonly waiting = new Set<() => void>();
   private paidUntil = Number.NEGATIVE_INFINITY;
@@ -28,7 +30,7 @@ export class Traffic {
   ) {
     const { concurrency, maxRate } = limits;
     const affordable = maxRate && Math.min(Math.ceil(maxRate / LEAST_BYTES_PER_SECOND), concurrency ?? 256);
-    this.mostRequests = affordable ?? concurrency;
+    this.maxRequests = affordable ?? concurrency;
   }
 
   get hasRateLimit(): boolean {
@@ -37,7 +39,7 @@ export class Traffic {
 
   /** Waits for a turn, and returns the function that ends it. */
   async enter(signal?: AbortSignal): Promise<() => void> {
-    while (this.underWay >= (this.mostRequests ?? Number.POSITIVE_INFINITY)) {
+    while (this.underWay >= (this.maxRequests ?? Number.POSITIVE_INFINITY)) {
       let wake = (): void => {};
       const woken = new Promise<void>((resolve) => {
         wake = resolve;

@@ -31,7 +31,7 @@ async function transfer({ packs = 128, link, connection, limits = {}, onTick = (
   const [underWay, widths, ended] = [new Set(), [], []];
   const rules = {
     shareOf: () => 1,
-    most: 100,
+    maxSize: 100,
     partialBytes: () => [...underWay].reduce((sum, { sent }) => sum + sent, 0),
   };
   const work = inWindow({ runtime: systemRuntime, traffic }, Array(packs).keys(), rules, async (number) => {
@@ -56,7 +56,8 @@ test.each([
   ['fast ones', 70 * MB, 1500, 4],
 ])('it grows past 64 with %s on a wide link', async (_name, connection, packs, mostSeconds) => {
   const { widest, seconds } = await transfer({ packs, link: 20_000 * MB, connection });
-  expect([widest, seconds < mostSeconds]).toEqual([100, true]);
+  expect(widest).toBe(100);
+  expect(seconds).toBeLessThan(mostSeconds);
 });
 
 test.each([
@@ -79,7 +80,8 @@ test('a link that speeds up during a trial is not taken for a gain', async () =>
       speed = 1.5;
   };
   const { widest } = await transfer({ packs: 1000, link: 200 * MB, connection: 400 * MB, onTick, luck: () => speed });
-  expect([trials > 2, widest]).toEqual([true, 12]);
+  expect(trials).toBeGreaterThan(2);
+  expect(widest).toBe(12);
 });
 
 test('it grows again when a long transfer has use for more', async () => {
@@ -90,7 +92,7 @@ test('it grows again when a long transfer has use for more', async () => {
 
 test('it halves on throttling, once for each moment, and recovers', async () => {
   const onTick = (traffic, { length }) => {
-    if (length >= 400 && length < 420) traffic.setbacks++;
+    if (length >= 400 && length < 420) traffic.transientFailures++;
   };
   const { widths } = await transfer({ packs: 2000, link: 20_000 * MB, connection: 20 * MB, onTick });
   expect([widths[399], Math.max(...widths.slice(480, 580)), Math.max(...widths.slice(580))]).toEqual([100, 50, 100]);

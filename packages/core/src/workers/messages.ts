@@ -1,26 +1,29 @@
-// What passes between the calling thread and the others.
-import { type ErrorCode, messageOf, SnapsetError, systemCode } from '../errors';
-import type { TaskName } from '../transfer/tasks';
+// What passes between the calling thread and the worker threads.
 
-export type Order =
-  { id: number; name: TaskName; input: unknown; buffers: Uint8Array[]; lane?: number } | { closeLane: number };
+export interface TaskRequest {
+  id: number;
+  name: string;
+  input: unknown;
+  buffers: Uint8Array[];
+  /** The tasks of one sequence share their state. */
+  sequence?: number;
+  /** The task spends its time waiting, so it runs beside the others. The rest take turns. */
+  isWaiting?: boolean;
+}
 
-export type Answer = 'ready' | { id: number; output?: unknown; failure?: Failure };
+export type WorkerRequest = TaskRequest | { closeSequence: number };
 
-/** A message keeps none of an error's own fields. */
-interface Failure {
+export type WorkerResponse = 'ready' | { id: number; output?: unknown; failure?: Failure };
+
+/** An error as plain data, because a message drops an error's own fields. */
+export interface Failure {
   message: string;
-  code?: string;
-  hint?: string;
   stack?: string;
+  [field: string]: unknown;
 }
 
 export function failureOf(error: unknown): Failure {
-  const { code, hint } = error instanceof SnapsetError ? error : { code: systemCode(error), hint: undefined };
-  return { message: messageOf(error), code, hint, stack: error instanceof Error ? error.stack : undefined };
-}
-
-export function errorOf({ message, code, hint, stack }: Failure): Error {
-  if (hint !== undefined) return new SnapsetError(code as ErrorCode, message, { hint });
-  return Object.assign(new Error(message), { code, stack });
+  if (!(error instanceof Error)) return { message: String(error) };
+  const fields = Object.entries(error).filter(([, value]) => !['object', 'function'].includes(typeof value));
+  return { ...Object.fromEntries(fields), message: error.message, stack: error.stack };
 }

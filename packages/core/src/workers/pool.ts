@@ -1,44 +1,47 @@
-// The process's worker threads. They start when work first pays for them, and end once they have been idle for a while.
-import { join } from 'node:path';
+// A pool of worker threads. They start when they are first asked for, and end once they have been idle for a while.
 import { Worker } from 'node:worker_threads';
-import { messageOf, SnapsetError } from '../errors';
 import { afterIdle } from '../runtime/system';
-import { ownFolder, THREAD_FILE } from '../transfer/own-folder';
-import type { TaskName } from '../transfer/tasks';
-import { type Answer, errorOf, type Order } from './messages';
-import { isWaitingTask } from './task-kinds';
+import type { Failure, TaskRequest, WorkerRequest, WorkerResponse } from './messages';
 
 const IDLE_MS = 2000;
-const WORKER_OPTIONS = {
-  // The application's own preloads and inspector are not for these.
-  execArgv: [],
-  env: { NODE_TLS_REJECT_UNAUTHORIZED: process.env.NODE_TLS_REJECT_UNAUTHORIZED ?? '' },
-  resourceLimits: { maxYoungGenerationSizeMb: 6 },
-};
+// The application's own preloads and inspector are not meant for these threads. Tasks get their settings as input.
+const WORKER_OPTIONS = { execArgv: [], env: {}, resourceLimits: { maxYoungGenerationSizeMb: 6 } };
 
-interface Pending {
-  name: TaskName;
+export interface PoolDefinition {
+  /** The file that each thread runs, if there is one. It calls `serveTasks`. */
+  findScript(): string | undefined;
+  /** Rebuilds the error that a task threw. */
+  taskError(failure: Failure): Error;
+  /** The error for the tasks that a thread had not finished when it ended. */
+  threadError(cause: unknown): Error;
+}
+
+interface PendingTask {
+  isWaiting: boolean;
   resolve(output: unknown): void;
   reject(error: Error): void;
 }
 
 export class Thread {
-  /** False if it could not start. */
+  /** Resolves to false if the thread could not start. */
   readonly ready: Promise<boolean>;
-  /** The tasks that keep it busy, or wait for their turn. */
+  /** The number of tasks that keep the thread busy or are queued for it. */
   load = 0;
-  openLanes = 0;
-  private readonly pending = new Map<number, Pending>();
+  openSequences = 0;
+  private readonly pending = new Map<number, PendingTask>();
   private lastId = 0;
-  private ended: Error | undefined;
-  private cancelRetirement = (): void => {};
+  private endError: Error | undefined;
+  private cancelIdleTimer = (): void => {};
 
-  constructor(private readonly worker: Worker) {
+  constructor(
+    private readonly worker: Worker,
+    private readonly definition: PoolDefinition,
+  ) {
     this.ready = new Promise((resolve) => {
-      worker.on('message', (answer: Answer) => {
-        if (answer === 'ready') resolve(true);
-        else this.settle(answer);
-        this.restIfIdle();
+      worker.on('message', (response: WorkerResponse) => {
+        if (response === 'ready') resolve(true);
+        else this.settle(response);
+        this.releaseIfIdle();
       });
       const end = (cause: unknown): void => {
         resolve(false);
@@ -49,79 +52,88 @@ export class Thread {
   }
 
   get isAlive(): boolean {
-    return this.ended === undefined;
+    return this.endError === undefined;
   }
 
-  run(name: TaskName, input: unknown, buffers: Buffer[], lane?: number): Promise<unknown> {
+  run(task: Omit<TaskRequest, 'id'>): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      if (this.ended) throw this.ended;
+      if (this.endError) throw this.endError;
       const id = ++this.lastId;
-      this.worker.postMessage({ id, name, input, buffers, lane } satisfies Order);
-      this.pending.set(id, { name, resolve, reject });
-      if (!isWaitingTask(name)) this.load++;
-      this.cancelRetirement();
+      this.worker.postMessage({ id, ...task } satisfies WorkerRequest);
+      this.pending.set(id, { isWaiting: task.isWaiting === true, resolve, reject });
+      if (!task.isWaiting) this.load++;
+      this.cancelIdleTimer();
       this.worker.ref();
     });
   }
 
-  closeLane(lane: number): void {
-    this.openLanes--;
-    this.worker.postMessage({ closeLane: lane } satisfies Order);
-    this.restIfIdle();
+  closeSequence(sequence: number): void {
+    this.openSequences--;
+    this.worker.postMessage({ closeSequence: sequence } satisfies WorkerRequest);
+    this.releaseIfIdle();
   }
 
-  private settle({ id, output, failure }: Exclude<Answer, 'ready'>): void {
-    const pending = this.pending.get(id);
+  private settle({ id, output, failure }: Exclude<WorkerResponse, 'ready'>): void {
+    const task = this.pending.get(id);
     this.pending.delete(id);
-    if (pending && !isWaitingTask(pending.name)) this.load--;
-    if (failure) pending?.reject(errorOf(failure));
-    else pending?.resolve(output);
+    if (task && !task.isWaiting) this.load--;
+    if (failure) task?.reject(this.definition.taskError(failure));
+    else task?.resolve(output);
   }
 
-  private restIfIdle(): void {
+  /** An idle thread must not keep the process alive. */
+  private releaseIfIdle(): void {
     if (this.pending.size > 0) return;
     this.worker.unref();
-    this.cancelRetirement();
-    if (this.openLanes > 0) return;
-    this.cancelRetirement = afterIdle(IDLE_MS, () => {
-      if (this.openLanes > 0) return;
+    this.cancelIdleTimer();
+    if (this.openSequences > 0) return;
+    this.cancelIdleTimer = afterIdle(IDLE_MS, () => {
+      if (this.openSequences > 0) return;
       this.end('it was idle');
       void this.worker.terminate();
     });
   }
 
   private end(cause: unknown): void {
-    this.ended ??= new SnapsetError('internal', `A worker thread ended: ${messageOf(cause)}`, {
-      hint: 'Try again. If it keeps happening, give the process more memory, or pass --threads 0.',
-      cause,
-    });
-    for (const { reject } of this.pending.values()) reject(this.ended);
+    this.endError ??= this.definition.threadError(cause);
+    for (const { reject } of this.pending.values()) reject(this.endError);
     this.pending.clear();
   }
 }
 
-const threads: Thread[] = [];
-let canStart: boolean | undefined;
+export class WorkerPool {
+  private readonly threads: Thread[] = [];
+  private script: string | undefined;
+  private hasFailed = false;
 
-export function mayHaveThreads(): boolean {
-  canStart ??= ownFolder() !== undefined;
-  return canStart;
-}
+  constructor(private readonly definition: PoolDefinition) {}
 
-/** The first `count` threads, once they run. Fewer, or none, if they cannot start; then none is tried again. */
-export async function startThreads(count: number, { isPolite }: { isPolite: boolean }): Promise<Thread[]> {
-  try {
-    for (let at = 0; at < count && canStart; at++) {
-      if (!threads[at]?.isAlive)
-        threads[at] = new Thread(
-          new Worker(join(ownFolder() as string, THREAD_FILE), { ...WORKER_OPTIONS, workerData: { isPolite } }),
-        );
-    }
-  } catch {
-    canStart = false;
+  /** Once a thread has failed to start, no other is tried. */
+  get canStart(): boolean {
+    this.script ??= this.definition.findScript();
+    this.hasFailed ||= this.script === undefined;
+    return !this.hasFailed;
   }
-  const chosen = threads.slice(0, count);
-  const started = await Promise.all(chosen.map(({ ready }) => ready));
-  if (started.includes(false)) canStart = false;
-  return chosen.filter(({ isAlive }) => isAlive);
+
+  /** Starts those of the first `count` threads that are not running, and returns the ones that then are. */
+  start(count: number, workerData: { lowPriority: boolean }): Promise<Thread[]> {
+    try {
+      for (let at = 0; at < count && this.canStart; at++) {
+        if (this.threads[at]?.isAlive) continue;
+        const worker = new Worker(this.script as string, { ...WORKER_OPTIONS, workerData });
+        this.threads[at] = new Thread(worker, this.definition);
+      }
+    } catch {
+      this.hasFailed = true;
+    }
+    return this.running(count);
+  }
+
+  /** Those of the first `count` threads that run. It waits for any that are starting. */
+  async running(count: number): Promise<Thread[]> {
+    const chosen = this.threads.slice(0, count);
+    const started = await Promise.all(chosen.map(({ ready }) => ready));
+    this.hasFailed ||= started.includes(false);
+    return chosen.filter(({ isAlive }) => isAlive);
+  }
 }

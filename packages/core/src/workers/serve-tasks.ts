@@ -1,41 +1,42 @@
-// The program of each worker thread. It is built into a file of its own, and imports little so as to start quickly.
 import os from 'node:os';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { bestEffort } from '../disk/files';
 import { asBuffer } from '../runtime/bytes';
 import { allowBlocking } from '../runtime/pace';
-import { type Memory, runTask } from '../transfer/tasks';
-import { type Answer, failureOf, type Order } from './messages';
-import { isWaitingTask } from './task-kinds';
+import { failureOf, type WorkerRequest, type WorkerResponse } from './messages';
+import { runTask, type SequenceState, type Tasks } from './task-runner';
 
-/** A third of an ordinary thread's share of a busy core. */
-const POLITENESS = 5;
+/** This niceness gives a thread a third of an ordinary thread's share of a busy core. */
+const LOW_PRIORITY = 5;
 
-const port = parentPort as MessagePort;
-const lanes = new Map<number, Memory>();
-let turn = Promise.resolve();
+/** The main loop of a worker thread. */
+export function serveTasks(tasks: Tasks): void {
+  const port = parentPort as MessagePort;
+  const sequences = new Map<number, SequenceState>();
+  let queue = Promise.resolve();
 
-function obey(order: Order): void {
-  if ('closeLane' in order) {
-    lanes.get(order.closeLane)?.close?.();
-    lanes.delete(order.closeLane);
-    return;
+  function handle(request: WorkerRequest): void {
+    if ('closeSequence' in request) {
+      sequences.get(request.closeSequence)?.close?.();
+      sequences.delete(request.closeSequence);
+      return;
+    }
+    const { id, sequence, isWaiting } = request;
+    const state = sequence === undefined ? {} : (sequences.get(sequence) ?? {});
+    if (sequence !== undefined) sequences.set(sequence, state);
+    const run = (): Promise<void> =>
+      runTask(tasks, { ...request, buffers: request.buffers.map(asBuffer) }, state).then(
+        (output) => port.postMessage({ id, output } satisfies WorkerResponse),
+        (error) => port.postMessage({ id, failure: failureOf(error) } satisfies WorkerResponse),
+      );
+    if (isWaiting) void run();
+    else queue = queue.then(run);
   }
-  const { id, name, input, buffers, lane } = order;
-  const memory = lane === undefined ? {} : (lanes.get(lane) ?? {});
-  if (lane !== undefined) lanes.set(lane, memory);
-  const run = (): Promise<void> =>
-    runTask(name, input, buffers.map(asBuffer), memory).then(
-      (output) => port.postMessage({ id, output } satisfies Answer),
-      (error) => port.postMessage({ id, failure: failureOf(error) } satisfies Answer),
-    );
-  if (isWaitingTask(name)) void run();
-  else turn = turn.then(run);
-}
 
-// The application goes first. Only on Linux is a priority the thread's own, and not the whole process's.
-if (workerData.isPolite && process.platform === 'linux')
-  bestEffort(() => os.setPriority(os.getPriority() + POLITENESS));
-allowBlocking();
-port.on('message', obey);
-port.postMessage('ready' satisfies Answer);
+  // Only on Linux does a priority belong to the thread. Elsewhere this would slow the whole application.
+  if (workerData.lowPriority && process.platform === 'linux')
+    bestEffort(() => os.setPriority(os.getPriority() + LOW_PRIORITY));
+  allowBlocking();
+  port.on('message', handle);
+  port.postMessage('ready' satisfies WorkerResponse);
+}

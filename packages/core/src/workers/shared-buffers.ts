@@ -1,16 +1,17 @@
-import { KIB, MIB } from '../format/limits';
+const SMALLEST_BYTES = 4096;
 
-const SMALLEST_BYTES = 4 * KIB;
-
-/** The garbage collector does not count shared memory, and would let it pile up. It counts this, which is never touched. */
-const ballast = new WeakMap<ArrayBufferLike, Buffer | undefined>();
-/** Each new ballast may cost a full collection, so one stands for many buffers. */
-const LEAST_BALLAST_BYTES = 64 * MIB;
+/**
+ * The garbage collector does not count shared memory, and would let it pile up. So shared buffers keep an ordinary one of
+ * the same size alive, which is counted. It is never touched, so it takes no real memory.
+ */
+const countedStandIns = new WeakMap<ArrayBufferLike, Buffer>();
+/** Each new stand-in may cost a full collection, so one stands for many buffers. */
+const MIN_STAND_IN_BYTES = 64 * 1024 * 1024;
 let uncountedBytes = 0;
 
 /**
- * Buffers that every thread can use, used again. Moving a plain one to a thread would do too, but after the first such
- * move V8 makes every loop over bytes slower, the application's as well.
+ * A pool of buffers that every thread can use. Transferring an ordinary buffer to a thread would work too, but after the
+ * first such transfer V8 makes every loop over bytes slower, the application's as well.
  */
 export class SharedBuffers {
   private readonly free = new Map<number, ArrayBufferLike[]>();
@@ -32,15 +33,11 @@ export class SharedBuffers {
   }
 }
 
-export function isShared({ buffer }: Uint8Array): boolean {
-  return ballast.has(buffer);
-}
-
 function allocate(size: number): SharedArrayBuffer {
   const memory = new SharedArrayBuffer(size);
   uncountedBytes += size;
-  const isDue = uncountedBytes >= LEAST_BALLAST_BYTES;
-  ballast.set(memory, isDue ? Buffer.allocUnsafeSlow(uncountedBytes) : undefined);
-  if (isDue) uncountedBytes = 0;
+  if (uncountedBytes < MIN_STAND_IN_BYTES) return memory;
+  countedStandIns.set(memory, Buffer.allocUnsafeSlow(uncountedBytes));
+  uncountedBytes = 0;
   return memory;
 }

@@ -1,106 +1,93 @@
-import { KIB, MIB } from '../format/limits';
 import { serialQueue } from '../runtime/concurrency';
-import { type InputOf, type Memory, type OutputOf, runTask, type TaskName } from '../transfer/tasks';
-import { defaultThreads, thisMachine } from './machine';
-import { mayHaveThreads, startThreads, type Thread } from './pool';
+import type { Thread } from './pool';
 import { SharedBuffers } from './shared-buffers';
 
-/** A thread takes as long to start as it does to handle about this much. */
-const WORTH_THREADS_BYTES = 24 * MIB;
-const BYTES_A_FILE = 16 * KIB;
+/** What the tasks of one sequence keep from one to the next. */
+export interface SequenceState {
+  close?(): void;
+}
 
-/** The buffers come from the crew's own. */
-export type Run = <Name extends TaskName>(
+/** A task takes plain data and shared buffers, so that it runs alike on a worker thread and on the calling one. */
+export type Tasks = Record<string, (input: never, buffers: Buffer[], state: never) => unknown>;
+
+export type RunTask<T extends Tasks> = <Name extends keyof T & string>(
   name: Name,
-  input: InputOf<Name>,
+  input: Parameters<T[Name]>[0],
   ...buffers: Buffer[]
-) => Promise<OutputOf<Name>>;
+) => Promise<Awaited<ReturnType<T[Name]>>>;
 
-/** Tasks that run in order, in one place, and remember things from one to the next. */
-export interface Lane {
-  run: Run;
+/** Tasks that run in order on one thread, and share their state. */
+export interface TaskSequence<T extends Tasks> {
+  run: RunTask<T>;
   close(): void;
 }
 
-export interface Staffing {
-  /** Undefined for the default. */
-  threads: number | undefined;
-  leaveACore: boolean;
+export async function runTask(
+  tasks: Tasks,
+  { name, input, buffers }: { name: string; input: unknown; buffers: Buffer[] },
+  state: SequenceState,
+): Promise<unknown> {
+  return (tasks[name] as Tasks[string])(input as never, buffers, state as never);
 }
 
-export interface Work {
-  bytes: number;
-  files: number;
-}
+let lastSequence = 0;
 
-export function isWorthThreads({ bytes, files }: Work): boolean {
-  return bytes + files * BYTES_A_FILE >= WORTH_THREADS_BYTES;
-}
-
-let lastLane = 0;
-
-/** Runs the tasks of one piece of work: on worker threads if that pays and they can start, and otherwise on this one. */
-export class Crew {
-  /** How many tasks can run at once. */
-  readonly size: number;
+/** Runs the tasks of one job on the least busy of its threads, or on the calling thread if it has none. */
+export class TaskRunner<T extends Tasks> {
   readonly buffers = new SharedBuffers();
-  private readonly wanted: number;
-  private readonly manners: { isPolite: boolean };
-  private threads: Promise<Thread[]> | undefined;
+  private threads: Promise<Thread[]>;
 
-  constructor({ threads, leaveACore }: Staffing, work: Work) {
-    const pays = isWorthThreads(work) && mayHaveThreads();
-    this.wanted = pays ? (threads ?? defaultThreads(thisMachine(), { leaveACore })) : 0;
-    this.manners = { isPolite: leaveACore };
-    this.size = Math.max(this.wanted, 1);
-    if (this.wanted > 0) this.threads = startThreads(this.wanted, this.manners);
-  }
-
-  /** Ahead of the crew that will need them. Threads belong to the process, and not to one crew. */
-  static startThreadsFor(staffing: Staffing, work: Work): void {
-    void new Crew(staffing, work).hasThreads();
+  constructor(
+    private readonly tasks: T,
+    /** How many tasks can run at once. */
+    readonly size: number,
+    private readonly getThreads: () => Promise<Thread[]>,
+  ) {
+    this.threads = getThreads();
   }
 
   async hasThreads(): Promise<boolean> {
-    return (await this.running()).length > 0;
+    return (await this.liveThreads()).length > 0;
   }
 
-  readonly run: Run = async (name, input, ...buffers) => {
-    const thread = leastBy(await this.running(), ({ load }) => load);
-    const output = thread ? thread.run(name, input, buffers) : runTask(name, input, buffers, {});
-    return output as Promise<OutputOf<typeof name>>;
+  readonly run: RunTask<T> = async (name, input, ...buffers): Promise<never> => {
+    const thread = leastBy(await this.liveThreads(), ({ load }) => load);
+    const task = { name, input, buffers };
+    return (thread ? thread.run(task) : runTask(this.tasks, task, {})) as Promise<never>;
   };
 
-  lane(): Lane {
-    const [id, inTurn] = [++lastLane, serialQueue()];
-    const memory: Memory = {};
+  /** With `isWaiting`, the tasks spend their time waiting, so they do not hold up the other tasks of their thread. */
+  sequence({ isWaiting = false } = {}): TaskSequence<T> {
+    const sequence = ++lastSequence;
+    const inOrder = serialQueue();
+    const state: SequenceState = {};
     let isClosed = false;
-    const chosen = this.running().then((threads) => {
-      const thread = leastBy(threads, ({ openLanes }) => openLanes);
-      if (thread) thread.openLanes++;
+    const chosen = this.liveThreads().then((threads) => {
+      const thread = leastBy(threads, ({ openSequences }) => openSequences);
+      if (thread) thread.openSequences++;
       return thread;
     });
     return {
-      async run(name, input, ...buffers) {
-        if (isClosed) throw new Error('the work was given up');
+      run: async (name, input, ...buffers): Promise<never> => {
+        if (isClosed) throw new Error('the work was cancelled');
         const thread = await chosen;
-        const here = (): Promise<unknown> => runTask(name, input, buffers, memory);
-        return (thread ? thread.run(name, input, buffers, id) : inTurn(here)) as Promise<OutputOf<typeof name>>;
+        const task = { name, input, buffers, sequence, isWaiting };
+        return (thread ? thread.run(task) : inOrder(() => runTask(this.tasks, task, state))) as Promise<never>;
       },
       close() {
-        if (!isClosed) void chosen.then((thread) => (thread ? thread.closeLane(id) : memory.close?.()));
+        if (!isClosed) void chosen.then((thread) => (thread ? thread.closeSequence(sequence) : state.close?.()));
         isClosed = true;
       },
     };
   }
 
-  /** Threads end during a long wait for the network, and are then started again. */
-  private async running(): Promise<Thread[]> {
+  /** Threads end during a long wait for the network, so they may have to be started again. */
+  private async liveThreads(): Promise<Thread[]> {
     const known = this.threads;
-    const threads = (await known) ?? [];
+    const threads = await known;
     if (threads.every(({ isAlive }) => isAlive)) return threads;
-    if (this.threads === known) this.threads = startThreads(this.wanted, this.manners);
-    return this.running();
+    if (this.threads === known) this.threads = this.getThreads();
+    return this.liveThreads();
   }
 }
 

@@ -1,7 +1,7 @@
 // A `pull` is a consumer that ends at its first switch. Where a consumer would wait and try again, it fails.
 import { hasCode, SnapsetError } from '../../errors';
 import { collectedError } from '../../manifest/collected';
-import { MOST } from '../../runtime/retries';
+import { RETRY_LIMITS } from '../../runtime/retries';
 import { notLiveYet } from '../select';
 import { type Candidate, isBusy, type State } from '../state';
 import type { Turn } from './turn';
@@ -49,8 +49,8 @@ export function retryInPull(turn: Turn, candidate: Candidate, error: SnapsetErro
   const { collected, damaged } = state.restarts;
   const isCollected =
     hasCode(error, 'not_found') && error.message === collectedError(candidate.recorded.version).message;
-  if (isCollected && collected < MOST.restarts) state.restarts = { collected: collected + 1, damaged };
-  else if (hasCode(error, 'integrity') && damaged + 1 < MOST.readsOfDamage)
+  if (isCollected && collected < RETRY_LIMITS.restarts) state.restarts = { collected: collected + 1, damaged };
+  else if (hasCode(error, 'integrity') && damaged + 1 < RETRY_LIMITS.readsOfDamage)
     state.restarts = { collected, damaged: damaged + 1 };
   else return false;
   candidate.step = { is: 'waiting', until: clock.elapsed + (isCollected ? 0 : REREAD_PAUSE_MS) };

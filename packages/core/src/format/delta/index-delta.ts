@@ -1,4 +1,4 @@
-import { breathe } from '../../runtime/pace';
+import { yieldToEventLoop } from '../../runtime/pace';
 import { KIB, MIB } from '../limits';
 import { sumOf } from '../tree';
 import { damagedDelta } from './byte-stream';
@@ -21,7 +21,7 @@ export async function deltasOfIndex(before: Buffer, index: Buffer, signal?: Abor
     if (delta.bytes.length > MAX_TARGET_BYTES) return [];
     deltas.push({ length: target.length, base: { offset, length: base.length }, bytes: delta.bytes });
     shift = offset + delta.shift - start;
-    await breathe(signal);
+    await yieldToEventLoop(signal);
   }
   const size = sumOf(deltas, ({ bytes }) => bytes.length);
   return isWorthwhile(size, index.length) && index.length - size >= LEAST_SAVING_BYTES ? deltas : [];
@@ -44,7 +44,7 @@ export async function indexFromDeltas(
       index.subarray(start, start + length),
     );
     start += length;
-    await breathe(signal);
+    await yieldToEventLoop(signal);
   }
   return index;
 }

@@ -8,9 +8,9 @@ import type { Version } from '../../format/manifest';
 import { sumOf } from '../../format/tree';
 import type { IndexedObject } from '../../format/version-index';
 import { mapAhead } from '../../runtime/concurrency';
-import type { ReliableStore } from '../../stores/reliable-store';
-import type { OpenedVersion } from '../../transfer/read/stored-version';
-import { DeltaTrial } from '../../transfer/write/delta-encoder';
+import { partsOfRange } from '../../transfer/read/read-chunks';
+import type { LoadedVersion } from '../../transfer/read/stored-version';
+import { DeltaEncoder } from '../../transfer/write/delta-encoder';
 import type { Fill } from '../fill';
 import { type Pair, pairFiles } from './pairs';
 import { piecesOf } from './pieces';
@@ -22,6 +22,25 @@ const AHEAD = { batches: 16, bytesAThread: 10 * MIB };
 
 function bytesOf(tries: Try[]): number {
   return sumOf(tries, ({ piece, base }) => piece.length + base.length);
+}
+
+async function judge(encoder: DeltaEncoder, tries: Try[], signal: AbortSignal): Promise<Verdict[]> {
+  // The sampler counts shifts from the start of the files, and the encoder from the start of the base's range.
+  const startOf = ({ piece, base }: Try): number => piece.offset - base.offset;
+  const requests = tries.map((tried) => {
+    const { piece, base, shift, otherShifts = [] } = tried;
+    return {
+      base: partsOfRange(piece.pair.old, piece.oldOffsets, { start: base.offset, end: base.offset + base.length }),
+      chunks: piece.chunks,
+      shifts: [shift, ...otherShifts].map((guess) => startOf(tried) + guess),
+    };
+  });
+  const deltas = await encoder.encode(requests, signal);
+  return tries.map((tried, at) => {
+    const made = deltas[at];
+    if (!made) return { savedBytes: 0, shift: tried.shift };
+    return { delta: made.bytes, savedBytes: made.savedBytes, shift: made.shift - startOf(tried) };
+  });
 }
 
 /** Stores, in the new prefix, the deltas from an earlier version that pay. They are a short cut, and may all fail. */
@@ -39,7 +58,7 @@ export class DeltaWriter {
 
   constructor(
     private readonly fill: Pick<Fill, 'tree' | 'writer'>,
-    readonly old: OpenedVersion,
+    readonly old: LoadedVersion,
     private readonly warnings: string[],
   ) {
     const { count } = fill.tree.chunks;
@@ -56,19 +75,18 @@ export class DeltaWriter {
     return this.isMade[chunk] === 1;
   }
 
-  writeFiles(
-    store: ReliableStore,
-    fill: Pick<Fill, 'supply' | 'crew' | 'compression'>,
-    signal: AbortSignal,
-  ): Promise<void> {
+  writeFiles(fill: Pick<Fill, 'writer' | 'supply' | 'compression'>, signal: AbortSignal): Promise<void> {
     return this.orWithout(async () => {
-      const trial = new DeltaTrial(store, this.old, fill);
-      const sampler = new Sampler(this.fill.tree, async (sample) => (await trial.run([sample], signal))[0] as Verdict);
+      const encoder = new DeltaEncoder(this.old, fill);
+      const sampler = new Sampler(
+        this.fill.tree,
+        async (sample) => (await judge(encoder, [sample], signal))[0] as Verdict,
+      );
       const run = async (tries: Try[], signal: AbortSignal): Promise<[Try[], Verdict[]]> => [
         tries,
-        await trial.run(tries, signal),
+        await judge(encoder, tries, signal),
       ];
-      const weight = { of: bytesOf, most: AHEAD.bytesAThread * (fill.crew.size + 1) };
+      const weight = { of: bytesOf, most: AHEAD.bytesAThread * (encoder.concurrency + 1) };
       const ahead = { concurrency: AHEAD.batches, weight, signal };
       for await (const [tries, verdicts] of mapAhead(this.batches(sampler), ahead, run)) {
         for (const [at, tried] of tries.entries()) {

@@ -92,7 +92,10 @@ function sourceOf(
   return {
     ...arrange(entries, settings),
     concurrency: 16,
-    assertUnchanged: async (signal) => assertSameMarks(marksOf(listed), marksOf(await listAgain(signal))),
+    async assertUnchanged(signal) {
+      assertSameMarks(marksOf(listed), marksOf(await listAgain(signal)));
+      return [];
+    },
   };
 }
 

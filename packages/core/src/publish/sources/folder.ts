@@ -1,14 +1,15 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import { basename, relative, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { type Mark, markOf } from '../../disk/file-mark';
+import { isSameButForCtime, type Mark, markOf } from '../../disk/file-mark';
 import { isAbsent, lstatIfPresent, readRange, unless } from '../../disk/files';
 import { invalidInput, quote, SnapsetError, systemCode } from '../../errors';
 import { MAX_ENTRIES } from '../../format/limits';
 import { byPath } from '../../format/paths';
+import { findEntry } from '../../format/tree';
 import { selectEntries } from '../../input/globs';
-import { breathe } from '../../runtime/pace';
+import { yieldToEventLoop } from '../../runtime/pace';
+import type { ReliableStore } from '../../stores/reliable-store';
 import {
   datasetInsideSource,
   filterOf,
@@ -24,17 +25,22 @@ const REPLACEMENT_CHARACTER = '\uFFFD';
 const EXACT = { bigint: true } as const;
 
 /** A local folder, or a single file. */
-export async function openFolderSource(path: string, settings: SourceSettings, datasetUrl: string): Promise<Source> {
+export async function openFolderSource(
+  path: string,
+  settings: SourceSettings,
+  destination: ReliableStore,
+): Promise<Source> {
   // Resolved once, so that a link such as `current` cannot move between the two reads.
   const root = readable(path, () => unless(['ENOENT', 'ENOTDIR'], () => fs.realpathSync(path)));
   if (root === undefined) throw invalidInput(`The source ${quote(path)} does not exist`, 'Check the path.');
   const single = fs.statSync(root).isDirectory() ? undefined : basename(path);
-  if (datasetUrl.startsWith('file:')) assertOutside(datasetUrl, [root, resolve(path)], settings);
+  assertOutside(destination, [root, resolve(path)], settings);
 
   const local = { root, selection: [settings.include, settings.exclude, settings.followSymlinks] };
   const found: SourceEntry[] = [];
   // What shows that an entry changed, in the order of the walk. A version's identity never depends on these.
-  const [paths, marks]: [string[], string[]] = [[], []];
+  const paths: string[] = [];
+  const marks: string[] = [];
   await new Walk(root, settings, (entry, mark) => {
     if (found.push(entry) > MAX_ENTRIES)
       throw invalidInput(`The source has more than ${MAX_ENTRIES} entries`, 'Split it into several datasets.');
@@ -51,21 +57,33 @@ export async function openFolderSource(path: string, settings: SourceSettings, d
     concurrency: 4,
     has: (name) => (single ? name === single : lstatIfPresent(`${root}/${name}`) !== undefined),
     async assertUnchanged(signal) {
+      const doubtful: string[] = [];
       let at = 0;
-      await new Walk(root, { ...settings, signal }, ({ path }, mark) => {
+      await new Walk(root, { ...settings, signal }, (entry, mark) => {
+        const { path } = entry;
         if (mark === undefined) return;
         if (path !== paths[at]) throw sourceChanged(paths.includes(path) ? (paths[at] ?? path) : path);
-        if (mark !== marks[at++]) throw sourceChanged(path);
+        const before = marks[at++] as string;
+        if (mark === before) return;
+        if (!isSameButForCtime(mark, before) || isExecutable(entry) !== isExecutable(findEntry(entries, path)))
+          throw sourceChanged(path);
+        doubtful.push(path);
       }).run(single);
       if (at < paths.length) throw sourceChanged(paths[at] as string);
+      return doubtful;
     },
   };
 }
 
-function assertOutside(datasetUrl: string, roots: string[], settings: SourceSettings): void {
+function isExecutable(entry: SourceEntry | undefined): boolean {
+  return entry?.kind === 'file' && entry.executable;
+}
+
+function assertOutside({ url, capabilities }: ReliableStore, roots: string[], settings: SourceSettings): void {
+  if (capabilities.localFolder === undefined) return;
   for (const root of roots) {
-    const inside = relative(root, fileURLToPath(datasetUrl));
-    if (inside.split('/')[0] !== '..' && !filterOf(settings).excluded(inside)) throw datasetInsideSource(datasetUrl);
+    const inside = relative(root, capabilities.localFolder);
+    if (inside.split('/')[0] !== '..' && !filterOf(settings).excluded(inside)) throw datasetInsideSource(url);
   }
 }
 
@@ -120,7 +138,7 @@ class Walk {
         continue;
       }
       await this.visit(path, `${location}/${name}`, ancestors);
-      await breathe(this.settings.signal);
+      await yieldToEventLoop(this.settings.signal);
     }
   }
 

@@ -61,7 +61,7 @@ export async function openItemSource(
     throw error;
   }
   // A buffer that its owner changes is caught when its chunks are hashed again for upload.
-  return { ...arrange(files, settings), concurrency: 2, assertUnchanged: async () => {}, close: () => spool.close() };
+  return { ...arrange(files, settings), concurrency: 2, assertUnchanged: async () => [], close: () => spool.close() };
 }
 
 /**

@@ -1,5 +1,5 @@
 import { invalidInput } from '../../errors';
-import { HttpStore } from '../../stores/http';
+import { capabilitiesOf } from '../../stores/capabilities';
 import type { ReliableStore } from '../../stores/reliable-store';
 import type { ObjectStore } from '../../stores/types';
 import type { Source, SourceSettings } from '../../transfer/write/source';
@@ -16,10 +16,10 @@ export async function openSource(
   settings: SourceSettings,
   parent?: Parent,
 ): Promise<Source> {
-  if (typeof input === 'string' && input !== '') return openFolderSource(input, settings, destination.url);
+  if (typeof input === 'string' && input !== '') return openFolderSource(input, settings, destination);
   if (typeof input === 'object' && input !== null) {
     if (Symbol.iterator in input || Symbol.asyncIterator in input) return openItemSource(input, settings);
-    if (input instanceof HttpStore)
+    if (capabilitiesOf(input).isReadOnly)
       throw invalidInput('An HTTP URL cannot be a source', 'Publish a folder, a file, or an s3:// or az:// URL.');
     if (typeof input.list === 'function') return openBucketSource(input, settings, destination, parent);
   }

@@ -5,7 +5,7 @@ import { throwIfAborted } from '../../errors';
 import { MIB } from '../../format/limits';
 import type { ChunkedFile } from '../../format/tree';
 import type { Queue } from '../../runtime/concurrency';
-import type { Crew, Lane } from '../../workers/task-runner';
+import type { Runner, Sequence } from '../context';
 import { wrongFileHash } from '../read/read-chunks';
 import { HASH_READ_BYTES, HASH_STEP_BYTES } from './file-content';
 
@@ -18,7 +18,7 @@ interface Progress {
   hashed: number;
   /** The ranges that were written out of turn: each one's end, by its start. */
   ahead: Map<number, number>;
-  lane?: Lane;
+  sequence?: Sequence;
   isHashing: boolean;
 }
 
@@ -37,11 +37,11 @@ export class FileChecks {
 
   constructor(
     private readonly root: string,
-    private readonly crew: Crew,
+    private readonly runner: Runner,
     private readonly onSealed: (file: ChunkedFile, mark: Mark) => void,
     private readonly signal: AbortSignal | undefined,
   ) {
-    this.inTurn = pLimit(2 * crew.size);
+    this.inTurn = pLimit(2 * runner.size);
   }
 
   wrote(file: ChunkedFile, start: number, end: number): void {
@@ -69,7 +69,7 @@ export class FileChecks {
   async abandon(): Promise<void> {
     this.isAbandoned = true;
     await Promise.all(this.running);
-    for (const { lane } of this.files.values()) lane?.close();
+    for (const { sequence } of this.files.values()) sequence?.close();
   }
 
   private async hash(file: ChunkedFile, progress: Progress): Promise<void> {
@@ -82,14 +82,14 @@ export class FileChecks {
     throwIfAborted(this.signal);
     const [start, end] = [progress.hashed, Math.min(progress.written, progress.hashed + HASH_STEP_BYTES)];
     const isLast = end === file.size;
-    if (!isLast) progress.lane ??= this.crew.lane();
-    const window = this.crew.buffers.take(HASH_READ_BYTES);
+    if (!isLast) progress.sequence ??= this.runner.sequence();
+    const window = this.runner.buffers.take(HASH_READ_BYTES);
     const range = { path: `${this.root}/${file.path}`, start, end, sha256: isLast ? file.sha256 : undefined };
-    const mark = await (progress.lane ?? this.crew).run('hashWritten', range, window);
-    this.crew.buffers.give(window);
+    const mark = await (progress.sequence ?? this.runner).run('hashWritten', range, window);
+    this.runner.buffers.give(window);
     progress.hashed = end;
     if (!isLast) return;
-    progress.lane?.close();
+    progress.sequence?.close();
     this.files.delete(file);
     if (!mark) throw wrongFileHash(file);
     this.onSealed(file, mark);

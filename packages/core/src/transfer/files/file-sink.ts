@@ -1,51 +1,53 @@
 import type { Mark } from '../../disk/file-mark';
 import { type ChunkedFile, chunksOf, type Tree } from '../../format/tree';
-import type { Crew } from '../../workers/task-runner';
-import type { Piece } from '../read/spans';
+import type { Runner, TransferContext } from '../context';
+import type { ChunkSink, Delivery, DeliveryResult } from '../read/chunk-source';
 import type { PieceToWrite, Place } from '../tasks/writing';
 import { FileChecks } from './file-checks';
+import type { Preallocation } from './preallocation';
 import { modeOf, type WantedChunks } from './wanted-chunks';
 
-export interface Delivery {
-  /** Ranges of the buffer or, with `from`, of a local file; the buffer must then hold the largest. */
-  pieces: (Piece & { from?: string })[];
-  buffer: Buffer;
-  /** Where they came from, for messages. */
-  name: string;
-  /** A wrong chunk is to be passed over. Without this, one may show only as the wrong hash of its file. */
-  checkEach: boolean;
-}
-
-/** Takes chunks in any order, and writes each wherever the version needs it. */
-export class ChunkWriter {
+/** Writes each chunk wherever the files of a version need it. */
+export class FileSink implements ChunkSink {
+  readonly runner: Runner;
   /** Each file that has been written and verified. */
   readonly made: { file: ChunkedFile; mark: Mark }[] = [];
   private readonly checks: FileChecks;
+  /** Resolves once the folders and the files to write into are there. */
+  private readonly ready: Promise<void>;
 
   constructor(
+    context: TransferContext,
     private readonly root: string,
     private readonly tree: Tree,
-    readonly wanted: WantedChunks,
-    readonly crew: Crew,
-    /** Resolves once the folders and the files to write into are there. */
-    private readonly ready: Promise<void>,
+    private readonly wanted: WantedChunks,
+    preallocation: Preallocation,
     signal: AbortSignal | undefined,
   ) {
-    ready.catch(() => {}); // Reported by the next write, or at the finish.
-    this.checks = new FileChecks(root, crew, (file, mark) => this.made.push({ file, mark }), signal);
+    this.runner = context.runnerFor({ bytes: wanted.diskBytes, files: wanted.files.length });
+    // The folders are made while the first requests are on their way.
+    this.ready = preallocation.make(this.runner, signal);
+    this.ready.catch(() => {}); // The next write reports it, or `finish` does.
+    this.checks = new FileChecks(root, this.runner, (file, mark) => this.made.push({ file, mark }), signal);
     for (const { file, present } of wanted.resumed) {
       for (const { offset, size } of chunksOf(tree, file))
         if (present.has(offset)) this.checks.wrote(file, offset, offset + size);
     }
   }
 
-  /** Chunks that are not wanted are ignored. Those that were wrong are counted, and are still wanted. */
-  async write({
-    pieces,
-    buffer,
-    name,
-    checkEach,
-  }: Delivery): Promise<{ bytes: number; wrong: number; damage?: string }> {
+  get missingBytes(): number {
+    return this.wanted.missingBytes;
+  }
+
+  wants(chunk: number): boolean {
+    return this.wanted.wants(chunk);
+  }
+
+  missing(): number[][] {
+    return this.wanted.downloadGroups(this.runner.size);
+  }
+
+  async write({ pieces, buffer, name, checkEach }: Delivery): Promise<DeliveryResult> {
     const { root, tree, wanted } = this;
     const claims: ReturnType<WantedChunks['claim']>[] = [];
     const checked: number[] = [];
@@ -62,7 +64,7 @@ export class ChunkWriter {
     });
     const order = { root, name, pieces: toWrite, hashes: tree.chunks.hashesOf(checked) };
     await this.ready;
-    const { sound, marks, damage } = await this.crew.run('writePieces', order, buffer);
+    const { sound, marks, damage } = await this.runner.run('writePieces', order, buffer);
 
     const result = { bytes: 0, wrong: 0, damage };
     marks.reverse();

@@ -1,16 +1,16 @@
 import { throwIfAborted } from '../../errors';
 import type { ChunkedFile } from '../../format/tree';
 import { batchesOf, forEachParallel } from '../../runtime/concurrency';
-import type { Crew } from '../../workers/task-runner';
-import type { Blank } from '../tasks/preallocation';
+import type { Runner } from '../context';
+import type { EmptyEntry } from '../tasks/preallocation';
 import { modeOf } from './wanted-chunks';
 
-const BLANKS_A_BATCH = 256;
+const ENTRIES_PER_BATCH = 256;
 
 /** What has to be there before chunks are written: folders, and files that are all holes so far. */
-export class Blanks {
+export class Preallocation {
   /** Those at one depth can be made side by side, once those above them are there. */
-  private byDepth: Blank[][] = [];
+  private byDepth: EmptyEntry[][] = [];
 
   constructor(private readonly root: string) {}
 
@@ -25,21 +25,21 @@ export class Blanks {
   }
 
   /** Makes those that were added since the last call. */
-  async make(crew: Crew, signal: AbortSignal | undefined): Promise<void> {
+  async make(runner: Runner, signal: AbortSignal | undefined): Promise<void> {
     const { root, byDepth } = this;
     this.byDepth = [];
     for (const level of byDepth) {
-      const batches = batchesOf(level ?? [], BLANKS_A_BATCH);
-      await forEachParallel(batches, { concurrency: 2 * crew.size, signal }, (blanks, signal) => {
+      const batches = batchesOf(level ?? [], ENTRIES_PER_BATCH);
+      await forEachParallel(batches, { concurrency: 2 * runner.size, signal }, (preallocation, signal) => {
         throwIfAborted(signal);
-        return crew.run('createBlanks', { root, blanks });
+        return runner.run('preallocate', { root, preallocation });
       });
     }
   }
 
-  private add(blank: Blank): void {
-    const depth = blank.path.split('/').length - 1;
+  private add(entry: EmptyEntry): void {
+    const depth = entry.path.split('/').length - 1;
     this.byDepth[depth] ??= [];
-    this.byDepth[depth].push(blank);
+    this.byDepth[depth].push(entry);
   }
 }

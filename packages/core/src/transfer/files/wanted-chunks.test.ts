@@ -26,9 +26,9 @@ test.each([
   ['large files and two threads', [64, 64, 64, 64], 2, [128, 128]],
   ['more threads than files', [64, 64], 8, [64, 64]],
   ['a short tail', [1000, 32], 1, [1032]],
-])('the strands of %s', (_, sizes, most, lengths) => {
+])('the downloadGroups of %s', (_, sizes, most, lengths) => {
   const wanted = wanting(sizes);
-  const strands = wanted.strands(most);
-  expect(strands.map((strand) => strand.length)).toEqual(lengths);
-  expect(strands.flat()).toEqual(wanted.missing());
+  const downloadGroups = wanted.downloadGroups(most);
+  expect(downloadGroups.map((strand) => strand.length)).toEqual(lengths);
+  expect(downloadGroups.flat()).toEqual(wanted.missing());
 });

@@ -3,7 +3,7 @@ import { Column } from '../../format/column';
 import { MIB } from '../../format/limits';
 import { type ChunkedFile, chunksOf, type Tree } from '../../format/tree';
 
-const STRAND_FILE_BYTES = 32 * MIB;
+const LARGE_FILE_BYTES = 32 * MIB;
 
 export interface Resumed {
   /** The offsets of the chunks that it has already. Elsewhere it may hold anything, so zeros have to be written. */
@@ -74,23 +74,23 @@ export class WantedChunks {
   }
 
   /**
-   * The same, in up to `most` parts of like length, each from the start of a large file. Fetched by turns, they give
+   * The missing chunks in up to `most` groups of like length, each from the start of a large file. Fetched by turns, they give
    * each thread a file of its own: the kernel lets only one write to a file at a time, and only one can hash it.
    */
-  strands(most: number): number[][] {
+  downloadGroups(most: number): number[][] {
     const missing = this.missing();
-    const large = this.files.filter(({ size }) => size >= STRAND_FILE_BYTES);
+    const large = this.files.filter(({ size }) => size >= LARGE_FILE_BYTES);
     const starts = new Set(large.map(({ chunks }) => chunks.find(this.wants)));
-    const strands: number[][] = [];
+    const downloadGroups: number[][] = [];
     let from = 0;
     for (const [at, chunk] of missing.entries()) {
-      if (strands.length + 1 >= most) break;
+      if (downloadGroups.length + 1 >= most) break;
       // Files of one size differ a little in their number of chunks.
-      if (!starts.has(chunk) || at < ((strands.length + 0.9) * missing.length) / most) continue;
-      strands.push(missing.slice(from, at));
+      if (!starts.has(chunk) || at < ((downloadGroups.length + 0.9) * missing.length) / most) continue;
+      downloadGroups.push(missing.slice(from, at));
       from = at;
     }
-    return from < missing.length ? [...strands, missing.slice(from)] : strands;
+    return from < missing.length ? [...downloadGroups, missing.slice(from)] : downloadGroups;
   }
 
   /** From here on nobody else is to write it. */

@@ -1,78 +1,121 @@
+// Reads chunks into memory, in the order in which they are asked for.
 import { createHash } from 'node:crypto';
 import { integrityError, quote } from '../../errors';
-import { decodeBlock } from '../../format/codec';
 import { MAX_PACK_BYTES } from '../../format/limits';
-import type { ChunkedFile } from '../../format/tree';
-import { BufferPool, type Buffers } from '../../runtime/buffer-pool';
+import { type ChunkedFile, chunksOf, sumOf, type Tree } from '../../format/tree';
+import { copyOf } from '../../runtime/bytes';
 import { mapAhead } from '../../runtime/concurrency';
-import { breathe } from '../../runtime/pace';
+import { yieldToEventLoop } from '../../runtime/pace';
 import type { ReliableStore } from '../../stores/reliable-store';
-import { type Fetched, fetchSpans } from './fetch-spans';
-import type { Piece } from './spans';
+import type { ByteRange } from '../../stores/types';
+import type { Runner, StoreAccess } from '../context';
+import { BufferSink, type PlacedPart } from './buffer-sink';
+import { StoreSource } from './store-source';
 import type { StoredVersion } from './stored-version';
 
-const DECODES_AHEAD = 4;
+/** Eight full packs in flight fill a fast link, and hold 64 MiB. */
+const BATCHES_AHEAD = 8;
+const MAX_BATCH_PARTS = 4096;
 
-/** The bytes are valid until the next chunk is asked for. Whoever keeps them longer copies them. */
-export interface BorrowedChunk {
-  chunk: number;
-  bytes: Buffer;
+/** The bytes of a chunk from `start` up to `end`. */
+export type ChunkPart = Omit<PlacedPart, 'offset'>;
+
+export function wholeChunk({ chunks }: Tree, chunk: number): ChunkPart {
+  return { chunk, start: 0, end: chunks.sizeOf(chunk) };
 }
 
-export interface ReadOptions {
-  signal?: AbortSignal;
-  /** The caller checks them, or can do with wrong ones. */
-  unchecked?: boolean;
-  /** For a caller that reads again and again. */
-  pool?: Buffers;
+/** The offset at which each chunk of a file starts. */
+export function chunkOffsetsOf(tree: Tree, file: ChunkedFile): number[] {
+  return Array.from(chunksOf(tree, file), ({ offset }) => offset);
 }
 
-/** Yields the chunks in the order asked for, each checked against its hash. */
-export async function* readChunks(
-  store: ReliableStore,
-  stored: StoredVersion,
-  wanted: number[],
-  { signal, unchecked, pool = new BufferPool(MAX_PACK_BYTES) }: ReadOptions,
-): AsyncGenerator<BorrowedChunk> {
-  const { chunks } = stored.index;
-  const pieces = piecesOf(fetchSpans(store, stored, wanted, pool, signal));
-  const decoded = mapAhead(pieces, { concurrency: DECODES_AHEAD, signal }, async ({ piece, from }) => {
-    const bytes = from.bytes.subarray(piece.start - from.span.start, piece.end - from.span.start);
-    return { piece, from, raw: await decodeBlock(bytes, piece.rawSize, quote(from.key)) };
-  });
-  for await (const { piece, from, raw } of decoded) {
-    for (const { chunk, start } of piece.chunks) {
-      const bytes = raw.subarray(start, start + chunks.sizeOf(chunk));
-      const sound = unchecked || chunks.matches(chunk, bytes);
-      if (!sound) throw wrongChunkHash(from.key);
-      yield { chunk, bytes };
-      await breathe(signal);
-    }
-    if (piece === from.span.pieces.at(-1)) pool.give(from.bytes);
+/** The parts of chunks that make up a range of a file. `offsets` comes from `chunkOffsetsOf`. */
+export function partsOfRange(file: ChunkedFile, offsets: number[], range: ByteRange): ChunkPart[] {
+  let first = 0;
+  for (let last = offsets.length - 1; first < last; ) {
+    const middle = (first + last + 1) >> 1;
+    if ((offsets[middle] as number) <= range.start) first = middle;
+    else last = middle - 1;
   }
+  const parts: ChunkPart[] = [];
+  for (let at = first; at < offsets.length; at++) {
+    const offset = offsets[at] as number;
+    const start = Math.max(range.start, offset) - offset;
+    const end = Math.min(range.end, offsets[at + 1] ?? file.size) - offset;
+    if (end <= start) break;
+    parts.push({ chunk: file.chunks[at] as number, start, end });
+  }
+  return parts;
 }
 
-async function* piecesOf(fetched: AsyncIterable<Fetched>): AsyncGenerator<{ piece: Piece; from: Fetched }> {
-  for await (const from of fetched) for (const piece of from.span.pieces) yield { piece, from };
+/** Puts the parts one after another. */
+export function placeInOrder(parts: ChunkPart[]): PlacedPart[] {
+  let end = 0;
+  return parts.map((part) => {
+    const offset = end;
+    end += part.end - part.start;
+    return { ...part, offset };
+  });
 }
 
-/** A file's bytes, in order and the caller's to keep. Fails at the end if they are not the file that the id names. */
-export async function* readFileBytes(
+/** Fills one of the runner's buffers. */
+export async function readPartsInto(
   store: ReliableStore,
   stored: StoredVersion,
-  file: ChunkedFile,
+  parts: PlacedPart[],
+  { into, runner, signal }: { into: Buffer; runner: Runner; signal?: AbortSignal },
+): Promise<void> {
+  const source = new StoreSource(store, stored, signal);
+  await source.deliverTo(new BufferSink(runner, stored.index, parts, into), {}).finally(() => source.close());
+}
+
+/** Yields the bytes of each part, which are valid until the next are asked for. */
+export async function* readParts(
+  { objects, transfer }: StoreAccess,
+  stored: StoredVersion,
+  parts: ChunkPart[],
   signal?: AbortSignal,
 ): AsyncGenerator<Buffer> {
-  const hash = createHash('sha256');
-  for await (const { bytes } of readChunks(store, stored, file.chunks, { signal })) {
-    hash.update(bytes);
-    yield Buffer.from(bytes);
+  const runner = transfer.runnerFor({ bytes: bytesOf(parts), files: 0 });
+  const source = new StoreSource(objects, stored, signal);
+  try {
+    const concurrency = (await source.needsOnePass(parts.map(({ chunk }) => chunk))) ? 1 : BATCHES_AHEAD;
+    const batches = mapAhead(batchesOf(parts), { concurrency, signal }, async (batch, signal) => {
+      const placed = placeInOrder(batch);
+      const buffer = runner.buffers.take(bytesOf(batch));
+      await source.deliverTo(new BufferSink(runner, stored.index, placed, buffer), { signal });
+      return { placed, buffer };
+    });
+    for await (const { placed, buffer } of batches) {
+      for (const { offset, start, end } of placed) {
+        yield buffer.subarray(offset, offset + end - start);
+        await yieldToEventLoop(signal);
+      }
+      runner.buffers.give(buffer);
+    }
+  } finally {
+    source.close();
   }
-  if (hash.digest('hex') !== file.sha256) throw wrongFileHash(file);
 }
 
-export function wrongChunkHash(key: string): Error {
-  return integrityError(`A chunk of ${quote(key)} does not match its hash`);
+/** Yields a range of a file, for the caller to keep. If that is all of the file, the file's own hash is checked too. */
+export async function* readFileBytes(
+  access: StoreAccess,
+  stored: StoredVersion,
+  file: ChunkedFile,
+  { range, offsets, signal }: { range?: ByteRange; offsets?: number[]; signal?: AbortSignal },
+): AsyncGenerator<Buffer> {
+  const parts = partsOfRange(
+    file,
+    offsets ?? chunkOffsetsOf(stored.index, file),
+    range ?? { start: 0, end: file.size },
+  );
+  const hash = bytesOf(parts) === file.size ? createHash('sha256') : undefined;
+  for await (const bytes of readParts(access, stored, parts, signal)) {
+    hash?.update(bytes);
+    yield copyOf(bytes);
+  }
+  if (hash && hash.digest('hex') !== file.sha256) throw wrongFileHash(file);
 }
 
 export function wrongFileHash(file: ChunkedFile): Error {
@@ -83,4 +126,24 @@ export async function gather(pieces: AsyncIterable<Uint8Array>): Promise<Buffer>
   const all: Uint8Array[] = [];
   for await (const piece of pieces) all.push(piece);
   return Buffer.concat(all);
+}
+
+function bytesOf(parts: ChunkPart[]): number {
+  return sumOf(parts, ({ start, end }) => end - start);
+}
+
+function* batchesOf(parts: ChunkPart[]): Generator<ChunkPart[]> {
+  let batch: ChunkPart[] = [];
+  let bytes = 0;
+  for (const part of parts) {
+    const size = part.end - part.start;
+    if (bytes + size > MAX_PACK_BYTES || batch.length === MAX_BATCH_PARTS) {
+      yield batch;
+      batch = [];
+      bytes = 0;
+    }
+    batch.push(part);
+    bytes += size;
+  }
+  if (batch.length > 0) yield batch;
 }

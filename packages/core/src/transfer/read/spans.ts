@@ -1,8 +1,6 @@
 import { KIB, MAX_PACK_BYTES } from '../../format/limits';
-import type { IndexedObject, VersionIndex } from '../../format/version-index';
-import type { ReliableStore } from '../../stores/reliable-store';
+import type { VersionIndex } from '../../format/version-index';
 import type { ByteRange } from '../../stores/types';
-import { keyOf, type StoredVersion } from './stored-version';
 
 /** Reading over a gap this small is cheaper than another request. */
 export const MAX_GAP_BYTES = 32 * KIB;
@@ -14,7 +12,7 @@ export interface Piece extends ByteRange {
   chunks: { chunk: number; start: number }[];
 }
 
-/** One request. */
+/** The range of an object that one request fetches. */
 export interface Span extends ByteRange {
   object: number;
   pieces: Piece[];
@@ -46,17 +44,4 @@ export function* planSpans({ chunks, placement }: VersionIndex, wanted: Iterable
     span = { object: block.object, start, end, pieces: [piece] };
   }
   if (span) yield span;
-}
-
-/** Whether the chunks need ranges of a large object, from a server that ignores ranges. */
-export async function lacksRanges(
-  store: ReliableStore,
-  stored: StoredVersion,
-  wanted: number[],
-  signal?: AbortSignal,
-): Promise<boolean> {
-  const { objects, placement } = stored.index;
-  const objectOf = (chunk: number): IndexedObject => objects[placement.objectOf(chunk)] as IndexedObject;
-  const large = wanted.length > 1 ? wanted.find((chunk) => objectOf(chunk).size > MAX_PACK_BYTES) : undefined;
-  return large !== undefined && !(await store.honoursRanges(keyOf(stored, objectOf(large)), signal));
 }

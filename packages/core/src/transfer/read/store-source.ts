@@ -1,103 +1,164 @@
+import { integrityError, quote } from '../../errors';
 import { MAX_BLOCK_BYTES, MAX_PACK_BYTES } from '../../format/limits';
 import { sumOf } from '../../format/tree';
 import type { IndexedObject } from '../../format/version-index';
 import { forEachParallel } from '../../runtime/concurrency';
-import { breathe } from '../../runtime/pace';
-import type { Body } from '../../stores/body';
+import { yieldToEventLoop } from '../../runtime/pace';
+import type { BodyReader } from '../../stores/body';
 import type { ReliableStore } from '../../stores/reliable-store';
 import { thisMachine } from '../../workers/machine';
-import type { Crew } from '../../workers/task-runner';
 import { inWindow, shareOfBytes } from '../window';
-import { lacksRanges, type Piece, planSpans, type Span } from './spans';
+import type { ChunkSink, ChunkSource, Delivery, DeliveryOptions } from './chunk-source';
+import { planSpans, type Span } from './spans';
 import { expectationOf, keyOf, type StoredVersion } from './stored-version';
 
-/** Each of many requests holds this much memory, however long it is. */
-const SLICE_BYTES = 2 * MAX_BLOCK_BYTES;
+/** A body is handed on in slices, so that a request holds only this much memory however long it is. */
+const MAX_SLICE_BYTES = 2 * MAX_BLOCK_BYTES;
 /** More would keep the calling thread from its event loop. */
-const SLICE_CHUNKS = 256;
-const MOST_REQUESTS = 160;
+const MAX_SLICE_CHUNKS = 256;
+const MAX_REQUESTS = 160;
 
-/** Some pieces, unverified: ranges of the buffer or, with `from`, of a local file, for which the buffer has room. */
-export type TakePieces = (pieces: (Piece & { from?: string })[], buffer: Buffer, key: string) => Promise<void>;
+type Slice = Omit<Span, 'object'>;
 
-/** Fetches the chunks and hands them on as they arrive, in any order. Each strand is in storage order, and they take turns. */
-export async function streamPieces(
-  store: ReliableStore,
-  stored: StoredVersion,
-  strands: number[][],
-  { crew, take, signal }: { crew: Crew; take: TakePieces; signal?: AbortSignal },
-): Promise<void> {
-  await breathe(signal);
-  const wanted = strands.flat();
-  const spans = (await lacksRanges(store, stored, wanted, signal))
-    ? oneForEachObject(planSpans(stored.index, wanted))
-    : inTurns(strands.map((strand) => planSpans(stored.index, strand)));
-  const underWay = new Set<{ receivedBytes(): number }>();
-  const rules = {
-    shareOf: ({ start, end }: Span) => shareOfBytes(end - start),
-    most: Math.min(store.traffic.mostRequests ?? MOST_REQUESTS, thisMachine().memoryBytes / MAX_PACK_BYTES),
-    partialBytes: () => sumOf([...underWay], (body) => body.receivedBytes()),
-    signal,
-  };
-  await inWindow(store, paced(spans, signal), rules, async (span, signal) => {
-    const object = stored.index.objects[span.object] as IndexedObject;
-    const [key, expected] = [keyOf(stored, object), expectationOf(stored, object, signal)];
-    const slices = slicesOf(span);
-    async function* arriving(body: Body): AsyncGenerator<{ pieces: Piece[]; buffer: Buffer }> {
-      for (let slice = slices[0]; slice; slice = slices[0]) {
-        // After a failure it is not given back: a read that was given up may still fill it.
-        const buffer = crew.buffers.take(slice.end - slice.start);
-        if (!body.path) await body.readAt(slice.start, buffer);
-        slices.shift();
-        const moved = body.path ? 0 : slice.start;
-        const pieces = slice.pieces.map((piece) => ({
-          ...piece,
-          start: piece.start - moved,
-          end: piece.end - moved,
-          from: body.path,
-        }));
-        yield { pieces, buffer };
-      }
-    }
-    const takeSlices = async (body: Body): Promise<void> => {
-      underWay.add(body);
-      // A few requests for small files are work enough for every thread.
-      const concurrency = Math.ceil((2 * crew.size) / underWay.size);
-      await forEachParallel(arriving(body), { concurrency, signal }, async ({ pieces, buffer }) => {
-        await take(pieces, buffer, key);
-        crew.buffers.give(buffer);
-      }).finally(() => underWay.delete(body));
+/** The download engine. It has every chunk, so it fails if one is wrong. Close it when it is no longer needed. */
+export class StoreSource implements ChunkSource {
+  private readonly bodies = new Set<BodyReader>();
+  private ignoresRanges = false;
+  /** If the server ignores ranges, the last response is kept open for the next span of the same object. */
+  private kept: { key: string; body: BodyReader } | undefined;
+
+  constructor(
+    private readonly store: ReliableStore,
+    private readonly stored: StoredVersion,
+    private readonly signal: AbortSignal | undefined,
+  ) {}
+
+  /** Whether these chunks should be fetched one span after another, lest a large object be sent again for each. */
+  async needsOnePass(chunks: number[]): Promise<boolean> {
+    const { store, stored } = this;
+    const objectOf = (chunk: number): IndexedObject => this.object(stored.index.placement.objectOf(chunk));
+    const inLargeObject = chunks.length > 2 ? chunks.find((chunk) => objectOf(chunk).size > MAX_PACK_BYTES) : undefined;
+    if (inLargeObject !== undefined)
+      this.ignoresRanges ||= !(await store.honoursRanges(keyOf(stored, objectOf(inLargeObject)), this.signal));
+    return this.ignoresRanges;
+  }
+
+  async deliverTo(sink: ChunkSink, { advance, signal = this.signal }: DeliveryOptions): Promise<number> {
+    const { store, stored } = this;
+    await yieldToEventLoop(signal);
+    const { missingBytes } = sink;
+    const groups = sink.missing();
+    const isOnePass = await this.needsOnePass(groups.flat());
+    const spans = (isOnePass ? [groups.flat()] : groups).map((group) => planSpans(stored.index, group));
+    const maxSize = Math.min(store.traffic.maxRequests ?? MAX_REQUESTS, thisMachine().memoryBytes / MAX_PACK_BYTES);
+    const rules = {
+      shareOf: ({ start, end }: Span) => shareOfBytes(end - start),
+      // A window always has room for one request.
+      maxSize: isOnePass ? 0 : maxSize,
+      partialBytes: () => sumOf(this.bodies, (body) => body.receivedBytes),
+      signal,
     };
-    // A retry goes on from the first slice that was not handed on.
-    await store.retrying(signal, async () => {
-      if (slices[0]) await store.receive(key, { start: slices[0].start, end: span.end }, expected, crew, takeSlices);
+    await inWindow(store, inTurns(spans, signal), rules, async (span, signal) => {
+      // A retry goes on from the first slice that was not handed on.
+      const slices = slicesOf(span);
+      await store.retrying(signal, () => this.fetch(this.object(span.object), slices, sink, { advance, signal }));
     });
-  });
-}
+    return missingBytes;
+  }
 
-/** A window's worth of requests, made in one go, would keep the calling thread from its event loop. */
-async function* paced(spans: Iterable<Span>, signal: AbortSignal | undefined): AsyncGenerator<Span> {
-  for (const span of spans) {
-    await breathe(signal);
-    yield span;
+  close(): void {
+    this.kept?.body.close();
+    this.kept = undefined;
+  }
+
+  /** One attempt. Each slice is taken off the list once it has arrived. */
+  private async fetch(
+    object: IndexedObject,
+    slices: Slice[],
+    sink: ChunkSink,
+    options: DeliveryOptions,
+  ): Promise<void> {
+    if (slices.length === 0) return;
+    const { advance, signal } = options;
+    const { buffers, size } = sink.runner;
+    const key = keyOf(this.stored, object);
+    const body = await this.open(object, slices, signal);
+    this.bodies.add(body);
+    try {
+      // A few requests for small files are work enough for every thread.
+      const concurrency = Math.ceil((2 * size) / this.bodies.size);
+      await forEachParallel(arrivals(body, slices, sink), { concurrency, signal }, async (arrival) => {
+        const { bytes, wrong, damage } = await sink.write({ ...arrival, name: quote(key), checkEach: false });
+        if (wrong > 0) throw integrityError(damage ?? `A chunk of ${quote(key)} does not match its hash`);
+        buffers.give(arrival.buffer);
+        advance?.(bytes);
+      });
+      if (this.ignoresRanges && body.position < object.size) this.kept = { key, body };
+      else await body.finish();
+    } finally {
+      this.bodies.delete(body);
+      if (this.kept?.body !== body) body.close();
+    }
+  }
+
+  private async open(object: IndexedObject, slices: Slice[], signal?: AbortSignal): Promise<BodyReader> {
+    const { store, stored, kept } = this;
+    const key = keyOf(stored, object);
+    const { start } = slices[0] as Slice;
+    if (kept?.key === key && kept.body.position <= start) {
+      this.kept = undefined;
+      return kept.body;
+    }
+    this.close();
+    return this.ignoresRanges
+      ? store.open(key, { start, end: object.size }, expectationOf(stored, object, this.signal))
+      : store.open(key, { start, end: (slices.at(-1) as Slice).end }, expectationOf(stored, object, signal));
+  }
+
+  private object(number: number): IndexedObject {
+    return this.stored.index.objects[number] as IndexedObject;
   }
 }
 
-function* inTurns<T>(sources: Iterator<T>[]): Generator<T> {
-  for (let source = sources.shift(); source; source = sources.shift()) {
-    const next = source.next();
+async function* arrivals(
+  body: BodyReader,
+  slices: Slice[],
+  sink: ChunkSink,
+): AsyncGenerator<Pick<Delivery, 'pieces' | 'buffer'>> {
+  for (let slice = slices[0]; slice; slice = slices[0]) {
+    // After a failure the buffer is not given back, because a read that was given up may still fill it.
+    const buffer = sink.runner.buffers.take(slice.end - slice.start);
+    if (!body.path) await body.readAt(slice.start, buffer);
+    slices.shift();
+    const shift = body.path ? 0 : slice.start;
+    const pieces = slice.pieces.map((piece) => ({
+      ...piece,
+      start: piece.start - shift,
+      end: piece.end - shift,
+      from: body.path,
+    }));
+    yield { pieces, buffer };
+  }
+}
+
+/** Takes one span from each group in turn. */
+async function* inTurns(groups: Iterator<Span>[], signal: AbortSignal | undefined): AsyncGenerator<Span> {
+  for (let group = groups.shift(); group; group = groups.shift()) {
+    const next = group.next();
     if (next.done) continue;
-    sources.push(source);
+    groups.push(group);
+    // A window's worth of requests, made in one go, would keep the calling thread from its event loop.
+    await yieldToEventLoop(signal);
     yield next.value;
   }
 }
 
-function slicesOf(span: Span): Omit<Span, 'object'>[] {
-  const slices: Omit<Span, 'object'>[] = [];
+function slicesOf(span: Span): Slice[] {
+  const slices: Slice[] = [];
   let chunks = 0;
   for (const piece of span.pieces) {
     let slice = slices.at(-1);
-    if (!slice || piece.end - slice.start > SLICE_BYTES || chunks >= SLICE_CHUNKS) {
+    if (!slice || piece.end - slice.start > MAX_SLICE_BYTES || chunks >= MAX_SLICE_CHUNKS) {
       chunks = 0;
       slice = { start: piece.start, end: piece.end, pieces: [] };
       slices.push(slice);
@@ -107,19 +168,4 @@ function slicesOf(span: Span): Omit<Span, 'object'>[] {
     slice.pieces.push(piece);
   }
   return slices;
-}
-
-/** For a server that ignores ranges, where a request for each span would send a large object again and again. */
-function* oneForEachObject(spans: Iterable<Span>): Generator<Span> {
-  let whole: Span | undefined;
-  for (const span of spans) {
-    if (whole?.object === span.object && span.start >= whole.end) {
-      whole.pieces.push(...span.pieces);
-      whole.end = span.end;
-      continue;
-    }
-    if (whole) yield whole;
-    whole = span;
-  }
-  if (whole) yield whole;
 }

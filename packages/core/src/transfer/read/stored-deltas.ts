@@ -7,12 +7,11 @@ import type { Tree } from '../../format/tree';
 import type { IndexedObject } from '../../format/version-index';
 import { mapAhead } from '../../runtime/concurrency';
 import type { ReliableStore } from '../../stores/reliable-store';
-import { READ_AHEAD } from './fetch-spans';
 import { MAX_GAP_BYTES } from './spans';
 import { expectationOf, keyOf } from './stored-version';
 
 /** A pack of deltas makes many packs' worth of files, so few keep the threads busy. */
-const AHEAD = { ...READ_AHEAD, weight: { ...READ_AHEAD.weight, most: 3 * MAX_PACK_BYTES } };
+const AHEAD = { concurrency: 32, weight: { of: ({ start, end }: Range) => end - start, most: 3 * MAX_PACK_BYTES } };
 
 type Range = { object: IndexedObject; start: number; end: number; deltas: PlacedDelta[] };
 

@@ -14,7 +14,7 @@ export interface StoredVersion {
   index: VersionIndex;
 }
 
-export interface OpenedVersion extends StoredVersion {
+export interface LoadedVersion extends StoredVersion {
   indexBytes: Buffer;
 }
 
@@ -53,11 +53,7 @@ export async function verifiedIndex(bytes: Buffer, version: Version, signal?: Ab
   return index;
 }
 
-export async function openVersion(
-  store: ReliableStore,
-  version: Version,
-  signal?: AbortSignal,
-): Promise<OpenedVersion> {
+export async function readIndex(store: ReliableStore, version: Version, signal?: AbortSignal): Promise<LoadedVersion> {
   const indexBytes = await fetchIndexBytes(store, version, signal);
   return { prefix: version.prefix, index: await verifiedIndex(indexBytes, version, signal), indexBytes };
 }

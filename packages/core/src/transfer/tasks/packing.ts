@@ -2,14 +2,15 @@ import { checksumOf } from '../../format/checksum';
 import { type Compression, Compressor } from '../../format/compressor';
 import { HASH_BYTES, sha256, sha256HexPaced } from '../../format/hash';
 import { copyBytes, copyOf } from '../../runtime/bytes';
-import { breathe } from '../../runtime/pace';
+import { yieldToEventLoop } from '../../runtime/pace';
 import { type Parts, readParts } from './parts';
 
 interface Load {
   parts: Parts;
-  /** Of the chunks that the parts add up to. One with no checksum takes the next of the hashes. */
+  /** The sizes of the chunks that the parts add up to. */
   sizes: number[];
-  checksums: number[];
+  /** Zero for a chunk that is checked against the next of the hashes, and undefined for one that needs no check. */
+  checksums: (number | undefined)[];
   hashes: Uint8Array;
 }
 
@@ -21,17 +22,19 @@ export async function loadChunks(
   const [all] = buffers as [Buffer];
   const unreadable = await readParts(parts, all);
   if (unreadable !== undefined) return { unreadable };
-  let [start, hashAt] = [0, 0];
+  let start = 0;
+  let hashAt = 0;
   for (const [number, size] of sizes.entries()) {
-    const [bytes, checksum] = [all.subarray(start, start + size), checksums[number]];
+    const bytes = all.subarray(start, start + size);
+    const checksum = checksums[number];
     if (checksum === 0) hashAt += HASH_BYTES;
     const isSame =
       checksum === 0
         ? sha256(bytes).equals(hashes.subarray(hashAt - HASH_BYTES, hashAt))
-        : checksumOf(bytes) === checksum;
+        : checksum === undefined || checksumOf(bytes) === checksum;
     if (!isSame) return { changed: number };
     start += size;
-    await breathe();
+    await yieldToEventLoop();
   }
   return {};
 }
@@ -54,7 +57,7 @@ export async function compressBlocks(
     storedSizes.push(stored.length);
     from += size;
     to += stored.length;
-    await breathe();
+    await yieldToEventLoop();
   }
   return storedSizes;
 }

@@ -1,5 +1,5 @@
 import { readRange } from '../../disk/files';
-import { breathe } from '../../runtime/pace';
+import { yieldToEventLoop } from '../../runtime/pace';
 
 /** Ranges of source files, which fill a buffer one after another. Those with no location are in it already. */
 export interface Parts {
@@ -19,7 +19,7 @@ export async function readParts({ locations, offsets, lengths }: Parts, into: Bu
     } catch {
       return part;
     }
-    await breathe();
+    await yieldToEventLoop();
   }
   return undefined;
 }

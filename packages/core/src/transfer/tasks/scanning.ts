@@ -2,7 +2,7 @@ import { createHash, type Hash } from 'node:crypto';
 import { checksumOf } from '../../format/checksum';
 import { Chunker, MIN_CHUNK_BYTES } from '../../format/chunker';
 import { sha256 } from '../../format/hash';
-import { breathe } from '../../runtime/pace';
+import { yieldToEventLoop } from '../../runtime/pace';
 import { type Parts, readParts } from './parts';
 
 /** Chunks, in order. A checksum lets the upload notice a change without hashing again. */
@@ -41,7 +41,8 @@ export async function scanFiles(
   const [all] = buffers as [Buffer];
   const unreadable = await readParts(parts, all);
   if (unreadable !== undefined) return { unreadable };
-  const [chunks, fileHashes] = [new ScannedList(), [] as string[]];
+  const chunks = new ScannedList();
+  const fileHashes: string[] = [];
   let start = 0;
   for (const length of parts.lengths) {
     const file = all.subarray(start, start + length);
@@ -54,7 +55,7 @@ export async function scanFiles(
       chunks.add(chunk);
       if (chunk.length < length) whole?.update(chunk);
       at += chunk.length;
-      await breathe();
+      await yieldToEventLoop();
     }
     if (whole && chunks.sizes.length > before + 1) fileHashes.push(whole.digest('hex'));
     start += length;
@@ -109,11 +110,21 @@ export function cutWindow(
   return { carried: carried.done(), bounds: cuts };
 }
 
-export async function hashChunks({ bounds }: { bounds: number[] }, buffers: Buffer[]): Promise<Scanned> {
+export async function hashChunks(
+  { bounds, withChecksums }: { bounds: number[]; withChecksums: boolean },
+  buffers: Buffer[],
+): Promise<Scanned> {
   const chunks = new ScannedList();
   for (let at = 1; at < bounds.length; at++) {
-    chunks.add((buffers[0] as Buffer).subarray(bounds[at - 1], bounds[at]));
-    await breathe();
+    const bytes = (buffers[0] as Buffer).subarray(bounds[at - 1], bounds[at]);
+    chunks.addHashed(sha256(bytes), bytes.length, withChecksums ? checksumOf(bytes) : 0);
+    await yieldToEventLoop();
   }
   return chunks.done();
+}
+
+/** The last window of a file may be too short for a checksum, and gets a part of its hash instead. */
+export function checksumWindow(_input: undefined, buffers: Buffer[]): number {
+  const [window] = buffers as [Buffer];
+  return checksumOf(window) || sha256(window).readUIntBE(0, 6);
 }

@@ -2,11 +2,11 @@ import { createEntry } from '../../disk/create-entry';
 import { lookAt, type Mark, markOf } from '../../disk/file-mark';
 import { type FileShape, hasFileShape } from '../../disk/file-shape';
 import { allSharing, type Sharing, shareFile } from '../../disk/share-file';
-import { breathe } from '../../runtime/pace';
+import { yieldToEventLoop } from '../../runtime/pace';
 
-/** A donor's file at `from`, for the version's at `path`. */
+/** A reusable file at `from`, for the new version's file at `path`. */
 export interface Offer extends FileShape {
-  donorRoot: string;
+  fromRoot: string;
   from: string;
   path: string;
 }
@@ -20,19 +20,19 @@ export interface Shared {
 
 /** Clones or links each file that has the right shape. Its content is the caller's to check. */
 export async function shareFiles({ root, offers }: { root: string; offers: Offer[] }): Promise<(Shared | undefined)[]> {
-  const methodsByDonor = new Map<string, Sharing[]>();
+  const methodsByRoot = new Map<string, Sharing[]>();
   const results: (Shared | undefined)[] = [];
   for (const offer of offers) {
-    const methods = methodsByDonor.get(offer.donorRoot) ?? allSharing();
-    methodsByDonor.set(offer.donorRoot, methods);
+    const methods = methodsByRoot.get(offer.fromRoot) ?? allSharing();
+    methodsByRoot.set(offer.fromRoot, methods);
     results.push(shareOne(root, offer, methods));
-    await breathe();
+    await yieldToEventLoop();
   }
   return results;
 }
 
 function shareOne(root: string, offer: Offer, methods: Sharing[]): Shared | undefined {
-  const [from, to] = [`${offer.donorRoot}/${offer.from}`, `${root}/${offer.path}`];
+  const [from, to] = [`${offer.fromRoot}/${offer.from}`, `${root}/${offer.path}`];
   const before = lookAt(from);
   // A file that someone made writable may be about to change.
   if (!before || !hasFileShape(offer, before) || before.mode & 0o222n) return undefined;

@@ -1,37 +1,11 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { weights } from '../../../../../test/support/edits';
-import { MIB, noise, writeTree } from '../../../../../test/support/trees';
+import { MIB, noise } from '../../../../../test/support/trees';
 import { decodeBlock } from '../../format/codec';
 import { Compressor } from '../../format/compressor';
-import { cpuQuota, defaultThreads } from '../../workers/machine';
 import { loadChunks } from './packing';
 import { cutWindow, hashChunks, scanFiles } from './scanning';
-
-test.each([
-  [1, 4096, 0, 0],
-  [2, 4096, 2, 1],
-  [32, 65_536, 8, 8],
-  [32, 300, 2, 2],
-  [4, 128, 0, 0],
-])('%d cores and %d MiB give %d threads, and a consumer %d', (cores, mib, ...expected) => {
-  const threads = [false, true].map((leaveACore) => defaultThreads({ cores, memoryBytes: mib * MIB }, { leaveACore }));
-  expect(threads).toEqual(expected);
-});
-
-test.each([
-  [{}, Number.POSITIVE_INFINITY],
-  [{ 'sys/fs/cgroup/cpu.max': 'max 100000\n' }, Number.POSITIVE_INFINITY],
-  [{ 'sys/fs/cgroup/cpu.max': '150000 100000\n' }, 1.5],
-  [{ 'proc/self/cgroup': '0::/pod/app\n', 'sys/fs/cgroup/pod/cpu.max': '50000 100000\n' }, 0.5],
-  [{ 'sys/fs/cgroup/cpu/cpu.cfs_quota_us': '300000\n', 'sys/fs/cgroup/cpu/cpu.cfs_period_us': '100000\n' }, 3],
-  [
-    { 'sys/fs/cgroup/cpu/cpu.cfs_quota_us': '-1\n', 'sys/fs/cgroup/cpu/cpu.cfs_period_us': '100000\n' },
-    Number.POSITIVE_INFINITY,
-  ],
-])("a container's quota is read from %j", (files, cores) => {
-  expect(cpuQuota(writeTree(files))).toBe(cores);
-});
 
 test.each([1000, 300_000, MIB, 4 * MIB])('windows of %d bytes give the chunks of the whole file', async (length) => {
   const file = Buffer.concat([Buffer.alloc(2 * MIB), noise(3 * MIB)]);
@@ -40,7 +14,7 @@ test.each([1000, 300_000, MIB, 4 * MIB])('windows of %d bytes give the chunks of
   for (let at = 0; at < file.length; at += length) {
     const window = [file.subarray(at, at + length)];
     const { carried, bounds } = cutWindow({ isLast: at + length >= file.length }, window, memory);
-    lists.push(carried, await hashChunks({ bounds }, window));
+    lists.push(carried, await hashChunks({ bounds, withChecksums: true }, window));
   }
   for (const field of ['sizes', 'hashes']) expect(lists.flatMap((list) => [...list[field]])).toEqual([...whole[field]]);
   // A chunk that spans two windows has no checksum.

@@ -8,13 +8,15 @@ import { hasCode } from '../../errors';
 import { decodeBlock } from '../../format/codec';
 import { applyDelta } from '../../format/delta/codec';
 import { HASH_BYTES, sha256 } from '../../format/hash';
-import { asBuffer } from '../../runtime/bytes';
-import { breathe } from '../../runtime/pace';
+import { asBuffer, copyBytes } from '../../runtime/bytes';
+import { yieldToEventLoop } from '../../runtime/pace';
 
-/** Where a chunk goes: into a new file of its own, with this mode, or into a file that is there. */
-export type Place = NewFile | PartOfFile;
+/** Where a chunk goes: into a new file of its own, into a file that exists, or into the task's second buffer. */
+export type Place = NewFile | PartOfFile | BufferPlace;
 type NewFile = { path: string; mode: number };
 type PartOfFile = { path: string; offset: number; mayBeDirty: boolean };
+/** Only the chunk's bytes from `start` up to `end` are copied. */
+export type BufferPlace = { offset: number; start: number; end: number };
 
 /** Bytes to decode as one: a range of the buffer or, with `from`, of a local file. */
 export interface PieceToWrite {
@@ -36,10 +38,10 @@ export interface Written {
 }
 
 export async function writePieces(
-  { root, name, pieces, hashes }: { root: string; name: string; pieces: PieceToWrite[]; hashes: Uint8Array },
+  { root = '', name, pieces, hashes }: { root?: string; name: string; pieces: PieceToWrite[]; hashes: Uint8Array },
   buffers: Buffer[],
 ): Promise<Written> {
-  const [all] = buffers as [Buffer];
+  const [all, target] = buffers as [Buffer, Buffer];
   const written: Written = { sound: [], marks: [] };
   let hashAt = 0;
   for (const { from, start, end, rawSize, chunks } of pieces) {
@@ -53,8 +55,9 @@ export async function writePieces(
       written.sound.push(isSound);
       for (const place of isSound ? places : []) {
         if ('mode' in place) written.marks.push(createFile(root, place.path, bytes as Buffer, place.mode));
-        else await writeInto(root, place, bytes as Buffer);
-        await breathe();
+        else if ('path' in place) await writeInto(root, place, bytes as Buffer);
+        else copyBytes((bytes as Buffer).subarray(place.start, place.end), target, place.offset);
+        await yieldToEventLoop();
       }
     }
   }
@@ -87,7 +90,7 @@ export async function hashRange(
   memory.hash ??= createHash('sha256');
   for (let at = start; at < end; at += window.length) {
     memory.hash.update(await readRange(path, at, Math.min(window.length, end - at), window));
-    await breathe();
+    await yieldToEventLoop();
   }
   return isLast ? memory.hash.digest('hex') : undefined;
 }

@@ -1,11 +1,12 @@
 import { integrityError, throwIfAborted } from '../../errors';
 import { MIB } from '../../format/limits';
-import { copyBytes } from '../../runtime/bytes';
 import { mapAhead } from '../../runtime/concurrency';
-import type { ReliableStore } from '../../stores/reliable-store';
-import type { Crew } from '../../workers/task-runner';
-import { type BorrowedChunk, readChunks } from '../read/read-chunks';
+import type { Runner } from '../context';
+import type { PlacedPart } from '../read/buffer-sink';
+import { readPartsInto } from '../read/read-chunks';
 import type { StoredVersion } from '../read/stored-version';
+import type { ChunkGroup } from './hash-files';
+import type { PrefixWriter } from './prefix-writer';
 import type { Scan } from './scan';
 import { failToRead, prepareParts, type SourcePart } from './source-parts';
 
@@ -15,54 +16,54 @@ const PART_BYTES = 4 * MIB;
 export class ChunkSupply {
   /** How many loads are worth having under way. */
   readonly concurrency: number;
+  private readonly runner: Runner;
 
   constructor(
-    private readonly store: ReliableStore,
-    private readonly scan: Scan,
+    private readonly writer: PrefixWriter,
+    readonly scan: Scan,
     private readonly base: StoredVersion | undefined,
-    private readonly crew: Crew,
   ) {
-    this.concurrency = Math.max(crew.size + 1, Math.floor(scan.source.concurrency / 2));
+    this.runner = writer.runner;
+    this.concurrency = Math.max(this.runner.size + 1, Math.floor(scan.source.concurrency / 2));
   }
 
-  /** Fills one of the crew's buffers with the chunks, one after another. */
-  async load(chunks: number[], into: Buffer, signal?: AbortSignal): Promise<void> {
+  /** Fills one of the runner's buffers with the chunks, one after another. It leaves a gap for those in `present`. */
+  async load(chunks: number[], into: Buffer, signal?: AbortSignal, present?: Set<number>): Promise<void> {
     const { scan } = this;
     throwIfAborted(signal);
     await this.loadFromBase(chunks, into, signal);
-    const sourceParts = this.partsOf(chunks);
-    const checksums = chunks.map((chunk) => scan.checksumOf(chunk));
+    const isInSource = (chunk: number): boolean => scan.isLocal(chunk) && !present?.has(chunk);
+    if (!chunks.some(isInSource)) return;
+    const sourceParts = this.partsOf(chunks, isInSource);
+    const checksums = chunks.map((chunk) => (isInSource(chunk) ? scan.checksumOf(chunk) : undefined));
     const load = {
       parts: await prepareParts(scan.source, sourceParts, into, signal),
       sizes: chunks.map((chunk) => scan.chunks.sizeOf(chunk)),
       checksums,
       hashes: scan.chunks.hashesOf(chunks.filter((_, at) => checksums[at] === 0)),
     };
-    const { unreadable, changed } = await this.crew.run('loadChunks', load, into);
+    const { unreadable, changed } = await this.runner.run('loadChunks', load, into);
     if (unreadable !== undefined) await failToRead(sourceParts[unreadable]);
-    if (changed === undefined) return;
-    const chunk = chunks[changed] as number;
     // File times can miss a change, and a wrong byte here would commit a version that nobody can pull.
-    if (scan.isLocal(chunk)) throw scan.disproved(scan.originOf(chunk).file);
-    throw integrityError('A chunk of the patched version does not match its hash');
+    if (changed !== undefined) throw scan.disproved(scan.originOf(chunks[changed] as number).file);
   }
 
-  /** Yields the chunks in the order given. */
-  async *read(chunks: number[], signal?: AbortSignal): AsyncGenerator<BorrowedChunk> {
-    const table = this.scan.chunks;
+  /** Yields the chunks in the order given. Their bytes are valid until the next are asked for. */
+  async *read(chunks: number[], signal?: AbortSignal): AsyncGenerator<Buffer> {
     const loads = mapAhead(this.groupsOf(chunks), { concurrency: this.concurrency, signal }, async (group, signal) => {
-      const loaded = this.crew.buffers.take(group.bytes);
+      const loaded = this.runner.buffers.take(group.bytes);
       await this.load(group.chunks, loaded, signal);
-      return { ...group, loaded };
+      return loaded;
     });
-    for await (const { chunks, loaded } of loads) {
-      let at = 0;
-      for (const chunk of chunks) {
-        yield { chunk, bytes: loaded.subarray(at, at + table.sizeOf(chunk)) };
-        at += table.sizeOf(chunk);
-      }
-      this.crew.buffers.give(loaded);
+    for await (const loaded of loads) {
+      yield loaded;
+      this.runner.buffers.give(loaded);
     }
+  }
+
+  /** Every chunk of the source. Files that have no chunks yet are cut on the way. */
+  allChunks(signal: AbortSignal): AsyncGenerator<ChunkGroup> {
+    return this.scan.chunksInOrder(this.runner, signal);
   }
 
   /** Any order will do for packing; this one reads each side once, front to back. */
@@ -90,12 +91,13 @@ export class ChunkSupply {
   }
 
   /** Neighbouring chunks of one file are read together. */
-  private partsOf(chunks: number[]): SourcePart[] {
+  private partsOf(chunks: number[], isInSource: (chunk: number) => boolean): SourcePart[] {
     const { scan } = this;
     const parts: SourcePart[] = [];
     for (const chunk of chunks) {
-      const { file, offset } = scan.isLocal(chunk) ? scan.originOf(chunk) : { file: undefined, offset: 0 };
-      const [last, length] = [parts.at(-1), scan.chunks.sizeOf(chunk)];
+      const { file, offset } = isInSource(chunk) ? scan.originOf(chunk) : { file: undefined, offset: 0 };
+      const last = parts.at(-1);
+      const length = scan.chunks.sizeOf(chunk);
       const continues = last && last.file === file && last.offset + last.length === offset;
       if (continues && last.length + length <= PART_BYTES) last.length += length;
       else parts.push({ file, offset, length });
@@ -104,22 +106,15 @@ export class ChunkSupply {
   }
 
   private async loadFromBase(chunks: number[], into: Buffer, signal?: AbortSignal): Promise<void> {
-    const [wanted, starts]: [number[], number[]] = [[], []];
-    let at = 0;
+    const parts: PlacedPart[] = [];
+    let offset = 0;
     for (const chunk of chunks) {
-      if (!this.scan.isLocal(chunk)) {
-        wanted.push(this.inBase(chunk));
-        starts.push(at);
-      }
-      at += this.scan.chunks.sizeOf(chunk);
+      const size = this.scan.chunks.sizeOf(chunk);
+      if (!this.scan.isLocal(chunk)) parts.push({ chunk: this.inBase(chunk), start: 0, end: size, offset });
+      offset += size;
     }
-    if (wanted.length === 0) return;
-    starts.reverse();
-    for await (const { bytes } of readChunks(this.store, this.base as StoredVersion, wanted, {
-      signal,
-      unchecked: true,
-    }))
-      copyBytes(bytes, into, starts.pop());
+    if (parts.length > 0 && this.base)
+      await readPartsInto(this.writer.store, this.base, parts, { into, runner: this.runner, signal });
   }
 
   private inBase(chunk: number): number {

@@ -1,120 +1,184 @@
+import { Column } from '../../format/column';
+import type { Compression } from '../../format/compressor';
 import { packName } from '../../format/keys';
 import { KIB, MAX_CHUNKS_PER_BLOCK, MAX_PACK_BYTES } from '../../format/limits';
 import { sumOf } from '../../format/tree';
-import type { IndexedObject } from '../../format/version-index';
-import type { Fill } from '../../publish/fill';
+import type { VersionIndex } from '../../format/version-index';
 import { copyBytes } from '../../runtime/bytes';
-import { mapAhead } from '../../runtime/concurrency';
+import { type Items, mapAhead } from '../../runtime/concurrency';
+import type { ChunkSupply } from './chunk-supply';
+import type { ChunkGroup } from './hash-files';
+import type { PrefixWriter } from './prefix-writer';
 
 const TARGET_BLOCK_BYTES = 256 * KIB;
-/** A batch that is still this large once it is compressed is a pack as it lies, with no copy. */
+/** A batch that is still this large once it is compressed becomes a pack as it lies, with no copy. */
 const PACK_BY_ITSELF_BYTES = (MAX_PACK_BYTES * 3) / 4;
-const CHUNKS_A_BATCH = 4096;
+const MAX_BATCH_CHUNKS = 4096;
+
+/** The objects of a version, and where in them each chunk is. */
+export type Placed = Pick<VersionIndex, 'objects' | 'placement'>;
+
+export interface PackSettings {
+  writer: PrefixWriter;
+  supply: ChunkSupply;
+  compression: Compression;
+  /** Chunks for which this differs share no block. */
+  mayHaveDelta(chunk: number): boolean;
+  /** Hears of the bytes of content that are now in the prefix. */
+  advance(bytes: number): void;
+  signal: AbortSignal;
+}
 
 interface RawBlock {
   rawSize: number;
   chunks: number[];
 }
 
-export interface PackedBlock extends RawBlock {
-  offset: number;
-  storedSize: number;
+/** Up to a pack's worth of blocks, which are loaded and compressed together. */
+interface Batch {
+  blocks: RawBlock[];
+  rawSize: number;
+  chunkCount: number;
+  /** It is allocated early only for chunks that come with their bytes, which are listed in `present`. */
+  buffer?: Buffer;
+  present: Set<number>;
 }
 
-export interface Pack extends IndexedObject {
+/** Compressed blocks, one after another from the start of `body`. */
+interface Packed {
   body: Buffer;
-  blocks: PackedBlock[];
+  blocks: (RawBlock & { offset: number; storedSize: number })[];
+  /** Set once the body is to be a pack. */
+  sha256?: string;
 }
 
-/** Blocks, one after another from the start of `body`. */
-type Run = Pick<Pack, 'body' | 'blocks'>;
+/**
+ * Takes a stream of chunks, and stores them in a prefix as packs. The same chunks in the same order always give the
+ * same packs, which is what lets a killed publish resume.
+ */
+export class PackSink {
+  constructor(
+    private readonly settings: PackSettings,
+    /** Gets each new pack, and the place of each chunk. */
+    private readonly placed: Placed,
+  ) {}
 
-/** The same chunks in the same order always give the same packs, which is what lets a killed publish resume. */
-export function packChunks(chunks: number[], fill: Fill): AsyncGenerator<Pack> {
-  const { supply, crew, compression, signal } = fill;
-  const encode = async (batch: RawBlock[], signal: AbortSignal): Promise<Run & { sha256?: string }> => {
-    const rawSizes = batch.map(({ rawSize }) => rawSize);
-    const raw = crew.buffers.take(sumOf(rawSizes, (size) => size));
-    await supply.load(
-      batch.flatMap((block) => block.chunks),
-      raw,
-      signal,
+  /** A chunk that comes again is stored once. `maxBytes` is a bound on the size of all the chunks, which keeps the buffers of a small job small. */
+  write(groups: Items<ChunkGroup>, maxBytes: number): Promise<void> {
+    const { writer, supply, advance, signal } = this.settings;
+    const batches = mapAhead(this.batchesOf(groups), { concurrency: supply.concurrency, signal }, (batch, signal) =>
+      this.compress(batch, signal),
     );
-    const storedSizes = await crew.run('compressBlocks', { rawSizes, compression }, raw);
+    const sizeOf = ({ body }: Packed): number => body.length;
+    return writer.uploading(
+      this.packsOf(batches, maxBytes),
+      sizeOf,
+      signal,
+      async ({ body, blocks, sha256 }, signal) => {
+        const pack = { name: packName(sha256), size: body.length, sha256 };
+        this.place(this.placed.objects.push(pack) - 1, blocks);
+        if (await writer.resume(pack, signal)) writer.runner.buffers.give(body);
+        else await writer.put(pack, body, signal);
+        advance(sumOf(blocks, (block) => block.rawSize));
+      },
+    );
+  }
+
+  private async *batchesOf(groups: Items<ChunkGroup>): AsyncGenerator<Batch> {
+    const { writer, supply, mayHaveDelta, advance } = this.settings;
+    const isTaken = new Column();
+    const newBatch = (): Batch => ({ blocks: [], rawSize: 0, chunkCount: 0, present: new Set() });
+    let batch = newBatch();
+    for await (const { chunks, bytes } of groups) {
+      for (const [at, chunk] of chunks.entries()) {
+        const size = supply.scan.chunks.sizeOf(chunk);
+        if (isTaken.get(chunk)) {
+          // The total for progress counted it, since it was not known to be a repeat.
+          if (bytes) advance(size);
+          continue;
+        }
+        isTaken.set(chunk, 1);
+        if (batch.rawSize + size > MAX_PACK_BYTES || batch.chunkCount === MAX_BATCH_CHUNKS) {
+          yield batch;
+          batch = newBatch();
+        }
+        let offset = batch.rawSize;
+        for (const piece of bytes?.[at] ?? []) {
+          batch.buffer ??= writer.runner.buffers.take(MAX_PACK_BYTES);
+          offset += copyBytes(piece, batch.buffer, offset);
+          batch.present.add(chunk);
+        }
+        const last = batch.blocks.at(-1);
+        const fitsLast =
+          last !== undefined &&
+          last.chunks.length < MAX_CHUNKS_PER_BLOCK &&
+          last.rawSize + size <= TARGET_BLOCK_BYTES &&
+          mayHaveDelta(chunk) === mayHaveDelta(last.chunks[0] as number);
+        const block = fitsLast ? last : { rawSize: 0, chunks: [] };
+        if (!fitsLast) batch.blocks.push(block);
+        block.chunks.push(chunk);
+        block.rawSize += size;
+        batch.rawSize += size;
+        batch.chunkCount++;
+      }
+    }
+    if (batch.chunkCount > 0) yield batch;
+  }
+
+  private async compress(batch: Batch, signal: AbortSignal): Promise<Packed> {
+    const { writer, supply, compression } = this.settings;
+    const { runner } = writer;
+    const raw = batch.buffer?.subarray(0, batch.rawSize) ?? runner.buffers.take(batch.rawSize);
+    const chunks = batch.blocks.flatMap((block) => block.chunks);
+    await supply.load(chunks, raw, signal, batch.present);
+    const rawSizes = batch.blocks.map(({ rawSize }) => rawSize);
+    const storedSizes = await runner.run('compressBlocks', { rawSizes, compression }, raw);
     let size = 0;
-    const blocks = batch.map((block, at) => {
+    const blocks = batch.blocks.map((block, at) => {
       const storedSize = storedSizes[at] as number;
       size += storedSize;
       return { ...block, storedSize, offset: size - storedSize };
     });
-    const body = raw.subarray(0, size);
-    const sha256 = size >= PACK_BY_ITSELF_BYTES ? await crew.run('hashBytes', undefined, body) : undefined;
-    return { body, blocks, sha256 };
-  };
-  const runs = mapAhead(packsWorthOf(blocksOf(chunks, fill)), { concurrency: supply.concurrency, signal }, encode);
-  return gather(
-    runs,
-    sumOf(chunks, (chunk) => fill.tree.chunks.sizeOf(chunk)),
-    fill,
-  );
-}
+    const packed = { body: raw.subarray(0, size), blocks };
+    return size >= PACK_BY_ITSELF_BYTES ? this.seal(packed) : packed;
+  }
 
-async function* gather(
-  runs: AsyncIterable<Run & { sha256?: string }>,
-  totalBytes: number,
-  fill: Fill,
-): AsyncGenerator<Pack> {
-  const { buffers } = fill.crew;
-  const seal = async ({ body, blocks }: Run, known?: string): Promise<Pack> => {
-    const sha256 = known ?? (await fill.crew.run('hashBytes', undefined, body));
-    return { name: packName(sha256), sha256, size: body.length, blocks, body };
-  };
-  let open: (Run & { size: number }) | undefined;
-  for await (const run of runs) {
-    if (run.sha256) {
-      yield await seal(run, run.sha256);
-      continue;
-    }
-    for (const block of run.blocks) {
-      if (open && open.size + block.storedSize > MAX_PACK_BYTES) {
-        yield await seal({ ...open, body: open.body.subarray(0, open.size) });
-        open = undefined;
+  /** Gathers the batches that shrank into packs of full size. */
+  private async *packsOf(batches: AsyncIterable<Packed>, maxBytes: number): AsyncGenerator<Required<Packed>> {
+    const { buffers } = this.settings.writer.runner;
+    let open: (Packed & { size: number }) | undefined;
+    for await (const { body, blocks, sha256 } of batches) {
+      if (sha256) {
+        yield { body, blocks, sha256 };
+        continue;
       }
-      open ??= { body: buffers.take(Math.min(MAX_PACK_BYTES, totalBytes)), blocks: [], size: 0 };
-      open.blocks.push({ ...block, offset: open.size });
-      open.size += copyBytes(run.body.subarray(block.offset, block.offset + block.storedSize), open.body, open.size);
+      for (const block of blocks) {
+        if (open && open.size + block.storedSize > MAX_PACK_BYTES) {
+          yield await this.seal({ ...open, body: open.body.subarray(0, open.size) });
+          open = undefined;
+        }
+        open ??= { body: buffers.take(Math.min(MAX_PACK_BYTES, maxBytes)), blocks: [], size: 0 };
+        open.blocks.push({ ...block, offset: open.size });
+        open.size += copyBytes(body.subarray(block.offset, block.offset + block.storedSize), open.body, open.size);
+      }
+      buffers.give(body);
     }
-    buffers.give(run.body);
+    if (open) yield await this.seal({ ...open, body: open.body.subarray(0, open.size) });
   }
-  if (open) yield await seal({ ...open, body: open.body.subarray(0, open.size) });
-}
 
-/** Chunks that a delta may make share no block with others. */
-function* blocksOf(chunks: number[], { tree, mayHaveDelta }: Fill): Generator<RawBlock> {
-  let block: RawBlock = { rawSize: 0, chunks: [] };
-  for (const chunk of chunks) {
-    const size = tree.chunks.sizeOf(chunk);
-    const isFull = block.chunks.length === MAX_CHUNKS_PER_BLOCK || block.rawSize + size > TARGET_BLOCK_BYTES;
-    if (block.rawSize > 0 && (isFull || mayHaveDelta(chunk) !== mayHaveDelta(block.chunks[0] as number))) {
-      yield block;
-      block = { rawSize: 0, chunks: [] };
-    }
-    block.chunks.push(chunk);
-    block.rawSize += size;
+  private async seal({ body, blocks }: Packed): Promise<Required<Packed>> {
+    return { body, blocks, sha256: await this.settings.writer.runner.run('hashBytes', undefined, body) };
   }
-  if (block.rawSize > 0) yield block;
-}
 
-function* packsWorthOf(blocks: Iterable<RawBlock>): Generator<RawBlock[]> {
-  let [batch, bytes, chunks]: [RawBlock[], number, number] = [[], 0, 0];
-  for (const block of blocks) {
-    if (bytes + block.rawSize > MAX_PACK_BYTES || chunks >= CHUNKS_A_BATCH) {
-      yield batch;
-      [batch, bytes, chunks] = [[], 0, 0];
+  private place(object: number, blocks: Packed['blocks']): void {
+    const { placement } = this.placed;
+    for (const { chunks, ...extent } of blocks) {
+      const block = placement.addBlock({ object, ...extent });
+      let start = 0;
+      for (const chunk of chunks) {
+        placement.place(chunk, block, start);
+        start += this.settings.supply.scan.chunks.sizeOf(chunk);
+      }
     }
-    batch.push(block);
-    bytes += block.rawSize;
-    chunks += block.chunks.length;
   }
-  if (batch.length > 0) yield batch;
 }

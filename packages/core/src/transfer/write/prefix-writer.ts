@@ -8,7 +8,7 @@ import type { ReliableStore } from '../../stores/reliable-store';
 import type { WriteOptions } from '../../stores/types';
 import { thisMachine } from '../../workers/machine';
 import type { SharedBuffers } from '../../workers/shared-buffers';
-import type { Crew } from '../../workers/task-runner';
+import type { Runner, StoreAccess, Work } from '../context';
 import { inWindow, shareOfBytes } from '../window';
 
 /** Not `public`: that would let a shared cache serve a private dataset to anyone. */
@@ -16,11 +16,9 @@ const IMMUTABLE = 'max-age=31536000, immutable, no-transform';
 const MAX_PARTS = 10_000;
 
 /** An upload's whole body is in memory, so these are at most this many packs' worth, and a quarter of the memory. */
-const MOST_UPLOADS = 68;
-/** Node writes files on four threads of its own, so more would only wait there, in memory. */
-const MOST_UPLOADS_TO_A_DIRECTORY = 8;
+const MAX_UPLOADS = 68;
 /** A copy moves no bytes here, so 96 are in flight at first. */
-const COPIES = { share: 1 / 12, most: 32 };
+const COPIES = { share: 1 / 12, maxSize: 32 };
 
 export interface NewObject extends IndexedObject {
   contentType?: string;
@@ -41,18 +39,24 @@ export function noTransfer(): Transfer {
 /** Writes stamped objects into one claimed prefix. */
 export class PrefixWriter {
   readonly transfer = noTransfer();
+  readonly store: ReliableStore;
+  readonly runner: Runner;
 
   /** Set once the store has refused a copy. It would most likely refuse them all, so the rest are not tried. */
   copyRefusal: string | undefined;
   private firstCopy: Promise<unknown> | undefined;
 
   constructor(
-    private readonly store: ReliableStore,
-    private readonly crew: Crew,
+    { objects, transfer }: StoreAccess,
     readonly prefix: string,
+    /** What filling the prefix asks of this machine. */
+    work: Work,
     /** By name: what an earlier, killed publish of this same version left in its own prefix. */
     private readonly leftovers = new Map<string, { key: string; size: number }>(),
-  ) {}
+  ) {
+    this.store = objects;
+    this.runner = transfer.runnerFor(work);
+  }
 
   /** Runs tasks that each hold a body of `bytesOf` and upload it. */
   uploading<T>(
@@ -62,23 +66,25 @@ export class PrefixWriter {
     task: Task<T, void>,
   ): Promise<void> {
     const { store } = this;
-    const mostByDefault = store.url.startsWith('file:') ? MOST_UPLOADS_TO_A_DIRECTORY : MOST_UPLOADS;
+    const maxUploads = store.traffic.maxRequests ?? store.capabilities.maxUploads ?? MAX_UPLOADS;
     const rules = {
       shareOf: (item: T) => Math.max(shareOfBytes(bytesOf(item)), bytesOf(item) / MAX_PACK_BYTES),
-      most: Math.min(store.traffic.mostRequests ?? mostByDefault, thisMachine().memoryBytes / 4 / MAX_PACK_BYTES),
-      partialBytes: () => store.deliveredBytes(),
+      maxSize: Math.min(maxUploads, thisMachine().memoryBytes / 4 / MAX_PACK_BYTES),
+      partialBytes: () => store.traffic.uploads.deliveredBytes(),
       signal,
     };
     return inWindow(store, items, rules, task);
   }
 
   copying<T>(items: T[], signal: AbortSignal, task: Task<T, void>): Promise<void> {
-    return inWindow(this.store, items, { shareOf: () => COPIES.share, most: COPIES.most, signal }, task);
+    return inWindow(this.store, items, { shareOf: () => COPIES.share, maxSize: COPIES.maxSize, signal }, task);
   }
 
-  /** A body from the crew's buffers goes back to them once it has been sent. */
+  /** A body from the runner's buffers goes back to them once it has been sent. */
   async put(object: NewObject, body: Uint8Array, signal?: AbortSignal): Promise<void> {
-    await this.store.put(this.keyOf(object), body, this.optionsFor(object, signal), this.crew);
+    await this.store.put(this.keyOf(object), body, this.optionsFor(object, signal), () =>
+      this.runner.buffers.give(body),
+    );
     this.countUpload(object);
   }
 
@@ -124,7 +130,7 @@ export class PrefixWriter {
 
   /** Copies the pieces as they come, so they may be borrowed. */
   async putWhole(object: NewObject, pieces: AsyncIterable<Buffer>, signal?: AbortSignal): Promise<void> {
-    const body = this.crew.buffers.take(object.size);
+    const body = this.runner.buffers.take(object.size);
     let filled = 0;
     for await (const piece of pieces) filled += copyBytes(piece, body, filled);
     await this.put(object, body, signal);
@@ -132,15 +138,18 @@ export class PrefixWriter {
 
   async putInParts(object: NewObject, pieces: AsyncIterable<Buffer>, signal?: AbortSignal): Promise<void> {
     const partSize = Math.max(MAX_PACK_BYTES, Math.ceil(object.size / MAX_PARTS));
-    const upload = await this.store.startUpload(this.keyOf(object), this.optionsFor(object), this.crew);
+    const upload = await this.store.startUpload(this.keyOf(object), this.optionsFor(object));
     try {
-      const parts = partsOf(pieces, object.size, partSize, this.crew.buffers);
+      const parts = partsOf(pieces, object.size, partSize, this.runner.buffers);
       await this.uploading(
         parts,
         () => partSize,
         signal,
-        async (part, signal) =>
-          upload.putPart({ ...part, sha256: await this.crew.run('hashBytes', undefined, part.body) }, { signal }),
+        async (part, signal) => {
+          const sha256 = await this.runner.run('hashBytes', undefined, part.body);
+          const options = { signal, release: () => this.runner.buffers.give(part.body) };
+          await upload.putPart({ ...part, sha256 }, options);
+        },
       );
       await upload.complete({ signal });
     } catch (error) {

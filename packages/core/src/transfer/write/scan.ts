@@ -5,18 +5,23 @@ import { MIN_CHUNK_BYTES } from '../../format/chunker';
 import { Column } from '../../format/column';
 import { EMPTY_SHA256 } from '../../format/hash';
 import { MAX_CHUNKS } from '../../format/limits';
-import { type ChunkedFile, filesOf, sumOf, type TreeEntry } from '../../format/tree';
-import { breathe } from '../../runtime/pace';
+import { type ChunkedFile, filesOf, findEntry, sumOf, type TreeEntry } from '../../format/tree';
+import { yieldToEventLoop } from '../../runtime/pace';
 import { type CallOptions, track } from '../../runtime/progress';
-import type { Runtime } from '../../runtime/runtime';
-import { Crew, type Staffing } from '../../workers/task-runner';
-import { type FileListener, hashFiles } from './hash-files';
+import type { Runner, TransferContext } from '../context';
+import { hasContentOf } from '../files/file-content';
+import { type ChunkGroup, cutLarge, type FileListener, hashFiles } from './hash-files';
 import { type CacheSettings, ScanCache } from './scan-cache';
 import { type Source, type SourceFile, sourceChanged } from './source';
 
 const CACHING = { none: 0, recalled: 1, new: 2 };
 
-/** A source after its first read: every hash, and where each chunk can be read again. */
+export interface ScanOptions extends CallOptions, CacheSettings {
+  /** Only hash the large files, which is all that the version's id needs. They are cut while they are uploaded. */
+  cutLater?: boolean;
+}
+
+/** A source after its first read: the hash of every file, its chunks, and where each chunk can be read again. */
 export class Scan {
   readonly chunks: ChunkTable;
   readonly entries: TreeEntry[];
@@ -28,11 +33,14 @@ export class Scan {
   private readonly checksums = new Column();
   /** By file: one of `CACHING`. */
   private readonly caching: Uint8Array;
+  /** The files that are still to be cut, by number, with the checksums of their windows. */
+  private readonly uncut = new Map<number, number[]>();
   private references = 0;
 
   private constructor(
     readonly source: Source,
     private readonly cache: ScanCache | undefined,
+    private readonly transfer: TransferContext,
   ) {
     this.files = filesOf(source.entries);
     this.entries = source.entries.map((entry) => {
@@ -46,10 +54,42 @@ export class Scan {
     this.chunks = new ChunkTable(Math.min(expected, MAX_CHUNKS));
   }
 
-  static async of(source: Source, cache: ScanCache | undefined, options: CallOptions & Staffing): Promise<Scan> {
-    const scan = new Scan(source, cache);
+  static async of(source: Source, options: ScanOptions, transfer: TransferContext): Promise<Scan> {
+    const scan = new Scan(source, await ScanCache.open(source, options, transfer.runtime), transfer);
     await scan.hashUnknown(await scan.recallFiles(options.signal), options);
     return scan;
+  }
+
+  /** The size of the files that have no chunks yet. */
+  get uncutBytes(): number {
+    return sumOf(this.uncut.keys(), (number) => (this.files[number] as SourceFile).size);
+  }
+
+  /** Yields every chunk in the order of the files, repeats included, and cuts the files that have no chunks yet. */
+  async *chunksInOrder(runner: Runner, signal?: AbortSignal): AsyncGenerator<ChunkGroup> {
+    let known: number[] = [];
+    for (const [number, file] of this.files.entries()) {
+      const entry = this.fileEntries[number] as ChunkedFile;
+      const checksums = this.uncut.get(number);
+      if (!checksums) {
+        for (const chunk of entry.chunks) known.push(chunk);
+        continue;
+      }
+      yield { chunks: known };
+      known = [];
+      // An earlier attempt may have stopped in the middle of this file.
+      this.references -= entry.chunks.length;
+      yield* cutLarge(file, checksums, this.listenTo(number, {}), { source: this.source, runner, signal });
+      this.uncut.delete(number);
+    }
+    yield { chunks: known };
+  }
+
+  /** For a publish that turns out to have an earlier version to compare its chunks with. */
+  async cutNow(signal?: AbortSignal): Promise<void> {
+    if (this.uncut.size === 0) return;
+    const runner = this.transfer.runnerFor({ bytes: this.uncutBytes, files: 0 });
+    for await (const _group of this.chunksInOrder(runner, signal));
   }
 
   isLocal(chunk: number): boolean {
@@ -67,7 +107,13 @@ export class Scan {
 
   /** Fails if the source has changed since it was opened. If not, the next publish may rely on this scan. */
   async confirm({ signal, dryRun }: { signal?: AbortSignal; dryRun?: boolean }): Promise<void> {
-    await this.source.assertUnchanged(signal);
+    // A new link or a chmod leaves the same trace as a write whose time was put back. Only the content can tell.
+    for (const path of await this.source.assertUnchanged(signal)) {
+      const entry = findEntry(this.fileEntries, path);
+      const location = findEntry(this.files, path)?.location;
+      if (entry && location && !(await hasContentOf(entry, location, { transfer: this.transfer, signal })))
+        throw sourceChanged(path);
+    }
     if (!dryRun) await this.cache?.save(this.cacheable(), this.chunks, { hasNews: this.caching.includes(CACHING.new) });
   }
 
@@ -98,26 +144,31 @@ export class Scan {
         this.place(number, offset, this.chunks.add(bytes, chunkSize, start));
         offset += chunkSize;
       });
-      await breathe(signal);
+      await yieldToEventLoop(signal);
     }
     cache?.release();
     return unknown;
   }
 
-  private hashUnknown(numbers: number[], options: CallOptions & Staffing): Promise<void> {
+  private hashUnknown(numbers: number[], options: ScanOptions): Promise<void> {
     const files = numbers.map((number) => this.files[number] as SourceFile);
     const bytes = sumOf(files, ({ size }) => size);
-    const crew = new Crew(options, { bytes, files: files.length });
+    const runner = this.transfer.runnerFor({ bytes, files: files.length });
     let begun = 0;
-    const listenToNext = (): FileListener => this.listenTo(numbers[begun++] as number);
+    const listenToNext = (): FileListener => this.listenTo(numbers[begun++] as number, options);
     const advance = track(options, 'scan', bytes);
-    return hashFiles(files, { source: this.source, crew, listenToNext, advance, signal: options.signal });
+    return hashFiles(files, { source: this.source, runner, listenToNext, advance, signal: options.signal });
   }
 
-  private listenTo(number: number): FileListener {
+  private listenTo(number: number, { cutLater }: Pick<ScanOptions, 'cutLater'>): FileListener {
     const { chunks, cache } = this;
-    const [{ mark }, entry] = [this.files[number] as SourceFile, this.fileEntries[number] as ChunkedFile];
+    const { mark } = this.files[number] as SourceFile;
+    const entry = this.fileEntries[number] as ChunkedFile;
     const isSettled = cache?.isSettled(mark);
+    const addWindow = (checksum: number): void => {
+      if (!this.uncut.has(number)) this.uncut.set(number, []);
+      this.uncut.get(number)?.push(checksum);
+    };
     let offset = 0;
     return {
       chunk: (hashes, start, size, checksum) => {
@@ -125,7 +176,9 @@ export class Scan {
         this.place(number, offset, chunk);
         this.checksums.set(chunk, checksum);
         offset += size;
+        return chunk;
       },
+      window: cutLater ? addWindow : undefined,
       end: (sha256) => {
         entry.sha256 = sha256 ?? chunks.hashOf(entry.chunks[0] as number).toString('hex');
         if (isSettled) this.caching[number] = CACHING.new;
@@ -143,14 +196,6 @@ export class Scan {
     this.fileOfChunk.push(file);
     this.offsetOfChunk.push(offset);
   }
-}
-
-export async function scanSource(
-  source: Source,
-  settings: CallOptions & CacheSettings,
-  { threads, runtime }: { threads: number | undefined; runtime: Runtime },
-): Promise<Scan> {
-  return Scan.of(source, await ScanCache.open(source, settings, runtime), { ...settings, threads, leaveACore: false });
 }
 
 export function tooManyChunks(): Error {

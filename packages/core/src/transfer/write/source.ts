@@ -34,7 +34,8 @@ export interface Source {
   concurrency: number;
   /** Whether the path exists, filtered out or not. */
   has(path: string): boolean;
-  assertUnchanged(signal?: AbortSignal): Promise<void>;
+  /** Returns the paths of the files that may have changed, though their size and time of modification have not. */
+  assertUnchanged(signal?: AbortSignal): Promise<string[]>;
   close?(): Promise<void>;
   warnings?: string[];
 }
