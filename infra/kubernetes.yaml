@@ -29,8 +29,10 @@ spec:
           args: [watch, $(DATASET), /data, --max-size, 3GiB, --probation, 5m]
           env:
             - { name: DATASET, value: "s3://your-bucket/ranker" }
-            # The kubelet probes the pod's address, not loopback.
-            - { name: SNAPSET_LISTEN, value: "0.0.0.0:9464" }
+            # The kubelet probes the pod's address, which may be IPv4 or IPv6. The brackets suit both.
+            - name: POD_IP
+              valueFrom: { fieldRef: { fieldPath: status.podIP } }
+            - { name: SNAPSET_LISTEN, value: "[$(POD_IP)]:9464" }
             - name: SNAPSET_REPORT
               valueFrom: { fieldRef: { fieldPath: metadata.name } }
           ports:
@@ -47,6 +49,7 @@ spec:
           resources:
             # Disk for the current version, the next one, and one in its local grace period.
             requests: { cpu: 50m, memory: 256Mi, ephemeral-storage: 10Gi }
+            # On cgroup v2, passing this limit kills the restart loop too, and the pod leaves its Service until it is back.
             limits: { memory: 1Gi }
       containers:
         - name: app

@@ -142,14 +142,15 @@ describe('the Kubernetes example', () => {
   const [sidecar] = initContainers;
 
   async function startSidecar(url, dir) {
-    const address = `${LOOPBACK}:${await freePort()}`;
+    const port = await freePort();
+    const address = `${LOOPBACK}:${port}`;
     const env = Object.fromEntries(
       sidecar.env.map(({ name, value = 'pod-1' }) => [
         name,
-        value.replace(`0.0.0.0:${sidecar.ports[0].containerPort}`, address),
+        value.replace('$(POD_IP)', LOOPBACK).replace(`:${sidecar.ports[0].containerPort}`, `:${port}`),
       ]),
     );
-    expect(env.SNAPSET_LISTEN).toBe(address);
+    expect(env.SNAPSET_LISTEN).toBe(`[${LOOPBACK}]:${port}`);
     const args = sidecar.args.map((arg) => ({ '$(DATASET)': url, '/data': dir })[arg] ?? arg);
     const container = asProcessOne([...sidecar.command, ...args], env);
     const probe = () =>

@@ -1,6 +1,6 @@
 import { type Network, nextTurn } from '@snapset/core';
 import { checkAnswer, type Middleware } from './answers';
-import { credentialsAreBad, type Failure, failureOf, isDenial } from './errors';
+import { credentialsAreBad, type Failure, failureOf, foundNoCredentials, isDenial } from './errors';
 import { type RequestHandler, requestHandlerFor, type SendOptions } from './request-handler';
 import { type Destination, type Keys, keysBesideProfile, type Profile, readProfile } from './settings';
 
@@ -8,6 +8,10 @@ const QUIET = 'AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED';
 /** Less is the ordinary noise of a `Date` header, and cannot have been why a request was refused. */
 const CLOCK_CORRECTION_MS = 60_000;
 const LONGEST_DOUBT_MS = 60_000;
+const MAX_CORRECTIONS = 2;
+/** How Alibaba, Tencent, Huawei and others refuse a bucket in the path. */
+const PATH_STYLE_REFUSED =
+  /SecondLevelDomainForbidden|PathStyleDomainForbidden|InvalidPathAccess|PathStyleRequestNotAllowed|virtual.?host/i;
 const REGION_PATTERN = /^[a-z0-9-]{1,40}$/;
 
 const silence = (): void => {};
@@ -40,12 +44,15 @@ export interface ClientBasics {
   clientConfig: Pick<ClientBasics, 'requestHandler'>;
 }
 
-/** `region` is set once the service has named another than the configured one. */
-export type CreateClient<Client> = (
-  basics: ClientBasics,
-  profile: Profile,
-  region: string | undefined,
-) => Promise<Client>;
+/** What the service's refusals have shown. It outlives a client. */
+export interface Learned {
+  /** Set once the service has named another region than the configured one. */
+  region?: string;
+  /** Some providers take a bucket only as a part of the host's name. */
+  refusesPathStyle?: boolean;
+}
+
+export type CreateClient<Client> = (basics: ClientBasics, profile: Profile, learned: Learned) => Promise<Client>;
 
 /**
  * An SDK client: the caller's, or snapset's own. A client holds on to what it has learned, good or bad, so snapset's is
@@ -53,7 +60,7 @@ export type CreateClient<Client> = (
  */
 export class Connection<Client extends SdkClient> {
   private client: Promise<Client> | undefined;
-  private learnedRegion: string | undefined;
+  private readonly learned: Learned = {};
   private clockOffset = 0;
   private denials = { since: 0, last: 0, doubtAgainAt: 0 };
 
@@ -91,7 +98,7 @@ export class Connection<Client extends SdkClient> {
       };
       // The first client and its first request each take tens of milliseconds, so the application gets a turn between.
       await nextTurn();
-      return create(basics, profile, connection.learnedRegion).finally(nextTurn);
+      return create(basics, profile, connection.learned).finally(nextTurn);
     }, network);
   }
 
@@ -130,9 +137,14 @@ export class Connection<Client extends SdkClient> {
         const failure = failureOf(error);
         const correctionMs = Math.abs(client.config.systemClockOffset - offset);
         const isTimeCorrected = correctionMs > CLOCK_CORRECTION_MS && [400, 403].includes(failure.status ?? 0);
-        if (corrections < 2 && wasSent && (this.followRedirect(failure, region, pending) || isTimeCorrected)) continue;
+        const mayRepeat = corrections < MAX_CORRECTIONS && !signal?.aborted;
+        const isRedirected =
+          wasSent && (this.followRedirect(failure, region, pending) || this.leavePathStyle(failure, pending));
+        if (mayRepeat && wasSent && (isRedirected || isTimeCorrected)) continue;
         if (!wasSent || credentialsAreBad(failure) || (isDenial(failure) && !isOptional && this.isTimeToDoubt()))
           this.drop(pending);
+        // The SDK gives the instance's metadata service one second, once, and then says that there are no credentials.
+        if (mayRepeat && foundNoCredentials(failure)) continue;
         throw error;
       } finally {
         this.clockOffset = client.config.systemClockOffset;
@@ -158,7 +170,14 @@ export class Connection<Client extends SdkClient> {
   private followRedirect({ status, region }: Failure, usedRegion: string, client: Promise<Client>): boolean {
     const isElsewhere = region !== undefined && region !== usedRegion && REGION_PATTERN.test(region);
     if (!this.network || !isElsewhere || ![301, 307, 400].includes(status ?? 0)) return false;
-    this.learnedRegion = region;
+    this.learned.region = region;
+    this.drop(client);
+    return true;
+  }
+
+  private leavePathStyle({ name, reason }: Failure, client: Promise<Client>): boolean {
+    if (!this.network || !PATH_STYLE_REFUSED.test(`${name} ${reason}`)) return false;
+    this.learned.refusesPathStyle = true;
     this.drop(client);
     return true;
   }

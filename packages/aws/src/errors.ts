@@ -57,6 +57,10 @@ export function credentialsAreBad({ name }: Failure): boolean {
   return EXPIRED.test(name) || WRONG_KEYS.test(name);
 }
 
+export function foundNoCredentials({ name, reason }: Failure): boolean {
+  return name === 'CredentialsProviderError' && /from any providers/.test(reason);
+}
+
 export function isDenial(failure: Failure): boolean {
   return failure.status === 401 || failure.status === 403 || DENIED.test(failure.name) || credentialsAreBad(failure);
 }
@@ -67,7 +71,7 @@ export function translate(cause: unknown, url: string, needed: string): SnapsetE
   const failure = failureOf(cause);
   const { name, status, headers } = failure;
   const reason = reasonOf(failure.reason);
-  if (name === 'CredentialsProviderError' || name === 'TokenProviderError') return noCredentials(url, reason, cause);
+  if (name === 'CredentialsProviderError' || name === 'TokenProviderError') return noCredentials(url, failure, cause);
   if (name === FOREIGN_ANSWER) return foreignAnswerError(url);
   if (status === 407) return proxyLoginError(url);
   const said = [name, reason].filter((part) => part !== '' && part !== 'Unknown').join(': ') || `HTTP ${status}`;
@@ -94,8 +98,9 @@ export function translate(cause: unknown, url: string, needed: string): SnapsetE
   });
 }
 
-function noCredentials(url: string, reason: string, cause: unknown): SnapsetError {
-  if (/from any providers/.test(reason)) {
+function noCredentials(url: string, failure: Failure, cause: unknown): SnapsetError {
+  const reason = reasonOf(failure.reason);
+  if (foundNoCredentials(failure)) {
     return new SnapsetError('access_denied', `No AWS credentials were found for ${url}`, {
       hint: 'Set AWS_PROFILE, or AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or run with a role. For a public bucket, pass --no-sign-request.',
       cause,

@@ -18,6 +18,10 @@ const DEMANDS: [flags: string, headers: ObjectHeaders][] = [
   ['--acl bucket-owner-full-control', { ACL: 'bucket-owner-full-control' }],
 ];
 
+/** A policy may demand only that the header is present. Whatever it says then replaces the bucket's own encryption. */
+const OVERRIDES_DEFAULT =
+  "This overrides the bucket's default encryption: if that is a KMS key, pass --sse aws:kms --sse-kms-key-id KEY instead.";
+
 /** One dataset's way into a bucket: the headers that the user asked for, and the rules that the bucket has shown. */
 export class S3Bucket implements StoreAdvice {
   readonly url: string;
@@ -110,7 +114,8 @@ export class S3Bucket implements StoreAdvice {
       if (headers.ServerSideEncryption === 'AES256') input.SSEKMSKeyId = undefined;
       try {
         await this.sendBody(body, (ContentMD5) => new PutObjectCommand({ ...input, ContentMD5 }), signal);
-        return `The bucket requires ${flags}. Pass that to every command that writes, and to workers that report.`;
+        const advice = `The bucket requires ${flags}. Pass that to every command that writes, and to workers that report.`;
+        return headers.ServerSideEncryption ? `${advice} ${OVERRIDES_DEFAULT}` : advice;
       } catch (error) {
         if (!isDenial(failureOf(error)) && failureOf(error).status !== 400) return undefined;
       }

@@ -13,12 +13,12 @@ export function openS3Client(network: Network, settings: S3Settings = {}, given?
   if (given) return Connection.over(given);
   if (settings.endpointUrl === undefined) assertEndpointVariables('S3');
   else assertEndpoint(settings.endpointUrl, '--endpoint-url');
-  return Connection.to(settings, network, async (basics, profile, learnedRegion) => {
+  return Connection.to(settings, network, async (basics, profile, learned) => {
     const create = (forcePathStyle: boolean): S3Client =>
       new S3Client({
         ...basics,
         ...(settings.signRequest === false && UNSIGNED),
-        region: learnedRegion ?? regionOf(settings, profile),
+        region: learned.region ?? regionOf(settings, profile),
         forcePathStyle,
         // The default CRC32 trailers and checks on ranges break several compatible stores.
         requestChecksumCalculation: 'WHEN_REQUIRED',
@@ -29,6 +29,6 @@ export function openS3Client(network: Network, settings: S3Settings = {}, given?
     // Only a client knows the endpoint: it may come from either variable, or from two places in ~/.aws/config.
     const client = quietly(() => create(false));
     const endpoint = settings.endpointUrl ?? (await client.config.serviceConfiguredEndpoint?.());
-    return needsPathStyle(endpoint, profile) ? quietly(() => create(true)) : client;
+    return needsPathStyle(endpoint, profile) && !learned.refusesPathStyle ? quietly(() => create(true)) : client;
   });
 }

@@ -1,7 +1,7 @@
 // What the AWS CLI would make of the flags, the variables and ~/.aws, where the SDK alone makes less.
-import { isIP } from 'node:net';
 import { getProfileName, parseKnownFiles } from '@smithy/core/config';
 import { httpUrlOf, invalidInput, quote } from '@snapset/core';
+import { prepareConfigFiles } from './config-files';
 
 /** Which account and endpoint one client talks to. */
 export interface Destination {
@@ -28,7 +28,14 @@ export interface Profile {
 /** Read afresh each time: a client is made anew when its credentials have gone bad. */
 export async function readProfile(given: string | undefined): Promise<Profile> {
   const name = getProfileName({ profile: given });
+  const text = await prepareConfigFiles();
   const profiles = await parseKnownFiles({ ignoreCache: true });
+  const sections = [...text.matchAll(/^\s*\[(?:profile )?(["']?)(.*)\1\]/gm)].map((match) => match[2]);
+  if (!Object.hasOwn(profiles, name) && /[^\w@+.%:/-]/.test(name) && sections.includes(name))
+    throw invalidInput(
+      `The AWS SDK cannot read the profile ${quote(name)}, because of the characters in its name`,
+      'Rename the profile, using only letters, digits and - _ . + @ % : /',
+    );
   // The SDK would go on down its chain, and might act as the machine's own role.
   if (given !== undefined && !Object.hasOwn(profiles, name))
     throw invalidInput(
@@ -76,12 +83,11 @@ export function assertEndpointVariables(service: 'S3' | 'DYNAMODB'): void {
   if (name) assertEndpoint(process.env[name] ?? '', name);
 }
 
+/** As in the AWS CLI, the bucket goes in the path unless the endpoint is Amazon's. */
 export function needsPathStyle(endpoint: string | undefined, profile: Profile): boolean {
   if (/^(1|true)$/i.test(process.env.SNAPSET_S3_PATH_STYLE ?? '')) return true;
   const style = profile.values['s3.addressing_style'];
   if (style === 'path' || style === 'virtual') return style === 'path';
   if (endpoint === undefined) return false;
-  // An address, `localhost` or a bare service name has no subdomains to put a bucket in.
-  const { hostname } = assertEndpoint(endpoint, 'The S3 endpoint');
-  return isIP(hostname) !== 0 || !hostname.includes('.');
+  return !/\.amazonaws\.com(\.cn)?$/.test(assertEndpoint(endpoint, 'The S3 endpoint').hostname);
 }

@@ -59,12 +59,12 @@ export class BlobStore implements core.ObjectStore {
     );
   }
 
-  copy(from: string, to: string, options: core.WriteOptions): Promise<'copied' | 'missing'> {
+  copy(from: string, to: string, options: core.CopyOptions): Promise<'copied' | 'missing'> {
     const { metadata, blobHTTPHeaders, abortSignal } = headersOf(options);
     return this.call<'copied' | 'missing'>(
       abortSignal,
       async (blobAt) => {
-        await this.write(blobAt(to), abortSignal, (blob) => copyBlob(blobAt(from), blob, metadata, abortSignal));
+        await this.write(blobAt(to), abortSignal, (blob) => copyBlob(blobAt(from), blob, metadata, options));
         if (this.markedPublic.has(from)) await blobAt(to).setHTTPHeaders(blobHTTPHeaders, { abortSignal });
         return 'copied';
       },

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { invalidInput, quote } from '@snapset/core';
+import { invalidInput, normalizeIni, quote } from '@snapset/core';
 import ini from 'ini';
 import * as z from 'zod';
 
@@ -24,19 +24,20 @@ const CLOUDS: Record<string, ResolvedSettings['cloud']> = {
   azureusgovernment: { suffix: 'core.usgovcloudapi.net', authorityHost: 'https://login.microsoftonline.us' },
 };
 
-const sectionSchema = z
-  .record(z.string(), z.unknown())
-  .catch({})
-  .transform((section) =>
-    Object.fromEntries(Object.entries(section).map(([name, value]) => [name.toLowerCase(), value])),
-  );
+const sectionSchema = z.record(z.string(), z.unknown()).catch({});
 const configSchema = z.object({ storage: sectionSchema, cloud: sectionSchema });
 
 function readConfig(): z.infer<typeof configSchema> {
   try {
     const text = fs.readFileSync(join(process.env.AZURE_CONFIG_DIR || join(homedir(), '.azure'), 'config'), 'utf8');
     // To Python a semicolon starts a comment only at the start of a line, and a connection string is full of them.
-    return configSchema.parse(ini.parse(text.replace(/^\uFEFF/, '').replace(/(?<=\S.*);/g, '\\;')));
+    return configSchema.parse(
+      ini.parse(
+        normalizeIni(text)
+          .replace(/^\uFEFF/, '')
+          .replace(/(?<=\S.*);/g, '\\;'),
+      ),
+    );
   } catch {
     return { storage: {}, cloud: {} };
   }

@@ -51,6 +51,7 @@ export function define<Args extends (string | undefined)[], Flags = object>(
     const url = command.processedArgs[command.registeredArguments.findIndex((argument) => argument.name() === 'url')];
     // This comes first, because it removes the variables that were meant for another dataset.
     session.hookEnvironment = new (library().HookEnvironment)(url, variables);
+    library().allowForks();
     const given = command.opts();
     for (const { option, kind } of options) {
       const name = option.attributeName();

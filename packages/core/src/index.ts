@@ -4,6 +4,7 @@ export type { FollowOptions } from './consume/options';
 export { type PullOptions, type PullResult, pull } from './consume/pull';
 export { type StatusServer, serveStatus } from './consume/status-server';
 export type { Consumer, ConsumerEvent, ConsumerSettings, ConsumerStatus, Snapshot } from './consume/types';
+export { allowForks } from './disk/durable';
 export { type DoctorOptions, type DoctorResult, doctor } from './doctor/doctor';
 export type { Finding } from './doctor/findings';
 export { type AbortDraftResult, abortDraft } from './draft/abort';
@@ -35,7 +36,9 @@ export { type Listener, listenOn, parseListen } from './http/listen';
 export type { HttpResponse, Network } from './http/network';
 export { readStart } from './http/response-body';
 export { httpUrlOf } from './input/http-url';
+export { normalizeIni } from './input/ini';
 export {
+  choiceOption,
   type Duration,
   parseOptions,
   positiveDurationOption,
@@ -46,6 +49,7 @@ export {
 export type { ActivationOptions, ActOptions } from './input/release-options';
 export type { KeyInput } from './input/signing-keys';
 export {
+  type CatOptions,
   cat,
   type DiffOptions,
   type DiffResult,
@@ -56,6 +60,7 @@ export {
 } from './inspect/contents';
 export { type WaitOptions, type WaitResult, type WorkerStatus, wait } from './inspect/fleet';
 export { type LogEntry, type LogOptions, log, logOf } from './inspect/log';
+export { type OpenedVersion, type OpenVersionOptions, openVersion, type ReadOptions } from './inspect/open-version';
 export type { RolloutFailure, RolloutInfo, WaveInfo } from './inspect/rollouts';
 export {
   type ChannelInfo,
@@ -111,6 +116,7 @@ export { DirectoryStore } from './stores/directory';
 export { bareEtag } from './stores/expectation';
 export { HttpStore } from './stores/http';
 export {
+  type CopyOptions,
   cloudKeyProblem,
   extentOf,
   isTransientStatus,

@@ -6,6 +6,7 @@ import type {
   AddPartResult,
   BeginDraftOptions,
   BeginDraftResult,
+  CatOptions,
   ChannelOptions,
   CommitDraftOptions,
   Consumer,
@@ -20,6 +21,8 @@ import type {
   Listing,
   LogEntry,
   LogOptions,
+  OpenedVersion,
+  OpenVersionOptions,
   PromoteOptions,
   PublishOptions,
   PublishResult,
@@ -158,11 +161,11 @@ export function ls(url: Location, options: VersionOptions & ConnectionOptions = 
   return using(url, options, core.ls);
 }
 
-/** Streams one file of a version, verified, fetching only its ranges. It needs no local folder. */
+/** Streams one file of a version, or a `range` of it, verified. It fetches nothing else, and needs no local folder. */
 export async function* cat(
   url: Location,
   path: string,
-  options: VersionOptions & ConnectionOptions = {},
+  options: CatOptions & ConnectionOptions = {},
 ): AsyncGenerator<Buffer> {
   const [connection, own] = connect(url, options);
   try {
@@ -175,12 +178,30 @@ export async function* cat(
 }
 
 /** `cat`, gathered into one buffer. */
-export function readFile(
-  url: Location,
-  path: string,
-  options: VersionOptions & ConnectionOptions = {},
-): Promise<Buffer> {
+export function readFile(url: Location, path: string, options: CatOptions & ConnectionOptions = {}): Promise<Buffer> {
   return core.gather(cat(url, path, options));
+}
+
+/**
+ * Reads a version's index once, so that each read after that costs only its own chunks. An open version is not protected
+ * from collection.
+ *
+ * @example
+ * const version = await openVersion('s3://data/ranker', { channel: 'canary' });
+ * const header = await version.read('model.safetensors', { offset: 0, length: 8 });
+ * await version.close();
+ */
+export async function openVersion(
+  url: Location,
+  options: OpenVersionOptions & ConnectionOptions = {},
+): Promise<OpenedVersion> {
+  const [connection, own] = connect(url, options);
+  try {
+    return await core.openVersion(connection.dataset, own, () => connection.close());
+  } catch (error) {
+    connection.close();
+    throw core.toSnapsetError(error);
+  }
 }
 
 /** What was added, removed and changed between two versions. By default: what the last release changed. */

@@ -2,6 +2,7 @@ import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import type { S3Client } from '@aws-sdk/client-s3';
 import type { BlobServiceClient } from '@azure/storage-blob';
 import {
+  choiceOption,
   type Duration,
   invalidInput,
   type ManifestStore,
@@ -102,7 +103,12 @@ const shape = {
   threads: threadsOption,
   concurrency: z.number().int().min(1).max(500).optional(),
   maxRate: z
-    .preprocess((rate) => (typeof rate === 'string' ? rate.replace(/\/s\s*$/i, '') : rate), sizeOption)
+    .union([z.number(), z.string().transform((rate) => rate.replace(/\/s\s*$/i, ''))])
+    .refine(
+      (rate) => !/[KMGT]i?b\s*$/.test(`${rate}`),
+      'could mean bits or bytes; give bytes with a capital B, such as 12.5MB for 100 megabits',
+    )
+    .pipe(sizeOption)
     .refine((rate) => rate >= LEAST_RATE, 'must be at least 32KB a second; give it with its unit, such as 50MB')
     .optional(),
   proxy: z.string().optional(),
@@ -112,7 +118,7 @@ const shape = {
   region,
   endpointUrl: text,
   signRequest: z.boolean().optional(),
-  sse: z.enum(['AES256', 'aws:kms', 'aws:kms:dsse']).optional(),
+  sse: choiceOption(['AES256', 'aws:kms', 'aws:kms:dsse']).optional(),
   sseKmsKeyId: z
     .string()
     .regex(/^[\w:/+=,.@-]+$/, 'must be the id, ARN or alias of a key')

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { shortId, toSnapsetError } from '@snapset/core/basics';
-import type { DiffResult, Entry, VersionOptions } from '@snapset/snapset';
+import type { CatOptions, DiffResult, Entry } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
 import { library } from '../library';
@@ -26,12 +26,19 @@ export function addContentCommands(program: Command, session: Session): void {
     },
   });
 
-  define<[string, string], VersionOptions & { channel?: string }>(program, session, {
+  define<[string, string], CatOptions & { channel?: string }>(program, session, {
     usage: 'cat <url> <path>',
     answers: true,
-    summary: 'Print one file, fetching only its ranges',
-    flags: [CHANNEL, ['--version <version>', 'a version, in place of a channel']],
-    examples: ['snapset cat s3://data/ranker config.json --channel canary'],
+    summary: 'Print one file or a part of it, fetching nothing else',
+    flags: [
+      CHANNEL,
+      ['--version <version>', 'a version, in place of a channel'],
+      ['--range <range>', 'only these bytes, as in HTTP: FIRST-LAST, FIRST- or -COUNT'],
+    ],
+    examples: [
+      'snapset cat s3://data/ranker config.json --channel canary',
+      'snapset cat s3://data/ranker model.safetensors --range 0-7',
+    ],
     async action([url, path], { channel, version = channel, ...flags }) {
       const pieces = library().cat(url, path, { ...flags, version, signal });
       for await (const piece of session.json ? asJson(session, path, pieces) : pieces) {

@@ -9,6 +9,16 @@ import { ensureFolder, INLINE_IO_BYTES } from './files';
 /** Past this many paths, one flush of the file system is about ten times faster than an fsync each. */
 const BULK_FLUSH_PATHS = 64;
 
+/** A fork stops a process for as long as its page tables take to copy: about a millisecond for each 100 MiB. */
+const MAX_FORKED_BYTES = 192 * 1024 * 1024;
+
+let isOwnProcess = false;
+
+/** For the command, which has no application that a fork could hold up. */
+export function allowForks(): void {
+  isOwnProcess = true;
+}
+
 /** Makes one file, or one folder's list of names, durable. */
 export async function flush(path: string): Promise<void> {
   const fd = fs.openSync(path, 'r');
@@ -30,11 +40,13 @@ export async function flushTree(root: string, paths: string[]): Promise<void> {
 
 /** Node has no syncfs, so this runs `sync -f`. False where that is missing (distroless images, macOS) or fails. */
 async function flushFileSystem(path: string): Promise<boolean> {
-  if (process.platform !== 'linux') return false;
-  return promisify(execFile)('/bin/sync', ['-f', path]).then(
-    () => true,
-    () => false,
-  );
+  if (process.platform !== 'linux' || (!isOwnProcess && process.memoryUsage.rss() > MAX_FORKED_BYTES)) return false;
+  try {
+    await promisify(execFile)('/bin/sync', ['-f', path]);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 export async function writeDurably(path: string, body: Uint8Array | string): Promise<void> {

@@ -96,7 +96,8 @@ async function isAllowed(store: ManifestStore | undefined, signal?: AbortSignal)
 
 async function roundTrip(dataset: Dataset, checks: Checks, signal?: AbortSignal): Promise<void> {
   const dir = fs.mkdtempSync(join(os.tmpdir(), 'snapset-doctor-'));
-  const model = randomBytes(10 * MIB);
+  // This is large enough to go through the worker threads, as real transfers do.
+  const model = randomBytes(26 * MIB);
   const release = (note: string): ReturnType<typeof publish> =>
     publish(
       dataset,

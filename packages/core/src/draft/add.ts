@@ -1,4 +1,4 @@
-import { hasCode, quote } from '../errors';
+import { hasCode, quote, unreachable } from '../errors';
 import { sha256HexPaced } from '../format/hash';
 import type { Manifest } from '../format/manifest';
 import { encodePart, type Part, partObjectName } from '../format/part';
@@ -8,13 +8,21 @@ import { unlessCollected } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
 import { claimedDraft, type Draft, endedDraft, isBasePurged, notOpen, requireOpenDraft } from '../manifest/drafts';
 import { versionWithId } from '../manifest/lookup';
-import { assertHasFiles, assertHasPaths, assertNotADataset, assertPublishable, wholeTree } from '../publish/compose';
+import {
+  assertHasFiles,
+  assertHasPaths,
+  assertNotADataset,
+  assertPathsFitAWorker,
+  assertPublishable,
+  wholeTree,
+} from '../publish/compose';
 import { EarlierVersions } from '../publish/earlier-versions';
 import { assertStorableAsFiles } from '../publish/file-objects';
 import { packingWork } from '../publish/packing-work';
 import { fillOf } from '../publish/scanned-content';
 import type { Parent } from '../publish/sources/bucket';
 import { openSource, type PublishSource } from '../publish/sources/open';
+import { pause, RETRY_LIMITS } from '../runtime/retries';
 import type { ReliableStore } from '../stores/reliable-store';
 import { readPart } from '../transfer/read/stored-parts';
 import { readIndex } from '../transfer/read/stored-version';
@@ -63,6 +71,7 @@ export async function addPart(
   try {
     assertHasPaths(source, settings.require);
     assertNotADataset(source.entries);
+    assertPathsFitAWorker(source.entries);
     assertHasFiles(source.entries, settings.allowEmpty);
     await assertPublishable(source.entries, { isPart: true });
     const scan = await Scan.of(source, scanning, dataset.transfer);
@@ -114,11 +123,15 @@ async function store(
   await scan.confirm({ signal });
 
   const object = { name: partObjectName(name), size: body.length, sha256: await sha256HexPaced(body) };
-  const isCreated = await writer.putIfAbsent(object, body, signal);
-  // The conflict may be with our own request, whose reply was lost.
-  const winner = isCreated ? undefined : await findPart(objects, prefix, name, signal);
-  const { uploadedObjects, uploadedBytes } = writer.transfer;
-  return { changed: winner ? hasWon(winner) : isCreated, uploadedObjects, uploadedBytes };
+  for (let round = 1; round <= RETRY_LIMITS.emptyConflicts; round++) {
+    const isCreated = await writer.putIfAbsent(object, body, signal);
+    // The conflict may be with our own request, whose reply was lost, or with a write that never landed.
+    const winner = isCreated ? undefined : await findPart(objects, prefix, name, signal);
+    const { uploadedObjects, uploadedBytes } = writer.transfer;
+    if (isCreated || winner) return { changed: !winner || hasWon(winner), uploadedObjects, uploadedBytes };
+    await pause(runtime, round, signal);
+  }
+  throw unreachable(objects.url, `it keeps refusing the part ${quote(name)} as a conflict`, 'Add the part again.');
 }
 
 async function findPart(

@@ -19,6 +19,8 @@ export const MAX_CHUNKS = 12_000_000;
 export const MAX_OBJECTS = 2_000_000;
 export const MAX_LENDERS = 64;
 export const MAX_PATH_BYTES = 4095;
+/** A publish accepts no more than this, which leaves 255 bytes for the place where a worker builds the version. */
+export const MAX_NEW_PATH_BYTES = 3840;
 export const MAX_NAME_BYTES = 255;
 /** All paths and link targets of a version together. */
 export const MAX_LISTING_BYTES = 256 * MIB;

@@ -50,6 +50,13 @@ export const sizeOption = z.union([z.number(), z.string()]).transform((value, co
   return z.NEVER;
 });
 
+/** One of some words, in any case. */
+export function choiceOption<const Word extends string>(words: readonly Word[]): z.ZodType<Word> {
+  const spelt = (value: unknown): unknown =>
+    words.find((word) => word.toLowerCase() === `${value}`.trim().toLowerCase());
+  return z.preprocess(spelt, z.enum(words, `must be one of: ${words.join(', ')}`));
+}
+
 export const channelName = z
   .string()
   .regex(CHANNEL_PATTERN, 'a channel name is 1 to 64 letters, digits, ".", "_" or "-", starting with a letter or digit')

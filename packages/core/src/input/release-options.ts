@@ -43,7 +43,8 @@ const timeText = z
       .trim()
       .toUpperCase()
       .replace(' ', 'T')
-      .replace(/(T\d\d:\d\d)(?=[Z+-])/, '$1:00'),
+      .replace(/(T\d\d:\d\d)(?= ?[Z+-])/, '$1:00')
+      .replace(/(T.*\d) ?([+-]\d\d):?(\d\d)?$/, (_all, time, hours, minutes = '00') => `${time}${hours}:${minutes}`),
   )
   .pipe(z.iso.datetime({ offset: true }))
   .transform((text) => new Date(text));

@@ -4,6 +4,7 @@ import { diffTrees, type TreeDiff } from '../format/diff';
 import { shortId } from '../format/keys';
 import { DEFAULT_CHANNEL, type Manifest, type Version } from '../format/manifest';
 import { type Entry, publicEntry, totalsOf } from '../format/tree';
+import { bytesIn, rangeOption } from '../input/byte-range';
 import { callOptions, parseOptions } from '../input/options';
 import { failIfCollected, unlessCollected, withRereads } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
@@ -21,16 +22,16 @@ export interface VersionOptions {
 export const versionOptions = { signal: callOptions.signal, version: z.string().default(DEFAULT_CHANNEL) };
 
 /** Runs `read` on the version that `reference` names, and again on its successor if that one is collected meanwhile. */
-function readVersion<T>(
+export function readVersion<T>(
   dataset: Dataset,
   reference: string,
   signal: AbortSignal | undefined,
-  read: (stored: StoredVersion) => T | Promise<T>,
+  read: (stored: StoredVersion, version: Version) => T | Promise<T>,
 ): Promise<T> {
   return withRereads(dataset, signal, async () => {
     const version = resolveVersion(await dataset.manifest(signal), reference, dataset.runtime.now());
     return unlessCollected(dataset, [version], signal, async () =>
-      read(await readIndex(dataset.objects, version, signal)),
+      read(await readIndex(dataset.objects, version, signal), version),
     );
   });
 }
@@ -48,11 +49,17 @@ export async function ls(dataset: Dataset, options: VersionOptions = {}): Promis
   return { version: index.id, ...totalsOf(index.entries), entries: index.entries.map(publicEntry) };
 }
 
-export async function* cat(dataset: Dataset, path: string, options: VersionOptions = {}): AsyncGenerator<Buffer> {
-  const { version, signal } = parseOptions(versionOptions, options);
+export interface CatOptions extends VersionOptions {
+  /** Only these bytes, as in HTTP: `FIRST-LAST` with both ends included, `FIRST-`, or `-COUNT` for the last ones. */
+  range?: string;
+}
+
+export async function* cat(dataset: Dataset, path: string, options: CatOptions = {}): AsyncGenerator<Buffer> {
+  const { version, range, signal } = parseOptions({ ...versionOptions, range: rangeOption.optional() }, options);
   // Until the first bytes are out, it can still start over.
   const { stored, pieces, first } = await readVersion(dataset, version, signal, async (stored) => {
-    const pieces = readFileBytes(dataset, stored, fileAt(stored.index, path), { signal });
+    const file = fileAt(stored.index, path);
+    const pieces = readFileBytes(dataset, stored, file, { range: range && bytesIn(file, range), signal });
     return { stored, pieces, first: await pieces.next() };
   });
   try {

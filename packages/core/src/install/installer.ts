@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { flush, flushTree, makeFolders } from '../disk/durable';
 import { lstatIfPresent, removeTree, tryRename } from '../disk/files';
-import { hasCode, invalidInput, quote, SnapsetError, throwIfAborted, toSnapsetError } from '../errors';
+import { hasCode, invalidInput, quote, SnapsetError, systemCode, throwIfAborted, toSnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { parentOf } from '../format/paths';
 import { type TreeEntry, totalsOf } from '../format/tree';
@@ -221,6 +221,7 @@ export class Installer {
     // A start from disk leaves an interrupted download to the update that will follow it.
     if (offline) await makeFolders(staging);
     const unfinished = offline ? [] : await openStaging(folder, holds, staging, record, entries);
+    if (!this.isLinked()) assertSupportsLinks(staging, folder.root);
     const reusable = [
       ...(await findReusableVersions(folder, this.settings.seed, record, options.contentsAt)),
       ...unfinished,
@@ -260,6 +261,22 @@ export class Installer {
     await flushTree(root, [...new Set([...moved].map(parentOf))]);
     await removeTree(staging).catch(() => {});
     if ((await findDamage(root, entries, { signal })).length > 0) throw purged(root);
+  }
+}
+
+/** `current` is a symbolic link, so a download to a file system without them would be wasted. */
+function assertSupportsLinks(staging: string, root: string): void {
+  const probe = `${staging}/.snapset-link-test`;
+  try {
+    fs.symlinkSync('.', probe);
+    fs.unlinkSync(probe);
+  } catch (cause) {
+    // Any other failure is one that the download reports better.
+    if (!['ENOTSUP', 'ENOSYS', 'EPERM', 'EINVAL', 'EIO'].includes(systemCode(cause) ?? '')) return;
+    throw new SnapsetError('unsupported', `${quote(root)} cannot hold symbolic links, which a worker's folder needs`, {
+      hint: 'Use a folder on a local disk, or mount this one with symbolic links enabled (for SMB: mfsymlinks).',
+      cause,
+    });
   }
 }
 

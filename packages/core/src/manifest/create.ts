@@ -4,6 +4,7 @@ import { FORMAT } from '../format/limits';
 import type { Manifest } from '../format/manifest';
 import { encodeNote, type ManifestLocation } from '../format/manifest-file';
 import type { Layout } from '../format/version-index';
+import { pause, RETRY_LIMITS } from '../runtime/retries';
 import { honoursConditions } from '../stores/probe';
 import type { ReliableStore } from '../stores/reliable-store';
 import type { Dataset } from './dataset';
@@ -66,14 +67,18 @@ async function writeNote(dataset: Dataset, location: ManifestLocation, signal?: 
 
   const note = Buffer.from(encodeNote(location));
   const options = { ...MANIFEST_HEADERS, signal };
-  const written = await dataset.objects.put(MANIFEST_KEY, note, { ...options, condition: 'absent' }).catch((error) => {
-    // Racing publishers write the same note, so a store with no conditions needs none.
-    if (hasCode(error, 'unsupported')) return dataset.objects.put(MANIFEST_KEY, note, options);
-    throw error;
-  });
-  if (written !== 'conflict') return dataset.follow(location);
-  await dataset.read(signal);
-  if (!dataset.location) {
-    throw new SnapsetError('conflict', `Another publisher is creating ${dataset.url}`, { hint: 'Publish again.' });
+  for (let round = 1; round <= RETRY_LIMITS.emptyConflicts; round++) {
+    const written = await dataset.objects
+      .put(MANIFEST_KEY, note, { ...options, condition: 'absent' })
+      .catch((error) => {
+        // Racing publishers write the same note, so a store with no conditions needs none.
+        if (hasCode(error, 'unsupported')) return dataset.objects.put(MANIFEST_KEY, note, options);
+        throw error;
+      });
+    if (written !== 'conflict') return dataset.follow(location);
+    await dataset.read(signal);
+    if (dataset.location) return;
+    await pause(dataset.runtime, round, signal);
   }
+  throw new SnapsetError('conflict', `Another publisher is creating ${dataset.url}`, { hint: 'Publish again.' });
 }

@@ -1,6 +1,6 @@
 import { invalidInput, quote } from '../errors';
 import { MANIFEST_KEY, PREFIX_PATTERN } from '../format/keys';
-import { MAX_CHUNKS } from '../format/limits';
+import { MAX_CHUNKS, MAX_NEW_PATH_BYTES } from '../format/limits';
 import { addAncestors, byPath } from '../format/paths';
 import { filesOf, findEntry, sumOf, type Tree, type TreeEntry, versionId } from '../format/tree';
 import { type Outline, type TreeRules, treeProblem } from '../format/tree-rules';
@@ -16,6 +16,18 @@ const REMEDIES = {
 export function assertHasFiles(entries: Outline[], allowEmpty: boolean): void {
   if (allowEmpty || entries.some(({ kind }) => kind !== 'directory')) return;
   throw invalidInput('There are no files to publish', 'Check the path and any globs, or pass --allow-empty.');
+}
+
+/** A worker builds a version under its own folder, so a path at the system's limit could be published but never pulled. */
+export function assertPathsFitAWorker(entries: Outline[]): void {
+  const long = entries.find(
+    ({ path }) => path.length * 3 > MAX_NEW_PATH_BYTES && Buffer.byteLength(path) > MAX_NEW_PATH_BYTES,
+  );
+  if (!long) return;
+  throw invalidInput(
+    `The path ${quote(long.path)} is longer than ${MAX_NEW_PATH_BYTES} bytes, which leaves a worker no room for its own folder`,
+    REMEDIES.path,
+  );
 }
 
 export function assertHasPaths(source: { has(path: string): boolean }, required: string[]): void {

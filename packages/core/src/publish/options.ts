@@ -8,6 +8,7 @@ import {
   callbackOption,
   callOptions,
   channelOption,
+  choiceOption,
   flagOption,
   listOption,
   parseOptions,
@@ -97,9 +98,9 @@ export const publishOptions = {
   remove: listOption,
   full: flagOption,
   rehash: flagOption,
-  compress: z.enum(['fast', 'max']).default('fast'),
+  compress: choiceOption(['fast', 'max']).default('fast'),
   deltas: z.boolean().default(true),
-  layout: layoutSchema.optional(),
+  layout: choiceOption(layoutSchema.options).optional(),
   validate: z
     .union([callbackOption<Validator>(), z.array(callbackOption<Validator>())])
     .transform((value) => [value].flat())

@@ -9,7 +9,7 @@ import { pause, RETRY_LIMITS } from '../runtime/retries';
 import { headStart } from '../transfer/write/head-start';
 import { Scan } from '../transfer/write/scan';
 import type { Source } from '../transfer/write/source';
-import { assertHasFiles, assertHasPaths, assertNotADataset, assertPublishable } from './compose';
+import { assertHasFiles, assertHasPaths, assertNotADataset, assertPathsFitAWorker, assertPublishable } from './compose';
 import type { ReadContent } from './content';
 import { type PublishOptions, type PublishSettings, parsePublishOptions } from './options';
 import { type Outcome, Publication } from './publication';
@@ -37,6 +37,7 @@ export async function publish(
     opened = source;
     assertHasPaths(source, settings.require);
     assertNotADataset(source.entries);
+    assertPathsFitAWorker(source.entries);
     assertHasFiles(source.entries, settings.allowEmpty || settings.remove.length > 0);
     // A patch's links may point into the version under it, so it is judged once the two are put together.
     if (!settings.patch) await assertPublishable(source.entries);

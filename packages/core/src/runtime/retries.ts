@@ -3,25 +3,29 @@ import { backoff, type Runtime, sleep } from './runtime';
 
 /** The bound on every loop in a call that tries again, from the innermost out. A consumer itself never gives up. */
 export const RETRY_LIMITS = {
-  /** At one request, unless the caller sets `attempts`. Sending a swap until its fate is known takes as many. */
+  /** Attempts per request, unless the caller sets `attempts`. A swap is sent as often, until its outcome is known. */
   attempts: 8,
-  /** Of those, that end in silence, which is slow to detect. */
+  /** How many of those attempts may end in silence, which is slow to detect. */
   stalls: 3,
-  /** On a file: each one costs its holder a retry, and nothing else. */
+  /** Rounds of attempts at a copy that the store throttles, before the object is uploaded instead. */
+  copyRounds: 4,
+  /** Writes that may be answered with a conflict though nothing is there. S3 does that in a race. */
+  emptyConflicts: 8,
+  /** Locks that may be broken on one file. Each costs its holder a retry, and nothing else. */
   brokenLocks: 20,
-  /** Of one change to the manifest. Every lost round is someone else's progress, so this bounds rivals, not a wait. */
+  /** Rounds of one change to the manifest. Every lost round is another writer's success, so this bounds the writers. */
   swapRounds: 500,
-  /** Of the test for conditional writes. A lost reply or a collector can make a sound store fail one. */
+  /** Rounds of the test for conditional writes. A lost reply or a collector can make a sound store fail one. */
   probeRounds: 3,
-  /** Of a retained version that seems damaged: the bytes may have been spoiled on the way. */
+  /** Reads of a retained version that seems damaged. The bytes may have been spoiled on the way. */
   readsOfDamage: 3,
-  /** Of a read whose version was collected, or withdrawn, under it. */
+  /** Restarts of a read whose version was collected or withdrawn meanwhile. */
   restarts: 50,
-  /** Of a publish whose channel moved under it. Each is another publisher's commit. */
+  /** Restarts of a publish whose channel moved meanwhile. Each is another publisher's commit. */
   rebases: 100,
-  /** Of a publish. More points at a clock, and not at bad luck. */
+  /** Claims that one publish may lose. More than this points at a clock, and not at bad luck. */
   lostClaims: 2,
-  /** That a store's `Retry-After` can make anything wait. */
+  /** The longest wait that a store's `Retry-After` can ask for. */
   retryAfterMs: 60_000,
 } as const;
 

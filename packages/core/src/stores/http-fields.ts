@@ -1,9 +1,14 @@
 // What S3, Azure and plain HTTP have in common.
-import type { ByteRange, GetOptions, Stamp } from './types';
+import type { ByteRange, GetOptions, Stamp, WriteOptions } from './types';
 
 export interface SizedGetOptions extends GetOptions {
   /** The size of the body that should come, which the network chooses its transport by. */
   expectedBytes?: number;
+}
+
+export interface CopyOptions extends WriteOptions {
+  /** Given if the caller cannot upload instead, so a slow copy has to be waited for. Call it at each sign of life. */
+  onPending?(): void;
 }
 
 /** Azure forbids hyphens in metadata names, and proxies drop underscores. */

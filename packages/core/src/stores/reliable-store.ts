@@ -9,7 +9,7 @@ import { BodyReader, piecesOf } from './body';
 import { type Capabilities, capabilitiesOf } from './capabilities';
 import { assertAsExpected, type Expectation } from './expectation';
 import { readOnly } from './http';
-import type { SizedGetOptions } from './http-fields';
+import type { CopyOptions, SizedGetOptions } from './http-fields';
 import type { Requests } from './requests';
 import type { Traffic } from './traffic';
 import type {
@@ -82,6 +82,11 @@ export class ReliableStore {
 
   watch(key: string, onChange: () => void): (() => void) | undefined {
     return this.raw.watch?.(key, onChange);
+  }
+
+  /** Whether a request failed because it got no answer in time. */
+  isStall(error: SnapsetError): boolean {
+    return this.requests.stalls.has(error);
   }
 
   /** For a caller of `open`, whose next attempt may go on from where the last one stopped. */
@@ -215,9 +220,18 @@ export class ReliableStore {
     );
   }
 
-  copy(from: string, to: string, options: WriteOptions & { size: number }): Promise<'copied' | 'missing'> {
-    const plan = { signal: options.signal, bytes: options.size / COPY_SPEEDUP };
-    return this.requests.send(plan, (signal) => this.raw.copy(from, to, { ...options, signal }));
+  /** With `mustWait`, a copy that the store reports as pending is waited for, since the caller cannot upload instead. */
+  copy(
+    from: string,
+    to: string,
+    options: WriteOptions & { size: number },
+    { mustWait = false } = {},
+  ): Promise<'copied' | 'missing'> {
+    let signsOfLife = 0;
+    const waiting: CopyOptions = mustWait ? { onPending: () => signsOfLife++ } : {};
+    const progress = mustWait ? () => `${signsOfLife}` : undefined;
+    const plan = { signal: options.signal, bytes: options.size / COPY_SPEEDUP, progress };
+    return this.requests.send(plan, (signal) => this.raw.copy(from, to, { ...options, ...waiting, signal }));
   }
 
   async startUpload(key: string, options: WriteOptions & { size: number }): Promise<Upload> {

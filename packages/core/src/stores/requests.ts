@@ -39,7 +39,7 @@ export interface Attempt {
 
 /** The one place that retries and that detects stalls. */
 export class Requests {
-  private readonly stalls = new WeakSet<SnapsetError>();
+  readonly stalls = new WeakSet<SnapsetError>();
 
   constructor(
     private readonly url: string,

@@ -129,9 +129,12 @@ class CommitDraftOptions(_Commit, total=False):
 class ReadOptions(ConnectionOptions, total=False):
     channel: str | None
     version: str | None
+    range: str | None
 
 
-class PullOptions(ReadOptions, total=False):
+class PullOptions(ConnectionOptions, total=False):
+    channel: str | None
+    version: str | None
     include: _AtLeastOne
     seed: StrPath | None
     #: Paths of public keys, or their PEM text.

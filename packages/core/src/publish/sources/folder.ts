@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import { basename, relative, resolve } from 'node:path';
 import { isSameButForCtime, type Mark, markOf } from '../../disk/file-mark';
+import { hasSoundTimes } from '../../disk/file-times';
 import { isAbsent, lstatIfPresent, readRange, unless } from '../../disk/files';
 import { invalidInput, quote, SnapsetError, systemCode } from '../../errors';
 import { MAX_ENTRIES } from '../../format/limits';
@@ -94,7 +95,7 @@ class LocalFile implements SourceFile {
     readonly path: string,
     readonly size: number,
     readonly executable: boolean,
-    readonly mark: Mark,
+    readonly mark: Mark | undefined,
     private readonly locate: (path: string) => string,
   ) {}
 
@@ -112,6 +113,7 @@ class LocalFile implements SourceFile {
 
 class Walk {
   private readonly filter: ReturnType<typeof filterOf>;
+  private readonly soundDevices = new Map<bigint, boolean>();
   private locate = (path: string): string => `${this.root}/${path}`;
 
   constructor(
@@ -165,7 +167,13 @@ class Walk {
     if (stats.isFile()) {
       // An empty file is never opened, and would slip through.
       if (stats.size === 0n) readable(path, () => fs.accessSync(location, fs.constants.R_OK));
-      return this.add(new LocalFile(path, Number(stats.size), (stats.mode & 0o100n) !== 0n, mark, this.locate), mark);
+      // Other file systems may be mounted inside the source, so each device is asked.
+      if (!this.soundDevices.has(stats.dev)) this.soundDevices.set(stats.dev, hasSoundTimes(location));
+      const cacheKey = this.soundDevices.get(stats.dev) ? mark : undefined;
+      return this.add(
+        new LocalFile(path, Number(stats.size), (stats.mode & 0o100n) !== 0n, cacheKey, this.locate),
+        mark,
+      );
     }
     if (!stats.isSymbolicLink()) {
       throw invalidInput(`${quote(path)} is a pipe, a socket or a device`, 'Remove it, or --exclude it.');

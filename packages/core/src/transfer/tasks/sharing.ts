@@ -1,6 +1,9 @@
+import fs from 'node:fs';
+import { dirname } from 'node:path';
 import { createEntry } from '../../disk/create-entry';
 import { lookAt, type Mark, markOf } from '../../disk/file-mark';
 import { type FileShape, hasFileShape } from '../../disk/file-shape';
+import { bestEffort } from '../../disk/files';
 import { allSharing, type Sharing, shareFile } from '../../disk/share-file';
 import { yieldToEventLoop } from '../../runtime/pace';
 
@@ -31,9 +34,21 @@ export async function shareFiles({ root, offers }: { root: string; offers: Offer
   return results;
 }
 
+/**
+ * Each time Kubernetes mounts a volume with `fsGroup`, it makes every file writable and every folder set-group-id. That
+ * is no sign that the file is about to change, so it is made read-only again.
+ */
+function undoGroupWrite(path: string, stats: fs.BigIntStats | undefined): fs.BigIntStats | undefined {
+  if (!stats?.isFile() || (stats.mode & 0o660n) !== 0o660n) return stats;
+  if (((lookAt(dirname(path))?.mode ?? 0n) & 0o2070n) !== 0o2070n) return stats;
+  bestEffort(() => fs.chmodSync(path, Number(stats.mode) & 0o555));
+  return lookAt(path);
+}
+
 function shareOne(root: string, offer: Offer, methods: Sharing[]): Shared | undefined {
-  const [from, to] = [`${offer.fromRoot}/${offer.from}`, `${root}/${offer.path}`];
-  const before = lookAt(from);
+  const from = `${offer.fromRoot}/${offer.from}`;
+  const to = `${root}/${offer.path}`;
+  const before = undoGroupWrite(from, lookAt(from));
   // A file that someone made writable may be about to change.
   if (!before || !hasFileShape(offer, before) || before.mode & 0o222n) return undefined;
   const method = createEntry(offer.path, () => shareFile(methods, from, to));

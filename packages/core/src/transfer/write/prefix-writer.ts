@@ -4,6 +4,7 @@ import { MAX_PACK_BYTES } from '../../format/limits';
 import type { IndexedObject } from '../../format/version-index';
 import { copyBytes } from '../../runtime/bytes';
 import type { Items, Task } from '../../runtime/concurrency';
+import { RETRY_LIMITS } from '../../runtime/retries';
 import type { ReliableStore } from '../../stores/reliable-store';
 import type { WriteOptions } from '../../stores/types';
 import { thisMachine } from '../../workers/machine';
@@ -101,7 +102,10 @@ export class PrefixWriter {
 
   /** For a caller that cannot upload instead. */
   async copyOrFail(from: string, object: NewObject, signal?: AbortSignal): Promise<void> {
-    if ((await this.store.copy(from, this.keyOf(object), this.optionsFor(object, signal))) === 'missing')
+    if (
+      (await this.store.copy(from, this.keyOf(object), this.optionsFor(object, signal), { mustWait: true })) ===
+      'missing'
+    )
       throw integrityError(`The object ${quote(`${this.store.url}/${from}`)} is missing`);
     this.countCopy(object);
   }
@@ -111,11 +115,7 @@ export class PrefixWriter {
     // One goes alone, so that a refusal is met once.
     if (this.firstCopy) await this.firstCopy;
     if (this.copyRefusal !== undefined) return false;
-    const copying = this.store.copy(from, this.keyOf(object), this.optionsFor(object, signal)).catch((error) => {
-      if (hasCode(error, 'aborted')) throw error;
-      this.copyRefusal ??= messageOf(error);
-      return 'refused';
-    });
+    const copying = this.tryCopy(from, object, signal);
     this.firstCopy ??= copying;
     if ((await copying) !== 'copied') return false;
     this.countCopy(object);
@@ -158,6 +158,21 @@ export class PrefixWriter {
       throw error;
     }
     this.countUpload(object);
+  }
+
+  private async tryCopy(from: string, object: NewObject, signal?: AbortSignal): Promise<string> {
+    for (let round = 1; ; round++) {
+      try {
+        return await this.store.copy(from, this.keyOf(object), this.optionsFor(object, signal));
+      } catch (error) {
+        if (hasCode(error, 'aborted')) throw error;
+        // A store that is throttling would throttle uploads too, and they cost far more.
+        const isThrottled = hasCode(error, 'unreachable') && error.transient && !this.store.isStall(error);
+        if (isThrottled && round < RETRY_LIMITS.copyRounds && this.copyRefusal === undefined) continue;
+        this.copyRefusal ??= messageOf(error);
+        return 'refused';
+      }
+    }
   }
 
   private countUpload({ size }: NewObject): void {

@@ -9,9 +9,9 @@ export interface SourceFile {
   path: string;
   executable: boolean;
   size: number;
-  /** Of a local file, by which any thread can read it. */
+  /** The path of a local file, by which any thread can read it. */
   location?: string;
-  /** Of a local file, from when the source was opened. */
+  /** The mark of a local file when the source was opened, if its file system's times can be trusted. */
   mark?: Mark;
   /** Fills `into`, and returns the part of it that it filled: less if the file shrank. */
   read(offset: number, into: Buffer, signal?: AbortSignal): Promise<Buffer>;

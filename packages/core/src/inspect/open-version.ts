@@ -1,0 +1,98 @@
+import { constants } from 'node:buffer';
+import * as z from 'zod';
+import { invalidInput, quote, toSnapsetError } from '../errors';
+import { DEFAULT_CHANNEL } from '../format/manifest';
+import { type ChunkedFile, publicEntry, totalsOf } from '../format/tree';
+import { callOptions, channelName, parseOptions, textOption } from '../input/options';
+import { failIfCollected, withRereads } from '../manifest/collected';
+import type { Dataset } from '../manifest/dataset';
+import { childController } from '../runtime/concurrency';
+import { fileAt } from '../transfer/read/file-at';
+import { chunkOffsetsOf, gather, readFileBytes } from '../transfer/read/read-chunks';
+import { type Listing, readVersion, type VersionOptions } from './contents';
+
+export interface OpenVersionOptions extends VersionOptions {
+  /** The channel whose version to open, in place of `version`. */
+  channel?: string;
+}
+
+export interface ReadOptions {
+  /** The first byte to read. Default: 0. */
+  offset?: number;
+  /** The most bytes to read. Default: the rest of the file. */
+  length?: number;
+  signal?: AbortSignal;
+}
+
+/** One version in the store. It stays the same version, wherever its channel moves. */
+export interface OpenedVersion extends Listing {
+  /**
+   * Fetches and verifies only the chunks that hold these bytes. It returns fewer if the file ends first.
+   * Once the version has been collected, it fails with `not_found`.
+   */
+  read(path: string, options?: ReadOptions): Promise<Buffer>;
+  /** Ends the reads that are under way, and closes the connections. */
+  close(): Promise<void>;
+}
+
+const openOptions = { signal: callOptions.signal, version: textOption.optional(), channel: channelName.optional() };
+const byteCount = z.number().int().min(0);
+const readOptions = { signal: callOptions.signal, offset: byteCount.default(0), length: byteCount.optional() };
+
+/** `onClose` releases what the dataset was reached through. */
+export async function openVersion(
+  dataset: Dataset,
+  options: OpenVersionOptions,
+  onClose: () => void,
+): Promise<OpenedVersion> {
+  const settings = parseOptions(openOptions, options);
+  if (settings.version !== undefined && settings.channel !== undefined)
+    throw invalidInput('Both a channel and a version were given', 'Give one of them.');
+  const reference = settings.version ?? settings.channel ?? DEFAULT_CHANNEL;
+  const { stored, version } = await readVersion(dataset, reference, settings.signal, ({ prefix, index }, version) => ({
+    stored: { prefix, index },
+    version,
+  }));
+  const offsetsByFile = new Map<ChunkedFile, number[]>();
+  const reads = new Set<AbortController>();
+  let isClosed = false;
+
+  function read(path: string, { offset, length, signal }: z.output<z.ZodObject<typeof readOptions>>): Promise<Buffer> {
+    const file = fileAt(stored.index, path);
+    const range = { start: offset, end: Math.min(offset + (length ?? file.size), file.size) };
+    if (range.end - range.start > constants.MAX_LENGTH)
+      throw invalidInput(
+        `That much of ${quote(path)} does not fit in one buffer`,
+        'Give a smaller length, or use `cat`.',
+      );
+    const offsets = offsetsByFile.get(file) ?? chunkOffsetsOf(stored.index, file);
+    if (offsets.length > 1) offsetsByFile.set(file, offsets);
+    const fetch = (): Promise<Buffer> => gather(readFileBytes(dataset, stored, file, { range, offsets, signal }));
+    return withRereads(dataset, signal, () => failIfCollected(dataset, version, signal, fetch));
+  }
+
+  return {
+    version: version.id,
+    ...totalsOf(stored.index.entries),
+    entries: stored.index.entries.map(publicEntry),
+    async read(path, given = {}) {
+      const parsed = parseOptions(readOptions, given);
+      if (isClosed) throw invalidInput('The version has been closed', 'Open it again.');
+      const { controller, detach } = childController(parsed.signal);
+      reads.add(controller);
+      try {
+        return await read(path, { ...parsed, signal: controller.signal });
+      } catch (error) {
+        throw toSnapsetError(error);
+      } finally {
+        reads.delete(controller);
+        detach();
+      }
+    },
+    async close() {
+      isClosed = true;
+      for (const controller of reads) controller.abort();
+      onClose();
+    },
+  };
+}
