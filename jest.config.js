@@ -1,7 +1,10 @@
 const common = {
   testEnvironment: 'node',
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
-  moduleNameMapper: { '^@snapset/(\\w+)$': '<rootDir>/packages/$1/src/index.ts' },
+  moduleNameMapper: {
+    '^@snapset/core/options$': '<rootDir>/packages/core/src/options/index.ts',
+    '^@snapset/(\\w+)$': '<rootDir>/packages/$1/src/index.ts',
+  },
   // A global in Jest's sandbox takes a hundred times as long to look up, which hot loops feel.
   sandboxInjectedGlobals: ['Math'],
   modulePathIgnorePatterns: ['<rootDir>/.cache'],

@@ -1,16 +1,26 @@
 import { invalidInput, quote } from '@snapset/core/basics';
+import {
+  CONNECTION,
+  defaultOf,
+  flagHelpOf,
+  isRepeatable,
+  type OptionSpec,
+  type OptionTable,
+  OUTPUT,
+  optionsIn,
+  usageOf,
+} from '@snapset/core/options';
 import type { ConnectionOptions } from '@snapset/snapset';
 import { type Command, Option } from 'commander';
 import { library } from './library';
 import type { Session } from './session';
-import { CONNECTION_FLAGS, type Flag } from './shared-flags';
 import { optionVariables, unknownVariableWarnings, variableOf } from './variables';
 
 export interface Definition<Args, Flags> {
   /** The name and the arguments, as commander writes them. */
   usage: string;
   summary: string;
-  flags?: Flag[];
+  options?: OptionTable;
   examples: string[];
   /** The command reaches no dataset. */
   local?: boolean;
@@ -20,8 +30,25 @@ export interface Definition<Args, Flags> {
   action(args: Args, flags: Flags & ConnectionOptions): Promise<void>;
 }
 
-/** As in the AWS CLI, these may stand with no value. */
-const PRESETS: Record<string, string> = { sse: 'AES256', 'request-payer': 'requester' };
+/** A flag that remembers its row of the table, for shell completion. */
+export class TableOption extends Option {
+  constructor(
+    name: string,
+    readonly spec: OptionSpec,
+  ) {
+    const shownDefault = defaultOf(spec);
+    const notes = [
+      spec.choices?.join(', '),
+      spec.isRequired && 'required',
+      isRepeatable(spec) && 'repeatable',
+      shownDefault && `default: ${shownDefault}`,
+    ].filter(Boolean);
+    super(usageOf(name, spec), flagHelpOf(spec) + (notes.length > 0 ? ` (${notes.join('; ')})` : ''));
+    if (isRepeatable(spec)) this.argParser((value, earlier: string[] = []) => [...earlier, value]);
+    if (spec.kind === 'integer') this.argParser((value) => integer(value, this.long));
+    if (spec.preset) this.preset(spec.preset);
+  }
+}
 
 export function define<Args extends (string | undefined)[], Flags = object>(
   program: Command,
@@ -29,21 +56,13 @@ export function define<Args extends (string | undefined)[], Flags = object>(
   definition: Definition<Args, Flags>,
 ): void {
   const command = program.command(definition.usage).description(definition.summary);
-  const own: Flag[] = [
-    ...(definition.flags ?? []),
-    ['--json', 'print JSON'],
-    ['-q, --quiet', 'print no progress, and no account of what was done'],
-  ];
-  const flags = definition.local ? own : [...own, ...CONNECTION_FLAGS];
-  const options = flags.map((flag) => {
-    const [text, help, kind] = flag;
-    const option = new Option(text, help);
-    if (kind === 'list') option.argParser((value, earlier: string[] = []) => [...earlier, value]);
-    if (kind === 'integer') option.argParser((value) => integer(value, option.long));
-    if (option.optional) option.preset(PRESETS[option.name()]);
-    if (!own.includes(flag)) option.helpGroup('Reaching the store:');
+  const own = optionsIn('command', { ...definition.options, ...OUTPUT });
+  const connection = definition.local ? [] : optionsIn('command', CONNECTION);
+  const options = [...own, ...connection].map(([name, spec], at) => {
+    const option = new TableOption(name, spec);
+    if (at >= own.length) option.helpGroup('Reaching the store:');
     command.addOption(option);
-    return { option, kind };
+    return { option, spec };
   });
   command.addHelpText('after', `\nExample:\n${definition.examples.map((example) => `  ${example}`).join('\n')}`);
   command.action(() => {
@@ -53,12 +72,12 @@ export function define<Args extends (string | undefined)[], Flags = object>(
     session.hookEnvironment = new (library().HookEnvironment)(url, variables);
     library().allowForks();
     const given = command.opts();
-    for (const { option, kind } of options) {
+    for (const { option, spec } of options) {
       const name = option.attributeName();
       // A channel in the environment is a default, which a version on the command line overrides.
       const overridden = name === 'channel' && given.version !== undefined;
       if (command.getOptionValueSource(name) === 'cli' || overridden) continue;
-      const value = fromEnvironment(option, kind);
+      const value = fromEnvironment(option, spec);
       if (value !== undefined) given[name] = value;
     }
     const { json, quiet, header, ...rest } = given;
@@ -79,13 +98,13 @@ export function define<Args extends (string | undefined)[], Flags = object>(
 }
 
 /** Not commander's own, which reads `SNAPSET_DRY_RUN=false` as true. */
-function fromEnvironment(option: Option, kind: Flag[2]): unknown {
+function fromEnvironment(option: Option, spec: OptionSpec): unknown {
   const name = variableOf(option);
   const text = process.env[name];
   // An empty variable is an unset one, except where that would switch a safeguard off.
   if (text === undefined || (text === '' && name !== 'SNAPSET_TRUST' && name !== 'SNAPSET_EXPECT')) return undefined;
-  if (kind === 'integer') return integer(text, name);
-  if (kind === 'list') return text.includes('-----BEGIN') ? [text] : text.trim().split(/\r?\n/);
+  if (spec.kind === 'integer') return integer(text, name);
+  if (isRepeatable(spec)) return text.includes('-----BEGIN') ? [text] : text.trim().split(/\r?\n/);
   if (option.required || option.optional) return text;
   if (!/^(1|true|yes|on|0|false|no|off)$/i.test(text))
     throw invalidInput(`${name} is ${quote(text)}`, 'Set it to true or false.');

@@ -1,6 +1,7 @@
 import { invalidInput, toSnapsetError } from '@snapset/core/basics';
 import { Command, CommanderError } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
+import { addCompletionCommand } from './commands/completion';
 import { addConsumeCommands } from './commands/consume';
 import { addContentCommands } from './commands/contents';
 import { addDraftCommands } from './commands/draft';
@@ -21,6 +22,15 @@ Example:
   snapset publish ./out s3://data/ranker -m nightly
   snapset watch s3://data/ranker /var/cache/ranker`;
 
+const COMMANDS_BY_TASK = {
+  'Publish a version:': ['publish', 'draft'],
+  'Run a worker:': ['pull', 'watch'],
+  'Release and roll back:': ['promote', 'rollout', 'wait', 'rollback', 'pin', 'unpin', 'remove-channel'],
+  'Look at a dataset:': ['status', 'log', 'ui', 'ls', 'cat', 'diff'],
+  'Check and clean up:': ['verify', 'doctor', 'gc'],
+  'Set up:': ['keygen', 'completion', 'help'],
+};
+
 /** Runs one command line, and returns its exit code. */
 export async function run(args: string[]): Promise<number> {
   const session = new Session(args.includes('--json'));
@@ -40,9 +50,11 @@ export async function run(args: string[]): Promise<number> {
     addRolloutCommand,
     addReleaseCommands,
     addHealthCommands,
+    addCompletionCommand,
   ]) {
     add(program, session);
   }
+  groupByTask(program);
   try {
     await program.parseAsync(args, { from: 'user' });
     return session.exitCode;
@@ -61,6 +73,15 @@ export async function run(args: string[]): Promise<number> {
   } finally {
     session.close();
   }
+}
+
+function groupByTask(program: Command): void {
+  const names = Object.values(COMMANDS_BY_TASK).flat();
+  // Commander lists the groups in the order of its commands.
+  (program.commands as Command[]).sort((a, b) => names.indexOf(a.name()) - names.indexOf(b.name()));
+  for (const [task, members] of Object.entries(COMMANDS_BY_TASK))
+    for (const command of program.commands) if (members.includes(command.name())) command.helpGroup(task);
+  program.commandsGroup('Set up:').helpCommand('help [command]', 'Show the options of a command, with an example');
 }
 
 /** As far as `args` name a command. */

@@ -5,44 +5,10 @@ import type { Download, GcResult, PublishOptions, PublishResult, Validator } fro
 import { whyNotLive } from './commands/release';
 import { pairs } from './define';
 import type { Session } from './session';
-import { ACT, ACTIVATION, COMMAND_TIMEOUT, DRY_RUN, type Flag, RETENTION } from './shared-flags';
 import { count, size } from './text';
 import { userCommand } from './user-command';
 
-export const LAYOUT: Flag = [
-  '--layout <layout>',
-  'packed; shared, to copy no packs; or files, for ordinary objects (default: as last time)',
-];
-
-export const CONTENT_CHECKS: Flag[] = [
-  ['--allow-empty', 'accept a source with no files'],
-  ['--require <path>', 'refuse a source that lacks this path; repeatable', 'list'],
-];
-
-export const SOURCE: Flag[] = [
-  ['--include <glob>', 'publish only what matches; repeatable', 'list'],
-  ['--exclude <glob>', 'leave out what matches; repeatable', 'list'],
-  ['--follow-symlinks', 'publish what links point at'],
-  ...CONTENT_CHECKS,
-  ['--rehash', 'hash every file, even one whose times show no change'],
-  ['--compress <level>', 'fast, for only what shrinks by a third; or max, to store the least (default: fast)'],
-];
-
-export const COMMIT: Flag[] = [
-  ...ACT,
-  ['--label <key=value>', 'a label for the version; repeatable', 'list'],
-  ['--expect <version>', 'commit only if the channel has this version, or "none"'],
-  ['--validate <command>', 'run after the upload; if it fails, no channel moves; repeatable', 'list'],
-  COMMAND_TIMEOUT,
-  ['--max-shrink <percent>', 'refuse a version with this much fewer files or bytes, such as 20%'],
-  ['--max-growth <percent>', 'refuse a version with this much more files or bytes, such as 50%'],
-  ...ACTIVATION,
-  ...RETENTION,
-  ['--no-gc', 'do not collect garbage afterwards'],
-  DRY_RUN,
-];
-
-/** The flags in `COMMIT` that are not the library's options as they stand. */
+/** The flags of a commit that are not the library's options as they stand. */
 export type CommitFlags<Options> = Omit<Options, 'validate'> & {
   label?: string[];
   validate?: string[];

@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import fs from 'node:fs';
+import { COMMAND_TIMEOUT } from '@snapset/core/options';
 import { HookOutput } from './hook-output';
 import { library } from './library';
 import type { Session } from './session';
@@ -14,7 +15,7 @@ export type UserCommand = (variables: HookVariables, signal?: AbortSignal) => Pr
 export function userCommand(session: Session, flag: string, text: string, timeout: string | undefined): UserCommand {
   const { parseOptions, positiveDurationOption } = library();
   const { commandTimeout } = parseOptions(
-    { commandTimeout: positiveDurationOption.default(600_000) },
+    { commandTimeout: positiveDurationOption.prefault(COMMAND_TIMEOUT.commandTimeout.default) },
     { commandTimeout: timeout },
   );
   return async (variables, signal) => {

@@ -57,3 +57,6 @@ export function unknownVariableWarnings(ofOptions: string[]): string[] {
       return `${name} is not a variable that snapset knows, and is ignored. The nearest is ${nearest}`;
     });
 }
+
+/** As the value of `--probe` or `--gate`, this asks the parent program in place of a shell command. */
+export const ASK_THE_PARENT = '-';

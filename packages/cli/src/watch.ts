@@ -4,10 +4,9 @@ import { invalidInput, shortId } from '@snapset/core/basics';
 import type { ConsumerEvent, ConsumerOptions, Snapshot } from '@snapset/snapset';
 import { library } from './library';
 import type { Session } from './session';
-import { ASK_THE_PARENT } from './shared-flags';
 import { count, errorFields, sentence, time } from './text';
 import { type UserCommand, userCommand } from './user-command';
-import type { HookVariables } from './variables';
+import { ASK_THE_PARENT, type HookVariables } from './variables';
 
 export type WatchFlags = Omit<ConsumerOptions<Snapshot>, 'url' | 'dir' | 'probe'> & {
   check?: string;

@@ -37,15 +37,8 @@ export type { HttpResponse, Network } from './http/network';
 export { readStart } from './http/response-body';
 export { httpUrlOf } from './input/http-url';
 export { normalizeIni } from './input/ini';
-export {
-  choiceOption,
-  type Duration,
-  parseOptions,
-  positiveDurationOption,
-  sizeOption,
-  textOption,
-  threadsOption,
-} from './input/options';
+export { shapeOf } from './input/option-shapes';
+export { type Duration, parseOptions, positiveDurationOption } from './input/options';
 export type { ActivationOptions, ActOptions } from './input/release-options';
 export type { KeyInput } from './input/signing-keys';
 export {

@@ -24,14 +24,14 @@ def run(*words):
 
 
 def commands(*group):
-    listing = run(*group, "--help").stdout.partition("Commands:")[2].partition("\n\n")[0]
-    for name, has_options in re.findall(r"^  (?!help)([a-z-]+)( \[options\])?", listing, re.MULTILINE):
+    listing = run(*group, "--help").stdout.partition("Example:")[0]
+    for name, has_options in re.findall(r"^  (?!help)([a-z][a-z-]+)( \[options\])?", listing, re.MULTILINE):
         yield from [" ".join([*group, name])] if has_options else commands(*group, name)
 
 
 def test_python_has_every_command_and_option():
-    # The page is a server for people, and stays a command.
-    names = [name for name in commands() if name != "ui"]
+    # The page and shell completion are for people, and stay commands.
+    names = [name for name in commands() if name not in ("ui", "completion")]
     assert len(names) >= 23
     for name in names:
         function = RENAMED.get(name) or getattr(snapset, "_".join(reversed(name.split())).replace("-", "_"))

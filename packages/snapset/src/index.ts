@@ -111,6 +111,7 @@ export {
   gc,
   log,
   ls,
+  openVersion,
   pin,
   promote,
   publish,

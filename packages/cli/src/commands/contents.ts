@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { shortId, toSnapsetError } from '@snapset/core/basics';
+import { CAT } from '@snapset/core/options';
 import type { CatOptions, DiffResult, Entry } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
 import { library } from '../library';
 import type { Session } from '../session';
-import { CHANNEL } from '../shared-flags';
 import { errorFields, size, table, toJson } from '../text';
 
 export function addContentCommands(program: Command, session: Session): void {
@@ -30,11 +30,7 @@ export function addContentCommands(program: Command, session: Session): void {
     usage: 'cat <url> <path>',
     answers: true,
     summary: 'Print one file or a part of it, fetching nothing else',
-    flags: [
-      CHANNEL,
-      ['--version <version>', 'a version, in place of a channel'],
-      ['--range <range>', 'only these bytes, as in HTTP: FIRST-LAST, FIRST- or -COUNT'],
-    ],
+    options: CAT,
     examples: [
       'snapset cat s3://data/ranker config.json --channel canary',
       'snapset cat s3://data/ranker model.safetensors --range 0-7',

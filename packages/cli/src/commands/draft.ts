@@ -1,16 +1,14 @@
 import fs from 'node:fs';
 import { text as readText } from 'node:stream/consumers';
 import { invalidInput, quote } from '@snapset/core/basics';
+import { ADD_PART, BEGIN_DRAFT, COMMIT_DRAFT, DRAFT } from '@snapset/core/options';
 import type { AbortDraftOptions, AddPartOptions, BeginDraftOptions, CommitDraftOptions } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
 import { library } from '../library';
-import { COMMIT, CONTENT_CHECKS, type CommitFlags, commitOptions, LAYOUT, publishLines, SOURCE } from '../publishing';
+import { type CommitFlags, commitOptions, publishLines } from '../publishing';
 import type { Session } from '../session';
-import { type Flag, MANIFEST } from '../shared-flags';
 import { count, size } from '../text';
-
-const DRAFT: Flag = ['--draft <id>', 'the id that `draft begin` printed (required)'];
 
 const EXAMPLE = `
 Example:
@@ -31,14 +29,7 @@ export function addDraftCommands(program: Command, session: Session): void {
     usage: 'begin <url>',
     answers: true,
     summary: 'Open a draft, and print its id',
-    flags: [
-      ['--lifetime <duration>', 'commit it within this time, or it is collected (default: 6h)'],
-      ['--channel <name>', "parts upload only what this channel's version lacks (default: latest)"],
-      ['--full', 'parts upload everything, and nothing is carried over'],
-      LAYOUT,
-      ['--by <name>', 'who, for `status` (default: user@host)'],
-      MANIFEST,
-    ],
+    options: BEGIN_DRAFT,
     examples: ['snapset draft begin s3://data/ranker --lifetime 12h'],
     async action([url], flags) {
       const result = await library().beginDraft(url, { ...flags, signal });
@@ -51,7 +42,7 @@ export function addDraftCommands(program: Command, session: Session): void {
     usage: 'add <source> <url>',
     answers: true,
     summary: 'Upload one part of a draft, from any machine, and print its receipt; with -q, print only that',
-    flags: [DRAFT, ['--part <name>', 'the same for every attempt at this part (required)'], ...SOURCE],
+    options: ADD_PART,
     examples: ['snapset draft add ./out s3://data/ranker --draft "$ID" --part "$AWS_BATCH_JOB_ARRAY_INDEX"'],
     async action([source, url], flags) {
       const result = await library().addPart(source, url, { ...flags, ...session.call });
@@ -67,16 +58,7 @@ export function addDraftCommands(program: Command, session: Session): void {
   define<[string], DraftCommitFlags>(draft, session, {
     usage: 'commit <url>',
     summary: "Publish a draft's parts as one version, copying them inside the store",
-    flags: [
-      DRAFT,
-      ['--receipt <receipt>', 'take exactly this attempt at a part, as `draft add` printed it; repeatable', 'list'],
-      ['--receipts-file <file>', 'the same, one a line; - reads stdin'],
-      ['--parts <n>', 'how many parts it must have (required without receipts)', 'integer'],
-      ['--omit <part>', 'leave this part out, and do not count it; repeatable', 'list'],
-      ['--channel <name>', "the channel (default: the draft's)"],
-      ...CONTENT_CHECKS,
-      ...COMMIT,
-    ],
+    options: COMMIT_DRAFT,
     examples: ['snapset draft commit s3://data/ranker --draft "$ID" --receipts-file receipts -m nightly'],
     async action([url], { receipt, receiptsFile, ...flags }) {
       const receipts =
@@ -94,7 +76,7 @@ export function addDraftCommands(program: Command, session: Session): void {
   define<[string], AbortDraftOptions>(draft, session, {
     usage: 'abort <url>',
     summary: 'End a draft, and delete its parts',
-    flags: [DRAFT],
+    options: DRAFT,
     examples: ['snapset draft abort s3://data/ranker --draft "$ID"'],
     async action([url], flags) {
       const result = await library().abortDraft(url, { ...flags, signal });

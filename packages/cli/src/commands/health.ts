@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { shortId } from '@snapset/core/basics';
+import { DOCTOR } from '@snapset/core/options';
 import type { DoctorOptions } from '@snapset/snapset';
 import type { Command } from 'commander';
 import manifest from '../../../../package.json' with { type: 'json' };
@@ -8,7 +9,6 @@ import { define } from '../define';
 import { exitCodeOf } from '../exit-codes';
 import { library } from '../library';
 import type { Session } from '../session';
-import { MANIFEST } from '../shared-flags';
 import { count, size, table } from '../text';
 
 export function addHealthCommands(program: Command, session: Session): void {
@@ -38,10 +38,7 @@ export function addHealthCommands(program: Command, session: Session): void {
     usage: 'doctor <url>',
     answers: true,
     summary: 'Try access, conditional writes, copy and metadata, and say how to fix what fails',
-    flags: [
-      MANIFEST,
-      ['--thorough', 'also run the conformance cases, the swap race and a whole round trip, in a scratch prefix'],
-    ],
+    options: DOCTOR,
     examples: ['snapset doctor s3://data/ranker'],
     async action([url], flags) {
       const result = await library().doctor(url, { ...flags, signal: session.signal });

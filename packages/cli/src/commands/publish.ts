@@ -1,26 +1,16 @@
+import { GC, PUBLISH } from '@snapset/core/options';
 import type { GcOptions, PublishOptions } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
 import { library } from '../library';
-import { COMMIT, type CommitFlags, commitOptions, gcLine, LAYOUT, publishLines, SOURCE } from '../publishing';
+import { type CommitFlags, commitOptions, gcLine, publishLines } from '../publishing';
 import type { Session } from '../session';
-import { CHANNEL, DRY_RUN, MANIFEST, RETENTION } from '../shared-flags';
 
 export function addPublishCommands(program: Command, session: Session): void {
   define<[string, string], CommitFlags<PublishOptions>>(program, session, {
     usage: 'publish <source> <url>',
     summary: 'Publish a folder, a file, or objects in a bucket, as a new version',
-    flags: [
-      CHANNEL,
-      ...SOURCE,
-      ['--patch', "lay the source over the channel's version"],
-      ['--remove <glob>', 'with --patch, drop these paths, counted from the root; repeatable', 'list'],
-      ['--full', 'upload everything, and carry nothing over'],
-      ['--no-deltas', "store no deltas from the channel's version"],
-      LAYOUT,
-      MANIFEST,
-      ...COMMIT,
-    ],
+    options: PUBLISH,
     examples: [
       'snapset publish ./out s3://data/ranker -m nightly --max-shrink 20%',
       'snapset publish s3://jobs/run-17/ s3://data/ranker --require _SUCCESS',
@@ -38,7 +28,7 @@ export function addPublishCommands(program: Command, session: Session): void {
   define<[string], GcOptions>(program, session, {
     usage: 'gc <url>',
     summary: 'Delete the versions that are past retention, and abandoned uploads',
-    flags: [...RETENTION, DRY_RUN],
+    options: GC,
     examples: ['snapset gc s3://data/ranker --keep 5 --grace 1h'],
     async action([url], flags) {
       const collected = await library().gc(url, { ...flags, signal: session.signal });

@@ -1,10 +1,10 @@
 import { invalidInput, shortId } from '@snapset/core/basics';
+import { PIN, PROMOTE, ROLLBACK, UNPIN, WHO_AND_WHY } from '@snapset/core/options';
 import type * as snapset from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
 import { library } from '../library';
 import type { Session } from '../session';
-import { ACT, ACTIVATION, CHANNEL, WHO_AND_WHY } from '../shared-flags';
 import { time } from '../text';
 
 const MAX_CHANNELS_NAMED = 10;
@@ -26,13 +26,7 @@ export function addReleaseCommands(program: Command, session: Session): void {
   define<[string, string], snapset.PromoteOptions>(program, session, {
     usage: 'promote <url> <version>',
     summary: 'Point a channel at a version that is already published',
-    flags: [
-      ['--to <channel>', 'the channel to move (required)'],
-      ['--expect <version>', 'go ahead only if that channel has this version, or "none"'],
-      ['--again', 'release the same version anew, so that workers which gave it up try it again'],
-      ...ACT,
-      ...ACTIVATION,
-    ],
+    options: PROMOTE,
     examples: ['snapset promote s3://data/ranker canary --to latest --activate-in 5m'],
     async action([url, version], flags) {
       if (flags.to === undefined) throw invalidInput('No channel to promote to was given', 'Add --to CHANNEL.');
@@ -50,12 +44,7 @@ export function addReleaseCommands(program: Command, session: Session): void {
   define<[string, string?], snapset.RollbackOptions>(program, session, {
     usage: 'rollback <url> [version]',
     summary: 'Return a channel to its previous version, or a named one; this aborts a rollout',
-    flags: [
-      CHANNEL,
-      ['--pin', 'and pin it, so that the next publish does not undo this'],
-      ['--expect <version>', 'go ahead only if this is the version to be withdrawn'],
-      ...ACT,
-    ],
+    options: ROLLBACK,
     examples: ['snapset rollback s3://data/ranker --pin -m "scores look wrong"'],
     async action([url, version], flags) {
       const result = await library().rollback(url, { ...flags, version, signal });
@@ -66,7 +55,7 @@ export function addReleaseCommands(program: Command, session: Session): void {
   define<[string], snapset.ChannelOptions>(program, session, {
     usage: 'pin <url>',
     summary: 'Hold a channel still: publishes are recorded, and wait for unpin',
-    flags: [CHANNEL, ...ACT],
+    options: PIN,
     examples: ['snapset pin s3://data/ranker -m "change freeze"'],
     action: async ([url], flags) =>
       show(await library().pin(url, { ...flags, signal }), (channel, id) => `Pinned ${channel} at ${id}`),
@@ -75,7 +64,7 @@ export function addReleaseCommands(program: Command, session: Session): void {
   define<[string], snapset.UnpinOptions>(program, session, {
     usage: 'unpin <url>',
     summary: 'Lift a pin, and release the newest version published meanwhile',
-    flags: [CHANNEL, ['--discard', 'drop the version that waits, and do not release it'], ...ACT],
+    options: UNPIN,
     examples: ['snapset unpin s3://data/ranker'],
     action: async ([url], flags) =>
       show(await library().unpin(url, { ...flags, signal }), (channel, id) => `Unpinned ${channel}; it has ${id}`),
@@ -84,7 +73,7 @@ export function addReleaseCommands(program: Command, session: Session): void {
   define<[string, string]>(program, session, {
     usage: 'remove-channel <url> <channel>',
     summary: 'Remove a channel; its workers keep the version that they have',
-    flags: WHO_AND_WHY,
+    options: WHO_AND_WHY,
     examples: ['snapset remove-channel s3://data/ranker canary'],
     action: async ([url, name], flags) =>
       show(

@@ -1,4 +1,5 @@
 import { invalidInput, shortId } from '@snapset/core/basics';
+import { ROLLOUT } from '@snapset/core/options';
 import type { RolloutOptions, RolloutProgress } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
@@ -6,8 +7,8 @@ import { gateCommand } from '../gate-command';
 import { library } from '../library';
 import type { ParentGate } from '../parent-gate';
 import type { Session } from '../session';
-import { ACT, ASK_THE_PARENT, COMMAND_TIMEOUT } from '../shared-flags';
 import { count } from '../text';
+import { ASK_THE_PARENT } from '../variables';
 import { WaveDisplay } from '../wave-display';
 
 type RolloutFlags = Omit<RolloutOptions, 'gate'> & { gate?: string; commandTimeout?: string };
@@ -16,20 +17,7 @@ export function addRolloutCommand(program: Command, session: Session): void {
   define<[string, string], RolloutFlags>(program, session, {
     usage: 'rollout <url> <version>',
     summary: 'Take a channel to a published version in waves, and roll back if workers fail',
-    flags: [
-      ['--to <channel>', 'the channel to move (default: latest)'],
-      ['--waves <sizes>', 'how many workers have it after each wave (default: 1,10%,50%,100%)'],
-      ['--bake <duration>', 'how long each wave must run it and report well (default: 5m)'],
-      ['--max-failures <n>', 'how many workers may fail, in all (default: 0)', 'integer'],
-      [
-        '--max-lost <n|percent>',
-        'how many may fall silent on the version, such as 3 or 10% (default: they count as failed)',
-      ],
-      ['--timeout <duration>', 'how long a worker has to take it up, or to report after the bake (default: 10m)'],
-      ['--gate <command>', "run after each wave's bake; if it fails, roll back; - asks the parent program"],
-      COMMAND_TIMEOUT,
-      ...ACT,
-    ],
+    options: ROLLOUT,
     examples: ['snapset rollout s3://data/ranker next --bake 2m    # after a publish with --channel next'],
     async action([url, version], { gate: gateText, commandTimeout, ...flags }) {
       // An empty command would pass every wave, and is most likely a variable that was not set.

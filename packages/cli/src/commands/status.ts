@@ -1,10 +1,10 @@
 import { quote, shortId } from '@snapset/core/basics';
+import { LOG, UI, WAIT } from '@snapset/core/options';
 import type { ChannelInfo, DatasetStatus, LogOptions, WaitOptions } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
 import { library } from '../library';
 import type { Session } from '../session';
-import { CHANNEL } from '../shared-flags';
 import { actionText, count, duration, size, table, time } from '../text';
 
 const MOST_PARTS_SHOWN = 20;
@@ -24,10 +24,7 @@ export function addStatusCommands(program: Command, session: Session): void {
     usage: 'log <url>',
     answers: true,
     summary: 'Show who did what, and when',
-    flags: [
-      ['--channel <name>', 'only this channel'],
-      ['-n, --limit <n>', 'only the newest entries', 'integer'],
-    ],
+    options: LOG,
     examples: ['snapset log s3://data/ranker -n 10'],
     async action([url], flags) {
       session.result(await library().log(url, { ...flags, signal }), (entries) =>
@@ -51,9 +48,7 @@ export function addStatusCommands(program: Command, session: Session): void {
     usage: 'ui <url>',
     answers: true,
     summary: 'Serve a read-only page of the channels, versions, rollouts, workers and log, until stopped',
-    flags: [
-      ['--listen <[host:]port>', 'where; anyone who reaches it can read it (default: 127.0.0.1, on a free port)'],
-    ],
+    options: UI,
     examples: ['snapset ui s3://data/ranker --listen 8080'],
     async action([url], { listen = '0', ...flags }) {
       const server = await library().serveUi(url, listen, flags);
@@ -66,11 +61,7 @@ export function addStatusCommands(program: Command, session: Session): void {
   define<[string], WaitOptions>(program, session, {
     usage: 'wait <url>',
     summary: "Wait until every reporting worker runs the channel's version",
-    flags: [
-      CHANNEL,
-      ['--consumers <n>', 'and until there are at least this many (default: 1)', 'integer'],
-      ['--timeout <duration>', 'then give up, and name the laggards (default: 10m)'],
-    ],
+    options: WAIT,
     examples: ['snapset wait s3://data/ranker --channel canary --consumers 3 --timeout 5m'],
     async action([url], flags) {
       let shown = '';

@@ -1,22 +1,17 @@
 import * as z from 'zod';
 import { abortedError, hasCode, invalidInput, messageOf, SnapsetError } from '../errors';
 import { MAX_HEARTBEAT_MS, reportKey } from '../format/report';
-import {
-  callbackOption,
-  callOptions,
-  durationOption,
-  flagOption,
-  parseOptions,
-  positiveDurationOption,
-} from '../input/options';
+import { defaultValueOf, shapeOf } from '../input/option-shapes';
+import { callbackOption, callOptions, parseOptions } from '../input/options';
 import { FolderId } from '../local/folder-id';
 import { Processes } from '../local/processes';
 import { encodePurpose } from '../local/rivals';
 import type { Dataset } from '../manifest/dataset';
+import { WATCH } from '../options';
 import { childController } from '../runtime/concurrency';
 import type { Runtime } from '../runtime/runtime';
 import { Engine, type Notice } from './engine';
-import { DEFAULT_INTERVAL_MS, followingOf, followOptions, openFolder, openSeed } from './options';
+import { followingOf, openFolder, openSeed } from './options';
 import { Reporter } from './reporter';
 import { reportOf, statusOf } from './status';
 import { StoreCollector } from './store-collector';
@@ -32,26 +27,18 @@ const eventTypeSchema = z.enum(['switch', 'staged', 'repair', 'collect', 'waitin
 
 type Listener = (event: ConsumerEvent) => unknown;
 
+const declared = shapeOf(WATCH);
 const consumerOptions = {
-  ...followOptions,
+  ...declared,
   dir: z.string(),
   onEvent: callbackOption<Listener>().optional(),
   onProgress: callOptions.onProgress,
-  interval: positiveDurationOption.default(DEFAULT_INTERVAL_MS),
-  gc: flagOption,
-  report: z
-    .string()
-    .min(1)
-    .refine((name) => name.isWellFormed() && reportKey(name).length <= 250, 'the name is too long')
-    .optional(),
-  reportInterval: positiveDurationOption.refine((ms) => ms <= MAX_HEARTBEAT_MS, 'must be at most 1h').default(60_000),
-  maxStaleness: positiveDurationOption.optional(),
-  probation: positiveDurationOption.optional(),
-  probeGrace: durationOption.optional(),
+  report: declared.report.refine(
+    (name = '') => name.isWellFormed() && reportKey(name).length <= 250,
+    'the name is too long',
+  ),
+  reportInterval: declared.reportInterval.refine((ms) => ms <= MAX_HEARTBEAT_MS, 'must be at most 1h'),
 };
-
-const DEFAULT_PROBATION_MS = 300_000;
-const DEFAULT_PROBE_GRACE_MS = 15_000;
 
 /** The public object. */
 export class PollingConsumer<T> implements Consumer<T> {
@@ -84,7 +71,7 @@ export class PollingConsumer<T> implements Consumer<T> {
     const folder = openFolder(settings.dir, runtime);
     const purpose = encodePurpose(following);
     const processes = new Processes(folder, runtime, { purpose, reportName: report });
-    const probationMs = probation ?? DEFAULT_PROBATION_MS;
+    const probationMs = probation ?? defaultValueOf(WATCH.probation);
     const warn = (what: string, cause: unknown): void => this.warn(what, cause);
     // With no `load`, T is Snapshot.
     const load = settings.load ?? ((snapshot: Snapshot) => snapshot as T);
@@ -107,7 +94,7 @@ export class PollingConsumer<T> implements Consumer<T> {
         hasAfterSwitch: afterSwitch !== undefined,
         hasProbe: probe !== undefined,
         probationMs,
-        probeGraceMs: settings.probeGrace ?? Math.min(DEFAULT_PROBE_GRACE_MS, probationMs / 2),
+        probeGraceMs: settings.probeGrace ?? Math.min(defaultValueOf(WATCH.probeGrace), probationMs / 2),
         triesEveryVersion: probe !== undefined || probation !== undefined,
         collects: settings.gc,
         maxStalenessMs: settings.maxStaleness,

@@ -1,62 +1,44 @@
 import type { KeyObject } from 'node:crypto';
-import * as z from 'zod';
+import type * as z from 'zod';
 import { lstatIfPresent } from '../disk/files';
 import { invalidInput, quote } from '../errors';
 import { CHANNEL_PATTERN, DEFAULT_CHANNEL } from '../format/manifest';
 import { globTest } from '../input/globs';
-import {
-  channelName,
-  type Duration,
-  durationOption,
-  flagOption,
-  listOption,
-  sizeOption,
-  textOption,
-} from '../input/options';
-import { type KeyInput, keyOption, loadPublicKeys } from '../input/signing-keys';
+import { defaultValueOf, shapeOf } from '../input/option-shapes';
+import type { Duration } from '../input/options';
+import type { KeyInput } from '../input/signing-keys';
 import { Folder } from '../local/folder';
 import { isIdStart } from '../manifest/lookup';
+import { PULL, WATCH } from '../options';
 import type { Runtime } from '../runtime/runtime';
 
-export const DEFAULT_INTERVAL_MS = 10_000;
+export const DEFAULT_INTERVAL_MS = defaultValueOf(WATCH.interval);
 
 /** Shared by `pull` and `createConsumer`. */
 export interface FollowOptions {
-  /** Default: `latest`. */
+  // Generated from the table of options: PULL
+  /** The channel to follow. Default: `latest`. */
   channel?: string;
   /** One fixed version in place of a channel: an id, or its start. */
   version?: string;
-  /** Globs. Only the matching files are fetched. */
+  /** Fetch only the files that match. */
   include?: string | string[];
-  /** Another consumer folder, such as one baked into an image: a start with no network, and a source of chunks. */
+  /** Another worker's folder, such as one in an image, to start from with no network and to take chunks from. */
   seed?: string;
-  /** Ed25519 public keys. A release that none of them signed is refused. */
+  /** Accept only releases that one of these Ed25519 public keys has signed. */
   trust?: KeyInput | KeyInput[];
   /** How long a replaced version stays on disk, for readers of the `current` link. Default: `1m`. */
   localGrace?: Duration;
-  /** Refuse a version whose files, after `include`, take more: bytes, or text such as `3GiB`. */
+  /** Refuse a version whose included files take more than this, such as 3GiB, before fetching them. */
   maxSize?: number | string;
   /** Delete an old version with whatever others have put in its folder, such as `__pycache__`. */
   deleteForeign?: boolean;
-  /** Hash each local file that a start or an update uses, even one whose times show that it has not changed. */
+  /** Hash each local file that a start or an update uses, even one whose times show no change. */
   rehash?: boolean;
+  // End of the generated part.
 }
 
-export const followOptions = {
-  channel: channelName.optional(),
-  version: textOption.optional(),
-  include: listOption,
-  seed: textOption.optional(),
-  trust: z
-    // An empty list is more likely a mistake in configuration than a wish to trust anyone.
-    .union([keyOption, z.array(keyOption).min(1, 'give at least one key, or leave it out')])
-    .transform((keys) => [keys].flat().flatMap(loadPublicKeys))
-    .default([]),
-  localGrace: durationOption.default(60_000),
-  maxSize: sizeOption.optional(),
-  deleteForeign: flagOption,
-  rehash: flagOption,
-};
+export const followOptions = shapeOf(PULL);
 
 export type FollowSettings = z.output<z.ZodObject<typeof followOptions>>;
 

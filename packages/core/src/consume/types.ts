@@ -37,26 +37,25 @@ export interface ConsumerSettings<T> extends FollowOptions, Pick<CallOptions, 'o
    * `probeGrace`, the consumer goes back to the last version that passed, and does not try this release again.
    */
   probe?: (value: T, snapshot: Snapshot, context: { signal: AbortSignal }) => unknown;
+  // Generated from the table of options: WATCH without PULL
+  /** The time between polls, give or take a tenth. It is less during a rollout. Default: `10s`. */
+  interval?: Duration;
   /**
-   * How long after each switch the version before stays on disk, for a failed `probe` or a process that dies three
-   * times. Default: `5m` with a `probe` or in a rollout, and otherwise none.
+   * How long after a switch a failing probe, or three deaths, take the worker back. The default holds only with a
+   * probe or in a rollout. Default: `5m`.
    */
   probation?: Duration;
-  /**
-   * How long probes may fail with no pass in between. Default: `15s`, or half the probation if that is less. Until the
-   * first pass after a start it is the whole probation. With `0s`, the first failure always counts.
-   */
+  /** How long probes may fail with no pass in between. The default is at most half the probation. Default: `15s`. */
   probeGrace?: Duration;
-  /** Between polls, give or take a tenth; less during a rollout. Default: `10s`. */
-  interval?: Duration;
-  /** Also collect the dataset's garbage, which needs write access. */
+  /** Also collect the dataset's garbage, which needs a publisher's permissions. */
   gc?: boolean;
-  /** Write this worker's status to the dataset under this name. Without one, it goes last in a rollout. */
-  report?: string;
-  /** Between reports when nothing changes. Default: `1m`. */
-  reportInterval?: Duration;
-  /** `status().healthy` turns false once the consumer has been behind, or out of touch, for this long. */
+  /** Count as unhealthy after this long behind the channel, or out of touch with the store. */
   maxStaleness?: Duration;
+  /** Write this worker's status to the dataset under this name, and take part in waves. */
+  report?: string;
+  /** The time between reports when nothing changes. Default: `1m`. */
+  reportInterval?: Duration;
+  // End of the generated part.
   onEvent?: (event: ConsumerEvent) => void;
 }
 

@@ -1,17 +1,21 @@
 import { hasCode, SnapsetError } from '../errors';
 import { sha256Hex } from '../format/hash';
 import { INDEX_NAME, PROBE_ID, packName } from '../format/keys';
-import { callOptions, flagOption, parseOptions } from '../input/options';
+import { shapeOf } from '../input/option-shapes';
+import { callOptions, parseOptions } from '../input/options';
 import { listPrefixes } from '../manifest/create';
 import { type Dataset, describeLocation } from '../manifest/dataset';
 import { swapManifest } from '../manifest/swap';
+import { DOCTOR } from '../options';
 import { honoursConditions, withScratchPrefix } from '../stores/probe';
 import { Checks, type Finding, ok, type Verdict, warn } from './findings';
 import { runTrial } from './trial';
 
 export interface DoctorOptions {
-  /** Also run the conformance cases, the swap race, and a publish, update, pull and collection. It moves about 50 MiB. */
+  // Generated from the table of options: DOCTOR
+  /** Also run the conformance cases, a race of writers and a whole round trip, in a scratch prefix. */
   thorough?: boolean;
+  // End of the generated part.
   signal?: AbortSignal;
 }
 
@@ -25,7 +29,7 @@ const ALLOW_COPIES = 'Allow reading and writing under versions/.';
 
 /** Tries what a publisher needs of the store, in a scratch prefix that it removes again. */
 export async function doctor(dataset: Dataset, options: DoctorOptions = {}): Promise<DoctorResult> {
-  const { signal, thorough } = parseOptions({ signal: callOptions.signal, thorough: flagOption }, options);
+  const { signal, thorough } = parseOptions({ ...shapeOf(DOCTOR), signal: callOptions.signal }, options);
   const checks = new Checks();
 
   const readable = await checks.run('read', async () => {

@@ -1,84 +1,112 @@
 import * as z from 'zod';
 import { invalidInput } from '../errors';
+import type { Compression } from '../format/compressor';
 import { partObjectName } from '../format/part';
-import {
-  channelName,
-  type Duration,
-  listOption,
-  parseOptions,
-  positiveDurationOption,
-  textOption,
-} from '../input/options';
-import { assertOneActivation } from '../input/release-options';
-import { type PublishOptions, type PublishSettings, parsePublishOptions, publishOptions } from '../publish/options';
+import type { Layout } from '../format/version-index';
+import type { RetentionOptions } from '../gc/collect';
+import { shapeOf } from '../input/option-shapes';
+import { callOptions, type Duration, parseOptions, textOption } from '../input/options';
+import { type ActivationOptions, type ActOptions, assertOneActivation, byOption } from '../input/release-options';
+import { ADD_PART, BEGIN_DRAFT, COMMIT_DRAFT } from '../options';
+import { type PublishOptions, type PublishSettings, parsePublishOptions, validateOption } from '../publish/options';
+import type { CallOptions } from '../runtime/progress';
 import { receiptsOption } from './receipts';
 
-const DEFAULT_LIFETIME_MS = 6 * 3_600_000;
 const MAX_PART_KEY_LENGTH = 250;
 
-export interface BeginDraftOptions extends Pick<PublishOptions, 'signal' | 'by' | 'layout'> {
-  /** It must be committed within this time, and is collected afterwards. Default: `6h`. */
+export interface BeginDraftOptions {
+  // Generated from the table of options: BEGIN_DRAFT
+  /** The draft must be committed within this time, and is collected afterwards. Default: `6h`. */
   lifetime?: Duration;
   /** Parts upload only what this channel's version lacks, and the commit moves it by default. Default: `latest`. */
   channel?: string;
-  /** Parts upload everything, so that bytes which they lack are not in the new prefix. */
+  /** Parts upload everything, and nothing is carried over. */
   full?: boolean;
+  /** How the version is stored. The dataset remembers it. Default: `packed`. */
+  layout?: Layout;
+  /** Who, for the log. Default: `user@host`. */
+  by?: string;
+  // End of the generated part.
+  signal?: AbortSignal;
 }
 
-export interface AddPartOptions
-  extends Pick<
-    PublishOptions,
-    | 'signal'
-    | 'onProgress'
-    | 'include'
-    | 'exclude'
-    | 'followSymlinks'
-    | 'allowEmpty'
-    | 'require'
-    | 'rehash'
-    | 'compress'
-  > {
-  /** The id that `beginDraft` gave. */
+export interface AddPartOptions extends CallOptions {
+  // Generated from the table of options: ADD_PART
+  /** The draft's id. */
   draft: string;
-  /** Any text that is the same for every attempt at this part, such as the number of its partition. */
+  /** Any short text that is the same for every attempt at this part, such as the number of its partition. */
   part: string;
+  /** Publish only what matches. */
+  include?: string | string[];
+  /** Leave out what matches. */
+  exclude?: string | string[];
+  /** Publish what links point at, in place of the links. */
+  followSymlinks?: boolean;
+  /** Accept a source with no files. */
+  allowEmpty?: boolean;
+  /** Refuse a source that lacks this path, such as _SUCCESS. It counts even if it is excluded. */
+  require?: string | string[];
+  /** Hash every file, even one whose times show no change. */
+  rehash?: boolean;
+  /** How hard to compress what is uploaded. Default: `fast`. */
+  compress?: Compression;
+  // End of the generated part.
 }
 
 export interface CommitDraftOptions
-  extends Omit<
-    PublishOptions,
-    'include' | 'exclude' | 'followSymlinks' | 'patch' | 'remove' | 'full' | 'rehash' | 'deltas' | 'compress' | 'layout'
-  > {
+  extends CallOptions,
+    ActOptions,
+    ActivationOptions,
+    RetentionOptions,
+    Pick<PublishOptions, 'validate'> {
+  // Generated from the table of options: COMMIT_DRAFT without ACT, ACTIVATION, RETENTION
+  /** The draft's id. */
   draft: string;
+  /** How many parts the draft must have, not counting omitted ones. Required if there are no receipts. */
+  parts?: number;
+  /** Leave out this part, such as one that clashes with another. */
+  omit?: string | string[];
+  /** The channel. Default: the draft's. */
+  channel?: string;
+  /** Accept a source with no files. */
+  allowEmpty?: boolean;
+  /** Refuse a source that lacks this path, such as _SUCCESS. It counts even if it is excluded. */
+  require?: string | string[];
+  /** Labels for the version. */
+  labels?: Record<string, string>;
+  /** Commit only if this is the newest version of the channel, or "none" if the channel must not exist. */
+  expect?: string;
+  /** Refuse a version that has this much fewer files or bytes than the channel's, such as 20%. */
+  maxShrink?: number | string;
+  /** Refuse a version that has this much more files or bytes than the channel's, such as 50%. */
+  maxGrowth?: number | string;
+  /** Collect garbage after the commit. Default: `true`. */
+  gc?: boolean;
+  /** Show what would happen, and change nothing. */
+  dryRun?: boolean;
+  // End of the generated part.
   /**
    * The `receipt` from `addPart` for each part that is not in `omit`. The commit takes exactly those attempts, or
    * refuses. An `undefined` among them is refused too.
    */
   receipts?: readonly (string | undefined)[];
-  /** How many parts it must have, not counting those in `omit`. Required if there are no `receipts`. */
-  parts?: number;
-  /** Names of parts to leave out, such as one that clashes with another. */
-  omit?: string | string[];
-  /** Default: the draft's. */
-  channel?: string;
 }
 
 export interface AbortDraftOptions {
+  // Generated from the table of options: DRAFT
+  /** The draft's id. */
   draft: string;
+  // End of the generated part.
   signal?: AbortSignal;
 }
 
-const shared = z.object(publishOptions);
 const draft = z.string('give the id that `draft begin` printed').trim().pipe(textOption);
 
-export const beginOptions = {
-  ...shared.pick({ signal: true, by: true, layout: true, channel: true, full: true }).shape,
-  lifetime: positiveDurationOption.default(DEFAULT_LIFETIME_MS),
-};
+export const beginOptions = { ...shapeOf(BEGIN_DRAFT), by: byOption, signal: callOptions.signal };
 
 export const addOptions = {
-  ...shared.pick({ signal: true, onProgress: true, include: true, exclude: true, followSymlinks: true }).shape,
-  ...shared.pick({ allowEmpty: true, require: true, rehash: true, compress: true }).shape,
+  ...shapeOf(ADD_PART),
+  ...callOptions,
   draft,
   part: z
     .string('give the part a name')
@@ -91,17 +119,15 @@ export const addOptions = {
 
 export type AddSettings = z.output<z.ZodObject<typeof addOptions>>;
 
-export const abortOptions = { draft, signal: publishOptions.signal };
+export const abortOptions = { draft, signal: callOptions.signal };
 
 const commitOptions = {
-  ...shared
-    .omit({ include: true, exclude: true, followSymlinks: true, patch: true, remove: true })
-    .omit({ full: true, rehash: true, deltas: true, compress: true, layout: true }).shape,
+  ...shapeOf(COMMIT_DRAFT),
+  ...callOptions,
   draft,
+  by: byOption,
+  validate: validateOption,
   receipts: receiptsOption.optional(),
-  parts: z.number('say how many parts the draft must have').int().min(1, 'must be 1 or more').optional(),
-  omit: listOption,
-  channel: channelName.optional(),
 };
 
 export type CommitSettings = Omit<PublishSettings, 'channel'> & z.output<z.ZodObject<typeof commitOptions>>;

@@ -3,13 +3,15 @@ import { isOwnName, shortId } from '../format/keys';
 import type { Manifest } from '../format/manifest';
 import { reportKey } from '../format/report';
 import { sumOf } from '../format/tree';
-import { callOptions, type Duration, durationOption, flagOption, keepOption, parseOptions } from '../input/options';
+import { shapeOf } from '../input/option-shapes';
+import { callOptions, type Duration, parseOptions } from '../input/options';
 import { unnamed } from '../manifest/claims';
 import { listPrefixes } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
 import { nothingPublished } from '../manifest/lookup';
 import { type PolicyChange, retire, withPolicy } from '../manifest/retention';
 import { swapManifest } from '../manifest/swap';
+import { GC } from '../options';
 import { forEachParallel } from '../runtime/concurrency';
 import type { CallOptions } from '../runtime/progress';
 import type { ReliableStore } from '../stores/reliable-store';
@@ -18,17 +20,19 @@ import { assertNotBehind, assertStraysAreRetired } from './old-manifest';
 
 /** Both are stored in the manifest, and hold for every collector from then on. */
 export interface RetentionOptions {
-  /** How many of the newest versions stay. Default: 3. */
+  // Generated from the table of options: RETENTION
+  /** Retain this many of the newest versions. The dataset remembers it. Default: `3`. */
   keep?: number;
-  /** How long a superseded version stays. Default: `15m`. */
+  /** Retain a replaced version this long. The dataset remembers it. Default: `15m`. */
   grace?: Duration;
+  // End of the generated part.
 }
 
-export const retentionOptions = { keep: keepOption.optional(), grace: durationOption.optional() };
-
 export interface GcOptions extends CallOptions, RetentionOptions {
-  /** Report what would go, and change nothing. */
+  // Generated from the table of options: DRY_RUN
+  /** Show what would happen, and change nothing. */
   dryRun?: boolean;
+  // End of the generated part.
 }
 
 export interface GcResult {
@@ -53,7 +57,7 @@ interface Collection extends PolicyChange {
 }
 
 export async function gc(dataset: Dataset, options: GcOptions = {}): Promise<GcResult> {
-  return collect(dataset, parseOptions({ ...callOptions, ...retentionOptions, dryRun: flagOption }, options));
+  return collect(dataset, parseOptions({ ...callOptions, ...shapeOf(GC) }, options));
 }
 
 export async function collect(dataset: Dataset, settings: Collection): Promise<GcResult> {

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { invalidInput, quote } from '../errors';
-import { CHANNEL_PATTERN, DEFAULT_CHANNEL } from '../format/manifest';
+import { CHANNEL_PATTERN } from '../format/manifest';
 import type { Progress } from '../runtime/progress';
 
 /** Milliseconds, or text such as `90s`, `15m` or `1h30m`. */
@@ -50,29 +50,12 @@ export const sizeOption = z.union([z.number(), z.string()]).transform((value, co
   return z.NEVER;
 });
 
-/** One of some words, in any case. */
-export function choiceOption<const Word extends string>(words: readonly Word[]): z.ZodType<Word> {
-  const spelt = (value: unknown): unknown =>
-    words.find((word) => word.toLowerCase() === `${value}`.trim().toLowerCase());
-  return z.preprocess(spelt, z.enum(words, `must be one of: ${words.join(', ')}`));
-}
-
 export const channelName = z
   .string()
   .regex(CHANNEL_PATTERN, 'a channel name is 1 to 64 letters, digits, ".", "_" or "-", starting with a letter or digit')
   .refine((name) => name !== 'none', '"none" is reserved');
 
-export const channelOption = channelName.default(DEFAULT_CHANNEL);
 export const textOption = z.string('must be text').min(1, 'is empty');
-export const flagOption = z.boolean().default(false);
-export const keepOption = z.number().int().min(1, 'must be from 1 to 200').max(200, 'must be from 1 to 200');
-export const messageOption = z.string().max(2000, 'is longer than 2,000 characters');
-
-/** One value or several. */
-export const listOption = z
-  .union([z.string(), z.array(z.string())])
-  .transform((value) => [value].flat())
-  .default([]);
 
 export function callbackOption<T>(): z.ZodType<T> {
   return z.custom<T>((value) => typeof value === 'function', 'must be a function');
@@ -97,5 +80,3 @@ export function parseOptions<Shape extends z.ZodRawShape>(
   const name = issue?.path[0] === undefined ? 'options' : String(issue.path[0]);
   throw invalidInput(`Invalid ${name}: ${issue?.message}`, 'Correct it and try again.', parsed.error);
 }
-
-export const threadsOption = z.number().int().min(0).max(256).optional();

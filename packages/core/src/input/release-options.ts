@@ -1,25 +1,30 @@
 import os from 'node:os';
-import * as z from 'zod';
 import { invalidInput } from '../errors';
 import { isoTime } from '../format/manifest';
-import { type Duration, durationOption, messageOption } from './options';
-import { type KeyInput, keyOption, loadPrivateKey } from './signing-keys';
+import { ACT } from '../options';
+import { shapeOf } from './option-shapes';
+import type { Duration } from './options';
+import type { KeyInput } from './signing-keys';
 
 /** Accepted by every call that changes a channel. */
 export interface ActOptions {
+  // Generated from the table of options: ACT
   /** Why, for the log. */
   message?: string;
   /** Who, for the log. Default: `user@host`. */
   by?: string;
-  /** An Ed25519 private key. Needed to move a channel that is signed. */
+  /** Sign the release with this Ed25519 private key. */
   sign?: KeyInput;
+  // End of the generated part.
 }
 
 export interface ActivationOptions {
+  // Generated from the table of options: ACTIVATION
   /** Workers download at once, and all switch this long after the commit. */
   activateIn?: Duration;
-  /** The same, at a fixed time. As text: ISO 8601 with a zone. */
+  /** Workers download at once, and all switch at this time, such as 2030-01-31T09:00:00Z. */
   activateAt?: Date | string;
+  // End of the generated part.
 }
 
 function currentUser(): string {
@@ -30,32 +35,8 @@ function currentUser(): string {
   }
 }
 
-export const actOptions = {
-  message: messageOption.optional(),
-  by: z.string().min(1).max(200).default(currentUser),
-  sign: keyOption.transform(loadPrivateKey).optional(),
-};
-
-const timeText = z
-  .string()
-  .transform((text) =>
-    text
-      .trim()
-      .toUpperCase()
-      .replace(' ', 'T')
-      .replace(/(T\d\d:\d\d)(?= ?[Z+-])/, '$1:00')
-      .replace(/(T.*\d) ?([+-]\d\d):?(\d\d)?$/, (_all, time, hours, minutes = '00') => `${time}${hours}:${minutes}`),
-  )
-  .pipe(z.iso.datetime({ offset: true }))
-  .transform((text) => new Date(text));
-
-export const activationOptions = {
-  activateIn: durationOption.optional(),
-  activateAt: z
-    .union([z.date(), timeText], 'give a date, a time and a zone, such as 2030-01-31T09:00:00Z')
-    .refine((date) => date.getUTCFullYear() <= 9999, 'is too far away')
-    .optional(),
-};
+/** The default of `by` is known only when the program runs. */
+export const byOption = shapeOf(ACT).by.default(currentUser);
 
 type Activation = { activateIn?: number; activateAt?: Date };
 

@@ -4,11 +4,13 @@ import { diffTrees, type TreeDiff } from '../format/diff';
 import { shortId } from '../format/keys';
 import { DEFAULT_CHANNEL, type Manifest, type Version } from '../format/manifest';
 import { type Entry, publicEntry, totalsOf } from '../format/tree';
-import { bytesIn, rangeOption } from '../input/byte-range';
+import { bytesIn } from '../input/byte-range';
+import { shapeOf } from '../input/option-shapes';
 import { callOptions, parseOptions } from '../input/options';
 import { failIfCollected, unlessCollected, withRereads } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
 import { referencedChannel, resolveVersion, versionWithId } from '../manifest/lookup';
+import { CAT } from '../options';
 import { fileAt } from '../transfer/read/file-at';
 import { readFileBytes } from '../transfer/read/read-chunks';
 import { readIndex, type StoredVersion } from '../transfer/read/stored-version';
@@ -50,12 +52,17 @@ export async function ls(dataset: Dataset, options: VersionOptions = {}): Promis
 }
 
 export interface CatOptions extends VersionOptions {
-  /** Only these bytes, as in HTTP: `FIRST-LAST` with both ends included, `FIRST-`, or `-COUNT` for the last ones. */
+  // Generated from the table of options: CAT
+  /**
+   * Only these bytes, counted from 0 as in HTTP: FIRST-LAST with both ends included, FIRST-, or -COUNT for the last
+   * ones.
+   */
   range?: string;
+  // End of the generated part.
 }
 
 export async function* cat(dataset: Dataset, path: string, options: CatOptions = {}): AsyncGenerator<Buffer> {
-  const { version, range, signal } = parseOptions({ ...versionOptions, range: rangeOption.optional() }, options);
+  const { version, range, signal } = parseOptions({ ...versionOptions, ...shapeOf(CAT) }, options);
   // Until the first bytes are out, it can still start over.
   const { stored, pieces, first } = await readVersion(dataset, version, signal, async (stored) => {
     const file = fileAt(stored.index, path);

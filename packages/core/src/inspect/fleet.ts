@@ -1,21 +1,14 @@
-import * as z from 'zod';
 import { quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { channelOf, type Manifest } from '../format/manifest';
 import { isLive, type Report, workerIdOf } from '../format/report';
 import { runningRollout } from '../format/rollout';
-import {
-  callbackOption,
-  callOptions,
-  channelOption,
-  type Duration,
-  durationOption,
-  parseOptions,
-  positiveDurationOption,
-} from '../input/options';
+import { shapeOf } from '../input/option-shapes';
+import { callbackOption, callOptions, type Duration, parseOptions } from '../input/options';
 import type { Dataset } from '../manifest/dataset';
 import { liveRelease, requireChannel } from '../manifest/lookup';
 import { groupByWorker, waveOf } from '../manifest/wave-members';
+import { WAIT } from '../options';
 import { sleep } from '../runtime/runtime';
 
 export interface WorkerStatus {
@@ -57,16 +50,18 @@ export function fleetOf(reports: Report[], manifest: Manifest, now: number): Wor
 }
 
 export interface WaitOptions {
-  /** Default: `latest`. */
+  // Generated from the table of options: WAIT
+  /** The channel. Default: `latest`. */
   channel?: string;
-  /** How many live workers there must be, at least. Default: 1. */
+  /** Also wait until there are at least this many live workers. Default: `1`. */
   consumers?: number;
-  /** Default: `10m`. */
+  /** Give up after this long, and name the workers that are behind. Default: `10m`. */
   timeout?: Duration;
-  /** Between looks. Default: `1s`. */
+  /** The time between polls of the reports. Default: `1s`. */
   interval?: Duration;
+  // End of the generated part.
   signal?: AbortSignal;
-  /** Called after each look. */
+  /** Called after each poll of the reports. */
   onUpdate?: (progress: WaitResult) => void;
 }
 
@@ -87,10 +82,7 @@ const NAMED_LAGGARDS = 20;
 export async function wait(dataset: Dataset, options: WaitOptions = {}): Promise<WaitResult> {
   const { channel, consumers, timeout, interval, signal, onUpdate } = parseOptions(
     {
-      channel: channelOption,
-      consumers: z.number().int().min(1).default(1),
-      timeout: durationOption.default(600_000),
-      interval: positiveDurationOption.default(1000),
+      ...shapeOf(WAIT),
       signal: callOptions.signal,
       onUpdate: callbackOption<(progress: WaitResult) => void>().optional(),
     },

@@ -1,7 +1,8 @@
-import * as z from 'zod';
 import type { Manifest } from '../format/manifest';
-import { callOptions, channelName, parseOptions } from '../input/options';
+import { shapeOf } from '../input/option-shapes';
+import { callOptions, parseOptions } from '../input/options';
 import type { Dataset } from '../manifest/dataset';
+import { LOG } from '../options';
 
 export interface LogEntry {
   at: string;
@@ -29,18 +30,17 @@ export interface LogEntry {
 }
 
 export interface LogOptions {
+  // Generated from the table of options: LOG
+  /** Only this channel's entries. */
   channel?: string;
+  /** Only this many of the newest entries. */
   limit?: number;
+  // End of the generated part.
   signal?: AbortSignal;
 }
 
 export async function log(dataset: Dataset, options: LogOptions = {}): Promise<LogEntry[]> {
-  const shape = {
-    signal: callOptions.signal,
-    channel: channelName.optional(),
-    limit: z.number().int().min(1).optional(),
-  };
-  const settings = parseOptions(shape, options);
+  const settings = parseOptions({ ...shapeOf(LOG), signal: callOptions.signal }, options);
   return logOf(await dataset.manifest(settings.signal))
     .filter(({ channel }) => channel === (settings.channel ?? channel))
     .slice(0, settings.limit);

@@ -3,13 +3,15 @@ import { INDEX_NAME } from '../format/keys';
 import type { Version } from '../format/manifest';
 import { filesOf, findEntry, sumOf, totalsOf } from '../format/tree';
 import type { IndexedObject } from '../format/version-index';
-import { callOptions, parseOptions, textOption, threadsOption } from '../input/options';
+import { shapeOf } from '../input/option-shapes';
+import { callOptions, parseOptions, textOption } from '../input/options';
 import { findDamage, walk } from '../local/audit';
 import { Folder } from '../local/folder';
 import { idOfLocalName, loadRecord, localEntries } from '../local/record';
 import { isAnyCollected, unlessCollected, withRereads } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
 import { resolveVersion } from '../manifest/lookup';
+import { CONNECTION } from '../options';
 import { forEachParallel } from '../runtime/concurrency';
 import { type CallOptions, track } from '../runtime/progress';
 import { systemRuntime } from '../runtime/system';
@@ -128,7 +130,10 @@ async function checkObject(
 
 /** Checks every file of the version that a consumer's folder has as `current`. Makes no request. */
 export async function verifyFolder(dir: string, options: VerifyFolderOptions = {}): Promise<VerifyResult> {
-  const settings = parseOptions({ ...callOptions, threads: threadsOption, dir: textOption }, { ...options, dir });
+  const settings = parseOptions(
+    { ...callOptions, threads: shapeOf(CONNECTION).threads, dir: textOption },
+    { ...options, dir },
+  );
   const folder = new Folder(dir, systemRuntime);
   const name = folder.currentName();
   if (!name)

@@ -4,13 +4,15 @@ import { FORMAT } from '../format/limits';
 import type { Manifest } from '../format/manifest';
 import { encodeNote, type ManifestLocation } from '../format/manifest-file';
 import type { Layout } from '../format/version-index';
+import { defaultValueOf } from '../input/option-shapes';
+import { RETENTION } from '../options';
 import { pause, RETRY_LIMITS } from '../runtime/retries';
 import { honoursConditions } from '../stores/probe';
 import type { ReliableStore } from '../stores/reliable-store';
 import type { Dataset } from './dataset';
 import { MANIFEST_HEADERS } from './manifest-store';
 
-const DEFAULT_POLICY = { keep: 3, graceMs: 15 * 60_000 };
+const DEFAULT_POLICY = { keep: defaultValueOf(RETENTION.keep), graceMs: defaultValueOf(RETENTION.grace) };
 
 export async function listPrefixes(objects: ReliableStore, signal?: AbortSignal): Promise<string[]> {
   const listed = await objects.list(VERSIONS_FOLDER, { shallow: true, signal });

@@ -2,7 +2,7 @@ import type { KeyObject } from 'node:crypto';
 import { quote, SnapsetError } from '../errors';
 import { channelOf, type Manifest } from '../format/manifest';
 import { callOptions } from '../input/options';
-import { actOptions } from '../input/release-options';
+import { byOption } from '../input/release-options';
 import { type Act, type LogDetails, logged, type Standing, standingOf } from '../manifest/channels';
 import type { Dataset } from '../manifest/dataset';
 import { fullnessWarnings } from '../manifest/room';
@@ -44,7 +44,7 @@ export interface ChannelCommand {
   };
 }
 
-export const commandOptions = { ...actOptions, signal: callOptions.signal };
+export const commandOptions = { by: byOption, signal: callOptions.signal };
 
 interface Settings {
   channel: string;

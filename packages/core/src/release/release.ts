@@ -2,14 +2,9 @@ import { invalidInput, quote } from '../errors';
 import { shortId } from '../format/keys';
 import { type Channel, channelOf, type Manifest, versionAt } from '../format/manifest';
 import { runningRollout } from '../format/rollout';
-import { channelName, channelOption, flagOption, parseOptions, textOption } from '../input/options';
-import {
-  type ActivationOptions,
-  type ActOptions,
-  activationOptions,
-  activationTime,
-  assertOneActivation,
-} from '../input/release-options';
+import { shapeOf } from '../input/option-shapes';
+import { channelName, parseOptions } from '../input/options';
+import { type ActivationOptions, type ActOptions, activationTime, assertOneActivation } from '../input/release-options';
 import { type Act, moveChannel, needsSigning, offerToChannel, releaseWaiting, setChannel } from '../manifest/channels';
 import { commandHint } from '../manifest/command-hint';
 import type { Dataset } from '../manifest/dataset';
@@ -17,34 +12,40 @@ import { assertExpected } from '../manifest/expect';
 import { isScheduled, liveRelease, referencedChannel, requireChannel, resolveVersion, tipOf } from '../manifest/lookup';
 import { markSuperseded } from '../manifest/retention';
 import { assertHasSigned, signWaiting } from '../manifest/signing';
+import { ACT, PIN, PROMOTE, UNPIN } from '../options';
 import { apply, commandOptions, type ReleaseResult } from './apply';
 import { isPinnedOnPurpose, nothingLive, withPin } from './pins';
 
 // docs/format.md has the table of what each of these does in each state of a channel.
 
 export interface ChannelOptions extends ActOptions {
-  /** Default: `latest`. */
+  // Generated from the table of options: CHANNEL
+  /** The channel. Default: `latest`. */
   channel?: string;
+  // End of the generated part.
   signal?: AbortSignal;
 }
 
 export interface PromoteOptions extends Omit<ChannelOptions, 'channel'>, ActivationOptions {
-  /** The channel to move. It is created if need be. */
+  // Generated from the table of options: PROMOTE without ACT, ACTIVATION
+  /** The channel to move. It is created if it does not exist. */
   to: string;
-  /** Go ahead only if this is the newest version of `to`; `none` if that must not exist yet. */
+  /** Go ahead only if this is the newest version of that channel, or "none" if the channel must not exist. */
   expect?: string;
   /** If the channel has this version already, release it anew, so that workers which gave it up try it again. */
   again?: boolean;
+  // End of the generated part.
 }
 
 export interface UnpinOptions extends ChannelOptions {
+  // Generated from the table of options: UNPIN without PIN
   /** Drop the version that waits, in place of releasing it. */
   discard?: boolean;
+  // End of the generated part.
 }
 
 export async function promote(dataset: Dataset, reference: string, options: PromoteOptions): Promise<ReleaseResult> {
-  const own = { to: channelName, expect: textOption.optional(), again: flagOption };
-  const parsed = parseOptions({ ...commandOptions, ...activationOptions, ...own }, options);
+  const parsed = parseOptions({ ...shapeOf(PROMOTE), ...commandOptions }, options);
   assertOneActivation(parsed);
   const settings = { ...parsed, channel: parsed.to };
   // Promoting a channel to itself signs it anew or gives its schedule a new time, and leaves its pin alone.
@@ -87,7 +88,7 @@ function assertCanReleaseAgain(channel: Channel, now: number, act: Act): void {
 }
 
 export async function pin(dataset: Dataset, options: ChannelOptions = {}): Promise<ReleaseResult> {
-  const settings = parseOptions({ ...commandOptions, channel: channelOption }, options);
+  const settings = parseOptions({ ...shapeOf(PIN), ...commandOptions }, options);
   return apply(dataset, settings, {
     action: 'pin',
     meaning: (manifest, now) => liveRelease(requireChannel(manifest, settings.channel), now)?.version,
@@ -111,7 +112,7 @@ export async function pin(dataset: Dataset, options: ChannelOptions = {}): Promi
 }
 
 export async function unpin(dataset: Dataset, options: UnpinOptions = {}): Promise<ReleaseResult> {
-  const settings = parseOptions({ ...commandOptions, channel: channelOption, discard: flagOption }, options);
+  const settings = parseOptions({ ...shapeOf(UNPIN), ...commandOptions }, options);
   return apply(dataset, settings, {
     action: 'unpin',
     meaning: (manifest) => tipOf(manifest, settings.channel)?.id,
@@ -137,7 +138,10 @@ export async function removeChannel(
   name: string,
   options: Omit<ChannelOptions, 'channel' | 'sign'> = {},
 ): Promise<ReleaseResult> {
-  const settings = parseOptions({ ...commandOptions, channel: channelName }, { ...options, channel: name });
+  const settings = parseOptions(
+    { ...shapeOf(ACT), ...commandOptions, channel: channelName },
+    { ...options, channel: name },
+  );
   return apply(dataset, settings, {
     action: 'remove-channel',
     meaning: (manifest) => requireChannel(manifest, name).release.version,

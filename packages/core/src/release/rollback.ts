@@ -4,7 +4,8 @@ import { invalidInput, quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import type { Manifest, Version } from '../format/manifest';
 import { runningRollout } from '../format/rollout';
-import { channelOption, flagOption, parseOptions, textOption } from '../input/options';
+import { shapeOf } from '../input/option-shapes';
+import { parseOptions } from '../input/options';
 import { type Act, moveBack, needsSigning } from '../manifest/channels';
 import { commandHint } from '../manifest/command-hint';
 import type { Dataset } from '../manifest/dataset';
@@ -23,6 +24,7 @@ import { detailsOf, rollBackRollout } from '../manifest/rollouts';
 import { droppedPatchWarnings, stillWaitingWarnings } from '../manifest/side-effects';
 import { assertHasSigned, hasSignedVersion, isFromOlderRelease } from '../manifest/signing';
 import { failedRolloutOf, rolledBackIds } from '../manifest/withdrawals';
+import { ROLLBACK } from '../options';
 import { apply, type ChannelCommand, commandOptions, type ReleaseResult } from './apply';
 import { isPinnedOnPurpose, nothingLive, withPin } from './pins';
 import type { ChannelOptions } from './release';
@@ -33,19 +35,15 @@ const JUST_ROLLED_BACK_MS = 3_600_000;
 export interface RollbackOptions extends ChannelOptions {
   /** Default: the version that the channel served before. Rolling back again goes further back. */
   version?: string;
+  // Generated from the table of options: ROLLBACK without PIN
   /** Also pin the channel, so that the next publish does not undo the rollback. */
   pin?: boolean;
   /** Go ahead only if this is the version to be withdrawn, or the one that waits for `unpin`. */
   expect?: string;
+  // End of the generated part.
 }
 
-const rollbackOptions = {
-  ...commandOptions,
-  channel: channelOption,
-  version: z.string().optional(),
-  pin: flagOption,
-  expect: textOption.optional(),
-};
+const rollbackOptions = { ...shapeOf(ROLLBACK), ...commandOptions, version: z.string().optional() };
 
 type Settings = z.output<z.ZodObject<typeof rollbackOptions>>;
 type Step = ReturnType<ChannelCommand['step']>;

@@ -1,40 +1,39 @@
 import * as z from 'zod';
 import { quote } from '../errors';
-import {
-  callbackOption,
-  callOptions,
-  channelOption,
-  type Duration,
-  durationOption,
-  parseOptions,
-  positiveDurationOption,
-} from '../input/options';
-import { type ActOptions, actOptions } from '../input/release-options';
+import { defaultValueOf, shapeOf } from '../input/option-shapes';
+import { callbackOption, callOptions, type Duration, parseOptions } from '../input/options';
+import { type ActOptions, byOption } from '../input/release-options';
 import type { Terms } from '../manifest/rollouts';
+import { ROLLOUT } from '../options';
 import type { Gate } from './gate';
 
 /** To resume a rollout, leave its terms out or give the same waves. */
 export interface RolloutOptions extends ActOptions {
-  /** The channel. Default: `latest`. */
+  // Generated from the table of options: ROLLOUT without ACT
+  /** The channel to move. Default: `latest`. */
   to?: string;
-  /** How many workers have the version after each wave: counts or percentages, rising to `100%`. Default: `1,10%,50%,100%`. */
+  /**
+   * How many workers have the version after each wave: up to 20 counts or percentages, rising to 100%. Default:
+   * `1,10%,50%,100%`.
+   */
   waves?: string | (number | string)[];
-  /** How long a wave's workers must run it and report well. Default: `5m`. */
+  /** How long a wave's workers must run the version and report well. Default: `5m`. */
   bake?: Duration;
-  /** How many workers may fail, in all waves together. Default: 0. */
+  /** How many workers may fail, in all waves together. Default: `0`. */
   maxFailures?: number;
   /**
-   * How many workers may fall silent after they took the version up, as on spot nodes: a count, or a percentage of the
-   * fleet such as `'10%'`. Default: they count against `maxFailures`.
+   * How many workers may fall silent after they took the version up, as on spot nodes: a count, or a percentage of
+   * the fleet. Without it, they count against `maxFailures`.
    */
   maxLost?: number | string;
+  /** How long a worker has to take the version up, or to report after the bake. Default: `10m`. */
+  timeout?: Duration;
+  // End of the generated part.
   /** Runs after each wave's bake, to compare your own metrics or to wait for an approval. Give it again to resume. */
   gate?: Gate;
-  /** How long a worker has to take the version up, and to report after the bake. Default: `10m`. */
-  timeout?: Duration;
   /** Aborting leaves the rollout where it stands. */
   signal?: AbortSignal;
-  /** Called after each look at the reports. */
+  /** Called after each poll of the reports. */
   onUpdate?: (progress: RolloutProgress) => void;
 }
 
@@ -62,14 +61,14 @@ export interface RolloutProgress {
 }
 
 export const DEFAULT_TERMS: Terms = {
-  waves: ['1', '10%', '50%', '100%'],
-  bakeMs: 300_000,
-  timeoutMs: 600_000,
-  maxFailures: 0,
+  waves: ROLLOUT.waves.laterDefault.split(','),
+  bakeMs: defaultValueOf(ROLLOUT.bake),
+  timeoutMs: defaultValueOf(ROLLOUT.timeout),
+  maxFailures: defaultValueOf(ROLLOUT.maxFailures),
 };
 
 /** The manifest has room for this many workers in each of a rollout's lists. */
-export const MAX_LISTED_WORKERS = 1000;
+export const MAX_LISTED_WORKERS = ROLLOUT.maxFailures.max;
 const MAX_WAVES = 20;
 
 export function isPercentage(size: string): boolean {
@@ -116,14 +115,11 @@ const maxLostOption = z
   );
 
 const shape = {
-  ...actOptions,
-  to: channelOption,
+  ...shapeOf(ROLLOUT),
+  by: byOption,
   waves: wavesOption.optional(),
-  bake: durationOption.optional(),
-  maxFailures: z.number().int().min(0).max(MAX_LISTED_WORKERS).optional(),
   maxLost: maxLostOption.optional(),
   gate: callbackOption<Gate>().optional(),
-  timeout: positiveDurationOption.optional(),
   signal: callOptions.signal,
   onUpdate: callbackOption<(progress: RolloutProgress) => void>().optional(),
 };

@@ -3,9 +3,7 @@ import { backoff, type Runtime, sleep } from './runtime';
 
 /** The bound on every loop in a call that tries again, from the innermost out. A consumer itself never gives up. */
 export const RETRY_LIMITS = {
-  /** Attempts per request, unless the caller sets `attempts`. A swap is sent as often, until its outcome is known. */
-  attempts: 8,
-  /** How many of those attempts may end in silence, which is slow to detect. */
+  /** How many of a request's attempts may end in silence, which is slow to detect. */
   stalls: 3,
   /** Rounds of attempts at a copy that the store throttles, before the object is uploaded instead. */
   copyRounds: 4,

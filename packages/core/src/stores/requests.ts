@@ -1,5 +1,7 @@
 import { abortedError, SnapsetError, throwIfAborted, unreachable } from '../errors';
 import { KIB } from '../format/limits';
+import { defaultValueOf } from '../input/option-shapes';
+import { CONNECTION } from '../options';
 import { childController } from '../runtime/concurrency';
 import { pause, RETRY_LIMITS } from '../runtime/retries';
 import type { Runtime } from '../runtime/runtime';
@@ -10,7 +12,10 @@ export interface RetryPolicy {
   stallTimeoutMs: number;
 }
 
-export const DEFAULT_RETRY: RetryPolicy = { attempts: RETRY_LIMITS.attempts, stallTimeoutMs: 15_000 };
+export const DEFAULT_RETRY: RetryPolicy = {
+  attempts: defaultValueOf(CONNECTION.attempts),
+  stallTimeoutMs: defaultValueOf(CONNECTION.stallTimeout),
+};
 
 /**
  * A copy shows no progress, nor does an upload that a proxy has buffered or that goes through a client of the user's.

@@ -27,181 +27,386 @@ PartName = str | int
 
 
 class ConnectionOptions(TypedDict, total=False):
+    # Generated from the table of options: CONNECTION
+    #: Maximum attempts per request. Default: `8`.
     attempts: int | None
+    #: How long a request may be silent before it is tried again. Default: `15s`.
     stall_timeout: Duration
+    #: The most worker threads, or 0 for none.
     threads: int | None
+    #: The most requests at once, besides polls and reports.
     concurrency: int | None
+    #: The most bytes a second, up and down together, such as 50MB.
     max_rate: Size
-    proxy: Secret
+    #: An HTTP proxy, in place of HTTPS_PROXY and HTTP_PROXY. Empty means none.
+    proxy: Annotated[StrPath | None, Flag(is_secret=True)]
+    #: Also trust the certificate authorities in this PEM file.
     ca_bundle: StrPath | None
+    #: HTTP: a header to send with each request.
     headers: Annotated[Mapping[str, str] | None, Flag(_flags.pairs(":"), "header", is_secret=True)]
+    #: AWS: the profile, for S3 and DynamoDB.
     profile: str | None
+    #: AWS: the region, for S3 and for a new dataset's DynamoDB table.
     region: str | None
+    #: S3: the endpoint.
     endpoint_url: str | None
+    #: Sign requests to S3 with credentials. Default: `true`.
     sign_request: Annotated[bool, Flag(_flags.switch_off, "no-sign-request")]
+    #: S3: the encryption that each write asks for.
     sse: Annotated[bool | str | None, Flag(_flags.switch_or_text)]
+    #: S3: encrypt each write with this KMS key.
     sse_kms_key_id: str | None
+    #: S3: a canned ACL for each write, such as bucket-owner-full-control.
     acl: str | None
+    #: S3: pay for requests to a Requester Pays bucket.
     request_payer: Annotated[bool | str | None, Flag(_flags.switch_or_text)]
+    #: DynamoDB: a profile of its own, if the bucket is in another account or not at AWS.
     manifest_profile: str | None
+    #: DynamoDB: the table's region. The dataset remembers it from its first publish.
     manifest_region: str | None
+    #: DynamoDB: the endpoint.
     manifest_endpoint_url: str | None
+    #: Azure: the storage account, in place of AZURE_STORAGE_ACCOUNT.
     account_name: str | None
+    #: Azure: the account's address, for a sovereign cloud, a private endpoint or an emulator.
     blob_endpoint: str | None
-    account_key: Secret
-    sas_token: Secret
-    connection_string: Secret
+    #: Azure: the account's key, in place of AZURE_STORAGE_KEY.
+    account_key: Annotated[StrPath | None, Flag(is_secret=True)]
+    #: Azure: a SAS, in place of AZURE_STORAGE_SAS_TOKEN.
+    sas_token: Annotated[StrPath | None, Flag(is_secret=True)]
+    #: Azure: a connection string, in place of AZURE_STORAGE_CONNECTION_STRING.
+    connection_string: Annotated[StrPath | None, Flag(is_secret=True)]
+    # End of the generated part.
 
 
-class RemoveChannelOptions(ConnectionOptions, total=False):
+class PublishOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: PUBLISH
+    #: The channel. Default: `latest`.
+    channel: str | None
+    #: Publish only what matches.
+    include: _AtLeastOne
+    #: Leave out what matches.
+    exclude: Texts
+    #: Publish what links point at, in place of the links.
+    follow_symlinks: Switch
+    #: Accept a source with no files.
+    allow_empty: Switch
+    #: Refuse a source that lacks this path, such as _SUCCESS. It counts even if it is excluded.
+    require: Texts
+    #: Hash every file, even one whose times show no change.
+    rehash: Switch
+    #: How hard to compress what is uploaded. Default: `fast`.
+    compress: Literal["fast", "max"] | None
+    #: Lay the source over the channel's version.
+    patch: Switch
+    #: With `patch`, drop these paths, counted from the root.
+    remove: Texts
+    #: Hash and upload everything, carry nothing over, and store no deltas.
+    full: Switch
+    #: Store deltas from the channel's version. Default: `true`.
+    deltas: Annotated[bool, Flag(_flags.switch_off, "no-deltas")]
+    #: How the version is stored. The dataset remembers it. Default: `packed`.
+    layout: Literal["packed", "shared", "files"] | None
+    #: Keep the manifest in dynamodb://TABLE. This is needed at the first publish only.
+    manifest: str | None
+    #: Why, for the log.
     message: str | None
+    #: Who, for the log. Default: `user@host`.
     by: str | None
-
-
-class _Act(RemoveChannelOptions, total=False):
-    #: The path of a private key, or its PEM text.
-    sign: Secret
-
-
-class _Activation(TypedDict, total=False):
+    #: Sign the release with this Ed25519 private key.
+    sign: Annotated[StrPath | None, Flag(is_secret=True)]
+    #: Labels for the version.
+    labels: Annotated[Mapping[str, str] | None, Flag(_flags.pairs("="), "label")]
+    #: Commit only if this is the newest version of the channel, or "none" if the channel must not exist.
+    expect: str | None
+    #: Run this after the upload and before the commit. If it fails, no channel moves.
+    validate: Texts
+    #: How long one of your commands may run. Default: `10m`.
+    command_timeout: Duration
+    #: Refuse a version that has this much fewer files or bytes than the channel's, such as 20%.
+    max_shrink: Share
+    #: Refuse a version that has this much more files or bytes than the channel's, such as 50%.
+    max_growth: Share
+    #: Workers download at once, and all switch this long after the commit.
     activate_in: Duration
-    #: With its time zone.
+    #: Workers download at once, and all switch at this time, such as 2030-01-31T09:00:00Z.
     activate_at: Annotated[datetime | str | None, Flag(_flags.moment)]
+    #: Retain this many of the newest versions. The dataset remembers it. Default: `3`.
+    keep: int | None
+    #: Retain a replaced version this long. The dataset remembers it. Default: `15m`.
+    grace: Duration
+    #: Collect garbage after the commit. Default: `true`.
+    gc: Annotated[bool, Flag(_flags.switch_off, "no-gc")]
+    #: Show what would happen, and change nothing.
+    dry_run: Switch
+    # End of the generated part.
 
 
 class GcOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: GC
+    #: Retain this many of the newest versions. The dataset remembers it. Default: `3`.
     keep: int | None
+    #: Retain a replaced version this long. The dataset remembers it. Default: `15m`.
     grace: Duration
+    #: Show what would happen, and change nothing.
     dry_run: Switch
-
-
-class _ContentChecks(TypedDict, total=False):
-    allow_empty: Switch
-    require: Texts
-
-
-class AddPartOptions(ConnectionOptions, _ContentChecks, total=False):
-    include: _AtLeastOne
-    exclude: Texts
-    follow_symlinks: Switch
-    rehash: Switch
-    compress: Literal["fast", "max"] | None
-
-
-class _Commit(_Act, _Activation, _ContentChecks, GcOptions, total=False):
-    channel: str | None
-    labels: Annotated[Mapping[str, str] | None, Flag(_flags.pairs("="), "label")]
-    expect: str | None
-    #: Shell commands.
-    validate: Texts
-    command_timeout: Duration
-    max_shrink: Share
-    max_growth: Share
-    gc: Annotated[bool, Flag(_flags.switch_off, "no-gc")]
-
-
-class PublishOptions(AddPartOptions, _Commit, total=False):
-    patch: Switch
-    remove: Texts
-    full: Switch
-    deltas: Annotated[bool, Flag(_flags.switch_off, "no-deltas")]
-    layout: Layout | None
-    manifest: str | None
+    # End of the generated part.
 
 
 class BeginDraftOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: BEGIN_DRAFT
+    #: The draft must be committed within this time, and is collected afterwards. Default: `6h`.
     lifetime: Duration
+    #: Parts upload only what this channel's version lacks, and the commit moves it by default. Default: `latest`.
     channel: str | None
+    #: Parts upload everything, and nothing is carried over.
     full: Switch
-    layout: Layout | None
+    #: How the version is stored. The dataset remembers it. Default: `packed`.
+    layout: Literal["packed", "shared", "files"] | None
+    #: Who, for the log. Default: `user@host`.
     by: str | None
+    #: Keep the manifest in dynamodb://TABLE. This is needed at the first publish only.
     manifest: str | None
+    # End of the generated part.
 
 
-class CommitDraftOptions(_Commit, total=False):
-    #: The `receipt` from `add_part` for each part that is not in `omit`.
+class AddPartOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: ADD_PART
+    #: Publish only what matches.
+    include: _AtLeastOne
+    #: Leave out what matches.
+    exclude: Texts
+    #: Publish what links point at, in place of the links.
+    follow_symlinks: Switch
+    #: Accept a source with no files.
+    allow_empty: Switch
+    #: Refuse a source that lacks this path, such as _SUCCESS. It counts even if it is excluded.
+    require: Texts
+    #: Hash every file, even one whose times show no change.
+    rehash: Switch
+    #: How hard to compress what is uploaded. Default: `fast`.
+    compress: Literal["fast", "max"] | None
+    # End of the generated part.
+
+
+class CommitDraftOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: COMMIT_DRAFT
+    #: The receipts of all the parts that are not omitted.
     receipts: Annotated[Iterable[str] | None, Flag(_flags.at_least_one, "receipts-file", is_file=True)]
-    #: How many parts it must have. Required if there are no `receipts`.
+    #: How many parts the draft must have, not counting omitted ones. Required if there are no receipts.
     parts: int | None
+    #: Leave out this part, such as one that clashes with another.
     omit: Annotated[PartName | Iterable[PartName] | None, Flag(_flags.several)]
+    #: The channel. Default: the draft's.
+    channel: str | None
+    #: Accept a source with no files.
+    allow_empty: Switch
+    #: Refuse a source that lacks this path, such as _SUCCESS. It counts even if it is excluded.
+    require: Texts
+    #: Why, for the log.
+    message: str | None
+    #: Who, for the log. Default: `user@host`.
+    by: str | None
+    #: Sign the release with this Ed25519 private key.
+    sign: Annotated[StrPath | None, Flag(is_secret=True)]
+    #: Labels for the version.
+    labels: Annotated[Mapping[str, str] | None, Flag(_flags.pairs("="), "label")]
+    #: Commit only if this is the newest version of the channel, or "none" if the channel must not exist.
+    expect: str | None
+    #: Run this after the upload and before the commit. If it fails, no channel moves.
+    validate: Texts
+    #: How long one of your commands may run. Default: `10m`.
+    command_timeout: Duration
+    #: Refuse a version that has this much fewer files or bytes than the channel's, such as 20%.
+    max_shrink: Share
+    #: Refuse a version that has this much more files or bytes than the channel's, such as 50%.
+    max_growth: Share
+    #: Workers download at once, and all switch this long after the commit.
+    activate_in: Duration
+    #: Workers download at once, and all switch at this time, such as 2030-01-31T09:00:00Z.
+    activate_at: Annotated[datetime | str | None, Flag(_flags.moment)]
+    #: Retain this many of the newest versions. The dataset remembers it. Default: `3`.
+    keep: int | None
+    #: Retain a replaced version this long. The dataset remembers it. Default: `15m`.
+    grace: Duration
+    #: Collect garbage after the commit. Default: `true`.
+    gc: Annotated[bool, Flag(_flags.switch_off, "no-gc")]
+    #: Show what would happen, and change nothing.
+    dry_run: Switch
+    # End of the generated part.
 
 
 class ReadOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: CAT
+    #: The channel to read from. Default: `latest`.
     channel: str | None
+    #: A version, in place of a channel.
     version: str | None
+    #: Only these bytes, counted from 0 as in HTTP: FIRST-LAST with both ends included, FIRST-, or -COUNT for the last
+    #: ones.
     range: str | None
+    # End of the generated part.
 
 
 class PullOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: PULL
+    #: The channel to follow. Default: `latest`.
     channel: str | None
+    #: One fixed version in place of a channel: an id, or its start.
     version: str | None
+    #: Fetch only the files that match.
     include: _AtLeastOne
+    #: Another worker's folder, such as one in an image, to start from with no network and to take chunks from.
     seed: StrPath | None
-    #: Paths of public keys, or their PEM text.
+    #: Accept only releases that one of these Ed25519 public keys has signed.
     trust: _AtLeastOne
+    #: How long a replaced version stays on disk, for readers of the `current` link. Default: `1m`.
     local_grace: Duration
+    #: Refuse a version whose included files take more than this, such as 3GiB, before fetching them.
     max_size: Size
+    #: Delete an old version with whatever others have put in its folder, such as `__pycache__`.
     delete_foreign: Switch
+    #: Hash each local file that a start or an update uses, even one whose times show no change.
     rehash: Switch
+    # End of the generated part.
 
 
 class ConsumerOptions(PullOptions, total=False):
+    # Generated from the table of options: WATCH without PULL
+    #: The time between polls, give or take a tenth. It is less during a rollout. Default: `10s`.
     interval: Duration
-    #: Shell commands: before `load`, and after each switch.
+    #: Run this on a version before the switch. If it fails, the old version stays.
     check: str | None
+    #: Run this after each switch, the first too, and again until it succeeds.
     exec: str | None
-    command_timeout: Duration
+    #: How long after a switch a failing probe, or three deaths, take the worker back. The default holds only with a
+    #: probe or in a rollout. Default: `5m`.
     probation: Duration
+    #: How long probes may fail with no pass in between. The default is at most half the probation. Default: `15s`.
     probe_grace: Duration
+    #: How long one of your commands may run. Default: `10m`.
+    command_timeout: Duration
+    #: Also collect the dataset's garbage, which needs a publisher's permissions.
     gc: Switch
+    #: Serve /readyz, /healthz, /metrics and POST /refresh. The default host is 127.0.0.1.
     listen: int | str | None
+    #: Count as unhealthy after this long behind the channel, or out of touch with the store.
     max_staleness: Duration
+    #: Write this worker's status to the dataset under this name, and take part in waves.
     report: str | None
+    #: The time between reports when nothing changes. Default: `1m`.
     report_interval: Duration
+    # End of the generated part.
 
 
 class LogOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: LOG
+    #: Only this channel's entries.
     channel: str | None
+    #: Only this many of the newest entries.
     limit: int | None
+    # End of the generated part.
 
 
 class WaitOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: WAIT
+    #: The channel. Default: `latest`.
     channel: str | None
+    #: Also wait until there are at least this many live workers. Default: `1`.
     consumers: int | None
+    #: Give up after this long, and name the workers that are behind. Default: `10m`.
     timeout: Duration
+    # End of the generated part.
 
 
 class DoctorOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: DOCTOR
+    #: Keep the manifest in dynamodb://TABLE. This is needed at the first publish only.
     manifest: str | None
+    #: Also run the conformance cases, a race of writers and a whole round trip, in a scratch prefix.
     thorough: Switch
+    # End of the generated part.
 
 
-class PromoteOptions(_Act, _Activation, total=False):
+class RemoveChannelOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: WHO_AND_WHY
+    #: Why, for the log.
+    message: str | None
+    #: Who, for the log. Default: `user@host`.
+    by: str | None
+    # End of the generated part.
+
+
+class PromoteOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: PROMOTE
+    #: Go ahead only if this is the newest version of that channel, or "none" if the channel must not exist.
     expect: str | None
+    #: If the channel has this version already, release it anew, so that workers which gave it up try it again.
     again: Switch
+    #: Why, for the log.
+    message: str | None
+    #: Who, for the log. Default: `user@host`.
+    by: str | None
+    #: Sign the release with this Ed25519 private key.
+    sign: Annotated[StrPath | None, Flag(is_secret=True)]
+    #: Workers download at once, and all switch this long after the commit.
+    activate_in: Duration
+    #: Workers download at once, and all switch at this time, such as 2030-01-31T09:00:00Z.
+    activate_at: Annotated[datetime | str | None, Flag(_flags.moment)]
+    # End of the generated part.
 
 
-class ChannelOptions(_Act, total=False):
+class ChannelOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: PIN
+    #: The channel. Default: `latest`.
     channel: str | None
+    #: Why, for the log.
+    message: str | None
+    #: Who, for the log. Default: `user@host`.
+    by: str | None
+    #: Sign the release with this Ed25519 private key.
+    sign: Annotated[StrPath | None, Flag(is_secret=True)]
+    # End of the generated part.
 
 
 class UnpinOptions(ChannelOptions, total=False):
+    # Generated from the table of options: UNPIN without PIN
+    #: Drop the version that waits, in place of releasing it.
     discard: Switch
+    # End of the generated part.
 
 
 class RollbackOptions(ChannelOptions, total=False):
+    # Generated from the table of options: ROLLBACK without PIN
+    #: Also pin the channel, so that the next publish does not undo the rollback.
     pin: Switch
+    #: Go ahead only if this is the version to be withdrawn, or the one that waits for `unpin`.
     expect: str | None
+    # End of the generated part.
 
 
-class RolloutOptions(_Act, total=False):
+class RolloutOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: ROLLOUT
+    #: The channel to move. Default: `latest`.
     to: str | None
-    #: Such as [1, "10%", "100%"].
+    #: How many workers have the version after each wave: up to 20 counts or percentages, rising to 100%. Default:
+    #: `1,10%,50%,100%`.
     waves: Annotated[str | Iterable[int | str] | None, Flag(_flags.with_commas)]
+    #: How long a wave's workers must run the version and report well. Default: `5m`.
     bake: Duration
+    #: How many workers may fail, in all waves together. Default: `0`.
     max_failures: int | None
-    #: A count such as 3, or a share such as 0.1 or "10%".
+    #: How many workers may fall silent after they took the version up, as on spot nodes: a count, or a percentage of
+    #: the fleet. Without it, they count against `max_failures`.
     max_lost: Annotated[int | float | str | None, Flag(_flags.count_or_share)]
+    #: How long a worker has to take the version up, or to report after the bake. Default: `10m`.
     timeout: Duration
-    #: For a `gate` that is a shell command.
+    #: How long one of your commands may run. Default: `10m`.
     command_timeout: Duration
+    #: Why, for the log.
+    message: str | None
+    #: Who, for the log. Default: `user@host`.
+    by: str | None
+    #: Sign the release with this Ed25519 private key.
+    sign: Annotated[StrPath | None, Flag(is_secret=True)]
+    # End of the generated part.

@@ -1,0 +1,26 @@
+import { invalidInput, quote } from '@snapset/core/basics';
+import type { Command } from 'commander';
+import { COMPLETION_SCRIPTS, describeCommands } from '../completion';
+import { define } from '../define';
+import type { Session } from '../session';
+
+export function addCompletionCommand(program: Command, session: Session): void {
+  define<[string]>(program, session, {
+    usage: 'completion <shell>',
+    answers: true,
+    local: true,
+    summary: 'Print a script that completes commands and options in bash, zsh or fish',
+    examples: [
+      'snapset completion bash > ~/.local/share/bash-completion/completions/snapset',
+      'snapset completion zsh > "$fpath[1]/_snapset"',
+      'snapset completion fish > ~/.config/fish/completions/snapset.fish',
+    ],
+    async action([name]) {
+      const shell = name.toLowerCase();
+      if (!Object.hasOwn(COMPLETION_SCRIPTS, shell))
+        throw invalidInput(`There is no completion for the shell ${quote(name)}`, 'Name bash, zsh or fish.');
+      const script = COMPLETION_SCRIPTS[shell as keyof typeof COMPLETION_SCRIPTS](describeCommands(program));
+      session.result({ shell, script }, () => script.split('\n'));
+    },
+  });
+}

@@ -1,0 +1,176 @@
+import { ACT, ACTIVATION, CHANNEL, COMMAND_TIMEOUT, DRY_RUN, MANIFEST, RETENTION, WHO_AND_WHY } from './common';
+import type { OptionTable } from './option';
+
+const CONTENT_CHECKS = {
+  allowEmpty: { kind: 'switch', help: 'Accept a source with no files' },
+  require: {
+    kind: 'list',
+    value: 'path',
+    help: 'Refuse a source that lacks this path, such as _SUCCESS. It counts even if it is excluded',
+  },
+} as const satisfies OptionTable;
+
+const SOURCE = {
+  include: {
+    kind: 'list',
+    value: 'glob',
+    needsOne: true,
+    help: 'Publish only what matches',
+    details: 'See [Globs](#globs).',
+  },
+  exclude: { kind: 'list', value: 'glob', help: 'Leave out what matches' },
+  followSymlinks: {
+    kind: 'switch',
+    help: 'Publish what links point at, in place of the links',
+    details: 'Otherwise a link must be relative, and must resolve inside the source.',
+  },
+  ...CONTENT_CHECKS,
+  rehash: {
+    kind: 'switch',
+    help: 'Hash every file, even one whose times show no change',
+    details: 'This ignores the [stat cache](reliability.md#what-the-stat-caches-assume).',
+  },
+  compress: {
+    kind: 'choice',
+    value: 'level',
+    choices: ['fast', 'max'],
+    default: 'fast',
+    help: 'How hard to compress what is uploaded',
+    details:
+      '`fast` compresses only what shrinks by about a third. `max` stores the least, slowly; add `--full` to apply it to what is stored already.',
+  },
+} as const satisfies OptionTable;
+
+const LAYOUT = {
+  layout: {
+    kind: 'choice',
+    value: 'layout',
+    choices: ['packed', 'shared', 'files'],
+    laterDefault: 'packed',
+    help: 'How the version is stored. The dataset remembers it',
+    details: 'See [Layouts](stores.md#layouts).',
+  },
+} as const satisfies OptionTable;
+
+const COMMIT = {
+  ...ACT,
+  labels: { kind: 'labels', flag: 'label', value: 'key=value', help: 'Labels for the version' },
+  expect: {
+    kind: 'text',
+    value: 'version',
+    help: 'Commit only if this is the newest version of the channel, or "none" if the channel must not exist',
+    details: 'A version that is scheduled, or that waits for `unpin`, counts as the newest.',
+  },
+  validate: {
+    kind: 'list',
+    value: 'command',
+    absentFrom: ['library'],
+    help: 'Run this after the upload and before the commit. If it fails, no channel moves',
+  },
+  ...COMMAND_TIMEOUT,
+  maxShrink: {
+    kind: 'share',
+    max: 1,
+    help: "Refuse a version that has this much fewer files or bytes than the channel's, such as 20%",
+  },
+  maxGrowth: {
+    kind: 'share',
+    help: "Refuse a version that has this much more files or bytes than the channel's, such as 50%",
+  },
+  ...ACTIVATION,
+  ...RETENTION,
+  gc: { kind: 'switch', default: true, help: 'Collect garbage after the commit' },
+  dryRun: { ...DRY_RUN.dryRun, details: 'Validators do not run.' },
+} as const satisfies OptionTable;
+
+export const PUBLISH = {
+  ...CHANNEL,
+  ...SOURCE,
+  patch: {
+    kind: 'switch',
+    help: "Lay the source over the channel's version",
+    details:
+      'If another publish lands first, the patch is laid over that one. A patch on a scheduled version inherits its time.',
+  },
+  remove: {
+    kind: 'list',
+    value: 'glob',
+    help: 'With --patch, drop these paths, counted from the root',
+    details: 'The source may then be an empty folder.',
+  },
+  full: {
+    kind: 'switch',
+    help: 'Hash and upload everything, carry nothing over, and store no deltas',
+    details: 'This is how to [purge removed bytes](operations.md#purge-bytes-that-should-not-have-been-published).',
+  },
+  deltas: {
+    kind: 'switch',
+    default: true,
+    help: "Store deltas from the channel's version",
+    details: 'Without [deltas](format.md#deltas), the publish reads no old file, and workers fetch whole chunks.',
+  },
+  ...LAYOUT,
+  ...MANIFEST,
+  ...COMMIT,
+} as const satisfies OptionTable;
+
+export const GC = { ...RETENTION, ...DRY_RUN } as const satisfies OptionTable;
+
+export const DRAFT = {
+  draft: { kind: 'text', value: 'id', isRequired: true, help: "The draft's id" },
+} as const satisfies OptionTable;
+
+export const BEGIN_DRAFT = {
+  lifetime: {
+    kind: 'positiveDuration',
+    default: '6h',
+    help: 'The draft must be committed within this time, and is collected afterwards',
+  },
+  channel: {
+    kind: 'channel',
+    default: 'latest',
+    help: "Parts upload only what this channel's version lacks, and the commit moves it by default",
+  },
+  full: { kind: 'switch', help: 'Parts upload everything, and nothing is carried over' },
+  ...LAYOUT,
+  by: WHO_AND_WHY.by,
+  ...MANIFEST,
+} as const satisfies OptionTable;
+
+export const ADD_PART = {
+  ...DRAFT,
+  part: {
+    kind: 'text',
+    value: 'name',
+    isRequired: true,
+    help: 'Any short text that is the same for every attempt at this part, such as the number of its partition',
+  },
+  ...SOURCE,
+} as const satisfies OptionTable;
+
+export const COMMIT_DRAFT = {
+  ...DRAFT,
+  receipt: {
+    kind: 'list',
+    value: 'receipt',
+    absentFrom: ['library', 'python'],
+    help: 'Take exactly this attempt at a part, as `draft add` printed it',
+  },
+  receipts: {
+    kind: 'receiptsFile',
+    flag: 'receipts-file',
+    value: 'file',
+    absentFrom: ['library'],
+    help: 'The receipts of all the parts that are not omitted',
+    details: 'The file has one a line, and `-` reads stdin.',
+  },
+  parts: {
+    kind: 'integer',
+    min: 1,
+    help: 'How many parts the draft must have, not counting omitted ones. Required if there are no receipts',
+  },
+  omit: { kind: 'list', value: 'part', help: 'Leave out this part, such as one that clashes with another' },
+  channel: { kind: 'channel', laterDefault: "the draft's", help: 'The channel' },
+  ...CONTENT_CHECKS,
+  ...COMMIT,
+} as const satisfies OptionTable;

@@ -1,0 +1,156 @@
+import { CHANNEL, COMMAND_TIMEOUT, MANIFEST } from './common';
+import type { OptionTable } from './option';
+
+export const PULL = {
+  channel: { kind: 'channel', laterDefault: 'latest', help: 'The channel to follow' },
+  version: { kind: 'text', value: 'version', help: 'One fixed version in place of a channel: an id, or its start' },
+  include: {
+    kind: 'list',
+    value: 'glob',
+    needsOne: true,
+    help: 'Fetch only the files that match',
+    details: 'A link comes only with its target.',
+  },
+  seed: {
+    kind: 'path',
+    value: 'dir',
+    help: "Another worker's folder, such as one in an image, to start from with no network and to take chunks from",
+    details: 'With it, `pull` succeeds with a warning when the store is unreachable.',
+  },
+  trust: {
+    kind: 'publicKeys',
+    needsOne: true,
+    help: 'Accept only releases that one of these Ed25519 public keys has signed',
+  },
+  localGrace: {
+    kind: 'duration',
+    default: '1m',
+    help: 'How long a replaced version stays on disk, for readers of the `current` link',
+  },
+  maxSize: {
+    kind: 'size',
+    help: 'Refuse a version whose included files take more than this, such as 3GiB, before fetching them',
+  },
+  deleteForeign: {
+    kind: 'switch',
+    help: 'Delete an old version with whatever others have put in its folder, such as `__pycache__`',
+    details: 'Otherwise that stays, with one warning.',
+  },
+  rehash: {
+    kind: 'switch',
+    help: 'Hash each local file that a start or an update uses, even one whose times show no change',
+    details: 'This mends damage that only `verify` finds.',
+  },
+} as const satisfies OptionTable;
+
+export const WATCH = {
+  ...PULL,
+  interval: {
+    kind: 'positiveDuration',
+    default: '10s',
+    help: 'The time between polls, give or take a tenth. It is less during a rollout',
+    details: 'SIGHUP polls at once, and a change in a directory store is noticed without waiting.',
+  },
+  check: {
+    kind: 'text',
+    value: 'command',
+    absentFrom: ['library'],
+    help: 'Run this on a version before the switch. If it fails, the old version stays',
+    details: 'It is tried again with back-off, and with no new download.',
+  },
+  exec: {
+    kind: 'text',
+    value: 'command',
+    absentFrom: ['library'],
+    help: 'Run this after each switch, the first too, and again until it succeeds',
+    details: 'Until then the worker is `failing`, and still reports the version before.',
+  },
+  probe: {
+    kind: 'text',
+    value: 'command',
+    absentFrom: ['library', 'python'],
+    help: 'Run this every few seconds after a switch. If it keeps failing, go back to the version before',
+    details: 'See [A worker that goes back by itself](rollouts.md#a-worker-that-goes-back-by-itself).',
+  },
+  probation: {
+    kind: 'positiveDuration',
+    laterDefault: '5m',
+    help: 'How long after a switch a failing probe, or three deaths, take the worker back. The default holds only with a probe or in a rollout',
+  },
+  probeGrace: {
+    kind: 'duration',
+    laterDefault: '15s',
+    help: 'How long probes may fail with no pass in between. The default is at most half the probation',
+    details: 'Until the first pass after a start, the grace is the whole probation. With `0s`, one failure is enough.',
+  },
+  ...COMMAND_TIMEOUT,
+  gc: { kind: 'switch', help: "Also collect the dataset's garbage, which needs a publisher's permissions" },
+  listen: {
+    kind: 'address',
+    absentFrom: ['library'],
+    help: 'Serve /readyz, /healthz, /metrics and POST /refresh. The default host is 127.0.0.1',
+    details: 'See [Monitor a worker](operations.md#monitor-a-worker).',
+  },
+  maxStaleness: {
+    kind: 'positiveDuration',
+    help: 'Count as unhealthy after this long behind the channel, or out of touch with the store',
+  },
+  report: {
+    kind: 'text',
+    value: 'name',
+    help: "Write this worker's status to the dataset under this name, and take part in waves",
+    details: 'No other worker may have the name. A worker without one goes last in a rollout.',
+  },
+  reportInterval: { kind: 'positiveDuration', default: '1m', help: 'The time between reports when nothing changes' },
+  control: {
+    kind: 'switch',
+    absentFrom: ['library', 'python'],
+    help: 'Let the parent program load and unload each version, by JSON lines on stdin and stdout',
+    details: 'See the [control protocol](python.md#the-control-protocol). `--probe -` asks the parent too.',
+  },
+} as const satisfies OptionTable;
+
+export const CAT = {
+  channel: { kind: 'channel', laterDefault: 'latest', absentFrom: ['library'], help: 'The channel to read from' },
+  version: { kind: 'text', value: 'version', absentFrom: ['library'], help: 'A version, in place of a channel' },
+  range: {
+    kind: 'range',
+    help: 'Only these bytes, counted from 0 as in HTTP: FIRST-LAST with both ends included, FIRST-, or -COUNT for the last ones',
+    details: 'A range may end past the end of the file, but may not start there.',
+  },
+} as const satisfies OptionTable;
+
+export const LOG = {
+  channel: { kind: 'channel', help: "Only this channel's entries" },
+  limit: { kind: 'integer', short: 'n', min: 1, help: 'Only this many of the newest entries' },
+} as const satisfies OptionTable;
+
+export const WAIT = {
+  ...CHANNEL,
+  consumers: { kind: 'integer', min: 1, default: 1, help: 'Also wait until there are at least this many live workers' },
+  timeout: { kind: 'duration', default: '10m', help: 'Give up after this long, and name the workers that are behind' },
+  interval: {
+    kind: 'positiveDuration',
+    default: '1s',
+    absentFrom: ['command', 'python'],
+    help: 'The time between polls of the reports',
+  },
+} as const satisfies OptionTable;
+
+export const DOCTOR = {
+  ...MANIFEST,
+  thorough: {
+    kind: 'switch',
+    help: 'Also run the conformance cases, a race of writers and a whole round trip, in a scratch prefix',
+    details: 'See [Which are safe](stores.md#which-are-safe).',
+  },
+} as const satisfies OptionTable;
+
+export const UI = {
+  listen: {
+    kind: 'address',
+    absentFrom: ['library'],
+    laterDefault: 'a free port on 127.0.0.1',
+    help: 'Where to serve the page. Anyone who can reach it can read it',
+  },
+} as const satisfies OptionTable;
