@@ -36,9 +36,9 @@ export const sources = {
 };
 
 /** A fresh Ceph each time: it keeps its data in memory, and frees deleted objects only hours later. */
-export async function withServer(run, { bytesPerSecond = undefined, gateway = {} } = {}) {
+export async function withServer(run, { gateway = {}, ...link } = {}) {
   const ceph = await startCeph(gateway);
-  const proxy = await startProxy(ceph.url, { latencyMs: 25, bytesPerSecond });
+  const proxy = await startProxy(ceph.url, { latencyMs: 25, ...link });
   try {
     await createBucket(ceph.url);
     process.env.AWS_ENDPOINT_URL = proxy.url;
@@ -80,8 +80,16 @@ export async function compareTools(proxy, { name, source, phases, round = 0, cho
         if (at === 0 && step === 'publish' && tool.prepare) await measure(tool.prepare(job));
         proxy.takeCounts();
         const run = await measure(tool[step](job));
+        const startedAt = performance.now() - 1000 * run.seconds;
+        const firstUpload = proxy.requests.find(({ method, url }) => method === 'PUT' && url.includes('/packs/'));
+        const firstUploadSeconds = firstUpload ? (firstUpload.at - startedAt) / 1000 : 0;
         const durableSeconds = run.seconds + (step === 'pull' && !tool.flushes ? secondsToFlush(job.target) : 0);
-        samples.add(`${name} ${phase} ${step} ${toolName}`, { ...run, durableSeconds, ...proxy.takeCounts() });
+        samples.add(`${name} ${phase} ${step} ${toolName}`, {
+          ...run,
+          durableSeconds,
+          firstUploadSeconds,
+          ...proxy.takeCounts(),
+        });
         if (step !== 'pull') continue;
         if (digest) assertSame(tool.result(job), digest, `${name} ${phase} ${toolName}`);
         if (tool.restart && phase === 'unchanged') samples.add(`${name} restart ${toolName}`, await tool.restart(job));

@@ -15,7 +15,7 @@ export async function measure([command, ...args]) {
   });
   const seconds = (performance.now() - started) / 1000;
   const [kib, user, system] = stderr.trim().split('\n').at(-1).split(' ').map(Number);
-  return { seconds, cpuSeconds: user + system, peakMiB: kib / 1024, stdout };
+  return { seconds, cpuSeconds: user + system, userSeconds: user, peakMiB: kib / 1024, stdout };
 }
 
 export function secondsToFlush(path) {
@@ -51,6 +51,11 @@ export class Samples {
         .map(([key, value]) => `${key} ${Math.round(value * 100) / 100}`)
         .join('  '),
     );
+  }
+
+  /** One field's value in each round. */
+  values(name, key) {
+    return (this.byName.get(name) ?? []).map((sample) => sample[key]);
   }
 
   medians() {

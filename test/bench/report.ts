@@ -1,3 +1,4 @@
+import { median } from './measure';
 import { MIB } from './workloads';
 
 export const table = (head, rows) =>
@@ -37,4 +38,20 @@ export function chart(lines) {
     ...shapes,
     '</svg>\n',
   ].join('\n');
+}
+
+/** The median of some rounds, with their range. */
+export function spread(values, digits = 1) {
+  const [low, middle, high] = [Math.min(...values), median(values), Math.max(...values)].map((value) =>
+    value.toFixed(digits),
+  );
+  return `${middle} (${low}–${high})`;
+}
+
+/** A cell for each tool. One is marked as the fastest only if its slowest round beat the fastest round of every other. */
+export function rankedCells(valuesByTool) {
+  const isWinner = (own) => valuesByTool.every((other) => other === own || Math.max(...own) < Math.min(...other));
+  return valuesByTool.map((values) =>
+    values.length === 0 ? '' : isWinner(values) ? `**${spread(values)}**` : spread(values),
+  );
 }

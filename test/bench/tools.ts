@@ -2,9 +2,12 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { resolve } from 'node:path';
 import { virtualEnvironment } from '../services/python';
+import { rootOf } from '../support/releases';
 import { measureUntil } from './measure';
 
 export const SNAPSET = [process.execPath, resolve('dist/cli.cjs')];
+
+export const LAST_RELEASE = '0.2.0';
 
 /** `flags` are for `publish`. */
 export function snapsetWith(flags, urlOf = (job) => `s3://${job.remote}`) {
@@ -16,6 +19,19 @@ export function snapsetWith(flags, urlOf = (job) => `s3://${job.remote}`) {
     pull: (job) => [...SNAPSET, 'pull', urlOf(job), job.target, ...pullFlags],
     flushes: true,
     restart: (job) => measureUntil([...SNAPSET, 'watch', urlOf(job), job.target], 'Switched'),
+    result: (job) => `${job.target}/current`,
+  };
+}
+
+/** The last release, with a scan cache of its own, so that neither gains from what the other has hashed. */
+function lastRelease() {
+  const command = [process.execPath, `${rootOf(LAST_RELEASE)}/dist/cli.cjs`];
+  const cached = (job) => ['env', `XDG_CACHE_HOME=${job.cache}`, ...command];
+  return {
+    version: () => [...command, '--version'],
+    publish: (job) => [...cached(job), 'publish', job.source, `s3://${job.remote}`],
+    pull: (job) => [...command, 'pull', `s3://${job.remote}`, job.target],
+    flushes: true,
     result: (job) => `${job.target}/current`,
   };
 }
@@ -96,6 +112,7 @@ export function loadTools() {
   ];
   return {
     snapset: snapsetWith([]),
+    [LAST_RELEASE]: lastRelease(),
     s5cmd: {
       version: () => [s5cmd, 'version'],
       publish: (job) => s5(job, ...s5Parts(job, ['-c', '8', '-p', '16']), `${job.source}/*`, `s3://${job.remote}/`),

@@ -18,13 +18,13 @@ export type Fault =
       rewriteReply?(reply: http.IncomingMessage, body: Buffer): Buffer;
     };
 
-function paced(body: http.IncomingMessage, bytesPerSecond: number | undefined) {
+/** Bodies that are given the same `link` share its rate. */
+function paced(body: http.IncomingMessage, bytesPerSecond: number | undefined, link = { dueAt: performance.now() }) {
   if (!bytesPerSecond) return body;
-  let dueAt = performance.now();
   const transform = (piece, _encoding, done) => {
     // A late timer is made up for, and a long wait for the other side is not.
-    dueAt = Math.max(dueAt, performance.now() - 100) + (1000 * piece.length) / bytesPerSecond;
-    const waitMs = dueAt - performance.now();
+    link.dueAt = Math.max(link.dueAt, performance.now() - 100) + (1000 * piece.length) / bytesPerSecond;
+    const waitMs = link.dueAt - performance.now();
     if (waitMs < 20) done(null, piece);
     else setTimeout(done, waitMs, null, piece);
   };
@@ -32,16 +32,20 @@ function paced(body: http.IncomingMessage, bytesPerSecond: number | undefined) {
 }
 
 /**
- * A loopback proxy that counts requests and bytes, adds latency, can limit each connection's rate, and injects whatever
- * `proxy.inject` returns.
+ * A loopback proxy that counts requests and bytes, adds latency, can limit the rate of each connection or, with
+ * `isOneLink`, of all together, and injects whatever `proxy.inject` returns.
  */
-export async function startProxy(target: string, { latencyMs = 0, bytesPerSecond = undefined } = {}) {
+export async function startProxy(
+  target: string,
+  { latencyMs = 0, bytesPerSecond = undefined, isOneLink = false } = {},
+) {
+  const link = isOneLink ? { dueAt: 0 } : undefined;
   const agent = new http.Agent({ keepAlive: true });
   const open = new Set<Socket>();
   const closed = { up: 0, down: 0 };
 
   async function handle(request: http.IncomingMessage, response: http.ServerResponse) {
-    proxy.requests.push({ method: request.method, url: request.url, headers: request.headers });
+    proxy.requests.push({ method: request.method, url: request.url, headers: request.headers, at: performance.now() });
     const record = proxy.requests.at(-1);
     const fault = await proxy.inject(request);
     if (latencyMs) await delay(latencyMs);
@@ -59,12 +63,12 @@ export async function startProxy(target: string, { latencyMs = 0, bytesPerSecond
     });
     upstream.on('error', () => response.destroy());
     response.on('close', () => response.writableFinished || upstream.destroy());
-    paced(request, bytesPerSecond).pipe(upstream);
+    paced(request, bytesPerSecond, link).pipe(upstream);
     const [reply] = await once(upstream, 'response');
     record.status = reply.statusCode;
     if (!fault || (typeof fault === 'object' && !rewrite.rewriteReply)) {
       reply.on('error', () => response.destroy());
-      return void paced(reply, bytesPerSecond).pipe(response.writeHead(reply.statusCode, reply.rawHeaders));
+      return void paced(reply, bytesPerSecond, link).pipe(response.writeHead(reply.statusCode, reply.rawHeaders));
     }
     const body = Buffer.concat(await reply.toArray());
     if (fault === 'drop-reply') return void response.destroy();

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { keepHeapTight } from './heap';
 import { run } from './program';
+import { keepHeapTight, optimizeOnlyHotCode } from './v8-flags';
 
 // `snapset ls | head` closes the pipe on purpose.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -11,6 +11,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 process.stderr.on('error', () => {});
 
 keepHeapTight();
+optimizeOnlyHotCode();
 void run(process.argv.slice(2)).then((code) => {
   process.exitCode = code;
 });

@@ -47,10 +47,7 @@ const rateOption = z
   .refine((rate) => rate >= MIN_RATE, 'must be at least 32KB a second; give it with its unit, such as 50MB');
 
 function text({ min = 1, max = Infinity, pattern }: OptionSpec): z.ZodType<string> {
-  const bounded = z
-    .string('must be text')
-    .min(min, 'is empty')
-    .max(max, `is longer than ${max.toLocaleString('en')} characters`);
+  const bounded = z.string('must be text').min(min, 'is empty').max(max, `is longer than ${max} characters`);
   return pattern ? bounded.regex(...pattern) : bounded;
 }
 

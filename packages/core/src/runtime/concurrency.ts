@@ -32,15 +32,17 @@ export async function* mapAhead<T, R>(items: Items<T>, options: Parallelism<T>, 
   const started: Promise<R>[] = [];
   const weights: number[] = [];
   let load = 0;
+  const finished = new Set<Promise<R> | undefined>();
   const run = async (item: T): Promise<R> => task(item, controller.signal);
   try {
     for await (const item of items) {
       const result = run(item);
-      result.catch(() => {}); // Reported in its turn, below.
+      // A failure is reported in its turn, below.
+      result.then(() => started.includes(result) && finished.add(result)).catch(() => {});
       started.push(result);
       weights.push(options.weight?.of(item) ?? 0);
       load += weights.at(-1) as number;
-      while (isFull(options, started.length, load)) {
+      while (finished.delete(started[0]) || isFull(options, started.length, load)) {
         load -= weights.shift() as number;
         yield await (started.shift() as Promise<R>);
       }
