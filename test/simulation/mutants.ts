@@ -140,8 +140,8 @@ export const MUTANTS = [
     'the look before a switch',
     'did not look again',
     'consume/plan/candidates.ts',
-    "if (role !== 'fallback' && !getsLastLook",
-    'if (false && !getsLastLook',
+    "if (role !== 'fallback' && !getsLastPoll",
+    'if (false && !getsLastPoll',
   ],
   [
     "pull's look before a switch",

@@ -2,7 +2,7 @@ import { type Network, nextTurn } from '@snapset/core';
 import { checkAnswer, type Middleware } from './answers';
 import { credentialsAreBad, type Failure, failureOf, foundNoCredentials, isDenial } from './errors';
 import { type RequestHandler, requestHandlerFor, type SendOptions } from './request-handler';
-import { type Destination, type Keys, keysBesideProfile, type Profile, readProfile } from './settings';
+import { type ClientTarget, type Keys, keysBesideProfile, type Profile, readProfile } from './settings';
 
 const QUIET = 'AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED';
 /** Less is the ordinary noise of a `Date` header, and cannot have been why a request was refused. */
@@ -58,28 +58,28 @@ export type CreateClient<Client> = (basics: ClientBasics, profile: Profile, lear
  * An SDK client: the caller's, or snapset's own. A client holds on to what it has learned, good or bad, so snapset's is
  * replaced when that may have gone bad. The region and the clock's offset outlive it.
  */
-export class Connection<Client extends SdkClient> {
+export class ClientHolder<Client extends SdkClient> {
   private client: Promise<Client> | undefined;
   private readonly learned: Learned = {};
   private clockOffset = 0;
   private denials = { since: 0, last: 0, doubtAgainAt: 0 };
 
   private constructor(
-    private readonly create: (connection: Connection<Client>) => Promise<Client>,
+    private readonly create: (connection: ClientHolder<Client>) => Promise<Client>,
     /** Undefined for the caller's client, which has its own. */
     private readonly network?: Network,
   ) {}
 
-  static over<Client extends SdkClient>(given: Client): Connection<Client> {
-    return new Connection(async () => given);
+  static over<Client extends SdkClient>(given: Client): ClientHolder<Client> {
+    return new ClientHolder(async () => given);
   }
 
   static to<Client extends SdkClient>(
-    destination: Destination,
+    destination: ClientTarget,
     network: Network,
     create: CreateClient<Client>,
-  ): Connection<Client> {
-    return new Connection(async (connection) => {
+  ): ClientHolder<Client> {
+    return new ClientHolder(async (connection) => {
       const profile = await readProfile(destination.profile);
       const { ca_bundle: path } = profile.values;
       if (path) network.alsoTrust({ path, source: `The ca_bundle of the AWS profile ${profile.name}` });

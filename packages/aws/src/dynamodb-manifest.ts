@@ -11,9 +11,9 @@ import {
   sha256Hex,
 } from '@snapset/core';
 import * as z from 'zod';
-import { Connection, quietly } from './connection';
+import { ClientHolder, quietly } from './connection';
 import { failureOf, translate } from './errors';
-import { assertEndpoint, assertEndpointVariables, type Destination, regionOf } from './settings';
+import { assertEndpoint, assertEndpointVariables, type ClientTarget, regionOf } from './settings';
 
 // Imported on first use, so that a dataset with its manifest in S3 does not pay for a second SDK.
 const loadSdk = (): Promise<typeof import('@aws-sdk/client-dynamodb')> => import('@aws-sdk/client-dynamodb');
@@ -24,13 +24,13 @@ const itemSchema = z.object({ manifest: z.object({ S: z.string() }), token: z.ob
 
 export function openDynamoClient(
   network: Network,
-  destination: Destination = {},
+  destination: ClientTarget = {},
   given?: DynamoDBClient,
-): Connection<DynamoDBClient> {
-  if (given) return Connection.over(given);
+): ClientHolder<DynamoDBClient> {
+  if (given) return ClientHolder.over(given);
   if (destination.endpointUrl === undefined) assertEndpointVariables('DYNAMODB');
   else assertEndpoint(destination.endpointUrl, '--manifest-endpoint-url');
-  return Connection.to(destination, network, async (basics, profile) => {
+  return ClientHolder.to(destination, network, async (basics, profile) => {
     const sdk = await loadSdk();
     return quietly(() => new sdk.DynamoDBClient({ ...basics, region: regionOf(destination, profile) }));
   });
@@ -39,7 +39,7 @@ export function openDynamoClient(
 /** One item of a table whose string partition key is `dataset`. */
 export class DynamoManifestStore implements ManifestStore {
   constructor(
-    private readonly connection: Connection<DynamoDBClient>,
+    private readonly connection: ClientHolder<DynamoDBClient>,
     private readonly table: string,
     private readonly key: string,
   ) {}
@@ -92,7 +92,7 @@ export class DynamoManifestStore implements ManifestStore {
     }
   }
 
-  /** For a scratch manifest. A dataset's own is never removed. */
+  /** Removes a scratch manifest. A dataset's own manifest is never removed. */
   async remove(): Promise<void> {
     const { DeleteItemCommand } = await loadSdk();
     const signal = AbortSignal.timeout(REMOVE_TIMEOUT_MS);

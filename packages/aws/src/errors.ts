@@ -18,7 +18,7 @@ const sdkErrorSchema = z.object({
     .object({ headers: z.record(z.string(), z.string()) })
     .optional()
     .catch(undefined),
-  /** In the body of AuthorizationHeaderMalformed. */
+  /** S3 names the right region in the body of AuthorizationHeaderMalformed. */
   Region: z.string().optional().catch(undefined),
 });
 
@@ -33,7 +33,7 @@ export interface Failure {
   headers: Record<string, string>;
 }
 
-/** By status as well as name: a 304, or any reply with no body, is named `Unknown`. */
+/** Callers need the status as well as the name, because the SDK names any reply with no body `Unknown`. */
 export function failureOf(error: unknown): Failure {
   const parsed = sdkErrorSchema.safeParse(error).data;
   const headers = parsed?.$response?.headers ?? {};

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { type ObjectCannedACL, PutObjectCommand, type PutObjectCommandInput, type S3Client } from '@aws-sdk/client-s3';
 import { quote, SnapsetError, type StoreAdvice, stampToMetadata, type WriteOptions } from '@snapset/core';
-import type { Command, Connection } from './connection';
+import type { Command, ClientHolder } from './connection';
 import { type Failure, failureOf, isDenial, translate } from './errors';
 import type { S3Settings } from './settings';
 
-export type Place = Pick<PutObjectCommandInput, 'RequestPayer'> & { Bucket: string; Key: string };
+export type ObjectAddress = Pick<PutObjectCommandInput, 'RequestPayer'> & { Bucket: string; Key: string };
 type ObjectHeaders = Pick<
   PutObjectCommandInput,
   'Metadata' | 'ContentType' | 'CacheControl' | 'ServerSideEncryption' | 'SSEKMSKeyId' | 'ACL'
@@ -31,7 +31,7 @@ export class S3Bucket implements StoreAdvice {
   private encryption: string | undefined;
 
   constructor(
-    readonly connection: Connection<S3Client>,
+    readonly connection: ClientHolder<S3Client>,
     readonly name: string,
     path: string,
     private readonly settings: S3Settings,
@@ -40,11 +40,11 @@ export class S3Bucket implements StoreAdvice {
     this.url = `s3://${name}${path ? `/${path}` : ''}`;
   }
 
-  get address(): Omit<Place, 'Key'> {
+  get address(): Omit<ObjectAddress, 'Key'> {
     return { Bucket: this.name, RequestPayer: this.settings.requestPayer };
   }
 
-  place(key: string): Place {
+  place(key: string): ObjectAddress {
     return { ...this.address, Key: this.root + key };
   }
 

@@ -1,6 +1,6 @@
 import { S3Client, type S3ClientConfig } from '@aws-sdk/client-s3';
 import type { Network } from '@snapset/core';
-import { Connection, quietly } from './connection';
+import { ClientHolder, quietly } from './connection';
 import { assertEndpoint, assertEndpointVariables, needsPathStyle, regionOf, type S3Settings } from './settings';
 
 /** The SDK insists on credentials even where its signer will not use them. */
@@ -9,11 +9,11 @@ const UNSIGNED: S3ClientConfig = {
   signer: { sign: async (request) => request },
 };
 
-export function openS3Client(network: Network, settings: S3Settings = {}, given?: S3Client): Connection<S3Client> {
-  if (given) return Connection.over(given);
+export function openS3Client(network: Network, settings: S3Settings = {}, given?: S3Client): ClientHolder<S3Client> {
+  if (given) return ClientHolder.over(given);
   if (settings.endpointUrl === undefined) assertEndpointVariables('S3');
   else assertEndpoint(settings.endpointUrl, '--endpoint-url');
-  return Connection.to(settings, network, async (basics, profile, learned) => {
+  return ClientHolder.to(settings, network, async (basics, profile, learned) => {
     const create = (forcePathStyle: boolean): S3Client =>
       new S3Client({
         ...basics,

@@ -10,11 +10,11 @@ import {
 import { forEachParallel, rangeHeader, type Upload, type WriteOptions } from '@snapset/core';
 import { failureOf } from './errors';
 import { withBodyHash } from './headers';
-import type { Place, S3Bucket } from './s3-bucket';
+import type { ObjectAddress, S3Bucket } from './s3-bucket';
 
 const COPY_PART_BYTES = 1024 ** 3;
 
-type Started = Place & { UploadId: string | undefined };
+type Started = ObjectAddress & { UploadId: string | undefined };
 
 async function create(bucket: S3Bucket, key: string, options: WriteOptions): Promise<Started> {
   const place = bucket.place(key);

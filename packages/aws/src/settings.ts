@@ -4,7 +4,7 @@ import { httpUrlOf, invalidInput, quote } from '@snapset/core';
 import { prepareConfigFiles } from './config-files';
 
 /** Which account and endpoint one client talks to. */
-export interface Destination {
+export interface ClientTarget {
   profile?: string;
   region?: string;
   endpointUrl?: string;
@@ -12,7 +12,7 @@ export interface Destination {
   hasOwnProfile?: boolean;
 }
 
-export interface S3Settings extends Destination {
+export interface S3Settings extends ClientTarget {
   signRequest?: boolean;
   sse?: 'AES256' | 'aws:kms' | 'aws:kms:dsse';
   sseKmsKeyId?: string;
@@ -54,7 +54,7 @@ export interface Keys {
 const SIGN_IN_SETTINGS = /^(aws_access_key_id|role_arn|credential_process|sso_|login_)/;
 
 /** The SDK passes over keys in the environment whenever AWS_PROFILE is set, even if that profile has only a region. */
-export function keysBesideProfile({ profile: given }: Destination, profile: Profile): Keys | undefined {
+export function keysBesideProfile({ profile: given }: ClientTarget, profile: Profile): Keys | undefined {
   const { AWS_PROFILE, AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY, AWS_SESSION_TOKEN } = process.env;
   if (given !== undefined || !AWS_PROFILE || !AWS_ACCESS_KEY_ID || !AWS_SECRET_ACCESS_KEY) return undefined;
   if (Object.keys(profile.values).some((name) => SIGN_IN_SETTINGS.test(name))) return undefined;
@@ -65,8 +65,8 @@ export function keysBesideProfile({ profile: given }: Destination, profile: Prof
   };
 }
 
-/** With none set, us-east-1: S3 redirects from there, and look-alikes do not care. */
-export function regionOf({ region, hasOwnProfile }: Destination, profile: Profile): string {
+/** With no region set this is us-east-1, because S3 redirects from there and compatible stores do not care. */
+export function regionOf({ region, hasOwnProfile }: ClientTarget, profile: Profile): string {
   const fromEnvironment = process.env.AWS_REGION || process.env.AWS_DEFAULT_REGION;
   const order = hasOwnProfile ? [profile.values.region, fromEnvironment] : [fromEnvironment, profile.values.region];
   return region ?? order.find(Boolean) ?? 'us-east-1';

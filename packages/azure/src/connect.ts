@@ -61,7 +61,7 @@ function endpointOf({ blobEndpoint, accountName, cloud }: ResolvedSettings): URL
   if (blobEndpoint !== undefined) {
     const url = httpUrlOf(blobEndpoint);
     if (url) return url;
-    // Not quoted: it may hold a SAS.
+    // The endpoint is not quoted, because it may hold a SAS.
     throw invalidInput('The Azure blob endpoint is not a URL', 'Write it like https://account.blob.core.windows.net.');
   }
   if (accountName === undefined) {

@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import { count, size } from '../src/text';
 import { Ago, colourOf } from './parts';
 
-const MOST_COLUMNS = 50;
+const MAX_COLUMNS = 50;
 
 interface Column {
   version: string;
@@ -26,7 +26,7 @@ function columnsOf(versions: VersionInfo[], log: LogEntry[]): Column[] {
     bytes,
     retained: true,
   }));
-  return [...collected, ...kept].sort((a, b) => a.at.localeCompare(b.at)).slice(-MOST_COLUMNS);
+  return [...collected, ...kept].sort((a, b) => a.at.localeCompare(b.at)).slice(-MAX_COLUMNS);
 }
 
 interface Props {
@@ -38,7 +38,8 @@ interface Props {
 export function SizeChart({ versions, log, onPick }: Props): JSX.Element {
   const columns = columnsOf(versions, log);
   const largest = Math.max(...columns.map(({ bytes }) => bytes), 1);
-  const [first, last] = [columns[0], columns.at(-1)];
+  const first = columns[0];
+  const last = columns.at(-1);
   return (
     <figure>
       <h3>Size over time</h3>

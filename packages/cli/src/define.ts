@@ -97,7 +97,7 @@ export function define<Args extends (string | undefined)[], Flags = object>(
   });
 }
 
-/** Not commander's own, which reads `SNAPSET_DRY_RUN=false` as true. */
+/** Commander's own support for variables would read `SNAPSET_DRY_RUN=false` as true. */
 function fromEnvironment(option: Option, spec: OptionSpec): unknown {
   const name = variableOf(option);
   const text = process.env[name];

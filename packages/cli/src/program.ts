@@ -84,7 +84,7 @@ function groupByTask(program: Command): void {
   program.commandsGroup('Set up:').helpCommand('help [command]', 'Show the options of a command, with an example');
 }
 
-/** As far as `args` name a command. */
+/** The leading words of the arguments that name a command, such as `snapset draft add`. */
 function commandLine(command: Command, [name, ...rest]: string[]): string {
   const next = command.commands.find((candidate) => candidate.name() === name);
   return next ? `${command.name()} ${commandLine(next, rest)}` : command.name();

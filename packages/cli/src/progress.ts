@@ -47,7 +47,7 @@ export class ProgressDisplay {
 }
 
 function startBar(label: string, total: number, describe: () => string): SingleBar {
-  // Only a terminal needs it.
+  // The library for bars is loaded here, because only a terminal needs it.
   const cliProgress: typeof import('cli-progress') = require('cli-progress');
   const bar = new cliProgress.SingleBar({
     barsize: 20,

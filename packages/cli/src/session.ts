@@ -35,7 +35,7 @@ export class Session {
     return { signal: this.signal, onProgress: this.quiet ? () => {} : this.progress.update };
   }
 
-  /** To stdout: the value with `--json`, and otherwise its lines. */
+  /** Prints to stdout: the value with `--json`, and otherwise its lines. */
   result<T>(value: T, lines: (value: T) => (string | undefined | false)[]): void {
     this.progress.clear();
     if (this.quiet && !this.json && !this.answers) return;
@@ -47,12 +47,12 @@ export class Session {
     if (text.length > 0) process.stdout.write(`${text.join('\n')}\n`);
   }
 
-  /** To stderr, unless `--quiet`. */
+  /** Prints to stderr, unless `--quiet` was given. */
   note(line: string): void {
     if (!this.quiet) this.log(line);
   }
 
-  /** To stderr. */
+  /** Prints to stderr. */
   log(line: string): void {
     this.progress.clear();
     process.stderr.write(`${printable(line)}\n`);
@@ -64,7 +64,7 @@ export class Session {
     else this.note(line);
   }
 
-  /** As the first signal does. */
+  /** Stops the command, as the first signal does. */
   stop(): void {
     this.controller.abort();
   }

@@ -24,11 +24,9 @@ export async function watch(session: Session, url: string, dir: string, given: W
   const parent = control ? new (library().Parent)(dir, (message) => session.result(message, () => [])) : undefined;
   const commandOf = (flag: string, text: string | undefined): UserCommand | undefined =>
     text === undefined ? undefined : userCommand(session, flag, text, commandTimeout);
-  const [runCheck, runExec, runProbe] = [
-    commandOf('--check', check),
-    commandOf('--exec', exec),
-    commandOf('--probe', probe),
-  ];
+  const runCheck = commandOf('--check', check);
+  const runExec = commandOf('--exec', exec);
+  const runProbe = commandOf('--probe', probe);
   let replaced: string | undefined;
   const variablesFor = (snapshot: Snapshot, previous: string | undefined): HookVariables => ({
     VERSION: snapshot.version,

@@ -78,7 +78,7 @@ export type { RetentionReason } from './manifest/retention';
 export type { PublishOptions } from './publish/options';
 export { publish } from './publish/publish';
 export type { PublishResult } from './publish/result';
-export type { Parent } from './publish/sources/bucket';
+export type { ParentStore } from './publish/sources/bucket';
 export { adoptStreams, type SourceItem } from './publish/sources/items';
 export type { PublishSource } from './publish/sources/open';
 export type { ValidationContext, Validator, VersionView } from './publish/validators';

@@ -1,4 +1,4 @@
-import { adoptStreams, type Dataset, type Parent, type PublishSource, toSnapsetError } from '@snapset/core';
+import { adoptStreams, type Dataset, type ParentStore, type PublishSource, toSnapsetError } from '@snapset/core';
 import { type Connection, connect, type Location } from './connect';
 import type { ConnectionOptions } from './connection-options';
 import { parentOf, parseStoreUrl } from './url';
@@ -19,7 +19,7 @@ export async function using<All extends ConnectionOptions, Result>(
   }
 }
 
-/** The same, for a call whose source may be a URL too. */
+/** Like `using`, for a call whose source may be a URL too. */
 export function usingSource<All extends ConnectionOptions, Result>(
   source: PublishSource | URL,
   url: Location,
@@ -28,7 +28,7 @@ export function usingSource<All extends ConnectionOptions, Result>(
     dataset: Dataset,
     source: PublishSource,
     own: Omit<All, keyof ConnectionOptions>,
-    parent?: Parent,
+    parent?: ParentStore,
   ) => Promise<Result>,
 ): Promise<Result> {
   const closeStreams = adoptStreams(source);

@@ -7,7 +7,7 @@ import { library } from '../library';
 import type { Session } from '../session';
 import { actionText, count, duration, size, table, time } from '../text';
 
-const MOST_PARTS_SHOWN = 20;
+const MAX_PARTS_SHOWN = 20;
 
 export function addStatusCommands(program: Command, session: Session): void {
   const { signal } = session;
@@ -91,7 +91,7 @@ function labelText(labels: Record<string, string> = {}): string {
 
 /** `--json` has them all. */
 function partsText(names: string[]): string {
-  const shown = names.length > MOST_PARTS_SHOWN ? [...names.slice(0, MOST_PARTS_SHOWN), '…'] : names;
+  const shown = names.length > MAX_PARTS_SHOWN ? [...names.slice(0, MAX_PARTS_SHOWN), '…'] : names;
   return names.length === 0 ? 'none yet' : `${names.length}: ${shown.join(', ')}`;
 }
 

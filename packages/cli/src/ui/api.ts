@@ -57,7 +57,7 @@ export interface Changes {
 export interface Change {
   is: 'added' | 'changed' | 'removed';
   path: string;
-  /** Of a file. */
+  /** The sizes are given for files only. */
   bytesBefore?: number;
   bytesAfter?: number;
 }

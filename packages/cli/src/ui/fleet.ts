@@ -2,8 +2,8 @@
 import { sha256Hex, type WorkerStatus } from '@snapset/core';
 import { type FleetSummary, type StateCounts, WORKER_STATES, type WorkerFilter, type WorkerList } from './api';
 
-const MOST_GROUPS = 12;
-const MOST_ERRORS = 8;
+const MAX_GROUPS = 12;
+const MAX_ERRORS = 8;
 const EXAMPLES = 3;
 
 export function summaryOf(workers: WorkerStatus[]): FleetSummary {
@@ -14,19 +14,19 @@ export function summaryOf(workers: WorkerStatus[]): FleetSummary {
   );
   return {
     states: statesOf(workers),
-    groups: groups.slice(0, MOST_GROUPS).map((group) => {
+    groups: groups.slice(0, MAX_GROUPS).map((group) => {
       const [{ channel, version }] = group;
       return { channel, version, workers: group.length, states: statesOf(group) };
     }),
-    otherGroups: Math.max(groups.length - MOST_GROUPS, 0),
-    errors: errors.slice(0, MOST_ERRORS).map((group) => ({
+    otherGroups: Math.max(groups.length - MAX_GROUPS, 0),
+    errors: errors.slice(0, MAX_ERRORS).map((group) => ({
       kind: sha256Hex(essenceOfError(group[0])),
       code: group[0].error?.code ?? '',
       message: group[0].error?.message ?? '',
       workers: group.length,
       examples: group.slice(0, EXAMPLES).map(({ name }) => name),
     })),
-    otherErrors: Math.max(errors.length - MOST_ERRORS, 0),
+    otherErrors: Math.max(errors.length - MAX_ERRORS, 0),
   };
 }
 
@@ -44,7 +44,7 @@ export function findWorkers(workers: WorkerStatus[], filter: WorkerFilter, limit
   return { matches: matching.length, workers: matching.sort((a, b) => urgency(a) - urgency(b)).slice(0, limit) };
 }
 
-/** Without what differs from one worker to the next: its name, paths, addresses and long numbers. */
+/** The error's text without what differs between workers: the name, paths, addresses and long numbers. */
 function essenceOfError({ name, error }: WorkerStatus): string {
   const particulars = /(?<![\w:/])\/[^\s'",]+|\b\d+(\.\d+){3}(:\d+)?|\b\d{4,}\b/g;
   const message = error?.message ?? '';

@@ -1,14 +1,14 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { type SnapsetError, toSnapsetError } from '@snapset/core';
 
-const LEAST_REST_MS = 900;
+const MIN_REST_MS = 900;
 /** A page waits this long for a fresh answer, and then gets the last one. */
 const PATIENCE_MS = 400;
 
 /** The last answer to one question to the store. It is asked again only while a page wants it, and once for all pages. */
 export class Reading<T> {
   last: { value: T; askedAt: number } | undefined;
-  /** Of the last attempt. */
+  /** Why the last attempt failed, if it did. */
   error: SnapsetError | undefined;
   private running: { since: number; ended: Promise<void> } | undefined;
   private restUntil = 0;
@@ -33,7 +33,7 @@ export class Reading<T> {
     } catch (error) {
       this.error = toSnapsetError(error);
     }
-    this.restUntil = performance.now() + LEAST_REST_MS;
+    this.restUntil = performance.now() + MIN_REST_MS;
     this.running = undefined;
   }
 }

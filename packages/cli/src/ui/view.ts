@@ -15,7 +15,7 @@ import { Reading } from './reading';
 
 /** Retries and time-outs can take a minute to fail, and the page should say so long before. */
 const SILENCE_MS = 3000;
-const MOST_CHANGES = 200;
+const MAX_CHANGES = 200;
 
 /** The answers to the page's questions. It only ever reads. */
 export class DatasetView {
@@ -66,7 +66,7 @@ export class DatasetView {
     const counts = { added: 0, changed: 0, removed: 0 };
     for (const { is } of all) counts[is]++;
     const matching = all.filter(({ path }) => path.toLowerCase().includes(search.toLowerCase()));
-    return { counts, matches: matching.length, changes: matching.slice(0, MOST_CHANGES) };
+    return { counts, matches: matching.length, changes: matching.slice(0, MAX_CHANGES) };
   }
 
   private async compare(from: string, to: string): Promise<Change[]> {

@@ -5,7 +5,7 @@ import { defaultValueOf, shapeOf } from '../input/option-shapes';
 import { callbackOption, callOptions, parseOptions } from '../input/options';
 import { FolderId } from '../local/folder-id';
 import { Processes } from '../local/processes';
-import { encodePurpose } from '../local/rivals';
+import { encodePurpose } from '../local/conflicting-consumers';
 import type { Dataset } from '../manifest/dataset';
 import { WATCH } from '../options';
 import { childController } from '../runtime/concurrency';

@@ -68,7 +68,7 @@ export class Effects<T> {
     await this.flushed;
   }
 
-  /** Never rejects. */
+  /** Runs one effect. It never rejects, because a failure is an event too. */
   private async run(effect: Work): Promise<Event | undefined> {
     const { processes, collector, application } = this.parts;
     switch (effect.type) {
@@ -88,8 +88,8 @@ export class Effects<T> {
         return this.check(effect.id);
       case 'switch':
         return this.step(effect.id, (version) => this.switchTo(version, effect));
-      case 'keepUp':
-        return this.keepUp(effect);
+      case 'repair':
+        return this.repair(effect);
       case 'apply':
         return this.apply(effect);
       case 'abortApply':
@@ -163,10 +163,10 @@ export class Effects<T> {
     return { type: 'switched', id, ...switched };
   }
 
-  private async keepUp({ id, target, thorough }: Work & { type: 'keepUp' }): Promise<Event | undefined> {
+  private async repair({ id, target, thorough }: Work & { type: 'repair' }): Promise<Event | undefined> {
     this.upkeep = childController().controller;
     const { signal } = this.upkeep;
-    const outcome = await this.versionOf(id).keepUp(target, { thorough, signal }).catch(toSnapsetError);
+    const outcome = await this.versionOf(id).repair(target, { thorough, signal }).catch(toSnapsetError);
     return signal.aborted ? undefined : { type: 'keptUp', id, outcome };
   }
 

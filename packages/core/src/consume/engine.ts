@@ -19,7 +19,7 @@ interface EngineParts<T> extends Pick<Parts<T>, 'application' | 'reporter' | 'co
   options: FollowSettings;
   folder: Folder;
   seed: Folder | undefined;
-  /** What its holds say to other users of the folder. */
+  /** What this process follows. Other users of the folder read it from its holds. */
   purpose: string;
   processes: Processes;
   notify(notice: Notice): void;

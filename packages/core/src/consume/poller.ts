@@ -23,7 +23,7 @@ export class Poller {
     this.running = childController().controller;
     const { signal } = this.running;
     try {
-      // Before the read, so that no change falls between the two. A folder that was missing may be there by now.
+      // Watch before reading, so that no change falls between the two. A folder that was missing may be there by now.
       this.stopWatching = this.tell.hint && dataset.objects.watch(MANIFEST_KEY, this.tell.hint);
       return { manifest: (await (once ? dataset.readOnce(signal) : dataset.read(signal)))?.manifest };
     } catch (error) {

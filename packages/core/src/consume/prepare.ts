@@ -102,15 +102,15 @@ export class Preparation<T> {
   }
 
   /** Points `current` at it. Returns the error of a link that another consumer keeps elsewhere. */
-  async switchTo(target: Target): Promise<{ dir: string; rival?: SnapsetError }> {
+  async switchTo(target: Target): Promise<{ dir: string; conflict?: SnapsetError }> {
     await this.installer.dateAfterCurrent(this.installed, this.signal);
-    const { rival, hasMoved = false } = await this.installer.link(target, this.signal);
+    const { conflict, hasMoved = false } = await this.installer.link(target, this.signal);
     this.hasMovedLink = hasMoved;
-    return { dir: this.installed.root, rival };
+    return { dir: this.installed.root, conflict };
   }
 
   /** Fetches again whatever was purged or changed, and puts the link and the record right. */
-  async keepUp(target: Target, options: { thorough: boolean; signal: AbortSignal }): Promise<Upkeep> {
+  async repair(target: Target, options: { thorough: boolean; signal: AbortSignal }): Promise<Upkeep> {
     const { installer } = this;
     const { signal } = options;
     const isIntact = await this.installed.looksIntact(options);
@@ -119,8 +119,8 @@ export class Preparation<T> {
     // look like an earlier release to whoever shares the folder, and be moved away from again.
     const restored = installer.isLinked() ? undefined : await installer.link(target, signal);
     await installer.updateRecord(this.installed, target, signal);
-    const { rival, movedFrom } = restored ?? (await installer.link(target, signal));
-    return { fetchedBytes, rival, relinkedFrom: movedFrom };
+    const { conflict, movedFrom } = restored ?? (await installer.link(target, signal));
+    return { fetchedBytes, conflict, relinkedFrom: movedFrom };
   }
 
   async use<R>(work: (value: T, snapshot: Snapshot) => R | Promise<R>): Promise<R> {

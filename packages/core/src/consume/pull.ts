@@ -5,7 +5,7 @@ import type { LocalVersion } from '../install/local-version';
 import type { Folder } from '../local/folder';
 import { Processes } from '../local/processes';
 import { isLater, loadContents, localEntries } from '../local/record';
-import { PASSING } from '../local/rivals';
+import { PULL_PURPOSE } from '../local/conflicting-consumers';
 import type { Dataset } from '../manifest/dataset';
 import { childController } from '../runtime/concurrency';
 import type { CallOptions } from '../runtime/progress';
@@ -74,8 +74,8 @@ export async function pull(dataset: Dataset, dir: string, options: PullOptions =
     options: settings,
     folder,
     seed,
-    purpose: PASSING,
-    processes: new Processes(folder, runtime, { purpose: PASSING }),
+    purpose: PULL_PURPOSE,
+    processes: new Processes(folder, runtime, { purpose: PULL_PURPOSE }),
     application: { load: (snapshot) => snapshot, onProgress, warn, lifetime: controller.signal },
     notify,
   });

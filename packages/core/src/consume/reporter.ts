@@ -6,7 +6,7 @@ import type { FolderId } from '../local/folder-id';
 import type { Processes } from '../local/processes';
 import { MANIFEST_HEADERS } from '../manifest/manifest-store';
 import { abortable, childController } from '../runtime/concurrency';
-import { askedRestMs } from '../runtime/retries';
+import { retryAfterMsOf } from '../runtime/retries';
 import { type Runtime, withDeadline } from '../runtime/runtime';
 import type { ReliableStore } from '../stores/reliable-store';
 import { mergeReports } from './status';
@@ -148,7 +148,7 @@ export class Reporter {
     } catch (error) {
       if (!this.isFailing) settings.warn('The report was not written', error);
       this.isFailing = true;
-      return RETRY_MS + askedRestMs(error);
+      return RETRY_MS + retryAfterMsOf(error);
     }
   }
 

@@ -133,7 +133,7 @@ export interface State {
     /** When the manifest that `wanted` comes from was asked for. */
     acceptedFrom: number;
     /** How long before a cut-over this consumer looks again. It is drawn once, so that a fleet spreads out. */
-    lastLookMs: number;
+    lastPollMs: number;
   };
   /** The id of the last manifest that was read, and what it offered. */
   lastManifest: { dataset: string; selection: Selection['is'] } | undefined;
@@ -201,8 +201,8 @@ export type Event =
   /** `fetchedBytes` is undefined if the files were there already. */
   | { type: 'installed'; id: number; fetchedBytes: number | undefined }
   | { type: 'loaded'; id: number }
-  | { type: 'switched'; id: number; dir: string; rival?: SnapsetError }
-  /** To install, to load or to switch. Whatever was fetched stays. */
+  | { type: 'switched'; id: number; dir: string; conflict?: SnapsetError }
+  /** The install, the load or the switch has failed. Whatever was fetched stays on disk. */
   | { type: 'failed'; id: number; error: SnapsetError }
   | { type: 'damaged'; id: number; error: SnapsetError }
   | { type: 'keptUp'; id: number; outcome: Upkeep | SnapsetError }
@@ -218,7 +218,7 @@ export interface Upkeep {
   fetchedBytes?: number;
   /** The link named this other version. */
   relinkedFrom?: string;
-  rival?: SnapsetError;
+  conflict?: SnapsetError;
 }
 
 export type Effect =
@@ -234,7 +234,7 @@ export type Effect =
   | { type: 'check'; id: number }
   /** Ends an upkeep that is still running. Only a `pull` gives `pulledOver`, for a probation that may follow it. */
   | { type: 'switch'; id: number; target: Target; recheck: boolean; pulledOver?: Target }
-  | { type: 'keepUp'; id: number; target: Target; thorough: boolean }
+  | { type: 'repair'; id: number; target: Target; thorough: boolean }
   | { type: 'apply'; id: number; previous: string | undefined }
   | { type: 'abortApply' }
   | { type: 'probe'; id: number; patienceMs: number }
@@ -265,7 +265,7 @@ export function initialState(settings: State['settings']): State {
       isDue: true,
       failures: 0,
       acceptedFrom: 0,
-      lastLookMs: 0,
+      lastPollMs: 0,
     },
     lastManifest: undefined,
     wanted: {},

@@ -18,7 +18,7 @@ export class StoreCollector {
     private readonly tell: { emit(event: ConsumerEvent): void; warn(what: string, cause: unknown): void },
   ) {}
 
-  /** Never rejects. */
+  /** Collects the store's garbage if that is due. It never rejects. */
   async consider(manifest: Manifest, signal: AbortSignal): Promise<void> {
     const { runtime } = this.dataset;
     const newest = manifest.versions.at(-1)?.prefix;

@@ -5,7 +5,8 @@ import { ifPresent } from './files';
 export type Mark = string;
 
 export const MARK_BYTES = 40;
-const [MTIME_AT, CTIME_AT] = [24, 32];
+const MTIME_AT = 24;
+const CTIME_AT = 32;
 
 /**
  * File times stand still for a tick: up to 16 ms, or 2 s where only whole seconds are stored. The kernel's clock
@@ -17,7 +18,7 @@ const COARSE_TICK_MS = 2000 + TICK_MS;
 const scratch = Buffer.alloc(MARK_BYTES);
 const fields = new DataView(scratch.buffer, scratch.byteOffset, MARK_BYTES);
 
-export function lookAt(path: string): fs.BigIntStats | undefined {
+export function exactStat(path: string): fs.BigIntStats | undefined {
   return ifPresent(() => fs.lstatSync(path, { bigint: true, throwIfNoEntry: false }));
 }
 
@@ -42,11 +43,13 @@ export function isSameButForTimes(a: Mark, b: Mark): boolean {
 /** The time from which any write would change the mark. Before it, a write may fall in the same tick as the last. */
 export function settlesAt(mark: Mark, now: number): number {
   scratch.write(mark, 'latin1');
-  const [mtimeNs, ctimeNs] = [fields.getBigInt64(MTIME_AT), fields.getBigInt64(CTIME_AT)];
+  const mtimeNs = fields.getBigInt64(MTIME_AT);
+  const ctimeNs = fields.getBigInt64(CTIME_AT);
   // A file system that keeps no ctime vouches for nothing.
   if (ctimeNs <= 0n) return Number.POSITIVE_INFINITY;
   const tickMs = ctimeNs % 1_000_000_000n === 0n ? COARSE_TICK_MS : TICK_MS;
-  const [mtime, ctime] = [Number(mtimeNs) / 1e6, Number(ctimeNs) / 1e6];
+  const mtime = Number(mtimeNs) / 1e6;
+  const ctime = Number(ctimeNs) / 1e6;
   // An mtime in the future was set on purpose, and a write would replace it.
   return Math.max(ctime, mtime <= now ? mtime : 0) + tickMs;
 }

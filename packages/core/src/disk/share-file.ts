@@ -3,7 +3,7 @@ import { systemCode } from '../errors';
 
 export type Sharing = 'clone' | 'link';
 
-/** Best first: a write to a clone does not reach the original. */
+/** The methods, best first. A clone is best, because a write to it does not reach the original. */
 export function allSharing(): Sharing[] {
   return ['clone', 'link'];
 }

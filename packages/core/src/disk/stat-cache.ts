@@ -4,14 +4,14 @@ import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { sha256HexPaced } from '../format/hash';
 import { yieldToEventLoop } from '../runtime/pace';
-import { lookAt, MARK_BYTES, type Mark } from './file-mark';
+import { exactStat, MARK_BYTES, type Mark } from './file-mark';
 import { bestEffort, readRange, writeWhole } from './files';
 import { tempPathIn } from './replace-if';
 
 const MAGIC = 'snapset-stat-cache 1\n';
 const HEAD_BYTES = MAGIC.length + 64;
 const ROW_HEAD_BYTES = MARK_BYTES + 4;
-const ROWS_A_BREATH = 1024;
+const ROWS_PER_YIELD = 1024;
 const PIECE_BYTES = 64 * 1024;
 export const MAX_CACHE_BYTES = 512 * 1024 * 1024;
 
@@ -21,7 +21,7 @@ export type StatCache = Map<Mark, string>;
 /** Empty if the file is missing, unreadable or damaged in any way. */
 export async function readStatCache(path: string): Promise<StatCache> {
   const cache: StatCache = new Map();
-  const size = Number(bestEffort(() => lookAt(path))?.size ?? 0);
+  const size = Number(bestEffort(() => exactStat(path))?.size ?? 0);
   if (size < HEAD_BYTES || size > MAX_CACHE_BYTES) return cache;
   const bytes = await readRange(path, 0, size).catch(() => Buffer.alloc(0));
   const body = bytes.subarray(HEAD_BYTES);
@@ -30,7 +30,7 @@ export async function readStatCache(path: string): Promise<StatCache> {
     const end = at + ROW_HEAD_BYTES + body.readUInt32BE(at + MARK_BYTES);
     cache.set(body.toString('latin1', at, at + MARK_BYTES), body.toString('latin1', at + ROW_HEAD_BYTES, end));
     at = end;
-    if (cache.size % ROWS_A_BREATH === 0) await yieldToEventLoop();
+    if (cache.size % ROWS_PER_YIELD === 0) await yieldToEventLoop();
   }
   return cache;
 }

@@ -8,8 +8,8 @@ import { type Dataset, describeLocation } from '../manifest/dataset';
 import { swapManifest } from '../manifest/swap';
 import { DOCTOR } from '../options';
 import { honoursConditions, withScratchPrefix } from '../stores/probe';
-import { Checks, type Finding, ok, type Verdict, warn } from './findings';
-import { runTrial } from './trial';
+import { Checks, type Finding, ok, type CheckResult, warn } from './findings';
+import { runThoroughChecks } from './thorough';
 
 export interface DoctorOptions {
   // Generated from the table of options: DOCTOR
@@ -52,13 +52,13 @@ export async function doctor(dataset: Dataset, options: DoctorOptions = {}): Pro
     checks.skip(name, reason);
   for (const { check, detail, remedy } of dataset.advice()?.observations() ?? [])
     await checks.run(check, async () => (remedy ? warn(detail, remedy) : ok(detail)));
-  if (thorough && canWrite) await runTrial(dataset, checks, signal);
+  if (thorough && canWrite) await runThoroughChecks(dataset, checks, signal);
   else if (thorough) checks.skip('thorough', reason);
   const { findings } = checks;
   return { url: dataset.url, ok: findings.every(({ result }) => result !== 'fail'), findings };
 }
 
-async function checkConditions(dataset: Dataset, signal?: AbortSignal): Promise<Verdict> {
+async function checkConditions(dataset: Dataset, signal?: AbortSignal): Promise<CheckResult> {
   const location = dataset.location ?? (await dataset.wantedLocation());
   if (location) {
     // A swap that changes nothing but the revision proves write access to the table.
@@ -81,7 +81,8 @@ function checkObjects(dataset: Dataset, checks: Checks, signal?: AbortSignal): P
     return typeof found === 'string' ? undefined : found.stamp?.version;
   };
   return withScratchPrefix(objects, runtime, [INDEX_NAME, 'packs/'], async (prefix) => {
-    const [original, copy] = [`${prefix}/${INDEX_NAME}`, `${prefix}/${packName(stamp.sha256)}`];
+    const original = `${prefix}/${INDEX_NAME}`;
+    const copy = `${prefix}/${packName(stamp.sha256)}`;
     const written = await checks.run('write', async () => {
       try {
         await objects.put(original, body, { stamp, signal });

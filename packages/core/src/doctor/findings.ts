@@ -10,18 +10,18 @@ export interface Finding {
   code?: ErrorCode;
 }
 
-export type Verdict = Omit<Finding, 'check'>;
+export type CheckResult = Omit<Finding, 'check'>;
 
-export const ok = (detail: string): Verdict => ({ result: 'ok', detail });
-export const warn = (detail: string, remedy: string): Verdict => ({ result: 'warn', detail, remedy });
+export const ok = (detail: string): CheckResult => ({ result: 'ok', detail });
+export const warn = (detail: string, remedy: string): CheckResult => ({ result: 'warn', detail, remedy });
 
 /** The findings of one run of `doctor`. They are meant to be pasted into a bug report, so they hold no secrets. */
 export class Checks {
   readonly findings: Finding[] = [];
 
   /** Returns whether it did not fail. */
-  async run(name: string, check: () => Promise<Verdict>): Promise<boolean> {
-    const verdict = await check().catch((thrown): Verdict => {
+  async run(name: string, check: () => Promise<CheckResult>): Promise<boolean> {
+    const verdict = await check().catch((thrown): CheckResult => {
       if (hasCode(thrown, 'aborted')) throw thrown;
       const { message, hint, code } =
         systemCode(thrown) === 'ERR_ASSERTION' ? nonconforming(thrown) : toSnapsetError(thrown);

@@ -20,7 +20,7 @@ import { EarlierVersions } from '../publish/earlier-versions';
 import { assertStorableAsFiles } from '../publish/file-objects';
 import { packingWork } from '../publish/packing-work';
 import { fillOf } from '../publish/scanned-content';
-import type { Parent } from '../publish/sources/bucket';
+import type { ParentStore } from '../publish/sources/bucket';
 import { openSource, type PublishSource } from '../publish/sources/open';
 import { pause, RETRY_LIMITS } from '../runtime/retries';
 import type { ReliableStore } from '../stores/reliable-store';
@@ -40,7 +40,7 @@ export interface AddPartResult {
   changed: boolean;
   /** Names this attempt's content. Give one for each part to `commitDraft`. `addPart` always sets it. */
   receipt?: string;
-  /** Of this attempt's source. */
+  /** The totals of this attempt's source. */
   files: number;
   bytes: number;
   uploadedObjects: number;
@@ -56,7 +56,7 @@ export async function addPart(
   dataset: Dataset,
   input: PublishSource,
   options: AddPartOptions,
-  parent?: Parent,
+  parent?: ParentStore,
 ): Promise<AddPartResult> {
   const settings = parseOptions(addOptions, options);
   const { draft: id, part, signal } = settings;

@@ -10,7 +10,7 @@ import { COMMIT_BYTES } from '../publish/publication';
 import { type BeginDraftOptions, beginOptions } from './options';
 
 export interface BeginDraftResult {
-  /** Its id. */
+  /** The draft's id. */
   draft: string;
   channel: string;
   layout: Layout;
@@ -33,7 +33,7 @@ export async function beginDraft(dataset: Dataset, options: BeginDraftOptions = 
   const warnings: string[] = [];
   const initial = datasetId === undefined ? undefined : emptyManifest(datasetId, layout);
   const begin = (manifest: Manifest, now: number): Manifest => withDraft(manifest, now, { ...settings, id, layout });
-  // With room for the commit: a full manifest should refuse now, and not after a cluster's work.
+  // Ask for room for the commit too, so that a full manifest refuses now, and not after a cluster's work.
   const manifest = await swapManifest(dataset, begin, {
     signal,
     initial,

@@ -2,7 +2,7 @@ import { invalidInput, quote, SnapsetError } from '../errors';
 import { sha256Hex } from '../format/hash';
 import type { Receipt } from './receipts';
 
-const MOST_NAMED = 10;
+const MAX_NAMED = 10;
 
 interface Choice {
   draft: string;
@@ -93,10 +93,10 @@ export function partsNamed(names: string[]): string {
 }
 
 function listed(texts: string[], total = texts.length): string {
-  return texts.slice(0, MOST_NAMED).join(', ') + (total > MOST_NAMED ? ` and ${total - MOST_NAMED} more` : '');
+  return texts.slice(0, MAX_NAMED).join(', ') + (total > MAX_NAMED ? ` and ${total - MAX_NAMED} more` : '');
 }
 
-/** Only the count is known, but most jobs number their parts: from 0, or from 1. Gives the first few, quoted. */
+/** Guesses the first few missing parts. Only their count is known, but most jobs number them from 0 or from 1. */
 function missingByNumber(names: string[], wanted: number): string[] {
   const split = names.map((name) => /^(.*?)(\d+)(\D*)$/s.exec(name)?.slice(1) ?? []);
   const [before, digits, after] = split[0] ?? [];
@@ -107,7 +107,7 @@ function missingByNumber(names: string[], wanted: number): string[] {
   const last = numbers.has(0) ? wanted - 1 : wanted;
   if ([...numbers].some((number) => number > last)) return [];
   const missing: string[] = [];
-  for (let number = 1; number <= last && missing.length < MOST_NAMED; number++) {
+  for (let number = 1; number <= last && missing.length < MAX_NAMED; number++) {
     if (numbers.has(number)) continue;
     missing.push(number === wanted ? `${nameOf(0)} or ${nameOf(wanted)}` : nameOf(number));
   }

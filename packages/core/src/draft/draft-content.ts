@@ -30,7 +30,7 @@ export function draftContent(
 
   return async (_tip, earlier) => {
     const parts = chooseParts(await listParts(store, prefix, signal), settings);
-    // After the parts: each was listed only once its objects were there.
+    // List the uploads after the parts, because a part appears only once its objects are there.
     const findUpload = await listUploads(store, prefix, signal);
     const merged = new MergedTree();
     const plan = layout === 'files' ? await filesPlan(findUpload) : packsPlan(layout, merged.chunks, findUpload);

@@ -12,7 +12,7 @@ const WAY_OUT = 'commit with --omit for one, and add a corrected part under a ne
 export class MergedTree {
   readonly chunks = new ChunkTable();
   private readonly entries: TreeEntry[] = [];
-  /** By path: the first part that has it. */
+  /** For each folder's path, the first part that has it. */
   private readonly folders = new Map<string, string>();
   private readonly others = new Map<string, string>();
   private references = 0;

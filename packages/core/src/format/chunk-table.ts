@@ -11,7 +11,7 @@ const soughtBytes = new Uint8Array(sought.buffer);
 
 /** The distinct chunks of a tree, numbered in the order added, and found by hash. */
 export class ChunkTable {
-  /** Each chunk's, one after another. */
+  /** The hashes of all chunks, one after another. */
   hashes: Int32Array;
   private readonly sizes: Column;
   /** Open addressing. A slot holds a chunk number plus one. */
@@ -36,7 +36,7 @@ export class ChunkTable {
     return Buffer.from(this.hashes.buffer, chunk * HASH_BYTES, HASH_BYTES);
   }
 
-  /** One after another, in memory of their own. */
+  /** The hashes of these chunks, one after another, in a new buffer. */
   hashesOf(chunks: number[]): Uint8Array {
     const words = new Int32Array(chunks.length * HASH_WORDS);
     for (let at = 0; at < words.length; at++)

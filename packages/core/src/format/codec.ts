@@ -8,10 +8,10 @@ export const CODEC = 'brotli';
 
 /** Below these, a trip through the thread pool costs more than the work. */
 const INLINE_BYTES = { quickEncode: 32 * KIB, slowEncode: 8 * KIB, decode: 128 * KIB };
-const LEAST_SAMPLED_BYTES = 32 * KIB;
+const MIN_SAMPLED_BYTES = 32 * KIB;
 /** In runs, since each costs a miss in the processor's cache. A run has every byte position of fixed-width numbers. */
-const SAMPLE = { runs: 128, bytesARun: 16 };
-const SAMPLE_BYTES = SAMPLE.runs * SAMPLE.bytesARun;
+const SAMPLE = { runs: 128, bytesPerRun: 16 };
+const SAMPLE_BYTES = SAMPLE.runs * SAMPLE.bytesPerRun;
 /** Past this entropy, as in archives and encrypted files, the compressor is not tried. */
 export const RANDOM_BITS = 7.7;
 
@@ -47,14 +47,14 @@ export async function decodeBlock(stored: Buffer, rawSize: number, where: string
   return raw;
 }
 
-/** In bits a byte, from a sample. Undefined for bytes so few that trying the compressor is as cheap. */
+/** The entropy of a sample, in bits per byte. It is undefined for so few bytes that compressing them is as cheap. */
 export function entropyOf(bytes: Buffer): number | undefined {
-  if (bytes.length < LEAST_SAMPLED_BYTES) return undefined;
+  if (bytes.length < MIN_SAMPLED_BYTES) return undefined;
   const counts = new Uint16Array(256);
   // Odd, so that it seldom keeps step with records.
   const stride = (Math.floor(bytes.length / SAMPLE.runs) - 1) | 1;
   for (let start = 0; start < SAMPLE.runs * stride; start += stride) {
-    for (let at = start; at < start + SAMPLE.bytesARun; at++) {
+    for (let at = start; at < start + SAMPLE.bytesPerRun; at++) {
       const byte = bytes[at] as number;
       counts[byte] = (counts[byte] as number) + 1;
     }

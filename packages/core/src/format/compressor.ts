@@ -8,11 +8,11 @@ const FAST_RATIO = 0.68;
 const MAX = { quality: 9, ratio: 0.98 };
 /** Blocks whose entropy is this close, in bits a byte, are taken for more of the same. */
 const ALIKE_BITS = 0.2;
-const TRIAL_BYTES = 16 * KIB;
+const TEST_PIECE_BYTES = 16 * KIB;
 
 /** Encodes a run of blocks. The result depends on those blocks alone, so that packs are the same every time. */
 export class Compressor {
-  /** Of the last block that was tried in vain. */
+  /** The entropy of the last block that did not shrink enough. */
   private failedBits: number | undefined;
   private hasLastPaid = false;
 
@@ -43,7 +43,7 @@ export class Compressor {
 /** Past some entropy only repeats can save enough, and a small piece tells whether there are any. */
 async function mayShrinkEnough(raw: Buffer, bits: number | undefined): Promise<boolean> {
   if (bits === undefined || bits < 8 * FAST_RATIO) return true;
-  const start = (raw.length - TRIAL_BYTES) >>> 1;
-  const piece = raw.subarray(start, start + TRIAL_BYTES);
+  const start = (raw.length - TEST_PIECE_BYTES) >>> 1;
+  const piece = raw.subarray(start, start + TEST_PIECE_BYTES);
   return (await encodeBlock(piece, 1, (0.95 * bits) / 8)) !== piece;
 }

@@ -117,7 +117,8 @@ async function readPacks(reader: FrameReader, header: Header): Promise<IndexedOb
 async function readBlocks(reader: FrameReader, count: number): Promise<Blocks> {
   // Each takes a hash in the input, which bounds what a false count can cost.
   const expected = Math.min(count, Math.floor(reader.bytes.length / HASH_BYTES));
-  const [chunks, placement] = [new ChunkTable(expected), new Placement(expected)];
+  const chunks = new ChunkTable(expected);
+  const placement = new Placement(expected);
   const objectEnds = new Column();
   let object = 0;
   await reader.section(blockSchema, count, (row) => {

@@ -8,7 +8,8 @@ export interface TreeDiff {
 
 export function diffTrees(before: TreeEntry[], after: TreeEntry[]): TreeDiff {
   const diff: TreeDiff = { added: [], removed: [], changed: [] };
-  const [findBefore, findAfter] = [finderInOrder(before), finderInOrder(after)];
+  const findBefore = finderInOrder(before);
+  const findAfter = finderInOrder(after);
   for (const entry of after) {
     const old = findBefore(entry.path);
     if (!old) diff.added.push(publicEntry(entry));
@@ -20,7 +21,7 @@ export function diffTrees(before: TreeEntry[], after: TreeEntry[]): TreeDiff {
   return diff;
 }
 
-/** Of two entries with one path. */
+/** Whether two entries with the same path are equal. */
 function isSame(a: Entry, b: Entry): boolean {
   if (a.kind === 'file' && b.kind === 'file')
     return a.sha256 === b.sha256 && a.size === b.size && a.executable === b.executable;

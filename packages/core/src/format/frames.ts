@@ -9,12 +9,12 @@ import { KIB, MIB } from './limits';
 
 const HEAD_BYTES = 12;
 const MAX_JSON_BYTES = MIB;
-/** Of JSON and hashes together. */
+/** The size of a frame, counting its JSON and its hashes. */
 const FRAME_BYTES = { least: 32 * KIB, spread: 64 * KIB, most: 256 * KIB };
 const QUALITY = 5;
 const ENCODES_AHEAD = 8;
 /** The first rows take 30 µs each, before V8 has compiled the code for them. */
-const ROWS_A_BREATH = 128;
+const ROWS_PER_YIELD = 128;
 const ROWS_WORTH_COMPILING = 512;
 
 const oneHash = new Int32Array(HASH_WORDS);
@@ -35,7 +35,7 @@ export class FrameWriter {
     this.raw(Buffer.from(magic));
   }
 
-  /** For the next row. */
+  /** Adds a hash to the next row. */
   hash(hex: string): void {
     oneHashBytes.write(hex, 'hex');
     this.hashFrom(oneHash, 0);
@@ -67,7 +67,10 @@ export class FrameWriter {
     if (this.rows.length === 0) return;
     const hashes = Buffer.from(this.hashes.slice(0, this.hashWords).buffer);
     this.parts.push(encodeFrame(Buffer.from(`[${this.rows.join(',')}]`), hashes));
-    [this.rows, this.hashWords, this.hashWordsBefore, this.length] = [[], 0, 0, 0];
+    this.rows = [];
+    this.hashWords = 0;
+    this.hashWordsBefore = 0;
+    this.length = 0;
   }
 
   raw(bytes: Buffer): void {
@@ -86,7 +89,10 @@ export class FrameWriter {
   }
 }
 
-/** In [0, 1). A row's own text decides if it ends a frame, so that one more row changes one frame, and not all after it. */
+/**
+ * Maps a row's text into [0, 1). That decides if it ends a frame, so that a new row changes one frame and not all
+ * after it.
+ */
 function mix(json: string): number {
   let mixed = 0;
   for (let at = 0; at < json.length; at++) mixed = Math.imul(mixed ^ json.charCodeAt(at), 0x9e3779b1) + 1;
@@ -133,7 +139,7 @@ export class FrameReader {
     const schema = count > ROWS_WORTH_COMPILING ? z.compile(z.array(rowSchema)) : z.array(rowSchema);
     for (let have = 0; have < count; ) {
       const rows = this.parse(frameSchema, await this.nextFrame(), 'a frame is empty');
-      for (const some of batchesOf(rows, ROWS_A_BREATH)) {
+      for (const some of batchesOf(rows, ROWS_PER_YIELD)) {
         await yieldToEventLoop(this.signal);
         have = this.feed(some, schema, accept);
         if (have > count) throw this.what.damaged('it has more rows than its header states');
@@ -182,7 +188,8 @@ export class FrameReader {
   private async nextFrame(): Promise<unknown> {
     this.assertHashesTaken();
     const head = this.take(HEAD_BYTES);
-    const [storedSize, rawSize] = [head.readUInt32BE(0), head.readUInt32BE(4)];
+    const storedSize = head.readUInt32BE(0);
+    const rawSize = head.readUInt32BE(4);
     if (rawSize > MAX_JSON_BYTES || storedSize > rawSize) throw this.what.damaged('a frame states a false size');
     const raw = await decodeBlock(this.take(storedSize), rawSize, this.what.name);
     this.hashAt = this.at;

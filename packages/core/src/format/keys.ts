@@ -40,7 +40,7 @@ export function escapeName(text: string): string {
   return text.replace(/^\.|[^\w.-]/gu, (char) => Buffer.from(char).toString('hex').replace(/../g, '%$&'));
 }
 
-/** Undefined for a name that no text gives. */
+/** The reverse of `escapeName`. It returns undefined for a name that `escapeName` never gives. */
 export function unescapeName(name: string): string | undefined {
   try {
     return decodeURIComponent(name);

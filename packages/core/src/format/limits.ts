@@ -22,7 +22,7 @@ export const MAX_PATH_BYTES = 4095;
 /** A publish accepts no more than this, which leaves 255 bytes for the place where a worker builds the version. */
 export const MAX_NEW_PATH_BYTES = 3840;
 export const MAX_NAME_BYTES = 255;
-/** All paths and link targets of a version together. */
+/** The limit for all paths and link targets of a version together. */
 export const MAX_LISTING_BYTES = 256 * MIB;
 export const MAX_INDEX_BYTES = 1024 * MIB;
 export const MAX_MANIFEST_BYTES = 256 * KIB;

@@ -31,7 +31,7 @@ export function nameOfPart(objectName: string): string | undefined {
   return name && partObjectName(name) === objectName ? name : undefined;
 }
 
-/** In the files layout: where a file waits for the commit. `identity` is its hash and its content type. */
+/** Where a file waits for the commit in the files layout. `identity` is its hash and its content type. */
 export function partFileName(attempt: string, identity: string): string {
   return fileObjectName(`${attempt}/${sha256Hex(identity)}`);
 }

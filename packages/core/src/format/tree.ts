@@ -4,7 +4,7 @@ import { yieldToEventLoop } from '../runtime/pace';
 import type { ChunkTable } from './chunk-table';
 import { comparePaths } from './paths';
 
-const RECORDS_A_BREATH = 256;
+const RECORDS_PER_YIELD = 256;
 
 export interface FileEntry {
   kind: 'file';
@@ -51,7 +51,7 @@ export function listingRecord(entry: Entry): string {
 
 export async function versionId(entries: Entry[]): Promise<string> {
   const hash = createHash('sha256').update('snapset-listing-1\0');
-  for (const some of batchesOf(entries, RECORDS_A_BREATH)) {
+  for (const some of batchesOf(entries, RECORDS_PER_YIELD)) {
     hash.update(some.map(listingRecord).join(''));
     await yieldToEventLoop();
   }
@@ -88,7 +88,7 @@ export function findEntry<E extends { path: string }>(entries: E[], path: string
   return undefined;
 }
 
-/** As `findEntry`, for paths that are asked for in order. It goes through the entries once. */
+/** Like `findEntry`, for paths that are asked for in order. It goes through the entries once. */
 export function finderInOrder<E extends { path: string }>(entries: E[]): (path: string) => E | undefined {
   let at = 0;
   return (path) => {

@@ -92,7 +92,8 @@ export async function collect(dataset: Dataset, settings: Collection): Promise<G
   if (usage === 'another is at it') return result;
   const plan = (manifest: Manifest, now: number): Manifest =>
     withUsage(retire(withPolicy(manifest, settings), now, usage.isUsed), now, usage);
-  let [before, after] = [read, plan(read, runtime.now())];
+  let before = read;
+  let after = plan(read, runtime.now());
   await assertStraysAreRetired(dataset, after, { listed, strays, users: usage.users }, signal);
 
   if (!dryRun && (after !== before || strays.length > 0)) {

@@ -25,14 +25,18 @@ export interface Usage {
 interface Inquiry {
   /** Read every report that may be live, even if no version is about to go. */
   thorough: boolean;
-  /** Undefined for one of many workers that collect: it lists the reports only if it must, and takes turns. */
+  /**
+   * This is undefined for a worker that collects. It lists the reports only if it must, and takes turns with the
+   * others.
+   */
   listed: ListedObject[] | undefined;
   signal?: AbortSignal;
 }
 
 /** The versions that stay only if a worker uses them. */
 export function dependingOnReports(manifest: Manifest, now: number): Version[] {
-  const [ifUsed, ifUnused] = [whyRetained(manifest, now, () => true), whyRetained(manifest, now, () => false)];
+  const ifUsed = whyRetained(manifest, now, () => true);
+  const ifUnused = whyRetained(manifest, now, () => false);
   return manifest.versions.filter((version) => ifUsed(version) && !ifUnused(version));
 }
 
@@ -87,7 +91,10 @@ function isSomeonesTurn({ reports }: Manifest, now: number): boolean {
   return left > 0 && left <= 2 * TURN_MS;
 }
 
-/** Only a saving: without it each of N workers would read N reports. Two collectors at once are still safe. */
+/**
+ * Taking turns only saves requests: without it, each of N workers would read N reports. Two collectors at once are
+ * safe.
+ */
 async function takeTurn(dataset: Dataset, read: Manifest, signal?: AbortSignal): Promise<boolean> {
   const take = (manifest: Manifest, now: number): Manifest | 'taken' => {
     const isDone =

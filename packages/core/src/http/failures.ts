@@ -24,7 +24,7 @@ export function connectionError(url: string, cause: unknown, caVariable: string,
   return new SnapsetError('unreachable', message, { hint: hint ?? 'Check the endpoint and the network.', cause });
 }
 
-/** For a plain HTTP request, which a proxy answers itself. */
+/** The error for a plain HTTP request that the proxy itself has answered with 407. */
 export function proxyLoginError(url: string): SnapsetError {
   return new SnapsetError('access_denied', `The proxy refused the request for ${url} (HTTP 407)`, { hint: PROXY_HINT });
 }

@@ -3,7 +3,7 @@ import { invalidInput } from '../errors';
 import { httpUrlOf } from '../input/http-url';
 
 export interface ProxySettings {
-  /** For every request, in place of the variables. */
+  /** The proxy for every request, in place of the variables. */
   proxy?: string;
   noProxy?: string;
 }
@@ -27,7 +27,7 @@ export function proxyFor(settings: ProxySettings, isSecure: boolean, host: strin
   const text = chosen.value.includes('://') ? chosen.value : `http://${chosen.value}`;
   const url = httpUrlOf(text);
   if (url) return url;
-  // Not quoted: it may hold a password.
+  // The URL is not quoted, because it may hold a password.
   throw invalidInput(
     `${chosen.name} is not the URL of an HTTP proxy`,
     'Write it like http://user:password@proxy:3128, with any @ or # in the password percent-encoded.',

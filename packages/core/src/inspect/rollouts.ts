@@ -22,7 +22,7 @@ export interface RolloutInfo {
   stable: string;
   /** `running` also if its controller has died. `aborted`: by a rollback. */
   state: 'running' | 'completed' | 'failed' | 'aborted';
-  /** From 1. */
+  /** The wave's number, counted from 1. */
   wave: number;
   waves: WaveInfo[];
   bakeMs: number;

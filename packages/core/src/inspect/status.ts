@@ -22,7 +22,7 @@ export interface VersionInfo {
   version: string;
   prefix: string;
   layout: Layout;
-  /** In the files layout: where other tools can read it. */
+  /** Where other tools can read the files. Only the files layout has this. */
   filesUrl?: string;
   files: number;
   bytes: number;

@@ -37,7 +37,7 @@ export interface VerifyResult {
   bytes: number;
   /** Each object or file that is missing or wrong. */
   problems: { path: string; problem: string }[];
-  /** In a local folder: what someone else put there. It is not damage. */
+  /** The paths that someone else has put in a local folder. They are not damage. */
   extra?: string[];
 }
 

@@ -89,7 +89,8 @@ async function layOut(
   { root, tree, entries, transfer, signal }: Assembly,
   sharer: FileSharer,
 ): Promise<{ wanted: WantedChunks; preallocation: Preallocation }> {
-  const [wanted, preallocation] = [new WantedChunks(tree), new Preallocation(root)];
+  const wanted = new WantedChunks(tree);
+  const preallocation = new Preallocation(root);
   const kept = await pruneStaging(root, entries);
   const absent: ChunkedFile[] = [];
   for (const entry of entries) {
@@ -124,7 +125,10 @@ async function pruneStaging(root: string, entries: TreeEntry[]): Promise<Set<str
   return kept;
 }
 
-/** Undefined if nothing of the file could be used; it is then gone. */
+/**
+ * Keeps what it can of a file from an earlier download. If nothing can be used, it deletes the file and returns
+ * undefined.
+ */
 async function resumeFile(
   tree: Tree,
   file: ChunkedFile,
@@ -157,7 +161,8 @@ function lackOfRoom(root: string, neededBytes: number): SnapsetError | undefined
   const freeBytes = (process.geteuid?.() === 0 ? bfree : bavail) * bsize;
   // Some network and FUSE file systems report no size at all.
   if (blocks === 0 || neededBytes <= freeBytes) return undefined;
-  const [needed, free] = [Math.ceil(neededBytes / MIB), Math.floor(freeBytes / MIB)];
+  const needed = Math.ceil(neededBytes / MIB);
+  const free = Math.floor(freeBytes / MIB);
   return new SnapsetError(
     'disk',
     `No space for the new version in ${quote(root)}: it needs ${needed} MiB, and ${free} MiB is free`,

@@ -19,7 +19,8 @@ export async function dateAfterCurrent(
 ): Promise<void> {
   const current = folder.currentName();
   if (current === undefined || current === name) return;
-  const [oldRoot, newRoot] = [folder.versionPath(current), folder.versionPath(name)];
+  const oldRoot = folder.versionPath(current);
+  const newRoot = folder.versionPath(name);
   for (const { path } of filesOf(entries)) {
     const old = bestEffort(() => fs.statSync(`${oldRoot}/${path}`, { throwIfNoEntry: false }));
     const own = old && lstatIfPresent(`${newRoot}/${path}`);

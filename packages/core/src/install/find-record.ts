@@ -10,7 +10,7 @@ import { readIndex, verifiedIndex } from '../transfer/read/stored-version';
 interface Places {
   folder: Folder;
   seed: Folder | undefined;
-  /** Undefined for a start with no network. */
+  /** This is undefined for a start with no network. */
   store: ReliableStore | undefined;
   deltas?: StoredDeltas;
   signal?: AbortSignal;

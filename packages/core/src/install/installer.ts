@@ -19,7 +19,7 @@ import {
   type Target,
   type VersionRecord,
 } from '../local/record';
-import { PASSING, rivalError, rivalFor } from '../local/rivals';
+import { PULL_PURPOSE, conflictingConsumerError, conflictingConsumer } from '../local/conflicting-consumers';
 import { type Swept, sweepStaging, sweepVersions } from '../local/sweep';
 import { collectedError, failIfCollected, unlessCollected } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
@@ -44,7 +44,7 @@ interface InstallOptions extends CallOptions {
 interface InstallerSettings {
   folder: Folder;
   seed: Folder | undefined;
-  /** What its holds say to other users of the folder. */
+  /** What this process follows. Other users of the folder read it from its holds. */
   purpose: string;
   /** How long a replaced version stays on disk. */
   localGrace: number;
@@ -88,28 +88,28 @@ export class Installer {
   async link(
     target: Target,
     signal: AbortSignal,
-  ): Promise<{ rival?: SnapsetError; hasMoved?: boolean; movedFrom?: string }> {
-    const rival = this.rivalOver(target);
-    if (rival && this.settings.purpose !== PASSING) return { rival };
+  ): Promise<{ conflict?: SnapsetError; hasMoved?: boolean; movedFrom?: string }> {
+    const conflict = this.conflictOver(target);
+    if (conflict && this.settings.purpose !== PULL_PURPOSE) return { conflict };
     const movedFrom = this.folder.currentId();
-    return (await this.folder.activate(target, signal)) ? { rival, hasMoved: true, movedFrom } : { rival };
+    return (await this.folder.activate(target, signal)) ? { conflict, hasMoved: true, movedFrom } : { conflict };
   }
 
   isLinked(): boolean {
     return this.folder.currentName() !== undefined;
   }
 
-  private rivalOver(target: Target): SnapsetError | undefined {
+  private conflictOver(target: Target): SnapsetError | undefined {
     const name = this.folder.currentName();
-    const rival = name !== undefined && name !== localName(target) && rivalFor(this.folder, this.holds, name, target);
-    return rival ? rivalError(this.folder, rival) : undefined;
+    const conflict = name !== undefined && name !== localName(target) && conflictingConsumer(this.folder, this.holds, name, target);
+    return conflict ? conflictingConsumerError(this.folder, conflict) : undefined;
   }
 
   /** For when another release names the same files, or a `pull` has made the record name another channel or none. */
   async updateRecord(local: LocalVersion, target: Target, signal: AbortSignal): Promise<void> {
     const { dataset, folder, settings } = this;
     const onDisk = readTarget(folder.recordPath(local.name));
-    const wasOverwritten = onDisk?.channel !== target.channel && !rivalFor(folder, this.holds, local.name, target);
+    const wasOverwritten = onDisk?.channel !== target.channel && !conflictingConsumer(folder, this.holds, local.name, target);
     if (isSameTarget(local.target, target) && !wasOverwritten) return;
     const record = await failIfCollected(dataset, target.version, signal, () =>
       findRecord(target, { ...settings, store: dataset.objects, signal }),
@@ -118,7 +118,7 @@ export class Installer {
     local.target = target;
   }
 
-  /** Again, if `current` has moved since the install. */
+  /** Dates the version's files again, if `current` has moved since the install. */
   async dateAfterCurrent(local: LocalVersion, signal?: AbortSignal): Promise<void> {
     if (local.datedAfter === this.folder.currentName()) return;
     local.datedAfter = this.folder.currentName();
@@ -243,7 +243,7 @@ export class Installer {
     }).finally(() => store.close());
   }
 
-  /** One rename as a rule. Into a folder that exists, entry by entry, so that a repair never makes `current` dangle. */
+  /** This is one rename as a rule. A repair moves entry by entry instead, so that `current` never dangles. */
   private async moveIn(staging: string, root: string, entries: TreeEntry[], signal?: AbortSignal): Promise<void> {
     await makeFolders(dirname(root));
     if (tryRename(staging, root)) return flush(dirname(root));

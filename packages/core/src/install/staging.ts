@@ -28,7 +28,7 @@ export async function openStaging(
   const adopted = adopt(folder, holds, name, path);
   if (adopted === undefined) makeFolder(path);
   else if (adopted !== name) await setAside(folder, path, holds.newTag(adopted), entries).catch(() => {});
-  // Only a file of several chunks can be half of use.
+  // Only a file of several chunks can be resumed halfway.
   if (filesOf(entries).some(({ chunks }) => chunks.length > 1)) await leaveRecord(folder, name, record).catch(() => {});
 
   const tags = namesIn(folder.staging).filter((tag) => join(folder.staging, tag) !== path);

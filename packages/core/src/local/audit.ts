@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { lookAt } from '../disk/file-mark';
+import { exactStat } from '../disk/file-mark';
 import { hasFileShape } from '../disk/file-shape';
 import { isAbsent, lstatIfPresent } from '../disk/files';
 import { byPath, parentOf } from '../format/paths';
@@ -32,7 +32,7 @@ export async function findDamage(
   const badFolders = new Set(lstatIfPresent(root)?.isDirectory() ? [] : ['']);
   for (const entry of entries) {
     const path = `${root}/${entry.path}`;
-    const stats = badFolders.has(parentOf(entry.path)) ? undefined : lookAt(path);
+    const stats = badFolders.has(parentOf(entry.path)) ? undefined : exactStat(path);
     let sound = stats !== undefined && hasShapeOf(entry, stats, path);
     if (entry.kind === 'file' && entry.size > HASH_STEP_BYTES && stats && sound && content)
       large.push({ file: entry, stats });

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { lookAt } from '../disk/file-mark';
+import { exactStat } from '../disk/file-mark';
 import { INLINE_IO_BYTES, ifPresent, lstatIfPresent, removeIfEmpty, removeTree } from '../disk/files';
 import { findEntry } from '../format/tree';
 import type { Outline } from '../format/tree-rules';
@@ -53,7 +53,7 @@ export async function deleteVersionFolder(
 }
 
 async function deleteFile(path: string, known: KnownFiles): Promise<void> {
-  const stats = lookAt(path);
+  const stats = exactStat(path);
   if (!stats || known.unlinkIfShared(path, stats)) return;
   if (stats.size <= INLINE_IO_BYTES) ifPresent(() => fs.unlinkSync(path));
   else await removeTree(path);

@@ -64,7 +64,8 @@ export class Folder {
 
   /** If this fails, the version only loses its local grace period. */
   private markUsed(name: string): void {
-    const [path, seconds] = [this.recordPath(name), this.runtime.now() / 1000];
+    const path = this.recordPath(name);
+    const seconds = this.runtime.now() / 1000;
     if (bestEffort(() => fs.utimesSync(path, seconds, seconds) ?? true)) return;
     // Only its owner may date a file, but whoever may write the folder can put a copy in its place.
     const temp = tempPathIn(this.work);

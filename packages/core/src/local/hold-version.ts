@@ -4,12 +4,13 @@ import { systemRuntime } from '../runtime/system';
 import { Folder } from './folder';
 import { type Hold, Holds } from './holds';
 import { LOCAL_NAME_PATTERN } from './record';
-import { PASSING } from './rivals';
+import { PULL_PURPOSE } from './conflicting-consumers';
 
 /** Keeps the snapshot at `path` in the consumer's folder `dir`, for a user that no consumer here knows of. */
 export function holdVersion(dir: string, path: string): Pick<Hold, 'release'> {
-  const [folder, name] = [new Folder(dir, systemRuntime), basename(path)];
+  const folder = new Folder(dir, systemRuntime);
+  const name = basename(path);
   if (!LOCAL_NAME_PATTERN.test(name) || folder.versionPath(name) !== path)
     throw invalidInput(`${quote(path)} is not a version in ${quote(folder.root)}`, 'Give the "dir" of a load.');
-  return new Holds(folder, systemRuntime, PASSING).take(name);
+  return new Holds(folder, systemRuntime, PULL_PURPOSE).take(name);
 }

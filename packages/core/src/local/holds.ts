@@ -80,7 +80,9 @@ export class Holds {
     return tags.some((tag) => nameOfTag(tag) === name && this.stateOf(tag) === 'held');
   }
 
-  /** Of each other process that holds this version and is running. Undefined for 0.1.0, which states none. */
+  /**
+   * The purpose of each other running process that holds this version. It is undefined for 0.1.0, which states none.
+   */
   purposesOfOthers(name: string): (string | undefined)[] {
     return (
       namesIn(this.folder.holds)

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { isSameButForCtime, isSameButForTimes, lookAt, type Mark, markOf, settlesAt, TICK_MS } from '../disk/file-mark';
+import { isSameButForCtime, isSameButForTimes, exactStat, type Mark, markOf, settlesAt, TICK_MS } from '../disk/file-mark';
 import { bestEffort } from '../disk/files';
 import { readStatCache, type StatCache, writeStatCache } from '../disk/stat-cache';
 import type { FileEntry } from '../format/tree';
@@ -82,9 +82,9 @@ export class KnownFiles {
 
   /** Runs `setTimes`, which must be synchronous. */
   whileDating<T>(path: string, setTimes: () => T): T {
-    const before = lookAt(path);
+    const before = exactStat(path);
     const result = setTimes();
-    const after = lookAt(path);
+    const after = exactStat(path);
     if (before && after) this.carry(markOf(before), markOf(after), isSameButForTimes);
     return result;
   }
@@ -155,7 +155,8 @@ export class KnownFiles {
       if (content === undefined) records.delete(changed);
       else records.set(changed, content);
     }
-    [this.records, this.markOfFile] = [records, mark];
+    this.records = records;
+    this.markOfFile = mark;
   }
 
   private async write(): Promise<void> {
@@ -172,12 +173,12 @@ export class KnownFiles {
   }
 
   private lookAtFile(): Mark | undefined {
-    const stats = bestEffort(() => lookAt(this.path));
+    const stats = bestEffort(() => exactStat(this.path));
     return stats && markOf(stats);
   }
 }
 
 function isStill(path: string, mark: Mark): boolean {
-  const stats = lookAt(path);
+  const stats = exactStat(path);
   return stats !== undefined && markOf(stats) === mark;
 }

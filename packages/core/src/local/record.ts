@@ -26,7 +26,7 @@ export const targetSchema = z.object({
   outgoingOf: z.number().optional(),
   /** The rank of a later release that failed its probation, and in whose place this one runs again. */
   insteadOf: z.number().optional(),
-  /** For a version pulled by its id: the signed release that vouches for it. */
+  /** The signed release that vouches for a version that was pulled by its id. */
   proof: z.object({ channel: z.string(), release: releaseSchema }).optional(),
   version: versionSchema,
   include: z.array(z.string()),

@@ -122,7 +122,8 @@ class Sweep {
     const name = nameOfTag(found);
     const trash = claim(folder.trash, found, this.holds.newTag(name));
     if (!trash) return;
-    const [files, record] = [join(trash, 'files'), join(trash, 'record')];
+    const files = join(trash, 'files');
+    const record = join(trash, 'record');
     if (lstatIfPresent(files) || lstatIfPresent(record)) {
       const entries = await this.entriesOf(lstatIfPresent(record) ? record : folder.recordPath(name));
       const stays = await deleteVersionFolder(files, entries, this.known);

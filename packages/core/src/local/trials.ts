@@ -74,7 +74,7 @@ export class Trials {
     return namesIn(this.root).flatMap((name) => this.read(name) ?? []);
   }
 
-  /** Never throws. */
+  /** Returns undefined if the file is missing or damaged. */
   read(name: string): Trial | undefined {
     const stored = this.readStored(name);
     if (!stored) return undefined;

@@ -36,7 +36,7 @@ export async function unlessCollected<T>(
   }
 }
 
-/** The same, for a read that cannot start over. */
+/** Like `unlessCollected`, for a read that cannot start over. */
 export async function failIfCollected<T>(
   dataset: Dataset,
   version: { prefix: string },

@@ -74,7 +74,7 @@ export class Dataset {
     this.manifestStore = manifestInObjects(this.objects);
   }
 
-  /** Undefined before the first publish. One conditional request, once the dataset is known. */
+  /** Returns undefined before the first publish. Once the dataset is known, this is one conditional request. */
   read(signal?: AbortSignal): Promise<ManifestCopy | undefined> {
     return this.requests.retry(signal, () => this.readOnce(signal));
   }
@@ -85,7 +85,7 @@ export class Dataset {
     return copy.manifest;
   }
 
-  /** Never older than this handle's own last write. */
+  /** Like `read`, but the result is never older than this handle's own last write. */
   async readForWriting(signal?: AbortSignal): Promise<ManifestCopy | undefined> {
     return this.orOwnWrite(await this.read(signal));
   }
@@ -194,7 +194,10 @@ export class Dataset {
     const found = await this.requests.retry(signal, () => beside.read(undefined, { signal }));
     const file = typeof found === 'string' ? undefined : parseManifestFile(found.text);
     if (file && 'location' in file && sameLocation(file.location, this.location)) return;
-    [this.manifestStore, this.location, this.lastRead, this.lastWritten] = [beside, undefined, undefined, undefined];
+    this.manifestStore = beside;
+    this.location = undefined;
+    this.lastRead = undefined;
+    this.lastWritten = undefined;
     this.lastReadAt = NEVER;
     throw new SnapsetError('conflict', `${this.url} no longer keeps its manifest where it did`, { hint: 'Try again.' });
   }
@@ -202,7 +205,8 @@ export class Dataset {
   async follow(location: ManifestLocation): Promise<void> {
     this.manifestStore = await this.open(location);
     this.location = location;
-    [this.lastRead, this.lastReadAt] = [undefined, NEVER];
+    this.lastRead = undefined;
+    this.lastReadAt = NEVER;
   }
 
   private async open(location: ManifestLocation): Promise<ManifestStore> {

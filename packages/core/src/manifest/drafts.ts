@@ -63,7 +63,7 @@ export function openDrafts(manifest: Manifest | undefined, now: number): Draft[]
   return claimedDrafts(manifest).filter(({ expiresAt }) => Date.parse(expiresAt) > now);
 }
 
-/** Also one that is past its time: its objects are there until a collector has seen that. */
+/** This also finds a draft that is past its time, because its objects stay until a collector has seen that. */
 export function claimedDraft(manifest: Manifest | undefined, id: string): Draft | undefined {
   return claimedDrafts(manifest).find((draft) => draft.id === id);
 }
@@ -80,7 +80,8 @@ export function requireOpenDraft(manifest: Manifest | undefined, now: number, id
 
 export function notOpen(manifest: Manifest | undefined, id: string): SnapsetError {
   const name = `The draft ${quote(id)}`;
-  const [claimed, ended] = [claimedDraft(manifest, id), endedDraft(manifest, id)];
+  const claimed = claimedDraft(manifest, id);
+  const ended = endedDraft(manifest, id);
   if (ended?.commit) {
     const { version, channel, parts } = ended.commit;
     const what = `${shortId(version)}, to the channel ${quote(channel)}, with ${parts} part${parts === 1 ? '' : 's'}`;

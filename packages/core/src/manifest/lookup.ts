@@ -72,7 +72,7 @@ export function tipOf(manifest: Manifest | undefined, name: string, id?: string)
   return versionAt(manifest, held ?? (release.version === id ? release : newestRelease(channel)));
 }
 
-/** Of several prefixes with one id, the newest: it may be the repair of the others. */
+/** If several prefixes have the id, this gives the newest, which may be a repair of the others. */
 export function versionWithId(manifest: Manifest, id: string): Version | undefined {
   return manifest.versions.findLast((version) => version.id === id);
 }

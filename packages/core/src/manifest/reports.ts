@@ -38,7 +38,7 @@ export class Reports {
     return found.filter((report) => isLive(report, now));
   }
 
-  /** With no listing. */
+  /** Reads the reports of these workers, without listing the others. */
   readNamed(names: string[], signal?: AbortSignal): Promise<Report[]> {
     return this.read(
       [...new Set(names)].map((name) => ({ key: reportKey(name), size: 0 })),

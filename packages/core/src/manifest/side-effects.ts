@@ -17,7 +17,8 @@ export function sideEffectsOf(
 ): string[] {
   const { channel, version, activateAt } = asked;
   const [old, current] = [before, after].map((manifest) => channelOf(manifest, channel)?.release);
-  const [oldKey, newKey] = [old?.signature?.key, current?.signature?.key];
+  const oldKey = old?.signature?.key;
+  const newKey = current?.signature?.key;
   const warnings: string[] = [];
   if (old && isScheduled(old, now) && old.version !== current?.version)
     warnings.push(`The switch to ${shortId(old.version)} at ${old.activateAt} is off`);
@@ -66,7 +67,8 @@ function rolledBackText(from: { channel: string; id: string }, offered: string):
 
 /** For a channel that goes from a version published since a purge to one from before it, or to a patch on such a one. */
 function purgeWarnings(before: Manifest, after: Manifest, channel: string, id: string): string[] {
-  const [served, version] = [channelOf(before, channel)?.release, versionWithId(after, id)];
+  const served = channelOf(before, channel)?.release;
+  const version = versionWithId(after, id);
   if (!served || !version) return [];
   const purgesThen = purgesBefore(before, versionAt(before, served));
   const isOlder = (part: string): boolean => {

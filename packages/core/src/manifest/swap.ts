@@ -31,7 +31,7 @@ export interface SwapOptions {
 }
 
 type Base = { manifest: Manifest; token?: string };
-type Outcome = 'landed' | 'lost' | { unknown: SnapsetError };
+type SwapOutcome = 'landed' | 'lost' | { unknown: SnapsetError };
 
 /** The one loop through which the manifest changes. Returns the manifest that this change produced. */
 export async function swapManifest<Returned extends Manifest | string | undefined>(
@@ -104,7 +104,7 @@ async function usage({ reports, runtime }: Dataset, manifest: Manifest, signal?:
  * out may land later, so only the manifest can tell: each revision records the id of the write that made it.
  * Sending the same bytes under the same condition again is harmless, since at most one copy can land.
  */
-async function settle(dataset: Dataset, base: Base, next: Manifest, signal?: AbortSignal): Promise<Outcome> {
+async function settle(dataset: Dataset, base: Base, next: Manifest, signal?: AbortSignal): Promise<SwapOutcome> {
   let doubt: SnapsetError | undefined;
   for (let attempt = 1; attempt <= dataset.attempts; attempt++) {
     if (attempt > 1) await pause(dataset.runtime, attempt - 1, signal, doubt);

@@ -51,7 +51,7 @@ export async function withClaimedPrefix<T>(
     prefix = freshPrefix(manifest, id, dataset.runtime.token());
     return addClaim(manifest, now, prefix, by);
   };
-  // Before any object: a collector treats a listed prefix that the manifest does not name as retired.
+  // Claim before writing any object, because a collector treats a prefix that the manifest does not name as retired.
   const claimed = await swapManifest(dataset, claim, { ...options, repeatable: true, followsRead: true });
 
   const { controller, detach } = childController(signal);
@@ -80,7 +80,7 @@ export async function withClaimedPrefix<T>(
   }
 }
 
-/** Best effort: what it cannot remove goes when the claim expires. */
+/** Drops the claim and deletes the prefix. Whatever it cannot remove goes when the claim expires. */
 async function giveUp(dataset: Dataset, prefix: string, signal?: AbortSignal): Promise<void> {
   try {
     const after = await swapManifest(dataset, (manifest) => dropClaim(manifest, prefix), { signal, repeatable: true });
@@ -103,7 +103,7 @@ async function findLeftovers(
   );
   const leftovers = new Map<string, { key: string; size: number }>();
   for (const { prefix } of earlier.slice(-MAX_RESUMED_PREFIXES)) {
-    // Only a short cut.
+    // Leftovers only save uploads, so a failure to list them is ignored.
     for (const object of await objects.list(`${prefix}/`, { signal }).catch(() => [])) {
       leftovers.set(object.key.slice(prefix.length + 1), object);
     }

@@ -44,6 +44,6 @@ export async function uploadFiles(
       else await writer.putWhole(object, contentOf(file, signal), signal);
     },
   );
-  // One at a time: each has parts enough to fill the link.
+  // Upload large files one at a time, since each has enough parts to fill the link.
   for (const file of large) await writer.putInParts(objectOf(file), contentOf(file, signal), signal);
 }

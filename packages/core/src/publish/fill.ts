@@ -7,7 +7,7 @@ import type { PackSettings, Placed } from '../transfer/write/pack-sink';
 export interface CopySource extends StoredVersion {
   /** Whether a listing showed one of its objects, at its right size. */
   isPresent(object: IndexedObject): boolean;
-  /** By prefix, its own and its lenders': the size of all that is in it. */
+  /** The size of everything in the version's own prefix and in each of its lenders. */
   storedBytes: Map<string, number>;
 }
 

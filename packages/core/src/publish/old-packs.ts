@@ -6,7 +6,7 @@ import type { CopySource, Filled } from './fill';
 
 /** A pack of an earlier index, with the chunks that the new one takes from it. */
 export interface OldPack extends IndexedObject {
-  /** As stored: what the new index uses of it, and what the earlier one does. */
+  /** The stored bytes of this pack that the new index uses, and that the earlier index uses. */
   liveBytes: number;
   liveBytesBefore: number;
   contentBytes: number;
@@ -59,7 +59,8 @@ export class OldPacks {
   place({ objects, placement }: Filled, pack: OldPack, lender?: string): void {
     const { old } = this;
     const object = objects.push({ name: pack.name, size: pack.size, sha256: pack.sha256, lender }) - 1;
-    let [oldBlock, block] = [-1, -1];
+    let oldBlock = -1;
+    let block = -1;
     for (const oldChunk of pack.oldChunks) {
       if (old.placement.blockNumberOf(oldChunk) !== oldBlock) {
         oldBlock = old.placement.blockNumberOf(oldChunk);
@@ -71,7 +72,7 @@ export class OldPacks {
   }
 }
 
-/** For the shared layout. The result gives the prefix to borrow a pack from, if that is worthwhile. */
+/** Plans the shared layout. The result gives the prefix to borrow a pack from, if that is worthwhile. */
 export function planLenders(
   packs: OldPack[],
   base: CopySource,

@@ -4,7 +4,7 @@ import type { Manifest } from '../format/manifest';
 import { formatOf, type Layout } from '../format/version-index';
 import type { Dataset } from '../manifest/dataset';
 
-const MOST_NAMED = 5;
+const MAX_NAMED = 5;
 
 /** Refuses a layout that would raise the manifest's format past what a reporting worker reads. */
 export async function assertWorkersCanRead(
@@ -18,8 +18,8 @@ export async function assertWorkersCanRead(
   const live = await reports.readLive(manifest, runtime.now(), signal);
   const older = live.filter(({ reads = FORMAT }) => reads < format);
   if (older.length === 0) return;
-  const names = older.slice(0, MOST_NAMED).map(({ name }) => quote(name));
-  if (older.length > MOST_NAMED) names.push(`and ${older.length - MOST_NAMED} more`);
+  const names = older.slice(0, MAX_NAMED).map(({ name }) => quote(name));
+  if (older.length > MAX_NAMED) names.push(`and ${older.length - MAX_NAMED} more`);
   throw new SnapsetError(
     'rejected',
     `The ${layout} layout needs format ${format}, which these workers are too old to read: ${names.join(', ')}`,

@@ -148,7 +148,7 @@ export class Publication {
         signatures: [],
         patchOf: settings.patch && manifest && previous ? patchBases(manifest, previous, settings) : undefined,
       };
-      // Again, since an old worker may have started during the upload.
+      // Check again, since an old worker may have started during the upload.
       await assertWorkersCanRead(dataset, manifest, layout, signal);
       const purgesSeen = base && layout !== 'files' && !content.conclude ? (manifest?.purges ?? 0) : undefined;
       const committed = await this.validateAndCommit(content, version, index, { builtOn: previous, purgesSeen });

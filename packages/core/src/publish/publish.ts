@@ -15,14 +15,14 @@ import { type PublishOptions, type PublishSettings, parsePublishOptions } from '
 import { type Outcome, Publication } from './publication';
 import { type PublishResult, resultOf } from './result';
 import { packsFromScratch, scannedContent } from './scanned-content';
-import type { Parent } from './sources/bucket';
+import type { ParentStore } from './sources/bucket';
 import { openSource, type PublishSource } from './sources/open';
 
 export async function publish(
   dataset: Dataset,
   input: PublishSource,
   options: PublishOptions = {},
-  parent?: Parent,
+  parent?: ParentStore,
 ): Promise<PublishResult> {
   const settings = parsePublishOptions(options);
   dataset.objects.assertWritable();

@@ -41,7 +41,7 @@ export interface PublishResult extends Standing, Transfer {
   warnings: string[];
 }
 
-/** After a repair or a --full of the same content: the other channels on the prefix that it replaced. */
+/** The other channels that still use the prefix which a repair, or a --full of the same content, has replaced. */
 function leftBehind({ manifest, previous, tree, prefix }: Outcome): string[] {
   if (previous?.id !== tree.id || !prefix || prefix === previous.prefix) return [];
   return Object.entries(manifest?.channels ?? {})

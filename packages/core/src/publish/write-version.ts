@@ -15,9 +15,9 @@ export interface Download {
   updateBytes?: number;
 }
 
-export interface Written {
+export interface WrittenVersion {
   index: VersionIndex;
-  /** For the version's entry in the manifest. */
+  /** These fields go in the version's entry in the manifest. */
   stored: Pick<Version, 'index' | 'storedBytes' | 'lenders' | 'deltas'>;
   download: Download;
 }
@@ -27,7 +27,7 @@ export async function writeVersion(
   content: Content,
   destination: Destination,
   { had, confirm }: { had: VersionIndex | undefined; confirm(signal: AbortSignal): Promise<unknown> },
-): Promise<Written> {
+): Promise<WrittenVersion> {
   const { layout, writer, base, deltas, signal } = destination;
   const index: VersionIndex = { ...content.tree, layout, ...(await content.fill(destination)) };
   const bytes = await encodeIndex(index);

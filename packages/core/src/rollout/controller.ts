@@ -19,7 +19,7 @@ import { nextOpening, refillOpening, sizesOf } from './waves';
 /** The pause between looks. A listing takes a request for each thousand reports, so a large fleet is looked at less often. */
 const PAUSE = { minMs: 1000, msPerReport: 0.3 };
 /** A look that takes longer than this, beyond the pause, was held up by the store. Workers may have been held up too. */
-const LONGEST_LOOK_MS = 4000;
+const MAX_POLL_INTERVAL_MS = 4000;
 
 interface Orders extends Pick<RolloutSettings, 'signal' | 'onUpdate' | 'gate'> {
   act: Act;
@@ -34,7 +34,7 @@ export class Controller {
   private readonly evidence: Evidence;
   private progress: RolloutProgress;
   private pauseMs = PAUSE.minMs;
-  private lastLook: Moment | undefined;
+  private lastPoll: Moment | undefined;
   private gateRun: GateRun | undefined;
 
   constructor(
@@ -55,13 +55,13 @@ export class Controller {
   /** Returns the first manifest in which the rollout is over. */
   async run(): Promise<{ manifest: Manifest; workers: number }> {
     try {
-      return { manifest: await this.lookUntilOver(), workers: this.progress.ready };
+      return { manifest: await this.pollUntilOver(), workers: this.progress.ready };
     } finally {
       this.gateRun?.abort();
     }
   }
 
-  private async lookUntilOver(): Promise<Manifest> {
+  private async pollUntilOver(): Promise<Manifest> {
     const { runtime } = this.dataset;
     const { signal, terms } = this.orders;
     let downSince: number | undefined;
@@ -155,11 +155,11 @@ export class Controller {
   private moment(): Moment {
     const { runtime } = this.dataset;
     const elapsed = runtime.elapsed();
-    const { elapsed: before, watched } = this.lastLook ?? { elapsed, watched: 0 };
-    const longestMs = 2 * this.pauseMs + LONGEST_LOOK_MS;
+    const { elapsed: before, watched } = this.lastPoll ?? { elapsed, watched: 0 };
+    const longestMs = 2 * this.pauseMs + MAX_POLL_INTERVAL_MS;
     const watchedMs = elapsed - before > longestMs ? this.pauseMs : elapsed - before;
-    this.lastLook = { now: runtime.now(), elapsed, watched: watched + watchedMs };
-    return this.lastLook;
+    this.lastPoll = { now: runtime.now(), elapsed, watched: watched + watchedMs };
+    return this.lastPoll;
   }
 
   /** A gate can take hours, so the members answer another roll call after it. */

@@ -40,16 +40,16 @@ export interface RolloutOptions extends ActOptions {
 export interface RolloutProgress {
   channel: string;
   version: string;
-  /** From 1. */
+  /** The wave's number, counted from 1. */
   wave: number;
   waves: string[];
   /** `confirming`: the bake is over, and each worker has to report once more. `unreachable`: the store is. */
   stage: 'updating' | 'baking' | 'confirming' | 'passed' | 'failed' | 'pinned' | 'no workers' | 'unreachable';
   /** The live workers of this wave and the earlier ones. */
   workers: number;
-  /** Those of them that run the version. */
+  /** How many of those workers run the version. */
   ready: number;
-  /** In all waves so far. */
+  /** How many workers have failed, in all waves so far. */
   failed: number;
   /** The workers that count against `maxLost`, if any. */
   lost?: number;

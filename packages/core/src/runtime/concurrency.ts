@@ -130,7 +130,7 @@ export async function* untilAborted<T>(items: Items<T>, signal?: AbortSignal): A
       yield next.value;
     }
   } finally {
-    // Not awaited: a stalled iterator would answer only after the item that it is stuck on.
+    // This is not awaited, because a stalled iterator would answer only after the item that it is stuck on.
     Promise.resolve(iterator.return?.()).catch(() => {});
   }
 }

@@ -28,10 +28,10 @@ export const RETRY_LIMITS = {
 } as const;
 
 /** How long the store asked to be left alone, if it did. */
-export function askedRestMs(error: unknown): number {
+export function retryAfterMsOf(error: unknown): number {
   return Math.min((error instanceof SnapsetError && error.retryAfterMs) || 0, RETRY_LIMITS.retryAfterMs);
 }
 
 export function pause(runtime: Runtime, failures: number, signal?: AbortSignal, after?: unknown): Promise<void> {
-  return sleep(runtime, askedRestMs(after) + backoff(runtime, failures, 50, 3000), signal);
+  return sleep(runtime, retryAfterMsOf(after) + backoff(runtime, failures, 50, 3000), signal);
 }

@@ -67,7 +67,7 @@ export class DirectoryStore implements BuiltInStore {
       const sidecar = this.readSidecar(key);
       const stamp = sidecar && { version: sidecar.version, sha256: sidecar.sha256 };
       if (stats.size > MAX_MANIFEST_BYTES) {
-        // Here, since a task that reads it would take a refusal for damage.
+        // Check access here, since a task that reads the file would take a refusal for damage.
         disk.ifPresent(() => fs.accessSync(path, fs.constants.R_OK));
         return { body: new FileBody(path, offset, range?.end ?? stats.size), offset, size: stats.size, stamp };
       }

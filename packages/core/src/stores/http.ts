@@ -39,7 +39,7 @@ export class HttpStore implements BuiltInStore {
   readonly [CAPABILITIES] = { isReadOnly: true, usesNetwork: true };
   readonly url: string;
   private readonly query: string;
-  /** With the user's, which never go to another origin. */
+  /** These include the user's headers, which never go to another origin. */
   private readonly headers: Record<string, string>;
 
   constructor(

@@ -242,7 +242,7 @@ export class ReliableStore {
       });
     }
     const { requests } = this;
-    // Not abortable: an upload that started behind an abandoned request could never be aborted.
+    // This request is not aborted, because an upload that it had started could then never be cleaned up.
     const upload = await requests.send({}, (signal) => start(key, { ...options, signal }));
     return {
       putPart: (part, call: RequestOptions & { release?: Release }) =>

@@ -23,7 +23,7 @@ export const DEFAULT_RETRY: RetryPolicy = {
  */
 const SLOWEST_BYTES_PER_SECOND = 256 * KIB;
 
-const LOOKS_IN_A_DEADLINE = 5;
+const CHECKS_PER_DEADLINE = 5;
 
 export interface RequestPlan {
   signal?: AbortSignal;
@@ -130,17 +130,19 @@ export class Requests {
     }
   }
 
-  /** Looks at the progress only a few times in a deadline, so that a quick request never pays for it. */
+  /** Checks the progress only a few times in a deadline, so that a quick request never pays for it. */
   private afterSilence(ms: number, progress: RequestPlan['progress'], callback: () => void): () => void {
     if (!progress) return this.runtime.setTimer(ms, callback);
-    let [last, silentLooks] = ['', 0];
-    const look = (): void => {
+    let last = '';
+    let silentChecks = 0;
+    const check = (): void => {
       const mark = progress();
-      [last, silentLooks] = [mark, mark === last ? silentLooks + 1 : 1];
-      if (silentLooks === LOOKS_IN_A_DEADLINE) callback();
-      else cancel = this.runtime.setTimer(ms / LOOKS_IN_A_DEADLINE, look);
+      silentChecks = mark === last ? silentChecks + 1 : 1;
+      last = mark;
+      if (silentChecks === CHECKS_PER_DEADLINE) callback();
+      else cancel = this.runtime.setTimer(ms / CHECKS_PER_DEADLINE, check);
     };
-    let cancel = this.runtime.setTimer(ms / LOOKS_IN_A_DEADLINE, look);
+    let cancel = this.runtime.setTimer(ms / CHECKS_PER_DEADLINE, check);
     return () => cancel();
   }
 

@@ -5,7 +5,7 @@ import { type Runtime, sleep } from '../runtime/runtime';
 /** An idle spell earns no more than this much of a burst. */
 const BURST_MS = 50;
 /** Under a rate limit, no more connections than can each keep this pace: a server hangs up on one that seems dead. */
-const LEAST_BYTES_PER_SECOND = 256 * 1024;
+const MIN_BYTES_PER_SECOND = 256 * 1024;
 
 export interface TrafficLimits {
   /** Requests for objects at once. Polls and reports wait for none. */
@@ -29,7 +29,7 @@ export class Traffic {
     private readonly limits: TrafficLimits = {},
   ) {
     const { concurrency, maxRate } = limits;
-    const affordable = maxRate && Math.min(Math.ceil(maxRate / LEAST_BYTES_PER_SECOND), concurrency ?? 256);
+    const affordable = maxRate && Math.min(Math.ceil(maxRate / MIN_BYTES_PER_SECOND), concurrency ?? 256);
     this.maxRequests = affordable ?? concurrency;
   }
 

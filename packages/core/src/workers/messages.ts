@@ -13,16 +13,16 @@ export interface TaskRequest {
 
 export type WorkerRequest = TaskRequest | { closeSequence: number };
 
-export type WorkerResponse = 'ready' | { id: number; output?: unknown; failure?: Failure };
+export type WorkerResponse = 'ready' | { id: number; output?: unknown; failure?: SerializedError };
 
 /** An error as plain data, because a message drops an error's own fields. */
-export interface Failure {
+export interface SerializedError {
   message: string;
   stack?: string;
   [field: string]: unknown;
 }
 
-export function failureOf(error: unknown): Failure {
+export function serializeError(error: unknown): SerializedError {
   if (!(error instanceof Error)) return { message: String(error) };
   const fields = Object.entries(error).filter(([, value]) => !['object', 'function'].includes(typeof value));
   return { ...Object.fromEntries(fields), message: error.message, stack: error.stack };

@@ -1,7 +1,7 @@
 // A pool of worker threads. They start when they are first asked for, and end once they have been idle for a while.
 import { Worker } from 'node:worker_threads';
 import { afterIdle } from '../runtime/system';
-import type { Failure, TaskRequest, WorkerRequest, WorkerResponse } from './messages';
+import type { SerializedError, TaskRequest, WorkerRequest, WorkerResponse } from './messages';
 
 const IDLE_MS = 2000;
 // The application's own preloads and inspector are not meant for these threads. Tasks get their settings as input.
@@ -11,7 +11,7 @@ export interface PoolDefinition {
   /** The file that each thread runs, if there is one. It calls `serveTasks`. */
   findScript(): string | undefined;
   /** Rebuilds the error that a task threw. */
-  taskError(failure: Failure): Error;
+  taskError(failure: SerializedError): Error;
   /** The error for the tasks that a thread had not finished when it ended. */
   threadError(cause: unknown): Error;
 }

@@ -3,7 +3,7 @@ import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { bestEffort } from '../disk/files';
 import { asBuffer } from '../runtime/bytes';
 import { allowBlocking } from '../runtime/pace';
-import { failureOf, type WorkerRequest, type WorkerResponse } from './messages';
+import { serializeError, type WorkerRequest, type WorkerResponse } from './messages';
 import { runTask, type SequenceState, type Tasks } from './task-runner';
 
 /** This niceness gives a thread a third of an ordinary thread's share of a busy core. */
@@ -27,7 +27,7 @@ export function serveTasks(tasks: Tasks): void {
     const run = (): Promise<void> =>
       runTask(tasks, { ...request, buffers: request.buffers.map(asBuffer) }, state).then(
         (output) => port.postMessage({ id, output } satisfies WorkerResponse),
-        (error) => port.postMessage({ id, failure: failureOf(error) } satisfies WorkerResponse),
+        (error) => port.postMessage({ id, failure: serializeError(error) } satisfies WorkerResponse),
       );
     if (isWaiting) void run();
     else queue = queue.then(run);

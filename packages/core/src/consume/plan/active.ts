@@ -21,7 +21,7 @@ export function decideActive(turn: Turn): void {
 
   const { id, target } = active;
   if (turn.begin(upkeep)) {
-    turn.effects.push({ type: 'keepUp', id, target, thorough: upkeep.isThorough });
+    turn.effects.push({ type: 'repair', id, target, thorough: upkeep.isThorough });
     upkeep.isThorough = false;
   }
   // While the link is elsewhere, the application would load what is there.
@@ -53,7 +53,7 @@ export function decideHousekeeping(turn: Turn): void {
     const spare = [wanted.live, wanted.next, ...waysBack].filter((target) => target !== undefined);
     turn.effects.push({ type: 'sweep', spare, staging });
   }
-  // Not during an update, whose version it might take.
+  // The store is not collected during an update, because that might delete the version that is being fetched.
   if (collection.manifest && !collection.isRunning && !candidates.some(isBusy)) {
     turn.effects.push({ type: 'collect', manifest: collection.manifest });
     turn.state.collection = { isRunning: true };
@@ -75,10 +75,10 @@ export function onKeptUp(turn: Turn, { target }: Active, outcome: Upkeep | Snaps
     turn.fail('upkeep', outcome, target);
     return;
   }
-  const { fetchedBytes, relinkedFrom, rival } = outcome;
+  const { fetchedBytes, relinkedFrom, conflict } = outcome;
   turn.end(upkeep);
   turn.recover('upkeep');
-  if (rival) turn.fail('link', rival, target);
+  if (conflict) turn.fail('link', conflict, target);
   else turn.recover('link');
   counts.fetchedBytes += fetchedBytes ?? 0;
   if (fetchedBytes !== undefined) turn.emit({ type: 'repair', version: target.version.id });

@@ -6,7 +6,7 @@ import { isLater, isSameTarget, type Target } from '../../local/record';
 import { isSameDecision } from '../../local/trials';
 import { selectOnDisk } from '../select';
 import { type Candidate, IDLE, isBusy, isStaged, type State } from '../state';
-import { FRESH_MS, lookAgain } from './polls';
+import { FRESH_MS, pollAgain } from './polls';
 import { beginProbation } from './probation';
 import { mayInstallInPull, obstacleTo, retryInPull } from './pull';
 import { avoidFailed, hasFailed, isRollingOut, trialOf, wayBackFrom } from './trials';
@@ -46,11 +46,11 @@ function recast(turn: Turn, candidate: Candidate): void {
   const { live, next } = turn.state.wanted;
   const target = [live, next].find((wanted) => isSameContent(wanted, candidate.target));
   const { step } = candidate;
-  const awaitedLastLook = isStaged(candidate) && activationOf(candidate.target) > turn.clock.now;
+  const awaitedLastPoll = isStaged(candidate) && activationOf(candidate.target) > turn.clock.now;
   candidate.role = !target ? 'overtaken' : target === live ? 'live' : 'next';
   // It was made live ahead of its time, and that answer may have been long on its way.
   const isFresh = step.is !== 'loaded' || step.since - turn.state.poll.acceptedFrom <= FRESH_MS;
-  if (awaitedLastLook && candidate.role === 'live' && !isFresh) lookAgain(turn, candidate);
+  if (awaitedLastPoll && candidate.role === 'live' && !isFresh) pollAgain(turn, candidate);
   if (!target || isSameTarget(candidate.target, target)) return;
   // The failure of an earlier rollout of these files says nothing about this one.
   if (!isSameDecision(candidate.target, target) && isRollingOut(turn.state, target)) turn.recover('live');
@@ -159,11 +159,11 @@ function advance(turn: Turn, candidate: Candidate): void {
   }
 }
 
-function warnBeforePullSwitches(turn: Turn, { role }: Candidate, lastLook: number | undefined): void {
+function warnBeforePullSwitches(turn: Turn, { role }: Candidate, lastPoll: number | undefined): void {
   const { poll, problems } = turn.state;
-  const hasMissedLook = lastLook !== undefined && (poll.lastEnded < lastLook || problems.poll !== undefined);
+  const hasMissedPoll = lastPoll !== undefined && (poll.lastEnded < lastPoll || problems.poll !== undefined);
   const missed = 'The store did not answer a last look, so a rollback during the download would have been missed';
-  const message = role === 'fallback' ? obstacleTo(turn.state)?.warning : hasMissedLook && missed;
+  const message = role === 'fallback' ? obstacleTo(turn.state)?.warning : hasMissedPoll && missed;
   if (message) turn.emit({ type: 'warning', message });
 }
 
@@ -200,11 +200,11 @@ export function onLoaded(turn: Turn, candidate: Candidate): void {
     state.loadPatienceMs = Math.min(state.lastLoadMs * LOAD_PATIENCE.factor, mostMs);
   }
   candidate.step = { is: 'loaded', since: clock.elapsed };
-  const getsLastLook = activationOf(target) - clock.now > FRESH_MS && role === 'next';
+  const getsLastPoll = activationOf(target) - clock.now > FRESH_MS && role === 'next';
   // A pull that changes nothing has no need to look again.
   if (state.settings.pull && candidate.wasOnDisk && isSameContent(state.lastRun, target)) return;
-  if (role !== 'fallback' && !getsLastLook && clock.elapsed - state.poll.acceptedFrom > FRESH_MS)
-    lookAgain(turn, candidate);
+  if (role !== 'fallback' && !getsLastPoll && clock.elapsed - state.poll.acceptedFrom > FRESH_MS)
+    pollAgain(turn, candidate);
 }
 
 export function onFailed(turn: Turn, candidate: Candidate, error: SnapsetError): void {
@@ -220,7 +220,7 @@ export function onFailed(turn: Turn, candidate: Candidate, error: SnapsetError):
   turn.fail(role === 'overtaken' ? 'live' : role, error, target);
 }
 
-export function onSwitched(turn: Turn, candidate: Candidate, dir: string, rival: SnapsetError | undefined): void {
+export function onSwitched(turn: Turn, candidate: Candidate, dir: string, conflict: SnapsetError | undefined): void {
   const { state } = turn;
   const { id, target, recorded, role } = candidate;
   const previous = state.active?.target.version.id;
@@ -235,5 +235,5 @@ export function onSwitched(turn: Turn, candidate: Candidate, dir: string, rival:
   if (role === 'fallback') turn.effects.push({ type: 'remember', target, isFromManifest: false });
   else turn.recover('live');
   turn.emit({ type: 'switch', version: target.version.id, previous, dir, sequence: target.release?.sequence });
-  if (rival) turn.fail('link', rival, target);
+  if (conflict) turn.fail('link', conflict, target);
 }

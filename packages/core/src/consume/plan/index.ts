@@ -12,7 +12,7 @@ import { isLater } from '../../local/record';
 import { type Candidate, type Effect, type Event, isBusy, type State, versionsInUse } from '../state';
 import { decideActive, decideHousekeeping, onApplied, onKeptUp, onSwept } from './active';
 import { decideCandidates, onFailed, onLoaded, onSwitched } from './candidates';
-import { decidePolls, FRESH_MS, lookOnDisk, onManifest, onPolled } from './polls';
+import { decidePolls, FRESH_MS, findOnDisk, onManifest, onPolled } from './polls';
 import { decideProbation, onProbed } from './probation';
 import { decidePullEnd } from './pull';
 import { noteRolloutEvidence } from './rollout';
@@ -66,8 +66,8 @@ function react(turn: Turn, event: Event): void {
       state.phase = 'running';
       state.startedAt = { now: clock.now, elapsed: clock.elapsed };
       state.diedOn = state.trials.filter(({ deaths }) => deaths > 0).map(({ target }) => target.version.id);
-      lookOnDisk(state, event.seen);
-      state.poll.lastLookMs = FRESH_MS * (0.5 + clock.random / 2);
+      findOnDisk(state, event.seen);
+      state.poll.lastPollMs = FRESH_MS * (0.5 + clock.random / 2);
       break;
     case 'stop':
       state.phase = 'stopped';
@@ -127,7 +127,7 @@ function reactFor(turn: Turn, candidate: Candidate, event: Event): void {
     candidate.step = { is: 'installed' };
   }
   if (event.type === 'loaded') onLoaded(turn, candidate);
-  if (event.type === 'switched') onSwitched(turn, candidate, event.dir, event.rival);
+  if (event.type === 'switched') onSwitched(turn, candidate, event.dir, event.conflict);
   // A switch that has begun makes its own check.
   if (event.type === 'damaged' && candidate.step.is === 'loaded') onFailed(turn, candidate, event.error);
   if (event.type === 'failed') onFailed(turn, candidate, event.error);

@@ -5,7 +5,7 @@ import { channelOf, type Manifest } from '../../format/manifest';
 import { isLater, type Target } from '../../local/record';
 import type { Seen } from '../../local/seen-releases';
 import { nothingPublished } from '../../manifest/lookup';
-import { askedRestMs } from '../../runtime/retries';
+import { retryAfterMsOf } from '../../runtime/retries';
 import { isWithdrawn, notLiveYet, select, selectOnDisk, type Wanted } from '../select';
 import { type Candidate, type Event, isBusy, isStaged, type State } from '../state';
 import { abortAfterSwitch } from './active';
@@ -16,9 +16,9 @@ import { activationOf, isSameContent, type Turn } from './turn';
 /** A switch rests on a manifest that was asked for at most this long before the version was ready, or due. */
 export const FRESH_MS = 1000;
 /** A worker that cannot reach the store for so long switches anyway. */
-export const LOOK_PATIENCE_MS = 10_000;
-/** The same, for a start on the version that is `current` already. */
-const STARTING_LOOK_PATIENCE_MS = 500;
+export const LAST_POLL_PATIENCE_MS = 10_000;
+/** How long that poll may take if the process is starting on the version that is `current` already. */
+const STARTING_POLL_PATIENCE_MS = 500;
 /** During an update, whatever the interval: a withdrawal ends it, and the log must still show one. */
 const BUSY_INTERVAL_MS = 10_000;
 const LONGEST_BACKOFF_MS = 60_000;
@@ -29,10 +29,10 @@ export function decidePolls(turn: Turn): void {
   const { poll, wanted, candidates } = turn.state;
   const cutOver = wanted.next && activationOf(wanted.next);
   // One more poll just before a cut-over, so that a rollback cancels it whatever the interval.
-  if (cutOver && poll.startedAt.now < cutOver - FRESH_MS && turn.hasCome(cutOver - poll.lastLookMs)) {
+  if (cutOver && poll.startedAt.now < cutOver - FRESH_MS && turn.hasCome(cutOver - poll.lastPollMs)) {
     const staged = candidates.find(isStaged);
     // A process that was paused through that second has to wait for the answer.
-    if (staged && turn.clock.now >= cutOver) lookAgain(turn, staged);
+    if (staged && turn.clock.now >= cutOver) pollAgain(turn, staged);
     else startPoll(turn);
   }
   if (poll.isRunning) return;
@@ -42,10 +42,10 @@ export function decidePolls(turn: Turn): void {
 }
 
 /** Keeps a loaded candidate from switching until a poll that starts now has ended. */
-export function lookAgain(turn: Turn, candidate: Candidate): void {
+export function pollAgain(turn: Turn, candidate: Candidate): void {
   const { active, onDisk, counts, settings } = turn.state;
   const isRestart = !active && !settings.pull && onDisk.some((target) => isSameContent(target, candidate.target));
-  const until = turn.clock.elapsed + (isRestart ? STARTING_LOOK_PATIENCE_MS : LOOK_PATIENCE_MS);
+  const until = turn.clock.elapsed + (isRestart ? STARTING_POLL_PATIENCE_MS : LAST_POLL_PATIENCE_MS);
   startPoll(turn);
   candidate.step = { is: 'loaded', since: turn.clock.elapsed, look: { poll: counts.polls, until } };
   candidate.hasWaited = true;
@@ -72,10 +72,10 @@ export function onPolled(
   const { poll, settings } = state;
   const { following } = settings;
   if (number !== state.counts.polls) return;
-  poll.isDue ||= error !== undefined && isHasty(turn) && askedRestMs(error) === 0;
+  poll.isDue ||= error !== undefined && isHasty(turn) && retryAfterMsOf(error) === 0;
   state.isSyncDue = false;
   state.collection.manifest = undefined;
-  lookOnDisk(state, seen, manifest?.dataset);
+  findOnDisk(state, seen, manifest?.dataset);
 
   const failure = error ?? (!manifest && !mayWaitForPublish(state) ? nothingPublished(following.url) : undefined);
   if (failure) turn.fail('poll', failure);
@@ -95,13 +95,13 @@ export function onPolled(
     isRunning: false,
     lastEnded: number,
     endedAt: clock.elapsed,
-    nextAt: clock.elapsed + askedRestMs(failure) + restMs,
+    nextAt: clock.elapsed + retryAfterMsOf(failure) + restMs,
   });
   state.upkeep.isDue = true;
   state.sweep.isDue ||= !settings.pull || (state.wanted.live !== undefined && !state.candidates.some(isBusy));
 }
 
-export function lookOnDisk(state: State, seen: Seen, dataset = state.lastManifest?.dataset): void {
+export function findOnDisk(state: State, seen: Seen, dataset = state.lastManifest?.dataset): void {
   if (state.active) return;
   const { following } = state.settings;
   const { trials } = state;
@@ -133,7 +133,7 @@ export function onManifest(turn: Turn, manifest: Manifest, seen: Seen): void {
       const isPassed = isLater(seen.current, live) && !isSameContent(seen.current, live);
       follow(turn, manifest, { live: isPassed ? undefined : live, next, stable });
       reviseTrials(turn, manifest, seen.current);
-      lookOnDisk(state, seen);
+      findOnDisk(state, seen);
       break;
     }
     case 'old': {

@@ -1,6 +1,6 @@
 import { hasCode, type SnapsetError } from '../../errors';
 import { localName, type Target } from '../../local/record';
-import { askedRestMs } from '../../runtime/retries';
+import { retryAfterMsOf } from '../../runtime/retries';
 import { backoff } from '../../runtime/runtime';
 import type { Chore, Effect, Moment, ProblemKind, State } from '../state';
 import type { ConsumerEvent } from '../types';
@@ -49,7 +49,7 @@ export class Turn {
     return this.isOver(deadline - this.clock.elapsed);
   }
 
-  /** The same, for a time on the wall clock. */
+  /** Whether a time on the wall clock has come. If it has not, a wake-up is scheduled for it. */
   hasCome(time: number): boolean {
     return this.isOver(Math.min(time - this.clock.now, LONGEST_STEP_MS));
   }
@@ -72,7 +72,7 @@ export class Turn {
     const firstMs = Math.min(this.state.settings.intervalMs, FIRST_RETRY_MS);
     // A store that was down should be tried again soon after it is back; a broken version can wait longer.
     const mostMs = hasCode(error, 'unreachable', 'access_denied') ? 8 * firstMs : LONGEST_RETRY_MS;
-    return this.clock.elapsed + askedRestMs(error) + this.backoff(failures, firstMs, mostMs);
+    return this.clock.elapsed + retryAfterMsOf(error) + this.backoff(failures, firstMs, mostMs);
   }
 
   backoff(failures: number, firstMs: number, mostMs: number): number {

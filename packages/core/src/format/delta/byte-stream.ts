@@ -51,7 +51,7 @@ export class ByteReader {
     return this.at === this.bytes.length;
   }
 
-  /** Below 2 ** 28. */
+  /** Reads a number, which is below 2 ** 28. */
   number(): number {
     let value = 0;
     for (let bits = 0; bits < 28; bits += 7) {

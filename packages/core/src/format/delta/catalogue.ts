@@ -22,7 +22,7 @@ export interface BaseRange {
 }
 
 export interface IndexDelta {
-  /** Of the next part of the index, which it makes. */
+  /** The length of the part of the index that this delta makes. */
   length: number;
   base: BaseRange;
   bytes: Buffer;
@@ -41,7 +41,7 @@ export interface FileDelta {
 
 export interface PlacedDelta extends FileDelta {
   chunks: number[];
-  /** Of the chunks together. */
+  /** The total length of the chunks. */
   length: number;
   object: IndexedObject;
   start: number;
@@ -49,7 +49,9 @@ export interface PlacedDelta extends FileDelta {
 
 export interface Catalogue {
   index: IndexDelta[];
-  /** In the order of the entries. Their bytes fill these packs, and then the catalogue's own, up to the catalogue. */
+  /**
+   * These are in the order of the entries. Their bytes fill `packs`, and then the start of the catalogue's own pack.
+   */
   files: FileDelta[];
   packs: IndexedObject[];
 }
@@ -79,7 +81,8 @@ export async function encodeCatalogue({ index, files, packs }: Catalogue): Promi
   return frames.finish();
 }
 
-const [offset, baseLength] = [upTo(limits.MAX_VERSION_BYTES), upTo(MAX_BASE_BYTES)];
+const offset = upTo(limits.MAX_VERSION_BYTES);
+const baseLength = upTo(MAX_BASE_BYTES);
 const headerSchema = z.object({
   index: upTo(limits.MAX_INDEX_BYTES / MAX_TARGET_BYTES),
   packs: upTo(limits.MAX_OBJECTS),
@@ -128,7 +131,8 @@ export class CatalogueReader {
     objects.push(own);
 
     const deltas: PlacedDelta[] = [];
-    let [pack, start] = [0, 0];
+    let pack = 0;
+    let start = 0;
     await reader.section(fileRowSchema, counts.files, ([step, skipped, chunkCount, offset, baseLength, size]) => {
       const last = deltas.at(-1);
       const entry = (last?.entry ?? -1) + step;

@@ -56,7 +56,8 @@ function takeWriters(): Streams<ByteWriter> {
 function findEdits(base: Buffer, target: Buffer, guess: number, streams: Streams<ByteWriter>): number {
   const { jumps, copied, changed, inserted, differences, insertions } = streams;
   const matcher = new Matcher(base, target);
-  let [lastShift, shiftBefore] = [guess, 0];
+  let lastShift = guess;
+  let shiftBefore = 0;
   for (let match = { start: 0, shift: guess }; match.start < target.length; ) {
     const { start, shift } = match;
     const gap = start + matcher.lengthAt(start, shift);
@@ -79,7 +80,9 @@ function findEdits(base: Buffer, target: Buffer, guess: number, streams: Streams
 
 /** Where the bytes stop being alike at this shift. With one in four equal, differences compress better than bytes. */
 function endOfLikeness(base: Buffer, target: Buffer, shift: number, start: number, end: number): number {
-  let [best, bestScore, score] = [start, 0, 0];
+  let best = start;
+  let bestScore = 0;
+  let score = 0;
   for (let at = start; at < end; at++) {
     score += target[at] === base[at + shift] ? 3 : -1;
     if (score <= bestScore) continue;

@@ -7,12 +7,12 @@ import { applyDelta, encodeDelta, isWorthwhile } from './codec';
 
 const MARGIN_BYTES = 4 * MIB;
 /** Less would not be worth another object. */
-const LEAST_SAVING_BYTES = 8 * KIB;
+const MIN_SAVING_BYTES = 8 * KIB;
 
-/** From one encoded index to the next. Empty if that would not pay. */
+/** The deltas that turn one encoded index into the next. There are none if they would not pay. */
 export async function deltasOfIndex(before: Buffer, index: Buffer, signal?: AbortSignal): Promise<IndexDelta[]> {
   const deltas: IndexDelta[] = [];
-  if (index.length <= LEAST_SAVING_BYTES) return deltas;
+  if (index.length <= MIN_SAVING_BYTES) return deltas;
   for (let start = 0, shift = 0; start < index.length; start += MAX_TARGET_BYTES) {
     const target = index.subarray(start, start + MAX_TARGET_BYTES);
     const offset = Math.min(Math.max(start + shift - MARGIN_BYTES, 0), before.length);
@@ -24,7 +24,7 @@ export async function deltasOfIndex(before: Buffer, index: Buffer, signal?: Abor
     await yieldToEventLoop(signal);
   }
   const size = sumOf(deltas, ({ bytes }) => bytes.length);
-  return isWorthwhile(size, index.length) && index.length - size >= LEAST_SAVING_BYTES ? deltas : [];
+  return isWorthwhile(size, index.length) && index.length - size >= MIN_SAVING_BYTES ? deltas : [];
 }
 
 /** The caller checks the result against its hash. */

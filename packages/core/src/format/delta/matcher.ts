@@ -6,8 +6,8 @@ const STRIDE = 8;
 /** Candidates tried for one key. Repetitive text has thousands. */
 const CHAIN_DEPTH = 12;
 /** At the same shift a match costs next to nothing to state, and elsewhere about five bytes. */
-const LEAST_IN_PLACE = 8;
-const LEAST_ELSEWHERE = 20;
+const MIN_IN_PLACE = 8;
+const MIN_ELSEWHERE = 20;
 /** A match this long is taken for the right one. */
 const CONVINCING = 256;
 /** Values changed in place end within this many bytes, as a rule, and then the index is never built. */
@@ -62,7 +62,7 @@ export class Matcher {
     const limit = Math.min(this.target.length, gap + LONGEST_GAP);
     // The steps grow, so that new data costs little. They are odd, so that they meet a stride in time.
     for (let at = gap + 1; at < limit; at += ((at - gap) >> 7) | 1) {
-      if (this.lengthAt(at, shift, LEAST_IN_PLACE) === LEAST_IN_PLACE)
+      if (this.lengthAt(at, shift, MIN_IN_PLACE) === MIN_IN_PLACE)
         return { start: this.startOf(at, shift, gap), shift };
       if (at - gap < IN_PLACE_FIRST) continue;
       const found = this.bestElsewhere(at === gap + IN_PLACE_FIRST ? gap : at, at, gap, shift);
@@ -87,7 +87,7 @@ export class Matcher {
         const length = at + ahead - start;
         // Of two that are alike, the nearer is cheaper to state, and more likely to go on.
         const worth = length + Math.clz32(Math.abs(shift - oldShift)) / 2;
-        if (length < LEAST_ELSEWHERE || worth <= bestWorth) continue;
+        if (length < MIN_ELSEWHERE || worth <= bestWorth) continue;
         if (!best) last = at + LOOK_AHEAD;
         if (ahead === CONVINCING) last = at;
         best = { start, shift };
@@ -107,7 +107,8 @@ export class Matcher {
     const strides = Math.max(Math.floor((this.base.length - KEY_BYTES) / STRIDE) + 1, 0);
     const bits = Math.max(31 - Math.clz32(strides), 4);
     const memory = indexMemory((1 << bits) + strides);
-    const [heads, chains] = [memory.subarray(0, 1 << bits).fill(0), memory.subarray(1 << bits)];
+    const heads = memory.subarray(0, 1 << bits).fill(0);
+    const chains = memory.subarray(1 << bits);
     for (let stride = 0; stride < strides; stride++) {
       const slot = keyAt(this.baseWords, stride * STRIDE) >>> (32 - bits);
       chains[stride] = heads[slot] as number;

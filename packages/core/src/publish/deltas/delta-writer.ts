@@ -13,25 +13,25 @@ import type { LoadedVersion } from '../../transfer/read/stored-version';
 import { DeltaEncoder } from '../../transfer/write/delta-encoder';
 import type { Fill } from '../fill';
 import { type Pair, pairFiles } from './pairs';
-import { piecesOf } from './pieces';
-import { Sampler, type Try, type Verdict } from './sampler';
+import { deltaTargetsOf } from './targets';
+import { Sampler, type Try, type TryResult } from './sampler';
 
-/** Of old and new bytes together: in one read, and in memory. */
+/** How many old and new bytes together are read and held at a time. */
 const BATCH_BYTES = 2 * MIB;
-const AHEAD = { batches: 16, bytesAThread: 10 * MIB };
+const AHEAD = { batches: 16, bytesPerThread: 10 * MIB };
 
 function bytesOf(tries: Try[]): number {
-  return sumOf(tries, ({ piece, base }) => piece.length + base.length);
+  return sumOf(tries, ({ target, base }) => target.length + base.length);
 }
 
-async function judge(encoder: DeltaEncoder, tries: Try[], signal: AbortSignal): Promise<Verdict[]> {
+async function judge(encoder: DeltaEncoder, tries: Try[], signal: AbortSignal): Promise<TryResult[]> {
   // The sampler counts shifts from the start of the files, and the encoder from the start of the base's range.
-  const startOf = ({ piece, base }: Try): number => piece.offset - base.offset;
+  const startOf = ({ target, base }: Try): number => target.offset - base.offset;
   const requests = tries.map((tried) => {
-    const { piece, base, shift, otherShifts = [] } = tried;
+    const { target, base, shift, otherShifts = [] } = tried;
     return {
-      base: partsOfRange(piece.pair.old, piece.oldOffsets, { start: base.offset, end: base.offset + base.length }),
-      chunks: piece.chunks,
+      base: partsOfRange(target.pair.old, target.oldOffsets, { start: base.offset, end: base.offset + base.length }),
+      chunks: target.chunks,
       shifts: [shift, ...otherShifts].map((guess) => startOf(tried) + guess),
     };
   });
@@ -62,7 +62,8 @@ export class DeltaWriter {
     private readonly warnings: string[],
   ) {
     const { count } = fill.tree.chunks;
-    [this.isPaired, this.isMade] = [new Uint8Array(count), new Uint8Array(count)];
+    this.isPaired = new Uint8Array(count);
+    this.isMade = new Uint8Array(count);
     this.pairs = pairFiles(fill.tree, old.index);
     for (const { file } of this.pairs) for (const chunk of file.chunks) this.isPaired[chunk] = 1;
   }
@@ -80,19 +81,19 @@ export class DeltaWriter {
       const encoder = new DeltaEncoder(this.old, fill);
       const sampler = new Sampler(
         this.fill.tree,
-        async (sample) => (await judge(encoder, [sample], signal))[0] as Verdict,
+        async (sample) => (await judge(encoder, [sample], signal))[0] as TryResult,
       );
-      const run = async (tries: Try[], signal: AbortSignal): Promise<[Try[], Verdict[]]> => [
+      const run = async (tries: Try[], signal: AbortSignal): Promise<[Try[], TryResult[]]> => [
         tries,
         await judge(encoder, tries, signal),
       ];
-      const weight = { of: bytesOf, most: AHEAD.bytesAThread * (encoder.concurrency + 1) };
+      const weight = { of: bytesOf, most: AHEAD.bytesPerThread * (encoder.concurrency + 1) };
       const ahead = { concurrency: AHEAD.batches, weight, signal };
-      for await (const [tries, verdicts] of mapAhead(this.batches(sampler), ahead, run)) {
+      for await (const [tries, results] of mapAhead(this.batches(sampler), ahead, run)) {
         for (const [at, tried] of tries.entries()) {
-          const verdict = verdicts[at] as Verdict;
-          sampler.learn(tried, verdict);
-          if (verdict.delta) await this.add(tried, verdict.delta, signal);
+          const result = results[at] as TryResult;
+          sampler.learn(tried, result);
+          if (result.delta) await this.add(tried, result.delta, signal);
         }
       }
     });
@@ -118,21 +119,23 @@ export class DeltaWriter {
 
   private async *batches(sampler: Sampler): AsyncGenerator<Try[]> {
     const { tree } = this.fill;
-    let [batch, bytes]: [Try[], number] = [[], 0];
-    for (const piece of piecesOf(tree, this.old.index, this.pairs)) {
-      const aimed = await sampler.aimAt(piece);
+    let batch: Try[] = [];
+    let bytes = 0;
+    for (const target of deltaTargetsOf(tree, this.old.index, this.pairs)) {
+      const aimed = await sampler.aimAt(target);
       if (!aimed) continue;
       batch.push(aimed);
       bytes += bytesOf([aimed]);
       if (bytes < BATCH_BYTES) continue;
       yield batch;
-      [batch, bytes] = [[], 0];
+      batch = [];
+      bytes = 0;
     }
     if (batch.length > 0) yield batch;
   }
 
-  private async add({ piece, base }: Try, delta: Buffer, signal: AbortSignal): Promise<void> {
-    const { pair, firstChunk, chunks } = piece;
+  private async add({ target, base }: Try, delta: Buffer, signal: AbortSignal): Promise<void> {
+    const { pair, firstChunk, chunks } = target;
     if (this.unsentBytes + delta.length > MAX_PACK_BYTES) this.packs.push(await this.send(signal));
     this.unsent.push(delta);
     this.unsentBytes += delta.length;
@@ -141,10 +144,11 @@ export class DeltaWriter {
     for (const chunk of chunks) this.isMade[chunk] = 1;
   }
 
-  /** As a pack, since older collectors delete no other kind of key. */
+  /** Deltas are stored as a pack, since older collectors delete no other kind of key. */
   private async send(signal: AbortSignal): Promise<IndexedObject> {
     const body = Buffer.concat(this.unsent);
-    [this.unsent, this.unsentBytes] = [[], 0];
+    this.unsent = [];
+    this.unsentBytes = 0;
     const sha256 = sha256Hex(body);
     const pack = { name: packName(sha256), sha256, size: body.length };
     await this.fill.writer.put(pack, body, signal);
@@ -157,7 +161,8 @@ export class DeltaWriter {
       return this.hasFailed ? undefined : await work();
     } catch (error) {
       if (hasCode(error, 'aborted', 'source_changed')) throw error;
-      [this.hasFailed, this.bytes] = [true, 0];
+      this.hasFailed = true;
+      this.bytes = 0;
       this.warnings.push(`There are no deltas from ${shortId(this.old.index.id)}: ${messageOf(error)}`);
       return undefined;
     }

@@ -4,9 +4,9 @@ import { type ChunkedFile, filesOf, findEntry, finderInOrder, type Tree } from '
 import type { VersionIndex } from '../../format/version-index';
 
 /** A smaller delta would cost more to list than it saves. */
-const LEAST_FILE_BYTES = 256;
+const MIN_FILE_BYTES = 256;
 /** Reading an old file is a request for its whole block, so this much of a block must be at stake. */
-const LEAST_BYTES_A_BLOCK = 16 * KIB;
+const MIN_BYTES_PER_BLOCK = 16 * KIB;
 
 /** A file, and the earlier one that it was most likely made from. */
 export interface Pair {
@@ -16,13 +16,13 @@ export interface Pair {
   old: ChunkedFile;
 }
 
-/** In the order of the entries. */
+/** Pairs each changed file with the old file that it most likely came from, in the order of the entries. */
 export function pairFiles(tree: Tree, base: VersionIndex): Pair[] {
   const pairs: Pair[] = [];
   const added: Omit<Pair, 'old'>[] = [];
   const findOld = finderInOrder(base.entries);
   for (const [entry, file] of tree.entries.entries()) {
-    if (file.kind !== 'file' || file.size < LEAST_FILE_BYTES) continue;
+    if (file.kind !== 'file' || file.size < MIN_FILE_BYTES) continue;
     const old = findOld(file.path);
     if (old?.kind !== 'file') added.push({ entry, file });
     else if (old.sha256 !== file.sha256 && old.size > 0) pairs.push({ entry, file, old });
@@ -32,7 +32,7 @@ export function pairFiles(tree: Tree, base: VersionIndex): Pair[] {
   const blockOf = ({ old }: Pair): number => base.placement.blockNumberOf(old.chunks[0] as number);
   const atStake = new Map<number, number>();
   for (const pair of all) atStake.set(blockOf(pair), (atStake.get(blockOf(pair)) ?? 0) + pair.file.size);
-  return all.filter((pair) => (atStake.get(blockOf(pair)) ?? 0) >= LEAST_BYTES_A_BLOCK);
+  return all.filter((pair) => (atStake.get(blockOf(pair)) ?? 0) >= MIN_BYTES_PER_BLOCK);
 }
 
 /** Jobs put dates, counters and random ids into names: `day=17/part-0-9f3c.csv` follows `day=16/part-0-41ab.csv`. */
@@ -47,7 +47,8 @@ function pairAdded(added: Omit<Pair, 'old'>[], tree: Tree, base: Tree): Pair[] {
   const candidates = filesOf(base.entries).filter(({ path, size }) => size > 0 && types.has(extname(path)));
   const last = new Map(candidates.map((old) => [patternOf(old.path), old]));
   const gone = candidates.filter(({ path }) => !findEntry(tree.entries, path)).reverse();
-  const [goneByPattern, goneByType] = [groupByPath(gone, patternOf), groupByPath(gone, extname)];
+  const goneByPattern = groupByPath(gone, patternOf);
+  const goneByType = groupByPath(gone, extname);
   return added.flatMap(({ entry, file }) => {
     const pattern = patternOf(file.path);
     const old = goneByPattern.get(pattern)?.pop() ?? last.get(pattern) ?? goneByType.get(extname(file.path))?.pop();

@@ -1,30 +1,30 @@
-// Decides which pieces are worth reading the old file for, and where in it to look.
+// Decides which targets are worth reading the old file for, and where in it to look.
 // A shift is an offset in the old file less that in the new one.
 import { extname } from 'node:path';
 import { type BaseRange, MAX_BASE_FACTOR } from '../../format/delta/catalogue';
 import { KIB, MIB } from '../../format/limits';
 import { sumOf, type Tree } from '../../format/tree';
 import type { Pair } from './pairs';
-import type { Piece, Stretch } from './pieces';
+import type { DeltaTarget, Stretch } from './targets';
 
 /** Up to this much of old and new together, a try is its own sample. */
 const SMALL_TRY_BYTES = 3 * MIB;
-const MOST_BASE_BYTES = 12 * MIB;
+const MAX_BASE_BYTES = 12 * MIB;
 const MARGIN_BYTES = { sample: 384 * KIB, inPlace: 64 * KIB, drifting: MIB };
-/** After each sample that fails, twice as many pieces are passed over, up to this many. */
+/** After each sample that fails, twice as many targets are passed over, up to this many. */
 const LONGEST_REST = 15;
 /** What may be read in vain, for each type of file: this much at first, and then a share of what goes by. */
 const WASTE = { firstBytes: 16 * MIB, share: 0.01 };
 
 export interface Try {
-  piece: Piece;
+  target: DeltaTarget;
   base: BaseRange;
   shift: number;
   /** Other shifts within the same range, for when the first does not pay. */
   otherShifts?: number[];
 }
 
-export interface Verdict {
+export interface TryResult {
   /** Undefined if it does not pay. */
   delta?: Buffer;
   savedBytes: number;
@@ -46,70 +46,71 @@ export class Sampler {
 
   constructor(
     private readonly tree: Tree,
-    private readonly attempt: (sample: Try) => Promise<Verdict>,
+    private readonly attempt: (sample: Try) => Promise<TryResult>,
   ) {}
 
-  /** Takes the pieces in order. Undefined for one that is to go without a delta. */
-  async aimAt(piece: Piece): Promise<Try | undefined> {
-    if (this.file?.pair !== piece.pair) this.file = { pair: piece.pair, isPaying: false, failures: 0, rest: 0 };
+  /** Takes the targets in order. Undefined for one that is to go without a delta. */
+  async aimAt(target: DeltaTarget): Promise<Try | undefined> {
+    if (this.file?.pair !== target.pair) this.file = { pair: target.pair, isPaying: false, failures: 0, rest: 0 };
     const { file } = this;
-    const canAfford = this.earn(piece, piece.length * WASTE.share) > 0;
-    const whole = this.tryFor(piece);
+    const canAfford = this.earn(target, target.length * WASTE.share) > 0;
+    const whole = this.tryFor(target);
     // An insertion has too little before it to gain from.
-    if (whole.base.length < piece.length / 4) return undefined;
+    if (whole.base.length < target.length / 4) return undefined;
     if (file.isPaying) return whole;
-    if (whole.base.length + piece.length <= SMALL_TRY_BYTES) return canAfford ? whole : undefined;
+    if (whole.base.length + target.length <= SMALL_TRY_BYTES) return canAfford ? whole : undefined;
     if (file.rest-- > 0 || !canAfford) return undefined;
-    for (const sample of this.samplesOf(piece)) {
+    for (const sample of this.samplesOf(target)) {
       this.learn(sample, await this.attempt(sample));
-      if (file.isPaying) return this.tryFor(piece);
+      if (file.isPaying) return this.tryFor(target);
     }
     file.rest = Math.min(2 ** file.failures++ - 1, LONGEST_REST);
     return undefined;
   }
 
-  learn({ piece, base }: Try, { delta, savedBytes, shift }: Verdict): void {
-    this.earn(piece, delta ? savedBytes : -Math.max(base.length, piece.length));
+  learn({ target, base }: Try, { delta, savedBytes, shift }: TryResult): void {
+    this.earn(target, delta ? savedBytes : -Math.max(base.length, target.length));
     const { file } = this;
-    if (file?.pair !== piece.pair) return;
+    if (file?.pair !== target.pair) return;
     file.isPaying = delta !== undefined;
-    if (delta) Object.assign(file, { failures: 0, rest: 0, last: { stretch: piece.stretch, shift } });
+    if (delta) Object.assign(file, { failures: 0, rest: 0, last: { stretch: target.stretch, shift } });
   }
 
-  private earn({ pair }: Piece, bytes: number): number {
+  private earn({ pair }: DeltaTarget, bytes: number): number {
     const type = extname(pair.file.path);
     const budget = (this.budgets.get(type) ?? WASTE.firstBytes) + bytes;
     this.budgets.set(type, Math.min(Math.max(budget, -SMALL_TRY_BYTES), WASTE.firstBytes));
     return budget;
   }
 
-  /** As it was last seen; as if the stretch had grown evenly; and as if all its growth had come before. */
-  private guessesFor({ stretch, offset }: Piece): [number, number, number] {
+  /** Three guesses at the shift: the last one seen, one for even growth, and one for growth that all came earlier. */
+  private guessesFor({ stretch, offset }: DeltaTarget): [number, number, number] {
     const { start, end, oldStart, oldEnd } = stretch;
-    const [first, final] = [oldStart - start, oldEnd - end];
+    const first = oldStart - start;
+    const final = oldEnd - end;
     const last = this.file?.last;
     const even = first + Math.round(((final - first) * (offset - start)) / (end - start));
     return [last?.stretch === stretch ? last.shift : first, even, final];
   }
 
-  private tryFor(piece: Piece): Try {
-    const { oldStart, oldEnd } = piece.stretch;
-    const [shift, even, final] = this.guessesFor(piece);
-    if (oldEnd - oldStart <= Math.min(MOST_BASE_BYTES, MAX_BASE_FACTOR * piece.length))
-      return { piece, shift, base: { offset: oldStart, length: oldEnd - oldStart } };
-    const margin = Math.min(shift === final ? MARGIN_BYTES.inPlace : MARGIN_BYTES.drifting, 3 * piece.length);
-    // The shift is from a piece or two back, so the range leans the way that it will have gone.
+  private tryFor(target: DeltaTarget): Try {
+    const { oldStart, oldEnd } = target.stretch;
+    const [shift, even, final] = this.guessesFor(target);
+    if (oldEnd - oldStart <= Math.min(MAX_BASE_BYTES, MAX_BASE_FACTOR * target.length))
+      return { target, shift, base: { offset: oldStart, length: oldEnd - oldStart } };
+    const margin = Math.min(shift === final ? MARGIN_BYTES.inPlace : MARGIN_BYTES.drifting, 3 * target.length);
+    // The shift is from a target or two back, so the range leans the way that it will have gone.
     const lean = Math.max(Math.min(even - shift, 2 * margin), -2 * margin);
-    return { piece, shift, base: rangeAround(piece, shift, margin - Math.min(lean, 0), margin + Math.max(lean, 0)) };
+    return { target, shift, base: rangeAround(target, shift, margin - Math.min(lean, 0), margin + Math.max(lean, 0)) };
   }
 
-  /** The piece's middle chunk, at each guess. Guesses that are close share one read. */
-  private samplesOf(whole: Piece): Try[] {
+  /** The target's middle chunk, at each guess. Guesses that are close share one read. */
+  private samplesOf(whole: DeltaTarget): Try[] {
     const { chunks } = this.tree;
     const middle = whole.chunks.length >> 1;
     const chunk = whole.chunks[middle] as number;
     const offset = whole.offset + sumOf(whole.chunks.slice(0, middle), (before) => chunks.sizeOf(before));
-    const piece = {
+    const target = {
       ...whole,
       firstChunk: whole.firstChunk + middle,
       chunks: [chunk],
@@ -117,17 +118,17 @@ export class Sampler {
       length: chunks.sizeOf(chunk),
     };
     const samples: Try[] = [];
-    for (const shift of new Set(this.guessesFor(piece))) {
+    for (const shift of new Set(this.guessesFor(target))) {
       const near = samples.find((sample) => Math.abs(sample.shift - shift) < MARGIN_BYTES.sample);
-      const base = rangeAround(piece, shift, MARGIN_BYTES.sample, MARGIN_BYTES.sample);
+      const base = rangeAround(target, shift, MARGIN_BYTES.sample, MARGIN_BYTES.sample);
       if (near) near.otherShifts?.push(shift);
-      else if (base.length > 0) samples.push({ piece, shift, base, otherShifts: [] });
+      else if (base.length > 0) samples.push({ target, shift, base, otherShifts: [] });
     }
     return samples;
   }
 }
 
-function rangeAround({ pair, offset, length }: Piece, shift: number, before: number, after: number): BaseRange {
+function rangeAround({ pair, offset, length }: DeltaTarget, shift: number, before: number, after: number): BaseRange {
   const within = (position: number): number => Math.min(Math.max(position, 0), pair.old.size);
   const start = within(offset + shift - before);
   return { offset: start, length: within(offset + shift + length + after) - start };

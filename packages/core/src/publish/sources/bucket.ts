@@ -17,7 +17,7 @@ import {
 const HADOOP_FOLDER_SUFFIX = '_$folder$';
 
 /** For a URL with no slash at its end, which may name one object: the store above it, and the last name. */
-export interface Parent {
+export interface ParentStore {
   store: ObjectStore;
   name: string;
 }
@@ -27,7 +27,7 @@ export async function openBucketSource(
   raw: ObjectStore,
   settings: SourceSettings,
   destination: ReliableStore,
-  parent?: Parent,
+  parent?: ParentStore,
 ): Promise<Source> {
   const { excluded } = filterOf(settings);
   const inside = `${destination.url}/`.startsWith(`${raw.url}/`);
@@ -105,7 +105,7 @@ function folderMarkedBy({ key, size }: ListedObject, parents: Set<string>): stri
   // The consoles, rclone and Hadoop's S3A; also what the Azure adapter makes of `hdi_isfolder`.
   if (key === '' || key.endsWith('/')) return key.slice(0, -1);
   if (key.endsWith(HADOOP_FOLDER_SUFFIX)) return key.slice(0, -HADOOP_FOLDER_SUFFIX.length).replace(/\/$/, '');
-  // One of Azure's, after a copy that dropped its metadata.
+  // This is one of Azure's markers, after a copy that dropped its metadata.
   return parents.has(key) ? key : undefined;
 }
 

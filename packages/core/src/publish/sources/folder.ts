@@ -22,7 +22,7 @@ import {
 } from '../../transfer/write/source';
 
 const REPLACEMENT_CHARACTER = '\uFFFD';
-/** With times in nanoseconds. */
+/** This makes `stat` give times in nanoseconds. */
 const EXACT = { bigint: true } as const;
 
 /** A local folder, or a single file. */
@@ -99,7 +99,7 @@ class LocalFile implements SourceFile {
     private readonly locate: (path: string) => string,
   ) {}
 
-  /** Not kept: for a million files that would be a hundred megabytes. */
+  /** The location is not stored, because for a million files that would take a hundred megabytes. */
   get location(): string {
     return this.locate(this.path);
   }

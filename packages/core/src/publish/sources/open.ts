@@ -3,7 +3,7 @@ import { capabilitiesOf } from '../../stores/capabilities';
 import type { ReliableStore } from '../../stores/reliable-store';
 import type { ObjectStore } from '../../stores/types';
 import type { Source, SourceSettings } from '../../transfer/write/source';
-import { openBucketSource, type Parent } from './bucket';
+import { openBucketSource, type ParentStore } from './bucket';
 import { openFolderSource } from './folder';
 import { openItemSource, type SourceItem } from './items';
 
@@ -14,7 +14,7 @@ export async function openSource(
   destination: ReliableStore,
   input: PublishSource,
   settings: SourceSettings,
-  parent?: Parent,
+  parent?: ParentStore,
 ): Promise<Source> {
   if (typeof input === 'string' && input !== '') return openFolderSource(input, settings, destination);
   if (typeof input === 'object' && input !== null) {

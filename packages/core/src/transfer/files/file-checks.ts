@@ -12,7 +12,7 @@ import { HASH_READ_BYTES, HASH_STEP_BYTES } from './file-content';
 /** The kernel starts writing back late. Asking early lets the disk work while the network does. */
 const WRITE_BACK_BYTES = 32 * MIB;
 
-interface Progress {
+interface FileProgress {
   /** Everything before this has been written, and everything before that hashed. */
   written: number;
   hashed: number;
@@ -27,7 +27,7 @@ interface Progress {
  * It reads back what has been written, so chunks may arrive in any order, and none waits in memory for another.
  */
 export class FileChecks {
-  private readonly files = new Map<ChunkedFile, Progress>();
+  private readonly files = new Map<ChunkedFile, FileProgress>();
   private readonly running = new Set<Promise<void>>();
   private readonly failures: unknown[] = [];
   private readonly inTurn: Queue;
@@ -72,15 +72,16 @@ export class FileChecks {
     for (const { sequence } of this.files.values()) sequence?.close();
   }
 
-  private async hash(file: ChunkedFile, progress: Progress): Promise<void> {
+  private async hash(file: ChunkedFile, progress: FileProgress): Promise<void> {
     progress.isHashing = true;
     while (isDue(file, progress) && !this.isAbandoned) await this.inTurn(() => this.hashStep(file, progress));
     progress.isHashing = false;
   }
 
-  private async hashStep(file: ChunkedFile, progress: Progress): Promise<void> {
+  private async hashStep(file: ChunkedFile, progress: FileProgress): Promise<void> {
     throwIfAborted(this.signal);
-    const [start, end] = [progress.hashed, Math.min(progress.written, progress.hashed + HASH_STEP_BYTES)];
+    const start = progress.hashed;
+    const end = Math.min(progress.written, progress.hashed + HASH_STEP_BYTES);
     const isLast = end === file.size;
     if (!isLast) progress.sequence ??= this.runner.sequence();
     const window = this.runner.buffers.take(HASH_READ_BYTES);
@@ -115,6 +116,6 @@ export class FileChecks {
   }
 }
 
-function isDue({ size }: ChunkedFile, { written, hashed }: Progress): boolean {
+function isDue({ size }: ChunkedFile, { written, hashed }: FileProgress): boolean {
   return written - hashed >= HASH_STEP_BYTES || (written === size && hashed < size);
 }

@@ -4,14 +4,14 @@ import { type ChunkedFile, finderInOrder, type TreeEntry } from '../../format/tr
 import { batchesOf, mapAhead } from '../../runtime/concurrency';
 import { yieldToEventLoop } from '../../runtime/pace';
 import type { ReusableVersion } from '../read/local-source';
-import type { Offer, Shared } from '../tasks/sharing';
+import type { SharingOffer, Shared } from '../tasks/sharing';
 import type { Hashing } from './file-content';
 import type { Preallocation } from './preallocation';
 
 /** More would keep the calling thread from its event loop. */
-const FILES_A_BATCH = 256;
+const FILES_PER_BATCH = 256;
 /** What a link counts for as work. Threads gained nothing on 10,000, and a fifth on 100,000. */
-const BYTES_A_LINK = KIB;
+const BYTES_PER_LINK = KIB;
 
 /** Whether `to`, which was linked or cloned from `from` between these two marks, has the file's content. */
 export type CheckShared = (
@@ -43,7 +43,8 @@ export class FileSharer {
       const findWanted = finderInOrder(entries);
       for (const file of tree.entries) {
         if (file.kind === 'file' && !isSameContent(findWanted(file.path), file)) {
-          const [offers, offer] = [sharer.moved.get(file.sha256), { local, path: file.path }];
+          const offers = sharer.moved.get(file.sha256);
+          const offer = { local, path: file.path };
           if (offers) offers.push(offer);
           else sharer.moved.set(file.sha256, [offer]);
         }
@@ -62,10 +63,10 @@ export class FileSharer {
     { transfer, signal }: Hashing,
   ): Promise<ChunkedFile[]> {
     if (this.reusable.length === 0) return files;
-    const runner = transfer.runnerFor({ bytes: files.length * BYTES_A_LINK, files: 0 });
+    const runner = transfer.runnerFor({ bytes: files.length * BYTES_PER_LINK, files: 0 });
     await folders.make(runner, signal);
     const batches = mapAhead(
-      batchesOf(files, FILES_A_BATCH),
+      batchesOf(files, FILES_PER_BATCH),
       { concurrency: 2 * runner.size, signal },
       async (some) => {
         const batch = some.map((file) => ({ file, offer: this.offerFor(file) }));
@@ -85,7 +86,7 @@ export class FileSharer {
   }
 
   /** Ask in the order of the entries. Each reusable file is offered once, so that two names are seldom the same file. */
-  private offerFor(file: ChunkedFile): Offer | undefined {
+  private offerFor(file: ChunkedFile): SharingOffer | undefined {
     const { path, size, executable } = file;
     if (size === 0) return undefined;
     const inPlace = this.reusable.find((local) => isSameContent(local.find(path), file));
@@ -97,7 +98,7 @@ export class FileSharer {
   private async accept(
     root: string,
     file: ChunkedFile,
-    { fromRoot, from }: Offer,
+    { fromRoot, from }: SharingOffer,
     { method, before, after }: Shared,
   ): Promise<boolean> {
     const names = { from: `${fromRoot}/${from}`, to: `${root}/${file.path}`, before, after };

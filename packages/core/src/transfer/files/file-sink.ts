@@ -49,16 +49,16 @@ export class FileSink implements ChunkSink {
 
   async write({ pieces, buffer, name, checkEach }: Delivery): Promise<DeliveryResult> {
     const { root, tree, wanted } = this;
-    const claims: ReturnType<WantedChunks['claim']>[] = [];
+    const takenChunks: ReturnType<WantedChunks['take']>[] = [];
     const checked: number[] = [];
     const toWrite = pieces.map(({ from, start, end, rawSize, chunks }): PieceToWrite => {
       const own = chunks.flatMap(({ chunk, start }) => {
         if (!wanted.wants(chunk)) return [];
         const check = checkEach || wanted.needsOwnCheck(chunk);
-        const claim = wanted.claim(chunk);
-        claims.push(claim);
+        const taken = wanted.take(chunk);
+        takenChunks.push(taken);
         if (check) checked.push(chunk);
-        return { start, size: tree.chunks.sizeOf(chunk), check, places: claim.destinations.map(placeOf) };
+        return { start, size: tree.chunks.sizeOf(chunk), check, places: taken.destinations.map(placeOf) };
       });
       return { from, start, end, rawSize, chunks: own };
     });
@@ -68,15 +68,15 @@ export class FileSink implements ChunkSink {
 
     const result = { bytes: 0, wrong: 0, damage };
     marks.reverse();
-    for (const [at, claim] of claims.entries()) {
-      const size = tree.chunks.sizeOf(claim.chunk);
+    for (const [at, taken] of takenChunks.entries()) {
+      const size = tree.chunks.sizeOf(taken.chunk);
       if (!sound[at]) {
-        wanted.giveBack(claim);
+        wanted.giveBack(taken);
         result.wrong++;
         continue;
       }
       result.bytes += size;
-      for (const { file, offset } of claim.destinations) {
+      for (const { file, offset } of taken.destinations) {
         const mark = file.chunks.length === 1 ? marks.pop() : this.checks.wrote(file, offset, offset + size);
         if (mark) this.made.push({ file, mark });
       }
@@ -89,7 +89,7 @@ export class FileSink implements ChunkSink {
     await this.checks.finish();
   }
 
-  /** After a failure: waits until nothing is being done to the files. */
+  /** Call this after a failure. It waits until nothing is being done to the files. */
   async abandon(): Promise<void> {
     await Promise.allSettled([this.ready, this.checks.abandon()]);
   }

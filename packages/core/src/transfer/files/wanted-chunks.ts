@@ -10,7 +10,7 @@ export interface Resumed {
   present: Set<number>;
 }
 
-interface Claim {
+interface TakenChunk {
   chunk: number;
   first: number;
   destinations: { file: ChunkedFile; offset: number; mayBeDirty: boolean }[];
@@ -93,21 +93,21 @@ export class WantedChunks {
     return from < missing.length ? [...downloadGroups, missing.slice(from)] : downloadGroups;
   }
 
-  /** From here on nobody else is to write it. */
-  claim(chunk: number): Claim {
+  /** Takes a chunk off the list, so that nobody else writes it. */
+  take(chunk: number): TakenChunk {
     const { next, file: files, offset: offsets } = this.destinations;
-    const claim: Claim = { chunk, first: this.firstDestination[chunk] as number, destinations: [] };
-    for (let row = claim.first; row !== 0; row = next.get(row - 1)) {
+    const taken: TakenChunk = { chunk, first: this.firstDestination[chunk] as number, destinations: [] };
+    for (let row = take.first; row !== 0; row = next.get(row - 1)) {
       const file = this.files[files.get(row - 1)] as ChunkedFile;
-      claim.destinations.push({ file, offset: offsets.get(row - 1), mayBeDirty: this.resumedFiles.has(file) });
+      taken.destinations.push({ file, offset: offsets.get(row - 1), mayBeDirty: this.resumedFiles.has(file) });
     }
-    claim.destinations.reverse();
+    taken.destinations.reverse();
     this.firstDestination[chunk] = 0;
     this.missingBytes -= this.tree.chunks.sizeOf(chunk);
-    return claim;
+    return taken;
   }
 
-  giveBack({ chunk, first }: Claim): void {
+  giveBack({ chunk, first }: TakenChunk): void {
     this.firstDestination[chunk] = first;
     this.missingBytes += this.tree.chunks.sizeOf(chunk);
   }

@@ -11,9 +11,9 @@ import { MAX_GAP_BYTES } from './spans';
 import { expectationOf, keyOf } from './stored-version';
 
 /** A pack of deltas makes many packs' worth of files, so few keep the threads busy. */
-const AHEAD = { concurrency: 32, weight: { of: ({ start, end }: Range) => end - start, most: 3 * MAX_PACK_BYTES } };
+const AHEAD = { concurrency: 32, weight: { of: ({ start, end }: DeltaRange) => end - start, most: 3 * MAX_PACK_BYTES } };
 
-type Range = { object: IndexedObject; start: number; end: number; deltas: PlacedDelta[] };
+type DeltaRange = { object: IndexedObject; start: number; end: number; deltas: PlacedDelta[] };
 
 /** A version's deltas in the store. Nothing vouches for them: whatever they make has to be checked. */
 export class StoredDeltas {
@@ -45,9 +45,9 @@ export class StoredDeltas {
     return (await this.catalogue()).files(tree, this.last);
   }
 
-  /** In order, with neighbours in one request. */
+  /** Yields the deltas in order. Neighbours are fetched in one request. */
   async *fetch(deltas: PlacedDelta[]): AsyncGenerator<{ delta: PlacedDelta; bytes: Buffer }> {
-    const read = async (range: Range, signal: AbortSignal): Promise<[Range, Buffer]> => [
+    const read = async (range: DeltaRange, signal: AbortSignal): Promise<[DeltaRange, Buffer]> => [
       range,
       await this.read(range.object, range.start, range.end, signal),
     ];
@@ -74,8 +74,8 @@ export class StoredDeltas {
   }
 }
 
-function* rangesOf(deltas: PlacedDelta[]): Generator<Range> {
-  let range: Range | undefined;
+function* rangesOf(deltas: PlacedDelta[]): Generator<DeltaRange> {
+  let range: DeltaRange | undefined;
   for (const delta of deltas) {
     const { object, start, size } = delta;
     if (range?.object !== object || start - range.end > MAX_GAP_BYTES) {

@@ -9,7 +9,7 @@ export interface ListedPart {
   size: number;
 }
 
-/** By name. */
+/** Lists a draft's parts, sorted by name. */
 export async function listParts(store: ReliableStore, prefix: string, signal?: AbortSignal): Promise<ListedPart[]> {
   const listed = await store.list(`${prefix}/${PARTS_FOLDER}`, { signal });
   const parts = listed.flatMap(({ key, size }) => {

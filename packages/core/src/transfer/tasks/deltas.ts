@@ -2,7 +2,7 @@ import { type Compression, Compressor } from '../../format/compressor';
 import { encodeDelta, isWorthwhile } from '../../format/delta/codec';
 import { KIB } from '../../format/limits';
 
-/** So much of a target tells how well the whole would compress. */
+/** This much of the target is compressed, to estimate how well all of it would. */
 const SAMPLE_BYTES = 256 * KIB;
 
 /** From the first buffer to the second, at the first of the shifts that pays. Undefined if none does. */

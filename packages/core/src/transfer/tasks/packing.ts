@@ -3,10 +3,10 @@ import { type Compression, Compressor } from '../../format/compressor';
 import { HASH_BYTES, sha256, sha256HexPaced } from '../../format/hash';
 import { copyBytes, copyOf } from '../../runtime/bytes';
 import { yieldToEventLoop } from '../../runtime/pace';
-import { type Parts, readParts } from './parts';
+import { type SourceRanges, readParts } from './parts';
 
 interface Load {
-  parts: Parts;
+  parts: SourceRanges;
   /** The sizes of the chunks that the parts add up to. */
   sizes: number[];
   /** Zero for a chunk that is checked against the next of the hashes, and undefined for one that needs no check. */
@@ -39,7 +39,7 @@ export async function loadChunks(
   return {};
 }
 
-/** In place: the stored blocks replace the raw ones, from the start of the buffer. Returns their sizes. */
+/** Compresses in place: the stored blocks replace the raw ones, from the start of the buffer. Returns their sizes. */
 export async function compressBlocks(
   { rawSizes, compression }: { rawSizes: number[]; compression: Compression },
   buffers: Buffer[],
@@ -47,11 +47,12 @@ export async function compressBlocks(
   const [all] = buffers as [Buffer];
   const compressor = new Compressor(compression);
   const storedSizes: number[] = [];
-  let [from, to] = [0, 0];
+  let from = 0;
+  let to = 0;
   for (const size of rawSizes) {
     const raw = all.subarray(from, from + size);
     const stored = await compressor.encode(raw);
-    // Not in one step: the two ranges may overlap.
+    // Go through a copy, because the two ranges may overlap.
     if (stored === raw && to !== from) copyBytes(copyOf(raw), all, to);
     if (stored !== raw) copyBytes(stored, all, to);
     storedSizes.push(stored.length);

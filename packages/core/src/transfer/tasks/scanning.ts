@@ -3,7 +3,7 @@ import { checksumOf } from '../../format/checksum';
 import { Chunker, MIN_CHUNK_BYTES } from '../../format/chunker';
 import { sha256 } from '../../format/hash';
 import { yieldToEventLoop } from '../../runtime/pace';
-import { type Parts, readParts } from './parts';
+import { type SourceRanges, readParts } from './parts';
 
 /** Chunks, in order. A checksum lets the upload notice a change without hashing again. */
 export interface Scanned {
@@ -33,9 +33,9 @@ class ScannedList {
   }
 }
 
-/** For whole files. `fileHashes` has those of the files of several chunks. */
+/** Cuts and hashes whole files. `fileHashes` has a hash for each file of several chunks. */
 export async function scanFiles(
-  parts: Parts,
+  parts: SourceRanges,
   buffers: Buffer[],
 ): Promise<{ unreadable: number } | (Scanned & { fileHashes: string[] })> {
   const [all] = buffers as [Buffer];
@@ -65,7 +65,7 @@ export async function scanFiles(
 
 // A larger file goes through three tasks, window by window. The first two each need its bytes in order.
 
-/** With the last window, returns the file's hash. */
+/** Adds a window to the file's hash. With the last window, it returns the hash. */
 export function hashWindow(
   { isLast }: { isLast: boolean },
   buffers: Buffer[],

@@ -1,7 +1,7 @@
 import { createHash, type Hash } from 'node:crypto';
 import fs from 'node:fs';
 import { createFile } from '../../disk/create-entry';
-import { lookAt, type Mark, markOf } from '../../disk/file-mark';
+import { exactStat, type Mark, markOf } from '../../disk/file-mark';
 import { readIfReadable, readRange, writeRanges } from '../../disk/files';
 import { withoutHoles } from '../../disk/holes';
 import { hasCode } from '../../errors';
@@ -31,7 +31,7 @@ export interface PieceToWrite {
 export interface Written {
   /** For each chunk, in order: whether it was right, and has been written. */
   sound: boolean[];
-  /** Of each new file, in order. */
+  /** The mark of each new file, in order. */
   marks: Mark[];
   /** What was wrong with the first block that could not be decoded. */
   damage?: string;
@@ -95,7 +95,7 @@ export async function hashRange(
   return isLast ? memory.hash.digest('hex') : undefined;
 }
 
-/** The same, for a file that is being written. With `sha256` this is its end: it is sealed if it has that hash. */
+/** Like `hashRange`, for a file that is being written. Given `sha256`, it seals the file if it has that hash. */
 export async function hashWritten(
   { sha256, ...range }: FileRange & { sha256?: string },
   buffers: Buffer[],
@@ -104,7 +104,7 @@ export async function hashWritten(
   const found = await hashRange({ ...range, isLast: sha256 !== undefined }, buffers, memory);
   if (sha256 === undefined || found !== sha256) return undefined;
   fs.chmodSync(range.path, fs.statSync(range.path).mode & 0o555);
-  const stats = lookAt(range.path);
+  const stats = exactStat(range.path);
   return stats && markOf(stats);
 }
 

@@ -10,7 +10,7 @@ import { failToRead, prepareParts, readWhole } from './source-parts';
 
 /** A file up to this size is scanned whole, in a batch with its neighbours. */
 const WINDOW_BYTES = 4 * MIB;
-const FILES_A_BATCH = 512;
+const FILES_PER_BATCH = 512;
 /** A window goes through three tasks, and each can work on another window. */
 const WINDOWS_AT_WORK = 3;
 
@@ -31,26 +31,26 @@ export interface ChunkGroup {
   bytes?: Buffer[][];
 }
 
-interface Reading {
+interface ReadSettings {
   source: Source;
   runner: Runner;
   signal?: AbortSignal;
 }
 
-export interface Hashing extends Reading {
+export interface ScanSettings extends ReadSettings {
   /** Called once for each file, in their order. */
   listenToNext(): FileListener;
   advance(bytes: number): void;
 }
 
-interface Window {
+interface FileWindow {
   number: number;
   bytes: Buffer;
   isLast: boolean;
 }
 
 /** Cuts and hashes files that are not empty, several at once. */
-export function hashFiles(files: SourceFile[], hashing: Hashing): Promise<void> {
+export function hashFiles(files: SourceFile[], hashing: ScanSettings): Promise<void> {
   const { runner, signal } = hashing;
   // A large file keeps up to three threads busy.
   const weight = { of: (batch: SourceFile[]) => Number(isLarge(batch[0])), most: Math.ceil((runner.size + 1) / 2) };
@@ -70,7 +70,7 @@ function* scanBatches(files: SourceFile[]): Generator<SourceFile[]> {
   let batch: SourceFile[] = [];
   let bytes = 0;
   for (const file of files) {
-    if (batch.length === FILES_A_BATCH || (bytes > 0 && bytes + file.size > WINDOW_BYTES)) {
+    if (batch.length === FILES_PER_BATCH || (bytes > 0 && bytes + file.size > WINDOW_BYTES)) {
       yield batch;
       batch = [];
       bytes = 0;
@@ -81,7 +81,7 @@ function* scanBatches(files: SourceFile[]): Generator<SourceFile[]> {
   if (batch.length > 0) yield batch;
 }
 
-async function hashBatch(files: SourceFile[], hashing: Hashing): Promise<void> {
+async function hashBatch(files: SourceFile[], hashing: ScanSettings): Promise<void> {
   const { source, runner, signal } = hashing;
   const listeners = files.map(() => hashing.listenToNext());
   const parts = files.map((file) => ({ file, offset: 0, length: file.size }));
@@ -100,7 +100,7 @@ async function hashBatch(files: SourceFile[], hashing: Hashing): Promise<void> {
   }
 }
 
-async function hashLarge(file: SourceFile, hashing: Hashing): Promise<void> {
+async function hashLarge(file: SourceFile, hashing: ScanSettings): Promise<void> {
   const { runner, signal } = hashing;
   const listener = hashing.listenToNext();
   const whole = runner.sequence();
@@ -132,7 +132,7 @@ export async function* cutLarge(
   file: SourceFile,
   windowChecksums: number[],
   listener: FileListener,
-  reading: Reading,
+  reading: ReadSettings,
 ): AsyncGenerator<Required<ChunkGroup>> {
   const { runner, signal } = reading;
   const cutter = runner.sequence();
@@ -167,7 +167,7 @@ export async function* cutLarge(
   }
 }
 
-function windowsOf(file: SourceFile, { source, runner, signal }: Reading): AsyncGenerator<Window> {
+function windowsOf(file: SourceFile, { source, runner, signal }: ReadSettings): AsyncGenerator<FileWindow> {
   const numbers = Array.from({ length: Math.ceil(file.size / WINDOW_BYTES) }).keys();
   return mapAhead(numbers, { concurrency: Math.max(source.concurrency / 2, 2), signal }, async (number, signal) => {
     const offset = number * WINDOW_BYTES;
@@ -179,7 +179,7 @@ function windowsOf(file: SourceFile, { source, runner, signal }: Reading): Async
 
 /** The chunks that end in a window: the one that began before it, if any, and then those within it. */
 async function cut(
-  { bytes, isLast }: Window,
+  { bytes, isLast }: FileWindow,
   cutter: Sequence,
   runner: Runner,
   { withChecksums }: { withChecksums: boolean },

@@ -12,7 +12,7 @@ import type { SharedBuffers } from '../../workers/shared-buffers';
 import type { Runner, StoreAccess, Work } from '../context';
 import { inWindow, shareOfBytes } from '../window';
 
-/** Not `public`: that would let a shared cache serve a private dataset to anyone. */
+/** This does not say `public`, which would let a shared cache serve a private dataset to anyone. */
 const IMMUTABLE = 'max-age=31536000, immutable, no-transform';
 const MAX_PARTS = 10_000;
 
@@ -52,7 +52,7 @@ export class PrefixWriter {
     readonly prefix: string,
     /** What filling the prefix asks of this machine. */
     work: Work,
-    /** By name: what an earlier, killed publish of this same version left in its own prefix. */
+    /** The objects that a killed publish of the same version left in its own prefix, by name. */
     private readonly leftovers = new Map<string, { key: string; size: number }>(),
   ) {
     this.store = objects;
@@ -91,7 +91,8 @@ export class PrefixWriter {
 
   /** False if the name is taken. On a store with no conditions, the last writer wins instead. */
   async putIfAbsent(object: NewObject, body: Uint8Array, signal?: AbortSignal): Promise<boolean> {
-    const [key, options] = [this.keyOf(object), this.optionsFor(object, signal)];
+    const key = this.keyOf(object);
+    const options = this.optionsFor(object, signal);
     const written = await this.store.put(key, body, { ...options, condition: 'absent' }).catch((error) => {
       if (hasCode(error, 'unsupported')) return this.store.put(key, body, options);
       throw error;
@@ -100,7 +101,7 @@ export class PrefixWriter {
     return written !== 'conflict';
   }
 
-  /** For a caller that cannot upload instead. */
+  /** Like `copy`, for a caller that cannot upload instead. */
   async copyOrFail(from: string, object: NewObject, signal?: AbortSignal): Promise<void> {
     if (
       (await this.store.copy(from, this.keyOf(object), this.optionsFor(object, signal), { mustWait: true })) ===
@@ -153,7 +154,7 @@ export class PrefixWriter {
       );
       await upload.complete({ signal });
     } catch (error) {
-      // Parts are billed and cannot be listed as objects. If this fails too, the bucket's lifecycle rule is the net.
+      // SourceRanges are billed and cannot be listed as objects. If this fails too, the bucket's lifecycle rule is the net.
       await upload.abort({}).catch(() => {});
       throw error;
     }

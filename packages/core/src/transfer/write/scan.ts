@@ -31,7 +31,7 @@ export class Scan {
   private readonly offsetOfChunk = new Column();
   /** Zero where there is none, as for a chunk that the cache knew. */
   private readonly checksums = new Column();
-  /** By file: one of `CACHING`. */
+  /** One of `CACHING` for each file. */
   private readonly caching: Uint8Array;
   /** The files that are still to be cut, by number, with the checksums of their windows. */
   private readonly uncut = new Map<number, number[]>();
@@ -96,7 +96,7 @@ export class Scan {
     return chunk < this.fileOfChunk.length;
   }
 
-  /** Not for a chunk that a patch takes over from the store. */
+  /** Where in the source a chunk is. A chunk that a patch takes over from the store has no such place. */
   originOf(chunk: number): { file: SourceFile; offset: number } {
     return { file: this.files[this.fileOfChunk.get(chunk)] as SourceFile, offset: this.offsetOfChunk.get(chunk) };
   }

@@ -1,5 +1,5 @@
 import { forEachParallel } from '../../runtime/concurrency';
-import type { Parts } from '../tasks/parts';
+import type { SourceRanges } from '../tasks/parts';
 import { type Source, type SourceFile, sourceChanged } from './source';
 
 /** With no file, it is somebody else's to fill. */
@@ -19,7 +19,7 @@ export async function prepareParts(
   parts: SourcePart[],
   into: Buffer,
   signal?: AbortSignal,
-): Promise<Parts> {
+): Promise<SourceRanges> {
   const own: { file: SourceFile; offset: number; bytes: Buffer }[] = [];
   let at = 0;
   for (const { file, offset, length } of parts) {

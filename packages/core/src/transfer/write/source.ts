@@ -55,7 +55,7 @@ export function filterOf({ include, exclude }: SourceSettings): { excluded: Path
   return { excluded, wanted: (path) => (include.length === 0 || included(path)) && !excluded(path) };
 }
 
-/** For sources that name files alone: adds their folders, sorts and filters. */
+/** Adds the folders to a list that names files alone, and then sorts and filters it. */
 export function arrange(listed: SourceEntry[], settings: SourceSettings): Pick<Source, 'entries' | 'has'> {
   const folders = new Set(listed.filter(({ kind }) => kind === 'directory').map(({ path }) => path));
   for (const path of [...listed.map((entry) => entry.path)]) addAncestors(folders, path);

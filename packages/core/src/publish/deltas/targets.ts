@@ -3,8 +3,8 @@ import { KIB } from '../../format/limits';
 import { chunksOf, type Tree } from '../../format/tree';
 import type { Pair } from './pairs';
 
-/** With its margins, the base of such a piece fits the buffer of a pack, of which an upload leaves many. */
-const PIECE_BYTES = MAX_TARGET_BYTES - 128 * KIB;
+/** With its margins, the base of such a target fits the buffer of a pack, of which an upload leaves many. */
+const TARGET_BYTES = MAX_TARGET_BYTES - 128 * KIB;
 
 /** A part of a file between two chunks that the old one has too, and what the old one has between them. */
 export interface Stretch {
@@ -15,7 +15,7 @@ export interface Stretch {
 }
 
 /** Neighbouring chunks that the old version lacks: what one delta makes. */
-export interface Piece {
+export interface DeltaTarget {
   pair: Pair;
   /** Where each chunk of the old file starts. */
   oldOffsets: number[];
@@ -26,13 +26,13 @@ export interface Piece {
   length: number;
 }
 
-/** In order. A chunk that comes several times is in the first piece alone. */
-export function* piecesOf(tree: Tree, base: Tree, pairs: Pair[]): Generator<Piece> {
+/** Yields the targets in order. A chunk that comes several times is in the first target alone. */
+export function* deltaTargetsOf(tree: Tree, base: Tree, pairs: Pair[]): Generator<DeltaTarget> {
   const isTaken = new Uint8Array(tree.chunks.count);
-  for (const pair of pairs) yield* piecesOfFile(tree, base, pair, isTaken);
+  for (const pair of pairs) yield* targetsOfFile(tree, base, pair, isTaken);
 }
 
-function* piecesOfFile(tree: Tree, base: Tree, pair: Pair, isTaken: Uint8Array): Generator<Piece> {
+function* targetsOfFile(tree: Tree, base: Tree, pair: Pair, isTaken: Uint8Array): Generator<DeltaTarget> {
   const { file, old } = pair;
   const oldOffsets: number[] = [];
   // A chunk that the old file repeats says nothing about where we are in it.
@@ -43,12 +43,12 @@ function* piecesOfFile(tree: Tree, base: Tree, pair: Pair, isTaken: Uint8Array):
   }
 
   let stretch: Stretch = { start: 0, end: 0, oldStart: 0, oldEnd: 0 };
-  let pieces: Piece[] = [];
-  const endStretch = (end: number, oldEnd: number): Piece[] => {
+  let targets: DeltaTarget[] = [];
+  const endStretch = (end: number, oldEnd: number): DeltaTarget[] => {
     const { start, oldStart } = stretch;
     const isMoved = oldEnd < oldStart;
     Object.assign(stretch, { end, oldEnd: isMoved ? Math.min(oldStart + end - start, old.size) : oldEnd });
-    return pieces;
+    return targets;
   };
   let number = -1;
   for (const { chunk, offset, size } of chunksOf(tree, file)) {
@@ -57,15 +57,16 @@ function* piecesOfFile(tree: Tree, base: Tree, pair: Pair, isTaken: Uint8Array):
     const anchor = inBase === undefined ? undefined : anchors.get(inBase);
     if (anchor !== undefined) {
       yield* endStretch(offset, anchor);
-      [stretch, pieces] = [{ start: offset + size, end: 0, oldStart: anchor + size, oldEnd: 0 }, []];
+      stretch = { start: offset + size, end: 0, oldStart: anchor + size, oldEnd: 0 };
+      targets = [];
     }
     if (inBase !== undefined || isTaken[chunk]) continue;
     isTaken[chunk] = 1;
-    const last = pieces.at(-1);
-    if (last && last.offset + last.length === offset && last.length + size <= PIECE_BYTES) {
+    const last = targets.at(-1);
+    if (last && last.offset + last.length === offset && last.length + size <= TARGET_BYTES) {
       last.chunks.push(chunk);
       last.length += size;
-    } else pieces.push({ pair, oldOffsets, stretch, firstChunk: number, chunks: [chunk], offset, length: size });
+    } else targets.push({ pair, oldOffsets, stretch, firstChunk: number, chunks: [chunk], offset, length: size });
   }
   yield* endStretch(file.size, old.size);
 }

@@ -30,7 +30,7 @@ const ABANDONED_AFTER_MS = 24 * 3_600_000;
 /** The cases make single attempts, under no watchdog. */
 const CASE_TIMEOUT_MS = 10 * 60_000;
 
-export async function runTrial(dataset: Dataset, checks: Checks, signal?: AbortSignal): Promise<void> {
+export async function runThoroughChecks(dataset: Dataset, checks: Checks, signal?: AbortSignal): Promise<void> {
   const { runtime, objects } = dataset;
   const scratch = `${SCRATCH}${runtime.now()}-${runtime.token()}/`;
   const manifests: ScratchManifest[] = [];
@@ -77,7 +77,7 @@ export async function runTrial(dataset: Dataset, checks: Checks, signal?: AbortS
     const manifest = location && ((canScratch && (await scratchManifest())) || inMemory);
     await roundTrip(dataset.sibling(objects.below(nextFolder()), manifest), checks, signal);
   } finally {
-    // Even after Ctrl-C.
+    // The scratch prefix is removed even after Ctrl-C.
     await checks.run('clean-up', async () => {
       await removeScratch(objects, scratch, runtime.now());
       const left = await Promise.allSettled(manifests.map((each) => each.remove()));

@@ -16,14 +16,14 @@ const purposeSchema = z.object({
 type Purpose = z.infer<typeof purposeSchema>;
 
 /** The purpose of a `pull`'s holds: it moves `current` once, and lays no claim to it. */
-export const PASSING = '';
+export const PULL_PURPOSE = '';
 
 export function encodePurpose({ url, channel, include }: Purpose): string {
   return JSON.stringify({ url, channel, include });
 }
 
 /** What some other running consumer, which holds the local version `name`, follows in place of `target`. */
-export function rivalFor(folder: Folder, holds: Holds, name: string, target: Target): string | undefined {
+export function conflictingConsumer(folder: Folder, holds: Holds, name: string, target: Target): string | undefined {
   const purposes = holds.purposesOfOthers(name);
   const record = purposes.length > 0 ? readTarget(folder.recordPath(name)) : undefined;
   const globsOf = ({ include }: Purpose): string => JSON.stringify(include.toSorted());
@@ -43,8 +43,8 @@ export function rivalFor(folder: Folder, holds: Holds, name: string, target: Tar
   return undefined;
 }
 
-export function rivalError(folder: Folder, rival: string): SnapsetError {
-  return new SnapsetError('conflict', `${quote(folder.current)} is kept by another consumer, which follows ${rival}`, {
+export function conflictingConsumerError(folder: Folder, conflict: string): SnapsetError {
+  return new SnapsetError('conflict', `${quote(folder.current)} is kept by another consumer, which follows ${conflict}`, {
     hint: 'Give each of them a folder of its own.',
   });
 }
