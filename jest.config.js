@@ -11,27 +11,6 @@ const common = {
   setupFiles: ['<rootDir>/test/support/isolate.ts'],
   setupFilesAfterEnv: ['<rootDir>/test/support/after-env.ts'],
 };
-// Left out of `npm test`, to keep that under three minutes on two cores.
-const slow = [
-  'stores/release',
-  'stores/doctor',
-  'stores/drafts',
-  'stores/rollout',
-  'integration/aws',
-  'integration/azure',
-  'integration/errands',
-  'integration/faults',
-  'integration/infra',
-  'integration/sqs',
-  'behaviour/channel-states',
-  'behaviour/hostile-store',
-  'behaviour/incremental',
-  'behaviour/deltas',
-  'behaviour/shared-layout',
-  'behaviour/probation',
-  'behaviour/threads',
-].map((name) => `<rootDir>/test/${name}.test.ts`);
-const quick = { testPathIgnorePatterns: ['/node_modules/', ...slow] };
 const withServers = {
   ...common,
   globalSetup: '<rootDir>/test/services/setup.ts',
@@ -42,17 +21,21 @@ export default {
   testTimeout: 120_000,
   maxWorkers: 2,
   projects: [
-    {
-      ...common,
-      ...quick,
-      displayName: 'unit',
-      testMatch: ['<rootDir>/packages/**/*.test.ts', '<rootDir>/test/{behaviour,simulation}/*.test.ts'],
-    },
-    // The same suites run against other servers: see test/services/setup.ts.
-    { ...withServers, ...quick, displayName: 'stores', testMatch: ['<rootDir>/test/stores/*.test.ts'] },
-    { ...withServers, ...quick, displayName: 'integration', testMatch: ['<rootDir>/test/integration/*.test.ts'] },
-    { ...withServers, displayName: 'slow', testMatch: slow },
+    // A file's name says when it runs. `npm test` runs those with no mark, in under four minutes on two cores.
+    { ...common, displayName: 'unit', testMatch: ['<rootDir>/packages/**/*.test.ts'] },
+    { ...withServers, displayName: 'quick', testMatch: ['<rootDir>/test/*/!(*.slow|*.system).test.ts'] },
+    { ...withServers, displayName: 'slow', testMatch: ['<rootDir>/test/*/*.slow.test.ts'] },
     // These need Linux, nginx, rclone or the package registry, or take minutes.
-    { ...withServers, displayName: 'system', testMatch: ['<rootDir>/test/system/*.test.ts'] },
+    { ...withServers, displayName: 'system', testMatch: ['<rootDir>/test/*/*.system.test.ts'] },
+    // These suites run a second time, with every request made by a worker thread.
+    {
+      ...withServers,
+      displayName: 'threads',
+      testMatch: ['stores/conformance', 'transfer/faults.slow', 'adapters/{http,foreign-answers}'].map(
+        (name) => `<rootDir>/test/${name}.test.ts`,
+      ),
+      moduleNameMapper: { ...common.moduleNameMapper, '^\\./thresholds$': '<rootDir>/test/support/no-thresholds.ts' },
+      setupFilesAfterEnv: [...common.setupFilesAfterEnv, '<rootDir>/test/support/requests-on-threads.ts'],
+    },
   ],
 };

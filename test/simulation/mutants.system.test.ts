@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import { FLEET_MUTANTS } from '../simulation/fleet-mutants';
-import { DRAFT_MUTANTS, MUTANTS, ROLLOUT_MUTANTS } from '../simulation/mutants';
-import { buildSimulation } from '../simulation/run';
+import { FLEET_MUTANTS } from './fleet-mutants';
+import { DRAFT_MUTANTS, MUTANTS, ROLLOUT_MUTANTS } from './mutants';
+import { buildSimulation } from './run';
 
 // Only a short cut: the seed that found each one last time. RECORD_SEEDS=1 brings them up to date.
 const HINTS = 'test/simulation/mutant-seeds.json';

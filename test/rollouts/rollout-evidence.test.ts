@@ -1,4 +1,4 @@
-// What the controller makes of reports, from workers that are nothing else. probation.test.ts has real ones.
+// What the controller makes of reports, from workers that are nothing else. probation.slow.test.ts has real ones.
 import * as core from '@snapset/core';
 import { BAD_NEWS, failOn, leaveStanding, onceIn, paperWorld } from '../support/rollouts';
 

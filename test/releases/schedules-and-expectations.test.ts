@@ -1,4 +1,4 @@
-// A command does what its operator meant, or says that it did not. Races are in channel-states.test.ts.
+// A command does what its operator meant, or says that it did not. Races are in channel-states.slow.test.ts.
 import * as core from '@snapset/core';
 import { publish } from '@snapset/snapset';
 import { tempDir } from '../support/cleanup';
