@@ -137,7 +137,8 @@ test("it follows the system's theme", async () => {
     await page.emulateMedia({ colorScheme });
     return page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)));
   };
-  expect([(await brightness('light')) > 200, (await brightness('dark')) < 50]).toEqual([true, true]);
+  expect(await brightness('light')).toBeGreaterThan(200);
+  expect(await brightness('dark')).toBeLessThan(50);
 });
 
 test('it binds to loopback, answers only to its own names, only reads, and lets no script in', async () => {

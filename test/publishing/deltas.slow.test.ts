@@ -122,7 +122,8 @@ describe('where none would pay', () => {
     Object.fromEntries([...Array(count).keys()].map((n) => [`${n}.bin`, noise(size, `${seed} ${n}`)]));
   test('a file that was rewritten is only sampled', async () => {
     const { deltas, readByPublisher } = await updating(parts(1, 64 * MIB, 'a'), parts(1, 64 * MIB, 'b'));
-    expect([deltas, readByPublisher < 8 * MIB]).toEqual([undefined, true]);
+    expect(deltas).toBeUndefined();
+    expect(readByPublisher).toBeLessThan(8 * MIB);
   });
 
   test('so are many such files, and they cost another type of file nothing', async () => {
@@ -134,7 +135,8 @@ describe('where none would pay', () => {
 
   test.each([{ deltas: false }, { full: true }])('with %j there are none, and no old file is read', async (second) => {
     const { deltas, readByPublisher, result, update } = await updating(FIRST, SECOND, { second });
-    expect([deltas, readByPublisher < 10_000]).toEqual([undefined, true]);
+    expect(deltas).toBeUndefined();
+    expect(readByPublisher).toBeLessThan(10_000);
     expect(await update()).toBeGreaterThan(0.99 * result.download.coldBytes);
   });
 });

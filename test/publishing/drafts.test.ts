@@ -67,7 +67,8 @@ describe.each(LAYOUTS)('in the %s layout', (layout) => {
     store.reset();
     const moved = await addPart(items({ moved: old }), store, { draft, part: 'a' });
     const added = await addPart(items({ fresh }), store, { draft, part: 'b' });
-    expect([moved.uploadedBytes < 1000, added.uploadedBytes > MIB]).toEqual([true, true]);
+    expect(moved.uploadedBytes).toBeLessThan(1000);
+    expect(added.uploadedBytes).toBeGreaterThan(MIB);
     expect(store.writes().filter(({ key, method }) => key === 'manifest.json' || method !== 'put')).toEqual([]);
 
     // The base is retired meanwhile, and is still there for the commit.

@@ -16,6 +16,9 @@ const afterATick = () => delay(TICK_MS + 5);
 beforeEach(() => {
   process.env.XDG_CACHE_HOME = tempDir();
   afterTest(() => jest.restoreAllMocks());
+  // The temporary folder may be on a RAM disk, whose times a publisher does not trust.
+  const statfs = fs.statfsSync;
+  jest.spyOn(fs, 'statfsSync').mockImplementation((...args) => ({ ...statfs(...args), type: 0xef53n }));
 });
 
 /** The names of the files called `model` or `config` whose content is read while `action` runs. */

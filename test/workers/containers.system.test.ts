@@ -115,7 +115,8 @@ test('two users of one group take turns in a folder, through a rollback', async 
       stdout: '[]\n',
     });
     const { mtimeMs } = fs.statSync(`${dir}/current/n`);
-    expect([currentText(dir, 'n'), mtimeMs > before]).toEqual([n, true]);
+    expect(currentText(dir, 'n')).toBe(n);
+    expect(mtimeMs).toBeGreaterThan(before);
     before = mtimeMs;
   }
   expect(versionsIn(dir)).toHaveLength(1);

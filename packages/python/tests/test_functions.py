@@ -175,6 +175,7 @@ def test_cat_streams_and_damage_is_told(url):
     files = {"big": os.urandom(3_000_001), "empty": b"", '"content":"': b"x"}
     prefix = release(url, files, layout="files").prefix
     assert {name: snapset.read_file(url, name) for name in files} == files
+    assert snapset.read_file(url, "big", range="-3") == files["big"][-3:]
     pieces = snapset.cat(url, "big")
     assert len(next(pieces)) < 2_000_000
     pieces.close()
