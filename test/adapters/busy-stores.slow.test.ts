@@ -51,7 +51,12 @@ test("a draft's commit waits for a pending copy, past the stall time-out", async
     },
   };
   // The copy is polled five times a second, so this is longer than a publish would wait.
-  const left = refuseFirst(proxy, 30, ({ method, headers }) => method === 'HEAD' || headers['x-ms-copy-source'], pending);
+  const left = refuseFirst(
+    proxy,
+    30,
+    ({ method, headers }) => method === 'HEAD' || headers['x-ms-copy-source'],
+    pending,
+  );
   await commitDraft(url, { draft, parts: 1, stallTimeout: '2s' });
   expect(left).toEqual([]);
   expect(proxy.requests.filter(({ headers }) => headers['x-ms-copy-source'])).toHaveLength(1);

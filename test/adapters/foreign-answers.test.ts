@@ -41,7 +41,8 @@ describe.each(['s3', 'azure'])('%s', (service) => {
     const { version } = await publish(items({ n: '1' }), url);
     const isFilled = () => proxy.requests.some((request) => request.method === 'PUT' && /\/index/.test(request.url));
     proxy.takeCounts();
-    proxy.inject = ({ method, url: path }) => (method === 'PUT' && path.includes('manifest.json') && isFilled() ? ANSWERS[0][1] : undefined);
+    proxy.inject = ({ method, url: path }) =>
+      method === 'PUT' && path.includes('manifest.json') && isFilled() ? ANSWERS[0][1] : undefined;
     await expect(publish(items({ n: '2' }), url, { attempts: 2 })).rejects.toThrow('not one that the store gives');
     expect((await status(url)).channels[0].version).toBe(version);
   });
@@ -66,6 +67,8 @@ test.each(['s3', 'az'])('an error from %s whose body never ends is cut off', asy
 });
 
 test('a switch of protocols is a failed request', async () => {
-  const url = await serve(({ socket }) => socket.write('HTTP/1.1 101 Switching Protocols\r\nConnection: upgrade\r\nUpgrade: x\r\n\r\n'));
+  const url = await serve(({ socket }) =>
+    socket.write('HTTP/1.1 101 Switching Protocols\r\nConnection: upgrade\r\nUpgrade: x\r\n\r\n'),
+  );
   await expect(status(url, { attempts: 1 })).rejects.toThrow('closed with no answer');
 });

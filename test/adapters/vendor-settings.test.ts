@@ -54,7 +54,10 @@ test('credentials that are not there at the first try are asked for again', asyn
 test('a user with no home folder needs none', async () => {
   const preload = `${writeTree({ 'no-home.cjs': "require('os').homedir = () => { throw new Error('no such user'); };" })}/no-home.cjs`;
   const env = { HOME: undefined, XDG_CACHE_HOME: undefined, NODE_OPTIONS: `--require ${preload}` };
-  expect(await cli(['publish', writeTree({ n: '1' }), freshUrl.s3(), '-q'], { env })).toMatchObject({ code: 0, stderr: '' });
+  expect(await cli(['publish', writeTree({ n: '1' }), freshUrl.s3(), '-q'], { env })).toMatchObject({
+    code: 0,
+    stderr: '',
+  });
 });
 
 describe('an endpoint with a dotted name', () => {
@@ -83,7 +86,8 @@ describe('an endpoint with a dotted name', () => {
 
 test("doctor says that an encryption header overrides the bucket's own KMS key", async () => {
   const proxy = await inFrontOf('s3');
-  proxy.inject = ({ method, headers }) => (method === 'PUT' && !headers['x-amz-server-side-encryption'] ? refusal(403, 'AccessDenied') : undefined);
+  proxy.inject = ({ method, headers }) =>
+    method === 'PUT' && !headers['x-amz-server-side-encryption'] ? refusal(403, 'AccessDenied') : undefined;
   const remedies = (await doctor(freshUrl.s3())).findings.map(({ remedy }) => remedy);
   expect(remedies).toContainEqual(expect.stringMatching(/--sse AES256.*--sse aws:kms --sse-kms-key-id/));
 });
@@ -106,7 +110,9 @@ test("a managed identity's token is asked for directly, even with a proxy set", 
     IDENTITY_HEADER: 'dummy',
     ...{ ALL_PROXY: proxy, HTTPS_PROXY: proxy, NO_PROXY: '', no_proxy: '' },
   };
-  await cli(['status', 'az://container/set', '--blob-endpoint', 'https://127.0.0.1:9/account', '--attempts', '1'], { env });
+  await cli(['status', 'az://container/set', '--blob-endpoint', 'https://127.0.0.1:9/account', '--attempts', '1'], {
+    env,
+  });
   expect(asked).toBe(1);
   expect(proxied).toEqual([]);
 });

@@ -27,7 +27,9 @@ test.each(['2099-01-31T10:00:00+0100', '2099-01-31T10:00+01', '2099-01-31 10:00:
 
 test('a choice may be in any case, and a wrong one is told the choices', async () => {
   const source = writeTree({ n: '1' });
-  expect(await json('publish', source, tempDir(), '--layout', 'Shared', '--compress', 'MAX')).toMatchObject({ layout: 'shared' });
+  expect(await json('publish', source, tempDir(), '--layout', 'Shared', '--compress', 'MAX')).toMatchObject({
+    layout: 'shared',
+  });
   expect((await cli(['publish', source, tempDir(), '--layout', 'pack'])).stderr).toContain('packed, shared, files');
 });
 
@@ -48,5 +50,8 @@ test.each([
 });
 
 test('another shell is refused', async () => {
-  expect(await cli(['completion', 'tcsh'])).toMatchObject({ code: 2, stderr: expect.stringContaining('bash, zsh or fish') });
+  expect(await cli(['completion', 'tcsh'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('bash, zsh or fish'),
+  });
 });

@@ -28,8 +28,16 @@ test('the shared layout: an update copies nothing, and outlives the version that
 
 test('threads: they move the packs of a large set, up and down', async () => {
   const [url, source, dir] = [freshUrl.s3(), writeTree({ model: noise(25 * MIB) }), tempDir()];
-  for (const words of [['publish', source, url], ['pull', url, dir]])
-    expect(await watchingThreads([CLI, ...words, '-q', '--threads', '2'])).toEqual({ code: 0, stderr: '', threads: 2, ownPackRequests: 0 });
+  for (const words of [
+    ['publish', source, url],
+    ['pull', url, dir],
+  ])
+    expect(await watchingThreads([CLI, ...words, '-q', '--threads', '2'])).toEqual({
+      code: 0,
+      stderr: '',
+      threads: 2,
+      ownPackRequests: 0,
+    });
   expect(currentTree(dir)).toEqual(readTree(source));
 });
 

@@ -6,9 +6,18 @@ import { isCommit, manifestOf, once, putManifest, spyStore } from '../support/sp
 import { currentTree, items, MIB, noise, readTree, writeTree } from '../support/trees';
 
 const block = noise(3 * MIB);
-const FILES = { a: 'small', model: Buffer.concat([block, block, noise(6 * MIB + 5, 2)]), twin: block, z: noise(5 * MIB, 3) };
+const FILES = {
+  a: 'small',
+  model: Buffer.concat([block, block, noise(6 * MIB + 5, 2)]),
+  twin: block,
+  z: noise(5 * MIB, 3),
+};
 const isPack = ({ method, key }) => method === 'put' && key.includes('/packs/');
-const packsOf = (store) => store.calls.filter(isPack).map(({ key }) => key.slice(-64)).sort();
+const packsOf = (store) =>
+  store.calls
+    .filter(isPack)
+    .map(({ key }) => key.slice(-64))
+    .sort();
 
 test('it stores the packs that a scan of everything would, with each repeated chunk once', async () => {
   const source = writeTree(FILES);
@@ -28,7 +37,10 @@ test('it stores the packs that a scan of everything would, with each repeated ch
 test.each([0, 5 * MIB])('a change at byte %d between the hash and the cut stops it', async (offset) => {
   const content = noise(5 * MIB + 1);
   const store = spyStore();
-  store.before = once(({ method, key }) => method === 'put' && key === 'manifest.json', () => content[offset]++);
+  store.before = once(
+    ({ method, key }) => method === 'put' && key === 'manifest.json',
+    () => content[offset]++,
+  );
   await expect(publish(items({ content }), store)).rejects.toMatchObject({ code: 'source_changed' });
 });
 

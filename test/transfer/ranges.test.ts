@@ -63,7 +63,10 @@ test('an open version stays the same as its channel moves, and says when it has 
   expect(version).toMatchObject({ version: first.version, files: 1, entries: [{ path: 'n', size: 1 }] });
   expect(`${await version.read('n')}`).toBe('1');
   await gc(url, { keep: 1, grace: 0 });
-  await expect(version.read('n')).rejects.toMatchObject({ code: 'not_found', message: expect.stringContaining('collected') });
+  await expect(version.read('n')).rejects.toMatchObject({
+    code: 'not_found',
+    message: expect.stringContaining('collected'),
+  });
 });
 
 test('closing a version ends its reads, and bad arguments are refused', async () => {
@@ -111,7 +114,9 @@ test('a server that ignores ranges sends a large file once for a long read', asy
   const large = noise(20 * MIB);
   await publish(items({ large }), root, { layout: 'files' });
   const asked = [];
-  const url = await serve(({ url: path }, response) => response.end(fs.readFileSync(root + asked[asked.push(path) - 1])));
+  const url = await serve(({ url: path }, response) =>
+    response.end(fs.readFileSync(root + asked[asked.push(path) - 1])),
+  );
   expect((await readFile(url, 'large', { range: '100-' })).equals(large.subarray(100))).toBe(true);
   // The other request finds out that the server ignores ranges.
   expect(asked.filter((path) => path.endsWith('/large'))).toHaveLength(2);

@@ -26,7 +26,21 @@ async function pullAfter(setUp, { host = 'localhost', flags = [], serverOptions 
   afterTest(() => server.close().closeAllConnections());
   const preload = `${writeTree({ 'set-up.cjs': setUp.replaceAll('BUNDLE', JSON.stringify(authority.bundle)) })}/set-up.cjs`;
   const url = `https://${host}:${server.address().port}`;
-  const words = ['--no-warnings', '-r', preload, CLI, 'pull', url, tempDir(), '-q', '--threads', '2', '--proxy', '', ...flags];
+  const words = [
+    '--no-warnings',
+    '-r',
+    preload,
+    CLI,
+    'pull',
+    url,
+    tempDir(),
+    '-q',
+    '--threads',
+    '2',
+    '--proxy',
+    '',
+    ...flags,
+  ];
   expect(await watchingThreads(words)).toEqual({ code: 0, stderr: '', threads: 2, ownPackRequests: 0 });
   return seen;
 }

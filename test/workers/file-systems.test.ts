@@ -21,7 +21,10 @@ test('a folder with no symbolic links is refused before anything is downloaded',
   await publish(items({ model: noise(MIB) }), store);
   store.reset();
   refuse(fs, 'symlinkSync', 'ENOTSUP');
-  await expect(pull(store, tempDir())).rejects.toMatchObject({ code: 'unsupported', message: expect.stringContaining('symbolic links') });
+  await expect(pull(store, tempDir())).rejects.toMatchObject({
+    code: 'unsupported',
+    message: expect.stringContaining('symbolic links'),
+  });
   expect(store.calls.filter(({ key }) => key.includes('/packs/'))).toEqual([]);
 });
 

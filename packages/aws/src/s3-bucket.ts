@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { type ObjectCannedACL, PutObjectCommand, type PutObjectCommandInput, type S3Client } from '@aws-sdk/client-s3';
 import { quote, SnapsetError, type StoreAdvice, stampToMetadata, type WriteOptions } from '@snapset/core';
-import type { Command, ClientHolder } from './connection';
+import type { ClientHolder, Command } from './connection';
 import { type Failure, failureOf, isDenial, translate } from './errors';
 import type { S3Settings } from './settings';
 

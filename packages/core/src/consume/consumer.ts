@@ -3,9 +3,9 @@ import { abortedError, hasCode, invalidInput, messageOf, SnapsetError } from '..
 import { MAX_HEARTBEAT_MS, reportKey } from '../format/report';
 import { defaultValueOf, shapeOf } from '../input/option-shapes';
 import { callbackOption, callOptions, parseOptions } from '../input/options';
+import { encodePurpose } from '../local/conflicting-consumers';
 import { FolderId } from '../local/folder-id';
 import { Processes } from '../local/processes';
-import { encodePurpose } from '../local/conflicting-consumers';
 import type { Dataset } from '../manifest/dataset';
 import { WATCH } from '../options';
 import { childController } from '../runtime/concurrency';

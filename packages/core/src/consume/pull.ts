@@ -2,10 +2,10 @@ import { abortedError, messageOf, type SnapsetError, throwIfAborted } from '../e
 import { totalsOf } from '../format/tree';
 import { callOptions, parseOptions } from '../input/options';
 import type { LocalVersion } from '../install/local-version';
+import { PULL_PURPOSE } from '../local/conflicting-consumers';
 import type { Folder } from '../local/folder';
 import { Processes } from '../local/processes';
 import { isLater, loadContents, localEntries } from '../local/record';
-import { PULL_PURPOSE } from '../local/conflicting-consumers';
 import type { Dataset } from '../manifest/dataset';
 import { childController } from '../runtime/concurrency';
 import type { CallOptions } from '../runtime/progress';

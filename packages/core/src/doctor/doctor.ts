@@ -8,7 +8,7 @@ import { type Dataset, describeLocation } from '../manifest/dataset';
 import { swapManifest } from '../manifest/swap';
 import { DOCTOR } from '../options';
 import { honoursConditions, withScratchPrefix } from '../stores/probe';
-import { Checks, type Finding, ok, type CheckResult, warn } from './findings';
+import { type CheckResult, Checks, type Finding, ok, warn } from './findings';
 import { runThoroughChecks } from './thorough';
 
 export interface DoctorOptions {

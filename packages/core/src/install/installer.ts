@@ -7,6 +7,7 @@ import { shortId } from '../format/keys';
 import { parentOf } from '../format/paths';
 import { type TreeEntry, totalsOf } from '../format/tree';
 import { findDamage } from '../local/audit';
+import { conflictingConsumer, conflictingConsumerError, PULL_PURPOSE } from '../local/conflicting-consumers';
 import type { Folder } from '../local/folder';
 import { Holds } from '../local/holds';
 import { KnownFiles } from '../local/known-files';
@@ -19,7 +20,6 @@ import {
   type Target,
   type VersionRecord,
 } from '../local/record';
-import { PULL_PURPOSE, conflictingConsumerError, conflictingConsumer } from '../local/conflicting-consumers';
 import { type Swept, sweepStaging, sweepVersions } from '../local/sweep';
 import { collectedError, failIfCollected, unlessCollected } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
@@ -101,7 +101,8 @@ export class Installer {
 
   private conflictOver(target: Target): SnapsetError | undefined {
     const name = this.folder.currentName();
-    const conflict = name !== undefined && name !== localName(target) && conflictingConsumer(this.folder, this.holds, name, target);
+    const conflict =
+      name !== undefined && name !== localName(target) && conflictingConsumer(this.folder, this.holds, name, target);
     return conflict ? conflictingConsumerError(this.folder, conflict) : undefined;
   }
 
@@ -109,7 +110,8 @@ export class Installer {
   async updateRecord(local: LocalVersion, target: Target, signal: AbortSignal): Promise<void> {
     const { dataset, folder, settings } = this;
     const onDisk = readTarget(folder.recordPath(local.name));
-    const wasOverwritten = onDisk?.channel !== target.channel && !conflictingConsumer(folder, this.holds, local.name, target);
+    const wasOverwritten =
+      onDisk?.channel !== target.channel && !conflictingConsumer(folder, this.holds, local.name, target);
     if (isSameTarget(local.target, target) && !wasOverwritten) return;
     const record = await failIfCollected(dataset, target.version, signal, () =>
       findRecord(target, { ...settings, store: dataset.objects, signal }),

@@ -44,7 +44,11 @@ export function conflictingConsumer(folder: Folder, holds: Holds, name: string, 
 }
 
 export function conflictingConsumerError(folder: Folder, conflict: string): SnapsetError {
-  return new SnapsetError('conflict', `${quote(folder.current)} is kept by another consumer, which follows ${conflict}`, {
-    hint: 'Give each of them a folder of its own.',
-  });
+  return new SnapsetError(
+    'conflict',
+    `${quote(folder.current)} is kept by another consumer, which follows ${conflict}`,
+    {
+      hint: 'Give each of them a folder of its own.',
+    },
+  );
 }

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import { invalidInput, quote } from '../errors';
 import { systemRuntime } from '../runtime/system';
+import { PULL_PURPOSE } from './conflicting-consumers';
 import { Folder } from './folder';
 import { type Hold, Holds } from './holds';
 import { LOCAL_NAME_PATTERN } from './record';
-import { PULL_PURPOSE } from './conflicting-consumers';
 
 /** Keeps the snapshot at `path` in the consumer's folder `dir`, for a user that no consumer here knows of. */
 export function holdVersion(dir: string, path: string): Pick<Hold, 'release'> {

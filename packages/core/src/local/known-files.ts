@@ -1,6 +1,14 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { isSameButForCtime, isSameButForTimes, exactStat, type Mark, markOf, settlesAt, TICK_MS } from '../disk/file-mark';
+import {
+  exactStat,
+  isSameButForCtime,
+  isSameButForTimes,
+  type Mark,
+  markOf,
+  settlesAt,
+  TICK_MS,
+} from '../disk/file-mark';
 import { bestEffort } from '../disk/files';
 import { readStatCache, type StatCache, writeStatCache } from '../disk/stat-cache';
 import type { FileEntry } from '../format/tree';

@@ -13,8 +13,8 @@ import type { LoadedVersion } from '../../transfer/read/stored-version';
 import { DeltaEncoder } from '../../transfer/write/delta-encoder';
 import type { Fill } from '../fill';
 import { type Pair, pairFiles } from './pairs';
-import { deltaTargetsOf } from './targets';
 import { Sampler, type Try, type TryResult } from './sampler';
+import { deltaTargetsOf } from './targets';
 
 /** How many old and new bytes together are read and held at a time. */
 const BATCH_BYTES = 2 * MIB;

@@ -4,7 +4,7 @@ import { type ChunkedFile, finderInOrder, type TreeEntry } from '../../format/tr
 import { batchesOf, mapAhead } from '../../runtime/concurrency';
 import { yieldToEventLoop } from '../../runtime/pace';
 import type { ReusableVersion } from '../read/local-source';
-import type { SharingOffer, Shared } from '../tasks/sharing';
+import type { Shared, SharingOffer } from '../tasks/sharing';
 import type { Hashing } from './file-content';
 import type { Preallocation } from './preallocation';
 

@@ -11,7 +11,10 @@ import { MAX_GAP_BYTES } from './spans';
 import { expectationOf, keyOf } from './stored-version';
 
 /** A pack of deltas makes many packs' worth of files, so few keep the threads busy. */
-const AHEAD = { concurrency: 32, weight: { of: ({ start, end }: DeltaRange) => end - start, most: 3 * MAX_PACK_BYTES } };
+const AHEAD = {
+  concurrency: 32,
+  weight: { of: ({ start, end }: DeltaRange) => end - start, most: 3 * MAX_PACK_BYTES },
+};
 
 type DeltaRange = { object: IndexedObject; start: number; end: number; deltas: PlacedDelta[] };
 

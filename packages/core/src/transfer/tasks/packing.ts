@@ -3,7 +3,7 @@ import { type Compression, Compressor } from '../../format/compressor';
 import { HASH_BYTES, sha256, sha256HexPaced } from '../../format/hash';
 import { copyBytes, copyOf } from '../../runtime/bytes';
 import { yieldToEventLoop } from '../../runtime/pace';
-import { type SourceRanges, readParts } from './parts';
+import { readParts, type SourceRanges } from './parts';
 
 interface Load {
   parts: SourceRanges;

@@ -9,7 +9,10 @@ export interface SourceRanges {
 }
 
 /** Returns the number of the first part that could not be read whole. The caller knows what to say of that. */
-export async function readParts({ locations, offsets, lengths }: SourceRanges, into: Buffer): Promise<number | undefined> {
+export async function readParts(
+  { locations, offsets, lengths }: SourceRanges,
+  into: Buffer,
+): Promise<number | undefined> {
   for (let part = 0, at = 0; part < lengths.length; at += lengths[part++] as number) {
     const location = locations[part];
     const length = lengths[part] as number;

@@ -3,7 +3,7 @@ import { checksumOf } from '../../format/checksum';
 import { Chunker, MIN_CHUNK_BYTES } from '../../format/chunker';
 import { sha256 } from '../../format/hash';
 import { yieldToEventLoop } from '../../runtime/pace';
-import { type SourceRanges, readParts } from './parts';
+import { readParts, type SourceRanges } from './parts';
 
 /** Chunks, in order. A checksum lets the upload notice a change without hashing again. */
 export interface Scanned {

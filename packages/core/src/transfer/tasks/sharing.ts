@@ -22,7 +22,13 @@ export interface Shared {
 }
 
 /** Clones or links each file that has the right shape. Its content is the caller's to check. */
-export async function shareFiles({ root, offers }: { root: string; offers: SharingOffer[] }): Promise<(Shared | undefined)[]> {
+export async function shareFiles({
+  root,
+  offers,
+}: {
+  root: string;
+  offers: SharingOffer[];
+}): Promise<(Shared | undefined)[]> {
   const methodsByRoot = new Map<string, Sharing[]>();
   const results: (Shared | undefined)[] = [];
   for (const offer of offers) {
