@@ -55,7 +55,7 @@ export const MUTANTS = [
   [
     "the check of a delta's result",
     'not whole',
-    'threads/tasks/writing.ts',
+    'transfer/tasks/writing.ts',
     '(!check ||',
     "(!check || name === 'a delta' ||",
   ],

@@ -97,7 +97,7 @@ export class WantedChunks {
   take(chunk: number): TakenChunk {
     const { next, file: files, offset: offsets } = this.destinations;
     const taken: TakenChunk = { chunk, first: this.firstDestination[chunk] as number, destinations: [] };
-    for (let row = take.first; row !== 0; row = next.get(row - 1)) {
+    for (let row = taken.first; row !== 0; row = next.get(row - 1)) {
       const file = this.files[files.get(row - 1)] as ChunkedFile;
       taken.destinations.push({ file, offset: offsets.get(row - 1), mayBeDirty: this.resumedFiles.has(file) });
     }
