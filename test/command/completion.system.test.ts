@@ -21,11 +21,11 @@ test.each(CASES)('fish completes "%s"', async (line, offered) => {
 
 test.each(CASES)('zsh completes "%s"', async (line, offered) => {
   const folder = await folderWithScript('zsh', '_snapset');
-  // Completion works only at a terminal. Ctrl-D lists the matches, and the line after it ends the shell.
+  // Completion works only at a terminal. Tab is made to list the matches, and Ctrl-T to clear the line.
   const script = `zmodload zsh/zpty; zpty shell zsh -f -i
-    zpty -w shell 'PS1=; fpath=(${folder} $fpath); autoload compinit; compinit -u -D; echo REA""DY'
+    zpty -w shell 'PS1=; fpath=(${folder} $fpath); autoload compinit; compinit -u -D; bindkey "^I" list-choices "^T" kill-whole-line; echo REA""DY'
     zpty -r shell output '*READY*'
-    zpty -w -n shell $'${line}\\C-d\\C-uecho DO""NE\\n'
+    zpty -w -n shell $'${line}\\t\\C-techo DO""NE\\n'
     zpty -r shell output '*DONE*'; print -r -- $output; zpty -d shell`;
   const { stdout } = await launch('zsh', ['-f', '-c', script], { env: { TERM: 'xterm' } }).ended;
   for (const word of offered) expect(stdout).toContain(word);

@@ -55,12 +55,13 @@ export function fillOf(
     supply: new ChunkSupply(writer, scan, patched),
     compression: settings.compress,
     mayHaveDelta: (chunk) => deltas?.mayMake(chunk) ?? false,
-    advance: track(settings, 'upload', bytesToFill(tree, layout) + scan.uncutBytes),
+    advance: track(settings, 'upload', bytesToFill(tree, layout, scan)),
   };
 }
 
-function bytesToFill(tree: Tree, layout: Layout): number {
-  return layout === 'files' ? totalsOf(tree.entries).bytes : newBytes(tree, undefined);
+/** Repeated chunks are not counted, unless they are uploaded again or are not known yet. */
+function bytesToFill(tree: Tree, layout: Layout, scan: Scan): number {
+  return layout === 'files' || scan.uncutBytes > 0 ? totalsOf(tree.entries).bytes : newBytes(tree, undefined);
 }
 
 async function fillWithDeltas(fill: Fill, { layout, deltas, signal }: Destination): Promise<Filled> {

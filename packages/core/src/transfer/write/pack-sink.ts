@@ -93,8 +93,7 @@ export class PackSink {
       for (const [at, chunk] of chunks.entries()) {
         const size = supply.scan.chunks.sizeOf(chunk);
         if (isTaken.get(chunk)) {
-          // The total for progress counted it, since it was not known to be a repeat.
-          if (bytes) advance(size);
+          advance(size);
           continue;
         }
         isTaken.set(chunk, 1);
