@@ -51,7 +51,7 @@ test('probation: a worker goes back from a version that fails its probe', async 
   await consumer.start();
   await publish(items({ n: 'bad' }), url);
   await until(() => probed.includes('bad') && currentText(dir, 'n') === 'good');
-  expect(await until(() => consumer.status().error)).toMatchObject({ code: 'rejected' });
+  expect(await until(() => consumer.status().lastError)).toMatchObject({ code: 'rejected' });
 });
 
 test('doctor: a sound store passes', async () => {
