@@ -4,6 +4,7 @@ import { writeTree } from '../support/trees';
 
 const CASES = [
   ['snapset roll', ['rollback', 'rollout']],
+  ['snapset hel', ['help']],
   ['snapset draft a', ['abort', 'add']],
   ['snapset cat url path --r', ['--range', '--region', '--request-payer']],
   ['snapset publish --layout ', ['files', 'packed', 'shared']],

@@ -40,6 +40,10 @@ test.each([
   ['snapset publish ./out url --layout ', 'packed shared files'],
   ['snapset publish --layout = s', 'shared'],
   ['snapset publish -m ', ''],
+  ['snapset publish --sse aws : k', 'kms kms:dsse'],
+  ['snapset publish --sse aws : kms :', 'dsse'],
+  ['snapset hel', 'help'],
+  ['snapset completion bash ', ''],
   ['snapset completion z', 'zsh'],
 ])('bash completes "%s" with "%s"', async (line, offered) => {
   const { stdout: script } = await cli(['completion', 'bash']);
@@ -54,4 +58,14 @@ test('another shell is refused', async () => {
     code: 2,
     stderr: expect.stringContaining('bash, zsh or fish'),
   });
+});
+
+test('the list of commands fits in 80 columns, apart from its notes', async () => {
+  const [list] = (await cli(['--help'])).stdout.split('A <url> is');
+  expect(list.split('\n').filter((line) => line.length > 80)).toEqual([]);
+});
+
+test('a variable that looks like the opposite of a flag gets a warning', async () => {
+  const { stderr } = await cli(['publish', writeTree({ n: '1' }), tempDir()], { env: { SNAPSET_GC: 'false' } });
+  expect(stderr).toContain('For --no-gc, set SNAPSET_NO_GC=true');
 });

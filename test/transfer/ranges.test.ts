@@ -1,3 +1,4 @@
+import { getEventListeners } from 'node:events';
 import fs from 'node:fs';
 import { gc, openVersion, publish, readFile } from '@snapset/snapset';
 import { afterTest, tempDir } from '../support/cleanup';
@@ -67,6 +68,36 @@ test('an open version stays the same as its channel moves, and says when it has 
     code: 'not_found',
     message: expect.stringContaining('collected'),
   });
+});
+
+test('a crowd of reads takes turns, and puts one listener on a signal that it shares', async () => {
+  const store = spyStore();
+  await publish(items({ digits: FILES.digits }), store);
+  const version = await open(store);
+  let underWay = 0;
+  let most = 0;
+  store.before = async () => {
+    most = Math.max(most, ++underWay);
+    await new Promise((resolve) => setTimeout(resolve, 5));
+    underWay--;
+  };
+  const { signal } = new AbortController();
+  const reads = Array.from({ length: 200 }, (_, n) =>
+    version.read('digits', { offset: BigInt(n % 10), length: 1, signal }),
+  );
+  expect(getEventListeners(signal, 'abort')).toHaveLength(1);
+  expect((await Promise.all(reads)).join('')).toBe(FILES.digits.repeat(20));
+  expect(most).toBeLessThanOrEqual(32);
+  expect(getEventListeners(signal, 'abort')).toHaveLength(0);
+});
+
+test('a read after the whole dataset was deleted reports no damage', async () => {
+  const url = tempDir();
+  await publish(items({ n: '1' }), url, { channel: 'canary' });
+  expect(`${await readFile(url, 'n', { channel: 'canary' })}`).toBe('1');
+  const version = await open(url, { channel: 'canary' });
+  fs.rmSync(url, { recursive: true });
+  await expect(version.read('n')).rejects.toMatchObject({ code: 'not_found' });
 });
 
 test('closing a version ends its reads, and bad arguments are refused', async () => {

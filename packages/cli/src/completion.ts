@@ -25,15 +25,18 @@ export const COMPLETION_SCRIPTS = { bash, zsh, fish };
 export function describeCommands(command: Command, path = ''): CommandEntry[] {
   const flags = command.options.map((option): FlagEntry => {
     const spec = option instanceof TableOption ? option.spec : undefined;
-    const value =
-      option.required || option.optional ? (PATH_KINDS.includes(spec?.kind ?? '') ? 'path' : 'text') : 'none';
+    const takesPath = PATH_KINDS.includes(spec?.kind ?? '') || spec?.value === 'command';
+    const value = option.required || option.optional ? (takesPath ? 'path' : 'text') : 'none';
     const names = [option.long, option.short].filter((name) => name !== undefined);
     return { names, help: option.description.split(/\. | \(/)[0] as string, value: spec?.choices ?? value };
   });
   const words =
     path === 'completion'
       ? Object.keys(COMPLETION_SCRIPTS).map((name) => ({ name, help: `For ${name}` }))
-      : command.commands.map((each) => ({ name: each.name(), help: each.description() }));
+      : command
+          .createHelp()
+          .visibleCommands(command)
+          .map((each) => ({ name: each.name(), help: each.description() }));
   return [
     { path, words, flags: [...flags, { names: ['--help'], help: 'Show the options', value: 'none' }] },
     ...command.commands.flatMap((each) => describeCommands(each, `${path} ${each.name()}`.trim())),
@@ -62,7 +65,8 @@ function knownPaths(commands: CommandEntry[]): string {
 function bash(commands: CommandEntry[]): string {
   const offer = {
     path: 'compopt -o default 2>/dev/null',
-    words: (words: string) => `COMPREPLY=($(compgen -W '${words}' -- "$current"))`,
+    words: (words: string) =>
+      `COMPREPLY=($(compgen -W '${words}' -- "$current")); COMPREPLY=("\${COMPREPLY[@]#"$typed"}")`,
   };
   const arms = commands.map(({ path, words, flags }) => [
     `    ${quoted(path)})`,
@@ -71,10 +75,14 @@ function bash(commands: CommandEntry[]): string {
     `      words='${words.map(({ name }) => name).join(' ')}';;`,
   ]);
   return `_snapset() {
-  local current=\${COMP_WORDS[COMP_CWORD]} previous=\${COMP_WORDS[COMP_CWORD-1]} command= next word flags words
+  local current=\${COMP_WORDS[COMP_CWORD]} at=$COMP_CWORD previous typed= command= next word flags words
   COMPREPLY=()
-  # Bash splits --layout=shared into three words.
-  if [[ $current == = ]]; then current=; elif [[ $previous == = ]]; then previous=\${COMP_WORDS[COMP_CWORD-2]}; fi
+  # Bash splits aws:kms into three words, and replaces only what follows the last colon.
+  while [[ $at -gt 1 && ($current == :* || \${COMP_WORDS[at-1]} == :) ]]; do current=\${COMP_WORDS[--at]}$current; done
+  if [[ $current == *:* ]]; then typed=\${current%:*}:; fi
+  previous=\${COMP_WORDS[at-1]}
+  # It splits --layout=shared in the same way.
+  if [[ $current == = ]]; then current=; elif [[ $previous == = ]]; then previous=\${COMP_WORDS[at-2]}; fi
   for word in "\${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     next="\${command:+$command }$word"
     case $next in ${knownPaths(commands)}) command=$next;; *) break;; esac
@@ -82,6 +90,8 @@ function bash(commands: CommandEntry[]): string {
   case $command in
 ${arms.flat().join('\n')}
   esac
+  # A command's words come straight after it.
+  if [[ $next != "$command" ]]; then words=; fi
   if [[ $current == -* ]]; then words=$flags; fi
   if [[ $words ]]; then COMPREPLY=($(compgen -W "$words" -- "$current")); else ${offer.path}; fi
 }
@@ -108,6 +118,8 @@ _snapset() {
   case $command in
 ${arms.flat().join('\n')}
   esac
+  # A command's words come straight after it.
+  if [[ $next != "$command" ]]; then choices=(); fi
   if [[ $PREFIX == -* ]]; then _describe option flags; elif (( $#choices )); then _describe command choices; else _files; fi
 }
 # This runs the function if zsh has loaded the file from its path, and registers it if the file was sourced.
@@ -122,7 +134,12 @@ function fish(commands: CommandEntry[]): string {
         typeof value === 'string' ? { none: '', path: ' -r -F', text: ' -x' }[value] : ` -x -a '${value.join(' ')}'`;
       return `${start} -l ${long.slice(2)}${short ? ` -s ${short.slice(1)}` : ''}${takes} -d ${quoted(help)}`;
     });
-    return [...words.map(({ name, help }) => `${start} -f -a ${name} -d ${quoted(help)}`), ...flagLines];
+    return [
+      ...words.map(
+        ({ name, help }) => `complete -c snapset -n "__snapset_is_only '${path}'" -f -a ${name} -d ${quoted(help)}`,
+      ),
+      ...flagLines,
+    ];
   });
   return `function __snapset_is
   set -l typed
@@ -130,6 +147,10 @@ function fish(commands: CommandEntry[]): string {
     contains -- (string join ' ' -- $typed $word) ${knownPaths(commands).replaceAll('|', ' ')}; or break
     set -a typed $word
   end
+  test "$typed" = "$argv[1]"
+end
+function __snapset_is_only
+  set -l typed (commandline -opc)[2..-1]
   test "$typed" = "$argv[1]"
 end
 ${lines.join('\n')}`;

@@ -14,7 +14,14 @@ import type { ConnectionOptions } from '@snapset/snapset';
 import { type Command, Option } from 'commander';
 import { library } from './library';
 import type { Session } from './session';
-import { optionVariables, unknownVariableWarnings, variableOf } from './variables';
+import {
+  FALSE,
+  oppositeVariableWarnings,
+  optionVariables,
+  TRUE,
+  unknownVariableWarnings,
+  variableOf,
+} from './variables';
 
 export interface Definition<Args, Flags> {
   /** The name and the arguments, as commander writes them. */
@@ -84,7 +91,7 @@ export function define<Args extends (string | undefined)[], Flags = object>(
     session.json = json === true;
     session.quiet = quiet === true;
     session.answers = definition.answers === true;
-    const warnings = unknownVariableWarnings(variables);
+    const warnings = [...unknownVariableWarnings(variables), ...oppositeVariableWarnings(command.options, variables)];
     session.warn(warnings);
     // A parent program reads its warnings from stdout.
     if (given.control) {
@@ -106,9 +113,9 @@ function fromEnvironment(option: Option, spec: OptionSpec): unknown {
   if (spec.kind === 'integer') return integer(text, name);
   if (isRepeatable(spec)) return text.includes('-----BEGIN') ? [text] : text.trim().split(/\r?\n/);
   if (option.required || option.optional) return text;
-  if (!/^(1|true|yes|on|0|false|no|off)$/i.test(text))
+  if (!TRUE.test(text) && !FALSE.test(text))
     throw invalidInput(`${name} is ${quote(text)}`, 'Set it to true or false.');
-  return /^(1|true|yes|on)$/i.test(text) !== option.negate;
+  return TRUE.test(text) !== option.negate;
 }
 
 function integer(text: string, name: string | undefined): number {

@@ -39,6 +39,8 @@ export async function run(args: string[]): Promise<number> {
     .version(manifest.version)
     .enablePositionalOptions()
     .exitOverride()
+    // With the arguments beside each name, too little of an 80-column terminal is left for the summary.
+    .configureHelp({ subcommandTerm: (command) => command.name() })
     .configureOutput({ outputError: () => {} })
     .addHelpText('after', FOOTER);
   for (const add of [

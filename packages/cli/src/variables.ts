@@ -28,6 +28,9 @@ export type HookVariables = Partial<Record<(typeof HOOK_VARIABLES)[number], stri
 export const HOOK_SCOPE = 'SNAPSET_HOOK_SCOPE';
 export const CALLER_CHANGES = 'SNAPSET_CALLER_CHANGES';
 
+export const TRUE = /^(1|true|yes|on)$/i;
+export const FALSE = /^(0|false|no|off)$/i;
+
 const SETTINGS_WITHOUT_A_FLAG = ['SNAPSET_DEBUG', 'SNAPSET_S3_PATH_STYLE'];
 
 /** Kubernetes gives these to every pod, for each Service whose name is `snapset` or starts with `snapset-`. */
@@ -56,6 +59,17 @@ export function unknownVariableWarnings(ofOptions: string[]): string[] {
       const nearest = closestMatch(name.toUpperCase(), settings);
       return `${name} is not a variable that snapset knows, and is ignored. The nearest is ${nearest}`;
     });
+}
+
+/** `SNAPSET_GC=false` looks as if it meant `--no-gc`, but it is the variable of another command's `--gc`. */
+export function oppositeVariableWarnings(options: readonly Option[], ofOptions: string[]): string[] {
+  return options.flatMap((option) => {
+    const opposite = variableOf(option).replace('SNAPSET_NO_', 'SNAPSET_');
+    const isMistaken = option.negate && ofOptions.includes(opposite) && FALSE.test(process.env[opposite] ?? '');
+    return isMistaken
+      ? `${opposite} does not apply to this command. For ${option.long}, set ${variableOf(option)}=true`
+      : [];
+  });
 }
 
 /** As the value of `--probe` or `--gate`, this asks the parent program in place of a shell command. */

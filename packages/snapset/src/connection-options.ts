@@ -29,7 +29,7 @@ export interface ConnectionOptions {
   noProxy?: string;
   /** Also trust the certificate authorities in this PEM file. */
   caBundle?: string;
-  /** HTTP: a header to send with each request. */
+  /** HTTP: a header to send with each request, written as "Name: value". */
   headers?: Record<string, string>;
   /** AWS: the profile, for S3 and DynamoDB. */
   profile?: string;

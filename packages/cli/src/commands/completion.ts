@@ -11,9 +11,9 @@ export function addCompletionCommand(program: Command, session: Session): void {
     local: true,
     summary: 'Print a script that completes commands and options in bash, zsh or fish',
     examples: [
-      'snapset completion bash > ~/.local/share/bash-completion/completions/snapset',
-      'snapset completion zsh > "$fpath[1]/_snapset"',
-      'snapset completion fish > ~/.config/fish/completions/snapset.fish',
+      `echo 'eval "$(snapset completion bash)"' >> ~/.bashrc`,
+      `echo 'autoload -U compinit && compinit; eval "$(snapset completion zsh)"' >> ~/.zshrc`,
+      "mkdir -p ~/.config/fish && echo 'snapset completion fish | source' >> ~/.config/fish/config.fish",
     ],
     async action([name]) {
       const shell = name.toLowerCase();

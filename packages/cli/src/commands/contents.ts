@@ -26,7 +26,7 @@ export function addContentCommands(program: Command, session: Session): void {
     },
   });
 
-  define<[string, string], CatOptions & { channel?: string }>(program, session, {
+  define<[string, string], CatOptions>(program, session, {
     usage: 'cat <url> <path>',
     answers: true,
     summary: 'Print one file or a part of it, fetching nothing else',

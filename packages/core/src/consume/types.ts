@@ -45,7 +45,10 @@ export interface ConsumerSettings<T> extends FollowOptions, Pick<CallOptions, 'o
    * probe or in a rollout. Default: `5m`.
    */
   probation?: Duration;
-  /** How long probes may fail with no pass in between. The default is at most half the probation. Default: `15s`. */
+  /**
+   * How long probes may fail with no pass in between. A short probation lowers the default to half its own length.
+   * Default: `15s`.
+   */
   probeGrace?: Duration;
   /** Also collect the dataset's garbage, which needs a publisher's permissions. */
   gc?: boolean;

@@ -22,7 +22,7 @@ export interface BeginDraftOptions {
   channel?: string;
   /** Parts upload everything, and nothing is carried over. */
   full?: boolean;
-  /** How the version is stored. The dataset remembers it. Default: `packed`. */
+  /** How the version is stored. The dataset remembers it. Default: as last set, or packed. */
   layout?: Layout;
   /** Who, for the log. Default: `user@host`. */
   by?: string;

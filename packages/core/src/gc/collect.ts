@@ -21,9 +21,9 @@ import { assertNotBehind, assertStraysAreRetired } from './old-manifest';
 /** Both are stored in the manifest, and hold for every collector from then on. */
 export interface RetentionOptions {
   // Generated from the table of options: RETENTION
-  /** Retain this many of the newest versions. The dataset remembers it. Default: `3`. */
+  /** Retain this many of the newest versions. The dataset remembers it. Default: as last set, or 3. */
   keep?: number;
-  /** Retain a replaced version this long. The dataset remembers it. Default: `15m`. */
+  /** Retain a replaced version this long. The dataset remembers it. Default: as last set, or 15m. */
   grace?: Duration;
   // End of the generated part.
 }

@@ -2,6 +2,7 @@ import http from 'node:http';
 import net from 'node:net';
 import { abortedError, throwIfAborted } from '../errors';
 import { MIB, UPLOAD_SLICE_BYTES } from '../format/limits';
+import { onAbort } from '../runtime/abort';
 import { isShared } from '../runtime/bytes';
 import { childController } from '../runtime/concurrency';
 import { addressOf } from './address';
@@ -137,12 +138,13 @@ export class Network {
 /** It may also be closed more than once. */
 function closedOnAbort(exchange: Exchange, signals: AbortSignal[]): Exchange {
   let isClosed = false;
+  const listening: (() => void)[] = [];
   const close = (): void => {
-    for (const signal of signals) signal.removeEventListener('abort', close);
+    for (const stopListening of listening) stopListening();
     if (!isClosed) exchange.close();
     isClosed = true;
   };
-  for (const signal of signals) signal.addEventListener('abort', close);
+  for (const signal of signals) listening.push(onAbort(signal, close));
   return { head: exchange.head, fill: (into) => exchange.fill(into), next: () => exchange.next(), close };
 }
 

@@ -63,7 +63,10 @@ export function callbackOption<T>(): z.ZodType<T> {
 
 export const callOptions = {
   signal: z
-    .custom<AbortSignal>((value) => typeof value === 'object' && value !== null && 'aborted' in value)
+    .custom<AbortSignal>(
+      (value) => typeof value === 'object' && value !== null && 'aborted' in value,
+      'must be an AbortSignal',
+    )
     .optional(),
   onProgress: callbackOption<(progress: Progress) => void>().optional(),
 };

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { SnapsetError } from '../errors';
+import { invalidInput, SnapsetError } from '../errors';
 import { diffTrees, type TreeDiff } from '../format/diff';
 import { shortId } from '../format/keys';
 import { DEFAULT_CHANNEL, type Manifest, type Version } from '../format/manifest';
@@ -22,6 +22,12 @@ export interface VersionOptions {
 }
 
 export const versionOptions = { signal: callOptions.signal, version: z.string().default(DEFAULT_CHANNEL) };
+
+export function referenceIn({ version, channel }: { version?: string; channel?: string }): string {
+  if (version !== undefined && channel !== undefined)
+    throw invalidInput('Both a channel and a version were given', 'Give one of them.');
+  return version ?? channel ?? DEFAULT_CHANNEL;
+}
 
 /** Runs `read` on the version that `reference` names, and again on its successor if that one is collected meanwhile. */
 export function readVersion<T>(
@@ -53,18 +59,21 @@ export async function ls(dataset: Dataset, options: VersionOptions = {}): Promis
 
 export interface CatOptions extends VersionOptions {
   // Generated from the table of options: CAT
+  /** The channel to read from. Default: `latest`. */
+  channel?: string;
   /**
    * Only these bytes, counted from 0 as in HTTP: FIRST-LAST with both ends included, FIRST-, or -COUNT for the last
-   * ones.
+   * ones. A range may end past the end of the file, but may not start there.
    */
   range?: string;
   // End of the generated part.
 }
 
 export async function* cat(dataset: Dataset, path: string, options: CatOptions = {}): AsyncGenerator<Buffer> {
-  const { version, range, signal } = parseOptions({ ...versionOptions, ...shapeOf(CAT) }, options);
+  const shape = { signal: callOptions.signal, version: z.string().optional(), ...shapeOf(CAT) };
+  const { range, signal, ...wanted } = parseOptions(shape, options);
   // Until the first bytes are out, it can still start over.
-  const { stored, pieces, first } = await readVersion(dataset, version, signal, async (stored) => {
+  const { stored, pieces, first } = await readVersion(dataset, referenceIn(wanted), signal, async (stored) => {
     const file = fileAt(stored.index, path);
     const pieces = readFileBytes(dataset, stored, file, { range: range && bytesIn(file, range), signal });
     return { stored, pieces, first: await pieces.next() };

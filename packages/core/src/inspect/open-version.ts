@@ -1,15 +1,17 @@
 import { constants } from 'node:buffer';
 import * as z from 'zod';
-import { invalidInput, quote, toSnapsetError } from '../errors';
-import { DEFAULT_CHANNEL } from '../format/manifest';
+import { invalidInput, quote, throwIfAborted, toSnapsetError } from '../errors';
 import { type ChunkedFile, publicEntry, totalsOf } from '../format/tree';
 import { callOptions, channelName, parseOptions, textOption } from '../input/options';
 import { failIfCollected, withRereads } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
-import { childController } from '../runtime/concurrency';
+import { abortable, boundedQueue, childController } from '../runtime/concurrency';
 import { fileAt } from '../transfer/read/file-at';
 import { chunkOffsetsOf, gather, readFileBytes } from '../transfer/read/read-chunks';
-import { type Listing, readVersion, type VersionOptions } from './contents';
+import { type Listing, readVersion, referenceIn, type VersionOptions } from './contents';
+
+/** Each read holds a buffer, and a connection or a file. Further ones wait for their turn. */
+const MAX_READS = 32;
 
 export interface OpenVersionOptions extends VersionOptions {
   /** The channel whose version to open, in place of `version`. */
@@ -18,9 +20,9 @@ export interface OpenVersionOptions extends VersionOptions {
 
 export interface ReadOptions {
   /** The first byte to read. Default: 0. */
-  offset?: number;
+  offset?: number | bigint;
   /** The most bytes to read. Default: the rest of the file. */
-  length?: number;
+  length?: number | bigint;
   signal?: AbortSignal;
 }
 
@@ -28,7 +30,7 @@ export interface ReadOptions {
 export interface OpenedVersion extends Listing {
   /**
    * Fetches and verifies only the chunks that hold these bytes. It returns fewer if the file ends first.
-   * Once the version has been collected, it fails with `not_found`.
+   * Once the version has been collected, it may fail with `not_found`.
    */
   read(path: string, options?: ReadOptions): Promise<Buffer>;
   /** Ends the reads that are under way, and closes the connections. */
@@ -36,7 +38,13 @@ export interface OpenedVersion extends Listing {
 }
 
 const openOptions = { signal: callOptions.signal, version: textOption.optional(), channel: channelName.optional() };
-const byteCount = z.number().int().min(0);
+/** Headers of binary files give their offsets as 64-bit integers, so a bigint is welcome too. */
+const byteCount = z
+  .custom<number | bigint>(
+    (value) => ['number', 'bigint'].includes(typeof value) && Number.isSafeInteger(Number(value)) && Number(value) >= 0,
+    'must be a whole number of bytes, zero or more',
+  )
+  .transform(Number);
 const readOptions = { signal: callOptions.signal, offset: byteCount.default(0), length: byteCount.optional() };
 
 /** `onClose` releases what the dataset was reached through. */
@@ -46,15 +54,14 @@ export async function openVersion(
   onClose: () => void,
 ): Promise<OpenedVersion> {
   const settings = parseOptions(openOptions, options);
-  if (settings.version !== undefined && settings.channel !== undefined)
-    throw invalidInput('Both a channel and a version were given', 'Give one of them.');
-  const reference = settings.version ?? settings.channel ?? DEFAULT_CHANNEL;
+  const reference = referenceIn(settings);
   const { stored, version } = await readVersion(dataset, reference, settings.signal, ({ prefix, index }, version) => ({
     stored: { prefix, index },
     version,
   }));
   const offsetsByFile = new Map<ChunkedFile, number[]>();
   const reads = new Set<AbortController>();
+  const inTurn = boundedQueue(dataset.transfer.traffic.maxRequests ?? MAX_READS);
   let isClosed = false;
 
   function read(path: string, { offset, length, signal }: z.output<z.ZodObject<typeof readOptions>>): Promise<Buffer> {
@@ -81,7 +88,12 @@ export async function openVersion(
       const { controller, detach } = childController(parsed.signal);
       reads.add(controller);
       try {
-        return await read(path, { ...parsed, signal: controller.signal });
+        const { signal } = controller;
+        const unlessAborted = (): Promise<Buffer> => {
+          throwIfAborted(signal);
+          return read(path, { ...parsed, signal });
+        };
+        return await abortable(inTurn(unlessAborted), signal);
       } catch (error) {
         throw toSnapsetError(error);
       } finally {

@@ -12,8 +12,10 @@ type Named = Pick<Version, 'prefix' | 'lenders'> | undefined;
 
 export async function isAnyCollected(dataset: Dataset, versions: Named[], signal?: AbortSignal): Promise<boolean> {
   const named = versions.filter((version) => version !== undefined);
-  const copy = named.length > 0 ? await dataset.read(signal) : undefined;
-  return copy !== undefined && named.some((version) => isRetired(copy.manifest, version));
+  if (named.length === 0) return false;
+  const copy = await dataset.read(signal);
+  // Without a manifest, the whole dataset has been deleted.
+  return copy === undefined || named.some((version) => isRetired(copy.manifest, version));
 }
 
 /** S3 denies a missing key to whoever may not list, and so does a CDN in front of it. Others have other refusals. */
@@ -51,7 +53,7 @@ export async function failIfCollected<T>(
 export function collectedError(version?: { prefix: string }): SnapsetError {
   const name = version ? `Version ${shortId(idOfPrefix(version.prefix))}` : 'Each version in turn';
   return new SnapsetError('not_found', `${name} was collected while it was being read`, {
-    hint: 'Try again. If it keeps happening, raise --grace or --keep with `snapset gc`.',
+    hint: 'Start again from the channel. If it keeps happening, raise --grace or --keep with `snapset gc`.',
   });
 }
 

@@ -38,11 +38,13 @@ export const RETENTION = {
     min: 1,
     max: 200,
     laterDefault: 3,
+    isRemembered: true,
     help: 'Retain this many of the newest versions. The dataset remembers it',
   },
   grace: {
     kind: 'duration',
     laterDefault: '15m',
+    isRemembered: true,
     help: 'Retain a replaced version this long. The dataset remembers it',
   },
 } as const satisfies OptionTable;

@@ -47,8 +47,8 @@ export const CONNECTION = {
     flag: 'header',
     value: 'header',
     isSecret: true,
-    help: 'HTTP: a header to send with each request',
-    details: 'Write it as `"Name: value"`. It is never sent to another origin.',
+    help: 'HTTP: a header to send with each request, written as "Name: value"',
+    details: 'It is never sent to another origin.',
   },
   profile: { kind: 'text', value: 'name', help: 'AWS: the profile, for S3 and DynamoDB' },
   region: {

@@ -38,6 +38,8 @@ export interface OptionSpec {
   default?: string | number | boolean;
   /** A default that the code decides later, because it depends on the dataset or on other options. */
   laterDefault?: string | number;
+  /** The dataset stores the value, so the default holds only until one has been given. */
+  isRemembered?: boolean;
   isRequired?: boolean;
   /** The name of the flag's value in `--help`, if the kind's own name does not say enough. */
   value?: string;
@@ -86,6 +88,7 @@ export function flagHelpOf({ help, default: value }: OptionSpec): string {
 
 /** The default as it is shown. A switch has none to show. */
 export function defaultOf(spec: OptionSpec): string | undefined {
+  if (spec.isRemembered) return `as last set, or ${spec.laterDefault}`;
   return spec.kind === 'switch' ? undefined : (spec.default ?? spec.laterDefault)?.toString();
 }
 

@@ -47,6 +47,7 @@ const LAYOUT = {
     value: 'layout',
     choices: ['packed', 'shared', 'files'],
     laterDefault: 'packed',
+    isRemembered: true,
     help: 'How the version is stored. The dataset remembers it',
     details: 'See [Layouts](stores.md#layouts).',
   },
@@ -161,8 +162,7 @@ export const COMMIT_DRAFT = {
     flag: 'receipts-file',
     value: 'file',
     absentFrom: ['library'],
-    help: 'The receipts of all the parts that are not omitted',
-    details: 'The file has one a line, and `-` reads stdin.',
+    help: 'The receipts of all the parts that are not omitted, one on each line. With - they are read from stdin',
   },
   parts: {
     kind: 'integer',

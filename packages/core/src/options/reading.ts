@@ -80,7 +80,7 @@ export const WATCH = {
   probeGrace: {
     kind: 'duration',
     laterDefault: '15s',
-    help: 'How long probes may fail with no pass in between. The default is at most half the probation',
+    help: 'How long probes may fail with no pass in between. A short probation lowers the default to half its own length',
     details: 'Until the first pass after a start, the grace is the whole probation. With `0s`, one failure is enough.',
   },
   ...COMMAND_TIMEOUT,
@@ -111,12 +111,11 @@ export const WATCH = {
 } as const satisfies OptionTable;
 
 export const CAT = {
-  channel: { kind: 'channel', laterDefault: 'latest', absentFrom: ['library'], help: 'The channel to read from' },
+  channel: { kind: 'channel', laterDefault: 'latest', help: 'The channel to read from' },
   version: { kind: 'text', value: 'version', absentFrom: ['library'], help: 'A version, in place of a channel' },
   range: {
     kind: 'range',
-    help: 'Only these bytes, counted from 0 as in HTTP: FIRST-LAST with both ends included, FIRST-, or -COUNT for the last ones',
-    details: 'A range may end past the end of the file, but may not start there.',
+    help: 'Only these bytes, counted from 0 as in HTTP: FIRST-LAST with both ends included, FIRST-, or -COUNT for the last ones. A range may end past the end of the file, but may not start there',
   },
 } as const satisfies OptionTable;
 

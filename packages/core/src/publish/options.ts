@@ -37,7 +37,7 @@ export interface PublishOptions extends CallOptions, ActOptions, ActivationOptio
   full?: boolean;
   /** Store deltas from the channel's version. Default: `true`. */
   deltas?: boolean;
-  /** How the version is stored. The dataset remembers it. Default: `packed`. */
+  /** How the version is stored. The dataset remembers it. Default: as last set, or packed. */
   layout?: Layout;
   /** Labels for the version. */
   labels?: Record<string, string>;

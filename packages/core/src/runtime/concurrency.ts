@@ -1,15 +1,13 @@
 import { setMaxListeners } from 'node:events';
 import pLimit from 'p-limit';
 import { abortedError } from '../errors';
+import { onAbort } from './abort';
 
 /** A controller that also aborts with `parent`. `detach` must be called, or a long-lived parent collects listeners. */
 export function childController(parent?: AbortSignal): { controller: AbortController; detach: () => void } {
   const controller = new AbortController();
   setMaxListeners(0, controller.signal);
-  const forward = (): void => controller.abort(parent?.reason);
-  if (parent?.aborted) forward();
-  else parent?.addEventListener('abort', forward, { once: true });
-  return { controller, detach: () => parent?.removeEventListener('abort', forward) };
+  return { controller, detach: onAbort(parent, () => controller.abort(parent?.reason)) };
 }
 
 export type Items<T> = Iterable<T> | AsyncIterable<T>;
@@ -111,12 +109,8 @@ export async function both<A, B>(
 /** Stops waiting for the caller's own code as soon as `signal` aborts, whether or not that code notices. */
 export function abortable<T>(pending: T | Promise<T>, signal: AbortSignal | undefined): Promise<T> {
   return new Promise((resolve, reject) => {
-    const onAbort = (): void => signal && reject(abortedError(signal));
-    if (signal?.aborted) onAbort();
-    signal?.addEventListener('abort', onAbort);
-    Promise.resolve(pending)
-      .then(resolve, reject)
-      .finally(() => signal?.removeEventListener('abort', onAbort));
+    const stopListening = onAbort(signal, () => signal && reject(abortedError(signal)));
+    Promise.resolve(pending).then(resolve, reject).finally(stopListening);
   });
 }
 
@@ -141,7 +135,12 @@ function isFull<T>({ concurrency, weight }: Parallelism<T>, count: number, load:
 
 export type Queue = <R>(task: () => R | Promise<R>) => Promise<R>;
 
+/** Starts tasks in the order given, with at most `concurrency` of them under way. */
+export function boundedQueue(concurrency: number): Queue {
+  return pLimit(concurrency);
+}
+
 /** Runs tasks one at a time, in the order given. */
 export function serialQueue(): Queue {
-  return pLimit(1);
+  return boundedQueue(1);
 }

@@ -1,4 +1,5 @@
 import { abortedError } from '../errors';
+import { onAbort } from './abort';
 import { childController } from './concurrency';
 import type { Presence } from './presence';
 
@@ -20,15 +21,14 @@ export interface Runtime {
 export function sleep(runtime: Runtime, ms: number, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
     if (signal?.aborted) return reject(abortedError(signal));
-    const onAbort = (): void => {
+    const stopListening = onAbort(signal, () => {
       cancel();
       if (signal) reject(abortedError(signal));
-    };
+    });
     const cancel = runtime.setTimer(ms, () => {
-      signal?.removeEventListener('abort', onAbort);
+      stopListening();
       resolve();
     });
-    signal?.addEventListener('abort', onAbort, { once: true });
   });
 }
 

@@ -42,7 +42,7 @@ class ConnectionOptions(TypedDict, total=False):
     proxy: Annotated[StrPath | None, Flag(is_secret=True)]
     #: Also trust the certificate authorities in this PEM file.
     ca_bundle: StrPath | None
-    #: HTTP: a header to send with each request.
+    #: HTTP: a header to send with each request, written as "Name: value".
     headers: Annotated[Mapping[str, str] | None, Flag(_flags.pairs(":"), "header", is_secret=True)]
     #: AWS: the profile, for S3 and DynamoDB.
     profile: str | None
@@ -105,7 +105,7 @@ class PublishOptions(ConnectionOptions, total=False):
     full: Switch
     #: Store deltas from the channel's version. Default: `true`.
     deltas: Annotated[bool, Flag(_flags.switch_off, "no-deltas")]
-    #: How the version is stored. The dataset remembers it. Default: `packed`.
+    #: How the version is stored. The dataset remembers it. Default: as last set, or packed.
     layout: Literal["packed", "shared", "files"] | None
     #: Keep the manifest in dynamodb://TABLE. This is needed at the first publish only.
     manifest: str | None
@@ -131,9 +131,9 @@ class PublishOptions(ConnectionOptions, total=False):
     activate_in: Duration
     #: Workers download at once, and all switch at this time, such as 2030-01-31T09:00:00Z.
     activate_at: Annotated[datetime | str | None, Flag(_flags.moment)]
-    #: Retain this many of the newest versions. The dataset remembers it. Default: `3`.
+    #: Retain this many of the newest versions. The dataset remembers it. Default: as last set, or 3.
     keep: int | None
-    #: Retain a replaced version this long. The dataset remembers it. Default: `15m`.
+    #: Retain a replaced version this long. The dataset remembers it. Default: as last set, or 15m.
     grace: Duration
     #: Collect garbage after the commit. Default: `true`.
     gc: Annotated[bool, Flag(_flags.switch_off, "no-gc")]
@@ -144,9 +144,9 @@ class PublishOptions(ConnectionOptions, total=False):
 
 class GcOptions(ConnectionOptions, total=False):
     # Generated from the table of options: GC
-    #: Retain this many of the newest versions. The dataset remembers it. Default: `3`.
+    #: Retain this many of the newest versions. The dataset remembers it. Default: as last set, or 3.
     keep: int | None
-    #: Retain a replaced version this long. The dataset remembers it. Default: `15m`.
+    #: Retain a replaced version this long. The dataset remembers it. Default: as last set, or 15m.
     grace: Duration
     #: Show what would happen, and change nothing.
     dry_run: Switch
@@ -161,7 +161,7 @@ class BeginDraftOptions(ConnectionOptions, total=False):
     channel: str | None
     #: Parts upload everything, and nothing is carried over.
     full: Switch
-    #: How the version is stored. The dataset remembers it. Default: `packed`.
+    #: How the version is stored. The dataset remembers it. Default: as last set, or packed.
     layout: Literal["packed", "shared", "files"] | None
     #: Who, for the log. Default: `user@host`.
     by: str | None
@@ -191,7 +191,7 @@ class AddPartOptions(ConnectionOptions, total=False):
 
 class CommitDraftOptions(ConnectionOptions, total=False):
     # Generated from the table of options: COMMIT_DRAFT
-    #: The receipts of all the parts that are not omitted.
+    #: The receipts of all the parts that are not omitted, one on each line. With - they are read from stdin.
     receipts: Annotated[Iterable[str] | None, Flag(_flags.at_least_one, "receipts-file", is_file=True)]
     #: How many parts the draft must have, not counting omitted ones. Required if there are no receipts.
     parts: int | None
@@ -225,9 +225,9 @@ class CommitDraftOptions(ConnectionOptions, total=False):
     activate_in: Duration
     #: Workers download at once, and all switch at this time, such as 2030-01-31T09:00:00Z.
     activate_at: Annotated[datetime | str | None, Flag(_flags.moment)]
-    #: Retain this many of the newest versions. The dataset remembers it. Default: `3`.
+    #: Retain this many of the newest versions. The dataset remembers it. Default: as last set, or 3.
     keep: int | None
-    #: Retain a replaced version this long. The dataset remembers it. Default: `15m`.
+    #: Retain a replaced version this long. The dataset remembers it. Default: as last set, or 15m.
     grace: Duration
     #: Collect garbage after the commit. Default: `true`.
     gc: Annotated[bool, Flag(_flags.switch_off, "no-gc")]
@@ -243,7 +243,7 @@ class ReadOptions(ConnectionOptions, total=False):
     #: A version, in place of a channel.
     version: str | None
     #: Only these bytes, counted from 0 as in HTTP: FIRST-LAST with both ends included, FIRST-, or -COUNT for the last
-    #: ones.
+    #: ones. A range may end past the end of the file, but may not start there.
     range: str | None
     # End of the generated part.
 
@@ -282,7 +282,8 @@ class ConsumerOptions(PullOptions, total=False):
     #: How long after a switch a failing probe, or three deaths, take the worker back. The default holds only with a
     #: probe or in a rollout. Default: `5m`.
     probation: Duration
-    #: How long probes may fail with no pass in between. The default is at most half the probation. Default: `15s`.
+    #: How long probes may fail with no pass in between. A short probation lowers the default to half its own length.
+    #: Default: `15s`.
     probe_grace: Duration
     #: How long one of your commands may run. Default: `10m`.
     command_timeout: Duration
