@@ -13,6 +13,7 @@ const ANSWERS = Object.entries({
   'a page with an ETag': { reply: 200, body: PAGE, headers: { etag: '"page"' } },
   'a page with status 201': { reply: 201, body: PAGE, headers: { etag: '"page"' } },
   'nothing at all': { reply: 200 },
+  "a web server's empty page": { reply: 200, headers: { etag: '"5f3a-0"', 'content-type': 'text/html' } },
   'some JSON': { reply: 200, body: '{"blocked":true}', headers: { 'content-type': 'application/json' } },
 });
 const BODY = Buffer.from('text');
@@ -32,7 +33,7 @@ describe.each(['s3', 'azure'])('%s', (service) => {
     await expect(upload.putPart({ number: 2, offset: 4, body: BODY }, {})).rejects.toMatchObject(REFUSED);
     await expect(upload.complete({})).rejects.toMatchObject(REFUSED);
     await expect(store.list('', {})).rejects.toMatchObject(REFUSED);
-    if (answer.body) await expect(store.delete(['a'], {})).rejects.toMatchObject(REFUSED);
+    await expect(store.delete(['a'], {})).rejects.toMatchObject(REFUSED);
   });
 
   test('a publish whose commit gets a page fails, and the channel stays', async () => {

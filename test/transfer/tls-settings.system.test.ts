@@ -6,20 +6,20 @@ import { publish } from '@snapset/snapset';
 import { LOOPBACK } from '../services/process';
 import { createAuthority } from '../services/tls';
 import { afterTest, tempDir } from '../support/cleanup';
-import { CLI } from '../support/cli';
+import { CLI, cli } from '../support/cli';
 import { watchingThreads } from '../support/threads';
 import { items, MIB, noise, writeTree } from '../support/trees';
 
 const model = noise(25 * MIB);
 
 /** Pulls over TLS with `setUp` run first on the calling thread alone. Returns what the server saw of each request. */
-async function pullAfter(setUp, { host = 'localhost', flags = [], serverOptions = {} } = {}) {
+async function pullAfter(setUp, { host = 'localhost', flags = [], serverOptions = {}, usesThreads = true } = {}) {
   const root = tempDir();
   const authority = createAuthority(tempDir());
   await publish(items({ model }), root);
   const seen = [];
   const server = https.createServer({ ...authority, ...serverOptions }, ({ url, socket }, response) => {
-    seen.push({ name: socket.servername, protocol: socket.getProtocol() });
+    seen.push({ name: socket.servername, protocol: socket.getProtocol(), port: socket.remotePort });
     response.end(fs.readFileSync(root + url));
   });
   await once(server.listen(0, LOOPBACK), 'listening');
@@ -41,7 +41,9 @@ async function pullAfter(setUp, { host = 'localhost', flags = [], serverOptions 
     '',
     ...flags,
   ];
-  expect(await watchingThreads(words)).toEqual({ code: 0, stderr: '', threads: 2, ownPackRequests: 0 });
+  const { ownPackRequests, ...ended } = await watchingThreads(words);
+  expect(ended).toEqual({ code: 0, stderr: '', threads: 2 });
+  expect(ownPackRequests === 0).toBe(usesThreads);
   return seen;
 }
 
@@ -66,4 +68,32 @@ test("the application's own look-up of names, and the name in a Host header", as
     all ? done(null, [{ address: '${LOOPBACK}', family: 4 }]) : done(null, '${LOOPBACK}', 4);`;
   const seen = await pullAfter(TRUST + lookUp, { host: 'store.localhost', flags: ['--header', 'Host: localhost'] });
   expect([...new Set(seen.map(({ name }) => name))]).toEqual(['localhost']);
+});
+
+test.each([
+  [
+    'an authority',
+    `const tls = require('tls'); const create = tls.createSecureContext;
+    tls.createSecureContext = (options) => create({ ...options, ca: require('fs').readFileSync(BUNDLE) });`,
+  ],
+  ['a check of the name', `${TRUST} require('tls').checkServerIdentity = () => undefined;`],
+])("%s, put in by replacing one of Node's functions, keeps requests on the calling thread", async (_name, setUp) => {
+  await pullAfter(setUp, { usesThreads: false });
+});
+
+test('small requests share one connection', async () => {
+  const root = tempDir();
+  const authority = createAuthority(tempDir());
+  await publish(items(Object.fromEntries(Array.from({ length: 20 }, (_, n) => [`f${n}`, `${n}`]))), root, {
+    layout: 'files',
+  });
+  const server = https.createServer(authority, ({ url }, response) => response.end(fs.readFileSync(root + url)));
+  let connections = 0;
+  server.on('connection', () => connections++);
+  await once(server.listen(0, LOOPBACK), 'listening');
+  afterTest(() => server.close().closeAllConnections());
+  const url = `https://localhost:${server.address().port}`;
+  const flags = ['--ca-bundle', authority.bundle, '--concurrency', '1', '--proxy', ''];
+  expect(await cli(['pull', url, tempDir(), ...flags])).toMatchObject({ code: 0 });
+  expect(connections).toBeLessThanOrEqual(2);
 });

@@ -72,17 +72,21 @@ export function translate(cause: unknown, url: string, needed: string): SnapsetE
   const { name, status, headers } = failure;
   const reason = reasonOf(failure.reason);
   if (name === 'CredentialsProviderError' || name === 'TokenProviderError') return noCredentials(url, failure, cause);
-  if (name === FOREIGN_ANSWER) return foreignAnswerError(url);
+  if (name === FOREIGN_ANSWER) return foreignAnswerError(url, reason);
   if (status === 407) return proxyLoginError(url);
-  const said = [name, reason].filter((part) => part !== '' && part !== 'Unknown').join(': ') || `HTTP ${status}`;
+  const said = [...new Set([name, reason])].filter((part) => part !== '' && part !== 'Unknown').join(': ');
   if (isDenial(failure)) {
     const transient = EXPIRED.test(name) || name === 'RequestTimeTooSkewed';
     const hint = denialHint(failure, needed);
-    return new SnapsetError('access_denied', `Access to ${url} was denied (${said})`, { hint, cause, transient });
+    return new SnapsetError('access_denied', `Access to ${url} was denied (${said || `HTTP ${status}`})`, {
+      hint,
+      cause,
+      transient,
+    });
   }
   if (status === undefined || status < 300)
     return connectionError(url, cause, 'AWS_CA_BUNDLE', 'Check the network, and the endpoint if one is set.');
-  const message = `${url} answered ${status} ${said}`;
+  const message = `${url} answered ${status} ${said}`.trim();
   if (status === 501 || name === 'NotImplemented')
     return new SnapsetError('unsupported', message, {
       hint: 'Run `snapset doctor` to see what this store can do.',

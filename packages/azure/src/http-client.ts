@@ -39,8 +39,10 @@ export function blobHttpClient(network: Network): IHttpClient {
         return { ...response, readableStreamBody: body };
       const bodyAsText = await textOf(body, statusCode);
       // Azure's own answer to a write never has a body.
-      if (statusCode < 300 && request.method !== 'GET' && bodyAsText !== '')
-        throw foreignAnswerError(new URL(request.url).origin);
+      const isForeign = /[?&]comp=list\b/.test(request.url)
+        ? !bodyAsText.includes('<EnumerationResults')
+        : request.method !== 'GET' && bodyAsText !== '';
+      if (statusCode < 300 && isForeign) throw foreignAnswerError(new URL(request.url).origin, `a ${request.method}`);
       return { ...response, bodyAsText };
     },
   };

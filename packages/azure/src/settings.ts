@@ -30,14 +30,10 @@ const configSchema = z.object({ storage: sectionSchema, cloud: sectionSchema });
 function readConfig(): z.infer<typeof configSchema> {
   try {
     const text = fs.readFileSync(join(process.env.AZURE_CONFIG_DIR || join(homedir(), '.azure'), 'config'), 'utf8');
-    // To Python a semicolon starts a comment only at the start of a line, and a connection string is full of them.
-    return configSchema.parse(
-      ini.parse(
-        normalizeIni(text)
-          .replace(/^\uFEFF/, '')
-          .replace(/(?<=\S.*);/g, '\\;'),
-      ),
-    );
+    // To Python, a value may stand indented on the line after its key, and `%%` is one percent sign.
+    const joined = text.replace(/^([\w.-]+[ \t]*[:=])[ \t]*\r?\n[ \t]+(?=\S)/gm, '$1 ').replaceAll('%%', '%');
+    // A semicolon starts a comment only at the start of a line, and a connection string is full of them.
+    return configSchema.parse(ini.parse(normalizeIni(joined).replace(/(?<=\S.*);/g, '\\;')));
   } catch {
     return { storage: {}, cloud: {} };
   }

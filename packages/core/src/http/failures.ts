@@ -12,7 +12,9 @@ const MAX_REASON_LENGTH = 700;
 /** A request that got no answer. `caVariable` is the one that this service's own tools read. */
 export function connectionError(url: string, cause: unknown, caVariable: string, hint?: string): SnapsetError {
   const code = systemCode(cause) ?? '';
-  const message = `Cannot reach ${url}: ${redact(messageOf(cause))}`;
+  // Node's word for an answer that was cut short would read as if the caller had given up.
+  const reason = messageOf(cause).replace(/^aborted$/, 'the connection closed in the middle of the answer');
+  const message = `Cannot reach ${url}: ${redact(reason)}`;
   if (code === PROXY_REFUSED) return new SnapsetError('access_denied', message, { hint: PROXY_HINT, cause });
   if (CERTIFICATE.test(code)) {
     const remedy = `If a private authority signs it, set ${caVariable} (or --ca-bundle) to that authority's PEM file`;
@@ -43,8 +45,9 @@ export function reasonOf(text: string): string {
 }
 
 /** Firewalls and captive portals answer with a page of their own and status 200, though nothing reached the store. */
-export function foreignAnswerError(url: string): SnapsetError {
-  return new SnapsetError('unreachable', `The answer from ${url} claims success, but is not one that the store gives`, {
+export function foreignAnswerError(url: string, request = 'a request'): SnapsetError {
+  const problem = `The answer to ${request} from ${url} claims success, but is not one that the store gives`;
+  return new SnapsetError('unreachable', problem, {
     hint: 'Check the endpoint, and whether a proxy or a firewall answers in its place.',
   });
 }

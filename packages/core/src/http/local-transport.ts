@@ -56,7 +56,10 @@ export class LocalTransport implements Transport {
 
   private send(request: HttpRequest, progress: RequestProgress): Exchange {
     const options = { ...this.connectOptions(request), ...this.messageOptions(request), agent: this.agent };
-    const sent = (addressOf(request.origin).isSecure ? https : http).request(options);
+    // Without the protocol, a proxy's agent files an idle tunnel under another name, and never finds it again.
+    const sent = addressOf(request.origin).isSecure
+      ? https.request({ ...options, protocol: 'https:' })
+      : http.request(options);
     const { body } = request;
     if (body && body.length > UPLOAD_SLICE_BYTES) writeInSlices(sent, body, progress, this.options.pace);
     else sent.end(body);
@@ -104,14 +107,11 @@ export class LocalTransport implements Transport {
     const { host, port, isSecure } = addressOf(request.origin);
     const plain = { ...this.settings.socket, host, port, lookup: request.addresses && lookUpIn(request.addresses) };
     if (!isSecure) return plain;
-    const servername = serverNameOf(request);
     return {
       ...plain,
-      servername,
+      servername: serverNameOf(request),
       secureContext: this.secureContext,
       rejectUnauthorized: this.settings.tls?.rejectUnauthorized,
-      // Through a tunnel, Node would check a certificate for an address against "localhost".
-      checkServerIdentity: (_name, certificate) => tls.checkServerIdentity(servername ?? host, certificate),
     };
   }
 

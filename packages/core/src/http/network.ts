@@ -12,7 +12,7 @@ import { newProgress, type Pace } from './request-progress';
 import { ResponseBody } from './response-body';
 import { type HttpRunner, ThreadTransport } from './thread-transport';
 import { LARGE_BODY_BYTES } from './thresholds';
-import { type Bundle, resolveTlsSettings } from './tls-settings';
+import { type Bundle, hasReplacedTlsFunction, resolveTlsSettings } from './tls-settings';
 import type { Exchange, HttpRequest, ResponseHead, Transport, TransportSettings } from './transport';
 import type { Uploads } from './uploads';
 
@@ -124,7 +124,9 @@ export class Network {
   private async transportFor({ body, expectedBytes = 0 }: HttpRequest, { settings, local }: Route): Promise<Transport> {
     const isLarge = (body?.length ?? expectedBytes) >= LARGE_BODY_BYTES;
     const wouldBeCopied = body !== undefined && body.length > MIB && !isShared(body);
-    const mayUseThreads = isLarge && !wouldBeCopied && !settings.proxy && !this.parts.pace;
+    const needsThisThread = (): unknown =>
+      settings.proxy || this.parts.pace || (settings.tls && hasReplacedTlsFunction());
+    const mayUseThreads = isLarge && !wouldBeCopied && !needsThisThread();
     const runner = mayUseThreads && (await this.parts.findThreads());
     return runner ? new ThreadTransport(settings, runner) : local;
   }

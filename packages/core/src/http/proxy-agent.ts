@@ -1,5 +1,5 @@
 import type http from 'node:http';
-import type { SecureContext } from 'node:tls';
+import tls, { type SecureContext } from 'node:tls';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { withDeadline } from '../runtime/runtime';
@@ -24,10 +24,20 @@ export function createProxyAgent(
     blameProxy(request, proxy);
     return withDeadline(systemRuntime, PROXY_CONNECT_MS, lifetime, (signal) => {
       Object.assign(agent.connectOpts, { signal });
-      return connect(request, connectOptions);
+      return connect(request, withNameCheck(connectOptions));
     });
   };
   return agent as HttpProxyAgent<string>;
+}
+
+/**
+ * Through a tunnel, Node would check a certificate for an address against "localhost". This is not among the options of
+ * a request, because Node reuses no connection for a request that has a check of its own.
+ */
+function withNameCheck<Options extends { host?: string; servername?: string }>(options: Options): Options {
+  const checkServerIdentity: typeof tls.checkServerIdentity = (name, certificate) =>
+    tls.checkServerIdentity(options.servername || options.host || name, certificate);
+  return { ...options, checkServerIdentity };
 }
 
 interface ProxyOptions {

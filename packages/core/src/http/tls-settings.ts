@@ -58,6 +58,17 @@ export function secureContextOf(settings: TlsSettings): tls.SecureContext {
   return secure;
 }
 
+/**
+ * Whether the application has replaced one of Node's functions, to pin a certificate or to add an authority. No worker
+ * thread would have the replacement. It may have been made before snapset loaded, so only the function's text can tell.
+ */
+export function hasReplacedTlsFunction(): boolean {
+  return (
+    !String(tls.checkServerIdentity).includes('ERR_TLS_CERT_ALTNAME_INVALID') ||
+    !String(tls.createSecureContext).includes('configSecureContext')
+  );
+}
+
 function nodeAuthorities(): string[] {
   return (tls as { getCACertificates?(): string[] }).getCACertificates?.() ?? [];
 }

@@ -8,7 +8,7 @@ export const CONNECTION = {
     kind: 'positiveDuration',
     default: '15s',
     help: 'How long a request may be silent before it is tried again',
-    details: 'A request is given up after three such silences.',
+    details: 'Three such silences end a request, even if it has attempts left.',
   },
   threads: {
     kind: 'integer',
