@@ -69,11 +69,14 @@ export class LocalTransport implements Transport {
       response = message;
       reader = new MessageReader(message, progress);
     });
+    // Over TLS, Node may learn that a request has been written only after its answer has come.
+    const isSent = (): boolean =>
+      sent.writableFinished || (sent.writableEnded && (!body || (response?.statusCode ?? 400) < 400));
     return {
       head: responseTo(sent).then(headOf),
       fill: (into) => reader.fill(into),
       next: () => reader.next(),
-      close: () => void (response?.complete && sent.writableFinished ? response.resume() : sent.destroy()),
+      close: () => void (response?.complete && isSent() ? response.resume() : sent.destroy()),
     };
   }
 
