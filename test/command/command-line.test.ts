@@ -47,7 +47,7 @@ test('control characters in paths, messages, labels and names never reach a term
 test("every command's help has an example, and docs/cli.md has every command and option", async () => {
   const manual = fs.readFileSync('docs/cli.md', 'utf8');
   const commandsOf = async (...words) =>
-    [...(await cli([...words, '--help'])).stdout.matchAll(/^ {2}([a-z-]+) \[options\]/gm)].map((match) =>
+    [...(await cli([...words, '--help'])).stdout.matchAll(/^ {2}(?!help |draft )([a-z][a-z-]*) {2}/gm)].map((match) =>
       [...words, match[1]].join(' '),
     );
   const commands = [...(await commandsOf()), ...(await commandsOf('draft'))];
