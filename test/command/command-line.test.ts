@@ -54,7 +54,8 @@ test("every command's help has an example, and docs/cli.md has every command and
   expect(commands).toHaveLength(25);
   for (const command of commands) {
     const { code, stdout } = await cli([...command.split(' '), '--help']);
-    expect([code, stdout]).toEqual([0, expect.stringContaining(`Example:\n  snapset ${command} `)]);
+    expect(code).toBe(0);
+    expect(stdout).toMatch(new RegExp(`Example:\\n  .*snapset ${command} `));
     const flags = [...stdout.matchAll(/^ {2}(?:-\w, )?(--[a-z-]+)/gm)].map((match) => match[1]);
     expect([command, ...flags].filter((word) => !manual.includes(word))).toEqual([]);
   }

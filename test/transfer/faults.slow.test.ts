@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import * as core from '@snapset/core';
 import { createConsumer, gc, log, publish, pull, status, verify } from '@snapset/snapset';
@@ -226,7 +227,7 @@ test('s3rver, which ignores conditions, is refused for a manifest and works with
   pointAt({ s3: stopped(await startS3rver()).url });
   afterTest(() => pointAt({}));
   Object.assign(process.env, { AWS_ACCESS_KEY_ID: 'S3RVER', AWS_SECRET_ACCESS_KEY: 'S3RVER' });
-  const [url, dir] = ['s3://unsafe/data', tempDir()];
+  const [url, dir] = [`s3://unsafe/${randomUUID()}`, tempDir()];
   afterTest(() => Object.assign(process.env, SAFE_AWS_ENV));
   expect(await cli(['publish', writeTree({ n: '0' }), url])).toMatchObject({
     code: 2,
