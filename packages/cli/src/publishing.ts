@@ -72,9 +72,10 @@ export function publishLines(result: PublishResult): (string | undefined)[] {
   ];
 }
 
-function downloadLine({ coldBytes, updateBytes }: Download): string {
-  if (updateBytes === undefined) return `A worker will download ${size(coldBytes)}`;
-  return `A worker will download ${size(updateBytes)} to update, or ${size(coldBytes)} from nothing`;
+function downloadLine({ coldBytes, updates = [] }: Download): string {
+  if (updates.length === 0) return `A worker will download ${size(coldBytes)}`;
+  const costs = updates.map(({ version, bytes }) => `${size(bytes)} to update from ${shortId(version)}`);
+  return `A worker will download ${costs.join(', ')}, or ${size(coldBytes)} from nothing`;
 }
 
 export function gcLine({ dryRun, deletedPrefixes, deletedBytes }: GcResult): string | undefined {

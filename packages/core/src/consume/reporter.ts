@@ -1,5 +1,5 @@
 import { hasCode, quote } from '../errors';
-import { FORMAT, SHARED_FORMAT } from '../format/limits';
+import { FORMAT, NEWEST_FORMAT } from '../format/limits';
 import { isoTime } from '../format/manifest';
 import { lifeOf, MAX_REPORT_BYTES, parseReport, type Report, type ReportContent, reportKey } from '../format/report';
 import type { FolderId } from '../local/folder-id';
@@ -129,7 +129,7 @@ export class Reporter {
     const sharesName = runtime.elapsed() < (this.nameIsSharedUntil ?? -Infinity) || undefined;
     const report: Report = {
       format: FORMAT,
-      reads: SHARED_FORMAT,
+      reads: NEWEST_FORMAT,
       name,
       folder: await settings.folderId.get(),
       heartbeatMs: settings.heartbeatMs,

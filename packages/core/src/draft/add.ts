@@ -1,7 +1,7 @@
 import { hasCode, quote, unreachable } from '../errors';
 import { sha256HexPaced } from '../format/hash';
 import type { Manifest } from '../format/manifest';
-import { encodePart, type Part, partObjectName } from '../format/part';
+import { type Part, partObjectName } from '../format/part';
 import { findEntry, listingRecord, type Tree, totalsOf } from '../format/tree';
 import { parseOptions } from '../input/options';
 import { unlessCollected } from '../manifest/collected';
@@ -16,10 +16,7 @@ import {
   assertPublishable,
   wholeTree,
 } from '../publish/compose';
-import { EarlierVersions } from '../publish/earlier-versions';
 import { assertStorableAsFiles } from '../publish/file-objects';
-import { packingWork } from '../publish/packing-work';
-import { fillOf } from '../publish/scanned-content';
 import type { ParentStore } from '../publish/sources/bucket';
 import { openSource, type PublishSource } from '../publish/sources/open';
 import { pause, RETRY_LIMITS } from '../runtime/retries';
@@ -27,9 +24,8 @@ import type { ReliableStore } from '../stores/reliable-store';
 import { readPart } from '../transfer/read/stored-parts';
 import { readIndex } from '../transfer/read/stored-version';
 import { headStart } from '../transfer/write/head-start';
-import { PrefixWriter } from '../transfer/write/prefix-writer';
 import { Scan } from '../transfer/write/scan';
-import { fillPart } from './fill-part';
+import { uploadPart } from './fill-part';
 import { type AddPartOptions, type AddSettings, addOptions } from './options';
 import { receiptFor } from './receipts';
 
@@ -82,7 +78,7 @@ export async function addPart(
       return NOT_ADDED;
     };
     const added = draft
-      ? await store(dataset, draft, { scan, tree, warnings }, settings).catch(unlessEnded)
+      ? await store(dataset, draft, { scan, tree, warnings, manifest: before }, settings).catch(unlessEnded)
       : NOT_ADDED;
 
     // What went into the prefix of a draft that has ended is garbage.
@@ -100,7 +96,7 @@ export async function addPart(
 async function store(
   dataset: Dataset,
   draft: Draft,
-  { scan, tree, warnings }: { scan: Scan; tree: Tree; warnings: string[] },
+  { scan, tree, warnings, manifest }: { scan: Scan; tree: Tree; warnings: string[]; manifest: Manifest | undefined },
   settings: AddSettings,
 ): Promise<Added> {
   const { part: name, signal = new AbortController().signal } = settings;
@@ -116,10 +112,12 @@ async function store(
   if (earlier) return { ...NOT_ADDED, changed: hasWon(earlier) };
 
   if (layout === 'files') assertStorableAsFiles(objects, tree);
-  const base = await new EarlierVersions(objects, warnings, signal).copySourceIfReadable(draft.base, tree.id);
-  const writer = new PrefixWriter(dataset, prefix, packingWork(tree, base?.index, settings.compress));
-  const fill = fillOf({ tree, scan }, { layout, writer, base, deltas: undefined, signal }, settings);
-  const body = await encodePart(await fillPart(fill, layout, attempt));
+  const { body, writer } = await uploadPart(
+    dataset,
+    draft,
+    { scan, tree, warnings, manifest, attempt },
+    { ...settings, signal },
+  );
   await scan.confirm({ signal });
 
   const object = { name: partObjectName(name), size: body.length, sha256: await sha256HexPaced(body) };

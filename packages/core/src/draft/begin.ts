@@ -4,6 +4,7 @@ import { parseOptions } from '../input/options';
 import { emptyManifest, prepareDataset } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
 import { claimedDraft, type Draft, withDraft } from '../manifest/drafts';
+import { namedBase } from '../manifest/lookup';
 import { swapManifest } from '../manifest/swap';
 import { assertWorkersCanRead } from '../publish/older-workers';
 import { COMMIT_BYTES } from '../publish/publication';
@@ -25,6 +26,8 @@ export async function beginDraft(dataset: Dataset, options: BeginDraftOptions = 
   const { signal } = settings;
   dataset.objects.assertWritable();
   const read = (await dataset.read(signal))?.manifest;
+  // A base that does not exist must not leave a new, empty dataset behind.
+  namedBase(read, settings.base, dataset.runtime.now());
   const datasetId = read ? undefined : await prepareDataset(dataset, signal);
   const layout = settings.layout ?? read?.layout ?? 'packed';
   await assertWorkersCanRead(dataset, read, layout, signal);

@@ -51,7 +51,8 @@ function asRepetition(manifest: Manifest | undefined, now: number, settings: Com
   const commit = endedDraft(manifest, settings.draft)?.commit;
   const isSame = commit && hasSameParts(commit, settings) && commit.channel === (settings.channel ?? commit.channel);
   if (!manifest || !isSame) throw notOpen(manifest, settings.draft);
-  const { version, channel, layout, files, bytes } = commit;
+  const { version, channel, files, bytes } = commit;
+  const layout = commit.isDelta ? 'delta' : commit.layout;
   const standing = standingOf(manifest, now, channel, version);
   const hasMovedOn = tipOf(manifest, channel, version)?.id !== version;
   return {

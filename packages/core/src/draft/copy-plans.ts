@@ -5,8 +5,10 @@ import { type Part, partFileName } from '../format/part';
 import { Placement } from '../format/placement';
 import { type ChunkedFile, filesOf, sumOf, type Tree, type TreeEntry, usedChunks } from '../format/tree';
 import type { IndexedObject } from '../format/version-index';
+import type { Destination } from '../publish/content';
 import { fileObjects, placedInFiles } from '../publish/file-objects';
-import type { CopySource, Filled } from '../publish/fill';
+import type { Filled } from '../publish/fill';
+import { borrowFromFullCopy, changedChunksIn } from '../publish/fill-deltas';
 import { OldPacks, planLenders } from '../publish/old-packs';
 import { damagedPart } from '../transfer/read/stored-parts';
 import { keyOf } from '../transfer/read/stored-version';
@@ -17,14 +19,13 @@ export interface Copy {
   object: NewObject;
 }
 
+export type DraftBases = Partial<Pick<Destination, 'base' | 'fullCopy'>>;
+
 export interface CopyPlan {
   /** `merged` is the part as the version numbers it. Nothing of `part` is kept. */
   add(name: string, part: Part, merged: { entries: TreeEntry[]; chunks: number[] }): void;
-  /** `openBase` is called only if the parts rely on it. */
-  finish(
-    tree: Tree,
-    openBase: () => Promise<CopySource | undefined>,
-  ): Promise<Filled & { copies: Copy[]; base?: CopySource }>;
+  /** `openBases` is called only if the parts rely on an earlier version. */
+  finish(tree: Tree, openBases: () => Promise<DraftBases>): Promise<Filled & DraftBases & { copies: Copy[] }>;
 }
 
 /** Gives the key of an object that a listing of the draft's prefix showed, at its right size. */
@@ -39,7 +40,7 @@ export function packsPlan(layout: 'packed' | 'shared', chunks: ChunkTable, findU
   const unplaced = (some: number[]): number[] => some.filter((chunk) => !filled.placement.isPlaced(chunk));
   return {
     add(name, { index }, merged) {
-      const own = new OldPacks(index, chunks, unplaced(merged.chunks));
+      const own = new OldPacks(index, chunks, unplaced(merged.chunks), { basesIn: index.chunks });
       for (const pack of own.packs.filter(({ lender }) => lender === undefined)) {
         const from = findUpload(pack);
         if (!from) throw damagedPart(name, `Its object ${quote(pack.name)} is missing, or has the wrong size`);
@@ -47,11 +48,17 @@ export function packsPlan(layout: 'packed' | 'shared', chunks: ChunkTable, findU
         copy(from, pack);
       }
     },
-    async finish(tree, openBase) {
-      const wanted = unplaced(usedChunks(tree));
-      const base = wanted.length > 0 ? await openBase() : undefined;
+    async finish(tree, openBases) {
+      const used = usedChunks(tree);
+      const wanted = unplaced(used);
+      const { base, fullCopy } =
+        wanted.length > 0 || filled.placement.hasDeltas ? await openBases() : ({} as DraftBases);
       if (base) {
-        const old = new OldPacks(base.index, chunks, wanted);
+        // If the base is the full copy itself and no part has a delta, the version borrows as in the shared layout.
+        const isOnFullCopy = fullCopy && (filled.placement.hasDeltas || fullCopy.prefix !== base.prefix);
+        const old = isOnFullCopy
+          ? changedChunksIn(base, fullCopy, chunks, wanted)
+          : new OldPacks(base.index, chunks, wanted);
         const packs = old.packs.filter(base.isPresent);
         const newBytes = sumOf(filled.objects, ({ size }) => size);
         const lenderOf = layout === 'shared' ? planLenders(packs, base, newBytes) : () => undefined;
@@ -59,10 +66,12 @@ export function packsPlan(layout: 'packed' | 'shared', chunks: ChunkTable, findU
           old.place(filled, pack, lenderOf(pack));
           if (!lenderOf(pack)) copy(keyOf(base, pack), pack);
         }
+        if (isOnFullCopy) borrowFromFullCopy(filled, fullCopy, chunks, used);
       }
-      const lacking = (file: ChunkedFile): boolean => unplaced(file.chunks).length > 0;
-      if (unplaced(wanted).length > 0) throw contentIsGone(filesOf(tree.entries).find(lacking) as ChunkedFile);
-      return { ...filled, copies: [...copies.values()], base };
+      const lacksAny = (some: number[]): boolean => unplaced(filled.placement.withBases(some)).length > 0;
+      const lacking = (file: ChunkedFile): boolean => lacksAny(file.chunks);
+      if (lacksAny(used)) throw contentIsGone(filesOf(tree.entries).find(lacking) as ChunkedFile);
+      return { ...filled, copies: [...copies.values()], base, fullCopy };
     },
   };
 }
@@ -79,8 +88,8 @@ export async function filesPlan(findUpload: FindUpload): Promise<CopyPlan> {
         else wanted.push(file);
       }
     },
-    async finish(tree, openBase) {
-      const base = wanted.length > 0 ? await openBase() : undefined;
+    async finish(tree, openBases) {
+      const base = wanted.length > 0 ? (await openBases()).base : undefined;
       const { oldKeyOf } = await fileObjects(base);
       for (const file of wanted) {
         const from = oldKeyOf(file);

@@ -19,9 +19,7 @@ export class MergedTree {
 
   /** Returns the part's entries and chunks, as they are numbered here. */
   add(part: string, tree: Tree): { entries: TreeEntry[]; chunks: number[] } {
-    const chunks = Array.from({ length: tree.chunks.count }, (_, chunk) =>
-      this.chunks.add(tree.chunks.hashOf(chunk), tree.chunks.sizeOf(chunk)),
-    );
+    const chunks = Array.from({ length: tree.chunks.count }, (_, chunk) => this.chunks.adopt(tree.chunks, chunk));
     const entries = tree.entries
       .filter((entry) => this.takePath(part, entry))
       .map((entry) =>

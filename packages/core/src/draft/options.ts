@@ -20,6 +20,8 @@ export interface BeginDraftOptions {
   lifetime?: Duration;
   /** Parts upload only what this channel's version lacks, and the commit moves it by default. Default: `latest`. */
   channel?: string;
+  /** Parts upload only what this version lacks, and store deltas from it too. Default: the channel's version. */
+  base?: string;
   /** Parts upload everything, and nothing is carried over. */
   full?: boolean;
   /** How the version is stored. The dataset remembers it. Default: as last set, or packed. */
@@ -50,6 +52,13 @@ export interface AddPartOptions extends CallOptions {
   rehash?: boolean;
   /** How hard to compress what is uploaded. Default: `fast`. */
   compress?: Compression;
+  /** Store deltas from earlier versions. Default: `true`. */
+  deltas?: boolean;
+  /**
+   * In the delta layout, the most disk that this machine spends on packs to make the next deltas from. Default:
+   * `20GiB`.
+   */
+  cacheSize?: number | string;
   // End of the generated part.
 }
 

@@ -70,6 +70,11 @@ export class ChunkTable {
     return chunk;
   }
 
+  /** Like `add`, for a chunk of another table. */
+  adopt(other: ChunkTable, theirs: number): number {
+    return this.add(other.hashOf(theirs), other.sizeOf(theirs));
+  }
+
   private slotFor(words: Int32Array, start: number): number {
     const { hashes, slots } = this;
     let mixed = SLOT_SALT;

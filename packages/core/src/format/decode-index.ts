@@ -9,7 +9,15 @@ import * as limits from './limits';
 import { Placement } from './placement';
 import { type ChunkedFile, filesOf, sumOf, type Tree, type TreeEntry, versionId } from './tree';
 import { type Outline, type TreeRules, treeProblem } from './tree-rules';
-import { fileObject, formatOf, type IndexedObject, indexMagic, layoutSchema, type VersionIndex } from './version-index';
+import {
+  fileObject,
+  formatOf,
+  type IndexedObject,
+  indexMagic,
+  layoutSchema,
+  mayBorrow,
+  type VersionIndex,
+} from './version-index';
 
 const blockSize = upTo(limits.MAX_BLOCK_BYTES).min(1);
 
@@ -18,6 +26,7 @@ const headerSchema = z.object({
   lenders: z.array(z.string().regex(PREFIX_PATTERN)).max(limits.MAX_LENDERS).default([]),
   packs: upTo(limits.MAX_OBJECTS),
   chunks: upTo(limits.MAX_CHUNKS),
+  deltas: upTo(limits.MAX_CHUNKS).default(0),
   references: upTo(limits.MAX_CHUNKS),
   entries: upTo(limits.MAX_ENTRIES),
 });
@@ -32,6 +41,12 @@ const blockSchema = z.tuple([
     .array(upTo(limits.MAX_CHUNK_BYTES))
     .min(2)
     .max(2 * limits.MAX_CHUNKS_PER_BLOCK),
+]);
+const deltaSchema = z.tuple([
+  upTo(limits.MAX_CHUNKS),
+  upTo(limits.MAX_CHUNK_BYTES),
+  upTo(limits.MAX_BASE_CHUNK_BYTES).min(1),
+  z.array(z.number().int()).min(1).max(limits.MAX_BASE_CHUNKS),
 ]);
 const referenceSchema = z.number().int();
 const entrySchema = z.union([
@@ -71,6 +86,7 @@ async function decodeSections(
   const { reader, header } = await openIndex(bytes, signal);
   const packs = await readPacks(reader, header);
   const blocks = await readBlocks(reader, header.chunks);
+  await readDeltas(reader, header.deltas, blocks);
   const entries = await readEntries(reader, header, blocks.chunks);
   reader.assertEnd();
   return { layout: header.layout, packs, ...blocks, entries };
@@ -81,6 +97,8 @@ export async function decodeOutline(bytes: Buffer): Promise<Outline[]> {
   const { reader, header } = await openIndex(bytes);
   reader.skipSection(header.packs);
   reader.skipSection(header.chunks);
+  let deltas = 0;
+  await reader.section(deltaSchema, header.deltas, () => ++deltas);
   let references = 0;
   await reader.section(referenceSchema, header.references, () => ++references);
   const entries: Outline[] = [];
@@ -95,18 +113,22 @@ export async function decodeOutline(bytes: Buffer): Promise<Outline[]> {
 
 async function openIndex(bytes: Buffer, signal?: AbortSignal): Promise<{ reader: FrameReader; header: Header }> {
   const reader = new FrameReader(bytes, { name: 'the index', damaged: damagedIndex }, signal);
-  const format = [limits.FORMAT, limits.SHARED_FORMAT].find((known) => reader.skips(indexMagic(known)));
+  const format = [limits.FORMAT, limits.SHARED_FORMAT, limits.DELTA_FORMAT].find((known) =>
+    reader.skips(indexMagic(known)),
+  );
   if (format === undefined) throw damagedIndex('it names an unknown format or codec');
   const header = await reader.header(headerSchema);
   if (formatOf(header.layout) !== format) throw damagedIndex('its layout belongs to another format');
+  if (header.deltas > 0 && header.layout !== 'delta') throw damagedIndex('its layout has no deltas');
   return { reader, header };
 }
 
 async function readPacks(reader: FrameReader, header: Header): Promise<IndexedObject[]> {
   const { layout, lenders } = header;
   const packs: IndexedObject[] = [];
-  const schema: z.ZodType<[number, number]> =
-    layout === 'shared' ? z.tuple([packSchema, upTo(lenders.length)]) : packSchema.transform((size) => [size, 0]);
+  const schema: z.ZodType<[number, number]> = mayBorrow(layout)
+    ? z.tuple([packSchema, upTo(lenders.length)])
+    : packSchema.transform((size) => [size, 0]);
   await reader.section(schema, header.packs, ([size, lender]) => {
     const sha256 = reader.nextHashHex();
     return packs.push({ name: packName(sha256), size, sha256, lender: lenders[lender - 1] });
@@ -142,6 +164,34 @@ async function readBlocks(reader: FrameReader, count: number): Promise<Blocks> {
     return chunks.count;
   });
   return { chunks, placement, objectEnds };
+}
+
+/** A base is stored in full and has a bounded size, so no index can make one chunk cost more than a few reads. */
+async function readDeltas(reader: FrameReader, count: number, { chunks, placement }: Blocks): Promise<void> {
+  const isListed = (chunk: number): boolean => chunk >= 0 && chunk < chunks.count;
+  const bases = new Set<number>();
+  let chunk = -1;
+  let base = 0;
+  let have = 0;
+  await reader.section(deltaSchema, count, ([skipped, start, length, steps]) => {
+    chunk += skipped + 1;
+    const own: number[] = [];
+    for (const step of steps) {
+      base += step;
+      own.push(base);
+      bases.add(base);
+    }
+    if (!isListed(chunk) || !own.every(isListed)) throw damagedIndex('a delta refers to a chunk that is not listed');
+    const { storedSize, rawSize } = placement.block(placement.blockNumberOf(chunk));
+    if (rawSize !== chunks.sizeOf(chunk) || storedSize === rawSize) throw damagedIndex('a delta states a false size');
+    const size = sumOf(own, (each) => chunks.sizeOf(each));
+    const usesBothEnds = start < chunks.sizeOf(own[0] as number) && start + length > size - chunks.sizeOf(base);
+    if (size > limits.MAX_BASE_CHUNK_BYTES || start + length > size || !usesBothEnds)
+      throw damagedIndex("a delta's base does not fit its chunks");
+    placement.setBase(chunk, { chunks: own, start, length });
+    return ++have;
+  });
+  for (const each of bases) if (placement.baseOf(each)) throw damagedIndex("a delta's base is itself a delta");
 }
 
 async function readEntries(

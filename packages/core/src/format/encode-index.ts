@@ -1,17 +1,29 @@
 import { FrameWriter } from './frames';
 import { HASH_WORDS } from './hash';
+import type { DeltaBase } from './placement';
 import { filesOf, sumOf, usedChunks } from './tree';
-import { formatOf, indexMagic, lendersOf, type VersionIndex } from './version-index';
+import { formatOf, indexMagic, lendersOf, mayBorrow, type VersionIndex } from './version-index';
 
-/** Writes the chunks that the entries use, renumbered in storage order. docs/format.md describes the rows. */
+/** Writes the chunks that the entries use and their bases, renumbered in storage order. docs/format.md describes the rows. */
 export async function encodeIndex(index: VersionIndex): Promise<Buffer> {
   const { layout, entries, objects, placement } = index;
-  const ordered = usedChunks(index).sort(placement.storageOrder);
-  const lenders = layout === 'shared' ? lendersOf(index) : undefined;
+  const ordered = placement.withBases(usedChunks(index)).sort(placement.storageOrder);
+  const renumbered = new Int32Array(index.chunks.count);
+  for (let number = 0; number < ordered.length; number++) renumbered[ordered[number] as number] = number;
+  const deltas = layout === 'delta' ? ordered.filter((chunk) => placement.baseOf(chunk)) : undefined;
+  const lenders = mayBorrow(layout) ? lendersOf(index) : undefined;
   // In the files layout the objects are the files, so listing them again would say nothing.
   const packs = layout === 'files' ? [] : objects;
   const references = sumOf(filesOf(entries), (file) => file.chunks.length);
-  const header = { layout, lenders, packs: packs.length, chunks: ordered.length, references, entries: entries.length };
+  const header = {
+    layout,
+    lenders,
+    packs: packs.length,
+    chunks: ordered.length,
+    deltas: deltas?.length,
+    references,
+    entries: entries.length,
+  };
 
   const frames = new FrameWriter(indexMagic(formatOf(layout)));
   frames.row(JSON.stringify(header));
@@ -24,7 +36,9 @@ export async function encodeIndex(index: VersionIndex): Promise<Buffer> {
   const previous = { object: 0, end: 0, next: 0 };
   while (previous.next < ordered.length) if (writeBlock(frames, index, ordered, previous)) await frames.drain();
   frames.endFrame();
-  await writeReferences(frames, index, ordered);
+  await writeDeltas(frames, index, deltas ?? [], renumbered);
+  frames.endFrame();
+  await writeReferences(frames, index, renumbered);
   frames.endFrame();
   await writeEntries(frames, index);
   return frames.finish();
@@ -55,9 +69,28 @@ function writeBlock(
   return frames.row(`[${step},${gap},${storedSize},${rawSize},[${gapsAndSizes}]]`);
 }
 
-async function writeReferences(frames: FrameWriter, index: VersionIndex, ordered: number[]): Promise<void> {
-  const renumbered = new Int32Array(index.chunks.count);
-  for (let number = 0; number < ordered.length; number++) renumbered[ordered[number] as number] = number;
+async function writeDeltas(
+  frames: FrameWriter,
+  { placement }: VersionIndex,
+  deltas: number[],
+  renumbered: Int32Array,
+): Promise<void> {
+  let previous = -1;
+  let previousBase = 0;
+  for (const chunk of deltas) {
+    const { chunks, start, length } = placement.baseOf(chunk) as DeltaBase;
+    const steps: number[] = [];
+    for (const base of chunks) {
+      steps.push((renumbered[base] as number) - previousBase);
+      previousBase = renumbered[base] as number;
+    }
+    const number = renumbered[chunk] as number;
+    if (frames.row(JSON.stringify([number - previous - 1, start, length, steps]))) await frames.drain();
+    previous = number;
+  }
+}
+
+async function writeReferences(frames: FrameWriter, index: VersionIndex, renumbered: Int32Array): Promise<void> {
   let expected = 0;
   for (const file of filesOf(index.entries)) {
     for (const chunk of file.chunks) {

@@ -2,13 +2,18 @@ export const KIB = 1024;
 export const MIB = 1024 * KIB;
 
 export const FORMAT = 1;
-/** Written only where the shared layout needs it. The newest that this release reads. */
+/** Each of these is written only while its layout is in use. */
 export const SHARED_FORMAT = 2;
+export const DELTA_FORMAT = 3;
+export const NEWEST_FORMAT = DELTA_FORMAT;
 
 export const MAX_CHUNK_BYTES = MIB;
 export const MAX_BLOCK_BYTES = MIB;
 export const MAX_CHUNKS_PER_BLOCK = 1024;
 export const MAX_PACK_BYTES = 8 * MIB;
+/** The limits on the chunks that one chunk of the delta layout is made from. */
+export const MAX_BASE_CHUNKS = 16;
+export const MAX_BASE_CHUNK_BYTES = 4 * MIB;
 
 /** A larger body is written in slices of this size, so that its progress shows. */
 export const UPLOAD_SLICE_BYTES = 256 * KIB;

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { quote, SnapsetError } from '../errors';
 import { withGuards, withoutGuards } from './guards';
 import { idOfPrefix } from './keys';
-import { FORMAT, SHARED_FORMAT } from './limits';
+import { FORMAT, NEWEST_FORMAT } from './limits';
 import { type Manifest, manifestSchema, prefixesOf, unreadable, versionAt } from './manifest';
 import { count } from './release';
 
@@ -37,10 +37,10 @@ export function parseManifestFile(text: string): ManifestFile {
     throw unreadable('it is not JSON', cause);
   }
   const head = check(headSchema, value);
-  if (head.format > SHARED_FORMAT) {
+  if (head.format > NEWEST_FORMAT) {
     throw new SnapsetError(
       'unsupported',
-      `The dataset has format ${head.format}; this snapset reads ${SHARED_FORMAT}`,
+      `The dataset has format ${head.format}; this snapset reads ${NEWEST_FORMAT}`,
       {
         hint: 'Upgrade snapset.',
       },

@@ -1,6 +1,14 @@
 import * as z from 'zod';
 import { SnapsetError } from '../errors';
-import { FORMAT, MAX_ENTRIES, MAX_INDEX_BYTES, MAX_LENDERS, MAX_VERSION_BYTES, SHARED_FORMAT } from './limits';
+import {
+  DELTA_FORMAT,
+  FORMAT,
+  MAX_ENTRIES,
+  MAX_INDEX_BYTES,
+  MAX_LENDERS,
+  MAX_VERSION_BYTES,
+  NEWEST_FORMAT,
+} from './limits';
 import { count, hash, prefix, releaseSchema, signatureSchema, time } from './release';
 import { rolloutSchema, runningRollout } from './rollout';
 import { formatOf, layoutSchema } from './version-index';
@@ -9,6 +17,8 @@ import { formatOf, layoutSchema } from './version-index';
 
 export const DEFAULT_CHANNEL = 'latest';
 export const CHANNEL_PATTERN = /^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/;
+
+const MAX_DELTA_SETS = 8;
 
 const channelSchema = z.looseObject({
   release: releaseSchema,
@@ -28,7 +38,8 @@ const channelSchema = z.looseObject({
   guards: z.string().optional(),
 });
 
-export const versionSchema = z.looseObject({
+/** All that is needed to read a version. */
+const locationSchema = z.looseObject({
   id: hash,
   prefix,
   index: z.looseObject({ sha256: hash, size: count.min(1).max(MAX_INDEX_BYTES) }),
@@ -42,14 +53,37 @@ export const versionSchema = z.looseObject({
     .array(z.looseObject({ prefix, storedBytes: count }))
     .max(MAX_LENDERS)
     .optional(),
-  /**
-   * The pack that has the catalogue of its deltas, from `start` to its end. With `indexFrom`, that has a delta from the
-   * index of this other version. Nothing depends on them, so a damaged entry is none.
-   */
-  deltas: z
-    .looseObject({ sha256: hash, size: count, start: count, indexFrom: hash.optional() })
-    .optional()
-    .catch(undefined),
+});
+
+/** The deltas from one earlier version. Their catalogue is in this pack, from `start` to its end. */
+const deltaSetSchema = z.looseObject({
+  sha256: hash,
+  size: count,
+  start: count,
+  /** The id of the earlier version. */
+  from: hash.optional(),
+  /** The same id, if the catalogue also has a delta from that version's index. */
+  indexFrom: hash.optional(),
+  /** All that a worker downloads if it has that version. */
+  updateBytes: count.optional(),
+});
+
+const fullCopySchema = z.looseObject({
+  version: locationSchema,
+  /** How many versions have been built on it, up to this one, and the size of what they added to the store. */
+  versions: count,
+  addedBytes: count,
+  /** The next version should be a new full copy. */
+  isOutgrown: z.boolean().optional(),
+});
+
+export const versionSchema = locationSchema.extend({
+  /** Short cuts for workers that have an earlier version. Nothing depends on them, so a damaged entry is none. */
+  deltas: deltaSetSchema.optional().catch(undefined),
+  /** The same from other versions. They have a field of their own, because 0.2.0 knows of only one set. */
+  moreDeltas: z.array(deltaSetSchema).max(MAX_DELTA_SETS).optional().catch(undefined),
+  /** In the delta layout, the version that has the bases of its chunks. Only publishers need this: readers have the index. */
+  fullCopy: fullCopySchema.optional().catch(undefined),
   createdAt: time,
   by: z.string(),
   message: z.string().optional(),
@@ -95,6 +129,8 @@ const claimSchema = z.looseObject({
       channel: z.string().regex(CHANNEL_PATTERN),
       layout: layoutSchema,
       base: versionSchema.optional(),
+      /** The base was named, so workers may have it, and the parts store deltas from it. */
+      isBaseNamed: z.boolean().optional(),
       full: z.boolean().optional(),
       /** The dataset's `purges` when the draft began. */
       purges: count.optional(),
@@ -116,7 +152,9 @@ const endedDraftSchema = z.looseObject({
       omitted: hash.optional(),
       /** The hash of the receipts of the attempts that it took. */
       receipts: hash.optional(),
+      /** The delta layout is recorded as `shared` with `isDelta`, because this entry may outlast format 3. */
       layout: layoutSchema,
+      isDelta: z.boolean().optional(),
       files: count,
       bytes: count,
     })
@@ -124,7 +162,7 @@ const endedDraftSchema = z.looseObject({
 });
 
 export const manifestSchema = z.looseObject({
-  format: count.min(FORMAT).max(SHARED_FORMAT),
+  format: count.min(FORMAT).max(NEWEST_FORMAT),
   dataset: z.string().regex(/^[0-9a-f]{32}$/),
   revision: count.min(1),
   /** One id for each recent revision, newest last. */
@@ -157,12 +195,25 @@ export type Manifest = z.infer<typeof manifestSchema>;
 export type Channel = z.infer<typeof channelSchema>;
 export type Waiting = NonNullable<Channel['held']>;
 export type Version = z.infer<typeof versionSchema>;
+export type VersionLocation = z.infer<typeof locationSchema>;
+export type DeltaSet = z.infer<typeof deltaSetSchema>;
+export type FullCopy = z.infer<typeof fullCopySchema>;
 export type Claim = z.infer<typeof claimSchema>;
 export type EndedDraft = z.infer<typeof endedDraftSchema>;
 
-/** Format 2 for as long as anything is shared: an older collector would delete the lenders. */
+export function deltaSetsOf({ deltas, moreDeltas = [] }: Version): DeltaSet[] {
+  return deltas ? [deltas, ...moreDeltas] : moreDeltas;
+}
+
+/** The format stays up for as long as any version needs it: an older collector would delete the lenders. */
 export function formatNeededBy(manifest: Manifest): number {
-  return Math.max(...[manifest, ...manifest.versions].map(({ layout }) => formatOf(layout)));
+  // 0.2.0 reads the layouts of drafts too, and would take one that it does not know for damage.
+  const hasDeltaDraft = manifest.claims.some(
+    ({ draft }) => draft?.layout === 'delta' || draft?.base?.layout === 'delta',
+  );
+  return hasDeltaDraft
+    ? DELTA_FORMAT
+    : Math.max(...[manifest, ...manifest.versions].map(({ layout }) => formatOf(layout)));
 }
 
 export function channelOf(manifest: Manifest | undefined, name: string): Channel | undefined {

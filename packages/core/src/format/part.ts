@@ -36,6 +36,16 @@ export function partFileName(attempt: string, identity: string): string {
   return fileObjectName(`${attempt}/${sha256Hex(identity)}`);
 }
 
+/** Where the catalogue of an attempt's deltas from an earlier version waits for the commit. */
+export function partCatalogueName(attempt: string, from: string): string {
+  return fileObjectName(`${attempt}/deltas-${from}`);
+}
+
+/** Undefined for an object that is not such a catalogue. */
+export function attemptOfCatalogue(objectName: string): string | undefined {
+  return /^files\/([0-9a-f]{16})\/deltas-/.exec(objectName)?.[1];
+}
+
 /** It carries its own hash, since no manifest vouches for it. */
 export async function encodePart({ attempt, index }: Part): Promise<Buffer> {
   const bytes = await encodeIndex(index);

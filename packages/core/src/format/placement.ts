@@ -8,6 +8,13 @@ export interface Block {
   rawSize: number;
 }
 
+/** What a delta starts from: `length` bytes of these chunks, one after another, from `start` in the first. */
+export interface DeltaBase {
+  chunks: number[];
+  start: number;
+  length: number;
+}
+
 /** Where each chunk of a table is stored. */
 export class Placement {
   private readonly blockOfChunk: Column; // Plus one: zero means not placed.
@@ -16,6 +23,8 @@ export class Placement {
   private readonly offsets = new Column();
   private readonly storedSizes = new Column();
   private readonly rawSizes = new Column();
+  /** The blocks that are deltas. Each makes one chunk, out of chunks that are stored in full. */
+  private readonly bases = new Map<number, DeltaBase>();
 
   constructor(expectedChunks?: number) {
     this.blockOfChunk = new Column(expectedChunks);
@@ -43,6 +52,27 @@ export class Placement {
   place(chunk: number, block: number, start: number): void {
     this.blockOfChunk.set(chunk, block + 1);
     this.startOfChunk.set(chunk, start);
+  }
+
+  get hasDeltas(): boolean {
+    return this.bases.size > 0;
+  }
+
+  /** Says that the block of a chunk is a delta. */
+  setBase(chunk: number, base: DeltaBase): void {
+    this.bases.set(this.blockNumberOf(chunk), base);
+  }
+
+  /** Undefined for a chunk that is stored in full. */
+  baseOf(chunk: number): DeltaBase | undefined {
+    return this.bases.get(this.blockNumberOf(chunk));
+  }
+
+  /** These chunks, and then the others that their deltas need. */
+  withBases(chunks: number[]): number[] {
+    return this.hasDeltas
+      ? [...new Set([...chunks, ...chunks.flatMap((chunk) => this.baseOf(chunk)?.chunks ?? [])])]
+      : chunks;
   }
 
   isPlaced(chunk: number): boolean {

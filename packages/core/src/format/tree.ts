@@ -130,8 +130,16 @@ export function usedChunks(tree: Tree, entries: TreeEntry[] = tree.entries): num
   return used;
 }
 
+/** Makes a test for whether a file of `tree` has a chunk of another table. An index may list chunks that no file has. */
+export function chunkTest(tree: Tree | undefined, table: ChunkTable): (chunk: number) => boolean {
+  const isUsed = new Uint8Array(tree?.chunks.count ?? 0);
+  for (const file of filesOf(tree?.entries ?? [])) for (const chunk of file.chunks) isUsed[chunk] = 1;
+  return (chunk) => isUsed[tree?.chunks.find(table, chunk) ?? -1] === 1;
+}
+
 /** The content that `before` lacks. */
 export function newBytes(tree: Tree, before: Tree | undefined): number {
-  const fresh = usedChunks(tree).filter((chunk) => before?.chunks.find(tree.chunks, chunk) === undefined);
+  const isOld = chunkTest(before, tree.chunks);
+  const fresh = usedChunks(tree).filter((chunk) => !isOld(chunk));
   return sumOf(fresh, (chunk) => tree.chunks.sizeOf(chunk));
 }

@@ -1,6 +1,6 @@
 import { hasCode, integrityError, quote, SnapsetError } from '../errors';
 import { INDEX_NAME } from '../format/keys';
-import type { Version } from '../format/manifest';
+import { deltaSetsOf, type Version } from '../format/manifest';
 import { filesOf, findEntry, sumOf, totalsOf } from '../format/tree';
 import type { IndexedObject } from '../format/version-index';
 import { shapeOf } from '../input/option-shapes';
@@ -92,8 +92,8 @@ async function findProblems(
         check(file.path, readThrough(readFileBytes(dataset, stored, file, { signal }))),
       );
     }
-    const deltas = version.deltas && new StoredDeltas(store, version, version.deltas, signal);
-    if (deltas) await check(deltas.last.name, checkDeltas(store, stored, deltas, signal));
+    for (const deltas of deltaSetsOf(version).map((set) => new StoredDeltas(store, version, set, signal)))
+      await check(deltas.last.name, checkDeltas(store, stored, deltas, signal));
   }
   return problems.sort((a, b) => (a.path < b.path ? -1 : 1));
 }

@@ -26,13 +26,12 @@ import type { Dataset } from '../manifest/dataset';
 import { yieldToEventLoop } from '../runtime/pace';
 import { type CallOptions, track } from '../runtime/progress';
 import type { ChunkSource } from '../transfer/read/chunk-source';
-import { DeltaSource } from '../transfer/read/delta-source';
-import { StoreSource } from '../transfer/read/store-source';
-import { StoredDeltas } from '../transfer/read/stored-deltas';
+import type { DeltaChain } from '../transfer/read/delta-chain';
 import { type Assembled, assemble, purged } from './assemble';
 import { dateAfterCurrent } from './dates';
 import { findRecord, incomplete } from './find-record';
 import { intactnessCheck, type LocalVersion } from './local-version';
+import { chainTo, remoteSources } from './remote-sources';
 import { type ContentsAt, findReusableVersions, recordReader } from './reusable-versions';
 import { openStaging } from './staging';
 
@@ -158,8 +157,8 @@ export class Installer {
       const store = offline ? undefined : dataset.objects;
       // A cold pull will need threads, which can start while the index is on its way.
       if (store && !this.isLinked() && target.include.length === 0) dataset.transfer.prepareFor(version);
-      const deltas = store && version.deltas && new StoredDeltas(store, version, version.deltas, signal);
-      const finding = findRecord(target, { ...settings, store, deltas, signal });
+      const chain = store && chainTo(dataset, target, { ...settings, signal });
+      const finding = findRecord(target, { ...settings, store, chain, signal });
       const contentsAt = recordReader(folder, name, signal);
       const [record] = await Promise.all([finding, known.refresh(version.files)]);
       await yieldToEventLoop(signal);
@@ -172,9 +171,7 @@ export class Installer {
       }
       const isWhole = await this.isWhole(root, entries, options);
       if (!isWhole) assertNotTooLarge(target, entries, settings.maxSize);
-      const built = isWhole
-        ? undefined
-        : await this.build(staging, record, entries, { ...options, deltas, contentsAt });
+      const built = isWhole ? undefined : await this.build(staging, record, entries, { ...options, chain, contentsAt });
 
       // The record before the files: a folder with none would never be collected.
       await this.writeRecord(record);
@@ -215,11 +212,10 @@ export class Installer {
     staging: string,
     record: VersionRecord,
     entries: TreeEntry[],
-    options: InstallOptions & { deltas?: StoredDeltas; contentsAt: ContentsAt },
+    options: InstallOptions & { chain?: DeltaChain; contentsAt: ContentsAt },
   ): Promise<Assembled> {
     const { folder, holds, known } = this;
-    const { target, index } = record;
-    const { offline, deltas, signal } = options;
+    const { offline, chain, signal } = options;
     // A start from disk leaves an interrupted download to the update that will follow it.
     if (offline) await makeFolders(staging);
     const unfinished = offline ? [] : await openStaging(folder, holds, staging, record, entries);
@@ -228,20 +224,20 @@ export class Installer {
       ...(await findReusableVersions(folder, this.settings.seed, record, options.contentsAt)),
       ...unfinished,
     ];
-    const store = new StoreSource(this.dataset.objects, { prefix: target.version.prefix, index }, signal);
+    const { deltas, store } = remoteSources(this.dataset, record, { chain, reusable, workFolder: staging, signal });
     const dropLeftovers = async (): Promise<unknown> => offline || this.sweepStaging();
     const { rehash } = this.settings;
     return assemble({
       ...options,
       root: staging,
-      tree: index,
+      tree: record.index,
       entries,
       reusable,
       known,
       rehash,
       transfer: this.dataset.transfer,
       dropLeftovers,
-      remoteSources: offline ? [NO_STORE] : [...(deltas ? [new DeltaSource(deltas, index, reusable)] : []), store],
+      remoteSources: offline ? [NO_STORE] : [...(deltas ? [deltas] : []), store],
     }).finally(() => store.close());
   }
 

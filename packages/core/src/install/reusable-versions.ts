@@ -21,6 +21,19 @@ export function recordReader(folder: Folder, name: string, signal?: AbortSignal)
   return (asked) => (early && asked === path ? early : loadContents(asked, signal));
 }
 
+/** The other versions that an install may take from: those that were used last, and the seed's. */
+export function reusableNames(
+  folder: Folder,
+  seed: Folder | undefined,
+  name: string,
+): { from: Folder; other: string }[] {
+  const recent = folder.recordedNames().sort((a, b) => (folder.lastUsed(b) ?? 0) - (folder.lastUsed(a) ?? 0));
+  const others = [...new Set([folder.currentName() ?? name, ...recent])].filter((other) => other !== name);
+  const own = others.slice(0, MAX_REUSED_VERSIONS).map((other) => ({ from: folder, other }));
+  const seeded = seed?.currentName();
+  return seed && seeded !== undefined ? [...own, { from: seed, other: seeded }] : own;
+}
+
 /** Finds the version itself if it is there but damaged, the versions that were used last, and the seed's. */
 export async function findReusableVersions(
   folder: Folder,
@@ -29,21 +42,14 @@ export async function findReusableVersions(
   contentsAt: ContentsAt,
 ): Promise<ReusableVersion[]> {
   const name = localName(target);
-  const recent = folder.recordedNames().sort((a, b) => (folder.lastUsed(b) ?? 0) - (folder.lastUsed(a) ?? 0));
-  const others = [...new Set([folder.currentName(), ...recent])].filter(
-    (other) => other !== undefined && other !== name,
-  );
-  const places = others.slice(0, MAX_REUSED_VERSIONS).map((other) => ({ from: folder, other }));
-  if (seed) places.push({ from: seed, other: seed.currentName() });
-
   const own = folder.versionPath(name);
   const reusable: ReusableVersion[] = lstatIfPresent(own) ? [{ root: own, tree: index }] : [];
   const whole: ReusableVersion[] = [];
-  for (const { from, other } of places) {
+  for (const { from, other } of reusableNames(folder, seed, name)) {
     const isSecond = from === folder && whole.length > 0;
     if (isSecond && !isWorthParsing(target.version.index.size, index, whole)) continue;
-    const record = other && (await contentsAt(from.recordPath(other)));
-    if (!other || !record) continue;
+    const record = await contentsAt(from.recordPath(other));
+    if (!record) continue;
     const local = { root: from.versionPath(other), tree: record.tree };
     reusable.push(local);
     if (record.target.include.length === 0) whole.push(local);

@@ -79,6 +79,11 @@ export class Dataset {
     return this.requests.retry(signal, () => this.readOnce(signal));
   }
 
+  /** The manifest as it was last read, with no request. */
+  get lastManifest(): Manifest | undefined {
+    return this.lastRead?.manifest;
+  }
+
   async manifest(signal?: AbortSignal): Promise<Manifest> {
     const copy = await this.read(signal);
     if (!copy) throw nothingPublished(this.url);

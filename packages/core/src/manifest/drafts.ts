@@ -1,10 +1,10 @@
 // What drafts do to the manifest, as pure functions.
 import { quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
-import { type Claim, type EndedDraft, isoTime, type Manifest } from '../format/manifest';
+import { type Claim, type EndedDraft, isoTime, type Manifest, type Version } from '../format/manifest';
 import type { Layout } from '../format/version-index';
 import { freshPrefix } from './claims';
-import { tipOf } from './lookup';
+import { namedBase, tipOf } from './lookup';
 
 const REMEMBERED_DRAFTS = 20;
 
@@ -17,16 +17,28 @@ export interface NewDraft {
   layout: Layout;
   lifetime: number;
   full: boolean;
+  /** A channel, an id, or the start of an id. */
+  base?: string;
 }
 
 /** The claim on a draft's prefix, and one on each prefix of its base. Every collector respects a claim. */
 export function withDraft(manifest: Manifest, now: number, wanted: NewDraft): Manifest {
   const { id, by, channel, layout, lifetime, full } = wanted;
-  const newest = full ? undefined : (tipOf(manifest, channel) ?? manifest.versions.at(-1));
+  const named = namedBase(manifest, wanted.base, now);
+  const newest = full ? undefined : (named ?? tipOf(manifest, channel) ?? manifest.versions.at(-1));
   const isUsable = newest && (newest.layout === 'files') === (layout === 'files');
   const base = isUsable ? { ...newest, message: undefined, labels: undefined } : undefined;
   const terms = { by, expiresAt: isoTime(now + lifetime) };
-  const draft = { id, begunAt: isoTime(now), channel, layout, base, full: full || undefined, purges: manifest.purges };
+  const draft = {
+    id,
+    begunAt: isoTime(now),
+    channel,
+    layout,
+    base,
+    isBaseNamed: base && named ? true : undefined,
+    full: full || undefined,
+    purges: manifest.purges,
+  };
   const own = { prefix: freshPrefix(manifest, id.padEnd(64, '0'), id), ...terms, draft };
   const ofBase = base ? [base, ...(base.lenders ?? [])].map(({ prefix }) => ({ prefix, ...terms, baseOf: id })) : [];
   return { ...manifest, claims: [...manifest.claims, own, ...ofBase] };
@@ -43,6 +55,10 @@ export function isBasePurged(manifest: Manifest | undefined, { base, layout, pur
   // The purge came before the draft, which began on an older version, and that version has been retired since.
   const isRetained = manifest.versions.some(({ prefix }) => prefix === base.prefix);
   return !isRetained && purgesNow > (base.purges ?? 0);
+}
+
+export function namedBaseOf({ base, isBaseNamed }: Draft): Version | undefined {
+  return isBaseNamed ? base : undefined;
 }
 
 export function withoutDraft(manifest: Manifest, ended: EndedDraft): Manifest {

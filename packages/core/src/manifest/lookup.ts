@@ -115,3 +115,16 @@ export function resolveVersion(manifest: Manifest, reference: string, now: numbe
     hint: 'Give a channel, or at least four digits of an id from `snapset status`.',
   });
 }
+
+/** The version that `--base` names. */
+export function namedBase(
+  manifest: Manifest | undefined,
+  reference: string | undefined,
+  now: number,
+): Version | undefined {
+  if (reference === undefined) return undefined;
+  if (manifest) return resolveVersion(manifest, reference, now);
+  throw new SnapsetError('not_found', `The base ${quote(reference)} does not exist: nothing has been published here`, {
+    hint: 'Check the URL, or leave out --base.',
+  });
+}

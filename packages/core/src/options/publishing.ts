@@ -45,11 +45,27 @@ const LAYOUT = {
   layout: {
     kind: 'choice',
     value: 'layout',
-    choices: ['packed', 'shared', 'files'],
+    choices: ['packed', 'shared', 'delta', 'files'],
     laterDefault: 'packed',
     isRemembered: true,
     help: 'How the version is stored. The dataset remembers it',
     details: 'See [Layouts](stores.md#layouts).',
+  },
+} as const satisfies OptionTable;
+
+const DELTAS = {
+  deltas: {
+    kind: 'switch',
+    default: true,
+    help: 'Store deltas from earlier versions',
+    details:
+      'Without [deltas](deltas.md), no old file is read, and workers fetch whole chunks. In the delta layout, the version is a full copy.',
+  },
+  cacheSize: {
+    kind: 'size',
+    default: '20GiB',
+    help: 'In the delta layout, the most disk that this machine spends on packs to make the next deltas from',
+    details: "See [The publisher's cache](deltas.md#what-the-publisher-reads).",
   },
 } as const satisfies OptionTable;
 
@@ -89,9 +105,16 @@ export const PUBLISH = {
   ...SOURCE,
   patch: {
     kind: 'switch',
-    help: "Lay the source over the channel's version",
+    help: "Lay the source over the channel's version, or over the one that --base names",
     details:
-      'If another publish lands first, the patch is laid over that one. A patch on a scheduled version inherits its time.',
+      'Without `--base`, if another publish lands first, the patch is laid over that one. A patch on a scheduled version inherits its time.',
+  },
+  base: {
+    kind: 'text',
+    value: 'version',
+    laterDefault: "the channel's version",
+    help: 'The version that --patch and the deltas build on: a channel, an id, or the start of an id',
+    details: "Deltas from the channel's version, and from that of `latest`, are stored as well.",
   },
   remove: {
     kind: 'list',
@@ -104,12 +127,7 @@ export const PUBLISH = {
     help: 'Hash and upload everything, carry nothing over, and store no deltas',
     details: 'This is how to [purge removed bytes](operations.md#purge-bytes-that-should-not-have-been-published).',
   },
-  deltas: {
-    kind: 'switch',
-    default: true,
-    help: "Store deltas from the channel's version",
-    details: 'Without [deltas](format.md#deltas), the publish reads no old file, and workers fetch whole chunks.',
-  },
+  ...DELTAS,
   ...LAYOUT,
   ...MANIFEST,
   ...COMMIT,
@@ -132,6 +150,12 @@ export const BEGIN_DRAFT = {
     default: 'latest',
     help: "Parts upload only what this channel's version lacks, and the commit moves it by default",
   },
+  base: {
+    kind: 'text',
+    value: 'version',
+    laterDefault: "the channel's version",
+    help: 'Parts upload only what this version lacks, and store deltas from it too',
+  },
   full: { kind: 'switch', help: 'Parts upload everything, and nothing is carried over' },
   ...LAYOUT,
   by: WHO_AND_WHY.by,
@@ -147,6 +171,7 @@ export const ADD_PART = {
     help: 'Any short text that is the same for every attempt at this part, such as the number of its partition',
   },
   ...SOURCE,
+  ...DELTAS,
 } as const satisfies OptionTable;
 
 export const COMMIT_DRAFT = {

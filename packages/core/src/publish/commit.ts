@@ -1,9 +1,10 @@
 // What a publish does to the manifest, as pure functions.
+import { quote } from '../errors';
 import { shortId } from '../format/keys';
-import { channelOf, type Manifest, type Version } from '../format/manifest';
+import { channelOf, DEFAULT_CHANNEL, type Manifest, type Version } from '../format/manifest';
 import { activationTime } from '../input/release-options';
 import { type Act, logged, needsSigning, offerToChannel } from '../manifest/channels';
-import { isScheduled, newestRelease, tipOf } from '../manifest/lookup';
+import { isScheduled, newestRelease, referencedChannel, tipOf } from '../manifest/lookup';
 import { withPolicy } from '../manifest/retention';
 import { sideEffectsOf } from '../manifest/side-effects';
 import { assertHasSigned, mayReleaseWaiting, withVersionSigned } from '../manifest/signing';
@@ -15,10 +16,13 @@ export function actOf({ channel, by, message, sign }: PublishSettings): Act {
   return { channel, by, message, key: sign };
 }
 
-/** A patch passes on the files under it, which its publisher has named only if it gave `expect`. */
+/** A patch passes on the files under it, which its publisher has named only by an id, in `base` or else in `expect`. */
 export function assertMayPatch(manifest: Manifest, base: Version, settings: PublishSettings): void {
-  if (settings.expect !== undefined) return;
-  assertHasSigned(manifest, base, actOf(settings), `name it as the patch's base with --expect ${shortId(base.id)}`);
+  const isNamed =
+    settings.base === undefined ? settings.expect !== undefined : !referencedChannel(manifest, settings.base);
+  const flag = settings.base === undefined ? '--expect' : '--base';
+  if (!isNamed)
+    assertHasSigned(manifest, base, actOf(settings), `name it as the patch's base with ${flag} ${shortId(base.id)}`);
 }
 
 /** However many patches wait on top of the channel's release, that one stays on the list: a rollback withdraws it. */
@@ -27,6 +31,20 @@ export function patchBases(manifest: Manifest, base: Version, { channel: name }:
   const released = channel && shortId(newestRelease(channel).version);
   const all = [...(base.patchOf ?? []), shortId(base.id)];
   return all.filter((id, at) => id === released || at >= all.length - REMEMBERED_PATCH_BASES);
+}
+
+/** Whoever patches a channel that does not exist most likely meant to start from another one. */
+export function baselessPatchWarnings(
+  manifest: Manifest | undefined,
+  { patch, base, channel }: PublishSettings,
+): string[] {
+  const others = Object.keys(manifest?.channels ?? {});
+  if (!patch || base !== undefined || channelOf(manifest, channel) || others.length === 0) return [];
+  const likely = others.includes(DEFAULT_CHANNEL) ? DEFAULT_CHANNEL : others[0];
+  return [
+    `The channel ${quote(channel)} did not exist, so this version has only the files of the patch. ` +
+      `To lay a patch over another channel's version, add --base ${likely}`,
+  ];
 }
 
 /** Offers a retained version to the channel. */
@@ -61,7 +79,9 @@ function inheritedTime(
 ): string | undefined {
   const channel = channelOf(manifest, settings.channel);
   const tip = channel?.held ?? channel?.release;
-  const buildsOnTip = settings.patch || tipOf(manifest, settings.channel)?.id === version.id;
+  const tipId = tipOf(manifest, settings.channel)?.id ?? '';
+  const isPatchOnTip = settings.patch && (settings.base === undefined || version.patchOf?.includes(shortId(tipId)));
+  const buildsOnTip = isPatchOnTip || tipId === version.id;
   return tip && buildsOnTip && isScheduled(tip, now) ? tip.activateAt : undefined;
 }
 

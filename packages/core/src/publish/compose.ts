@@ -102,6 +102,6 @@ function adopt(entry: TreeEntry, base: Tree, scan: Scan): TreeEntry {
   if (entry.kind !== 'file') return entry;
   return {
     ...entry,
-    chunks: entry.chunks.map((chunk) => scan.chunks.add(base.chunks.hashOf(chunk), base.chunks.sizeOf(chunk))),
+    chunks: entry.chunks.map((chunk) => scan.chunks.adopt(base.chunks, chunk)),
   };
 }

@@ -3,42 +3,50 @@ import { sumOf, totalsOf, usedChunks } from '../format/tree';
 import { keyOf } from '../transfer/read/stored-version';
 import { PackSink } from '../transfer/write/pack-sink';
 import { packsToCarry } from './carry-plan';
-import type { Fill, Filled } from './fill';
+import type { CopySource, Fill, Filled } from './fill';
 import { type OldPack, OldPacks, planLenders } from './old-packs';
 
-/** The packed and shared layouts: borrows or copies the packs that are still mostly in use, and packs the rest. */
+/** Stores every chunk in full: borrows or copies the packs that are still mostly in use, and packs the rest. */
 export async function fillPacks(fill: Fill, layout: 'packed' | 'shared'): Promise<Filled> {
-  const { tree, writer, base, signal } = fill;
+  const { tree, base, signal } = fill;
   const filled: Filled = { objects: [], placement: new Placement(tree.chunks.count) };
   if (fill.supply.scan.uncutBytes > 0) {
     await new PackSink(fill, filled).write(fill.supply.allChunks(signal), totalsOf(tree.entries).bytes);
     return filled;
   }
   const used = usedChunks(tree);
-
-  if (base && base.index.layout !== 'files') {
-    const old = new OldPacks(base.index, tree.chunks, used);
-    const packs = old.packs.filter(base.isPresent);
-    const newBytes = sumOf(used, (chunk) => tree.chunks.sizeOf(chunk)) - sumOf(packs, (pack) => pack.contentBytes);
-    const lenderOf = layout === 'shared' ? planLenders(packs, base, newBytes) : () => undefined;
-    const carried = packsToCarry(
-      packs.filter((pack) => !lenderOf(pack)),
-      layout,
-    );
-    const copied = new Set<OldPack>();
-    await writer.copying(carried, signal, async (pack, signal) => {
-      if (!(await writer.copy(keyOf(base, pack), pack, signal))) return;
-      copied.add(pack);
-      fill.advance(pack.contentBytes);
-    });
-    for (const pack of packs) {
-      const lender = lenderOf(pack);
-      if (lender) fill.advance(pack.contentBytes);
-      if (lender || copied.has(pack)) old.place(filled, pack, lender);
-    }
-  }
+  if (base && base.index.layout !== 'files')
+    await carryPacks({ ...fill, base }, filled, new OldPacks(base.index, tree.chunks, used), layout);
   await packUnplaced(fill, filled, used);
   return filled;
+}
+
+/** Borrows or copies those of the base's packs that are worth it. */
+export async function carryPacks(
+  fill: Fill & { base: CopySource },
+  filled: Filled,
+  old: OldPacks,
+  layout: 'packed' | 'shared',
+): Promise<void> {
+  const { writer, base, signal } = fill;
+  const packs = old.packs.filter(base.isPresent);
+  const newBytes = old.wantedBytes - sumOf(packs, (pack) => pack.contentBytes);
+  const lenderOf = layout === 'shared' ? planLenders(packs, base, newBytes) : () => undefined;
+  const carried = packsToCarry(
+    packs.filter((pack) => !lenderOf(pack)),
+    layout,
+  );
+  const copied = new Set<OldPack>();
+  await writer.copying(carried, signal, async (pack, signal) => {
+    if (!(await writer.copy(keyOf(base, pack), pack, signal))) return;
+    copied.add(pack);
+    fill.advance(pack.contentBytes);
+  });
+  for (const pack of packs) {
+    const lender = lenderOf(pack);
+    if (lender) fill.advance(pack.contentBytes);
+    if (lender || copied.has(pack)) old.place(filled, pack, lender);
+  }
 }
 
 export function packUnplaced(fill: Fill, filled: Filled, used: number[]): Promise<void> {

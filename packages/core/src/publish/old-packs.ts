@@ -18,18 +18,25 @@ export interface OldPack extends IndexedObject {
 export class OldPacks {
   /** Those that have any. */
   readonly packs: OldPack[];
+  /** The size of all the chunks that are wanted, whether the earlier index has them or not. */
+  readonly wantedBytes: number;
   /** For each earlier chunk that is wanted, its new number. */
   private readonly newNumbers: Int32Array;
 
   constructor(
     private readonly old: VersionIndex,
-    chunks: ChunkTable,
+    private readonly chunks: ChunkTable,
     wanted: number[],
+    /** A chunk that is stored as a delta counts only if this table has all of its base. */
+    { basesIn }: { basesIn?: ChunkTable } = {},
   ) {
+    const hasBase = (oldChunk: number): boolean =>
+      old.placement.baseOf(oldChunk)?.chunks.every((base) => basesIn?.find(old.chunks, base) !== undefined) ?? true;
+    this.wantedBytes = sumOf(wanted, (chunk) => chunks.sizeOf(chunk));
     this.newNumbers = new Int32Array(old.chunks.count).fill(-1);
     for (const chunk of wanted) {
       const oldChunk = old.chunks.find(chunks, chunk);
-      if (oldChunk !== undefined) this.newNumbers[oldChunk] = chunk;
+      if (oldChunk !== undefined && hasBase(oldChunk)) this.newNumbers[oldChunk] = chunk;
     }
     const packs = old.objects.map(
       ({ name, size, sha256, lender }): OldPack => ({
@@ -55,7 +62,7 @@ export class OldPacks {
     this.packs = packs.filter((pack) => pack.contentBytes > 0);
   }
 
-  /** Lists the pack in the new index: as borrowed from `lender`, or else as a copy. */
+  /** Lists the pack in the new index: as borrowed from `lender`, or else as a copy. The bases of its deltas are left to be placed. */
   place({ objects, placement }: Filled, pack: OldPack, lender?: string): void {
     const { old } = this;
     const object = objects.push({ name: pack.name, size: pack.size, sha256: pack.sha256, lender }) - 1;
@@ -67,7 +74,11 @@ export class OldPacks {
         const { offset, storedSize, rawSize } = old.placement.block(oldBlock);
         block = placement.addBlock({ object, offset, storedSize, rawSize });
       }
-      placement.place(this.newNumbers[oldChunk] as number, block, old.placement.startOf(oldChunk));
+      const chunk = this.newNumbers[oldChunk] as number;
+      placement.place(chunk, block, old.placement.startOf(oldChunk));
+      const base = old.placement.baseOf(oldChunk);
+      if (base)
+        placement.setBase(chunk, { ...base, chunks: base.chunks.map((each) => this.chunks.adopt(old.chunks, each)) });
     }
   }
 }

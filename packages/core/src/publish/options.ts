@@ -29,14 +29,24 @@ export interface PublishOptions extends CallOptions, ActOptions, ActivationOptio
   rehash?: boolean;
   /** How hard to compress what is uploaded. Default: `fast`. */
   compress?: Compression;
-  /** Lay the source over the channel's version. */
+  /** Lay the source over the channel's version, or over the one that `base` names. */
   patch?: boolean;
+  /**
+   * The version that `patch` and the deltas build on: a channel, an id, or the start of an id. Default: the
+   * channel's version.
+   */
+  base?: string;
   /** With `patch`, drop these paths, counted from the root. */
   remove?: string | string[];
   /** Hash and upload everything, carry nothing over, and store no deltas. */
   full?: boolean;
-  /** Store deltas from the channel's version. Default: `true`. */
+  /** Store deltas from earlier versions. Default: `true`. */
   deltas?: boolean;
+  /**
+   * In the delta layout, the most disk that this machine spends on packs to make the next deltas from. Default:
+   * `20GiB`.
+   */
+  cacheSize?: number | string;
   /** How the version is stored. The dataset remembers it. Default: as last set, or packed. */
   layout?: Layout;
   /** Labels for the version. */

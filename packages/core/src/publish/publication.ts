@@ -1,5 +1,5 @@
 import { hasCode } from '../errors';
-import { channelOf, isoTime, type Manifest, type Version, versionAt } from '../format/manifest';
+import { isoTime, type Manifest, type Version } from '../format/manifest';
 import { type Tree, totalsOf } from '../format/tree';
 import type { Layout, VersionIndex } from '../format/version-index';
 import { assertCanMove } from '../manifest/channels';
@@ -8,21 +8,23 @@ import { type Collected, isAnyCollected, mayMeanMissing, unlessCollected } from 
 import { emptyManifest } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
 import { assertExpected } from '../manifest/expect';
-import { tipOf, versionWithId } from '../manifest/lookup';
+import { namedBase, tipOf, versionWithId } from '../manifest/lookup';
 import { withPolicy } from '../manifest/retention';
 import { type Change, swapManifest } from '../manifest/swap';
 import { both } from '../runtime/concurrency';
 import { RETRY_LIMITS } from '../runtime/retries';
+import { PackCache } from '../transfer/write/pack-cache';
 import { noTransfer, type Transfer } from '../transfer/write/prefix-writer';
 import { withClaimedPrefix } from './claimed-prefix';
-import { actOf, assertMayPatch, needsReleaseAgain, patchBases, release } from './commit';
-import type { Content, ReadContent } from './content';
+import { actOf, assertMayPatch, baselessPatchWarnings, needsReleaseAgain, patchBases, release } from './commit';
+import type { Content, Destination, ReadContent } from './content';
 import { DeltaWriter } from './deltas/delta-writer';
 import { EarlierVersions } from './earlier-versions';
 import { assertStorableAsFiles } from './file-objects';
-import type { CopySource } from './fill';
+import { packsToKeep } from './full-copy';
 import { assertWorkersCanRead } from './older-workers';
 import type { PublishSettings } from './options';
+import { updateBases } from './update-bases';
 import { assertSizeIsPlausible, runValidators } from './validators';
 import { type Download, writeVersion } from './write-version';
 
@@ -38,12 +40,16 @@ export interface Outcome {
   /** The channel's version before, and its index if that could be read. */
   previous: Version | undefined;
   previousIndex: VersionIndex | undefined;
+  /** The version that a patch was laid over. */
+  patched: Tree | undefined;
   changed: boolean;
   prefix: string | undefined;
   manifest: Manifest | undefined;
   transfer: Transfer;
   download?: Download;
 }
+
+type Bases = { named: Version | undefined; under: Version | undefined };
 
 /** Why an attempt has to start over. `base purged`: the packs that it carried over may hold purged bytes. */
 export type Restart = ChannelMoved | ClaimLost | LenderLost | 'base purged';
@@ -69,28 +75,38 @@ export class Publication {
     const reading = isFirst ? dataset.readUnlessJustRead(settings.signal) : dataset.readForWriting(settings.signal);
     const manifest = (await reading)?.manifest;
     assertExpected(manifest, dataset.runtime.now(), settings);
-    const tip = tipOf(manifest, settings.channel);
-    const released = channelOf(manifest, settings.channel)?.release;
-    const read = [tip, manifest && released && versionAt(manifest, released)];
-    return unlessCollected(dataset, read, settings.signal, () => this.buildOn(manifest, tip));
+    const named = namedBase(manifest, settings.base, dataset.runtime.now());
+    const under = named ?? tipOf(manifest, settings.channel);
+    const read = [under, tipOf(manifest, settings.channel), ...updateBases(manifest, settings.channel, named)];
+    return unlessCollected(dataset, read, settings.signal, () => this.buildOn(manifest, { named, under }));
   }
 
-  private async buildOn(manifest: Manifest | undefined, tip: Version | undefined): Promise<Outcome | Restart> {
+  /** `named` is the version that `--base` names, and `under` is what a patch is laid over. */
+  private async buildOn(manifest: Manifest | undefined, { named, under }: Bases): Promise<Outcome | Restart> {
     const { dataset, settings, earlier } = this;
-    if (settings.patch && manifest && tip) assertMayPatch(manifest, tip, settings);
-    const content = await this.readContent(tip, earlier, manifest);
+    if (settings.patch && manifest && under) assertMayPatch(manifest, under, settings);
+    const content = await this.readContent(under, earlier, manifest);
     const { tree } = content;
-    const previous = settings.patch ? tip : tipOf(manifest, settings.channel, tree.id);
+    const previous = settings.patch && !named ? under : tipOf(manifest, settings.channel, tree.id);
     const layout = settings.layout ?? manifest?.layout ?? 'packed';
     if (layout === 'files') assertStorableAsFiles(dataset.objects, tree);
 
     const relative =
       previous?.id === tree.id
         ? previous
-        : manifest && (versionWithId(manifest, tree.id) ?? previous ?? manifest.versions.at(-1));
+        : manifest && (versionWithId(manifest, tree.id) ?? named ?? previous ?? manifest.versions.at(-1));
     const base = settings.full ? undefined : await earlier.copySourceIfReadable(relative, tree.id);
     const previousIndex = (await earlier.openIfReadable(previous, tree.id))?.index;
-    const outcome = { tree, layout, previous, previousIndex, manifest, transfer: noTransfer() };
+    const outcome = {
+      tree,
+      layout,
+      previous,
+      previousIndex,
+      patched: content.patched,
+      manifest,
+      transfer: noTransfer(),
+    };
+    this.warnings.push(...baselessPatchWarnings(manifest, settings));
 
     const intact = base?.index.layout === layout && base.index.objects.every(base.isPresent);
     if (manifest && previous?.id === tree.id && intact) {
@@ -102,20 +118,29 @@ export class Publication {
     assertSizeIsPlausible(totalsOf(tree.entries), previous, settings);
     await assertWorkersCanRead(dataset, manifest, layout, settings.signal);
     if (settings.dryRun) return { ...outcome, changed: true, prefix: undefined };
-    return this.upload(content, outcome, content.base ?? base);
+    const wantsFullCopy = layout === 'delta' && settings.deltas && base && relative && !content.builtOn;
+    const fullCopy = wantsFullCopy ? await earlier.fullCopyAfter(relative, tree.id) : undefined;
+    return this.upload(content, outcome, { named, under, base, fullCopy, ...content.builtOn });
   }
 
   /** Claims a prefix, fills it and commits it. */
   private async upload(
     content: Content,
     outcome: Omit<Outcome, 'changed' | 'prefix'>,
-    base: CopySource | undefined,
+    { named, under, base, fullCopy }: Bases & Pick<Destination, 'base' | 'fullCopy'>,
   ): Promise<Outcome | Restart> {
     const { dataset, settings, earlier, warnings } = this;
     const { tree, layout, previous, manifest } = outcome;
-    // Workers have the channel's release, and not a version that waits for unpin.
-    const released = channelOf(manifest, settings.channel)?.release;
-    const had = await earlier.openIfReadable(manifest && released && versionAt(manifest, released), tree.id);
+    const updateFrom = await earlier.openAll(
+      updateBases(manifest, settings.channel, named ?? content.namedBase),
+      tree.id,
+    );
+    const cache = PackCache.at(dataset.objects, {
+      source: content.source,
+      line: [settings.channel],
+      maxBytes: settings.cacheSize,
+    });
+    if (settings.full) await cache?.forgetDataset();
     const { by, message, labels, signal } = settings;
     const initial = this.newDatasetId === undefined ? undefined : emptyManifest(this.newDatasetId, layout);
     // A full manifest should refuse the claim, and not the commit after an hour's upload.
@@ -123,14 +148,18 @@ export class Publication {
     const claimant = { id: tree.id, by, size: content.workAgainst(base?.index), initial, signal, room, warnings };
     return withClaimedPrefix(dataset, claimant, async (writer, signal) => {
       // A delta can give away the bytes that it replaces, so a purge has none.
-      const hasDeltas = had && settings.deltas && !settings.full && had.index.id !== tree.id;
-      const deltas = hasDeltas ? new DeltaWriter({ tree, writer }, had, warnings) : undefined;
+      const olds = settings.deltas && !settings.full ? updateFrom.filter(({ index }) => index.id !== tree.id) : [];
+      const deltas = olds.map((old) => new DeltaWriter({ tree, writer }, old, warnings));
+      writer.cache = layout === 'delta' && settings.deltas ? cache : undefined;
       // The commit's read of the manifest, ahead of time. If it fails, the commit finds out for itself.
       const readAhead = (signal: AbortSignal): Promise<unknown> => dataset.readOnce(signal).catch(() => {});
       const confirm = (signal: AbortSignal): Promise<unknown> =>
         both(signal, readAhead, async (signal) => content.confirm?.(signal));
-      const destination = { layout, writer, base, deltas, signal };
-      const { index, stored, download } = await writeVersion(content, destination, { had: had?.index, confirm });
+      const destination = { layout, writer, base, fullCopy, deltas, warnings, signal };
+      const { index, stored, download } = await writeVersion(content, destination, {
+        updateFrom: updateFrom.map(({ index }) => index),
+        confirm,
+      });
       if (writer.copyRefusal)
         warnings.push(`Copying inside the store failed, so everything was uploaded: ${writer.copyRefusal}`);
       const { prefix, transfer } = writer;
@@ -146,13 +175,15 @@ export class Publication {
         message,
         labels,
         signatures: [],
-        patchOf: settings.patch && manifest && previous ? patchBases(manifest, previous, settings) : undefined,
+        patchOf: settings.patch && manifest && under ? patchBases(manifest, under, settings) : undefined,
       };
       // Check again, since an old worker may have started during the upload.
       await assertWorkersCanRead(dataset, manifest, layout, signal);
-      const purgesSeen = base && layout !== 'files' && !content.conclude ? (manifest?.purges ?? 0) : undefined;
+      const mayHoldOldBytes = stored.deltas !== undefined || (base && layout !== 'files' && !content.conclude);
+      const purgesSeen = mayHoldOldBytes ? (manifest?.purges ?? 0) : undefined;
       const committed = await this.validateAndCommit(content, version, index, { builtOn: previous, purgesSeen });
       if (typeof committed === 'string') return committed;
+      await cache?.keepOnly(writer.cache ? packsToKeep(index, fullCopy) : []);
       return { ...outcome, changed: true, prefix, manifest: committed, transfer, download };
     });
   }
@@ -176,7 +207,7 @@ export class Publication {
     return manifest === 'channel moved' ? manifest : { changed, manifest };
   }
 
-  /** `purgesSeen` is given if the version may hold packs of an earlier one. A draft checks that for itself. */
+  /** `purgesSeen` is given if the version may hold packs or deltas of an earlier one. A draft checks its packs itself. */
   private async validateAndCommit(
     { conclude }: Content,
     version: Version,
@@ -184,7 +215,8 @@ export class Publication {
     { builtOn, purgesSeen }: { builtOn: Version | undefined; purgesSeen: number | undefined },
   ): Promise<Manifest | Restart> {
     const { settings } = this;
-    const dependsOnTip = settings.patch || settings.validate.length > 0;
+    const isPatchOnTip = settings.patch && settings.base === undefined;
+    const dependsOnTip = isPatchOnTip || settings.validate.length > 0;
     let current = builtOn;
     for (let rebases = 0; ; rebases++) {
       const isValid = await this.validate(version, index, current);
@@ -204,7 +236,7 @@ export class Publication {
         { followsRead: rebases === 0 && settings.validate.length === 0 },
       );
       // A patch has to be built again; a whole version only has to be judged again.
-      if (outcome !== 'channel moved' || settings.patch || rebases === RETRY_LIMITS.rebases) return outcome;
+      if (outcome !== 'channel moved' || isPatchOnTip || rebases === RETRY_LIMITS.rebases) return outcome;
     }
   }
 

@@ -59,9 +59,10 @@ export function resultOf(outcome: Outcome, now: number, { channel, dryRun, remov
   const { tree, previousIndex, manifest } = outcome;
   const before = previousIndex?.entries ?? [];
   const { added, changed, removed } = diffTrees(filesOf(before), filesOf(tree.entries));
+  const patched = outcome.patched?.entries ?? [];
   const unmatched = remove.filter((pattern) => {
     const matches = removalTest([pattern]);
-    return !before.some(({ path }) => matches(path));
+    return !patched.some(({ path }) => matches(path));
   });
   return {
     version: tree.id,

@@ -10,8 +10,9 @@ import type { Scan } from '../transfer/write/scan';
 import { patchedTree, wholeTree } from './compose';
 import type { Destination, ReadContent } from './content';
 import type { Fill, Filled } from './fill';
+import { type DeltaFill, fillDeltas } from './fill-deltas';
 import { fillFiles } from './fill-files';
-import { fillPacks } from './fill-packs';
+import { carryPacks, fillPacks } from './fill-packs';
 import type { PublishSettings } from './options';
 import { packingWork } from './packing-work';
 
@@ -24,19 +25,24 @@ export function packsFromScratch(manifest: Manifest | undefined, settings: Publi
   return hasNoBase && !settings.patch && !settings.dryRun && (settings.layout ?? manifest?.layout) !== 'files';
 }
 
-/** A source, by itself or as a patch on the channel's version. */
+/** A source, by itself or as a patch on an earlier version. */
 export function scannedContent(scan: Scan, settings: PublishSettings): ReadContent {
   let attempts = 0;
-  return async (tip, earlier, manifest) => {
+  return async (under, earlier, manifest) => {
     if (attempts++ > 0 || !packsFromScratch(manifest, settings)) await scan.cutNow(settings.signal);
-    const patched = settings.patch && tip ? await earlier.open(tip) : undefined;
+    const patched = settings.patch && under ? await earlier.open(under) : undefined;
     const tree = settings.patch
       ? await patchedTree(scan, patched?.index, settings.remove, settings.allowEmpty)
       : await wholeTree(scan);
     return {
       tree,
+      source: scan.source.local,
+      patched: patched?.index,
       workAgainst: (base) => packingWork(tree, base, settings.compress, scan.uncutBytes),
-      fill: (destination) => fillWithDeltas(fillOf({ tree, scan, patched }, destination, settings), destination),
+      fill: (destination) =>
+        fillWithDeltas(fillOf({ tree, scan, patched }, destination, settings), destination, (fill) =>
+          fillLayout(fill, destination),
+        ),
       confirm: (signal) => scan.confirm({ signal, dryRun: settings.dryRun }),
     };
   };
@@ -54,7 +60,7 @@ export function fillOf(
     signal,
     supply: new ChunkSupply(writer, scan, patched),
     compression: settings.compress,
-    mayHaveDelta: (chunk) => deltas?.mayMake(chunk) ?? false,
+    mayHaveDelta: (chunk) => deltas.some((each) => each.mayMake(chunk)),
     advance: track(settings, 'upload', bytesToFill(tree, layout, scan)),
   };
 }
@@ -64,11 +70,30 @@ function bytesToFill(tree: Tree, layout: Layout, scan: Scan): number {
   return layout === 'files' || scan.uncutBytes > 0 ? totalsOf(tree.entries).bytes : newBytes(tree, undefined);
 }
 
-async function fillWithDeltas(fill: Fill, { layout, deltas, signal }: Destination): Promise<Filled> {
-  const fillIn = (signal: AbortSignal): Promise<Filled> =>
-    layout === 'files' ? fillFiles({ ...fill, signal }) : fillPacks({ ...fill, signal }, layout);
-  const isLarge = deltas !== undefined && newBytes(fill.tree, deltas.old.index) > SIDE_BY_SIDE_BYTES;
-  const [filled] = await both(signal, fillIn, async (signal) => isLarge || deltas?.writeFiles(fill, signal));
-  if (isLarge) await deltas.writeFiles(fill, signal);
+function fillLayout(fill: Fill, { layout, fullCopy, warnings }: Destination): Promise<Filled> {
+  if (layout === 'files') return fillFiles(fill);
+  const inFull = (): Promise<Filled> => fillPacks(fill, layout === 'packed' ? layout : 'shared');
+  const { base } = fill;
+  if (!fullCopy || !base) return inFull();
+  const reuse: DeltaFill['reuse'] = (old, filled) => carryPacks({ ...fill, base }, filled, old, 'shared');
+  return fillDeltas(fill, { fullCopy, reuse, warnings }).then((filled) => filled ?? inFull());
+}
+
+/** Stores the content by `fillIn`, and the deltas for workers that update. */
+export async function fillWithDeltas<T>(
+  fill: Fill,
+  { deltas }: Destination,
+  fillIn: (fill: Fill) => Promise<T>,
+): Promise<T> {
+  const writeDeltas = async (signal: AbortSignal): Promise<void> => {
+    for (const each of deltas) await each.writeFiles({ ...fill, signal });
+  };
+  const isLarge = deltas.some(({ old }) => newBytes(fill.tree, old.index) > SIDE_BY_SIDE_BYTES);
+  const [filled] = await both(
+    fill.signal,
+    (signal) => fillIn({ ...fill, signal }),
+    async (signal) => isLarge || writeDeltas(signal),
+  );
+  if (isLarge) await writeDeltas(fill.signal);
   return filled;
 }

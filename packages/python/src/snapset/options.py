@@ -9,7 +9,7 @@ from . import _flags
 from ._flags import Flag
 
 StrPath = str | os.PathLike[str]
-Layout = Literal["packed", "shared", "files"]
+Layout = Literal["packed", "shared", "delta", "files"]
 
 #: A timedelta, a number of seconds, or text such as "1h30m".
 Duration = Annotated[timedelta | float | str | None, Flag(_flags.duration)]
@@ -97,16 +97,22 @@ class PublishOptions(ConnectionOptions, total=False):
     rehash: Switch
     #: How hard to compress what is uploaded. Default: `fast`.
     compress: Literal["fast", "max"] | None
-    #: Lay the source over the channel's version.
+    #: Lay the source over the channel's version, or over the one that `base` names.
     patch: Switch
+    #: The version that `patch` and the deltas build on: a channel, an id, or the start of an id. Default: the channel's
+    #: version.
+    base: str | None
     #: With `patch`, drop these paths, counted from the root.
     remove: Texts
     #: Hash and upload everything, carry nothing over, and store no deltas.
     full: Switch
-    #: Store deltas from the channel's version. Default: `true`.
+    #: Store deltas from earlier versions. Default: `true`.
     deltas: Annotated[bool, Flag(_flags.switch_off, "no-deltas")]
+    #: In the delta layout, the most disk that this machine spends on packs to make the next deltas from. Default:
+    #: `20GiB`.
+    cache_size: Size
     #: How the version is stored. The dataset remembers it. Default: as last set, or packed.
-    layout: Literal["packed", "shared", "files"] | None
+    layout: Literal["packed", "shared", "delta", "files"] | None
     #: Keep the manifest in dynamodb://TABLE. This is needed at the first publish only.
     manifest: str | None
     #: Why, for the log.
@@ -159,10 +165,12 @@ class BeginDraftOptions(ConnectionOptions, total=False):
     lifetime: Duration
     #: Parts upload only what this channel's version lacks, and the commit moves it by default. Default: `latest`.
     channel: str | None
+    #: Parts upload only what this version lacks, and store deltas from it too. Default: the channel's version.
+    base: str | None
     #: Parts upload everything, and nothing is carried over.
     full: Switch
     #: How the version is stored. The dataset remembers it. Default: as last set, or packed.
-    layout: Literal["packed", "shared", "files"] | None
+    layout: Literal["packed", "shared", "delta", "files"] | None
     #: Who, for the log. Default: `user@host`.
     by: str | None
     #: Keep the manifest in dynamodb://TABLE. This is needed at the first publish only.
@@ -186,6 +194,11 @@ class AddPartOptions(ConnectionOptions, total=False):
     rehash: Switch
     #: How hard to compress what is uploaded. Default: `fast`.
     compress: Literal["fast", "max"] | None
+    #: Store deltas from earlier versions. Default: `true`.
+    deltas: Annotated[bool, Flag(_flags.switch_off, "no-deltas")]
+    #: In the delta layout, the most disk that this machine spends on packs to make the next deltas from. Default:
+    #: `20GiB`.
+    cache_size: Size
     # End of the generated part.
 
 

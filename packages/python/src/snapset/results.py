@@ -40,9 +40,17 @@ class Changes:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Update:
+    #: The id of the version that a worker has.
+    version: str
+    bytes: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class Download:
     cold_bytes: int
     update_bytes: int | None = None
+    updates: list[Update] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -120,15 +120,15 @@ export class CatalogueReader {
     return new CatalogueReader(reader, counts, index);
   }
 
-  /** Call it once. `own` is the object that ends with the catalogue. No two deltas make the same part of a file. */
-  async files(tree: Tree, own: IndexedObject): Promise<PlacedDelta[]> {
+  /** Call it once. `own` is the pack that ends with the catalogue, if one does. No two deltas make the same part of a file. */
+  async files(tree: Tree, own?: IndexedObject): Promise<PlacedDelta[]> {
     const { reader, counts } = this;
     const objects: IndexedObject[] = [];
     await reader.section(upTo(limits.MAX_PACK_BYTES), counts.packs, (size) => {
       const sha256 = reader.nextHashHex();
       return objects.push({ name: packName(sha256), size, sha256 });
     });
-    objects.push(own);
+    if (own) objects.push(own);
 
     const deltas: PlacedDelta[] = [];
     let pack = 0;

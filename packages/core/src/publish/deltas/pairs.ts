@@ -1,12 +1,14 @@
 import { extname } from 'node:path';
 import { KIB } from '../../format/limits';
-import { type ChunkedFile, filesOf, findEntry, finderInOrder, type Tree } from '../../format/tree';
+import { type ChunkedFile, filesOf, findEntry, finderInOrder, sumOf, type Tree } from '../../format/tree';
 import type { VersionIndex } from '../../format/version-index';
 
 /** A smaller delta would cost more to list than it saves. */
 const MIN_FILE_BYTES = 256;
 /** Reading an old file is a request for its whole block, so this much of a block must be at stake. */
 const MIN_BYTES_PER_BLOCK = 16 * KIB;
+const MAX_COMPARED_NAMES = 2048;
+const NUMBER = /\d+/g;
 
 /** A file, and the earlier one that it was most likely made from. */
 export interface Pair {
@@ -17,7 +19,7 @@ export interface Pair {
 }
 
 /** Pairs each changed file with the old file that it most likely came from, in the order of the entries. */
-export function pairFiles(tree: Tree, base: VersionIndex): Pair[] {
+export function pairFiles(tree: Tree, base: VersionIndex, { isPart = false } = {}): Pair[] {
   const pairs: Pair[] = [];
   const added: Omit<Pair, 'old'>[] = [];
   const findOld = finderInOrder(base.entries);
@@ -27,9 +29,15 @@ export function pairFiles(tree: Tree, base: VersionIndex): Pair[] {
     if (old?.kind !== 'file') added.push({ entry, file });
     else if (old.sha256 !== file.sha256 && old.size > 0) pairs.push({ entry, file, old });
   }
-  const all = pairs.concat(pairAdded(added, tree, base)).sort((a, b) => a.entry - b.entry);
+  const all = pairs.concat(pairAdded(added, tree, base, isPart)).sort((a, b) => a.entry - b.entry);
 
-  const blockOf = ({ old }: Pair): number => base.placement.blockNumberOf(old.chunks[0] as number);
+  const { placement } = base;
+  // A file that is stored as a delta is read through the block of its base.
+  const blockOf = ({
+    old: {
+      chunks: [first = 0],
+    },
+  }: Pair): number => placement.blockNumberOf(placement.baseOf(first)?.chunks[0] ?? first);
   const atStake = new Map<number, number>();
   for (const pair of all) atStake.set(blockOf(pair), (atStake.get(blockOf(pair)) ?? 0) + pair.file.size);
   return all.filter((pair) => (atStake.get(blockOf(pair)) ?? 0) >= MIN_BYTES_PER_BLOCK);
@@ -41,7 +49,7 @@ function patternOf(path: string): string {
 }
 
 /** By pattern, a file that has gone, in order, or else the last that stays. Failing both, one that has gone, of its type. */
-function pairAdded(added: Omit<Pair, 'old'>[], tree: Tree, base: Tree): Pair[] {
+function pairAdded(added: Omit<Pair, 'old'>[], tree: Tree, base: Tree, isPart: boolean): Pair[] {
   if (added.length === 0) return [];
   const types = new Set(added.map(({ file }) => extname(file.path)));
   const candidates = filesOf(base.entries).filter(({ path, size }) => size > 0 && types.has(extname(path)));
@@ -51,9 +59,30 @@ function pairAdded(added: Omit<Pair, 'old'>[], tree: Tree, base: Tree): Pair[] {
   const goneByType = groupByPath(gone, extname);
   return added.flatMap(({ entry, file }) => {
     const pattern = patternOf(file.path);
-    const old = goneByPattern.get(pattern)?.pop() ?? last.get(pattern) ?? goneByType.get(extname(file.path))?.pop();
+    const alike = goneByPattern.get(pattern) ?? [];
+    const old =
+      (isPart ? mostAlike(file.path, alike) : alike.pop()) ??
+      last.get(pattern) ??
+      goneByType.get(extname(file.path))?.pop();
     return old ? [{ entry, file, old }] : [];
   });
+}
+
+/**
+ * To a part of a draft, the other parts' files seem to have gone too, so their order says nothing. The file whose name has
+ * the most numbers in common is taken for the same shard's.
+ */
+function mostAlike(path: string, candidates: ChunkedFile[]): ChunkedFile | undefined {
+  const own = path.match(NUMBER) ?? [];
+  let best: { old?: ChunkedFile; score: number } = { score: -1 };
+  for (const old of candidates.slice(0, MAX_COMPARED_NAMES)) {
+    // Later numbers count a little more, since a shard's comes after its date as a rule.
+    const score = sumOf((old.path.match(NUMBER) ?? []).entries(), ([at, number]) =>
+      number === own[at] ? 1 + at / 100 : 0,
+    );
+    if (score > best.score) best = { old, score };
+  }
+  return best.old;
 }
 
 function groupByPath(files: ChunkedFile[], keyOf: (path: string) => string): Map<string, ChunkedFile[]> {

@@ -25,8 +25,7 @@ export interface Try {
 }
 
 export interface TryResult {
-  /** Undefined if it does not pay. */
-  delta?: Buffer;
+  /** Zero if it does not pay. */
   savedBytes: number;
   shift: number;
 }
@@ -68,12 +67,13 @@ export class Sampler {
     return undefined;
   }
 
-  learn({ target, base }: Try, { delta, savedBytes, shift }: TryResult): void {
-    this.earn(target, delta ? savedBytes : -Math.max(base.length, target.length));
+  learn({ target, base }: Try, { savedBytes, shift }: TryResult): void {
+    const hasPaid = savedBytes > 0;
+    this.earn(target, hasPaid ? savedBytes : -Math.max(base.length, target.length));
     const { file } = this;
     if (file?.pair !== target.pair) return;
-    file.isPaying = delta !== undefined;
-    if (delta) Object.assign(file, { failures: 0, rest: 0, last: { stretch: target.stretch, shift } });
+    file.isPaying = hasPaid;
+    if (hasPaid) Object.assign(file, { failures: 0, rest: 0, last: { stretch: target.stretch, shift } });
   }
 
   private earn({ pair }: DeltaTarget, bytes: number): number {

@@ -1,6 +1,6 @@
 import { MAX_TARGET_BYTES } from '../../format/delta/catalogue';
 import { KIB } from '../../format/limits';
-import { chunksOf, type Tree } from '../../format/tree';
+import { chunksOf, chunkTest, type Tree } from '../../format/tree';
 import type { Pair } from './pairs';
 
 /** With its margins, the base of such a target fits the buffer of a pack, of which an upload leaves many. */
@@ -27,8 +27,16 @@ export interface DeltaTarget {
 }
 
 /** Yields the targets in order. A chunk that comes several times is in the first target alone. */
-export function* deltaTargetsOf(tree: Tree, base: Tree, pairs: Pair[]): Generator<DeltaTarget> {
+export function* deltaTargetsOf(
+  tree: Tree,
+  base: Tree,
+  pairs: Pair[],
+  isSkipped?: (chunk: number) => boolean,
+): Generator<DeltaTarget> {
+  const isOld = chunkTest(base, tree.chunks);
   const isTaken = new Uint8Array(tree.chunks.count);
+  for (const { file } of pairs)
+    for (const chunk of file.chunks) if (isOld(chunk) || isSkipped?.(chunk)) isTaken[chunk] = 1;
   for (const pair of pairs) yield* targetsOfFile(tree, base, pair, isTaken);
 }
 
@@ -60,7 +68,7 @@ function* targetsOfFile(tree: Tree, base: Tree, pair: Pair, isTaken: Uint8Array)
       stretch = { start: offset + size, end: 0, oldStart: anchor + size, oldEnd: 0 };
       targets = [];
     }
-    if (inBase !== undefined || isTaken[chunk]) continue;
+    if (isTaken[chunk]) continue;
     isTaken[chunk] = 1;
     const last = targets.at(-1);
     if (last && last.offset + last.length === offset && last.length + size <= TARGET_BYTES) {

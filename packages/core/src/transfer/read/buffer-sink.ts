@@ -9,7 +9,20 @@ export interface PlacedPart extends BufferPlace {
   chunk: number;
 }
 
-/** Fills one of the runner's buffers. It checks every chunk against its hash. */
+/** The bytes of a chunk from `start` up to `end`. */
+export type ChunkPart = Omit<PlacedPart, 'offset'>;
+
+/** Puts the parts one after another. */
+export function placeInOrder(parts: ChunkPart[]): PlacedPart[] {
+  let end = 0;
+  return parts.map((part) => {
+    const offset = end;
+    end += part.end - part.start;
+    return { ...part, offset };
+  });
+}
+
+/** Fills one of the runner's buffers. It checks every chunk against its hash, unless the caller does that later. */
 export class BufferSink implements ChunkSink {
   private readonly placesByChunk = new Map<number, BufferPlace[]>();
 
@@ -18,6 +31,7 @@ export class BufferSink implements ChunkSink {
     private readonly index: VersionIndex,
     parts: PlacedPart[],
     private readonly target: Buffer,
+    private readonly options = { isCheckedLater: false },
   ) {
     for (const { chunk, ...place } of parts) {
       if (!this.wants(chunk)) this.placesByChunk.set(chunk, []);
@@ -37,18 +51,19 @@ export class BufferSink implements ChunkSink {
     return [[...this.placesByChunk.keys()].sort(this.index.placement.storageOrder)];
   }
 
-  async write({ pieces, buffer, name }: Delivery): Promise<DeliveryResult> {
+  async write({ pieces, buffer, name, checkEach }: Delivery): Promise<DeliveryResult> {
     const table = this.index.chunks;
+    const check = checkEach || !this.options.isCheckedLater;
     const taken: number[] = [];
     const toWrite = pieces.map((piece) => ({
       ...piece,
       chunks: piece.chunks.flatMap(({ chunk, start }) => {
         const places = this.placesByChunk.get(chunk);
         if (places) taken.push(chunk);
-        return places ? { start, size: table.sizeOf(chunk), check: true, places } : [];
+        return places ? { start, size: table.sizeOf(chunk), check, places } : [];
       }),
     }));
-    const input = { name, pieces: toWrite, hashes: table.hashesOf(taken) };
+    const input = { name, pieces: toWrite, hashes: table.hashesOf(check ? taken : []) };
     const { sound, damage } = await this.runner.run('writePieces', input, buffer, this.target);
     const written = taken.filter((_, at) => sound[at]);
     for (const chunk of written) this.placesByChunk.delete(chunk);

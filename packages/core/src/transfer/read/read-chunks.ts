@@ -9,16 +9,13 @@ import { yieldToEventLoop } from '../../runtime/pace';
 import type { ReliableStore } from '../../stores/reliable-store';
 import type { ByteRange } from '../../stores/types';
 import type { Runner, StoreAccess } from '../context';
-import { BufferSink, type PlacedPart } from './buffer-sink';
-import { StoreSource } from './store-source';
+import { BufferSink, type ChunkPart, type PlacedPart, placeInOrder } from './buffer-sink';
+import { type LocalCopies, StoreSource } from './store-source';
 import type { StoredVersion } from './stored-version';
 
 /** Eight full packs in flight fill a fast link, and hold 64 MiB. */
 const BATCHES_AHEAD = 8;
 const MAX_BATCH_PARTS = 4096;
-
-/** The bytes of a chunk from `start` up to `end`. */
-export type ChunkPart = Omit<PlacedPart, 'offset'>;
 
 export function wholeChunk({ chunks }: Tree, chunk: number): ChunkPart {
   return { chunk, start: 0, end: chunks.sizeOf(chunk) };
@@ -48,24 +45,14 @@ export function partsOfRange(file: ChunkedFile, offsets: number[], range: ByteRa
   return parts;
 }
 
-/** Puts the parts one after another. */
-export function placeInOrder(parts: ChunkPart[]): PlacedPart[] {
-  let end = 0;
-  return parts.map((part) => {
-    const offset = end;
-    end += part.end - part.start;
-    return { ...part, offset };
-  });
-}
-
 /** Fills one of the runner's buffers. */
 export async function readPartsInto(
   store: ReliableStore,
   stored: StoredVersion,
   parts: PlacedPart[],
-  { into, runner, signal }: { into: Buffer; runner: Runner; signal?: AbortSignal },
+  { into, runner, signal, copies }: { into: Buffer; runner: Runner; signal?: AbortSignal; copies?: LocalCopies },
 ): Promise<void> {
-  const source = new StoreSource(store, stored, signal);
+  const source = new StoreSource(store, stored, signal, copies);
   await source.deliverTo(new BufferSink(runner, stored.index, parts, into), {}).finally(() => source.close());
 }
 

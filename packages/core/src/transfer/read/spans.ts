@@ -1,3 +1,4 @@
+import type { ChunkTable } from '../../format/chunk-table';
 import { KIB, MAX_PACK_BYTES } from '../../format/limits';
 import type { VersionIndex } from '../../format/version-index';
 import type { ByteRange } from '../../stores/types';
@@ -16,6 +17,16 @@ export interface Piece extends ByteRange {
 export interface Span extends ByteRange {
   object: number;
   pieces: Piece[];
+}
+
+/** The piece for chunks that lie one after another, from the start of a buffer. */
+export function runOfChunks(table: ChunkTable, chunks: number[]): Piece {
+  const piece: Piece = { start: 0, end: 0, rawSize: 0, chunks: [] };
+  for (const chunk of chunks) {
+    piece.chunks.push({ chunk, start: piece.end });
+    piece.end += table.sizeOf(chunk);
+  }
+  return { ...piece, rawSize: piece.end };
 }
 
 /** Coalesces the chunks, in the order given, into ranges. */

@@ -1,3 +1,4 @@
+import { readIfReadable } from '../../disk/files';
 import { integrityError, quote } from '../../errors';
 import { MAX_BLOCK_BYTES, MAX_PACK_BYTES } from '../../format/limits';
 import { sumOf } from '../../format/tree';
@@ -9,6 +10,8 @@ import type { ReliableStore } from '../../stores/reliable-store';
 import { thisMachine } from '../../workers/machine';
 import { inWindow, shareOfBytes } from '../window';
 import type { ChunkSink, ChunkSource, Delivery, DeliveryOptions } from './chunk-source';
+import type { LocalChunks } from './local-chunks';
+import { type PackReader, rebuildInto } from './rebuild';
 import { planSpans, type Span } from './spans';
 import { expectationOf, keyOf, type StoredVersion } from './stored-version';
 
@@ -20,8 +23,15 @@ const MAX_REQUESTS = 160;
 
 type Slice = Omit<Span, 'object'>;
 
+/** Copies on this disk of what the store has. They are tried first, and may be wrong. */
+export interface LocalCopies {
+  chunks?: LocalChunks;
+  /** The path of a copy of a whole pack, which this may have to fetch first. */
+  pathOfPack?(stored: StoredVersion, pack: IndexedObject, signal?: AbortSignal): Promise<string | undefined>;
+}
+
 /** The download engine. It has every chunk, so it fails if one is wrong. Close it when it is no longer needed. */
-export class StoreSource implements ChunkSource {
+export class StoreSource implements ChunkSource, PackReader {
   private readonly bodies = new Set<BodyReader>();
   private ignoresRanges = false;
   /** If the server ignores ranges, the last response is kept open for the next span of the same object. */
@@ -31,6 +41,7 @@ export class StoreSource implements ChunkSource {
     private readonly store: ReliableStore,
     private readonly stored: StoredVersion,
     private readonly signal: AbortSignal | undefined,
+    private readonly copies: LocalCopies = {},
   ) {}
 
   /** Whether these chunks should be fetched one span after another, lest a large object be sent again for each. */
@@ -44,10 +55,35 @@ export class StoreSource implements ChunkSource {
   }
 
   async deliverTo(sink: ChunkSink, { advance, signal = this.signal }: DeliveryOptions): Promise<number> {
-    const { store, stored } = this;
+    const { index } = this.stored;
+    const { placement } = index;
     await yieldToEventLoop(signal);
-    const { missingBytes } = sink;
-    const groups = sink.missing();
+    await this.copies.chunks?.deliverTo(sink, index.chunks, signal);
+    const missing = sink.missing();
+    const deltas = placement.hasDeltas ? missing.flat().filter((chunk) => placement.baseOf(chunk)) : [];
+    const inFull =
+      deltas.length > 0 ? missing.map((group) => group.filter((chunk) => !placement.baseOf(chunk))) : missing;
+    const fullBytes = sink.missingBytes - sumOf(deltas, (chunk) => index.chunks.sizeOf(chunk));
+    await this.deliverInFull(sink, inFull, { advance, signal });
+    return (
+      fullBytes + (deltas.length > 0 ? await rebuildInto(sink, deltas, { index, reader: this, advance, signal }) : 0)
+    );
+  }
+
+  async readRange(object: IndexedObject, start: number, into: Buffer, signal: AbortSignal): Promise<void> {
+    const { store, stored } = this;
+    const path = await this.copies.pathOfPack?.(stored, object, signal);
+    const local = path === undefined ? undefined : await readIfReadable(path, start, into.length, into);
+    if (local?.length !== into.length)
+      await store.read(keyOf(stored, object), start, into, expectationOf(stored, object, signal));
+  }
+
+  private async deliverInFull(
+    sink: ChunkSink,
+    groups: number[][],
+    { advance, signal }: DeliveryOptions,
+  ): Promise<void> {
+    const { store, stored } = this;
     const isOnePass = await this.needsOnePass(groups.flat());
     const spans = (isOnePass ? [groups.flat()] : groups).map((group) => planSpans(stored.index, group));
     const maxSize = Math.min(store.traffic.maxRequests ?? MAX_REQUESTS, thisMachine().memoryBytes / MAX_PACK_BYTES);
@@ -59,11 +95,25 @@ export class StoreSource implements ChunkSource {
       signal,
     };
     await inWindow(store, inTurns(spans, signal), rules, async (span, signal) => {
+      if (await this.deliverFromCopy(span, sink, signal)) return;
       // A retry goes on from the first slice that was not handed on.
       const slices = slicesOf(span);
       await store.retrying(signal, () => this.fetch(this.object(span.object), slices, sink, { advance, signal }));
     });
-    return missingBytes;
+  }
+
+  private async deliverFromCopy({ object, pieces }: Span, sink: ChunkSink, signal: AbortSignal): Promise<boolean> {
+    const from = await this.copies.pathOfPack?.(this.stored, this.object(object), signal);
+    if (from === undefined) return false;
+    const buffer = sink.runner.buffers.take(MAX_BLOCK_BYTES);
+    const { wrong } = await sink.write({
+      pieces: pieces.map((piece) => ({ ...piece, from })),
+      buffer,
+      name: from,
+      checkEach: false,
+    });
+    sink.runner.buffers.give(buffer);
+    return wrong === 0;
   }
 
   close(): void {

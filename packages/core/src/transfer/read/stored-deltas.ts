@@ -2,7 +2,7 @@ import { damagedDelta } from '../../format/delta/byte-stream';
 import { CatalogueReader, type PlacedDelta } from '../../format/delta/catalogue';
 import { packName } from '../../format/keys';
 import { KIB, MAX_PACK_BYTES } from '../../format/limits';
-import type { Version } from '../../format/manifest';
+import type { DeltaSet, Version } from '../../format/manifest';
 import type { Tree } from '../../format/tree';
 import type { IndexedObject } from '../../format/version-index';
 import { mapAhead } from '../../runtime/concurrency';
@@ -28,7 +28,7 @@ export class StoredDeltas {
   constructor(
     private readonly store: ReliableStore,
     private readonly version: Version,
-    { sha256, size, start }: NonNullable<Version['deltas']>,
+    { sha256, size, start }: DeltaSet,
     private readonly signal: AbortSignal | undefined,
   ) {
     this.last = { name: packName(sha256), sha256, size };
@@ -48,16 +48,8 @@ export class StoredDeltas {
     return (await this.catalogue()).files(tree, this.last);
   }
 
-  /** Yields the deltas in order. Neighbours are fetched in one request. */
-  async *fetch(deltas: PlacedDelta[]): AsyncGenerator<{ delta: PlacedDelta; bytes: Buffer }> {
-    const read = async (range: DeltaRange, signal: AbortSignal): Promise<[DeltaRange, Buffer]> => [
-      range,
-      await this.read(range.object, range.start, range.end, signal),
-    ];
-    for await (const [range, bytes] of mapAhead(rangesOf(deltas), { ...AHEAD, signal: this.signal }, read)) {
-      for (const delta of range.deltas)
-        yield { delta, bytes: bytes.subarray(delta.start - range.start, delta.start - range.start + delta.size) };
-    }
+  fetch(deltas: PlacedDelta[]): AsyncGenerator<FetchedDelta> {
+    return fetchDeltas(this.store, this.version, deltas, this.signal);
   }
 
   private async readCatalogue(): Promise<CatalogueReader> {
@@ -67,14 +59,40 @@ export class StoredDeltas {
       throw damagedDelta('its catalogue states a false size');
     // Neighbours are fetched together, so this is what bounds a request.
     if (last.size - catalogueBytes > MAX_PACK_BYTES) throw damagedDelta('its pack is too large');
-    return CatalogueReader.open(await this.read(last, last.size - catalogueBytes, last.size, signal), signal);
+    const range = { object: last, start: last.size - catalogueBytes, end: last.size };
+    return CatalogueReader.open(await readRange(this.store, this.version, range, signal), signal);
   }
+}
 
-  private read(object: IndexedObject, start: number, end: number, signal?: AbortSignal): Promise<Buffer> {
-    const { version } = this;
-    const into = Buffer.allocUnsafe(end - start);
-    return this.store.read(keyOf(version, object), start, into, expectationOf(version, object, signal));
+export interface FetchedDelta {
+  delta: PlacedDelta;
+  bytes: Buffer;
+}
+
+/** Yields deltas from one prefix, in order. Neighbours are fetched in one request. */
+export async function* fetchDeltas(
+  store: ReliableStore,
+  place: { prefix: string },
+  deltas: PlacedDelta[],
+  signal?: AbortSignal,
+): AsyncGenerator<FetchedDelta> {
+  const fetch = async (range: DeltaRange, signal: AbortSignal): Promise<[DeltaRange, Buffer]> => [
+    range,
+    await readRange(store, place, range, signal),
+  ];
+  for await (const [range, bytes] of mapAhead(rangesOf(deltas), { ...AHEAD, signal }, fetch)) {
+    for (const delta of range.deltas)
+      yield { delta, bytes: bytes.subarray(delta.start - range.start, delta.start - range.start + delta.size) };
   }
+}
+
+function readRange(
+  store: ReliableStore,
+  place: { prefix: string },
+  { object, start, end }: Omit<DeltaRange, 'deltas'>,
+  signal?: AbortSignal,
+): Promise<Buffer> {
+  return store.read(keyOf(place, object), start, Buffer.allocUnsafe(end - start), expectationOf(place, object, signal));
 }
 
 function* rangesOf(deltas: PlacedDelta[]): Generator<DeltaRange> {

@@ -2,7 +2,7 @@ import { integrityError } from '../../errors';
 import { decodeIndex } from '../../format/decode-index';
 import { sha256HexPaced } from '../../format/hash';
 import { INDEX_NAME, idOfPrefix, shortId } from '../../format/keys';
-import type { Version } from '../../format/manifest';
+import type { VersionLocation } from '../../format/manifest';
 import { totalsOf } from '../../format/tree';
 import { type IndexedObject, lendersOf, type VersionIndex } from '../../format/version-index';
 import type { Expectation } from '../../stores/expectation';
@@ -31,14 +31,18 @@ export function expectationOf(
   return { size, stamp: { version: idOfPrefix(lender), sha256 }, signal };
 }
 
-function fetchIndexBytes(store: ReliableStore, version: Version, signal?: AbortSignal): Promise<Buffer> {
+export function fetchIndexBytes(store: ReliableStore, version: VersionLocation, signal?: AbortSignal): Promise<Buffer> {
   const { size, sha256 } = version.index;
   const expected = expectationOf(version, { size, sha256 }, signal);
   return store.read(`${version.prefix}/${INDEX_NAME}`, 0, Buffer.allocUnsafe(size), expected);
 }
 
 /** The first links of the hash chain: the manifest vouches for the index, and the index must yield the id. */
-export async function verifiedIndex(bytes: Buffer, version: Version, signal?: AbortSignal): Promise<VersionIndex> {
+export async function verifiedIndex(
+  bytes: Buffer,
+  version: VersionLocation,
+  signal?: AbortSignal,
+): Promise<VersionIndex> {
   const name = `The index of version ${shortId(version.id)}`;
   if ((await sha256HexPaced(bytes)) !== version.index.sha256) throw integrityError(`${name} does not match its hash`);
   const index = await decodeIndex(bytes, signal);
@@ -53,7 +57,11 @@ export async function verifiedIndex(bytes: Buffer, version: Version, signal?: Ab
   return index;
 }
 
-export async function readIndex(store: ReliableStore, version: Version, signal?: AbortSignal): Promise<LoadedVersion> {
+export async function readIndex(
+  store: ReliableStore,
+  version: VersionLocation,
+  signal?: AbortSignal,
+): Promise<LoadedVersion> {
   const indexBytes = await fetchIndexBytes(store, version, signal);
   return { prefix: version.prefix, index: await verifiedIndex(indexBytes, version, signal), indexBytes };
 }

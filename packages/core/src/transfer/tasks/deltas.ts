@@ -1,22 +1,87 @@
 import { type Compression, Compressor } from '../../format/compressor';
-import { encodeDelta, isWorthwhile } from '../../format/delta/codec';
+import type { BaseRange } from '../../format/delta/catalogue';
+import { encodeChunkDeltas } from '../../format/delta/chunk-deltas';
+import { applyDelta, encodeDelta, isWorthwhile } from '../../format/delta/codec';
 import { KIB } from '../../format/limits';
+import { sumOf } from '../../format/tree';
 
 /** This much of the target is compressed, to estimate how well all of it would. */
 const SAMPLE_BYTES = 256 * KIB;
+/** A cold pull fetches a chunk's base and its delta. With this bound, that stays under one and a half times the chunk. */
+const MAX_CHUNK_DELTA_SHARE = 0.4;
 
-/** From the first buffer to the second, at the first of the shifts that pays. Undefined if none does. */
+export interface DeltaInput {
+  /** Guesses at where in the base the target starts. The first that pays is taken. */
+  shifts: number[];
+  compression: Compression;
+  /** The sizes of the target's chunks. */
+  sizes: number[];
+}
+
+/** A delta that makes `count` of the target's chunks, from the one numbered `first`, out of a range of the base. */
+export interface MadeDelta {
+  first: number;
+  count: number;
+  bytes: Uint8Array;
+  base: BaseRange;
+}
+
+export interface MadeDeltas {
+  deltas: MadeDelta[];
+  shift: number;
+  savedBytes: number;
+}
+
+/** One delta from the first buffer to the second. Undefined if it does not pay. */
 export async function makeDelta(
-  { shifts, compression }: { shifts: number[]; compression: Compression },
+  { shifts, compression, sizes }: DeltaInput,
   buffers: Buffer[],
-): Promise<{ bytes: Uint8Array; shift: number; savedBytes: number } | undefined> {
+): Promise<MadeDeltas | undefined> {
   const [base, target] = buffers as [Buffer, Buffer];
-  const sample = target.subarray(0, SAMPLE_BYTES);
-  const fullBytes = (target.length * (await new Compressor(compression).encode(sample)).length) / sample.length;
+  const fullBytes = target.length * (await compressionOf(target, compression));
   for (const guess of shifts) {
     const { bytes, shift } = await encodeDelta(base, target, guess);
-    if (isWorthwhile(bytes.length, fullBytes))
-      return { bytes: new Uint8Array(bytes), shift, savedBytes: fullBytes - bytes.length };
+    if (!isWorthwhile(bytes.length, fullBytes)) continue;
+    const delta = {
+      first: 0,
+      count: sizes.length,
+      bytes: new Uint8Array(bytes),
+      base: { offset: 0, length: base.length },
+    };
+    return { deltas: [delta], shift, savedBytes: fullBytes - bytes.length };
   }
   return undefined;
+}
+
+/** A delta for each chunk that gains by one. It will be the chunk's only copy, so each is applied and compared first. */
+export async function makeChunkDeltas(
+  { shifts, compression, sizes }: DeltaInput,
+  buffers: Buffer[],
+): Promise<MadeDeltas | undefined> {
+  const [base, target] = buffers as [Buffer, Buffer];
+  const ratio = await compressionOf(target, compression);
+  const result = Buffer.allocUnsafe(Math.max(...sizes));
+  for (const guess of shifts) {
+    const encoded = await encodeChunkDeltas(base, target, { sizes, shift: guess });
+    const deltas: MadeDelta[] = [];
+    let start = 0;
+    for (const [first, delta] of encoded.deltas.entries()) {
+      const chunk = target.subarray(start, start + (sizes[first] as number));
+      start += chunk.length;
+      if (!delta || delta.bytes.length > MAX_CHUNK_DELTA_SHARE * ratio * chunk.length) continue;
+      const made = result.subarray(0, chunk.length);
+      await applyDelta(base.subarray(delta.base.offset, delta.base.offset + delta.base.length), delta.bytes, made);
+      if (!made.equals(chunk)) throw new Error('A delta did not give the bytes that it was made from');
+      deltas.push({ first, count: 1, bytes: new Uint8Array(delta.bytes), base: delta.base });
+    }
+    const savedBytes = sumOf(deltas, ({ first, bytes }) => ratio * (sizes[first] as number) - bytes.length);
+    if (deltas.length > 0) return { deltas, shift: encoded.shift, savedBytes };
+  }
+  return undefined;
+}
+
+/** The size that the target would be stored in, over its own. */
+async function compressionOf(target: Buffer, compression: Compression): Promise<number> {
+  const sample = target.subarray(0, SAMPLE_BYTES);
+  return (await new Compressor(compression).encode(sample)).length / sample.length;
 }

@@ -1,10 +1,11 @@
 // All the work on bytes. Each task runs alike on a worker thread and on the calling one.
-import { makeDelta } from './deltas';
+import { applyChain, applyLocalDelta, rebuildChunks } from './applying';
+import { makeChunkDeltas, makeDelta } from './deltas';
 import { compressBlocks, hashBytes, loadChunks } from './packing';
 import { preallocate } from './preallocation';
 import { checksumWindow, cutWindow, hashChunks, hashWindow, scanFiles } from './scanning';
 import { shareFiles } from './sharing';
-import { applyLocalDelta, hashRange, hashWritten, writePieces } from './writing';
+import { hashRange, hashWritten, writePieces } from './writing';
 
 export const TASKS = {
   scanFiles,
@@ -16,7 +17,10 @@ export const TASKS = {
   compressBlocks,
   hashBytes,
   makeDelta,
+  makeChunkDeltas,
   applyLocalDelta,
+  applyChain,
+  rebuildChunks,
   preallocate,
   shareFiles,
   writePieces,

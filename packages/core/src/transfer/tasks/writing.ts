@@ -6,9 +6,8 @@ import { readIfReadable, readRange, writeRanges } from '../../disk/files';
 import { withoutHoles } from '../../disk/holes';
 import { hasCode } from '../../errors';
 import { decodeBlock } from '../../format/codec';
-import { applyDelta } from '../../format/delta/codec';
 import { HASH_BYTES, sha256 } from '../../format/hash';
-import { asBuffer, copyBytes } from '../../runtime/bytes';
+import { copyBytes } from '../../runtime/bytes';
 import { yieldToEventLoop } from '../../runtime/pace';
 
 /** Where a chunk goes: into a new file of its own, into a file that exists, or into the task's second buffer. */
@@ -106,18 +105,4 @@ export async function hashWritten(
   fs.chmodSync(range.path, fs.statSync(range.path).mode & 0o555);
   const stats = exactStat(range.path);
   return stats && markOf(stats);
-}
-
-/** Reads the base into the first buffer, and fills the second. False if that fails in any way. */
-export async function applyLocalDelta(
-  { path, offset, delta }: { path: string; offset: number; delta: Uint8Array },
-  buffers: Buffer[],
-): Promise<boolean> {
-  const [base, target] = buffers as [Buffer, Buffer];
-  try {
-    await applyDelta(await readRange(path, offset, base.length, base), asBuffer(delta), target);
-    return true;
-  } catch {
-    return false;
-  }
 }

@@ -1,10 +1,13 @@
 import { throwIfAborted } from '../../errors';
 import type { Compression } from '../../format/compressor';
 import { sumOf } from '../../format/tree';
-import { asBuffer } from '../../runtime/bytes';
 import { both, forEachParallel } from '../../runtime/concurrency';
-import { type ChunkPart, placeInOrder, readPartsInto } from '../read/read-chunks';
+import { type ChunkPart, placeInOrder } from '../read/buffer-sink';
+import { LocalChunks } from '../read/local-chunks';
+import { readPartsInto } from '../read/read-chunks';
+import type { LocalCopies } from '../read/store-source';
 import type { StoredVersion } from '../read/stored-version';
+import type { MadeDeltas } from '../tasks/deltas';
 import type { ChunkSupply } from './chunk-supply';
 import type { PrefixWriter } from './prefix-writer';
 
@@ -17,27 +20,43 @@ export interface DeltaRequest {
   shifts: number[];
 }
 
-export interface EncodedDelta {
-  bytes: Buffer;
-  shift: number;
-  savedBytes: number;
+/** One delta for a whole request, or one for each of its chunks. */
+export type EncodingTask = 'makeDelta' | 'makeChunkDeltas';
+
+interface EncoderParts {
+  writer: PrefixWriter;
+  supply: ChunkSupply;
+  compression: Compression;
+  task: EncodingTask;
+  /** The paths of the old files that are still on this disk, by hash. */
+  localFiles: Map<string, string>;
 }
 
-/** Reads old bytes from the store and new ones from the source, and encodes the new against the old. */
+/** Encodes new bytes from the source against old ones, which it downloads only if they are nowhere on this disk. */
 export class DeltaEncoder {
   /** How many deltas can be encoded at once. */
   readonly concurrency: number;
+  private readonly copies: LocalCopies;
 
   constructor(
     private readonly old: StoredVersion,
-    private readonly parts: { writer: PrefixWriter; supply: ChunkSupply; compression: Compression },
+    private readonly parts: EncoderParts,
   ) {
-    this.concurrency = parts.writer.runner.size;
+    const { writer, localFiles } = parts;
+    const { cache, runner } = writer;
+    this.concurrency = runner.size;
+    this.copies = {
+      chunks:
+        localFiles.size > 0
+          ? new LocalChunks([{ tree: old.index, pathOf: ({ sha256 }) => localFiles.get(sha256) }])
+          : undefined,
+      pathOfPack: cache && ((stored, pack, signal) => cache.pathOf(stored, pack, runner, signal)),
+    };
   }
 
   /** Takes several at once, since small files share their blocks in the store. A delta that does not pay is undefined. */
-  async encode(requests: DeltaRequest[], signal: AbortSignal): Promise<(EncodedDelta | undefined)[]> {
-    const { writer, supply, compression } = this.parts;
+  async encode(requests: DeltaRequest[], signal: AbortSignal): Promise<(MadeDeltas | undefined)[]> {
+    const { writer, supply, compression, task } = this.parts;
     const { runner, store } = writer;
     const baseSizes = requests.map(({ base }) => sumOf(base, ({ start, end }) => end - start));
     const bases = runner.buffers.take(sumOf(baseSizes, (size) => size));
@@ -47,19 +66,19 @@ export class DeltaEncoder {
     const baseParts = placeInOrder(requests.flatMap(({ base }) => base));
     await both(
       signal,
-      (signal) => readPartsInto(store, this.old, baseParts, { into: bases, runner, signal }),
+      (signal) => readPartsInto(store, this.old, baseParts, { into: bases, runner, signal, copies: this.copies }),
       (signal) =>
         forEachParallel(requests.entries(), { concurrency: supply.concurrency, signal }, ([at, { chunks }], signal) =>
           supply.load(chunks, targets[at] as Buffer, signal),
         ),
     );
-    const deltas: (EncodedDelta | undefined)[] = [];
+    const deltas: (MadeDeltas | undefined)[] = [];
     let offset = 0;
-    for (const [at, { shifts }] of requests.entries()) {
+    for (const [at, { shifts, chunks }] of requests.entries()) {
       const base = bases.subarray(offset, offset + (baseSizes[at] as number));
       const target = targets[at] as Buffer;
-      const made = await runner.run('makeDelta', { shifts, compression }, base, target);
-      deltas.push(made && { ...made, bytes: asBuffer(made.bytes) });
+      const sizes = chunks.map((chunk) => supply.scan.chunks.sizeOf(chunk));
+      deltas.push(await runner.run(task, { shifts, compression, sizes }, base, target));
       runner.buffers.give(target);
       offset += base.length;
       throwIfAborted(signal);

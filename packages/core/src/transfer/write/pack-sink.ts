@@ -77,8 +77,7 @@ export class PackSink {
       async ({ body, blocks, sha256 }, signal) => {
         const pack = { name: packName(sha256), size: body.length, sha256 };
         this.place(this.placed.objects.push(pack) - 1, blocks);
-        if (await writer.resume(pack, signal)) writer.runner.buffers.give(body);
-        else await writer.put(pack, body, signal);
+        await writer.putPack(pack, body, signal);
         advance(sumOf(blocks, (block) => block.rawSize));
       },
     );

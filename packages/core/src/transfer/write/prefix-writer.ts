@@ -11,6 +11,7 @@ import { thisMachine } from '../../workers/machine';
 import type { SharedBuffers } from '../../workers/shared-buffers';
 import type { Runner, StoreAccess, Work } from '../context';
 import { inWindow, shareOfBytes } from '../window';
+import type { PackCache } from './pack-cache';
 
 /** This does not say `public`, which would let a shared cache serve a private dataset to anyone. */
 const IMMUTABLE = 'max-age=31536000, immutable, no-transform';
@@ -43,6 +44,8 @@ export class PrefixWriter {
   readonly store: ReliableStore;
   readonly runner: Runner;
 
+  /** In the delta layout, this gets a copy of each pack of content. */
+  cache: PackCache | undefined;
   /** Set once the store has refused a copy. It would most likely refuse them all, so the rest are not tried. */
   copyRefusal: string | undefined;
   private firstCopy: Promise<unknown> | undefined;
@@ -87,6 +90,12 @@ export class PrefixWriter {
       this.runner.buffers.give(body),
     );
     this.countUpload(object);
+  }
+
+  async putPack(pack: NewObject, body: Uint8Array, signal?: AbortSignal): Promise<void> {
+    await this.cache?.keep(pack, body);
+    if (await this.resume(pack, signal)) this.runner.buffers.give(body);
+    else await this.put(pack, body, signal);
   }
 
   /** False if the name is taken. On a store with no conditions, the last writer wins instead. */
@@ -154,7 +163,7 @@ export class PrefixWriter {
       );
       await upload.complete({ signal });
     } catch (error) {
-      // SourceRanges are billed and cannot be listed as objects. If this fails too, the bucket's lifecycle rule is the net.
+      // Parts are billed and cannot be listed as objects. If this fails too, the bucket's lifecycle rule is the net.
       await upload.abort({}).catch(() => {});
       throw error;
     }

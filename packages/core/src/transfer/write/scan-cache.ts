@@ -1,6 +1,5 @@
 import fs from 'node:fs';
-import os from 'node:os';
-import { dirname, isAbsolute, join, relative } from 'node:path';
+import { dirname, join } from 'node:path';
 import { type Mark, settlesAt } from '../../disk/file-mark';
 import { bestEffort, lstatIfPresent, namesIn } from '../../disk/files';
 import { removeAbandonedTemps } from '../../disk/replace-if';
@@ -9,6 +8,7 @@ import type { ChunkTable } from '../../format/chunk-table';
 import { HASH_BYTES, sha256Hex } from '../../format/hash';
 import type { ChunkedFile } from '../../format/tree';
 import type { Runtime } from '../../runtime/runtime';
+import { cacheFolderFor } from './cache-folder';
 import type { LocalIdentity, Source } from './source';
 
 const MAX_SOURCES = 256;
@@ -109,10 +109,8 @@ function* rowsOf(files: Iterable<[Mark, ChunkedFile]>, table: ChunkTable): Gener
 }
 
 function pathFor(local: LocalIdentity): string | undefined {
-  const folder = bestEffort(cacheFolder);
-  // Inside the source it would be published, and make every version differ from the last.
-  if (folder === undefined || isInside(folder, local.root)) return undefined;
-  return join(folder, `${sha256Hex(JSON.stringify(local)).slice(0, 32)}.scan`);
+  const folder = cacheFolderFor(local);
+  return folder && join(folder, `${sha256Hex(JSON.stringify(local)).slice(0, 32)}.scan`);
 }
 
 function isUsableAt(path: string, { rehash, full }: CacheSettings): boolean {
@@ -121,19 +119,6 @@ function isUsableAt(path: string, { rehash, full }: CacheSettings): boolean {
   if (!stats?.isFile()) return false;
   // Whoever can write it decides what is published.
   return stats.uid === (process.geteuid?.() ?? stats.uid) && (stats.mode & 0o022) === 0;
-}
-
-function cacheFolder(): string | undefined {
-  const { XDG_CACHE_HOME = '' } = process.env;
-  // The specification says to ignore a relative path.
-  const home = isAbsolute(XDG_CACHE_HOME) ? XDG_CACHE_HOME : join(os.homedir(), '.cache');
-  return isAbsolute(home) ? join(home, 'snapset') : undefined;
-}
-
-/** `root` is a real path. Links on the way to `path` are followed as far as it exists. */
-function isInside(path: string, root: string): boolean {
-  const real = bestEffort(() => fs.realpathSync(path));
-  return real === undefined ? isInside(dirname(path), root) : relative(root, real).split('/')[0] !== '..';
 }
 
 /** Deletes the caches that were used longest ago, until the rest fit. */

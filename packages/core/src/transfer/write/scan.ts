@@ -11,6 +11,7 @@ import { type CallOptions, track } from '../../runtime/progress';
 import type { Runner, TransferContext } from '../context';
 import { hasContentOf } from '../files/file-content';
 import { type ChunkGroup, cutLarge, type FileListener, hashFiles } from './hash-files';
+import { isWorthListing, type PublishedFile, rememberFiles } from './published-files';
 import { type CacheSettings, ScanCache } from './scan-cache';
 import { type Source, type SourceFile, sourceChanged } from './source';
 
@@ -114,13 +115,22 @@ export class Scan {
       if (entry && location && !(await hasContentOf(entry, location, { transfer: this.transfer, signal })))
         throw sourceChanged(path);
     }
-    if (!dryRun) await this.cache?.save(this.cacheable(), this.chunks, { hasNews: this.caching.includes(CACHING.new) });
+    if (dryRun) return;
+    await this.cache?.save(this.cacheable(), this.chunks, { hasNews: this.caching.includes(CACHING.new) });
+    if (this.source.local) await rememberFiles(this.source.local, this.largeLocalFiles());
   }
 
   /** A file's bytes are not what the scan says. If the cache said so, it must not say it again. */
   disproved(file: SourceFile): SnapsetError {
     if (this.caching[this.files.indexOf(file)] === CACHING.recalled) this.cache?.discard();
     return sourceChanged(file.path);
+  }
+
+  private largeLocalFiles(): PublishedFile[] {
+    return this.fileEntries.flatMap(({ sha256, size }, number) => {
+      const location = isWorthListing({ size }) ? this.files[number]?.location : undefined;
+      return location === undefined ? [] : { sha256, size, location };
+    });
   }
 
   private *cacheable(): Generator<[Mark, ChunkedFile]> {

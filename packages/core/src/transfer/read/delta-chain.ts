@@ -1,0 +1,103 @@
+import { throwIfAborted } from '../../errors';
+import { decodeContents } from '../../format/decode-index';
+import type { PlacedDelta } from '../../format/delta/catalogue';
+import { indexFromDeltas } from '../../format/delta/index-delta';
+import { bytesOf, type Step } from '../../format/delta/path';
+import { sha256HexPaced } from '../../format/hash';
+import type { Version } from '../../format/manifest';
+import { sumOf, type Tree } from '../../format/tree';
+import type { ReliableStore } from '../../stores/reliable-store';
+import { StoredDeltas } from './stored-deltas';
+import { fetchIndexBytes } from './stored-version';
+
+/** One step's deltas, and the version whose chunks they make. */
+export interface OpenedStep {
+  tree: Tree;
+  stored: StoredDeltas;
+  deltas: PlacedDelta[];
+}
+
+type StoredStep = Step & { stored: StoredDeltas };
+
+/** Reads the catalogues and the indexes along a path of deltas. Nothing vouches for them: whatever they make has to be checked. */
+export class DeltaChain {
+  private readonly steps: StoredStep[];
+
+  constructor(
+    private readonly store: ReliableStore,
+    path: Step[],
+    /** Gives the encoded index of a version that is on this disk. */
+    private readonly localIndex: (id: string) => Promise<Buffer | undefined>,
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    this.steps = path.map((step) => ({ ...step, stored: new StoredDeltas(store, step.version, step.deltas, signal) }));
+  }
+
+  /** The encoded index of `target`, if the deltas make it for less than it would cost to fetch. */
+  async indexOf(target: Version): Promise<Buffer | undefined> {
+    const { steps } = this;
+    const isComplete =
+      steps.every(({ deltas }) => deltas.indexFrom) && steps.at(-1)?.version.index.sha256 === target.index.sha256;
+    if (!isComplete || (steps.length > 1 && sumOf(steps, ({ stored }) => stored.catalogueBytes) >= target.index.size))
+      return undefined;
+    let bytes = await this.firstIndex(steps);
+    if (bytes) this.prefetch(steps);
+    for (const step of steps) bytes &&= await this.indexByDelta(step, bytes);
+    return bytes;
+  }
+
+  /**
+   * Yields the steps, oldest first. `fullBytes` is what the wanted chunks would cost. If the whole path cannot save much of that,
+   * only the last step is tried.
+   */
+  async *open(target: Tree, fullBytes: number): AsyncGenerator<OpenedStep> {
+    const steps = this.mayPay(fullBytes) ? this.steps : this.steps.slice(-1);
+    if (fullBytes <= overheadOf(steps)) return;
+    this.prefetch(steps);
+    let indexBytes = steps.length > 1 ? await this.firstIndex(steps) : undefined;
+    for (const step of steps) {
+      const { stored, version } = step;
+      let tree = target;
+      if (step !== steps.at(-1)) {
+        indexBytes =
+          (indexBytes && (await this.indexByDelta(step, indexBytes))) ??
+          (await fetchIndexBytes(this.store, version, this.signal));
+        tree = { id: version.id, ...(await decodeContents(indexBytes, this.signal)) };
+      }
+      yield { tree, stored, deltas: await stored.files(tree) };
+    }
+  }
+
+  private mayPay(fullBytes: number): boolean {
+    const { steps } = this;
+    return overheadOf(steps) < fullBytes / 2 && sumOf(steps, bytesOf) < (steps.at(-1)?.version.bytes ?? 0);
+  }
+
+  private prefetch(steps: StoredStep[]): void {
+    // A failure is met again when that catalogue's turn comes.
+    for (const { stored } of steps) stored.catalogue().catch(() => {});
+  }
+
+  private async firstIndex([first]: StoredStep[]): Promise<Buffer | undefined> {
+    const id = first?.deltas.indexFrom;
+    return id === undefined ? undefined : this.localIndex(id).catch(() => undefined);
+  }
+
+  /** Returns undefined if anything fails. */
+  private async indexByDelta({ version, deltas, stored }: StoredStep, before: Buffer): Promise<Buffer | undefined> {
+    if (!deltas.indexFrom) return undefined;
+    try {
+      const bytes = await indexFromDeltas(before, (await stored.catalogue()).index, version.index.size, this.signal);
+      return (await sha256HexPaced(bytes)) === version.index.sha256 ? bytes : undefined;
+    } catch {
+      throwIfAborted(this.signal);
+      return undefined;
+    }
+  }
+}
+
+/** What must still be fetched before it is known whether these steps pay. */
+function overheadOf(steps: StoredStep[]): number {
+  const catalogues = sumOf(steps, ({ stored }) => (stored.isOpen ? 0 : stored.catalogueBytes));
+  return catalogues + sumOf(steps.slice(0, -1), ({ deltas, version }) => (deltas.indexFrom ? 0 : version.index.size));
+}
