@@ -1,7 +1,8 @@
-// npm run bench -- [--rounds 3] [--only PART,…] [--chart docs/performance.svg]
+// npm run bench -- [--rounds 3] [--only PART,…] [--chart docs/performance.svg] [--checkpoints FOLDER,FOLDER]
 import { execFileSync } from 'node:child_process';
 import os from 'node:os';
 import { parseArgs } from 'node:util';
+import { checkpoints } from './checkpoints';
 import { coldTransfers } from './cold';
 import { draftCommits } from './drafts';
 import { rolloutRequests } from './fleet';
@@ -10,7 +11,12 @@ import * as machine from './machine';
 import * as updates from './updates';
 
 const { values: flags } = parseArgs({
-  options: { rounds: { type: 'string', default: '3' }, only: { type: 'string' }, chart: { type: 'string' } },
+  options: {
+    rounds: { type: 'string', default: '3' },
+    only: { type: 'string' },
+    chart: { type: 'string' },
+    checkpoints: { type: 'string' },
+  },
 });
 const rounds = [...Array(Number(flags.rounds)).keys()];
 
@@ -28,6 +34,7 @@ const PARTS = {
   directory: () => updates.setsInADirectory(rounds),
   storage: updates.storageAfterManyUpdates,
   rewritten: () => updates.rewrittenFile(rounds),
+  checkpoints: () => checkpoints(rounds, flags.checkpoints?.split(',')),
   'delta-memory': updates.deltaMemory,
   rollout: rolloutRequests,
   drafts: draftCommits,

@@ -196,24 +196,39 @@ export async function rewrittenFile(rounds) {
   ]);
 }
 
+/** One worker follows each step of a 4 GiB file, one misses a step, and one starts from nothing. */
 export async function deltaMemory() {
-  const [source, url, target] = ['source', 'store', 'pulled'].map((name) => scratch(name));
-  for (const share of [0, 0.016]) {
+  const source = scratch('source');
+  const url = scratch('store');
+  const run = async (name, ...words) => samples.add(`4 GiB: ${name}`, await measure([...SNAPSET, ...words]));
+  const pull = (name, folder) => run(name, 'pull', url, scratch(folder), '--local-grace', '0s');
+  const publish = (name, share, layout) => {
     work.writeWeights(source, 4 * GIB, { share });
-    const published = await measure([...SNAPSET, 'publish', source, url, '--json']);
-    const pulled = await measure([...SNAPSET, 'pull', url, target]);
-    if (share === 0) continue;
-    samples.add('4 GiB publish', { ...published, ...JSON.parse(published.stdout).download });
-    samples.add('4 GiB pull', pulled);
+    return run(name, 'publish', source, url, '--layout', layout);
+  };
+  await publish('the first publish', 0, 'shared');
+  await pull('the first pull', 'close');
+  await pull('the first pull', 'behind');
+  await publish('a publish with deltas', 0.016, 'shared');
+  await pull('a pull of one step', 'close');
+  remove(scratch('close'));
+  await publish('a publish in the delta layout', 0.008, 'delta');
+  const digest = work.digestOf(source);
+  for (const [name, folder] of [
+    ['a pull of two steps', 'behind'],
+    ['a cold pull in the delta layout', 'cold'],
+  ]) {
+    await pull(name, folder);
+    assertSame(scratch(folder, 'current'), digest, name);
+    remove(scratch(folder));
   }
-  assertSame(`${target}/current`, work.digestOf(source), '4 GiB');
-  remove(source, url, target);
-  const m = samples.medians();
+  remove(source, url, scratch('cache'));
+  const runs = Object.entries(samples.medians()).filter(([name]) => name.startsWith('4 GiB: '));
   return verdicts(
-    STEPS.map((step) => {
-      const { peakMiB, seconds } = m[`4 GiB ${step}`];
-      const measured = `${Math.round(peakMiB)} MiB, in ${secs(seconds)}; the update is ${bytes(m['4 GiB publish'].updateBytes)}`;
-      return [`Deltas for a 4 GiB file, ${step}: under 384 MiB`, measured, peakMiB < 384];
-    }),
+    runs.map(([name, { peakMiB, seconds }]) => [
+      `${name}, under 384 MiB`,
+      `${Math.round(peakMiB)} MiB, in ${secs(seconds)}`,
+      peakMiB < 384,
+    ]),
   );
 }

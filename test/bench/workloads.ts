@@ -3,6 +3,7 @@ import { createCipheriv, createHash, randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { nudged, weights } from '../support/edits';
+import { noise } from '../support/trees';
 
 export const MIB = 1 << 20;
 export const GIB = 1 << 30;
@@ -60,6 +61,31 @@ export function writeWeights(root, size, { name = 'model.bin', seed = 1, share =
   for (let written = 0; written < size; written += 4 * MIB) {
     const part = weights(4 * MIB, `${seed} ${written}`);
     fs.appendFileSync(join(root, name), share > 0 ? nudged(part, share, written) : part);
+  }
+  return root;
+}
+
+/**
+ * Writes `step-0` and on, as a mixed-precision trainer does. Each weight has 32 bits, moves by about `rate` in a direction that
+ * changes slowly, and is saved as bf16.
+ */
+export function writeTraining(root, size, { rate, steps }) {
+  const saved = new Uint16Array(size / 2);
+  const master = new Float32Array(saved.length);
+  const bits = new Uint32Array(master.buffer);
+  const speeds = new Float32Array(saved.length);
+  const start = noise(size, 'start');
+  for (let at = 0; at < master.length; at++)
+    master[at] = (start[2 * at] + start[2 * at + 1] + start[(at * 7 + 3) % size] / 256 - 255.5) * 0.001;
+  for (let step = 0; step <= steps; step++) {
+    const gradients = noise(saved.length, step);
+    for (let at = 0; at < master.length; at++) {
+      speeds[at] = 0.9 * speeds[at] + (gradients[at] - 127.5) / 740;
+      master[at] += 2 * rate * speeds[at];
+      saved[at] = (bits[at] + 0x8000) >>> 16;
+    }
+    fs.mkdirSync(`${root}/step-${step}`, { recursive: true });
+    fs.writeFileSync(`${root}/step-${step}/model.safetensors`, saved);
   }
   return root;
 }
