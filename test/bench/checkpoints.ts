@@ -120,7 +120,7 @@ async function otherRoutes(proxy, root) {
     async 'By way of another channel, after a rejected candidate was collected'(url) {
       for (const number of [1, 2])
         await snapset(proxy, 'publish', step(number), url, '--channel', 'next', '--keep', '1', '--grace', '0s');
-      await snapset(proxy, 'promote', url, 'next');
+      await snapset(proxy, 'promote', url, 'next', '--to', 'latest');
     },
     async 'From a draft'(url) {
       const { draft } = (await snapset(proxy, 'draft', 'begin', url)).result;

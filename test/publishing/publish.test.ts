@@ -326,7 +326,7 @@ describe('the protocol', () => {
       channels: { latest: later },
       versions: [later, {}],
     });
-    await editManifest(store, (manifest) => Object.assign(manifest, { format: 3 }));
+    await editManifest(store, (manifest) => Object.assign(manifest, { format: 4 }));
     await expect(pull(store, tempDir())).rejects.toMatchObject({ code: 'unsupported', hint: 'Upgrade snapset.' });
   });
 

@@ -161,9 +161,9 @@ describe('a publisher', () => {
       fs.utimesSync(`${folder}/${name}`, 1000 - age, 1000 - age);
     }
     await publish(writeTree({ a: '1' }), store, { dryRun: true });
-    expect(fs.readdirSync(folder)).toHaveLength(302);
+    expect(fs.readdirSync(folder)).toHaveLength(303);
     await publish(writeTree({ a: '1' }), store);
-    expect(fs.readdirSync(folder)).toHaveLength(257);
+    expect(fs.readdirSync(folder)).toHaveLength(258);
     fs.truncateSync(`${folder}/${names[10]}`, 513 * MIB);
     fs.utimesSync(`${folder}/${names[10]}`, 990, 990);
     await publish(writeTree({ a: '2' }), store);

@@ -1,6 +1,6 @@
 import * as core from '@snapset/core';
 import { DraftReferee } from './draft-referee';
-import { LAYOUTS } from './operators';
+import { LAYOUTS, tableOf } from './operators';
 import { SimulatedStore } from './store';
 import { idOfFolder, sha256 } from './trees';
 import { Actor, demand, EPOCH, HOUR, MINUTE, SECOND, World } from './world';
@@ -107,7 +107,9 @@ export class DraftScenario {
   /** Mostly what the base has already, and not the same at every attempt. */
   private filesOf(part) {
     const { random } = this;
-    return { [`${part}-same`]: content(`same ${part}`), [`${part}-varies`]: content(random.below(3)) };
+    const files = { [`${part}-same`]: content(`same ${part}`), [`${part}-varies`]: content(random.below(3)) };
+    if (this.layout === 'delta' && part === '0') files.table = tableOf(random.below(4));
+    return files;
   }
 
   private wholeSet() {

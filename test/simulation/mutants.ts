@@ -33,7 +33,7 @@ export const MUTANTS = [
     'telling collected from damaged',
     'called damaged',
     'manifest/collected.ts',
-    'return copy !== undefined &&',
+    'return copy === undefined ||',
     'return false &&',
   ],
 
@@ -52,6 +52,41 @@ export const MUTANTS = [
     '...manifest.claims]',
   ],
   ['the raising of the format', 'wrong format', 'manifest/swap.ts', 'formatNeededBy(changed)', '1'],
+  [
+    'the naming of a full copy',
+    'lost object',
+    'manifest/claims.ts',
+    '(version) => version.lenders ?? []',
+    '(version) => (version.fullCopy ? [] : (version.lenders ?? []))',
+  ],
+  [
+    "the commit's look at its full copy",
+    'lost object',
+    'manifest/claims.ts',
+    'if (hasLostLender(manifest, version))',
+    'if (!version.fullCopy && hasLostLender(manifest, version))',
+  ],
+  [
+    'listing a full copy among the lenders',
+    'lost object',
+    'publish/write-version.ts',
+    'const lenders = [...prefixes]',
+    'const lenders = [...prefixes].filter((prefix) => prefix !== builtOn?.prefix)',
+  ],
+  [
+    'leaving a delta behind with its base',
+    'called damaged',
+    'publish/old-packs.ts',
+    'oldChunk !== undefined && hasBase(oldChunk)',
+    'oldChunk !== undefined',
+  ],
+  [
+    'the raising of the format to 3',
+    'wrong format',
+    'format/version-index.ts',
+    'delta: DELTA_FORMAT',
+    'delta: SHARED_FORMAT',
+  ],
   [
     "the check of a delta's result",
     'not whole',
@@ -97,7 +132,7 @@ export const MUTANTS = [
   // Channels
   ['pins', 'wrong channel', 'manifest/channels.ts', 'if (!isHolding(channel)) return', 'return'],
   ["rollback's target", 'wrong channel', 'manifest/lookup.ts', 'history.findLast(', 'history.find('],
-  ["a patch's inherited schedule", 'wrong channel', 'publish/commit.ts', 'settings.patch || tipOf', 'tipOf'],
+  ["a patch's inherited schedule", 'wrong channel', 'publish/commit.ts', 'isPatchOnTip || tipId', 'tipId'],
   [
     "a pin's refusal of what was rolled back",
     'wrong channel',

@@ -3,14 +3,14 @@ import { sha256 } from './trees';
 import { demand, HOUR, SECOND } from './world';
 
 export const CHANNELS = ['latest', 'latest', 'canary'];
-export const LAYOUTS = ['packed', 'packed', 'shared', 'shared', 'files'];
+export const LAYOUTS = ['packed', 'packed', 'shared', 'delta', 'files'];
 
 // Few distinct contents, so that versions share chunks and sometimes recur whole.
 const content = (seed, length) => Buffer.from(sha256(`${seed}`).slice(0, length), 'hex');
 
 // Just large enough for a delta, and too small for the thread pool.
 const TABLE = Buffer.concat(Array.from({ length: 520 }, (_, n) => content(n, 64)));
-const tableOf = (seed) => Buffer.concat([content(seed, 64), content(`${seed} more`, 64), TABLE]);
+export const tableOf = (seed) => Buffer.concat([content(seed, 64), content(`${seed} more`, 64), TABLE]);
 
 /** What the seed asks an operator to do. */
 export function drawOperation({ random, model, hasDeltas, changesLayout }, name, kind) {

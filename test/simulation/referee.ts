@@ -78,7 +78,13 @@ export class Referee {
     }
     this.judgeRetirements(next, before, writer);
     const isShared = this.model.copies.some(({ lenders }) => lenders.length > 0);
-    demand(next.format === 2 || !isShared, 'wrong format', 'an older collector would delete the lenders');
+    demand(next.format >= 2 || !isShared, 'wrong format', 'an older collector would delete the lenders');
+    const hasDeltaLayout = next.versions.some(({ layout }) => layout === 'delta');
+    demand(
+      next.format === 3 || !hasDeltaLayout,
+      'wrong format',
+      'an older release would take the manifest for damaged',
+    );
     this.views[next.revision] = new Map([...this.model.channels.keys()].map((name) => [name, this.viewOf(name)]));
   }
 
@@ -110,7 +116,10 @@ export class Referee {
       demand(id === (fresh?.id ?? tip), 'lost write', `${by} committed other files, or lost those under its patch`);
       demand((operation.expect ?? tip ?? 'none') === (tip ?? 'none'), 'not what was meant', `${by} ignored --expect`);
       this.contents.set(id, files);
-      added = fresh && { id, prefix: fresh.prefix, lenders: (fresh.lenders ?? []).map(({ prefix }) => prefix) };
+      const needed = [...(fresh?.lenders ?? []), fresh?.fullCopy?.version].filter(Boolean);
+      added = fresh && { id, prefix: fresh.prefix, lenders: needed.map(({ prefix }) => prefix) };
+      if (fresh?.fullCopy) this.world.count('stored as a delta');
+      if (fresh?.moreDeltas) this.world.count('deltas from two versions');
       if (fresh?.lenders) this.world.count('borrowing');
       if (fresh?.deltas) {
         this.world.count('deltas');

@@ -55,7 +55,7 @@ export class Scenario {
       grace: isFull ? HOUR : random.pick([0, 0, 10 * SECOND, MINUTE]),
       layout: random.pick(LAYOUTS),
     };
-    this.hasDeltas = random.chance(0.25);
+    this.hasDeltas = random.chance(0.25) || this.policy.layout === 'delta';
     this.changesLayout = !isFull && random.chance(0.15);
     this.model = new Model(this.policy);
     this.referee = new Referee(this.world, this.store, this.model, this.skewed);

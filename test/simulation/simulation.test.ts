@@ -5,7 +5,7 @@ import { buildSimulation } from './run';
 import { STORE_FAULTS } from './store';
 
 const ALSO = ['restart', 'outage', 'full disk', 'lost file', 'slow load', 'failing load', 'hanging load'];
-const STORAGE = ['borrowing', 'deltas'];
+const STORAGE = ['borrowing', 'deltas', 'stored as a delta', 'deltas from two versions'];
 const WORK = ['publish', 'promote', 'rollback', 'pin', 'unpin', 'pull', 'switch', 'fixed version', 'eviction'];
 
 test('the rules hold under every kind of fault', async () => {

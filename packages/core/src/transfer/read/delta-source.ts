@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { bestEffort } from '../../disk/files';
+import { bestEffort, writeRanges } from '../../disk/files';
 import { tempPathIn } from '../../disk/replace-if';
 import { throwIfAborted } from '../../errors';
 import { MAX_TARGET_BYTES } from '../../format/delta/catalogue';
@@ -76,7 +76,8 @@ export class DeltaSource implements ChunkSource {
           const delta = ofStep.get(placed) as ChainedDelta;
           this.fetchedBytes += bytes.length;
           if (builtOn.has(delta)) {
-            await fs.promises.appendFile(this.spoolPath, bytes);
+            if (spooledBytes === 0) fs.writeFileSync(this.spoolPath, '');
+            await writeRanges(this.spoolPath, [{ offset: spooledBytes, bytes }]);
             this.spooled.set(delta, spooledBytes);
             spooledBytes += bytes.length;
           }

@@ -72,7 +72,9 @@ export class PackCache {
   /** Deletes this line's other packs. */
   async keepOnly(packs: IndexedObject[]): Promise<void> {
     const wanted = new Set(packs.map(({ sha256 }) => sha256));
-    for (const path of pathsIn(this.folder)) if (!wanted.has(basename(path))) await removeTree(path).catch(() => {});
+    const paths = pathsIn(this.folder);
+    if (paths.length === 0) return;
+    for (const path of paths) if (!wanted.has(basename(path))) await removeTree(path).catch(() => {});
     bestEffort(() => fs.rmdirSync(this.folder));
     this.usage = undefined;
     this.reserve(0);
