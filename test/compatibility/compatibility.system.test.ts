@@ -153,29 +153,73 @@ test.each(['packed', 'files'])(
   },
 );
 
-test('the shared layout waits for 0.1.0 workers to go, shuts 0.1.0 out clearly, and lets it back in', async () => {
-  const [url, dir] = [freshUrl.directory(), tempDir()];
-  await run('0.1.0', 'publish', treeOf(0), url, '--keep', '1', '--grace', '0s');
-  const worker = start('0.1.0', 'watch', url, dir, '--report', 'elder');
-  await run('new', 'wait', url);
-  await expect(run('new', 'publish', treeOf(1), url, '--layout', 'shared')).rejects.toThrow('exited with 1');
-  await worker.stop();
-  await run('new', 'publish', treeOf(1), url, '--layout', 'shared');
-  const before = await prefixesOf(url);
-  for (const words of [
-    ['gc', url],
-    ['pull', url, dir],
-    ['publish', treeOf(2), url],
-  ])
-    expect(await start('0.1.0', ...words).ended).toMatchObject({
-      code: 2,
-      stderr: expect.stringContaining('has format 2'),
-    });
-  expect([before.length, await prefixesOf(url)]).toEqual([2, before]);
-  await run('new', 'pull', url, dir);
+test.each([
+  ['shared', '0.1.0', 2],
+  ['delta', '0.1.0', 3],
+  ['delta', '0.2.0', 3],
+])(
+  'the %s layout waits for %s workers to go, shuts that release out clearly, and lets it back in',
+  async (layout, old, format) => {
+    const [url, dir] = [freshUrl.directory(), tempDir()];
+    await run(old, 'publish', treeOf(0), url, '--keep', '1', '--grace', '0s');
+    const worker = start(old, 'watch', url, dir, '--report', 'elder');
+    await run('new', 'wait', url);
+    await expect(run('new', 'publish', treeOf(1), url, '--layout', layout)).rejects.toThrow('exited with 1');
+    await worker.stop();
+    await run('new', 'publish', treeOf(1), url, '--layout', layout);
+    const before = await prefixesOf(url);
+    for (const words of [
+      ['gc', url],
+      ['pull', url, dir],
+      ['publish', treeOf(2), url],
+    ])
+      expect(await start(old, ...words).ended).toMatchObject({
+        code: 2,
+        stderr: expect.stringContaining(`has format ${format}`),
+      });
+    expect([before.length, await prefixesOf(url)]).toEqual([2, before]);
+    await run('new', 'pull', url, dir);
+    await run('new', 'publish', treeOf(2), url, '--layout', 'packed');
+    await run(old, 'pull', url, dir);
+    expect(currentTree(dir)).toEqual(readTree(treeOf(2)));
+  },
+);
+
+test('0.2.0 refuses an open draft in the delta layout clearly, and reads the dataset again once it is packed', async () => {
+  const url = freshUrl.directory();
+  await run('new', 'publish', treeOf(0), url, '--keep', '1', '--grace', '0s');
+  const { draft } = await run('new', 'draft', 'begin', url, '--layout', 'delta');
+  expect(await start('0.2.0', 'status', url).ended).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('has format 3'),
+  });
+  const { receipt } = await run('new', 'draft', 'add', treeOf(1), url, '--draft', draft, '--part', '0');
+  await run('new', 'draft', 'commit', url, '--draft', draft, '--receipt', receipt);
   await run('new', 'publish', treeOf(2), url, '--layout', 'packed');
-  await run('0.1.0', 'pull', url, dir);
-  expect(currentTree(dir)).toEqual(readTree(treeOf(2)));
+  expect(await run('0.2.0', 'verify', url)).toMatchObject({ ok: true });
+});
+
+test("a chain passes through 0.2.0's deltas, and 0.2.0 uses those of a draft", async () => {
+  const url = freshUrl.directory();
+  const [behind, close] = [tempDir(), tempDir()];
+  const steps = [model];
+  for (const seed of [1, 2, 3]) steps.push(nudged(steps.at(-1), 0.002, seed));
+  for (const [step, bytes] of steps.slice(0, 3).entries()) {
+    await run('0.2.0', 'publish', writeTree({ model: bytes }), url);
+    if (step === 0) await run('new', 'pull', url, behind);
+  }
+  await run('0.2.0', 'pull', url, close);
+  const source = writeTree({ model: steps[3] });
+  const { draft } = await run('new', 'draft', 'begin', url);
+  const { receipt } = await run('new', 'draft', 'add', source, url, '--draft', draft, '--part', '0');
+  await run('new', 'draft', 'commit', url, '--draft', draft, '--receipt', receipt);
+  for (const [release, dir] of [
+    ['new', behind],
+    ['0.2.0', close],
+  ]) {
+    expect((await run(release, 'pull', url, dir)).fetchedBytes).toBeLessThan(0.02 * model.length);
+    expect(currentTree(dir)).toEqual(readTree(source));
+  }
 });
 
 test.each(['packed', 'files'])(

@@ -84,7 +84,7 @@ test('a rollback serves a version that is stored as deltas', async () => {
 
 test('deltas that have grown give way to a new full copy, and the old one is collected', async () => {
   const store = spyStore();
-  const steps = trainingSteps(10, { modelBytes: MIB, share: 0.08, rows: 10 });
+  const steps = trainingSteps(12, { modelBytes: MIB, share: 0.12, rows: 10 });
   const results = [];
   for (const files of steps) {
     results.push(await publish(items(files), store, LEAN));
@@ -166,13 +166,13 @@ describe("the publisher's cache", () => {
     await pullAndCheck(store, STEPS[2]);
   });
 
-  test('stays within its bound, at the cost of other channels first', async () => {
-    const store = spyStore();
-    for (const channel of ['a', 'b'])
-      await publish(items({ model: weights(MIB, channel) }), store, { ...LEAN, channel, cacheSize: '1.5MiB' });
+  test('stays within its bound, at the cost of other datasets first', async () => {
+    const [older, newer] = ['older', 'newer'].map((url) => Object.assign(spyStore(), { url }));
+    for (const store of [older, newer])
+      await publish(items({ model: weights(MIB, store.url) }), store, { ...LEAN, cacheSize: '1.5MiB' });
     expect(cachedPacks()).toHaveLength(1);
-    const changed = items({ model: nudged(weights(MIB, 'b'), 0.005) });
-    expect(await bytesFetched(store, () => publish(changed, store, { channel: 'b' }))).toBeLessThan(0.01 * MIB);
+    const changed = items({ model: nudged(weights(MIB, 'newer'), 0.005) });
+    expect(await bytesFetched(newer, () => publish(changed, newer))).toBeLessThan(0.01 * MIB);
   });
 });
 

@@ -91,3 +91,19 @@ def test_the_http_worker_swaps_its_model_under_load(url, tmp_path):
             worker.terminate()
     assert worker.returncode == 0
     assert set(seen) == {(score, version) for version, score in scores.items()}
+
+
+def test_a_server_follows_a_trainer_that_uploads_only_deltas(url, tmp_path):
+    script = [sys.executable, EXAMPLES / "trainer.py"]
+    with subprocess.Popen([*script, "serve", url, tmp_path / "worker"], stdout=subprocess.PIPE, text=True) as server:
+        try:
+            trained = subprocess.run([*script, "train", url, "5"], stdout=subprocess.PIPE, text=True, check=True)
+            served = next(line for line in server.stdout if line.startswith("step 4:"))
+        finally:
+            server.terminate()
+    steps = [line.split() for line in trained.stdout.splitlines()]
+    first, *later = (int(words[3]) for words in steps)
+    assert server.returncode == 0
+    assert served.split()[-1] == steps[4][-1]
+    assert max(later) < 0.05 * first
+    assert snapset.status(url).layout == "delta"
