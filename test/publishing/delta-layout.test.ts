@@ -14,7 +14,7 @@ import {
 } from '@snapset/snapset';
 import { tempDir } from '../support/cleanup';
 import { keysOf, prefixesOf } from '../support/datasets';
-import { nudged, weights } from '../support/edits';
+import { nudged, table, weights } from '../support/edits';
 import { setEnv } from '../support/mocks';
 import { manifestOf, spyStore } from '../support/spy-store';
 import { flipByte, items, MIB, noise } from '../support/trees';
@@ -55,6 +55,18 @@ test('a worker that has the full copy needs only the deltas, though the steps be
   await pull(store, dir);
   for (const files of STEPS.slice(1)) await publish(items(files), store);
   expect(await pullAndCheck(store, STEPS[4], dir)).toBeLessThan(0.04 * MODEL_BYTES);
+});
+
+test('a cold pull of many small files, some of them deltas, fetches no block twice', async () => {
+  const store = spyStore();
+  const filesAt = (step) =>
+    Object.fromEntries(
+      Array.from({ length: 600 }, (_, n) => [`${n}.csv`, `${n % 3 === 0 ? step : 0}\n${table(150, n)}`]),
+    );
+  const first = await publish(items(filesAt(0)), store, LEAN);
+  const second = await publish(items(filesAt(1)), store);
+  expect(second.uploadedBytes).toBeLessThan(0.1 * first.uploadedBytes);
+  expect(await pullAndCheck(store, filesAt(1))).toBeLessThan(1.15 * first.uploadedBytes);
 });
 
 test('a range costs its own delta and the chunks under it', async () => {

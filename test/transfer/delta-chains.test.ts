@@ -65,6 +65,12 @@ test.each([
   expect(bytes).toBeLessThan(0.15 * coldBytes);
 });
 
+test('a chain passes through versions that have no deltas, and may end in one', async () => {
+  const versions = [STEPS[0], STEPS[1], { ...STEPS[1], note: 'only this' }, STEPS[2], { ...STEPS[2], added: '!' }];
+  const { store, dir, deltaBytes } = await behind(versions);
+  expect(await pullAndCheck(store, versions.at(-1), dir)).toBeLessThanOrEqual(1.2 * deltaBytes);
+});
+
 test('a chunk that came with no delta is fetched, and the deltas around it still serve', async () => {
   const model = weights(4 * MIB);
   const longer = Buffer.concat([nudged(model, 0.005), noise(MIB, 'added')]);

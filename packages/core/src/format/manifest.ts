@@ -82,6 +82,12 @@ export const versionSchema = locationSchema.extend({
   deltas: deltaSetSchema.optional().catch(undefined),
   /** The same from other versions. They have a field of their own, because 0.2.0 knows of only one set. */
   moreDeltas: z.array(deltaSetSchema).max(MAX_DELTA_SETS).optional().catch(undefined),
+  /** The versions that it follows with no deltas, so that a chain of deltas can still pass through it. */
+  updatesWithoutDeltas: z
+    .array(z.looseObject({ from: hash, updateBytes: count }))
+    .max(MAX_DELTA_SETS)
+    .optional()
+    .catch(undefined),
   /** In the delta layout, the version that has the bases of its chunks. Only publishers need this: readers have the index. */
   fullCopy: fullCopySchema.optional().catch(undefined),
   createdAt: time,

@@ -37,7 +37,8 @@ export function remoteSources(
   // Local versions have given their chunks already, but they may also have the bases of the delta layout.
   const copies = index.placement.hasDeltas && reusable.length > 0 ? { chunks: local } : {};
   return {
-    deltas: chain && new DeltaSource({ chain, index, reusable, local, workFolder }),
+    deltas:
+      chain && new DeltaSource({ chain, index, isWhole: target.include.length === 0, reusable, local, workFolder }),
     store: new StoreSource(dataset.objects, { prefix: target.version.prefix, index }, signal, copies),
   };
 }

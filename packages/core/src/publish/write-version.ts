@@ -22,7 +22,10 @@ export interface Download {
 export interface WrittenVersion {
   index: VersionIndex;
   /** These fields go in the version's entry in the manifest. */
-  stored: Pick<Version, 'index' | 'storedBytes' | 'lenders' | 'deltas' | 'moreDeltas' | 'fullCopy'>;
+  stored: Pick<
+    Version,
+    'index' | 'storedBytes' | 'lenders' | 'deltas' | 'moreDeltas' | 'updatesWithoutDeltas' | 'fullCopy'
+  >;
   download: Download;
 }
 
@@ -57,6 +60,7 @@ export async function writeVersion(
     return { version: old.id, bytes: total, set };
   });
   const [first, ...more] = updates.flatMap(({ set, bytes }) => (set ? { ...set, updateBytes: bytes } : []));
+  const without = updates.flatMap(({ set, version, bytes }) => (set ? [] : { from: version, updateBytes: bytes }));
   const storedBytes = writer.transfer.uploadedBytes + writer.transfer.copiedBytes;
   return {
     index,
@@ -66,6 +70,7 @@ export async function writeVersion(
       ...borrowingOf(index, destination),
       deltas: first,
       moreDeltas: more.length > 0 ? more : undefined,
+      updatesWithoutDeltas: without.length > 0 ? without : undefined,
     },
     download: {
       coldBytes: bytes.length + bytesToFetch(index, index.placement.withBases(used)),

@@ -1,4 +1,4 @@
-import { sumOf } from '../../format/tree';
+import { sumOf, type Tree } from '../../format/tree';
 import type { VersionIndex } from '../../format/version-index';
 import type { Runner } from '../context';
 import type { BufferPlace } from '../tasks/writing';
@@ -11,6 +11,10 @@ export interface PlacedPart extends BufferPlace {
 
 /** The bytes of a chunk from `start` up to `end`. */
 export type ChunkPart = Omit<PlacedPart, 'offset'>;
+
+export function wholeChunk({ chunks }: Tree, chunk: number): ChunkPart {
+  return { chunk, start: 0, end: chunks.sizeOf(chunk) };
+}
 
 /** Puts the parts one after another. */
 export function placeInOrder(parts: ChunkPart[]): PlacedPart[] {

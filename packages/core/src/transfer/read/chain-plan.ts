@@ -41,7 +41,16 @@ export class ChainPlan {
   ) {}
 
   /** Takes the steps oldest first. */
-  async add({ tree, stored, deltas }: OpenedStep, signal?: AbortSignal): Promise<void> {
+  async add({ tree, catalogue }: OpenedStep, signal?: AbortSignal): Promise<void> {
+    if (catalogue) await this.addDeltas(tree, catalogue, signal);
+    this.previous = tree;
+  }
+
+  private async addDeltas(
+    tree: Tree,
+    { stored, deltas }: NonNullable<OpenedStep['catalogue']>,
+    signal?: AbortSignal,
+  ): Promise<void> {
     const sought = new Set(deltas.map(({ base }) => base.sha256));
     const paths = this.localFiles(sought);
     const files = filesOf(this.previous?.entries ?? []).filter(({ sha256 }) => sought.has(sha256));
@@ -59,7 +68,6 @@ export class ChainPlan {
       await yieldToEventLoop(signal);
     }
     for (const delta of chained) this.noteChunks(tree, delta);
-    this.previous = tree;
   }
 
   /** Of the deltas that make these chunks, returns those that pay, in the order of the chain. */
@@ -120,7 +128,7 @@ export class ChainPlan {
     return parts;
   }
 
-  /** If a chunk is made twice, the earlier delta stays, since it has the shorter chain. */
+  /** If a chunk is made twice, the earlier delta has the shorter chain, so it stays unless more of its base is missing. */
   private noteChunks({ chunks: table }: Tree, delta: ChainedDelta): void {
     let start = 0;
     for (const chunk of delta.placed.chunks) {

@@ -2,7 +2,7 @@ import { throwIfAborted } from '../../errors';
 import { decodeContents } from '../../format/decode-index';
 import type { PlacedDelta } from '../../format/delta/catalogue';
 import { indexFromDeltas } from '../../format/delta/index-delta';
-import { bytesOf, type Step } from '../../format/delta/path';
+import type { Step } from '../../format/delta/path';
 import { sha256HexPaced } from '../../format/hash';
 import type { Version } from '../../format/manifest';
 import { sumOf, type Tree } from '../../format/tree';
@@ -13,11 +13,14 @@ import { fetchIndexBytes } from './stored-version';
 /** One step's deltas, and the version whose chunks they make. */
 export interface OpenedStep {
   tree: Tree;
-  stored: StoredDeltas;
-  deltas: PlacedDelta[];
+  /** Absent if the step has no deltas. */
+  catalogue?: { stored: StoredDeltas; deltas: PlacedDelta[] };
 }
 
-type StoredStep = Step & { stored: StoredDeltas };
+type StoredStep = Step & { stored?: StoredDeltas };
+
+/** What may be fetched in vain, as a share of what the chunks cost, to find out whether a path pays. */
+const MAX_OVERHEAD = { whole: 0.02, included: 0.5 };
 
 /** Reads the catalogues and the indexes along a path of deltas. Nothing vouches for them: whatever they make has to be checked. */
 export class DeltaChain {
@@ -30,15 +33,21 @@ export class DeltaChain {
     private readonly localIndex: (id: string) => Promise<Buffer | undefined>,
     private readonly signal: AbortSignal | undefined,
   ) {
-    this.steps = path.map((step) => ({ ...step, stored: new StoredDeltas(store, step.version, step.deltas, signal) }));
+    this.steps = path.map((step) => ({
+      ...step,
+      stored: step.deltas && new StoredDeltas(store, step.version, step.deltas, signal),
+    }));
   }
 
   /** The encoded index of `target`, if the deltas make it for less than it would cost to fetch. */
   async indexOf(target: Version): Promise<Buffer | undefined> {
     const { steps } = this;
     const isComplete =
-      steps.every(({ deltas }) => deltas.indexFrom) && steps.at(-1)?.version.index.sha256 === target.index.sha256;
-    if (!isComplete || (steps.length > 1 && sumOf(steps, ({ stored }) => stored.catalogueBytes) >= target.index.size))
+      steps.every(({ deltas }) => deltas?.indexFrom) && steps.at(-1)?.version.index.sha256 === target.index.sha256;
+    if (
+      !isComplete ||
+      (steps.length > 1 && sumOf(steps, ({ stored }) => stored?.catalogueBytes ?? 0) >= target.index.size)
+    )
       return undefined;
     let bytes = await this.firstIndex(steps);
     if (bytes) this.prefetch(steps);
@@ -50,8 +59,8 @@ export class DeltaChain {
    * Yields the steps, oldest first. `fullBytes` is what the wanted chunks would cost. If the whole path cannot save much of that,
    * only the last step is tried.
    */
-  async *open(target: Tree, fullBytes: number): AsyncGenerator<OpenedStep> {
-    const steps = this.mayPay(fullBytes) ? this.steps : this.steps.slice(-1);
+  async *open(target: Tree, fullBytes: number, { isWhole }: { isWhole: boolean }): AsyncGenerator<OpenedStep> {
+    const steps = this.mayPay(fullBytes, isWhole) ? this.steps : this.steps.slice(-1);
     if (fullBytes <= overheadOf(steps)) return;
     this.prefetch(steps);
     let indexBytes = steps.length > 1 ? await this.firstIndex(steps) : undefined;
@@ -64,28 +73,33 @@ export class DeltaChain {
           (await fetchIndexBytes(this.store, version, this.signal));
         tree = { id: version.id, ...(await decodeContents(indexBytes, this.signal)) };
       }
-      yield { tree, stored, deltas: await stored.files(tree) };
+      yield { tree, catalogue: stored && { stored, deltas: await stored.files(tree) } };
     }
   }
 
-  private mayPay(fullBytes: number): boolean {
+  /** The sum of the steps is only a bound: some files may pay though others do not, and `--include` leaves some out. */
+  private mayPay(fullBytes: number, isWhole: boolean): boolean {
     const { steps } = this;
-    return overheadOf(steps) < fullBytes / 2 && sumOf(steps, bytesOf) < (steps.at(-1)?.version.bytes ?? 0);
+    const pathBytes = sumOf(steps, ({ bytes }) => bytes);
+    const { version } = steps.at(-1) as StoredStep;
+    if (pathBytes < fullBytes + version.index.size) return true;
+    if (isWhole && pathBytes >= version.bytes) return false;
+    return overheadOf(steps) < fullBytes * (isWhole ? MAX_OVERHEAD.whole : MAX_OVERHEAD.included);
   }
 
   private prefetch(steps: StoredStep[]): void {
     // A failure is met again when that catalogue's turn comes.
-    for (const { stored } of steps) stored.catalogue().catch(() => {});
+    for (const { stored } of steps) stored?.catalogue().catch(() => {});
   }
 
   private async firstIndex([first]: StoredStep[]): Promise<Buffer | undefined> {
-    const id = first?.deltas.indexFrom;
+    const id = first?.deltas?.indexFrom;
     return id === undefined ? undefined : this.localIndex(id).catch(() => undefined);
   }
 
   /** Returns undefined if anything fails. */
   private async indexByDelta({ version, deltas, stored }: StoredStep, before: Buffer): Promise<Buffer | undefined> {
-    if (!deltas.indexFrom) return undefined;
+    if (!deltas?.indexFrom || !stored) return undefined;
     try {
       const bytes = await indexFromDeltas(before, (await stored.catalogue()).index, version.index.size, this.signal);
       return (await sha256HexPaced(bytes)) === version.index.sha256 ? bytes : undefined;
@@ -98,6 +112,6 @@ export class DeltaChain {
 
 /** What must still be fetched before it is known whether these steps pay. */
 function overheadOf(steps: StoredStep[]): number {
-  const catalogues = sumOf(steps, ({ stored }) => (stored.isOpen ? 0 : stored.catalogueBytes));
-  return catalogues + sumOf(steps.slice(0, -1), ({ deltas, version }) => (deltas.indexFrom ? 0 : version.index.size));
+  const catalogues = sumOf(steps, ({ stored }) => (!stored || stored.isOpen ? 0 : stored.catalogueBytes));
+  return catalogues + sumOf(steps.slice(0, -1), ({ deltas, version }) => (deltas?.indexFrom ? 0 : version.index.size));
 }

@@ -20,6 +20,8 @@ const MAX_FAILURES = 3;
 export interface DeltaSourceParts {
   chain: DeltaChain;
   index: VersionIndex;
+  /** False if `--include` leaves some files out. */
+  isWhole: boolean;
   /** The finished versions on this disk, and their chunks. */
   reusable: ReusableVersion[];
   local: LocalChunks;
@@ -91,12 +93,12 @@ export class DeltaSource implements ChunkSource {
   }
 
   private async plan(sink: ChunkSink, signal?: AbortSignal): Promise<UsefulDelta[]> {
-    const { chain, index, reusable, local } = this.parts;
+    const { chain, index, isWhole, reusable, local } = this.parts;
     const wanted = sink.missing().flat();
     const costOf = (chunk: number): number =>
       downloadBytesOf(index, chunk, (base) => local.locate(index.chunks, base) !== undefined);
     const plan = new ChainPlan(reusable, local);
-    for await (const step of chain.open(index, sumOf(wanted, costOf))) await plan.add(step, signal);
+    for await (const step of chain.open(index, sumOf(wanted, costOf), { isWhole })) await plan.add(step, signal);
     return plan.choose(index.chunks, wanted, costOf);
   }
 

@@ -17,10 +17,6 @@ import type { StoredVersion } from './stored-version';
 const BATCHES_AHEAD = 8;
 const MAX_BATCH_PARTS = 4096;
 
-export function wholeChunk({ chunks }: Tree, chunk: number): ChunkPart {
-  return { chunk, start: 0, end: chunks.sizeOf(chunk) };
-}
-
 /** The offset at which each chunk of a file starts. */
 export function chunkOffsetsOf(tree: Tree, file: ChunkedFile): number[] {
   return Array.from(chunksOf(tree, file), ({ offset }) => offset);

@@ -11,7 +11,7 @@ import { thisMachine } from '../../workers/machine';
 import { inWindow, shareOfBytes } from '../window';
 import type { ChunkSink, ChunkSource, Delivery, DeliveryOptions } from './chunk-source';
 import type { LocalChunks } from './local-chunks';
-import { type PackReader, rebuildInto } from './rebuild';
+import { type PackReader, Rebuilder } from './rebuild';
 import { planSpans, type Span } from './spans';
 import { expectationOf, keyOf, type StoredVersion } from './stored-version';
 
@@ -33,6 +33,7 @@ export interface LocalCopies {
 /** The download engine. It has every chunk, so it fails if one is wrong. Close it when it is no longer needed. */
 export class StoreSource implements ChunkSource, PackReader {
   private readonly bodies = new Set<BodyReader>();
+  private readonly rebuilder: Rebuilder;
   private ignoresRanges = false;
   /** If the server ignores ranges, the last response is kept open for the next span of the same object. */
   private kept: { key: string; body: BodyReader } | undefined;
@@ -42,7 +43,9 @@ export class StoreSource implements ChunkSource, PackReader {
     private readonly stored: StoredVersion,
     private readonly signal: AbortSignal | undefined,
     private readonly copies: LocalCopies = {},
-  ) {}
+  ) {
+    this.rebuilder = new Rebuilder(stored.index, this);
+  }
 
   /** Whether these chunks should be fetched one span after another, lest a large object be sent again for each. */
   async needsOnePass(chunks: number[]): Promise<boolean> {
@@ -56,18 +59,12 @@ export class StoreSource implements ChunkSource, PackReader {
 
   async deliverTo(sink: ChunkSink, { advance, signal = this.signal }: DeliveryOptions): Promise<number> {
     const { index } = this.stored;
-    const { placement } = index;
     await yieldToEventLoop(signal);
     await this.copies.chunks?.deliverTo(sink, index.chunks, signal);
-    const missing = sink.missing();
-    const deltas = placement.hasDeltas ? missing.flat().filter((chunk) => placement.baseOf(chunk)) : [];
-    const inFull =
-      deltas.length > 0 ? missing.map((group) => group.filter((chunk) => !placement.baseOf(chunk))) : missing;
-    const fullBytes = sink.missingBytes - sumOf(deltas, (chunk) => index.chunks.sizeOf(chunk));
-    await this.deliverInFull(sink, inFull, { advance, signal });
-    return (
-      fullBytes + (deltas.length > 0 ? await rebuildInto(sink, deltas, { index, reader: this, advance, signal }) : 0)
-    );
+    const rebuiltBytes = index.placement.hasDeltas ? await this.rebuilder.deliverTo(sink, { advance, signal }) : 0;
+    const { missingBytes } = sink;
+    await this.deliverInFull(sink, { advance, signal });
+    return rebuiltBytes + missingBytes;
   }
 
   async readRange(object: IndexedObject, start: number, into: Buffer, signal: AbortSignal): Promise<void> {
@@ -78,12 +75,9 @@ export class StoreSource implements ChunkSource, PackReader {
       await store.read(keyOf(stored, object), start, into, expectationOf(stored, object, signal));
   }
 
-  private async deliverInFull(
-    sink: ChunkSink,
-    groups: number[][],
-    { advance, signal }: DeliveryOptions,
-  ): Promise<void> {
+  private async deliverInFull(sink: ChunkSink, { advance, signal }: DeliveryOptions): Promise<void> {
     const { store, stored } = this;
+    const groups = sink.missing();
     const isOnePass = await this.needsOnePass(groups.flat());
     const spans = (isOnePass ? [groups.flat()] : groups).map((group) => planSpans(stored.index, group));
     const maxSize = Math.min(store.traffic.maxRequests ?? MAX_REQUESTS, thisMachine().memoryBytes / MAX_PACK_BYTES);
