@@ -15,6 +15,11 @@ const IN_PLACE_FIRST = 24;
 /** How far past the first match to look for one that reaches further. */
 const LOOK_AHEAD = 48;
 const LONGEST_GAP = 64 * 1024;
+/**
+ * Where most values have changed in place, nothing is ever found elsewhere. After this many misses in a row, short gaps are
+ * searched only at one stride in 64, until there is a match again.
+ */
+const BACK_OFF = { misses: 4096, strides: 64, gapBytes: 4096 };
 
 export interface Match {
   start: number;
@@ -35,6 +40,7 @@ function indexMemory(length: number): Int32Array {
 export class Matcher {
   private readonly baseWords: DataView;
   private readonly targetWords: DataView;
+  private misses = 0;
   /** By key, the last stride that has it, plus one; and for each stride, the one before it. */
   private index: { heads: Int32Array; chains: Int32Array; bits: number } | undefined;
 
@@ -65,7 +71,10 @@ export class Matcher {
       if (this.lengthAt(at, shift, MIN_IN_PLACE) === MIN_IN_PLACE)
         return { start: this.startOf(at, shift, gap), shift };
       if (at - gap < IN_PLACE_FIRST) continue;
+      const isBackingOff = this.misses > BACK_OFF.misses && at - gap < BACK_OFF.gapBytes;
+      if (isBackingOff && at % (STRIDE * BACK_OFF.strides) >= STRIDE) continue;
       const found = this.bestElsewhere(at === gap + IN_PLACE_FIRST ? gap : at, at, gap, shift);
+      this.misses = found ? 0 : this.misses + 1;
       if (found) return found;
     }
     return { start: limit, shift };
