@@ -53,6 +53,14 @@ export class ByteReader {
 
   /** Reads a number, which is below 2 ** 28. */
   number(): number {
+    const byte = this.bytes[this.at];
+    // Most numbers take one byte. This part is kept small, so that V8 inlines it.
+    if (byte === undefined || byte >= 0x80) return this.longNumber();
+    this.at++;
+    return byte;
+  }
+
+  private longNumber(): number {
     let value = 0;
     for (let bits = 0; bits < 28; bits += 7) {
       const byte = this.bytes[this.skip(1)] as number;

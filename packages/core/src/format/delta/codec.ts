@@ -1,14 +1,17 @@
 // A delta makes a target out of a base, by edits. Each moves to a place in the base, copies bytes from there, changes
 // the next ones in place, and inserts new ones.
+import { copyBytes } from '../../runtime/bytes';
 import type { ByteWriter } from './byte-stream';
 import { EditReader } from './edit-reader';
 import { Matcher } from './matcher';
 import { assertAllRead, openStreams, packStreams, type Streams, withWriters } from './streams';
 
-/** Between two matches at one shift, so few bytes are one value that changed. */
-const ONE_VALUE_BYTES = 4;
+/** Just before a match at the same shift, so few bytes are values that changed in place, however unlike they look. */
+const CHANGED_VALUES_BYTES = 8;
 /** Copying this much takes about as long as the call itself. */
-const COPY_AHEAD_BYTES = 4096;
+const COPY_AHEAD_BYTES = 16 * 1024;
+/** A loop copies this much in less time than a call does. */
+const MAX_LOOPED_BYTES = 128;
 
 export interface Delta {
   bytes: Buffer;
@@ -39,9 +42,9 @@ export function findEdits(base: Buffer, target: Buffer, guess: number, streams: 
     const { start, shift } = match;
     const gap = start + matcher.lengthAt(start, shift);
     match = matcher.next(gap, shift);
-    const isOneValue = match.shift === shift && match.start - gap <= ONE_VALUE_BYTES;
     const inBase = gap + shift < 0 ? gap : Math.max(Math.min(match.start, base.length - shift), gap);
-    const changedEnd = isOneValue ? inBase : endOfLikeness(base, target, shift, gap, inBase);
+    const alikeEnd = endOfLikeness(base, target, shift, gap, inBase);
+    const changedEnd = match.shift === shift && match.start - alikeEnd <= CHANGED_VALUES_BYTES ? inBase : alikeEnd;
 
     jumps.signed(shift - shiftBefore);
     copied.number(gap - start);
@@ -88,10 +91,12 @@ function applyEdits(edit: EditReader, base: Buffer, target: Buffer): void {
       const from = isSameShift ? Math.max(start, copiedUntil) : start;
       copiedUntil = Math.min(changeEnd + (isSameShift ? COPY_AHEAD_BYTES : 0), target.length, base.length - shift);
       copiedShift = shift;
-      base.copy(target, from, from + shift, copiedUntil + shift);
+      copyBytes(base.subarray(from + shift, copiedUntil + shift), target, from);
     }
     for (let at = copyEnd, from = edit.differencesAt; at < changeEnd; at++)
       target[at] = (target[at] as number) + (differences[from++] as number);
-    if (end > changeEnd) insertions.copy(target, changeEnd, edit.insertionsAt, edit.insertionsAt + end - changeEnd);
+    if (end - changeEnd > MAX_LOOPED_BYTES)
+      copyBytes(insertions.subarray(edit.insertionsAt, edit.insertionsAt + end - changeEnd), target, changeEnd);
+    else for (let at = changeEnd, from = edit.insertionsAt; at < end; at++) target[at] = insertions[from++] as number;
   }
 }

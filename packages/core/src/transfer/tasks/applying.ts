@@ -47,8 +47,8 @@ export async function applyLocalDelta(
 }
 
 /**
- * Fills the second buffer with the first delta's target. Each delta's base is made only by later ones in the list. Local
- * files are read through the first buffer, which is at least as long. False if a delta is damaged or a file is gone.
+ * Fills the second buffer with the first delta's target. Each delta's base is made only by later ones in the list. Files
+ * are read through the first buffer, which has room for any delta and any target. False if a delta is damaged or a file is gone.
  */
 export async function applyChain({ deltas }: { deltas: DeltaInChain[] }, buffers: Buffer[]): Promise<boolean> {
   const [window, output] = buffers as [Buffer, Buffer];
@@ -59,7 +59,8 @@ export async function applyChain({ deltas }: { deltas: DeltaInChain[] }, buffers
       const ranges = wanted.get(number);
       if (!ranges) continue;
       wanted.delete(number);
-      const bytes = 'path' in stored ? await readRange(stored.path, stored.offset, stored.size) : asBuffer(stored);
+      const bytes =
+        'path' in stored ? await readRange(stored.path, stored.offset, stored.size, window) : asBuffer(stored);
       const edits = new EditReader(await openStreams(bytes, length), baseLength, length);
       const maxRanges = MAX_RANGES - sumOf(wanted.values(), (waiting) => waiting.length);
       for (const range of traceDelta(edits, ranges, output, maxRanges)) sortBySource(range, base, wanted);
