@@ -7,7 +7,7 @@ const CASES = [
   ['snapset hel', ['help']],
   ['snapset draft a', ['abort', 'add']],
   ['snapset cat url path --r', ['--range', '--region', '--request-payer']],
-  ['snapset publish --layout ', ['files', 'packed', 'shared']],
+  ['snapset publish --layout ', ['delta', 'files', 'packed', 'shared']],
 ];
 
 const folderWithScript = async (shell, name) => writeTree({ [name]: (await cli(['completion', shell])).stdout });

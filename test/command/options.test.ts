@@ -30,14 +30,16 @@ test('a choice may be in any case, and a wrong one is told the choices', async (
   expect(await json('publish', source, tempDir(), '--layout', 'Shared', '--compress', 'MAX')).toMatchObject({
     layout: 'shared',
   });
-  expect((await cli(['publish', source, tempDir(), '--layout', 'pack'])).stderr).toContain('packed, shared, files');
+  expect((await cli(['publish', source, tempDir(), '--layout', 'pack'])).stderr).toContain(
+    'packed, shared, delta, files',
+  );
 });
 
 test.each([
   ['snapset pu', 'publish pull'],
   ['snapset draft a', 'add abort'],
   ['snapset draft add --p', '--part --proxy --profile'],
-  ['snapset publish ./out url --layout ', 'packed shared files'],
+  ['snapset publish ./out url --layout ', 'packed shared delta files'],
   ['snapset publish --layout = s', 'shared'],
   ['snapset publish -m ', ''],
   ['snapset publish --sse aws : k', 'kms kms:dsse'],

@@ -96,7 +96,7 @@ test('a rollback serves a version that is stored as deltas', async () => {
 
 test('deltas that have grown give way to a new full copy, and the old one is collected', async () => {
   const store = spyStore();
-  const steps = trainingSteps(12, { modelBytes: MIB, share: 0.12, rows: 10 });
+  const steps = trainingSteps(14, { modelBytes: MIB, share: 0.2, rows: 10 });
   const results = [];
   for (const files of steps) {
     results.push(await publish(items(files), store, LEAN));

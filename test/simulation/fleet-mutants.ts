@@ -9,7 +9,7 @@ export const FLEET_MUTANTS = [
   ['the signature of what waits', UNTRUSTED, 'manifest/signing.ts', 'if (!held || !release || !key) return true;', 'return true;'],
   ["a rollout's check of the stable release", UNTRUSTED, 'rollout/rollout.ts', 'if (needsSigning(manifest, act))', 'if (false)'],
   ["a rollback's check of its target", UNTRUSTED, 'release/rollback.ts', 'if (!isUnknown)', 'if (false)'],
-  ["a patch's check of its base", UNTRUSTED, 'publish/commit.ts', 'if (!isNamed) assertHasSigned', 'if (false) assertHasSigned'],
+  ["a patch's check of its base", UNTRUSTED, 'publish/commit.ts', 'if (!isNamed)', 'if (false)'],
   ["a pin's check of the live version", UNTRUSTED, 'release/release.ts', "assertHasSigned(manifest, version, act, `run ${commandHint('rollback'", "void (`run ${commandHint('rollback'"],
   ["a pin's check of the scheduled version", UNTRUSTED, 'release/release.ts', 'needsSigning(manifest, act) ? waiting :', 'false ? waiting :'],
 

@@ -28,7 +28,7 @@ export function spyStore(inner = createMemoryStore()) {
       await spy.before(call);
       const result = await inner[method](...args);
       spy.bytes.up += call.body?.length ?? 0;
-      spy.bytes.down += result?.body?.[0].length ?? 0;
+      spy.bytes.down += result?.body?.[0]?.length ?? 0;
       await spy.after(call, result);
       return result;
     };

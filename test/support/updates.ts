@@ -20,8 +20,8 @@ export function trainingSteps(count, { modelBytes = 2 * MIB, share = 0.005, rows
 /** The bytes of objects that `action` downloads from a spy store. */
 export async function bytesFetched(store, action) {
   let bytes = 0;
-  store.after = ({ method, key }, result) => {
-    if (method === 'get' && key.startsWith('versions/')) bytes += result?.body?.[0].length ?? 0;
+  store.after = ({ method, key, options: { range } }, result) => {
+    if (method === 'get' && key.startsWith('versions/')) bytes += range ? range.end - range.start : (result.size ?? 0);
   };
   await action();
   store.after = () => {};

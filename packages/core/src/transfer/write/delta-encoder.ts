@@ -11,6 +11,8 @@ import type { MadeDeltas } from '../tasks/deltas';
 import type { ChunkSupply } from './chunk-supply';
 import type { PrefixWriter } from './prefix-writer';
 
+export type { MadeDelta } from '../tasks/deltas';
+
 export interface DeltaRequest {
   /** The old bytes, as parts of the old version's chunks. */
   base: ChunkPart[];
