@@ -14,7 +14,7 @@ import {
 } from '@snapset/snapset';
 import { tempDir } from '../support/cleanup';
 import { keysOf, prefixesOf } from '../support/datasets';
-import { nudged, table, weights } from '../support/edits';
+import { grown, nudged, table, weights } from '../support/edits';
 import { setEnv } from '../support/mocks';
 import { manifestOf, spyStore } from '../support/spy-store';
 import { flipByte, items, MIB, noise } from '../support/trees';
@@ -96,7 +96,9 @@ test('a rollback serves a version that is stored as deltas', async () => {
 
 test('deltas that have grown give way to a new full copy, and the old one is collected', async () => {
   const store = spyStore();
-  const steps = trainingSteps(14, { modelBytes: MIB, share: 0.2, rows: 10 });
+  const steps = [{ model: weights(MIB) }];
+  for (let step = 1; step < 12; step++)
+    steps.push({ model: grown(steps.at(-1).model, 3000 + 7 * step, 120).subarray(0, MIB) });
   const results = [];
   for (const files of steps) {
     results.push(await publish(items(files), store, LEAN));
