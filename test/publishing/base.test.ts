@@ -60,6 +60,15 @@ test('a base that does not exist is refused, and nothing is written', async () =
   expect(store.writes()).toEqual([]);
 });
 
+test('a base from before a purge gets a warning', async () => {
+  const store = spyStore();
+  const { version: base } = await publish(items({ secret: '1' }), store);
+  await publish(items({ n: '1' }), store, { full: true });
+  const warnings = [expect.stringContaining('from before a --full publish')];
+  expect(await publish(items({ n: '2' }), store, { base })).toMatchObject({ warnings });
+  expect(await beginDraft(store, { base })).toMatchObject({ warnings });
+});
+
 test('publish says what a worker will download from each version', async () => {
   const url = tempDir();
   const ids = [];

@@ -5,6 +5,7 @@ import { emptyManifest, prepareDataset } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
 import { claimedDraft, type Draft, withDraft } from '../manifest/drafts';
 import { namedBase } from '../manifest/lookup';
+import { baseWarnings } from '../manifest/side-effects';
 import { swapManifest } from '../manifest/swap';
 import { assertWorkersCanRead } from '../publish/older-workers';
 import { COMMIT_BYTES } from '../publish/publication';
@@ -27,13 +28,13 @@ export async function beginDraft(dataset: Dataset, options: BeginDraftOptions = 
   dataset.objects.assertWritable();
   const read = (await dataset.read(signal))?.manifest;
   // A base that does not exist must not leave a new, empty dataset behind.
-  namedBase(read, settings.base, dataset.runtime.now());
+  const named = namedBase(read, settings.base, dataset.runtime.now());
   const datasetId = read ? undefined : await prepareDataset(dataset, signal);
   const layout = settings.layout ?? read?.layout ?? 'packed';
   await assertWorkersCanRead(dataset, read, layout, signal);
 
   const id = dataset.runtime.token();
-  const warnings: string[] = [];
+  const warnings = settings.full ? [] : baseWarnings(read, named);
   const initial = datasetId === undefined ? undefined : emptyManifest(datasetId, layout);
   const begin = (manifest: Manifest, now: number): Manifest => withDraft(manifest, now, { ...settings, id, layout });
   // Ask for room for the commit too, so that a full manifest refuses now, and not after a cluster's work.

@@ -10,6 +10,7 @@ import type { Dataset } from '../manifest/dataset';
 import { assertExpected } from '../manifest/expect';
 import { namedBase, tipOf, versionWithId } from '../manifest/lookup';
 import { withPolicy } from '../manifest/retention';
+import { baseWarnings } from '../manifest/side-effects';
 import { type Change, swapManifest } from '../manifest/swap';
 import { both } from '../runtime/concurrency';
 import { RETRY_LIMITS } from '../runtime/retries';
@@ -117,6 +118,7 @@ export class Publication {
     assertCanMove(manifest, actOf(settings));
     assertSizeIsPlausible(totalsOf(tree.entries), previous, settings);
     await assertWorkersCanRead(dataset, manifest, layout, settings.signal);
+    if (!settings.full) this.warnings.push(...baseWarnings(manifest, named));
     if (settings.dryRun) return { ...outcome, changed: true, prefix: undefined };
     const wantsFullCopy = layout === 'delta' && settings.deltas && base && relative && !content.builtOn;
     const fullCopy = wantsFullCopy ? await earlier.fullCopyAfter(relative, tree.id) : undefined;

@@ -1,4 +1,5 @@
 import { channelOf, DEFAULT_CHANNEL, type Manifest, type Version, versionAt } from '../format/manifest';
+import { isFromBeforePurge } from '../manifest/side-effects';
 
 /**
  * The versions that workers will update from, and that the new one therefore gets deltas from. The channel's own comes
@@ -12,7 +13,7 @@ export function updateBases(manifest: Manifest | undefined, channel: string, nam
   };
   const latest = releasedBy(DEFAULT_CHANNEL);
   // A delta can give away the bytes that it replaces, so nobody gets one unasked from a version that a purge has overtaken.
-  const isPurged = (latest?.purges ?? 0) < (manifest?.purges ?? 0);
+  const isPurged = manifest && latest && isFromBeforePurge(manifest, latest);
   const all = [releasedBy(channel), named, isPurged ? undefined : latest].filter((version) => version !== undefined);
   return all.filter(({ id }, at) => all.findIndex((other) => other.id === id) === at);
 }
