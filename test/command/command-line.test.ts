@@ -47,15 +47,14 @@ test('control characters in paths, messages, labels and names never reach a term
 test("every command's help has an example, and docs/cli.md has every command and option", async () => {
   const manual = fs.readFileSync('docs/cli.md', 'utf8');
   const commandsOf = async (...words) =>
-    [...(await cli([...words, '--help'])).stdout.matchAll(/^ {2}(?!help |draft )([a-z][a-z-]*) {2}/gm)].map((match) =>
+    [...(await cli([...words, '--help'])).stdout.matchAll(/^ {2}([a-z-]+) \[options\]/gm)].map((match) =>
       [...words, match[1]].join(' '),
     );
   const commands = [...(await commandsOf()), ...(await commandsOf('draft'))];
   expect(commands).toHaveLength(25);
   for (const command of commands) {
     const { code, stdout } = await cli([...command.split(' '), '--help']);
-    expect(code).toBe(0);
-    expect(stdout).toMatch(new RegExp(`Example:\\n  .*snapset ${command} `));
+    expect([code, stdout]).toEqual([0, expect.stringContaining(`Example:\n  snapset ${command} `)]);
     const flags = [...stdout.matchAll(/^ {2}(?:-\w, )?(--[a-z-]+)/gm)].map((match) => match[1]);
     expect([command, ...flags].filter((word) => !manual.includes(word))).toEqual([]);
   }

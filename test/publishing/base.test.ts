@@ -1,12 +1,13 @@
 // --base names what a patch and the deltas build on, and the old bytes come from this disk where they can.
 import fs from 'node:fs';
-import { addPart, beginDraft, commitDraft, keygen, ls, promote, publish, pull } from '@snapset/snapset';
+import { addPart, beginDraft, commitDraft, gc, keygen, ls, promote, publish, pull } from '@snapset/snapset';
 import { tempDir } from '../support/cleanup';
 import { cli } from '../support/cli';
+import { keysOf } from '../support/datasets';
 import { nudged, weights } from '../support/edits';
 import { setEnv } from '../support/mocks';
-import { spyStore } from '../support/spy-store';
-import { flipByte, items, MIB, writeTree } from '../support/trees';
+import { manifestOf, spyStore } from '../support/spy-store';
+import { flipByte, items, MIB, noise, writeTree } from '../support/trees';
 import { bytesFetched, pullAndCheck, trainingSteps } from '../support/updates';
 
 const STEPS = trainingSteps(3);
@@ -19,7 +20,7 @@ describe('a patch', () => {
     const store = spyStore();
     expect(await publish(items({ model: '1' }), store, { patch: true })).toMatchObject({ warnings: [] });
     const { warnings } = await publish(items({ adapter: '1' }), store, { patch: true, channel: 'tuned' });
-    expect(warnings).toEqual([expect.stringContaining('add --base latest')]);
+    expect(warnings).toEqual([expect.stringContaining('with --base latest')]);
   });
 
   test('lies over its base, whatever its own channel has', async () => {
@@ -85,7 +86,7 @@ describe('the old bytes', () => {
     async (layout) => {
       const store = spyStore();
       const dir = tempDir();
-      const options = { layout, cacheSize: 1 };
+      const options = { layout, cacheSize: 0 };
       await publish(writeTree(STEPS[0]), store, options);
       await pull(store, dir);
       expect(await bytesFetched(store, () => publish(writeTree(STEPS[1]), store, options))).toBeLessThan(
@@ -100,11 +101,11 @@ describe('the old bytes', () => {
     const dir = tempDir();
     const first = writeTree(STEPS[0]);
     fs.utimesSync(`${first}/model.bin`, 1000, 1000);
-    await publish(first, store, { layout: 'delta', cacheSize: 1 });
+    await publish(first, store, { layout: 'delta', cacheSize: 0 });
     await pull(store, dir);
     flipByte(`${first}/model.bin`, MIB);
     fs.utimesSync(`${first}/model.bin`, 1000, 1000);
-    const bytes = await bytesFetched(store, () => publish(writeTree(STEPS[1]), store, { cacheSize: 1 }));
+    const bytes = await bytesFetched(store, () => publish(writeTree(STEPS[1]), store, { cacheSize: 0 }));
     expect(bytes).toBeGreaterThan(128 * 1024);
     expect(bytes).toBeLessThan(1.5 * MIB);
     await pullAndCheck(store, STEPS[1]);
@@ -167,5 +168,33 @@ describe('the parts of a draft store deltas', () => {
     await publish(items({ other: '1' }), store);
     const { download } = await commitParts(store, shards(1), { base: version });
     expect(await pullAndCheck(store, whole(shards(1)), dir)).toBeLessThan(0.02 * download.coldBytes);
+  });
+});
+
+describe.each(['packed', 'shared', 'delta'])('after a purge in the %s layout', (layout) => {
+  const secret = noise(200, 'secret');
+  const model = weights(MIB);
+  const cleaned = { model: nudged(model, 0.001), added: '!' };
+  const ways = {
+    'a publish': (store) => publish(items(cleaned), store, { channel: 'canary' }),
+    async 'a draft'(store) {
+      const { draft } = await beginDraft(store, { channel: 'canary' });
+      const { receipt } = await addPart(items(cleaned), store, { draft, part: '0' });
+      await commitDraft(store, { draft, receipts: [receipt] });
+    },
+  };
+
+  test.each(Object.keys(ways))('%s to a channel that still has the old version takes nothing from it', async (way) => {
+    const store = spyStore();
+    await publish(items({ model, secret }), store, { layout });
+    await promote(store, 'latest', { to: 'canary' });
+    await publish(items({ model }), store, { full: true });
+    await ways[way](store);
+    const { deltas, moreDeltas } = (await manifestOf(store)).versions.at(-1);
+    expect(deltas.from).toBe((await ls(store)).version);
+    expect(moreDeltas).toBeUndefined();
+    await gc(store, { keep: 1, grace: 0 });
+    for (const key of await keysOf(store))
+      expect(Buffer.from((await store.get(key, {})).body[0]).includes(secret)).toBe(false);
   });
 });

@@ -87,6 +87,27 @@ test('a patch keeps the deltas under it, and a validator reads through them', as
   await pullAndCheck(store, { ...STEPS[2], note: 'patched' });
 });
 
+test('a patch on another channel reads none of the model under it', async () => {
+  const { store } = await trained(2);
+  setEnv({ XDG_CACHE_HOME: tempDir() });
+  const patch = () =>
+    publish(items({ adapter: noise(1000) }), store, { patch: true, base: 'latest', channel: 'tuned' });
+  expect(await bytesFetched(store, patch)).toBeLessThan(0.01 * MODEL_BYTES);
+  await pullAndCheck(store, { ...STEPS[1], adapter: noise(1000) }, tempDir(), { channel: 'tuned' });
+});
+
+test.each([
+  ['blanked', (bytes) => bytes.map((byte, at) => (at % 5000 < 4000 ? 0 : byte))],
+  ['removed', (bytes) => bytes.filter((_, at) => at % 5000 < 2500)],
+])('where much has been %s, a cold pull does not pay for the old bytes', async (_name, change) => {
+  const store = spyStore();
+  const files = { data: change(noise(2 * MIB)) };
+  await publish(items({ data: noise(2 * MIB) }), store, LEAN);
+  await publish(items(files), store);
+  const plain = await publish(items(files), spyStore());
+  expect(await pullAndCheck(store, files)).toBeLessThan(1.5 * plain.download.coldBytes);
+});
+
 test('a rollback serves a version that is stored as deltas', async () => {
   const { store } = await trained(4, { ...LEAN, keep: 2 });
   await rollback(store);
@@ -171,6 +192,13 @@ describe("the publisher's cache", () => {
     expect(await fetchedFor(store, 3)).toBeLessThan(1.05 * first.uploadedBytes);
     expect(await fetchedFor(store, 4)).toBeLessThan(0.03 * MODEL_BYTES);
     await pullAndCheck(store, STEPS[4]);
+  });
+
+  test('is shared by channels, and shrinks with its bound', async () => {
+    const { store } = await trained(2);
+    expect(await fetchedFor(store, 2, { channel: 'next' })).toBeLessThan(0.03 * MODEL_BYTES);
+    await fetchedFor(store, 3, { cacheSize: 0 });
+    expect(cachedPacks()).toEqual([]);
   });
 
   test('is not believed when it is damaged', async () => {

@@ -492,10 +492,10 @@ describe.each(['packed', 'shared'])('a purge beside a draft, in the %s layout', 
     await expectSecretGone(store);
   });
 
-  test('a base from before the purge serves a later draft only while it is retained', async () => {
+  test('a named base from before the purge serves a later draft only while it is retained', async () => {
     const store = await withSecret();
     await purge(store, { channel: 'clean' });
-    const { draft, added } = await draftOf(store, { a: today });
+    const { draft, added } = await draftOf(store, { a: today }, { base: 'latest' });
     expect(added[0].uploadedBytes).toBeLessThan(data.length);
     expect(await commitDraft(store, { draft, parts: 1, dryRun: true })).toMatchObject({ changed: true });
     await promote(store, 'clean', { to: 'latest' });

@@ -40,7 +40,7 @@ export async function run(args: string[]): Promise<number> {
     .enablePositionalOptions()
     .exitOverride()
     // With the arguments beside each name, too little of an 80-column terminal is left for the summary.
-    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .configureHelp({ subcommandTerm: (command) => command.name() + (command.options.length > 0 ? ' [options]' : '') })
     .configureOutput({ outputError: () => {} })
     .addHelpText('after', FOOTER);
   for (const add of [

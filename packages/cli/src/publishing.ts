@@ -65,14 +65,15 @@ export function publishLines(result: PublishResult): (string | undefined)[] {
   return [
     `Published ${id} to ${channel}: ${contents}`,
     `Uploaded ${size(result.uploadedBytes)}${copied}`,
-    result.download && downloadLine(result.download),
+    result.download && downloadLine(result.download, result.version),
     result.suggestion,
     whyNotLive(result),
     result.gc && gcLine(result.gc),
   ];
 }
 
-function downloadLine({ coldBytes, updates = [] }: Download): string {
+function downloadLine({ coldBytes, updates: all = [] }: Download, id: string): string {
+  const updates = all.filter(({ version }) => version !== id);
   if (updates.length === 0) return `A worker will download ${size(coldBytes)}`;
   const costs = updates.map(({ version, bytes }) => `${size(bytes)} to update from ${shortId(version)}`);
   return `A worker will download ${costs.join(', ')}, or ${size(coldBytes)} from nothing`;

@@ -11,6 +11,7 @@ export function addCompletionCommand(program: Command, session: Session): void {
     local: true,
     summary: 'Print a script that completes commands and options in bash, zsh or fish',
     examples: [
+      'snapset completion bash    # prints the script. To load it in every new shell, run one of these:',
       `echo 'eval "$(snapset completion bash)"' >> ~/.bashrc`,
       `echo 'autoload -U compinit && compinit; eval "$(snapset completion zsh)"' >> ~/.zshrc`,
       "mkdir -p ~/.config/fish && echo 'snapset completion fish | source' >> ~/.config/fish/config.fish",

@@ -18,7 +18,7 @@ import { packsToKeep } from '../publish/full-copy';
 import { OldPacks } from '../publish/old-packs';
 import { packingWork } from '../publish/packing-work';
 import { fillOf, fillWithDeltas } from '../publish/scanned-content';
-import { updateBases } from '../publish/update-bases';
+import { deltaBases } from '../publish/update-bases';
 import { PackCache } from '../transfer/write/pack-cache';
 import { PrefixWriter } from '../transfer/write/prefix-writer';
 import type { Scan } from '../transfer/write/scan';
@@ -47,9 +47,7 @@ export async function uploadPart(
   const hasDeltas = settings.deltas && !draft.full;
   const isDeltaLayout = hasDeltas && layout === 'delta';
   const fullCopy = isDeltaLayout && base && draft.base ? await earlier.fullCopyAfter(draft.base, tree.id) : undefined;
-  const olds = hasDeltas
-    ? await earlier.openAll(updateBases(manifest, draft.channel, namedBaseOf(draft)), tree.id)
-    : [];
+  const olds = hasDeltas ? await earlier.openAll(deltaBases(manifest, draft.channel, namedBaseOf(draft)), tree.id) : [];
 
   const writer = new PrefixWriter(dataset, draft.prefix, packingWork(tree, base?.index, settings.compress));
   const cached = { source: scan.source.local, line: [draft.channel, settings.part], maxBytes: settings.cacheSize };

@@ -55,8 +55,8 @@ export interface AddPartOptions extends CallOptions {
   /** Store deltas from earlier versions. Default: `true`. */
   deltas?: boolean;
   /**
-   * In the delta layout, the most disk that this machine spends on packs to make the next deltas from. Default:
-   * `20GiB`.
+   * In the delta layout, the most disk that this machine spends on packs to make the next deltas from. With 0 it
+   * keeps none. Default: `20GiB`.
    */
   cacheSize?: number | string;
   // End of the generated part.

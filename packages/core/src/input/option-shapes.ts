@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { type CommonKind, type OptionSpec, type OptionTable, optionsIn } from '../options';
 import { rangeOption } from './byte-range';
-import { channelName, durationOption, positiveDurationOption, sizeOption } from './options';
+import { channelName, durationOption, positiveDurationOption, sizeOption, sizeOrZeroOption } from './options';
 import { keyOption, loadPrivateKey, loadPublicKeys } from './signing-keys';
 
 /** Below this many bytes a second, an upload would look stalled. */
@@ -83,7 +83,7 @@ const SCHEMAS = {
   channel: () => channelName,
   duration: () => durationOption,
   positiveDuration: () => positiveDurationOption,
-  size: () => sizeOption,
+  size: ({ min }: OptionSpec): z.ZodType<number> => (min === 0 ? sizeOrZeroOption : sizeOption),
   rate: () => rateOption,
   time: () =>
     z

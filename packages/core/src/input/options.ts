@@ -40,15 +40,20 @@ export const durationOption = z.union([z.number(), z.string()]).transform((value
 export const positiveDurationOption = durationOption.refine((ms) => ms > 0, 'must be longer than zero');
 
 /** With an `i` the unit counts in 1,024s, as in Kubernetes. The `bytes` package would read 1GB and 1GiB alike. */
-export const sizeOption = z.union([z.number(), z.string()]).transform((value, context) => {
-  const [, amount, unit = '', binary] = /^\s*(\d+(?:\.\d+)?)\s*(?:([kmgt])(i)?)?b?\s*$/i.exec(String(value)) ?? [];
-  const bytes = Math.floor(
-    Number(amount) * (binary ? 1024 : 1000) ** (unit === '' ? 0 : 'kmgt'.indexOf(unit.toLowerCase()) + 1),
-  );
-  if (bytes > 0) return bytes;
-  context.addIssue({ code: 'custom', message: `${quote(String(value))} is not a size, such as 500MB or 3GiB` });
-  return z.NEVER;
-});
+function sizeOfAtLeast(min: number): z.ZodType<number, number | string> {
+  return z.union([z.number(), z.string()]).transform((value, context) => {
+    const [, amount, unit = '', binary] = /^\s*(\d+(?:\.\d+)?)\s*(?:([kmgt])(i)?)?b?\s*$/i.exec(String(value)) ?? [];
+    const bytes = Math.floor(
+      Number(amount) * (binary ? 1024 : 1000) ** (unit === '' ? 0 : 'kmgt'.indexOf(unit.toLowerCase()) + 1),
+    );
+    if (bytes >= min) return bytes;
+    context.addIssue({ code: 'custom', message: `${quote(String(value))} is not a size, such as 500MB or 3GiB` });
+    return z.NEVER;
+  });
+}
+
+export const sizeOption = sizeOfAtLeast(1);
+export const sizeOrZeroOption = sizeOfAtLeast(0);
 
 export const channelName = z
   .string()

@@ -5,6 +5,7 @@ import { type Claim, type EndedDraft, isoTime, type Manifest, type Version } fro
 import type { Layout } from '../format/version-index';
 import { freshPrefix } from './claims';
 import { namedBase, tipOf } from './lookup';
+import { chooseBase } from './purges';
 
 const REMEMBERED_DRAFTS = 20;
 
@@ -25,7 +26,7 @@ export interface NewDraft {
 export function withDraft(manifest: Manifest, now: number, wanted: NewDraft): Manifest {
   const { id, by, channel, layout, lifetime, full } = wanted;
   const named = namedBase(manifest, wanted.base, now);
-  const newest = full ? undefined : (named ?? tipOf(manifest, channel) ?? manifest.versions.at(-1));
+  const newest = full ? undefined : chooseBase(manifest, [named, tipOf(manifest, channel)], named);
   const isUsable = newest && (newest.layout === 'files') === (layout === 'files');
   const base = isUsable ? { ...newest, message: undefined, labels: undefined } : undefined;
   const terms = { by, expiresAt: isoTime(now + lifetime) };

@@ -3,6 +3,7 @@ import { idOfPrefix, shortId } from '../format/keys';
 import { channelOf, type Manifest, type Version, versionAt } from '../format/manifest';
 import { runningRollout } from '../format/rollout';
 import { isScheduled, timesPostponed, tipOf, versionWithId } from './lookup';
+import { isFromBeforePurge, purgesBefore } from './purges';
 import { failedRolloutOf, newPartsOf, pastRollbacks, withdrawnPartOf } from './withdrawals';
 
 /** One release in place of another is a correction. More is a schedule that the publishes outrun. */
@@ -79,22 +80,12 @@ function purgeWarnings(before: Manifest, after: Manifest, channel: string, id: s
   return [`${shortId(id)} has files from before a --full publish, so it may bring back what that was meant to purge`];
 }
 
-export function isFromBeforePurge(manifest: Manifest, version: Version): boolean {
-  return purgesBefore(manifest, version) < (manifest.purges ?? 0);
-}
-
 /** For the version that `--base` names. Its packs may be carried over, and its deltas can give away what they replace. */
 export function baseWarnings(manifest: Manifest | undefined, base: Version | undefined): string[] {
   if (!manifest || !base || !isFromBeforePurge(manifest, base)) return [];
   return [
     `The base ${shortId(base.id)} is from before a --full publish, so the new version may keep what that was meant to purge`,
   ];
-}
-
-/** A version from an older release has no count, but those that were committed before it do. */
-function purgesBefore({ versions }: Manifest, version: Version): number {
-  const position = versions.findIndex(({ prefix }) => prefix === version.prefix);
-  return Math.max(0, ...versions.slice(0, position + 1).map(({ purges = 0 }) => purges));
 }
 
 /** After a rollback, for a patch that waited and was dropped with the version under it. */

@@ -59,12 +59,13 @@ const DELTAS = {
     default: true,
     help: 'Store deltas from earlier versions',
     details:
-      'Without [deltas](deltas.md), no old file is read, and workers fetch whole chunks. In the delta layout, the version is a full copy.',
+      'Without [deltas](deltas.md), no old file is read, and workers fetch whole chunks. In the delta layout, a new version is then a full copy.',
   },
   cacheSize: {
     kind: 'size',
+    min: 0,
     default: '20GiB',
-    help: 'In the delta layout, the most disk that this machine spends on packs to make the next deltas from',
+    help: 'In the delta layout, the most disk that this machine spends on packs to make the next deltas from. With 0 it keeps none',
     details: "See [The publisher's cache](deltas.md#what-the-publisher-reads).",
   },
 } as const satisfies OptionTable;
@@ -112,9 +113,9 @@ export const PUBLISH = {
   base: {
     kind: 'text',
     value: 'version',
-    laterDefault: "the channel's version",
-    help: 'The version that --patch and the deltas build on: a channel, an id, or the start of an id',
-    details: "Deltas from the channel's version, and from that of `latest`, are stored as well.",
+    help: "Build on this version, and not on the channel's: --patch is laid over it, and workers that have it get deltas too",
+    details:
+      'It is a channel, an id, or the start of an id. See [Deltas](deltas.md#which-versions-a-worker-can-update-from).',
   },
   remove: {
     kind: 'list',

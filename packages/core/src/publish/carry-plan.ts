@@ -14,6 +14,8 @@ const CARRYING = {
   packed: { deadShare: 0.2, smallPacks: 7 },
   /** What is copied here will be lent for long, so it starts clean. */
   shared: { deadShare: 0.05, smallPacks: 0 },
+  /** To pack a delta afresh, its whole chunk has to be read and encoded again. So a pack is kept until it is half dead. */
+  delta: { deadShare: 1, smallPacks: 7 },
 };
 const SMALL_PACK_BYTES = MAX_PACK_BYTES / 2;
 

@@ -43,7 +43,7 @@ export function baselessPatchWarnings(
   const likely = others.includes(DEFAULT_CHANNEL) ? DEFAULT_CHANNEL : others[0];
   return [
     `The channel ${quote(channel)} did not exist, so this version has only the files of the patch. ` +
-      `To lay a patch over another channel's version, add --base ${likely}`,
+      `To lay a patch over another channel's version, publish again with --base ${likely}`,
   ];
 }
 

@@ -1,5 +1,6 @@
 import { Placement } from '../format/placement';
 import { sumOf, totalsOf, usedChunks } from '../format/tree';
+import { type Layout, mayBorrow } from '../format/version-index';
 import { keyOf } from '../transfer/read/stored-version';
 import { PackSink } from '../transfer/write/pack-sink';
 import { packsToCarry } from './carry-plan';
@@ -26,12 +27,12 @@ export async function carryPacks(
   fill: Fill & { base: CopySource },
   filled: Filled,
   old: OldPacks,
-  layout: 'packed' | 'shared',
+  layout: Exclude<Layout, 'files'>,
 ): Promise<void> {
   const { writer, base, signal } = fill;
   const packs = old.packs.filter(base.isPresent);
   const newBytes = old.wantedBytes - sumOf(packs, (pack) => pack.contentBytes);
-  const lenderOf = layout === 'shared' ? planLenders(packs, base, newBytes) : () => undefined;
+  const lenderOf = mayBorrow(layout) ? planLenders(packs, base, newBytes) : () => undefined;
   const carried = packsToCarry(
     packs.filter((pack) => !lenderOf(pack)),
     layout,

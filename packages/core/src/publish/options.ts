@@ -32,8 +32,8 @@ export interface PublishOptions extends CallOptions, ActOptions, ActivationOptio
   /** Lay the source over the channel's version, or over the one that `base` names. */
   patch?: boolean;
   /**
-   * The version that `patch` and the deltas build on: a channel, an id, or the start of an id. Default: the
-   * channel's version.
+   * Build on this version, and not on the channel's: `patch` is laid over it, and workers that have it get deltas
+   * too.
    */
   base?: string;
   /** With `patch`, drop these paths, counted from the root. */
@@ -43,8 +43,8 @@ export interface PublishOptions extends CallOptions, ActOptions, ActivationOptio
   /** Store deltas from earlier versions. Default: `true`. */
   deltas?: boolean;
   /**
-   * In the delta layout, the most disk that this machine spends on packs to make the next deltas from. Default:
-   * `20GiB`.
+   * In the delta layout, the most disk that this machine spends on packs to make the next deltas from. With 0 it
+   * keeps none. Default: `20GiB`.
    */
   cacheSize?: number | string;
   /** How the version is stored. The dataset remembers it. Default: as last set, or packed. */

@@ -9,6 +9,7 @@ import { emptyManifest } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
 import { assertExpected } from '../manifest/expect';
 import { namedBase, tipOf, versionWithId } from '../manifest/lookup';
+import { chooseBase } from '../manifest/purges';
 import { withPolicy } from '../manifest/retention';
 import { baseWarnings } from '../manifest/side-effects';
 import { type Change, swapManifest } from '../manifest/swap';
@@ -25,7 +26,7 @@ import { assertStorableAsFiles } from './file-objects';
 import { packsToKeep } from './full-copy';
 import { assertWorkersCanRead } from './older-workers';
 import type { PublishSettings } from './options';
-import { updateBases } from './update-bases';
+import { deltaBases, updateBases } from './update-bases';
 import { assertSizeIsPlausible, runValidators } from './validators';
 import { type Download, writeVersion } from './write-version';
 
@@ -92,11 +93,8 @@ export class Publication {
     const layout = settings.layout ?? manifest?.layout ?? 'packed';
     if (layout === 'files') assertStorableAsFiles(dataset.objects, tree);
 
-    const relative =
-      previous?.id === tree.id
-        ? previous
-        : manifest && (versionWithId(manifest, tree.id) ?? named ?? previous ?? manifest.versions.at(-1));
-    const base = settings.full ? undefined : await earlier.copySourceIfReadable(relative, tree.id);
+    const isSame = previous?.id === tree.id && !settings.full;
+    const same = isSame ? await earlier.copySourceIfReadable(previous, tree.id) : undefined;
     const previousIndex = (await earlier.openIfReadable(previous, tree.id))?.index;
     const outcome = {
       tree,
@@ -109,8 +107,8 @@ export class Publication {
     };
     this.warnings.push(...baselessPatchWarnings(manifest, settings));
 
-    const intact = base?.index.layout === layout && base.index.objects.every(base.isPresent);
-    if (manifest && previous?.id === tree.id && intact) {
+    const isIntact = same?.index.layout === layout && same.index.objects.every(same.isPresent);
+    if (manifest && previous && isIntact) {
       await content.confirm?.(settings.signal);
       const left = await this.leaveUnchanged(content, manifest, previous);
       return left === 'channel moved' ? left : { ...outcome, prefix: previous.prefix, ...left };
@@ -120,7 +118,10 @@ export class Publication {
     await assertWorkersCanRead(dataset, manifest, layout, settings.signal);
     if (!settings.full) this.warnings.push(...baseWarnings(manifest, named));
     if (settings.dryRun) return { ...outcome, changed: true, prefix: undefined };
-    const wantsFullCopy = layout === 'delta' && settings.deltas && base && relative && !content.builtOn;
+    const preferred = [isSame ? previous : manifest && versionWithId(manifest, tree.id), named, previous];
+    const relative = manifest && !settings.full ? chooseBase(manifest, preferred, named) : undefined;
+    const base = content.builtOn ? undefined : await earlier.copySourceIfReadable(relative, tree.id);
+    const wantsFullCopy = layout === 'delta' && settings.deltas && base && relative;
     const fullCopy = wantsFullCopy ? await earlier.fullCopyAfter(relative, tree.id) : undefined;
     return this.upload(content, outcome, { named, under, base, fullCopy, ...content.builtOn });
   }
@@ -133,10 +134,11 @@ export class Publication {
   ): Promise<Outcome | Restart> {
     const { dataset, settings, earlier, warnings } = this;
     const { tree, layout, previous, manifest } = outcome;
-    const updateFrom = await earlier.openAll(
-      updateBases(manifest, settings.channel, named ?? content.namedBase),
-      tree.id,
-    );
+    const bases = [manifest, settings.channel, named ?? content.namedBase] as const;
+    const updateFrom = await earlier.openAll(updateBases(...bases), tree.id);
+    // A delta can give away the bytes that it replaces, so a purge has none.
+    const wanted = settings.deltas && !settings.full ? deltaBases(...bases).filter(({ id }) => id !== tree.id) : [];
+    const olds = await earlier.openAll(wanted, tree.id);
     const cache = PackCache.at(dataset.objects, {
       source: content.source,
       line: [settings.channel],
@@ -149,8 +151,6 @@ export class Publication {
     const room = COMMIT_BYTES + Buffer.byteLength(JSON.stringify([message, labels]));
     const claimant = { id: tree.id, by, size: content.workAgainst(base?.index), initial, signal, room, warnings };
     return withClaimedPrefix(dataset, claimant, async (writer, signal) => {
-      // A delta can give away the bytes that it replaces, so a purge has none.
-      const olds = settings.deltas && !settings.full ? updateFrom.filter(({ index }) => index.id !== tree.id) : [];
       const deltas = olds.map((old) => new DeltaWriter({ tree, writer }, old, warnings));
       writer.cache = layout === 'delta' && settings.deltas ? cache : undefined;
       // The commit's read of the manifest, ahead of time. If it fails, the commit finds out for itself.

@@ -73,7 +73,7 @@ export function resultOf(outcome: Outcome, now: number, { channel, dryRun, remov
     ...standingOf(manifest, now, channel, tree.id),
     layout: outcome.layout,
     ...totalsOf(tree.entries),
-    newBytes: newBytes(tree, previousIndex),
+    newBytes: newBytes(tree, previousIndex ?? outcome.patched),
     changes: { added: added.length, changed: changed.length, removed: removed.length },
     ...outcome.transfer,
     download: outcome.download,

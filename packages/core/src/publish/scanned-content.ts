@@ -75,7 +75,7 @@ function fillLayout(fill: Fill, { layout, fullCopy, warnings }: Destination): Pr
   const inFull = (): Promise<Filled> => fillPacks(fill, layout === 'packed' ? layout : 'shared');
   const { base } = fill;
   if (!fullCopy || !base) return inFull();
-  const reuse: DeltaFill['reuse'] = (old, filled) => carryPacks({ ...fill, base }, filled, old, 'shared');
+  const reuse: DeltaFill['reuse'] = (old, filled) => carryPacks({ ...fill, base }, filled, old, 'delta');
   return fillDeltas(fill, { fullCopy, reuse, warnings }).then((filled) => filled ?? inFull());
 }
 

@@ -99,8 +99,8 @@ class PublishOptions(ConnectionOptions, total=False):
     compress: Literal["fast", "max"] | None
     #: Lay the source over the channel's version, or over the one that `base` names.
     patch: Switch
-    #: The version that `patch` and the deltas build on: a channel, an id, or the start of an id. Default: the channel's
-    #: version.
+    #: Build on this version, and not on the channel's: `patch` is laid over it, and workers that have it get deltas
+    #: too.
     base: str | None
     #: With `patch`, drop these paths, counted from the root.
     remove: Texts
@@ -108,8 +108,8 @@ class PublishOptions(ConnectionOptions, total=False):
     full: Switch
     #: Store deltas from earlier versions. Default: `true`.
     deltas: Annotated[bool, Flag(_flags.switch_off, "no-deltas")]
-    #: In the delta layout, the most disk that this machine spends on packs to make the next deltas from. Default:
-    #: `20GiB`.
+    #: In the delta layout, the most disk that this machine spends on packs to make the next deltas from. With 0 it
+    #: keeps none. Default: `20GiB`.
     cache_size: Size
     #: How the version is stored. The dataset remembers it. Default: as last set, or packed.
     layout: Literal["packed", "shared", "delta", "files"] | None
@@ -196,8 +196,8 @@ class AddPartOptions(ConnectionOptions, total=False):
     compress: Literal["fast", "max"] | None
     #: Store deltas from earlier versions. Default: `true`.
     deltas: Annotated[bool, Flag(_flags.switch_off, "no-deltas")]
-    #: In the delta layout, the most disk that this machine spends on packs to make the next deltas from. Default:
-    #: `20GiB`.
+    #: In the delta layout, the most disk that this machine spends on packs to make the next deltas from. With 0 it
+    #: keeps none. Default: `20GiB`.
     cache_size: Size
     # End of the generated part.
 

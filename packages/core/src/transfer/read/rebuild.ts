@@ -92,7 +92,10 @@ export class Rebuilder {
     if (damage) throw integrityError(`${damage}. It is in ${name}`);
     const write = async (piece: Piece, from: Buffer): Promise<void> => {
       const { bytes, wrong } = await sink.write({ pieces: [piece], buffer: from, name, checkEach: false });
-      if (wrong > 0) throw integrityError(`A delta in ${name}, or the full copy under it, is damaged`);
+      if (wrong > 0)
+        throw integrityError(
+          `A chunk does not match its hash. The damage is in the full copy, or else in the deltas in ${name}`,
+        );
       advance?.(bytes);
     };
     await write(made, buffer);

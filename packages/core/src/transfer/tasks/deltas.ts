@@ -7,8 +7,10 @@ import { sumOf } from '../../format/tree';
 
 /** This much of the target is compressed, to estimate how well all of it would. */
 const SAMPLE_BYTES = 256 * KIB;
-/** A cold pull fetches a chunk's base and its delta. With this bound, that stays under one and a half times the chunk. */
+/** The most that a chunk's delta may take, as a share of the chunk in full. */
 const MAX_CHUNK_DELTA_SHARE = 0.4;
+/** A cold pull fetches the deltas and their bases. This is the most that they may take, against their chunks in full. */
+const MAX_COLD_SHARE = 1.42;
 
 export interface DeltaInput {
   /** Guesses at where in the base the target starts. The first that pays is taken. */
@@ -74,10 +76,27 @@ export async function makeChunkDeltas(
       if (!made.equals(chunk)) throw new Error('A delta did not give the bytes that it was made from');
       deltas.push({ first, count: 1, bytes: new Uint8Array(delta.bytes), base: delta.base });
     }
-    const savedBytes = sumOf(deltas, ({ first, bytes }) => ratio * (sizes[first] as number) - bytes.length);
-    if (deltas.length > 0) return { deltas, shift: encoded.shift, savedBytes };
+    const fullBytes = sumOf(deltas, ({ first }) => ratio * (sizes[first] as number));
+    const deltaBytes = sumOf(deltas, ({ bytes }) => bytes.length);
+    // Where much has been removed or blanked, a small delta has a base that costs more than the chunks do.
+    const isColdCheap =
+      deltas.length > 0 &&
+      deltaBytes + (await storedBytesOfBases(base, deltas, compression)) <= MAX_COLD_SHARE * fullBytes;
+    if (isColdCheap) return { deltas, shift: encoded.shift, savedBytes: fullBytes - deltaBytes };
   }
   return undefined;
+}
+
+/** An estimate. What several deltas share is counted once. */
+async function storedBytesOfBases(base: Buffer, deltas: MadeDelta[], compression: Compression): Promise<number> {
+  const ranges = deltas.map((delta) => delta.base).sort((a, b) => a.offset - b.offset);
+  let bytes = 0;
+  let end = 0;
+  for (const { offset, length } of ranges) {
+    bytes += Math.max(offset + length - Math.max(offset, end), 0);
+    end = Math.max(end, offset + length);
+  }
+  return bytes * (await compressionOf(base.subarray(ranges[0]?.offset, end), compression));
 }
 
 /** The size that the target would be stored in, over its own. */

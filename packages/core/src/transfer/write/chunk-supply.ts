@@ -114,7 +114,12 @@ export class ChunkSupply {
       offset += size;
     }
     if (parts.length > 0 && this.base)
-      await readPartsInto(this.writer.store, this.base, parts, { into, runner: this.runner, signal });
+      await readPartsInto(this.writer.store, this.base, parts, {
+        into,
+        runner: this.runner,
+        signal,
+        copies: this.writer.localCopies,
+      });
   }
 
   private inBase(chunk: number): number {

@@ -45,14 +45,13 @@ export class DeltaEncoder {
     private readonly parts: EncoderParts,
   ) {
     const { writer, localFiles } = parts;
-    const { cache, runner } = writer;
-    this.concurrency = runner.size;
+    this.concurrency = writer.runner.size;
     this.copies = {
       chunks:
         localFiles.size > 0
           ? new LocalChunks([{ tree: old.index, pathOf: ({ sha256 }) => localFiles.get(sha256) }])
           : undefined,
-      pathOfPack: cache && ((stored, pack, signal) => cache.pathOf(stored, pack, runner, signal)),
+      ...writer.localCopies,
     };
   }
 

@@ -69,22 +69,42 @@ export class PackCache {
     if (pack.size >= MIN_PACK_BYTES && this.reserve(pack.size)) await this.write(pack, body);
   }
 
-  /** Deletes this line's other packs. */
+  /** Deletes this line's other packs, and whatever is over the bound. */
   async keepOnly(packs: IndexedObject[]): Promise<void> {
     const wanted = new Set(packs.map(({ sha256 }) => sha256));
     const paths = pathsIn(this.folder);
     if (paths.length === 0) return;
     for (const path of paths) if (!wanted.has(basename(path))) await removeTree(path).catch(() => {});
-    bestEffort(() => fs.rmdirSync(this.folder));
     this.usage = undefined;
-    this.reserve(0);
+    // The bound may have been lowered.
+    for (const path of pathsIn(this.folder)) if (!this.reserve(0)) this.drop(path);
+    bestEffort(() => fs.rmdirSync(this.folder));
   }
 
   /** For a purge: deletes what every line of this dataset has here. */
   async forgetDataset(): Promise<void> {
+    for (const folder of this.foldersOfDataset()) await removeTree(folder).catch(() => {});
+  }
+
+  private drop(path: string): void {
+    const stats = bestEffort(() => lstatIfPresent(path));
+    if (this.usage && stats?.nlink === 1) this.usage.bytes -= stats.size;
+    bestEffort(() => fs.unlinkSync(path));
+  }
+
+  private foldersOfDataset(): string[] {
     const [dataset] = basename(this.folder).split('-');
-    for (const folder of pathsIn(dirname(this.folder)))
-      if (basename(folder).startsWith(`${dataset}-`)) await removeTree(folder).catch(() => {});
+    return pathsIn(dirname(this.folder)).filter((folder) => basename(folder).startsWith(`${dataset}-`));
+  }
+
+  /** Channels often share a full copy. Hard links let each line drop it in its own time, and take no more disk. */
+  private linkFromOtherLine({ sha256 }: IndexedObject): void {
+    const found = this.foldersOfDataset()
+      .map((folder) => join(folder, sha256))
+      .find((path) => fs.existsSync(path));
+    if (found === undefined) return;
+    bestEffort(() => fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 }));
+    bestEffort(() => fs.linkSync(found, join(this.folder, sha256)));
   }
 
   private async checkOrFetch(
@@ -96,6 +116,7 @@ export class PackCache {
     const path = join(this.folder, pack.sha256);
     const buffer = runner.buffers.take(pack.size);
     const isRight = async (): Promise<boolean> => (await runner.run('hashBytes', undefined, buffer)) === pack.sha256;
+    if (!bestEffort(() => lstatIfPresent(path))) this.linkFromOtherLine(pack);
     const local = await readRange(path, 0, pack.size, buffer).catch(() => undefined);
     let isHere = local?.length === pack.size && (await isRight());
     if (!isHere && this.reserve(pack.size)) {
@@ -131,8 +152,8 @@ export class PackCache {
       while (usage.bytes + bytes > this.maxBytes) {
         const oldest = usage.otherFolders.shift();
         if (oldest === undefined) return false;
-        usage.bytes -= sizeOfFolder(oldest);
-        fs.rmSync(oldest, { recursive: true, force: true });
+        for (const path of pathsIn(oldest)) this.drop(path);
+        bestEffort(() => fs.rmdirSync(oldest));
       }
       if (bytes === 0) return true;
       fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 });
@@ -154,7 +175,13 @@ function usageAround(own: string): { bytes: number; otherFolders: string[] } {
 }
 
 function sizeOfFolder(folder: string): number {
-  return sumOf(pathsIn(folder), (path) => lstatIfPresent(path)?.size ?? 0);
+  return sumOf(pathsIn(folder), sizeOfFile);
+}
+
+/** Each link to a file counts for its share. */
+function sizeOfFile(path: string): number {
+  const stats = bestEffort(() => lstatIfPresent(path));
+  return stats ? stats.size / stats.nlink : 0;
 }
 
 function pathsIn(folder: string): string[] {

@@ -10,6 +10,7 @@ import type { WriteOptions } from '../../stores/types';
 import { thisMachine } from '../../workers/machine';
 import type { SharedBuffers } from '../../workers/shared-buffers';
 import type { Runner, StoreAccess, Work } from '../context';
+import type { LocalCopies } from '../read/store-source';
 import { inWindow, shareOfBytes } from '../window';
 import type { PackCache } from './pack-cache';
 
@@ -90,6 +91,12 @@ export class PrefixWriter {
       this.runner.buffers.give(body),
     );
     this.countUpload(object);
+  }
+
+  /** What is on this disk of the packs of earlier versions. */
+  get localCopies(): LocalCopies {
+    const { cache, runner } = this;
+    return { pathOfPack: cache && ((stored, pack, signal) => cache.pathOf(stored, pack, runner, signal)) };
   }
 
   async putPack(pack: NewObject, body: Uint8Array, signal?: AbortSignal): Promise<void> {
