@@ -56,7 +56,7 @@ export class Scenario {
       layout: random.pick(LAYOUTS),
     };
     this.hasDeltas = random.chance(0.25) || this.policy.layout === 'delta';
-    this.changesLayout = !isFull && random.chance(0.15);
+    this.changesLayout = !isFull && random.chance(this.policy.layout === 'delta' ? 0.4 : 0.15);
     this.model = new Model(this.policy);
     this.referee = new Referee(this.world, this.store, this.model, this.skewed);
     if (isFull) {
