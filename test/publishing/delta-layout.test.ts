@@ -16,7 +16,7 @@ import { tempDir } from '../support/cleanup';
 import { keysOf, prefixesOf } from '../support/datasets';
 import { grown, nudged, table, weights } from '../support/edits';
 import { setEnv } from '../support/mocks';
-import { manifestOf, spyStore } from '../support/spy-store';
+import { manifestOf, once, spyStore } from '../support/spy-store';
 import { flipByte, items, MIB, noise } from '../support/trees';
 import { bytesFetched, pullAndCheck, trainingSteps } from '../support/updates';
 
@@ -106,6 +106,15 @@ test.each([
   await publish(items(files), store);
   const plain = await publish(items(files), spyStore());
   expect(await pullAndCheck(store, files)).toBeLessThan(1.5 * plain.download.coldBytes);
+});
+
+test('a publish whose full copy is collected before its commit starts over', async () => {
+  const { store, first } = await trained(2);
+  const replaceAll = () => publish(items({ other: '1' }), store.inner, { deltas: false, layout: 'packed' });
+  store.after = once(({ method, key }) => method === 'put' && key.endsWith('/index'), replaceAll);
+  await publish(items(STEPS[2]), store, { layout: 'delta' });
+  expect(await prefixesOf(store)).not.toContain(first.prefix);
+  await pullAndCheck(store, STEPS[2]);
 });
 
 test('a rollback serves a version that is stored as deltas', async () => {

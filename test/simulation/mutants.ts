@@ -60,13 +60,6 @@ export const MUTANTS = [
     '(version) => (version.fullCopy ? [] : (version.lenders ?? []))',
   ],
   [
-    "the commit's look at its full copy",
-    'lost object',
-    'manifest/claims.ts',
-    'if (hasLostLender(manifest, version))',
-    'if (!version.fullCopy && hasLostLender(manifest, version))',
-  ],
-  [
     'listing a full copy among the lenders',
     'lost object',
     'publish/write-version.ts',

@@ -77,7 +77,7 @@ async function storeDeltas(
   isPart = false,
 ): Promise<void> {
   const { tree, writer, signal } = fill;
-  const packs = new DeltaPacks((pack, body, signal) => writer.putPack(pack, body, signal));
+  const packs = new DeltaPacks(writer, { isContent: true });
   const search = {
     old: fullCopy,
     pairs: pairFiles(tree, fullCopy.index, { isPart }),

@@ -4,7 +4,7 @@ import type { ByteWriter } from './byte-stream';
 import type { BaseRange } from './catalogue';
 import { findEdits } from './codec';
 import { EditReader } from './edit-reader';
-import { newWriters, packStreams, readersOf, type Streams, withWriters } from './streams';
+import { packStreams, readersOf, type Streams, withWriters } from './streams';
 
 /** A reader fetches all of a chunk's base. So what lies further than this from its longest match is inserted instead. */
 const MARGIN_BYTES = 256 * KIB;
@@ -87,14 +87,12 @@ async function encodeChunk(base: Buffer, target: Buffer, chunk: Range, matches: 
   const zeroShift = baseStart - chunk.start;
   const hasLeadingInsertion = (matches[0] as Match).start > chunk.start;
   const emptyMatch = { start: chunk.start, copyEnd: chunk.start, end: chunk.start, shift: zeroShift };
-  const streams = newWriters();
-  writeMatches(streams, hasLeadingInsertion ? [emptyMatch, ...matches] : matches, {
-    base,
-    target,
-    zeroShift,
-    end: chunk.end,
+  const all = hasLeadingInsertion ? [emptyMatch, ...matches] : matches;
+  const bytes = await withWriters((streams) => {
+    writeMatches(streams, all, { base, target, zeroShift, end: chunk.end });
+    return packStreams(streams);
   });
-  return { bytes: await packStreams(streams), base: { offset: baseStart, length: baseEnd - baseStart } };
+  return { bytes, base: { offset: baseStart, length: baseEnd - baseStart } };
 }
 
 /** Whatever lies between two matches is inserted. */

@@ -9,20 +9,19 @@ export type Streams<T> = Record<(typeof STREAMS)[number], T>;
 /** Small streams can afford the slower one. */
 const QUALITY = { small: 6, smallBytes: 128 * 1024, large: 2 };
 
-export function newWriters(): Streams<ByteWriter> {
-  return Object.fromEntries(STREAMS.map((name) => [name, new ByteWriter()])) as Streams<ByteWriter>;
-}
+const spareWriters: WeakRef<Streams<ByteWriter>>[] = [];
 
-let spareWriters: WeakRef<Streams<ByteWriter>> | undefined;
-
-/** Lends the last delta's writers, if they are still there. New ones would live just long enough to wait for a full collection. */
+/** Lends writers that have been used before, if any are still there. New ones would live just long enough to wait for a full collection. */
 export async function withWriters<T>(use: (streams: Streams<ByteWriter>) => Promise<T>): Promise<T> {
-  const streams = spareWriters?.deref() ?? newWriters();
-  spareWriters = undefined;
+  const streams = spareWriters.pop()?.deref() ?? newWriters();
   for (const writer of Object.values(streams)) writer.length = 0;
   const result = await use(streams);
-  spareWriters = new WeakRef(streams);
+  spareWriters.push(new WeakRef(streams));
   return result;
+}
+
+function newWriters(): Streams<ByteWriter> {
+  return Object.fromEntries(STREAMS.map((name) => [name, new ByteWriter()])) as Streams<ByteWriter>;
 }
 
 export function readersOf(streams: Streams<ByteWriter>): Streams<ByteReader> {

@@ -27,7 +27,7 @@ export class DeltaWriter {
     private readonly warnings: string[],
   ) {
     const { count } = fill.tree.chunks;
-    this.packs = new DeltaPacks((pack, body, signal) => fill.writer.put(pack, body, signal));
+    this.packs = new DeltaPacks(fill.writer);
     this.isPaired = new Uint8Array(count);
     this.isMade = new Uint8Array(count);
     this.pairs = pairFiles(fill.tree, old.index, fill);

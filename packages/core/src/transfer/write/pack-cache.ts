@@ -19,7 +19,7 @@ import type { LocalIdentity } from './source';
 const MIN_FREE_BYTES = 1024 * MIB;
 /** Fetching a smaller pack takes one short request. */
 const MIN_PACK_BYTES = 128 * KIB;
-const PARALLEL_READS = 4;
+const PARALLEL_READS = 2;
 
 export interface PackCacheSettings {
   source: LocalIdentity | undefined;

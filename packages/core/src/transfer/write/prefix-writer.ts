@@ -85,6 +85,11 @@ export class PrefixWriter {
     return inWindow(this.store, items, { shareOf: () => COPIES.share, maxSize: COPIES.maxSize, signal }, task);
   }
 
+  /** A buffer to fill and give to `put`, which reuses it afterwards. */
+  newBody(size: number): Buffer {
+    return this.runner.buffers.take(size);
+  }
+
   /** A body from the runner's buffers goes back to them once it has been sent. */
   async put(object: NewObject, body: Uint8Array, signal?: AbortSignal): Promise<void> {
     await this.store.put(this.keyOf(object), body, this.optionsFor(object, signal), () =>
