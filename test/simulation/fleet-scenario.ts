@@ -39,7 +39,7 @@ const CASES = [
 /** Seeds take these in turn. Their number has no factor in common with ten, so every tenth seed meets them all too. */
 const TURNS = CASES.flatMap((each) => Array(each.weight).fill(each));
 
-/** What a run of a few dozen seeds must have met. */
+/** What a run of a hundred seeds or so must have met. */
 export const FLEET_EVENTS = [
   ...CASES.map(({ name }) => name),
   ...FLEET_FLAWS.map((kind) => `fleet ${kind}`),

@@ -32,3 +32,18 @@ export async function buildSimulation(name, edits = []) {
     return JSON.parse(stdout);
   };
 }
+
+/**
+ * Plays `seeds` seeds of one kind, and up to three times as many more while some of `events` have not happened.
+ * Any change to the source shifts what a seed draws, so a fixed number would miss a rare event now and then.
+ */
+export async function playUntilMet(only, seeds, events) {
+  const simulate = await buildSimulation(`sound ${only}`);
+  let unmet = events;
+  for (let from = 1; from <= 4 * seeds && unmet.length > 0; from += seeds) {
+    const { failed, counts } = await simulate('--only', only, '--from', `${from}`, '--seeds', `${seeds}`);
+    if (failed) return { failed };
+    unmet = unmet.filter((event) => !counts[event]);
+  }
+  return { unmet };
+}
