@@ -3,6 +3,7 @@ import { type IHttpClient, RestError } from '@azure/storage-blob';
 import {
   foreignAnswerError,
   type HttpResponse,
+  httpUrlOf,
   messageOf,
   type Network,
   readStart,
@@ -53,9 +54,7 @@ export function identityHttpClient(network: Network): PipelineClient {
   return {
     async sendRequest(request) {
       request.headers.delete('accept-encoding');
-      // A managed identity's endpoint is on the machine's own link, and no proxy can reach it.
-      const { protocol, hostname } = new URL(request.url);
-      const bypassProxy = protocol === 'http:' || /^(localhost|[\d.]+|\[.*\])$/.test(hostname);
+      const bypassProxy = isManagedIdentityEndpoint(new URL(request.url));
       const { statusCode, headers, body } = await send(network, request, request.headers.toJSON(), bypassProxy);
       const map = new Map(Object.entries(headers));
       const sdkHeaders = {
@@ -69,6 +68,11 @@ export function identityHttpClient(network: Network): PipelineClient {
       return { request, status: statusCode, headers: sdkHeaders, bodyAsText: await textOf(body, statusCode) };
     },
   };
+}
+
+/** It is on the machine's own link, where no proxy can reach it. Only one that the platform names has TLS. */
+function isManagedIdentityEndpoint({ protocol, origin }: URL): boolean {
+  return protocol === 'http:' || origin === httpUrlOf(process.env.IDENTITY_ENDPOINT ?? '')?.origin;
 }
 
 async function send(
