@@ -16,6 +16,16 @@ const treeOf = (n) =>
 describe.each(OLD_RELEASES)('beside %s', (old) => {
   const both = [old, 'new'];
 
+  test('both download one version into one folder at once, though the old one knows of no lock', async () => {
+    const [url, dir] = [freshUrl.s3(), tempDir()];
+    for (const n of [1, 2]) {
+      const source = writeTree({ model: noise(12 * MIB, n) });
+      await run('new', 'publish', source, url);
+      await Promise.all([...both, ...both].map((release) => run(release, 'pull', url, dir, '--local-grace', '0s')));
+      expect(currentTree(dir)).toEqual(readTree(source));
+    }
+  });
+
   test.each([
     ['a directory', freshUrl.directory, []],
     ['S3, with the manifest in DynamoDB', freshUrl.s3, ['--manifest', IN_DYNAMODB]],

@@ -54,6 +54,13 @@ test('probation: a worker goes back from a version that fails its probe', async 
   expect(await until(() => consumer.status().lastError)).toMatchObject({ code: 'rejected' });
 });
 
+test('one download: two pulls into one folder fetch one copy', async () => {
+  const [url, dir] = [tempDir(), tempDir()];
+  await publish(items({ model: noise(MIB) }), url);
+  const pulls = await Promise.all([pull(url, dir), pull(url, dir)]);
+  expect(pulls.map(({ fetchedBytes }) => fetchedBytes).sort()).toEqual([0, MIB]);
+});
+
 test('doctor: a sound store passes', async () => {
   expect(await doctor(tempDir())).toMatchObject({ ok: true });
 });

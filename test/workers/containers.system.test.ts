@@ -7,7 +7,9 @@ import { parse } from 'yaml';
 import { freePort, LOOPBACK } from '../services/process';
 import { afterTest, stopped, tempDir } from '../support/cleanup';
 import { CLI, launch, until } from '../support/cli';
-import { currentText, items, writeTree } from '../support/trees';
+import { freshUrl } from '../support/datasets';
+import { inFrontOf } from '../support/mocks';
+import { currentText, currentTree, items, MIB, noise, readTree, writeTree } from '../support/trees';
 
 const versionsIn = (dir) => fs.readdirSync(`${dir}/versions`);
 const childrenOf = (pid) => fs.readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];
@@ -135,6 +137,27 @@ test.each([
   const isZombie = (pid) => fs.existsSync(`/proc/${pid}`) && /\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
   // One may be on its way to being reaped.
   expect(childrenOf(childrenOf(container.child.pid)[0]).filter(isZombie).length > 2).toBe(hasZombies);
+});
+
+test('a container takes over the download of one that was killed, and keeps what it had fetched', async () => {
+  const [url, dir, source, proxy] = [
+    freshUrl.s3(),
+    tempDir(),
+    writeTree({ model: noise(20 * MIB) }),
+    await inFrontOf('s3'),
+  ];
+  await publish(source, url);
+  proxy.takeCounts();
+  const packs = () => proxy.requests.filter((request) => request.url.includes('/packs/')).length;
+  const pullInContainer = (...flags) => asProcessOne(['snapset', 'pull', url, dir, ...flags]);
+  proxy.inject = () => (packs() === 2 ? 'no-answer' : undefined);
+  const downloader = pullInContainer('--concurrency', '1');
+  await until(() => packs() === 2);
+  await downloader.stop('SIGKILL');
+  proxy.inject = () => undefined;
+  const others = await Promise.all([1, 2, 3].map(() => pullInContainer('--stall-timeout', '5s').ended));
+  expect([others.map(({ code }) => code), currentTree(dir)]).toEqual([[0, 0, 0], readTree(source)]);
+  expect(proxy.takeCounts().down).toBeLessThan(1.1 * 20 * MIB);
 });
 
 describe('the Kubernetes example', () => {

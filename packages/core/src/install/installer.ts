@@ -8,8 +8,9 @@ import { parentOf } from '../format/paths';
 import { type TreeEntry, totalsOf } from '../format/tree';
 import { findDamage } from '../local/audit';
 import { conflictingConsumer, conflictingConsumerError, PULL_PURPOSE } from '../local/conflicting-consumers';
+import { DownloadLock } from '../local/download-lock';
 import type { Folder } from '../local/folder';
-import { Holds } from '../local/holds';
+import { type Hold, Holds } from '../local/holds';
 import { KnownFiles } from '../local/known-files';
 import {
   isLater,
@@ -143,54 +144,76 @@ export class Installer {
   }
 
   private async holdAndFill(target: Target, options: InstallOptions): Promise<LocalVersion> {
-    const { dataset, folder, known, settings } = this;
-    const { signal, offline } = options;
-    throwIfAborted(signal);
+    const { folder, holds, known } = this;
+    const { runtime, stallTimeoutMs, transfer } = this.dataset;
+    throwIfAborted(options.signal);
     folder.assertUsable();
-    const name = localName(target);
-    const root = folder.versionPath(name);
-    const hold = this.holds.take(name);
-    const staging = join(folder.staging, hold.tag);
+    const hold = holds.take(localName(target));
+    const lock = new DownloadLock({
+      ...options,
+      folder,
+      holds,
+      hold,
+      runtime,
+      stallTimeoutMs,
+      traffic: transfer.traffic,
+    });
+    let local: LocalVersion | undefined;
     try {
-      await yieldToEventLoop(signal);
-      const { version } = target;
-      const store = offline ? undefined : dataset.objects;
-      // A cold pull will need threads, which can start while the index is on its way.
-      if (store && !this.isLinked() && target.include.length === 0) dataset.transfer.prepareFor(version);
-      const chain = store && chainTo(dataset, target, { ...settings, signal });
-      const finding = findRecord(target, { ...settings, store, chain, signal });
-      const contentsAt = recordReader(folder, name, signal);
-      const [record] = await Promise.all([finding, known.refresh(version.files)]);
-      await yieldToEventLoop(signal);
-      const entries = localEntries(record.index, target.include);
-      if (entries.length === 0 && record.index.entries.length > 0) {
-        throw invalidInput(
-          `--include ${target.include.map(quote).join(', ')} matches nothing in the version`,
-          'Check it against `snapset ls`. A link counts only if its target is included too.',
-        );
-      }
-      const isWhole = await this.isWhole(root, entries, options);
-      if (!isWhole) assertNotTooLarge(target, entries, settings.maxSize);
-      const built = isWhole ? undefined : await this.build(staging, record, entries, { ...options, chain, contentsAt });
-
-      // The record before the files: a folder with none would never be collected.
-      await this.writeRecord(record);
-      if (!isWhole) await this.moveIn(staging, root, entries, signal);
-      const datedAfter = folder.currentName();
-      const sameAsCurrent = datedAfter ? built?.linkedInPlace.get(folder.versionPath(datedAfter)) : undefined;
-      const toDate = entries.filter((entry) => !sameAsCurrent?.has(entry));
-      await dateAfterCurrent(folder, name, toDate, { now: dataset.runtime.now(), known, signal });
-      const looksIntact = intactnessCheck(folder, dataset.runtime, { name, entries, known });
-      return { target, name, root, entries, hold, fetchedBytes: built?.fetchedBytes, datedAfter, looksIntact };
+      local = await this.fill(target, hold, lock, { ...options, ...lock.options });
     } catch (caught) {
       const error = toSnapsetError(caught);
       // Staging is kept for the next run to resume, unless nothing in it was fetched, or the disk is the trouble.
-      if (offline || hasCode(error, 'disk', 'unsupported')) await removeTree(staging).catch(() => {});
+      if (options.offline || hasCode(error, 'disk', 'unsupported'))
+        await removeTree(join(folder.staging, hold.tag)).catch(() => {});
       hold.release();
-      throw error;
+      if (!lock.wasOvertaken()) throw error;
     } finally {
+      // In this order, so that the processes that waited need not hash the files again.
       await known.save();
+      lock.release({ isWhole: local !== undefined });
     }
+    return local ?? this.holdAndFill(target, options);
+  }
+
+  private async fill(target: Target, hold: Hold, lock: DownloadLock, options: InstallOptions): Promise<LocalVersion> {
+    const { dataset, folder, known, settings } = this;
+    const { signal, offline } = options;
+    const { version } = target;
+    const name = localName(target);
+    const root = folder.versionPath(name);
+    const staging = join(folder.staging, hold.tag);
+    await yieldToEventLoop(signal);
+    if (!offline) await lock.take();
+    const store = offline ? undefined : dataset.objects;
+    // A cold pull will need threads, which can start while the index is on its way.
+    if (lock.isTaken && !this.isLinked() && target.include.length === 0) dataset.transfer.prepareFor(version);
+    const chain = store && chainTo(dataset, target, { ...settings, signal });
+    const finding = lock.whileFetching(findRecord(target, { ...settings, store, chain, signal }));
+    const contentsAt = recordReader(folder, name, signal);
+    const [record] = await Promise.all([finding, known.refresh(version.files)]);
+    await yieldToEventLoop(signal);
+    const entries = includedEntries(record);
+    let isWhole = await this.isWhole(root, entries, options);
+    if (!isWhole && !offline && !lock.isTaken) {
+      // The version is damaged, and another process may be mending it.
+      await lock.take({ isDamaged: true });
+      isWhole = await this.isWhole(root, entries, options);
+    }
+    if (!isWhole) assertNotTooLarge(target, entries, settings.maxSize);
+    const built = isWhole
+      ? undefined
+      : await this.build(staging, record, entries, { ...options, chain, contentsAt, lock });
+
+    // The record before the files: a folder with none would never be collected.
+    await this.writeRecord(record);
+    if (!isWhole) await this.moveIn(staging, root, entries, signal);
+    const datedAfter = folder.currentName();
+    const sameAsCurrent = datedAfter ? built?.linkedInPlace.get(folder.versionPath(datedAfter)) : undefined;
+    const toDate = entries.filter((entry) => !sameAsCurrent?.has(entry));
+    await dateAfterCurrent(folder, name, toDate, { now: dataset.runtime.now(), known, signal });
+    const looksIntact = intactnessCheck(folder, dataset.runtime, { name, entries, known });
+    return { target, name, root, entries, hold, fetchedBytes: built?.fetchedBytes, datedAfter, looksIntact };
   }
 
   private async isWhole(root: string, entries: TreeEntry[], options: CallOptions): Promise<boolean> {
@@ -212,10 +235,10 @@ export class Installer {
     staging: string,
     record: VersionRecord,
     entries: TreeEntry[],
-    options: InstallOptions & { chain?: DeltaChain; contentsAt: ContentsAt },
+    options: InstallOptions & { chain?: DeltaChain; contentsAt: ContentsAt; lock: DownloadLock },
   ): Promise<Assembled> {
     const { folder, holds, known } = this;
-    const { offline, chain, signal } = options;
+    const { offline, chain, lock, signal } = options;
     // A start from disk leaves an interrupted download to the update that will follow it.
     if (offline) await makeFolders(staging);
     const unfinished = offline ? [] : await openStaging(folder, holds, staging, record, entries);
@@ -227,6 +250,9 @@ export class Installer {
     const { deltas, store } = remoteSources(this.dataset, record, { chain, reusable, workFolder: staging, signal });
     const dropLeftovers = async (): Promise<unknown> => offline || this.sweepStaging();
     const { rehash } = this.settings;
+    const watchedByLock = (source: ChunkSource): ChunkSource => ({
+      deliverTo: (...args) => lock.whileFetching(source.deliverTo(...args)),
+    });
     return assemble({
       ...options,
       root: staging,
@@ -237,7 +263,7 @@ export class Installer {
       rehash,
       transfer: this.dataset.transfer,
       dropLeftovers,
-      remoteSources: offline ? [NO_STORE] : [...(deltas ? [deltas] : []), store],
+      remoteSources: offline ? [NO_STORE] : [...(deltas ? [deltas] : []), store].map(watchedByLock),
     }).finally(() => store.close());
   }
 
@@ -260,6 +286,15 @@ export class Installer {
     await removeTree(staging).catch(() => {});
     if ((await findDamage(root, entries, { signal })).length > 0) throw purged(root);
   }
+}
+
+function includedEntries({ index, target }: VersionRecord): TreeEntry[] {
+  const entries = localEntries(index, target.include);
+  if (entries.length > 0 || index.entries.length === 0) return entries;
+  throw invalidInput(
+    `--include ${target.include.map(quote).join(', ')} matches nothing in the version`,
+    'Check it against `snapset ls`. A link counts only if its target is included too.',
+  );
 }
 
 /** `current` is a symbolic link, so a download to a file system without them would be wasted. */

@@ -18,6 +18,8 @@ export class Folder {
   readonly staging: string;
   /** A record for each version in staging, which says what chunks its unfinished files may hold. */
   readonly stagingRecords: string;
+  /** The lock of each version that is being downloaded. */
+  readonly downloads: string;
   readonly trash: string;
   readonly trials: Trials;
   private readonly records: string;
@@ -33,6 +35,7 @@ export class Folder {
     this.holds = join(this.work, 'holds');
     this.staging = join(this.work, 'staging');
     this.stagingRecords = join(this.work, 'staging-records');
+    this.downloads = join(this.work, 'downloads');
     this.trash = join(this.work, 'trash');
     this.records = join(this.work, 'records');
     this.trials = new Trials(join(this.work, 'trials'), runtime.presence);

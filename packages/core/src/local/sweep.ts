@@ -7,6 +7,7 @@ import { messageOf, quote, systemCode } from '../errors';
 import { shortId } from '../format/keys';
 import type { Outline } from '../format/tree-rules';
 import { deleteVersionFolder } from './delete-version';
+import { removeAbandonedLocks } from './download-lock';
 import type { Folder } from './folder';
 import { type Holds, nameOfTag } from './holds';
 import type { KnownFiles } from './known-files';
@@ -166,6 +167,7 @@ async function removeAbandoned(folder: Folder, holds: Holds, warnings: string[])
       if (doomed) await removeTree(doomed);
     });
   }
+  removeAbandonedLocks(folder, holds);
   const underWay = new Set(namesIn(folder.staging).map(nameOfTag));
   for (const name of namesIn(folder.stagingRecords).filter((other) => !underWay.has(other)))
     await orWarn(warnings, what, () => removeTree(join(folder.stagingRecords, name)));

@@ -47,6 +47,7 @@ export class Dataset {
   readonly reports: Reports;
   /** Maximum attempts per request. */
   readonly attempts: number;
+  readonly stallTimeoutMs: number;
   readonly transfer: TransferContext;
   /** Set once a note has been read. */
   location: ManifestLocation | undefined;
@@ -66,9 +67,9 @@ export class Dataset {
     this.transfer = parts.transfer ?? new TransferContext({ runtime: parts.runtime });
     this.runtime = this.transfer.runtime;
     this.attempts = parts.retry?.attempts ?? DEFAULT_RETRY.attempts;
-    const stallTimeoutMs = parts.retry?.stallTimeoutMs ?? DEFAULT_RETRY.stallTimeoutMs;
-    const { traffic } = this.transfer;
-    this.requests = new Requests(this.url, this.runtime, { attempts: this.attempts, stallTimeoutMs }, traffic);
+    this.stallTimeoutMs = parts.retry?.stallTimeoutMs ?? DEFAULT_RETRY.stallTimeoutMs;
+    const policy = { attempts: this.attempts, stallTimeoutMs: this.stallTimeoutMs };
+    this.requests = new Requests(this.url, this.runtime, policy, this.transfer.traffic);
     this.objects = new ReliableStore(parts.store, this.requests);
     this.reports = new Reports(this.objects);
     this.manifestStore = manifestInObjects(this.objects);

@@ -38,6 +38,7 @@ export class BodyReader {
   /** The position in the object of the next byte. */
   position: number;
   private readonly fill: (into: Buffer) => Promise<number>;
+  private readonly stopCounting: () => void;
   private readonly counter: { receivedBytes: number } = { receivedBytes: 0 };
 
   constructor(
@@ -48,6 +49,7 @@ export class BodyReader {
   ) {
     const { body } = found;
     this.position = found.offset;
+    this.stopCounting = traffic.watchDownload(this);
     // A rate limit needs small pieces, or the server would see long silences between bursts.
     if ((body instanceof ResponseBody || body instanceof FileBody) && !traffic.hasRateLimit) {
       this.counter = body;
@@ -80,6 +82,7 @@ export class BodyReader {
 
   /** Closes the connection, unless `finish` has freed it. */
   close(): void {
+    this.stopCounting();
     this.attempt.end(false);
   }
 

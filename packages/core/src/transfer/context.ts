@@ -1,16 +1,16 @@
-import { join } from 'node:path';
 import { type ErrorCode, messageOf, SnapsetError } from '../errors';
 import { KIB, MIB } from '../format/limits';
 import type { Network, NetworkSettings } from '../http/network';
 import type { HttpRunner } from '../http/thread-transport';
 import type { Runtime } from '../runtime/runtime';
 import { nextTurn, systemRuntime } from '../runtime/system';
+import { type LimitSettings, Limits } from '../stores/limits';
 import type { ReliableStore } from '../stores/reliable-store';
-import { Traffic, type TrafficLimits } from '../stores/traffic';
+import { Traffic } from '../stores/traffic';
 import { thisMachine, threadCount } from '../workers/machine';
 import { WorkerPool } from '../workers/pool';
 import { TaskRunner, type TaskSequence } from '../workers/task-runner';
-import { ownFolder, THREAD_FILE } from './own-folder';
+import { threadScript } from './own-folder';
 import { TASKS } from './tasks';
 
 /** A thread takes as long to start as it does to handle about this much. */
@@ -27,7 +27,9 @@ export interface Work {
   files: number;
 }
 
-export interface TransferSettings extends TrafficLimits, NetworkSettings {
+export interface TransferSettings extends LimitSettings, NetworkSettings {
+  /** Limits that other contexts share, in place of `concurrency` and `maxRate`. */
+  limits?: Limits;
   runtime?: Runtime;
   /** The most worker threads, if the user has said. */
   threads?: number;
@@ -43,10 +45,7 @@ export interface StoreAccess {
 
 /** Threads belong to the process, and not to one context. */
 const pool = new WorkerPool({
-  findScript() {
-    const folder = ownFolder();
-    return folder && join(folder, THREAD_FILE);
-  },
+  findScript: threadScript,
   taskError: ({ message, hint, ...fields }) =>
     typeof hint === 'string'
       ? new SnapsetError(fields.code as ErrorCode, message, { hint })
@@ -62,7 +61,7 @@ export function isWorthThreads({ bytes, files }: Work): boolean {
   return bytes + files * BYTES_PER_FILE >= WORTH_THREADS_BYTES;
 }
 
-/** The threads, connections and limits with which bytes are moved. Several datasets can share one. */
+/** The threads, connections and limits with which bytes are moved. */
 export class TransferContext {
   readonly runtime: Runtime;
   readonly traffic: Traffic;
@@ -72,7 +71,7 @@ export class TransferContext {
 
   constructor(private readonly settings: TransferSettings = {}) {
     this.runtime = settings.runtime ?? systemRuntime;
-    this.traffic = new Traffic(this.runtime, settings);
+    this.traffic = new Traffic(settings.limits ?? new Limits(this.runtime, settings));
   }
 
   /** A runner for one job, with buffers of its own. It has threads if the job is large enough to pay for them. */

@@ -2,6 +2,7 @@ import { sha256 } from '../format/hash';
 import { MAX_PACK_BYTES } from '../format/limits';
 import { sleep } from '../runtime/runtime';
 import { systemRuntime } from '../runtime/system';
+import { Limits } from '../stores/limits';
 import { Traffic } from '../stores/traffic';
 import { inWindow } from './window';
 
@@ -27,7 +28,7 @@ async function finish(work, onTick = () => {}) {
 
 /** Sends packs over a link that its transfers share, each no faster than one connection can. */
 async function transfer({ packs = 128, link, connection, limits = {}, onTick = () => {}, stuck = -1, luck = () => 1 }) {
-  const traffic = new Traffic(systemRuntime, limits);
+  const traffic = new Traffic(new Limits(systemRuntime, limits));
   const [underWay, widths, ended] = [new Set(), [], []];
   const rules = {
     shareOf: () => 1,
@@ -109,7 +110,7 @@ test('it keeps to a limit on requests', async () => {
 });
 
 test('a rate limit is shared, and an idle spell is not saved up', async () => {
-  const traffic = new Traffic(systemRuntime, { maxRate: MB });
+  const traffic = new Traffic(new Limits(systemRuntime, { maxRate: MB }));
   await jest.advanceTimersByTimeAsync(60_000);
   const send = async () => {
     for (let n = 0; n < 20; n++) await traffic.pace(MB / 10);

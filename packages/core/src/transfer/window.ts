@@ -2,10 +2,10 @@
 import { MAX_PACK_BYTES } from '../format/limits';
 import { forEachParallel, type Items, type Task } from '../runtime/concurrency';
 import type { Runtime } from '../runtime/runtime';
+import { MAX_REQUESTS } from '../stores/limits';
 import type { Traffic } from '../stores/traffic';
 import { FIRST_SAMPLE_MS, initialWindow, nextWindow, type WindowEvent, type WindowState } from './window-control';
 
-const MAX_REQUESTS = 256;
 const CHECK_INTERVAL_MS = 50;
 /** New connections carry nothing at first, and then fill the buffers on their way in one rush. */
 const WARM_UP_MS = 100;

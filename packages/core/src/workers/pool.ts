@@ -7,9 +7,11 @@ const IDLE_MS = 2000;
 // The application's own preloads and inspector are not meant for these threads. Tasks get their settings as input.
 const WORKER_OPTIONS = { execArgv: [], env: {}, resourceLimits: { maxYoungGenerationSizeMb: 6 } };
 
+export type Script = { path: string } | { source: string };
+
 export interface PoolDefinition {
-  /** The file that each thread runs, if there is one. It calls `serveTasks`. */
-  findScript(): string | undefined;
+  /** The program that each thread runs, if there is one. It calls `serveTasks`. */
+  findScript(): Script | undefined;
   /** Rebuilds the error that a task threw. */
   taskError(failure: SerializedError): Error;
   /** The error for the tasks that a thread had not finished when it ended. */
@@ -103,7 +105,7 @@ export class Thread {
 
 export class WorkerPool {
   private readonly threads: Thread[] = [];
-  private script: string | undefined;
+  private script: Script | undefined;
   private hasFailed = false;
 
   constructor(private readonly definition: PoolDefinition) {}
@@ -120,8 +122,7 @@ export class WorkerPool {
     try {
       for (let at = 0; at < count && this.canStart; at++) {
         if (this.threads[at]?.isAlive) continue;
-        const worker = new Worker(this.script as string, { ...WORKER_OPTIONS, workerData });
-        this.threads[at] = new Thread(worker, this.definition);
+        this.threads[at] = new Thread(startWorker(this.script as Script, workerData), this.definition);
       }
     } catch {
       this.hasFailed = true;
@@ -136,4 +137,11 @@ export class WorkerPool {
     this.hasFailed ||= started.includes(false);
     return chosen.filter(({ isAlive }) => isAlive);
   }
+}
+
+function startWorker(script: Script, workerData: object): Worker {
+  const options = { ...WORKER_OPTIONS, workerData };
+  if ('path' in script) return new Worker(script.path, options);
+  // Inside a function, since the variables of a bare script are globals, which are slow.
+  return new Worker(`(function () {${script.source}\n})()`, { ...options, eval: true });
 }
