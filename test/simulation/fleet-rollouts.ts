@@ -113,9 +113,12 @@ async function restartingVersion(scenario: FleetScenario) {
   const { world, fleet, referee, operator } = scenario;
   const victim = world.random.pick(fleet.reportingPods);
   world.count('pod that a liveness check restarts');
+  // It is hardest to notice if the pod is away as the bake ends, while others in its wave are well.
+  const isAwayAtTheEnd = world.random.chance(0.5);
+  const afterMs = isAwayAtTheEnd ? fleet.settings.bakeMs - SECOND : 5 * SECOND;
   fleet.flawOf = (model, { pod }) =>
-    model === 'candidate' && pod === victim ? { kind: 'liveness restart', afterMs: 5 * SECOND } : undefined;
-  await operator.finish(startRollout(scenario));
+    model === 'candidate' && pod === victim ? { kind: 'liveness restart', afterMs } : undefined;
+  await operator.finish(startRollout(scenario, isAwayAtTheEnd ? { waves: '100%' } : {}));
   demand(referee.outcome !== 'completed', 'passed a version that stops pods', 'the rollout succeeded');
 }
 

@@ -24,7 +24,8 @@ export function drawOperation({ random, model, hasDeltas, changesLayout }, name,
       ? { [`p${random.below(3)}`]: content(name, 8) }
       : { a: content('same', 64), b: content(random.below(4), 8) };
     if (hasDeltas && !details.patch) details.files.table = tableOf(random.below(6));
-    if (changesLayout) details.layout = random.pick(LAYOUTS);
+    // A patch that leaves the delta layout keeps files that were stored only as deltas, which is the hardest change.
+    if (changesLayout) details.layout = !details.patch && random.chance(0.6) ? 'delta' : random.pick(LAYOUTS);
     if (random.chance(0.2)) details.expect = model.channel(details.channel).tip?.copy.id ?? 'none';
   }
   if (kind === 'promote') details.version = random.pick(model.copies)?.id ?? 'ffff';
