@@ -1,8 +1,11 @@
 const common = {
   testEnvironment: 'node',
-  transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
+  // leven comes only as an ES module, which Jest cannot require on Node 20.
+  transform: { '\\.ts$|/leven/index\\.js$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
+  transformIgnorePatterns: ['/node_modules/(?!.*leven)'],
   moduleNameMapper: {
     '^@snapset/core/options$': '<rootDir>/packages/core/src/options/index.ts',
+    '^@snapset/core/basics$': '<rootDir>/packages/core/src/basics.ts',
     '^@snapset/(\\w+)$': '<rootDir>/packages/$1/src/index.ts',
   },
   // A global in Jest's sandbox takes a hundred times as long to look up, which hot loops feel.

@@ -10,7 +10,7 @@ const filter = (path) => !path.endsWith('__pycache__');
 for (const name of ['pyproject.toml', 'src'])
   fs.cpSync(`packages/python/${name}`, `${project}/${name}`, { recursive: true, filter });
 fs.copyFileSync('LICENSE', `${project}/LICENSE`);
-await bundleStandalone(`${project}/src/snapset/_bundle`);
+await bundleStandalone(`${project}/src/snapset/_bundle`, 'wheel');
 
 const pip = ['-m', 'pip', 'wheel', '--quiet', '--no-deps', '--disable-pip-version-check', '--wheel-dir', 'dist-wheel'];
 try {

@@ -43,7 +43,7 @@ function buildPage() {
   });
 }
 
-/** For the wheel, which has no npm beside it: each package that the command leaves external, as one file. */
+/** Where there is no npm: each package that the command leaves external, as one file. */
 async function buildExternals(builds) {
   const imports = builds.flatMap(({ metafile }) => Object.values(metafile.outputs).flatMap((output) => output.imports));
   const names = new Set(imports.map(({ path }) => path).filter((path) => !isBuiltin(path)));
@@ -62,29 +62,34 @@ function buildThread() {
   });
 }
 
-async function buildCommand({ isStandalone = false } = {}) {
+/** `target` is `npm`, `wheel` or `executable`. The last two have no npm beside them, and the wheel has another Node. */
+async function buildCommand(target) {
   const page = await buildPage();
+  const define = target === 'executable' ? { IS_EXECUTABLE: 'true' } : {};
   const library = await build({
     ...command,
     entryPoints: ['packages/cli/src/library-entry.ts'],
-    define: { SDK_IS_BUNDLED: 'true' },
+    external: [...command.external, 'cli-progress'],
+    define: { ...define, SDK_IS_BUNDLED: 'true' },
     banner: { js: `(function (module, require, __dirname) {${commonJs.banner.js}` },
     footer: { js: '})' },
   });
   const [{ text }] = library.outputFiles;
   const name = `cli-library-${createHash('sha256').update(text).digest('hex').slice(0, 12)}`;
+  const pythonChild = target === 'wheel' && { 'python-child': 'packages/cli/src/python/main.ts' };
   const front = await build({
     ...command,
-    entryPoints: { cli: 'packages/cli/src/index.ts' },
+    entryPoints: { cli: 'packages/cli/src/index.ts', ...pythonChild },
     mainFields: ['main'],
-    external: ['cli-progress'],
-    define: { LIBRARY_NAME: JSON.stringify(name) },
+    external: target === 'executable' ? [] : ['cli-progress'],
+    define: { ...define, LIBRARY_NAME: JSON.stringify(name) },
   });
-  const externals = isStandalone ? [await buildExternals([library, front])] : [];
+  const externals = target === 'npm' ? [] : [await buildExternals([library, front])];
   // In this order, so that the command never names a file that is not there yet.
   return [
     [`${name}.cjs`, text],
-    ...(isStandalone ? externals.flatMap(filesOf) : [bytecodeOf(name, text)]),
+    ...externals.flatMap(filesOf),
+    ...(target === 'wheel' ? [] : [bytecodeOf(name, text)]),
     ['cli-licenses.txt', licensesOf([library, front, page, ...externals])],
     ...filesOf(page),
     ...filesOf(front),
@@ -117,8 +122,8 @@ function filesOf({ outputFiles }) {
 }
 
 /** The command, with all that it needs but Node. */
-export async function bundleStandalone(folder) {
-  for (const [name, content] of [...filesOf(await buildThread()), ...(await buildCommand({ isStandalone: true }))]) {
+export async function bundleStandalone(folder, target) {
+  for (const [name, content] of [...filesOf(await buildThread()), ...(await buildCommand(target))]) {
     fs.mkdirSync(dirname(resolve(folder, name)), { recursive: true });
     fs.writeFileSync(resolve(folder, name), content);
   }
@@ -138,7 +143,7 @@ export async function bundle() {
     }),
     build({ ...commonJs, entryPoints: LIBRARY }),
   ]);
-  const files = new Map([...builds.flatMap(filesOf), ...(await buildCommand())]);
+  const files = new Map([...builds.flatMap(filesOf), ...(await buildCommand('npm'))]);
   fs.mkdirSync('dist', { recursive: true });
   for (const [name, content] of files) {
     const temp = resolve('dist', `${name}.${randomUUID()}`);

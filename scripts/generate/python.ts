@@ -23,7 +23,7 @@ const TYPES: Record<Exclude<OptionSpec['kind'], 'choice'>, [type: string, encode
   headers: ['Mapping[str, str] | None', 'pairs(":")'],
   privateKey: ['StrPath | None'],
   publicKeys: ['Texts'],
-  waves: ['str | Iterable[int | str] | None', 'with_commas'],
+  waves: ['str | Iterable[int | float | str] | None', 'waves'],
 };
 
 /** Required options are left out, because each function names them as parameters of its own. */
@@ -58,6 +58,7 @@ function typeOf(name: string, spec: OptionSpec): [type: string, encoder?: string
   if (spec.needsOne) return ['_AtLeastOne'];
   // A part may be named by its number, and a secret may be any text or a path.
   if (name === 'omit') return ['PartName | Iterable[PartName] | None', 'several'];
+  if (name === 'validate') return ['Validators | None', 'several'];
   if (spec.isSecret && spec.kind !== 'headers') return ['StrPath | None'];
   if (spec.kind !== 'choice') return TYPES[spec.kind];
   return [`Literal[${spec.choices?.map((choice) => `"${choice}"`).join(', ')}] | None`];

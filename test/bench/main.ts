@@ -7,6 +7,7 @@ import { coldTransfers } from './cold';
 import { draftCommits } from './drafts';
 import { rolloutRequests } from './fleet';
 import { sources, tools } from './harness';
+import { host } from './host';
 import * as machine from './machine';
 import * as updates from './updates';
 
@@ -38,6 +39,7 @@ const PARTS = {
   'delta-memory': updates.deltaMemory,
   rollout: rolloutRequests,
   drafts: draftCommits,
+  host,
 };
 const chosen = flags.only?.split(',') ?? Object.keys(PARTS);
 if (!chosen.every((name) => Object.hasOwn(PARTS, name)))

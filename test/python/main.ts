@@ -9,6 +9,7 @@ import { BUCKET, TABLE } from '../services/provision';
 import { virtualEnvironment } from '../services/python';
 import startServers from '../services/setup';
 import { pointAt } from '../support/endpoints';
+import { installWheel } from './wheel';
 
 const REQUIREMENTS = 'test/python/requirements.txt';
 const [task, ...args] = process.argv.slice(2);
@@ -25,15 +26,13 @@ async function test() {
   // Outside the checkout, where Node cannot find a package that the wheel lacks.
   const root = fs.mkdtempSync(join(os.tmpdir(), 'snapset-wheel-'));
   try {
-    run('python3', '-m', 'venv', root);
-    const wheel = join('dist-wheel', fs.readdirSync('dist-wheel')[0]);
-    run(`${root}/bin/pip`, 'install', '--quiet', '--disable-pip-version-check', '-c', REQUIREMENTS, wheel, 'pytest');
+    installWheel(root);
     await startServers();
     pointAt({});
     const env = {
       ...process.env,
       PATH: `${root}/bin`,
-      PYTHONDONTWRITEBYTECODE: '1',
+      PYTHONPYCACHEPREFIX: `${root}/bytecode`,
       TEST_BUCKET: BUCKET,
       TEST_TABLE: TABLE,
       // Spark's scripts need a shell's usual tools, and Java.

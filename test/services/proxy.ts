@@ -99,6 +99,7 @@ export async function startProxy(
 
   const proxy = {
     url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}`,
+    target,
     requests: [],
     inject: (_request: http.IncomingMessage): Fault | undefined | Promise<Fault | undefined> => undefined,
     openSockets: () => open.size,

@@ -11,7 +11,13 @@ const SPY = `const seen = { threads: 0, ownPackRequests: 0 };
 
 /** Runs Node, and says how many threads it started, and how many requests for packs it left to none of them. */
 export async function watchingThreads(args, options = {}) {
-  const spy = `${writeTree({ 'spy.cjs': SPY })}/spy.cjs`;
-  const { stdout, ...rest } = await launch(process.execPath, ['-r', spy, ...args], options).ended;
+  return threadsSeenBy(launch(process.execPath, ['-r', writeSpy(), ...args], options));
+}
+
+export const writeSpy = () => `${writeTree({ 'spy.cjs': SPY })}/spy.cjs`;
+
+/** For a program that has loaded the spy. */
+export async function threadsSeenBy({ ended }) {
+  const { stdout, ...rest } = await ended;
   return { ...rest, ...JSON.parse(stdout.trim().split('\n').at(-1)) };
 }

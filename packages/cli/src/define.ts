@@ -1,4 +1,3 @@
-import { invalidInput, quote } from '@snapset/core/basics';
 import {
   CONNECTION,
   defaultOf,
@@ -13,21 +12,17 @@ import {
 import type { ConnectionOptions } from '@snapset/snapset';
 import { type Command, Option } from 'commander';
 import { library } from './library';
+import { parseHeaders, parseInteger, parseSwitch } from './option-text';
 import type { Session } from './session';
-import {
-  FALSE,
-  oppositeVariableWarnings,
-  optionVariables,
-  TRUE,
-  unknownVariableWarnings,
-  variableOf,
-} from './variables';
+import { oppositeVariableWarnings, optionVariables, unknownVariableWarnings, variableOf } from './variables';
 
 export interface Definition<Args, Flags> {
   /** The name and the arguments, as commander writes them. */
   usage: string;
   summary: string;
   options?: OptionTable;
+  /** Options that stand in for the arguments. With a URL, their variables are not read. */
+  inPlaceOfUrl?: OptionTable;
   examples: string[];
   /** The command reaches no dataset. */
   local?: boolean;
@@ -52,7 +47,7 @@ export class TableOption extends Option {
     ].filter(Boolean);
     super(usageOf(name, spec), flagHelpOf(spec) + (notes.length > 0 ? ` (${notes.join('; ')})` : ''));
     if (isRepeatable(spec)) this.argParser((value, earlier: string[] = []) => [...earlier, value]);
-    if (spec.kind === 'integer') this.argParser((value) => integer(value, this.long));
+    if (spec.kind === 'integer') this.argParser((value) => parseInteger(value, this.long));
     if (spec.preset) this.preset(spec.preset);
   }
 }
@@ -63,7 +58,7 @@ export function define<Args extends (string | undefined)[], Flags = object>(
   definition: Definition<Args, Flags>,
 ): void {
   const command = program.command(definition.usage).description(definition.summary);
-  const own = optionsIn('command', { ...definition.options, ...OUTPUT });
+  const own = optionsIn('command', { ...definition.options, ...definition.inPlaceOfUrl, ...OUTPUT });
   const connection = definition.local ? [] : optionsIn('command', CONNECTION);
   const options = [...own, ...connection].map(([name, spec], at) => {
     const option = new TableOption(name, spec);
@@ -83,7 +78,8 @@ export function define<Args extends (string | undefined)[], Flags = object>(
       const name = option.attributeName();
       // A channel in the environment is a default, which a version on the command line overrides.
       const overridden = name === 'channel' && given.version !== undefined;
-      if (command.getOptionValueSource(name) === 'cli' || overridden) continue;
+      const isForOtherForm = url !== undefined && Object.hasOwn(definition.inPlaceOfUrl ?? {}, name);
+      if (command.getOptionValueSource(name) === 'cli' || overridden || isForOtherForm) continue;
       const value = fromEnvironment(option, spec);
       if (value !== undefined) given[name] = value;
     }
@@ -92,14 +88,13 @@ export function define<Args extends (string | undefined)[], Flags = object>(
     session.quiet = quiet === true;
     session.answers = definition.answers === true;
     const warnings = [...unknownVariableWarnings(variables), ...oppositeVariableWarnings(command.options, variables)];
-    session.warn(warnings);
     // A parent program reads its warnings from stdout.
     if (given.control) {
       session.json = true;
       for (const message of warnings)
         session.result({ type: 'warning', message, at: new Date().toISOString() }, () => []);
-    }
-    const headers = header && pairs(header, ':', '--header "Name: value"', (text) => text.trim());
+    } else session.warn(warnings);
+    const headers = header && parseHeaders(header);
     return definition.action(command.processedArgs as Args, { ...rest, headers } as Flags & ConnectionOptions);
   });
 }
@@ -110,30 +105,8 @@ function fromEnvironment(option: Option, spec: OptionSpec): unknown {
   const text = process.env[name];
   // An empty variable is an unset one, except where that would switch a safeguard off.
   if (text === undefined || (text === '' && name !== 'SNAPSET_TRUST' && name !== 'SNAPSET_EXPECT')) return undefined;
-  if (spec.kind === 'integer') return integer(text, name);
+  if (spec.kind === 'integer') return parseInteger(text, name);
   if (isRepeatable(spec)) return text.includes('-----BEGIN') ? [text] : text.trim().split(/\r?\n/);
   if (option.required || option.optional) return text;
-  if (!TRUE.test(text) && !FALSE.test(text))
-    throw invalidInput(`${name} is ${quote(text)}`, 'Set it to true or false.');
-  return TRUE.test(text) !== option.negate;
-}
-
-function integer(text: string, name: string | undefined): number {
-  if (/^\s*\d+\s*$/.test(text)) return Number(text);
-  throw invalidInput(`${name} is ${quote(text)}`, 'Give a whole number.');
-}
-
-export function pairs(
-  texts: string[],
-  separator: string,
-  form: string,
-  clean = (text: string): string => text,
-): Record<string, string> {
-  return Object.fromEntries(
-    texts.map((text) => {
-      const at = text.indexOf(separator);
-      if (at < 1) throw invalidInput(`A value lacks its "${separator}", or the name before it`, `Write ${form}.`);
-      return [clean(text.slice(0, at)), clean(text.slice(at + 1))];
-    }),
-  );
+  return parseSwitch(text, name) !== option.negate;
 }

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import type { GateContext } from '@snapset/snapset';
+import { library } from './library';
 import type { Session } from './session';
 import { temporaryFolder } from './temporary-folder';
 import { printable } from './text';
-import { userCommand } from './user-command';
 
 /** Linux starts no command that has a variable of more than 128 KiB, counting its name. */
 const MAX_VALUE_BYTES = 128 * 1024 - 64;
@@ -16,7 +16,7 @@ export function gateCommand(
   text: string,
   timeout: string | undefined,
 ): (context: GateContext) => Promise<void> {
-  const run = userCommand(session, '--gate', text, timeout);
+  const run = library().userCommand(session, '--gate', text, timeout);
   return async ({ channel, version, stable, wave, members, nonMembers, signal }) => {
     const folder = temporaryFolder();
     const listOf = (variable: string, names: string[]): { value: string | null; file: string } => {

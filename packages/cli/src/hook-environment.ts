@@ -43,8 +43,13 @@ export class HookEnvironment {
     }
   }
 
+  /** For one of several datasets that a command watches. */
+  forDataset(url: string): Pick<HookEnvironment, 'with'> {
+    return { with: (variables) => this.with(variables, normalUrl(url)) };
+  }
+
   /** The whole environment of a hook. */
-  with(variables: HookVariables): NodeJS.ProcessEnv {
+  with(variables: HookVariables, dataset = this.dataset): NodeJS.ProcessEnv {
     const env = { ...process.env };
     const originals = { ...this.originals };
     for (const [suffix, value] of Object.entries(variables)) {
@@ -54,7 +59,7 @@ export class HookEnvironment {
       else env[name] = String(value ?? '');
     }
     const hashes = Object.fromEntries(Object.keys(originals).map((name) => [name, hashOf(env[name])]));
-    return { ...env, [HOOK_SCOPE]: JSON.stringify({ dataset: this.dataset, originals, hashes }) };
+    return { ...env, [HOOK_SCOPE]: JSON.stringify({ dataset, originals, hashes }) };
   }
 }
 
@@ -76,7 +81,7 @@ function hashOf(value: string | null | undefined): string {
 }
 
 /** One spelling for each dataset. A query is left out, since it may hold a token. */
-function normalUrl(url: string): string | undefined {
+export function normalUrl(url: string): string | undefined {
   try {
     const address = parseStoreUrl(url);
     if (address.scheme === 'file') return resolve(address.path);

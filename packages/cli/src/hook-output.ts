@@ -2,6 +2,7 @@ import { execFile, spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { Socket } from 'node:net';
 import { join } from 'node:path';
+import type { Writable } from 'node:stream';
 import { promisify, stripVTControlCharacters } from 'node:util';
 import { redact } from '@snapset/core/basics';
 import { temporaryFolder } from './temporary-folder';
@@ -42,14 +43,14 @@ export class HookOutput {
    * Undefined if no pipe can be made. It is a named pipe because Node's own are sockets, on which a command's
    * `echo > /dev/stderr` would fail.
    */
-  static async open(): Promise<HookOutput | undefined> {
+  static async open(stderr: Writable): Promise<HookOutput | undefined> {
     let folder: string | undefined;
     try {
       folder = temporaryFolder();
       const path = join(folder, 'output');
       await promisify(execFile)('/bin/sh', ['-c', 'command -p mkfifo "$1"', 'sh', path]);
       const readEnd = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
-      return new HookOutput(readEnd, fs.openSync(path, fs.constants.O_WRONLY));
+      return new HookOutput(stderr, readEnd, fs.openSync(path, fs.constants.O_WRONLY));
     } catch {
       return undefined;
     } finally {
@@ -58,6 +59,7 @@ export class HookOutput {
   }
 
   private constructor(
+    private readonly stderr: Writable,
     private readonly readEnd: number,
     /** The caller gives it to the command, and then closes it. */
     readonly writeEnd: number,
@@ -110,6 +112,6 @@ export class HookOutput {
 
   private forward(bytes: Buffer, onWritten?: () => void): void {
     this.tail = Buffer.concat([this.tail, bytes]).subarray(-TAIL_BYTES);
-    process.stderr.write(bytes, onWritten);
+    this.stderr.write(bytes, onWritten);
   }
 }

@@ -1,8 +1,11 @@
 // All that a command needs to do its work. It is built into a file of its own: see library.ts.
-export { allowForks, countExitAsDeath, parseOptions, positiveDurationOption, serialQueue } from '@snapset/core';
+export { allowForks } from '@snapset/core';
 export * from '@snapset/snapset';
 export { channelNames } from './channel-names';
 export { HookEnvironment } from './hook-environment';
-export { Parent } from './parent';
 export { ParentGate } from './parent-gate';
+export { servePython } from './python/serve';
 export { serveUi } from './ui/server';
+export { userCommand } from './user-command';
+export { watchMany } from './watch/watch-many';
+export { watchOne } from './watch/watch-one';

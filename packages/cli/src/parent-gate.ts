@@ -1,4 +1,5 @@
 // The protocol of `rollout --gate -`. docs/python.md describes it.
+import type { Readable } from 'node:stream';
 import type { GateContext } from '@snapset/snapset';
 import { answerSchema, OpenRequests, readControlLines, type Send } from './control-lines';
 
@@ -6,9 +7,13 @@ import { answerSchema, OpenRequests, readControlLines, type Send } from './contr
 export class ParentGate {
   private readonly requests: OpenRequests;
 
-  constructor(send: Send, onGone: () => void) {
+  constructor(
+    private readonly input: Readable,
+    send: Send,
+    onGone: () => void,
+  ) {
     this.requests = new OpenRequests(send);
-    readControlLines(answerSchema, send, { onMessage: (answer) => this.requests.settle(answer), onEnd: onGone });
+    readControlLines(input, answerSchema, send, { onMessage: (answer) => this.requests.settle(answer), onEnd: onGone });
   }
 
   readonly ask = async ({ signal, ...fields }: GateContext): Promise<void> => {
@@ -16,6 +21,6 @@ export class ParentGate {
   };
 
   close(): void {
-    process.stdin.destroy();
+    this.input.destroy();
   }
 }

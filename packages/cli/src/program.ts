@@ -11,7 +11,7 @@ import { addReleaseCommands } from './commands/release';
 import { addRolloutCommand } from './commands/rollout';
 import { addStatusCommands } from './commands/status';
 import { exitCodeOf } from './exit-codes';
-import { Session } from './session';
+import type { Session } from './session';
 
 const FOOTER = `
 A <url> is s3://bucket/path, az://container/path, https://host/path or a local path.
@@ -32,8 +32,8 @@ const COMMANDS_BY_TASK = {
 };
 
 /** Runs one command line, and returns its exit code. */
-export async function run(args: string[]): Promise<number> {
-  const session = new Session(args.includes('--json'));
+export async function run(args: string[], session: Session, addMore?: (program: Command) => void): Promise<number> {
+  session.json = args.includes('--json');
   const program = new Command('snapset')
     .description('Publish a set of files; workers switch to it whole, verified and atomically.')
     .version(manifest.version)
@@ -56,6 +56,7 @@ export async function run(args: string[]): Promise<number> {
   ]) {
     add(program, session);
   }
+  addMore?.(program);
   groupByTask(program);
   try {
     await program.parseAsync(args, { from: 'user' });

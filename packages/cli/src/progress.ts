@@ -1,5 +1,6 @@
 import type { Progress } from '@snapset/snapset';
 import type { SingleBar } from 'cli-progress';
+import { type ErrorStream, isTerminal } from './streams';
 import { size, timeLeft } from './text';
 
 const PLAIN_LINE_EVERY_MS = 2000;
@@ -11,14 +12,16 @@ const LABELS: Record<Progress['phase'], string> = {
   verify: 'Verifying',
 };
 
-export function isTerminal(): boolean {
-  return process.stderr.isTTY && process.env.TERM !== 'dumb';
-}
-
 /** A bar on a terminal; on a pipe, a plain line every few seconds of a phase that takes that long. */
 export class ProgressDisplay {
   private phase: { name: Progress['phase']; startedAt: number; shownAt: number; bytes: number } | undefined;
   private bar: SingleBar | undefined;
+
+  /** With a name, it is one of several, and so prints only lines. */
+  constructor(
+    private readonly stream: ErrorStream,
+    private readonly name?: string,
+  ) {}
 
   readonly update = ({ phase: name, bytes, totalBytes }: Progress): void => {
     const now = performance.now();
@@ -30,12 +33,12 @@ export class ProgressDisplay {
     phase.bytes = bytes;
     const describe = (): string => describeProgress(phase.bytes, totalBytes, performance.now() - phase.startedAt);
     if (bytes >= totalBytes) this.clear();
-    else if (isTerminal()) {
+    else if (isTerminal(this.stream) && this.name === undefined) {
       this.bar ??= startBar(LABELS[name], totalBytes, describe);
       this.bar.update(bytes);
     } else if (now - phase.shownAt >= PLAIN_LINE_EVERY_MS) {
       phase.shownAt = now;
-      process.stderr.write(`${LABELS[name]} ${describe()}\n`);
+      this.stream.write(`${this.name === undefined ? '' : `${this.name}: `}${LABELS[name]} ${describe()}\n`);
     }
   };
 
@@ -48,7 +51,7 @@ export class ProgressDisplay {
 
 function startBar(label: string, total: number, describe: () => string): SingleBar {
   // The library for bars is loaded here, because only a terminal needs it.
-  const cliProgress: typeof import('cli-progress') = require('cli-progress');
+  const cliProgress = require('cli-progress') as typeof import('cli-progress');
   const bar = new cliProgress.SingleBar({
     barsize: 20,
     clearOnComplete: true,

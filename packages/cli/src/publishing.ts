@@ -3,10 +3,10 @@ import { resolve } from 'node:path';
 import { shortId } from '@snapset/core/basics';
 import type { Download, GcResult, PublishOptions, PublishResult, Validator } from '@snapset/snapset';
 import { whyNotLive } from './commands/release';
-import { pairs } from './define';
+import { library } from './library';
+import { pairs } from './option-text';
 import type { Session } from './session';
 import { count, size } from './text';
-import { userCommand } from './user-command';
 
 /** The flags of a commit that are not the library's options as they stand. */
 export type CommitFlags<Options> = Omit<Options, 'validate'> & {
@@ -21,10 +21,12 @@ export function commitOptions<Options>(
   url: string,
   source?: string,
 ): typeof flags & Pick<PublishOptions, 'labels' | 'validate'> {
+  const commands = validate.map((text) => commandValidator(session, text, commandTimeout, url, source));
+  const { validate: callback } = session.callbacks;
   return {
     ...flags,
     labels: label && pairs(label, '=', '--label key=value'),
-    validate: validate.map((text) => commandValidator(session, text, commandTimeout, url, source)),
+    validate: callback ? [...commands, callback] : commands,
   };
 }
 
@@ -35,7 +37,7 @@ function commandValidator(
   url: string,
   source: string | undefined,
 ): Validator {
-  const run = userCommand(session, '--validate', text, timeout);
+  const run = library().userCommand(session, '--validate', text, timeout);
   const path = source === undefined || source.includes('://') ? source : resolve(source);
   return ({ channel, candidate, current, signal }) =>
     run(

@@ -1,18 +1,26 @@
 import { once } from 'node:events';
-import { constants } from 'node:os';
 import { inspect } from 'node:util';
 import { redact } from '@snapset/core/basics';
-import type { CallOptions, SnapsetError } from '@snapset/snapset';
+import type { CallOptions, SnapsetError, SourceItem, Validator } from '@snapset/snapset';
 import type { HookEnvironment } from './hook-environment';
 import { ProgressDisplay } from './progress';
+import type { Streams } from './streams';
 import { errorFields, printable, sentence, toJson } from './text';
 
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+/** What a call from Python has in place of flags, since a command line cannot carry it. */
+export interface Callbacks extends Pick<CallOptions, 'onProgress'> {
+  onUpdate?(progress: object): void;
+  validate?: Validator;
+  source?: AsyncIterable<SourceItem>;
+}
 
-/** One run of the program: its two output streams, its signals and its exit code. All text leaves through here. */
+/** One run of a command: its streams, its stop and its exit code. All text leaves through here. */
 export class Session {
   exitCode = 0;
   interruptCode = 1;
+  json = false;
+  /** Why the command failed, if it did. */
+  error: SnapsetError | undefined;
   quiet = false;
   /** The command was asked a question, so even `--quiet` prints its result. */
   answers = false;
@@ -21,10 +29,13 @@ export class Session {
   /** Set once the command's dataset is known, which is before any hook runs. */
   hookEnvironment: HookEnvironment | undefined;
   private readonly controller = new AbortController();
-  private readonly progress = new ProgressDisplay();
+  private readonly progress: ProgressDisplay;
 
-  constructor(public json: boolean) {
-    for (const name of STOP_SIGNALS) process.on(name, this.onSignal);
+  constructor(
+    readonly streams: Streams,
+    readonly callbacks: Callbacks = {},
+  ) {
+    this.progress = new ProgressDisplay(streams.stderr);
   }
 
   get signal(): AbortSignal {
@@ -32,7 +43,8 @@ export class Session {
   }
 
   get call(): Required<CallOptions> {
-    return { signal: this.signal, onProgress: this.quiet ? () => {} : this.progress.update };
+    const show = this.quiet ? () => {} : this.progress.update;
+    return { signal: this.signal, onProgress: this.callbacks.onProgress ?? show };
   }
 
   /** Prints to stdout: the value with `--json`, and otherwise its lines. */
@@ -44,7 +56,7 @@ export class Session {
       : lines(value)
           .filter((line) => typeof line === 'string')
           .map(printable);
-    if (text.length > 0) process.stdout.write(`${text.join('\n')}\n`);
+    if (text.length > 0) this.streams.stdout.write(`${text.join('\n')}\n`);
   }
 
   /** Prints to stderr, unless `--quiet` was given. */
@@ -55,7 +67,7 @@ export class Session {
   /** Prints to stderr. */
   log(line: string): void {
     this.progress.clear();
-    process.stderr.write(`${printable(line)}\n`);
+    this.streams.stderr.write(`${printable(line)}\n`);
   }
 
   listening(url: string): void {
@@ -79,6 +91,7 @@ export class Session {
   }
 
   failure(error: SnapsetError): void {
+    this.error = error;
     // The library names an option as a program would write it.
     const asTyped = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
     this.log(`snapset: ${sentence(error).replace(/(?<=^Invalid )(?!(?:path|dir|labels|options):)\w+(?=:)/, asTyped)}`);
@@ -88,13 +101,5 @@ export class Session {
 
   close(): void {
     this.progress.clear();
-    for (const name of STOP_SIGNALS) process.off(name, this.onSignal);
   }
-
-  /** The first signal stops cleanly. The second does not wait, which the protocol allows at any moment. */
-  private readonly onSignal = (name: NodeJS.Signals): void => {
-    this.interruptCode = 128 + constants.signals[name];
-    if (this.signal.aborted) process.exit(this.interruptCode);
-    this.controller.abort();
-  };
 }

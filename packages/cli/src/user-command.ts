@@ -1,9 +1,10 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import fs from 'node:fs';
+import { parseOptions, positiveDurationOption } from '@snapset/core';
 import { COMMAND_TIMEOUT } from '@snapset/core/options';
+import type { HookEnvironment } from './hook-environment';
 import { HookOutput } from './hook-output';
-import { library } from './library';
-import type { Session } from './session';
+import type { Streams } from './streams';
 import type { HookVariables } from './variables';
 
 const KILL_AFTER_MS = 3000;
@@ -12,15 +13,19 @@ const KILL_AFTER_MS = 3000;
 export type UserCommand = (variables: HookVariables, signal?: AbortSignal) => Promise<void>;
 
 /** A shell command of the user's. Its output goes to stderr, so that stdout stays snapset's. */
-export function userCommand(session: Session, flag: string, text: string, timeout: string | undefined): UserCommand {
-  const { parseOptions, positiveDurationOption } = library();
+export function userCommand(
+  session: { streams: Streams; hookEnvironment?: Pick<HookEnvironment, 'with'> },
+  flag: string,
+  text: string,
+  timeout: string | undefined,
+): UserCommand {
   const { commandTimeout } = parseOptions(
     { commandTimeout: positiveDurationOption.prefault(COMMAND_TIMEOUT.commandTimeout.default) },
     { commandTimeout: timeout },
   );
   return async (variables, signal) => {
     const env = session.hookEnvironment?.with(variables);
-    const output = await HookOutput.open();
+    const output = await HookOutput.open(session.streams.stderr);
     const target = output?.writeEnd ?? process.stderr.fd;
     let child: ChildProcess;
     try {

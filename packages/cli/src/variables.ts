@@ -1,12 +1,14 @@
 // The `SNAPSET_*` variables that mean something, and a warning for those that do not.
 import type { Command, Option } from 'commander';
 import { closestMatch } from 'leven';
+import { FALSE } from './option-text';
 
 /** What snapset tells the user's commands, without the prefix. */
 const HOOK_VARIABLES = [
   'VERSION',
   'PREVIOUS_VERSION',
   'URL',
+  'DATASET',
   'CHANNEL',
   'PATH',
   'CURRENT',
@@ -27,9 +29,6 @@ export type HookVariables = Partial<Record<(typeof HOOK_VARIABLES)[number], stri
 /** hook-environment.ts explains these two. */
 export const HOOK_SCOPE = 'SNAPSET_HOOK_SCOPE';
 export const CALLER_CHANGES = 'SNAPSET_CALLER_CHANGES';
-
-export const TRUE = /^(1|true|yes|on)$/i;
-export const FALSE = /^(0|false|no|off)$/i;
 
 const SETTINGS_WITHOUT_A_FLAG = ['SNAPSET_DEBUG', 'SNAPSET_S3_PATH_STYLE'];
 

@@ -1,6 +1,6 @@
 import { shortId } from '@snapset/core/basics';
 import type { RolloutProgress } from '@snapset/snapset';
-import { isTerminal } from './progress';
+import { type ErrorStream, isTerminal } from './streams';
 import { count, timeLeft } from './text';
 
 const BAR_WIDTH = 20;
@@ -22,20 +22,23 @@ const STAGES: Record<RolloutProgress['stage'], string> = {
 export class WaveDisplay {
   private shown: (RolloutProgress & { at: number }) | undefined;
 
-  constructor(private readonly print: (line: string) => void) {}
+  constructor(
+    private readonly stream: ErrorStream,
+    private readonly print: (line: string) => void,
+  ) {}
 
   readonly update = (progress: RolloutProgress): void => {
     const { shown } = this;
     const { channel, version, waves, wave, stage, ready, failed, lost, atGate } = progress;
     const at = performance.now();
     if (!shown) this.print(`Rolling out ${shortId(version)} to ${channel}, in waves of ${waves.join(', ')}`);
-    if (isTerminal()) {
+    if (isTerminal(this.stream)) {
       // The gate prints below the line, which therefore must not be drawn again meanwhile.
       if (atGate && shown?.atGate) return;
       // A line that wrapped could not be drawn over.
-      const line = describe(progress, true).slice(0, (process.stderr.columns || 80) - 1);
+      const line = describe(progress, true).slice(0, (this.stream.columns || 80) - 1);
       const start = shown && shown.wave !== wave && !shown.atGate ? '\n' : '\r';
-      process.stderr.write(`${start}${line}\x1b[K${atGate ? '\n' : ''}`);
+      this.stream.write(`${start}${line}\x1b[K${atGate ? '\n' : ''}`);
     } else {
       const isNews =
         shown?.wave !== wave ||
@@ -50,7 +53,7 @@ export class WaveDisplay {
   };
 
   close(): void {
-    if (this.shown && !this.shown.atGate && isTerminal()) process.stderr.write('\n');
+    if (this.shown && !this.shown.atGate && isTerminal(this.stream)) this.stream.write('\n');
   }
 }
 

@@ -1,10 +1,11 @@
 // What the other packages use. Users get the shorter list in packages/snapset.
-export { type InternalConsumerSettings, PollingConsumer } from './consume/consumer';
+export { checkConsumerOptions, type InternalConsumerSettings, PollingConsumer } from './consume/consumer';
 export type { FollowOptions } from './consume/options';
 export { type PullOptions, type PullResult, pull } from './consume/pull';
-export { type StatusServer, serveStatus } from './consume/status-server';
+export { type StatusServer, serveStatus, serveStatusOfDatasets } from './consume/status-server';
 export type { Consumer, ConsumerEvent, ConsumerSettings, ConsumerStatus, Snapshot } from './consume/types';
 export { allowForks } from './disk/durable';
+export { bestEffort } from './disk/files';
 export { type DoctorOptions, type DoctorResult, doctor } from './doctor/doctor';
 export type { Finding } from './doctor/findings';
 export { type AbortDraftResult, abortDraft } from './draft/abort';
@@ -53,7 +54,13 @@ export {
 } from './inspect/contents';
 export { type WaitOptions, type WaitResult, type WorkerStatus, wait } from './inspect/fleet';
 export { type LogEntry, type LogOptions, log, logOf } from './inspect/log';
-export { type OpenedVersion, type OpenVersionOptions, openVersion, type ReadOptions } from './inspect/open-version';
+export {
+  type InternalOpenedVersion,
+  type OpenedVersion,
+  type OpenVersionOptions,
+  openVersion,
+  type ReadOptions,
+} from './inspect/open-version';
 export type { RolloutFailure, RolloutInfo, WaveInfo } from './inspect/rollouts';
 export {
   type ChannelInfo,
@@ -100,9 +107,8 @@ export type { RolloutOptions, RolloutProgress } from './rollout/options';
 export { type RolloutResult, rollout } from './rollout/rollout';
 export { abortable, forEachParallel, serialQueue } from './runtime/concurrency';
 export { paceBy } from './runtime/pace';
-export { countExitAsDeath } from './runtime/presence';
 export type { CallOptions, Progress } from './runtime/progress';
-export { nextTurn } from './runtime/system';
+export { nextTurn, systemRuntime } from './runtime/system';
 export type { StoreAdvice } from './stores/advice';
 export { type BuiltInStore, CAPABILITIES } from './stores/capabilities';
 export { DirectoryStore } from './stores/directory';
@@ -119,6 +125,7 @@ export {
   stampFromMetadata,
   stampToMetadata,
 } from './stores/http-fields';
+export { Limits } from './stores/limits';
 export { createMemoryStore } from './stores/memory';
 export type {
   ByteRange,
@@ -138,7 +145,7 @@ export type {
 } from './stores/types';
 export { type ConformanceCase, manifestStoreCases, objectStoreCases, uploadCases } from './testing/conformance';
 export { manifestStoreOf } from './testing/manifest-store-of';
-export { TransferContext } from './transfer/context';
+export { TransferContext, type TransferSettings } from './transfer/context';
 export { ownFolder } from './transfer/own-folder';
 export { gather } from './transfer/read/read-chunks';
 export type { Transfer } from './transfer/write/prefix-writer';

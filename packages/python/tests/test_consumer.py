@@ -1,4 +1,5 @@
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -7,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
 import pytest
-from support import children_of, is_running, release, until
+from support import children_of, is_running, release, run_python, the_child, until
 
 import snapset
 from snapset import Consumer, SnapsetError
@@ -49,9 +50,8 @@ def served(consumer):
         return text
 
 
-def the_child():
-    (child,) = until(lambda: [pid for pid in children_of(os.getpid()) if is_running(pid)])
-    return child
+def release_from_elsewhere(url, text):
+    run_python("import snapset, sys; snapset.publish({'a': sys.argv[2]}, sys.argv[1])", url, text).check_returncode()
 
 
 def test_a_version_stays_until_its_block_ends(url, consumer_of, app):
@@ -153,7 +153,7 @@ def test_files_in_use_outlast_the_child_that_fetched_them(url, consumer_of, app)
         with consumer.use() as (_, folder):
             child = the_child()
             os.kill(child, signal.SIGSTOP)
-            release(url, {"a": "2"})
+            release_from_elsewhere(url, "2")
             os.kill(child, signal.SIGKILL)
             until(lambda: served(consumer) == "2")
             with consumer.use() as (_, second):
@@ -180,7 +180,7 @@ def test_a_load_that_outlives_its_child_is_taken_over_or_unloaded(url, consumer_
         until(lambda: "2" in began)
         child = the_child()
         os.kill(child, signal.SIGSTOP)
-        release(url, {"a": newest})
+        release_from_elsewhere(url, newest)
         os.kill(child, signal.SIGKILL)
         until(lambda: not is_running(child))
         # With nothing else to do, the new child has asked by the time that it has polled a few times.
@@ -237,7 +237,7 @@ async def never_runs(_):
 @pytest.mark.parametrize("options", [{"load": never_runs}, {"probe": never_runs}, {"probe": "-"}, {"unload": "close"}])
 def test_a_callback_that_would_never_run_is_refused(consumer_of, options):
     with pytest.raises(SnapsetError, match=f"Invalid {next(iter(options))}"):
-        consumer_of(**options)
+        consumer_of(**options).start()
 
 
 def test_a_start_that_cannot_succeed_says_why(url, tmp_path, app):
@@ -256,8 +256,9 @@ def test_a_rollout_passes_a_good_version_and_a_probe_fails_a_bad_one(url, consum
     with consumer_of(report="worker", report_interval=1, probe=lambda value: value[0] != "sick") as consumer:
         assert snapset.wait(url).ready == ["worker"]
         assert snapset.rollout(url, release(url, {"a": "2"}, channel="next").version, **terms).workers == 1
-        with pytest.raises(SnapsetError, match="it returned False"):
+        with pytest.raises(SnapsetError, match="it returned False") as raised:
             snapset.rollout(url, release(url, {"a": "sick"}, channel="next").version, **terms)
+        assert [failure.worker for failure in pickle.loads(pickle.dumps(raised.value)).failures] == ["worker"]
         until(lambda: served(consumer) == "2")
         assert snapset.status(url).channels[0].rollout.state == "failed"
     assert snapset.status(url).workers[0].state == "stopped"

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from urllib.request import urlopen
 
-from support import cloud_url, read_tree, release, until
+from support import cloud_url, gunicorn, pack_bytes, read_tree, release, serving, until
 
 import snapset
 
@@ -56,41 +56,41 @@ def test_a_spark_cluster_publishes_exactly_its_output_despite_failing_tasks(tmp_
     assert snapset.status(url).drafts == []
 
 
-def test_the_http_worker_swaps_its_model_under_load(url, tmp_path):
+def test_gunicorn_workers_swap_their_model_under_load_with_one_download(url, tmp_path):
     def publish(n):
-        return release(url, {"weights.json": f"[{n}, {n}]", "bias.json": f"{1000 * n}"}).version
-
-    scores, seen, is_over = {publish(1): 1003}, [], threading.Event()
+        files = {"weights.json": f"[{n}, {n}]", "bias.json": f"{1000 * n}", "ballast": os.urandom(4 << 20)}
+        published = snapset.publish(files, url)
+        scores[published.version] = 1003 * n
+        return published.version
 
     def ask():
         while not is_over.is_set():
-            with urlopen(f"{address}/1,2") as reply:
-                seen.append(tuple(json.load(reply).values()))
+            with urlopen(f"{address}/score?x=1&x=2") as reply:
+                answer = json.load(reply)
+            seen.add((answer["version"], answer["score"]))
+            serving_by_process[answer["process"]] = answer["version"]
 
-    words = [sys.executable, EXAMPLES / "http_worker.py", url, tmp_path / "worker"]
-    environment = {**os.environ, "SNAPSET_LOCAL_GRACE": "0", "SNAPSET_INTERVAL": "100ms"}
-    with (
-        subprocess.Popen(words, stdout=subprocess.PIPE, text=True, env=environment) as worker,
-        ThreadPoolExecutor(4) as pool,
-    ):
-        try:
-            address = worker.stdout.readline().strip()
-            clients = [pool.submit(ask) for _ in range(4)]
-            until(lambda: seen)
-            for n in range(2, 6):
-                if n == 4:
-                    release(url, {"weights.json": "[0, 0]"})
-                version = publish(n)
-                scores[version] = 1003 * n
-                until(lambda version=version: seen[-1][1] == version)
-            is_over.set()
+    def until_all_serve(version):
+        until(lambda: any(client.done() for client in clients) or list(serving_by_process.values()) == [version] * 3)
+
+    scores, seen, serving_by_process, is_over = {}, set(), {}, threading.Event()
+    first = publish(1)
+    words = ["fastapi_worker:app", "--workers", "3", "--worker-class", "uvicorn_worker.UvicornWorker"]
+    with serving(url) as (store, requests), ThreadPoolExecutor(6) as pool:
+        settings = {"MODEL_URL": store, "MODEL_DIR": str(tmp_path / "worker"), "SNAPSET_INTERVAL": "200ms"}
+        with gunicorn(*words, cwd=EXAMPLES, env={**os.environ, **settings, "SNAPSET_LOCAL_GRACE": "0"}) as address:
+            clients = [pool.submit(ask) for _ in range(6)]
+            try:
+                until_all_serve(first)
+                until_all_serve(publish(2))
+                release(url, {"weights.json": "[0, 0]"})
+                until_all_serve(publish(3))
+            finally:
+                is_over.set()
             for client in clients:
                 client.result()
-        finally:
-            is_over.set()
-            worker.terminate()
-    assert worker.returncode == 0
-    assert set(seen) == {(score, version) for version, score in scores.items()}
+    assert seen == set(scores.items())
+    assert 3 * (4 << 20) < pack_bytes(requests) < 3.05 * (4 << 20)
 
 
 def test_a_server_follows_a_trainer_that_uploads_only_deltas(url, tmp_path):

@@ -16,7 +16,7 @@ from snapset._flags import flags_of
 
 RENAMED = {"watch": snapset.Consumer.__init__, "draft add": snapset.add_part}
 #: The package gives these itself, or has no use for them: it passes receipts in a file.
-OWN_FLAGS = {"help", "json", "quiet", "control", "receipt"}
+OWN_FLAGS = {"help", "json", "quiet", "control", "receipt", "config"}
 
 
 def run(*words):
@@ -37,11 +37,11 @@ def test_python_has_every_command_and_option():
         function = RENAMED.get(name) or getattr(snapset, "_".join(reversed(name.split())).replace("-", "_"))
         parameters = inspect.signature(function).parameters.values()
         in_python = {each.name for each in parameters if each.kind is each.KEYWORD_ONLY}
-        in_python -= {"load", "unload", "on_event", "start_timeout"}
+        in_python -= {"load", "unload", "on_event", "on_progress", "on_update", "start_timeout"}
         for accepted in get_args(get_type_hints(function).get("options")):
             in_python |= {flag for flag, _ in flags_of(accepted).values()}
         flags = re.findall(r"^  (?:-\w, )?--([a-z-]+)", run(*name.split(), "--help").stdout, re.MULTILINE)
-        assert (name, in_python) == (name, set(flags) - OWN_FLAGS)
+        assert (name, in_python) == (name, set(flags) - OWN_FLAGS - ({"dry-run"} if name == "watch" else set()))
 
 
 def test_the_command_runs_with_no_node_on_path(tmp_path):

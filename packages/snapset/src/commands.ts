@@ -45,6 +45,7 @@ import type {
 import * as core from '@snapset/core';
 import { connect, type Location } from './connect';
 import type { ConnectionOptions } from './connection-options';
+import { openConsumer } from './open-consumer';
 import { using, usingSource } from './using';
 
 /**
@@ -130,12 +131,7 @@ export interface ConsumerOptions<T> extends ConsumerSettings<T>, ConnectionOptio
  * const score = await consumer.use((model) => model.run(x));
  */
 export function createConsumer<T = Snapshot>(options: ConsumerOptions<T>): Consumer<T> {
-  const [connection, { url: _url, ...own }] = connect(options?.url, options, { lowPriority: true });
-  try {
-    return new core.PollingConsumer(connection.dataset, own, () => connection.close());
-  } catch (error) {
-    throw core.toSnapsetError(error);
-  }
+  return openConsumer(options);
 }
 
 /** Retires the versions past retention and the expired claims, and deletes their prefixes. Safe beside anything. */

@@ -8,6 +8,7 @@ import {
   type ScratchManifest,
   type StoreAdvice,
   TransferContext,
+  type TransferSettings,
 } from '@snapset/core';
 import { type ConnectionOptions, type ConnectionSettings, splitOptions } from './connection-options';
 import { loadAws } from './load-aws';
@@ -16,6 +17,9 @@ import { parseStoreUrl, type StoreAddress } from './url';
 
 /** A dataset: `s3://bucket/path`, `az://container/path`, `https://host/path`, a local path, or a store of your own. */
 export type Location = string | URL | ObjectStore;
+
+/** How the transfers get along with others in the process. */
+type Sharing = Pick<TransferSettings, 'lowPriority' | 'limits'>;
 
 /** The stores behind one call or one consumer. Nothing connects, and no SDK loads, before the first request. */
 export class Connection {
@@ -27,10 +31,10 @@ export class Connection {
   constructor(
     location: Location,
     private readonly settings: ConnectionSettings,
-    { lowPriority = false } = {},
+    sharing: Sharing = {},
   ) {
     const { manifest, attempts, stallTimeout } = settings;
-    this.transfer = new TransferContext({ ...settings, lowPriority });
+    this.transfer = new TransferContext({ ...settings, ...sharing });
     const store = this.openStore(location);
     this.dataset = new Dataset({
       store,
@@ -109,8 +113,8 @@ export class Connection {
 export function connect<Options extends ConnectionOptions>(
   location: Location,
   options: Options,
-  priority?: { lowPriority: boolean },
+  sharing?: Sharing,
 ): [Connection, Omit<Options, keyof ConnectionOptions>] {
   const [settings, rest] = splitOptions(options);
-  return [new Connection(location, settings, priority), rest];
+  return [new Connection(location, settings, sharing), rest];
 }

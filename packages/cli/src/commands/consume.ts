@@ -1,12 +1,12 @@
-import { shortId } from '@snapset/core/basics';
-import { PULL, WATCH } from '@snapset/core/options';
+import { invalidInput, shortId } from '@snapset/core/basics';
+import { PULL, WATCH, WATCH_CONFIG } from '@snapset/core/options';
 import type { PullOptions } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
 import { library } from '../library';
 import type { Session } from '../session';
 import { count, size } from '../text';
-import { type WatchFlags, watch } from '../watch';
+import type { WatchFlags } from '../watch/watch-one';
 
 export function addConsumeCommands(program: Command, session: Session): void {
   define<[string, string], PullOptions>(program, session, {
@@ -25,11 +25,23 @@ export function addConsumeCommands(program: Command, session: Session): void {
     },
   });
 
-  define<[string, string], WatchFlags>(program, session, {
-    usage: 'watch <url> <dir>',
+  define<[string?, string?], WatchFlags & { config?: string; dryRun?: boolean }>(program, session, {
+    usage: 'watch [url] [dir]',
     summary: "Keep <dir>/current at the channel's version, until stopped",
     options: WATCH,
-    examples: [`snapset watch s3://data/ranker /var/cache/ranker --exec 'nginx -s reload' --report "$HOSTNAME"`],
-    action: ([url, dir], flags) => watch(session, url, dir, flags),
+    inPlaceOfUrl: WATCH_CONFIG,
+    examples: [
+      `snapset watch s3://data/ranker /var/cache/ranker --exec 'nginx -s reload' --report "$HOSTNAME"`,
+      'snapset watch --config /etc/snapset/snapset.yaml',
+    ],
+    action([url, dir], { config, dryRun, ...flags }) {
+      const remedy = 'Give a URL and a folder, or else --config.';
+      if (config !== undefined && url !== undefined) throw invalidInput('Both --config and a URL were given', remedy);
+      if (config !== undefined) return library().watchMany(session, config, { ...flags, dryRun });
+      if (url === undefined || dir === undefined)
+        throw invalidInput(`missing required argument '${url === undefined ? 'url' : 'dir'}'`, remedy);
+      if (dryRun) throw invalidInput('--dry-run checks the file of --config', 'Add --config, or leave it out.');
+      return library().watchOne(session, url, dir, flags);
+    },
   });
 }

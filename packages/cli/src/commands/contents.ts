@@ -36,9 +36,10 @@ export function addContentCommands(program: Command, session: Session): void {
       'snapset cat s3://data/ranker model.safetensors --range 0-7',
     ],
     async action([url, path], { channel, version = channel, ...flags }) {
+      const { stdout } = session.streams;
       const pieces = library().cat(url, path, { ...flags, version, signal });
       for await (const piece of session.json ? asJson(session, path, pieces) : pieces) {
-        if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
+        if (!stdout.write(piece)) await once(stdout, 'drain');
       }
     },
   });

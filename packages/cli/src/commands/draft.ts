@@ -45,7 +45,7 @@ export function addDraftCommands(program: Command, session: Session): void {
     options: ADD_PART,
     examples: ['snapset draft add ./out s3://data/ranker --draft "$ID" --part "$AWS_BATCH_JOB_ARRAY_INDEX"'],
     async action([source, url], flags) {
-      const result = await library().addPart(source, url, { ...flags, ...session.call });
+      const result = await library().addPart(session.callbacks.source ?? source, url, { ...flags, ...session.call });
       session.warn(result.warnings);
       const { draft: id, part, receipt, changed, files, bytes, uploadedBytes } = result;
       const summary = changed

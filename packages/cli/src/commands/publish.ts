@@ -16,8 +16,9 @@ export function addPublishCommands(program: Command, session: Session): void {
       'snapset publish s3://jobs/run-17/ s3://data/ranker --require _SUCCESS',
     ],
     async action([source, url], flags) {
-      const result = await library().publish(source, url, {
-        ...commitOptions<PublishOptions>(session, flags, url, source),
+      const { source: items } = session.callbacks;
+      const result = await library().publish(items ?? source, url, {
+        ...commitOptions<PublishOptions>(session, flags, url, items ? undefined : source),
         ...session.call,
       });
       session.warn(result.warnings);

@@ -25,7 +25,7 @@ export function addRolloutCommand(program: Command, session: Session): void {
       const parent = gateText === ASK_THE_PARENT ? parentGate(session) : undefined;
       const gate =
         parent?.ask ?? (gateText === undefined ? undefined : gateCommand(session, url, gateText, commandTimeout));
-      const display = new WaveDisplay((line) => session.note(line));
+      const display = new WaveDisplay(session.streams.stderr, (line) => session.note(line));
       const warned = new Set<string>();
       const warnOnce = (warnings: string[]): void => {
         session.warn(warnings.filter((warning) => !warned.has(warning)));
@@ -35,6 +35,7 @@ export function addRolloutCommand(program: Command, session: Session): void {
         // That a version has failed before is worth knowing at the start, and also if the rollout then fails.
         warnOnce(progress.warnings ?? []);
         if (!session.quiet) display.update(progress);
+        session.callbacks.onUpdate?.(progress);
       };
       const result = await library()
         .rollout(url, version, { ...flags, gate, signal: session.signal, onUpdate })
@@ -61,6 +62,7 @@ export function addRolloutCommand(program: Command, session: Session): void {
 function parentGate(session: Session): ParentGate {
   session.json = true;
   return new (library().ParentGate)(
+    session.streams.stdin,
     (message) => session.result(message, () => []),
     () => session.stop(),
   );

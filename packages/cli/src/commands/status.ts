@@ -65,7 +65,9 @@ export function addStatusCommands(program: Command, session: Session): void {
     examples: ['snapset wait s3://data/ranker --channel canary --consumers 3 --timeout 5m'],
     async action([url], flags) {
       let shown = '';
-      const onUpdate: WaitOptions['onUpdate'] = ({ version, ready, laggards }) => {
+      const onUpdate: WaitOptions['onUpdate'] = (progress) => {
+        const { version, ready, laggards } = progress;
+        session.callbacks.onUpdate?.(progress);
         const live = ready.length + laggards.length;
         const line =
           live === 0 ? 'No worker reports yet' : `${ready.length} of ${count(live, 'worker')} on ${shortId(version)}`;

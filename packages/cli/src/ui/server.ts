@@ -1,12 +1,11 @@
-import fs from 'node:fs';
 import http from 'node:http';
 import { isIP } from 'node:net';
 import os from 'node:os';
-import { join } from 'node:path';
 import { hasCode, type Listener, listenOn, parseListen, parseOptions, toSnapsetError } from '@snapset/core';
 import type { ConnectionOptions } from '@snapset/snapset';
 import { connect } from '@snapset/snapset/connect';
 import * as z from 'zod';
+import { readBuiltFile } from '../built-files';
 import { errorFields } from '../text';
 import { WORKER_STATES } from './api';
 import { DatasetView } from './view';
@@ -90,7 +89,7 @@ async function answer(view: DatasetView, target: string): Promise<Answer> {
   const query = Object.fromEntries(new URLSearchParams(rest.join('?')));
   try {
     const file = Object.hasOwn(FILES, path) ? FILES[path] : undefined;
-    if (file) return [200, file[1], await fs.promises.readFile(join(__dirname, file[0]))];
+    if (file) return [200, file[1], readBuiltFile(file[0])];
     if (path === '/api/overview') return json(200, await view.overview());
     if (path === '/api/workers') {
       const { limit, ...filter } = parseOptions(workersQuery, query);

@@ -40,6 +40,11 @@ const consumerOptions = {
   reportInterval: declared.reportInterval.refine((ms) => ms <= MAX_HEARTBEAT_MS, 'must be at most 1h'),
 };
 
+/** Throws if the options are wrong in themselves, whatever the folder holds. */
+export function checkConsumerOptions(url: string, options: object): void {
+  followingOf(url, parseOptions(consumerOptions, options));
+}
+
 /** The public object. */
 export class PollingConsumer<T> implements Consumer<T> {
   private readonly engine: Engine<T>;
@@ -178,6 +183,12 @@ export class PollingConsumer<T> implements Consumer<T> {
   stop(): Promise<void> {
     this.stopping ??= this.shutDown();
     return this.stopping;
+  }
+
+  /** For when the application has died in another process. To a rollout and a probation, this consumer then has too. */
+  stopAsDead(): Promise<void> {
+    this.reporter.fallSilent();
+    return this.stop();
   }
 
   private async shutDown(): Promise<void> {

@@ -69,6 +69,13 @@ export class Reporter {
     );
   }
 
+  /** Leaves the last report as it is, and the folder with the record of a death. */
+  fallSilent(): void {
+    this.stopping.abort();
+    this.cutOff.abort();
+    this.settings.processes.recordDeath();
+  }
+
   /** Says that the process has gone, so that a rollout, `wait` and the collector need not wait for its silence. */
   async close(): Promise<void> {
     const { name, processes } = this.settings;

@@ -1,6 +1,8 @@
 import http from 'node:http';
+import { quote } from '../errors';
 import { listenOn, parseListen } from '../http/listen';
 import { systemRuntime } from '../runtime/system';
+import { metricsText } from './metrics';
 import type { Consumer, ConsumerStatus } from './types';
 
 const REFRESH_REST_MS = 1000;
@@ -11,6 +13,9 @@ export interface StatusServer {
   close(): Promise<void>;
 }
 
+type Served = Pick<Consumer<unknown>, 'status'> & Partial<Pick<Consumer<unknown>, 'refresh'>>;
+/** A consumer that is served alone has no name. */
+type Named = [dataset: string | undefined, consumer: Served];
 type Answer = { code: number; type: string; body: string; headers?: Record<string, string> };
 
 /**
@@ -22,87 +27,77 @@ export async function serveStatus(
   consumer: Pick<Consumer<unknown>, 'status'> & Partial<Pick<Consumer<unknown>, 'refresh'>>,
   listen: number | string,
 ): Promise<StatusServer> {
-  // A consumer that has not been started yet polls as soon as it is.
-  const refreshes = new Throttle(() => void consumer.refresh?.().catch(() => {}));
-  const server = http.createServer((request, response) => {
-    const path = request.url?.split('?')[0];
-    const { code, type, body, headers } =
-      path === '/refresh' && consumer.refresh ? refresh(request.method, refreshes) : answer(path, consumer.status());
+  return serve(listen, () => [[undefined, consumer]]);
+}
+
+/** The same for the datasets of a host, which may change. `?dataset=NAME` narrows any path to those that it names. */
+export async function serveStatusOfDatasets(
+  consumers: ReadonlyMap<string, Served>,
+  listen: number | string,
+): Promise<StatusServer> {
+  return serve(listen, (names) => {
+    const unknown = names.find((name) => !consumers.has(name));
+    if (unknown !== undefined) return text(404, `No dataset has the name ${quote(unknown)}.`);
+    return [...consumers].filter(([name]) => names.length === 0 || names.includes(name));
+  });
+}
+
+function serve(listen: number | string, choose: (names: string[]) => Named[] | Answer): Promise<StatusServer> {
+  const refreshes = new Refreshes();
+  const server = http.createServer(({ method, url = '' }, response) => {
+    const [path = '', query] = url.split('?');
+    const chosen = choose(new URLSearchParams(query).getAll('dataset'));
+    const { code, type, body, headers } = Array.isArray(chosen) ? answer(method, path, chosen, refreshes) : chosen;
     response.writeHead(code, { 'content-type': type, 'cache-control': 'no-store', ...headers }).end(body);
   });
   server.on('close', () => refreshes.cancel());
   return listenOn(server, parseListen(listen));
 }
 
-/** Runs an action at most once a second. Calls in between share one run at the end of that second, so none is lost. */
-class Throttle {
-  cancel = (): void => {};
-  private state: 'idle' | 'resting' | 'owing' = 'idle';
-
-  constructor(private readonly action: () => void) {}
-
-  /** Whether it ran at once. */
-  call(): boolean {
-    const isIdle = this.state === 'idle';
-    if (isIdle) this.run();
-    else this.state = 'owing';
-    return isIdle;
+function answer(method: string | undefined, path: string, consumers: Named[], refreshes: Refreshes): Answer {
+  if (path === '/refresh' && consumers.every(([, consumer]) => consumer.refresh)) {
+    if (method !== 'POST') return { ...text(405, 'Use POST.'), headers: { allow: 'POST' } };
+    const ranAtOnce = consumers.map(([, consumer]) => refreshes.request(consumer));
+    if (!ranAtOnce.includes(false)) return text(202, 'Polling now.');
+    return { ...text(429, 'Polling within a second.'), headers: { 'retry-after': '1' } };
   }
-
-  private run(): void {
-    this.state = 'resting';
-    this.action();
-    this.cancel = systemRuntime.setTimer(REFRESH_REST_MS, () => {
-      if (this.state === 'owing') this.run();
-      else this.state = 'idle';
-    });
-  }
-}
-
-function refresh(method: string | undefined, refreshes: Throttle): Answer {
-  const type = 'text/plain';
-  if (method !== 'POST') return { code: 405, type, body: 'Use POST.\n', headers: { allow: 'POST' } };
-  if (refreshes.call()) return { code: 202, type, body: 'Polling now.\n' };
-  return { code: 429, type, body: 'Polling within a second.\n', headers: { 'retry-after': '1' } };
-}
-
-function answer(path: string | undefined, status: ConsumerStatus): Answer {
+  const statuses = consumers.map(([name, consumer]): [string | undefined, ConsumerStatus] => [name, consumer.status()]);
   if (path === '/metrics')
-    return { code: 200, type: 'text/plain; version=0.0.4; charset=utf-8', body: metricsOf(status) };
-  if (path !== '/readyz' && path !== '/healthz')
-    return { code: 404, type: 'text/plain', body: 'Try /readyz, /healthz, /metrics or POST /refresh.\n' };
-  const passing = path === '/readyz' ? status.state === 'ready' : status.healthy;
-  return { code: passing ? 200 : 503, type: 'application/json', body: `${JSON.stringify(status)}\n` };
+    return { code: 200, type: 'text/plain; version=0.0.4; charset=utf-8', body: metricsText(statuses) };
+  if (path !== '/readyz' && path !== '/healthz') return text(404, 'Try /readyz, /healthz, /metrics or POST /refresh.');
+  const passing = statuses.every(([, status]) => (path === '/readyz' ? status.state === 'ready' : status.healthy));
+  const alone = statuses.find(([name]) => name === undefined)?.[1];
+  const body = JSON.stringify(alone ?? { datasets: Object.fromEntries(statuses) });
+  return { code: passing ? 200 : 503, type: 'application/json', body: `${body}\n` };
 }
 
-/** Labels hold only channel names and ids, neither of which can contain a character that needs escaping. */
-function metricsOf(status: ConsumerStatus): string {
-  const { counts, staged } = status;
-  const seconds = (time: string | undefined): number | undefined => (time ? Date.parse(time) / 1000 : undefined);
-  const metrics: [name: string, help: string, value: number | undefined, version?: string][] = [
-    ['ready', 'Whether a version is being served.', Number(status.state === 'ready')],
-    ['healthy', 'Whether the consumer is within its staleness limit.', Number(status.healthy)],
-    ['failing', 'Whether the last update failed.', Number(status.lastError !== undefined)],
-    ['version_info', 'The version that the application runs.', status.version ? 1 : undefined, status.version],
-    ['staged_info', 'The version that waits for its cut-over.', staged ? 1 : undefined, staged?.version],
-    ['sequence', 'The sequence number of the active release.', status.sequence],
-    [
-      'last_sync_timestamp_seconds',
-      "When the consumer last knew that it ran the channel's version; 0 if it has not since it started.",
-      seconds(status.syncedAt) ?? 0,
-    ],
-    ['last_switch_timestamp_seconds', 'When the consumer last switched.', seconds(status.switchedAt)],
-    ['polls_total', 'Polls of the manifest.', counts.polls],
-    ['errors_total', 'Failed polls, downloads and loads.', counts.errors],
-    ['switches_total', 'Switches of version.', counts.switches],
-    ['fetched_bytes_total', 'Content fetched from the store, before compression.', counts.fetchedBytes],
-  ];
-  return metrics
-    .filter(([, , value]) => value !== undefined)
-    .map(([suffix, help, value, version]) => {
-      const name = `snapset_${suffix}`;
-      const labels = `channel="${status.channel}"${version ? `,version="${version}"` : ''}`;
-      return `# HELP ${name} ${help}\n# TYPE ${name} ${name.endsWith('_total') ? 'counter' : 'gauge'}\n${name}{${labels}} ${value}\n`;
-    })
-    .join('');
+function text(code: number, line: string): Answer {
+  return { code, type: 'text/plain', body: `${line}\n` };
+}
+
+/** Refreshes each consumer at most once a second. Requests in between share one refresh at the end of that second. */
+class Refreshes {
+  private readonly resting = new Map<Served, { isOwed: boolean; cancel(): void }>();
+
+  /** Returns whether it ran at once. */
+  request(consumer: Served): boolean {
+    const rest = this.resting.get(consumer);
+    if (rest) rest.isOwed = true;
+    else this.run(consumer);
+    return rest === undefined;
+  }
+
+  cancel(): void {
+    for (const rest of this.resting.values()) rest.cancel();
+  }
+
+  private run(consumer: Served): void {
+    const cancel = systemRuntime.setTimer(REFRESH_REST_MS, () => {
+      if (this.resting.get(consumer)?.isOwed) this.run(consumer);
+      else this.resting.delete(consumer);
+    });
+    this.resting.set(consumer, { isOwed: false, cancel });
+    // This fails for a consumer that has not been started yet, which polls as soon as it is.
+    consumer.refresh?.().catch(() => {});
+  }
 }

@@ -1,11 +1,13 @@
 import { X509Certificate } from 'node:crypto';
 import tls from 'node:tls';
+import { isDeepStrictEqual } from 'node:util';
 import { bestEffort } from '../disk/files';
 import { invalidInput, messageOf, quote } from '../errors';
 import { pemBlocks, readPemFile } from '../input/pem';
 
 /** Other programs read these too, so a wrong path in one of them is not snapset's to report. */
 const SHARED_VARIABLES = ['REQUESTS_CA_BUNDLE', 'CURL_CA_BUNDLE', 'SSL_CERT_FILE'];
+const REMEMBERED_RESULTS = 4;
 
 /** A file of certificate authorities. */
 export interface Bundle {
@@ -45,8 +47,30 @@ export function resolveTlsSettings(given: Bundle[]): TlsSettings {
   };
 }
 
+/** A system's bundle takes tens of milliseconds and a megabyte to parse, which each call and each dataset would pay. */
+function rememberingLast<Input, Result>(compute: (input: Input) => Result): (input: Input) => Result {
+  let known: { input: Input; result: Result }[] = [];
+  return (input) => {
+    const found = known.find((each) => isDeepStrictEqual(each.input, input)) ?? { input, result: compute(input) };
+    known = [found, ...known.filter((each) => each !== found)].slice(0, REMEMBERED_RESULTS);
+    return found.result;
+  };
+}
+
+const certificatesOf = rememberingLast((pem: string): string[] => {
+  const blocks = pemBlocks(pem).filter(({ label }) => label.endsWith('CERTIFICATE'));
+  if (blocks.length === 0) throw new Error('it holds no PEM certificate');
+  return blocks.map(({ der }) => new X509Certificate(der).toString());
+});
+
+const knownSecureContext = rememberingLast(createSecureContext);
+
 /** Trusts the same authorities on whichever thread it is called. */
 export function secureContextOf(settings: TlsSettings): tls.SecureContext {
+  return hasReplacedTlsFunction() ? createSecureContext(settings) : knownSecureContext(settings);
+}
+
+function createSecureContext(settings: TlsSettings): tls.SecureContext {
   const onThisThread = new Set(nodeAuthorities());
   const wanted = new Set(settings.nodeAuthorities);
   // The `ca` option replaces Node's authorities, even those from OpenSSL's store, which cannot be listed. So it is used
@@ -75,9 +99,7 @@ function nodeAuthorities(): string[] {
 
 function certificatesIn({ path, source }: Bundle): string[] {
   try {
-    const blocks = pemBlocks(readPemFile(path)).filter(({ label }) => label.endsWith('CERTIFICATE'));
-    if (blocks.length === 0) throw new Error('it holds no PEM certificate');
-    return blocks.map(({ der }) => new X509Certificate(der).toString());
+    return certificatesOf(readPemFile(path));
   } catch (cause) {
     throw invalidInput(
       `${source} names ${quote(path)}, which cannot be used: ${messageOf(cause)}`,

@@ -37,6 +37,11 @@ export interface OpenedVersion extends Listing {
   close(): Promise<void>;
 }
 
+export interface InternalOpenedVersion extends OpenedVersion {
+  /** The size of a file. Like `read`, it follows links. */
+  sizeOf(path: string): number;
+}
+
 const openOptions = { signal: callOptions.signal, version: textOption.optional(), channel: channelName.optional() };
 /** Headers of binary files give their offsets as 64-bit integers, so a bigint is welcome too. */
 const byteCount = z
@@ -52,7 +57,7 @@ export async function openVersion(
   dataset: Dataset,
   options: OpenVersionOptions,
   onClose: () => void,
-): Promise<OpenedVersion> {
+): Promise<InternalOpenedVersion> {
   const settings = parseOptions(openOptions, options);
   const reference = referenceIn(settings);
   const { stored, version } = await readVersion(dataset, reference, settings.signal, ({ prefix, index }, version) => ({
@@ -82,6 +87,7 @@ export async function openVersion(
     version: version.id,
     ...totalsOf(stored.index.entries),
     entries: stored.index.entries.map(publicEntry),
+    sizeOf: (path) => fileAt(stored.index, path).size,
     async read(path, given = {}) {
       const parsed = parseOptions(readOptions, given);
       if (isClosed) throw invalidInput('The version has been closed', 'Open it again.');

@@ -23,6 +23,8 @@ const recordSchema = z.object({
   /** The versions on probation that would be to blame if it died now. */
   running: z.array(runningTrialSchema),
   status: reportContentSchema.optional(),
+  /** The application that it served has died, though the process itself may run on for others. */
+  hasDied: z.boolean().optional(),
 });
 
 export type ProcessRecord = z.infer<typeof recordSchema>;
@@ -93,6 +95,17 @@ export class Processes {
     }
   }
 
+  /** Closes, and leaves the record as a death would. */
+  recordDeath(): void {
+    if (!this.isClosed && this.stopHeartbeat) {
+      this.own = { ...this.own, hasDied: true };
+      this.write();
+    }
+    this.stopHeartbeat?.();
+    this.stopHeartbeat = undefined;
+    this.close();
+  }
+
   close(): void {
     this.isClosed = true;
     this.stopHeartbeat?.();
@@ -141,7 +154,7 @@ export class Processes {
       const found = token === this.token ? undefined : readOriginal(join(this.root, token), recordSchema);
       if (!found) return [];
       const { fields: record, isCopy, modifiedAt } = found;
-      const probed = this.runtime.presence.probe(record.owner);
+      const probed = record.hasDied ? 'dead' : this.runtime.presence.probe(record.owner);
       const liveness = probed === 'unknown' ? (this.answers.get(token) ?? probed) : probed;
       const silentMs = this.runtime.now() - modifiedAt;
       if (liveness === 'dead') return [{ token, record, state: isCopy ? 'forgotten' : 'dead' }];

@@ -56,7 +56,7 @@ export interface OptionSpec {
   pattern?: readonly [RegExp, string];
   /** An empty list would mean "everything", which is more likely a mistake, so Python refuses it. */
   needsOne?: boolean;
-  /** Python passes it in the environment, since any user of the machine can read a command line. */
+  /** Python passes it in the environment, where a `snapset` that one of the user's commands runs can find it. */
   isSecret?: boolean;
   /** The interfaces that lack the option, or declare it by hand because it is a callback there. */
   absentFrom?: readonly Interface[];

@@ -110,9 +110,24 @@ export const WATCH = {
   },
 } as const satisfies OptionTable;
 
-export const CAT = {
+export const WATCH_CONFIG = {
+  config: {
+    kind: 'path',
+    value: 'file',
+    absentFrom: ['library', 'python'],
+    help: 'Watch all the datasets in this YAML or JSON file, in place of a URL and a folder',
+    details: 'SIGHUP reads it again. See [Many datasets on one host](hosts.md#many-datasets-in-one-process).',
+  },
+  dryRun: { kind: 'switch', absentFrom: ['library', 'python'], help: 'Check the file of --config, and start nothing' },
+} as const satisfies OptionTable;
+
+export const OPEN = {
   channel: { kind: 'channel', laterDefault: 'latest', help: 'The channel to read from' },
   version: { kind: 'text', value: 'version', absentFrom: ['library'], help: 'A version, in place of a channel' },
+} as const satisfies OptionTable;
+
+export const CAT = {
+  ...OPEN,
   range: {
     kind: 'range',
     help: 'Only these bytes, counted from 0 as in HTTP: FIRST-LAST with both ends included, FIRST-, or -COUNT for the last ones. A range may end past the end of the file, but may not start there',

@@ -124,11 +124,6 @@ function onCleanExit(callback: () => void): () => void {
   };
 }
 
-/** For a process that ends because the application that it serves has died. */
-export function countExitAsDeath(): void {
-  process.off('exit', onExit);
-}
-
 export const processPresence: Presence = {
   self: () => [pidSpace(), process.pid, procStatus(process.pid).startedAt].join('\n'),
   probe,

@@ -1,12 +1,16 @@
 """Publish a set of files to S3, Azure Blob or a directory; workers switch to it whole, verified and atomically.
 
-Each function runs the bundled `snapset` command. Its keyword arguments are in `snapset.options`, and what it returns
-is in `snapset.results`.
+Each function runs a `snapset` command, in one child process that they all share. Its keyword arguments are in
+`snapset.options`, and what it returns is in `snapset.results`.
 """
 
 from . import options, results
 from ._consumer import Consumer
 from ._errors import SnapsetError
+from ._files import File
+
+# It is not in `__all__`, or `from snapset import *` would replace the built-in `open`.
+from ._files import open as open
 from ._functions import (
     abort_draft,
     add_part,
@@ -34,6 +38,7 @@ from ._functions import (
 )
 from ._gate import GateContext
 from ._snapshot import Snapshot
+from ._source import SourceItem
 from .results import (
     AbortDraftResult,
     AddPartResult,
@@ -47,11 +52,15 @@ from .results import (
     KeygenResult,
     Listing,
     LogEntry,
+    Progress,
     PublishResult,
     PullResult,
     ReleaseResult,
+    RolloutProgress,
     RolloutResult,
+    ValidationContext,
     VerifyResult,
+    VersionView,
     WaitResult,
 )
 
@@ -65,18 +74,24 @@ __all__ = [
     "DiffResult",
     "DoctorResult",
     "Event",
+    "File",
     "GateContext",
     "GcResult",
     "KeygenResult",
     "Listing",
     "LogEntry",
+    "Progress",
     "PublishResult",
     "PullResult",
     "ReleaseResult",
+    "RolloutProgress",
     "RolloutResult",
     "SnapsetError",
     "Snapshot",
+    "SourceItem",
+    "ValidationContext",
     "VerifyResult",
+    "VersionView",
     "WaitResult",
     "abort_draft",
     "add_part",

@@ -10,6 +10,7 @@ from numbers import Real
 from typing import TypeGuard, get_type_hints
 
 from ._errors import invalid_input
+from ._process import ProcessSettings, process_settings
 
 #: Gives a value for each time that the flag is written; None where it stands alone.
 Encoder = Callable[[object], list[str | None]]
@@ -47,8 +48,9 @@ def at_least_one(value: object) -> list[str | None]:
     raise ValueError("give at least one, or leave it out")
 
 
-def with_commas(value: object) -> list[str | None]:
-    return [",".join(map(str, several(value)))]
+def waves(value: object) -> list[str | None]:
+    each_wave = [value] if isinstance(value, str | bytes) or not isinstance(value, Iterable) else value
+    return [",".join(str(count_or_share(wave)[0]) for wave in each_wave)]
 
 
 def duration(value: object) -> list[str | None]:
@@ -57,7 +59,7 @@ def duration(value: object) -> list[str | None]:
 
 
 def share(value: object) -> list[str | None]:
-    return [f"{value * 100:f}%"] if _is_number(value) else text(value)
+    return [f"{value * 100:f}".rstrip("0").rstrip(".") + "%"] if _is_number(value) else text(value)
 
 
 def count_or_share(value: object) -> list[str | None]:
@@ -90,17 +92,10 @@ class Flag:
     encode: Encoder = text
     #: Default: the option's own name, with dashes.
     name: str | None = None
-    #: It goes in the environment, since any user of the machine can read a command line.
+    #: It goes in the environment, where a `snapset` that one of the user's commands runs can find it.
     is_secret: bool = False
     #: Its values go in a file, one a line, since there may be too many for a command line.
     is_file: bool = False
-
-
-def _current_folder() -> str | None:
-    try:
-        return os.getcwd()
-    except FileNotFoundError:
-        return None
 
 
 @dataclass
@@ -108,8 +103,8 @@ class Invocation:
     """With all that gives its words their meaning, since a consumer runs it again when its child dies."""
 
     words: list[str]
-    folder: str | None = field(default_factory=_current_folder)
-    environment: dict[str, str] = field(default_factory=lambda: dict(os.environ), repr=False)
+    process: ProcessSettings
+    environment: dict[str, str] = field(repr=False)
     #: By the name of a flag: the text of the file that it is to be given.
     files: dict[str, str] = field(default_factory=dict, repr=False)
 
@@ -128,7 +123,8 @@ def invocation(
     command: str, arguments: Iterable[object], options: Mapping[str, object], accepted: type, **required: object
 ) -> Invocation:
     """Text stays text: a value is joined to its flag, and the arguments follow `--`. An option of None is left out."""
-    call = Invocation([*command.split(), "--json"])
+    environment = dict(os.environ)
+    call = Invocation([*command.split(), "--json"], process_settings(environment), environment)
     call.words += [f"--{name}={_encoded(name, text, value)[0]}" for name, value in required.items()]
     inherited = dict(call.environment)
     for option, value in options.items():

@@ -5,17 +5,29 @@ from typing import Unpack
 
 from . import options as o
 from . import results as r
+from ._callbacks import check_callback
 from ._errors import invalid_input
 from ._flags import invocation
 from ._gate import GateContext, run_with_gate
-from ._requests import check_callback
-from ._run import run, stream
+from ._run import Handlers, listening, run, stream
+from ._source import Source, open_source
+from ._validators import Validators
 from .options import PartName, StrPath
 
+OnProgress = Callable[[r.Progress], object] | None
 
-def publish(source: StrPath, url: StrPath, **options: Unpack[o.PublishOptions]) -> r.PublishResult:
-    """Publishes a folder, a file, or objects in a bucket, and moves a channel to it. Only what is new is uploaded."""
-    return run(r.PublishResult, invocation("publish", [source, url], options, o.PublishOptions))
+
+def publish(
+    source: Source, url: StrPath, *, on_progress: OnProgress = None, **options: Unpack[o.PublishOptions]
+) -> r.PublishResult:
+    """Publishes a folder, a file, objects in a bucket, or files from memory, and moves a channel to it.
+
+    Files from memory are a dict from path to content, or an iterable of such pairs. Only what is new is uploaded.
+    """
+    argument, reading = open_source(source)
+    validators = Validators(options)
+    call = invocation("publish", [argument, url], validators.options, o.PublishOptions)
+    return validators.run(call, {**reading, **_progress(on_progress)})
 
 
 def begin_draft(url: StrPath, **options: Unpack[o.BeginDraftOptions]) -> r.BeginDraftResult:
@@ -24,20 +36,30 @@ def begin_draft(url: StrPath, **options: Unpack[o.BeginDraftOptions]) -> r.Begin
 
 
 def add_part(
-    source: StrPath, url: StrPath, *, draft: str, part: PartName, **options: Unpack[o.AddPartOptions]
+    source: Source,
+    url: StrPath,
+    *,
+    draft: str,
+    part: PartName,
+    on_progress: OnProgress = None,
+    **options: Unpack[o.AddPartOptions],
 ) -> r.AddPartResult:
     """Uploads one part of a draft, and returns a receipt for `commit_draft`. The first attempt at a name stays."""
-    return run(
-        r.AddPartResult, invocation("draft add", [source, url], options, o.AddPartOptions, draft=draft, part=part)
-    )
+    argument, reading = open_source(source)
+    call = invocation("draft add", [argument, url], options, o.AddPartOptions, draft=draft, part=part)
+    return run(r.AddPartResult, call, {**reading, **_progress(on_progress)})
 
 
-def commit_draft(url: StrPath, *, draft: str, **options: Unpack[o.CommitDraftOptions]) -> r.PublishResult:
+def commit_draft(
+    url: StrPath, *, draft: str, on_progress: OnProgress = None, **options: Unpack[o.CommitDraftOptions]
+) -> r.PublishResult:
     """Publishes a draft's parts as one version. Repeating it changes nothing.
 
     Given `receipts`, it takes exactly those attempts or refuses. Given only `parts`, it checks their number.
     """
-    return run(r.PublishResult, invocation("draft commit", [url], options, o.CommitDraftOptions, draft=draft))
+    validators = Validators(options)
+    call = invocation("draft commit", [url], validators.options, o.CommitDraftOptions, draft=draft)
+    return validators.run(call, _progress(on_progress))
 
 
 def abort_draft(url: StrPath, *, draft: str, **options: Unpack[o.ConnectionOptions]) -> r.AbortDraftResult:
@@ -45,9 +67,11 @@ def abort_draft(url: StrPath, *, draft: str, **options: Unpack[o.ConnectionOptio
     return run(r.AbortDraftResult, invocation("draft abort", [url], options, o.ConnectionOptions, draft=draft))
 
 
-def pull(url: StrPath, dir: StrPath, **options: Unpack[o.PullOptions]) -> r.PullResult:
+def pull(
+    url: StrPath, dir: StrPath, *, on_progress: OnProgress = None, **options: Unpack[o.PullOptions]
+) -> r.PullResult:
     """Brings `dir/current` to the channel's version, once."""
-    return run(r.PullResult, invocation("pull", [url, dir], options, o.PullOptions))
+    return run(r.PullResult, invocation("pull", [url, dir], options, o.PullOptions), _progress(on_progress))
 
 
 def gc(url: StrPath, **options: Unpack[o.GcOptions]) -> r.GcResult:
@@ -72,7 +96,11 @@ def ls(url: StrPath, version: str | None = None, **options: Unpack[o.ConnectionO
 
 def cat(url: StrPath, path: StrPath, **options: Unpack[o.ReadOptions]) -> Iterator[bytes]:
     """Streams one file of a version, verified, fetching only its ranges. It starts when it is iterated."""
-    return stream(invocation("cat", [url, path], options, o.ReadOptions))
+    call = invocation("cat", [url, path], options, o.ReadOptions)
+    # With JSON, the content would come as base64.
+    call.words.remove("--json")
+    call.environment.pop("SNAPSET_JSON", None)
+    return stream(call)
 
 
 def read_file(url: StrPath, path: StrPath, **options: Unpack[o.ReadOptions]) -> bytes:
@@ -89,9 +117,12 @@ def diff(
     return run(r.DiffResult, invocation("diff", [url, *_given(from_), *_given(to)], options, o.ConnectionOptions))
 
 
-def verify(url: StrPath, version: str | None = None, **options: Unpack[o.ConnectionOptions]) -> r.VerifyResult:
+def verify(
+    url: StrPath, version: str | None = None, *, on_progress: OnProgress = None, **options: Unpack[o.ConnectionOptions]
+) -> r.VerifyResult:
     """Checks every hash of a version, or of a consumer's folder. Damage shows in the result; it is not raised."""
-    return run(r.VerifyResult, invocation("verify", [url, *_given(version)], options, o.ConnectionOptions))
+    call = invocation("verify", [url, *_given(version)], options, o.ConnectionOptions)
+    return run(r.VerifyResult, call, _progress(on_progress))
 
 
 def doctor(url: StrPath, **options: Unpack[o.DoctorOptions]) -> r.DoctorResult:
@@ -99,9 +130,12 @@ def doctor(url: StrPath, **options: Unpack[o.DoctorOptions]) -> r.DoctorResult:
     return run(r.DoctorResult, invocation("doctor", [url], options, o.DoctorOptions))
 
 
-def wait(url: StrPath, **options: Unpack[o.WaitOptions]) -> r.WaitResult:
+def wait(
+    url: StrPath, *, on_update: Callable[[r.WaitResult], object] | None = None, **options: Unpack[o.WaitOptions]
+) -> r.WaitResult:
     """Returns once every live, reporting worker runs the channel's version. A `timeout` error names the others."""
-    return run(r.WaitResult, invocation("wait", [url], options, o.WaitOptions))
+    call = invocation("wait", [url], options, o.WaitOptions)
+    return run(r.WaitResult, call, listening("update", r.WaitResult, on_update))
 
 
 def promote(url: StrPath, version: str, *, to: str, **options: Unpack[o.PromoteOptions]) -> r.ReleaseResult:
@@ -114,6 +148,7 @@ def rollout(
     version: str,
     *,
     gate: Callable[[GateContext], object] | str | None = None,
+    on_update: Callable[[r.RolloutProgress], object] | None = None,
     **options: Unpack[o.RolloutOptions],
 ) -> r.RolloutResult:
     """Takes a channel to a retained version in waves. If workers fail, it rolls them back and raises `rejected`.
@@ -124,7 +159,8 @@ def rollout(
     check_callback("gate", gate)
     gating = {} if gate is None else {"gate": "-" if callable(gate) else gate}
     call = invocation("rollout", [url, version], options, o.RolloutOptions, **gating)
-    return run_with_gate(call, gate) if callable(gate) else run(r.RolloutResult, call)
+    updates = listening("update", r.RolloutProgress, on_update)
+    return run_with_gate(call, gate, updates) if callable(gate) else run(r.RolloutResult, call, updates)
 
 
 def rollback(url: StrPath, version: str | None = None, **options: Unpack[o.RollbackOptions]) -> r.ReleaseResult:
@@ -150,6 +186,10 @@ def remove_channel(url: StrPath, channel: str, **options: Unpack[o.RemoveChannel
 def keygen(path: StrPath) -> r.KeygenResult:
     """Writes an Ed25519 key pair to `path`, for `sign`, and to `path`.pub, for `trust`."""
     return run(r.KeygenResult, invocation("keygen", [path], {}, o.ConnectionOptions))
+
+
+def _progress(on_progress: OnProgress) -> Handlers:
+    return listening("progress", r.Progress, on_progress)
 
 
 def _given(version: str | None) -> list[str]:

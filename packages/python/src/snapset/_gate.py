@@ -4,11 +4,14 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from ._call import Call
+from ._callbacks import answer_to, describe, require_pass
 from ._decode import Json, decode
 from ._errors import SnapsetError
 from ._flags import Invocation
-from ._requests import answer_to, require_pass
-from ._run import Running, logger
+from ._log import logger
+from ._run import Handlers, run
+from ._threads import start_thread
 from .results import RolloutResult
 
 
@@ -30,34 +33,33 @@ class GateContext:
     cancelled: threading.Event = field(default_factory=threading.Event, repr=False, compare=False)
 
 
-def run_with_gate(call: Invocation, gate: Callable[[GateContext], object]) -> RolloutResult:
+def run_with_gate(invocation: Invocation, gate: Callable[[GateContext], object], handlers: Handlers) -> RolloutResult:
     contexts: dict[int, GateContext] = {}
     failures: list[BaseException] = []
 
-    def judge(request: int, context: GateContext) -> None:
-        error = None
+    def judge(call: Call, request: int, context: GateContext) -> None:
+        failure = None
         try:
             require_pass(gate(context))
-        except BaseException as raised:
-            error = raised
-        if error is not None and not context.cancelled.is_set():
-            logger.warning("Wave %d failed its gate", context.wave, exc_info=error)
-            failures.append(error)
-        running.send(answer_to(request, error))
+        except BaseException as error:
+            failure = describe(error)
+            if not context.cancelled.is_set():
+                logger.warning("Wave %d failed its gate", context.wave, exc_info=error)
+                failures.append(error)
+        call.write_line(**answer_to(request, failure))
 
-    def handle(message: Json) -> None:
-        if message["type"] == "gate":
-            context = contexts[message["id"]] = decode(GateContext, message)
-            # On a thread of its own, so that a rollout which fails meanwhile does not wait for an approval.
-            threading.Thread(target=judge, args=(message["id"], context), name="snapset gate", daemon=True).start()
-        elif message["type"] == "cancel":
-            contexts[message["id"]].cancelled.set()
+    def begin(call: Call, message: Json) -> None:
+        context = contexts[message["id"]] = decode(GateContext, message)
+        # On a thread of its own, so that a rollout which fails meanwhile does not wait for an approval.
+        start_thread("gate", lambda: judge(call, message["id"], context))
 
-    with Running(call) as running:
-        try:
-            return decode(RolloutResult, running.outcome(running.read_result(handle)))
-        except SnapsetError as error:
-            raise error from (failures[-1] if failures else None)
-        finally:
-            for context in contexts.values():
-                context.cancelled.set()
+    def cancel(_call: Call, message: Json) -> None:
+        contexts[message["id"]].cancelled.set()
+
+    try:
+        return run(RolloutResult, invocation, {**handlers, "gate": begin, "cancel": cancel})
+    except SnapsetError as error:
+        raise error from (failures[-1] if failures else None)
+    finally:
+        for context in contexts.values():
+            context.cancelled.set()

@@ -1,6 +1,6 @@
 """Answers the child's requests to load, probe and unload. A load may outlive the child that asked for it."""
 
-import inspect
+import gc
 import threading
 import traceback
 from collections.abc import Callable
@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Generic
 
-from ._child import Child
+from ._call import Call
+from ._callbacks import answer_to, describe, require_pass
 from ._decode import Json, decode
-from ._errors import invalid_input
-from ._run import logger
+from ._log import logger
 from ._snapshot import Snapshot
+from ._threads import start_thread
 from ._versions import Loaded, T, Versions
 
 
@@ -24,11 +25,11 @@ class Application(Generic[T]):
 
 @dataclass(frozen=True)
 class _Request:
-    child: Child
+    call: Call
     id: int
 
-    def answer(self, error: BaseException | None = None) -> None:
-        self.child.send(**answer_to(self.id, error))
+    def answer(self, failure: str | None = None) -> None:
+        self.call.write_line(**answer_to(self.id, failure))
 
 
 @dataclass(eq=False)
@@ -47,14 +48,14 @@ class Requests(Generic[T]):
         #: By the id of the request that loaded it.
         self._loads: dict[int, Loaded[T]] = {}
 
-    def handle(self, child: Child, message: Json) -> None:
+    def handle(self, call: Call, message: Json) -> None:
         """Never waits for the application, whose `load` may take minutes or hang."""
-        request = _Request(child, message["id"])
+        request = _Request(call, message["id"])
         with self._lock:
             if message["type"] == "load":
                 self._begin_load(request, decode(Snapshot, message))
             elif message["type"] == "probe":
-                _in_a_thread("probe", partial(self._probe, request, self._loads[message["load"]]))
+                start_thread("probe", partial(self._probe, request, self._loads[message["load"]]))
             else:
                 self._versions.retire(self._loads.pop(message["load"]), request.answer)
 
@@ -80,15 +81,21 @@ class Requests(Generic[T]):
                 loading.request = request
                 return
         self._loading.append(_Loading(snapshot, request))
-        _in_a_thread("load", partial(self._load, self._loading[-1]))
+        start_thread("load", partial(self._load, self._loading[-1]))
 
     def _load(self, loading: _Loading) -> None:
-        loaded, error = None, None
+        """This thread stays until it has unloaded the version, since a helper process may end when the thread does."""
+        loaded, failure = None, None
         try:
             loaded = self._versions.add(loading.snapshot, self._application.load(loading.snapshot))
-        except BaseException as raised:
-            logger.warning("Version %.12s failed to load", loading.snapshot.version, exc_info=True)
-            error = raised
+        except BaseException as error:
+            if not self._versions.is_closed:
+                logger.warning("Version %.12s failed to load", loading.snapshot.version, exc_info=True)
+            failure = describe(error)
+            _clear_frames(error)
+        if failure:
+            # What the load had built may be gigabytes in a cycle, and it is about to be tried again.
+            gc.collect()
         with self._lock:
             self._loading.remove(loading)
             request = loading.request
@@ -97,7 +104,9 @@ class Requests(Generic[T]):
             elif loaded:
                 self._versions.orphan(loaded)
         if request:
-            request.answer(error)
+            request.answer(failure)
+        if loaded:
+            self._versions.unload_once_retired(loaded)
 
     def _probe(self, request: _Request, loaded: Loaded[T]) -> None:
         try:
@@ -107,36 +116,24 @@ class Requests(Generic[T]):
                 verdict = self._application.probe(loaded.value) if self._application.probe else None
             require_pass(verdict)
         except BaseException as error:
-            logger.warning("Version %.12s failed its probe", loaded.snapshot.version, exc_info=True)
-            request.answer(error)
+            if not self._versions.is_closed:
+                logger.warning("Version %.12s failed its probe", loaded.snapshot.version, exc_info=True)
+            request.answer(describe(error))
+            _clear_frames(error)
         else:
             request.answer()
 
 
-def _in_a_thread(name: str, work: Callable[[], None]) -> None:
-    threading.Thread(target=work, name=f"snapset {name}", daemon=True).start()
-
-
-def answer_to(request: int, error: BaseException | None) -> dict[str, object]:
-    if error is None:
-        return {"type": "done", "id": request}
-    message = traceback.format_exception_only(error)[0].strip()
-    return {"type": "failed", "id": request, "message": message[:1000]}
-
-
-def require_pass(verdict: object) -> None:
-    """Raises unless what a probe or a gate returned is None or true."""
-    if inspect.isawaitable(verdict):
-        raise TypeError("it returned an awaitable, which nothing will run")
-    # Not `is False`, since a comparison in numpy gives a boolean of its own.
-    if verdict is not None and not verdict:
-        raise RuntimeError(f"it returned {verdict!r}")
-
-
-def check_callback(name: str, given: object) -> None:
-    if inspect.iscoroutinefunction(given):
-        hint = "It runs on a thread of its own: give a plain function, which may use asyncio.run_coroutine_threadsafe."
-        raise invalid_input(f"Invalid {name}: it cannot be async", hint)
-    is_command = name in ("probe", "gate") and isinstance(given, str) and given != "-"
-    if given is not None and not callable(given) and not is_command:
-        raise invalid_input(f"Invalid {name}: it must be a function", "Correct it and try again.")
+def _clear_frames(error: BaseException) -> None:
+    """A handler of the log may keep the exception, and through its frames a whole model."""
+    seen: list[BaseException] = []
+    pending: list[BaseException | None] = [error]
+    while pending:
+        if (each := pending.pop()) is not None and not any(each is other for other in seen):
+            seen.append(each)
+            traceback.clear_frames(each.__traceback__)
+            pending += [
+                each.__cause__,
+                each.__context__,
+                *(each.exceptions if isinstance(each, BaseExceptionGroup) else ()),
+            ]

@@ -1,51 +1,65 @@
-"""Keeps one child running, and passes on what it says."""
+"""Keeps one `watch --control` running in the child, and passes on what it says."""
 
+import itertools
+import json
 import queue
 import threading
 from collections.abc import Callable
+from concurrent.futures import Future
+from dataclasses import dataclass
 from typing import Generic
 
-from ._child import Child
+from ._call import Call
 from ._decode import Json, decode
 from ._errors import SnapsetError
 from ._flags import Invocation
+from ._log import logger
 from ._requests import Application, Requests
-from ._run import logger
 from ._snapshot import Snapshot
+from ._threads import new_queue, start_thread
 from ._versions import T, Versions
-from .results import Event
+from .results import Event, Progress
 
 _FIRST_PAUSE_SECONDS = 0.1
 _LONGEST_PAUSE_SECONDS = 10.0
-#: For a child to write its last report.
+#: For the command to write its last report.
 _STOP_SECONDS = 20.0
+_CHILD_END_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class Listeners:
+    on_event: Callable[[Event], object] | None
+    on_progress: Callable[[Progress], object] | None
 
 
 class Supervisor(Generic[T]):
     def __init__(
         self,
-        call: Invocation,
+        invocation: Invocation,
         application: Application[T],
         unload: Callable[[T], object] | None,
-        on_event: Callable[[Event], object] | None,
+        listeners: Listeners,
     ) -> None:
         self.versions = Versions(unload, self._release)
         #: The newest reason why no version is ready, or why an update failed.
         self.last_error: SnapsetError | None = None
-        self._call = call
+        self._invocation = invocation
         self._requests = Requests(self.versions, application)
-        self._on_event = on_event
+        self._listeners = listeners
         self._changed = threading.Condition()
-        self._child: Child | None = None
+        self._call: Call | None = None
+        self._questions: dict[int, Future[Json]] = {}
+        self._numbers = itertools.count(1)
         self._has_served = False
         self._is_stopping = False
         self._has_ended = False
         self._pause = _FIRST_PAUSE_SECONDS
-        self._events: queue.SimpleQueue[Event | None] = queue.SimpleQueue()
-        self._thread = threading.Thread(target=self._supervise, name="snapset consumer", daemon=True)
-        self._thread.start()
+        self._news: queue.SimpleQueue[Event | Progress | None] = new_queue()
+        start_thread("consumer", self._supervise)
         # Apart, so that a listener can take its time, or call `status`.
-        threading.Thread(target=self._tell_listener, name="snapset events", daemon=True).start()
+        if listeners.on_event or listeners.on_progress:
+            start_thread("events", self._tell_listeners)
 
     def wait_until_ready(self, seconds: float | None) -> bool:
         """False after that long. Raises if no version ever will be."""
@@ -57,92 +71,93 @@ class Supervisor(Generic[T]):
         raise self._ended() if self._is_stopping or not self.last_error else self.last_error
 
     def ask(self, question: str) -> Json:
-        """A child that dies before it answers is asked again in its successor."""
+        """Returns a status. A child that dies before it answers is asked again in its successor."""
         for _ in range(3):
+            answer: Future[Json] = Future()
             with self._changed:
-                self._changed.wait_for(self._can_answer, 2 * _LONGEST_PAUSE_SECONDS)
-                child = self._child
-            if self._has_ended or self._is_stopping:
-                raise self._ended()
-            if child and (answer := child.ask(question)) is not None:
-                return answer
+                self._changed.wait_for(lambda: self._has_ended or self._call, 2 * _LONGEST_PAUSE_SECONDS)
+                if self._has_ended or self._is_stopping:
+                    raise self._ended()
+                if not self._call:
+                    continue
+                number = next(self._numbers)
+                self._questions[number] = answer
+                self._call.write_line(type=question, id=number)
+            if (status := answer.result()) is not None:
+                return status
         raise SnapsetError(
             "not_ready", "The snapset command keeps ending", "See the log. The loaded version still serves."
         )
 
     def begin_stop(self, *, is_clean: bool) -> None:
-        """The child stops polling and probing, and keeps the files in use. If it is not clean, it dies at once."""
+        """The command stops polling and probing, and keeps the files in use. If it is not clean, it dies at once."""
         with self._changed:
             self._is_stopping = True
             self._changed.notify_all()
-            child = self._child
-        if child and is_clean:
-            self._hold_all(child)
-            child.send(type="stop")
-        elif child:
-            child.close_input()
+            call = self._call
+        if call and is_clean:
+            self._hold_all(call)
+            call.write_line(type="stop")
+        elif call:
+            call.send(type="closeInput")
 
     def finish_stop(self) -> None:
-        if self._child:
-            self._child.close_input()
-        self._thread.join(_STOP_SECONDS)
-        if self._child and self._thread.is_alive():
-            self._child.kill()
-            self._thread.join()
+        if call := self._call:
+            call.send(type="closeInput")
+        with self._changed:
+            if not self._changed.wait_for(lambda: self._has_ended, _STOP_SECONDS) and self._call:
+                self._call.give_up()
+            self._changed.wait_for(lambda: self._has_ended)
 
-    def _hold_all(self, child: Child) -> None:
+    def _hold_all(self, call: Call) -> None:
         for snapshot in self.versions.snapshots():
-            child.send(type="hold", dir=str(snapshot.dir))
-
-    def _can_answer(self) -> bool:
-        return self._has_ended or (self._child is not None and not self._child.has_ended)
+            call.write_line(type="hold", dir=str(snapshot.dir))
 
     def _supervise(self) -> None:
         try:
-            while self._run_child():
+            while self._run_command():
                 with self._changed:
                     if self._changed.wait_for(lambda: self._is_stopping, self._pause):
                         return
                 self._pause = min(2 * self._pause, _LONGEST_PAUSE_SECONDS)
         finally:
-            self._events.put(None)
+            self._news.put(None)
             with self._changed:
                 self._has_ended = True
                 self._changed.notify_all()
 
-    def _run_child(self) -> bool:
+    def _run_command(self) -> bool:
         """Returns whether to start another."""
         with self._changed:
             if self._is_stopping:
                 return False
             try:
-                child = self._child = Child(self._call)
+                call = self._call = Call(self._invocation, ["progress"] if self._listeners.on_progress else [])
             except SnapsetError as error:
                 return self._refused(error)
             self._changed.notify_all()
-        # The child then reports only while this process answers, so a version that freezes it cannot pass a rollout.
-        child.send(type="heartbeats")
-        # The holds of the last child ended with it, and this one knows nothing of what is still in use.
-        self._hold_all(child)
-        refusal = None
-        try:
-            for message in child.messages():
-                if "type" in message:
-                    self._handle(child, message)
-                elif "error" in message:
-                    refusal = SnapsetError._from_json(message["error"])
-        except Exception:
-            logger.exception("The snapset command could not be answered")
-            child.kill()
-        code = child.finish()
+        # The command then reports only while this process answers, so a version that freezes it cannot pass a rollout.
+        call.write_line(type="heartbeats")
+        # The holds of the last command ended with it, and this one knows nothing of what is still in use.
+        self._hold_all(call)
+        for frame in call.frames():
+            try:
+                self._handle(call, json.loads(frame.payload) if frame.payload else frame.header)
+            except Exception:
+                logger.exception("The snapset command could not be answered")
+                call.stop()
+        with self._changed:
+            self._call = None
+            while self._questions:
+                self._questions.popitem()[1].set_result(None)
         self._requests.child_has_ended()
-        if self._is_stopping:
-            return False
-        if refusal:
-            return self._refused(refusal)
-        message = f"The snapset command ended with {code}"
+        if self._is_stopping or "error" in call.exit:
+            call.child.end_if_idle(_CHILD_END_SECONDS)
+            return not self._is_stopping and self._refused(call.failure())
+        code: int = call.exit["code"]
+        message = f"The snapset command ended with the code {code}"
         self.last_error = SnapsetError("internal", message, "See what it wrote to stderr.")
-        logger.warning("%s, and is started again", message)
+        logger.warning("%s. It is being started again", message)
         return self._has_served or code <= 0
 
     def _refused(self, error: SnapsetError) -> bool:
@@ -152,12 +167,16 @@ class Supervisor(Generic[T]):
             logger.warning("The snapset command could not start again: %s", error)
         return self._has_served
 
-    def _handle(self, child: Child, message: Json) -> None:
-        kind = message["type"]
+    def _handle(self, call: Call, message: Json) -> None:
+        kind = message.get("type")
         if kind in ("load", "probe", "unload") and not self._is_stopping:
-            self._requests.handle(child, message)
+            self._requests.handle(call, message)
         if kind == "heartbeat":
-            child.send(type="done", id=message["id"])
+            call.write_line(type="done", id=message["id"])
+        elif kind == "status":
+            self._questions.pop(message["id"]).set_result(message["status"])
+        elif kind == "progress":
+            self._news.put(decode(Progress, message["value"]))
         elif kind == "switch":
             self._pause = _FIRST_PAUSE_SECONDS
             self.versions.activate(self._requests.loaded_by(message["load"]))
@@ -173,19 +192,23 @@ class Supervisor(Generic[T]):
             logger.warning("%s", message["message"])
         elif kind == "warning":
             logger.warning("%s", message["message"])
-        if self._on_event and "at" in message:
-            self._events.put(decode(Event, message))
+        if self._listeners.on_event and "at" in message:
+            self._news.put(decode(Event, message))
 
     def _release(self, snapshot: Snapshot) -> None:
-        if child := self._child:
-            child.send(type="release", dir=str(snapshot.dir))
+        if call := self._call:
+            call.write_line(type="release", dir=str(snapshot.dir))
 
-    def _tell_listener(self) -> None:
-        while self._on_event and (event := self._events.get()):
+    def _tell_listeners(self) -> None:
+        on_event, on_progress = self._listeners.on_event, self._listeners.on_progress
+        while news := self._news.get():
             try:
-                self._on_event(event)
+                if isinstance(news, Event) and on_event:
+                    on_event(news)
+                elif isinstance(news, Progress) and on_progress:
+                    on_progress(news)
             except Exception:
-                logger.exception("on_event raised")
+                logger.exception("%s raised", "on_event" if isinstance(news, Event) else "on_progress")
 
     @staticmethod
     def _ended() -> SnapsetError:

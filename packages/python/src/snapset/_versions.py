@@ -1,5 +1,6 @@
 """The versions that are loaded in this process, and who is using them. It outlives any one child."""
 
+import asyncio
 import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -8,26 +9,30 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from ._errors import SnapsetError
-from ._run import logger
+from ._log import logger
 from ._snapshot import Snapshot
 
 T = TypeVar("T")
 
 #: How long an unload waits for a probe, which unlike a use may have hung.
 _PROBE_SECONDS = 5.0
-_UNLOADING = "snapset unload"
 
 
 @dataclass(eq=False)
 class Loaded(Generic[T]):
     snapshot: Snapshot
     value: T
-    #: The open `use` blocks, by the thread that entered them.
-    users: Counter[int] = field(default_factory=Counter)
+    #: The open `use` blocks, by the thread and the asyncio task that entered them.
+    users: Counter[tuple[int, object]] = field(default_factory=Counter)
+    #: The thread that loaded it, and will unload it.
+    thread: int = field(default_factory=lambda: threading.get_ident())
     probes: int = 0
     #: The child that loaded it has ended. It is unloaded once it is replaced, unless the next child takes it over.
     is_orphan: bool = False
     is_retiring: bool = False
+    #: Wakes its thread. Waiting for the shared condition would wake it at every `use`.
+    wake: threading.Event = field(default_factory=threading.Event)
+    after_unload: list[Callable[[], None]] = field(default_factory=list)
 
 
 class Versions(Generic[T]):
@@ -35,25 +40,25 @@ class Versions(Generic[T]):
         self.active: Loaded[T] | None = None
         self._all: list[Loaded[T]] = []
         self._changed = threading.Condition()
-        self._is_closed = False
+        self.is_closed = False
         self._unload = unload
         self._on_unloaded = on_unloaded
 
     @contextmanager
     def use(self) -> Iterator[Loaded[T]]:
-        thread = threading.get_ident()
+        user = _this_user()
         with self._changed:
             loaded = self.active
             if loaded is None:
                 raise SnapsetError("not_ready", "No version is ready", "Call use() after start(), and before stop().")
-            loaded.users[thread] += 1
+            loaded.users[user] += 1
         try:
             yield loaded
         finally:
             with self._changed:
-                loaded.users[thread] -= 1
-                if not loaded.users[thread]:
-                    del loaded.users[thread]
+                loaded.users[user] -= 1
+                if not loaded.users[user]:
+                    del loaded.users[user]
                     self._changed.notify_all()
 
     @contextmanager
@@ -71,8 +76,14 @@ class Versions(Generic[T]):
 
     def waits_for_this_thread(self) -> bool:
         with self._changed:
-            is_user = any(threading.get_ident() in loaded.users for loaded in self._all)
-        return is_user or threading.current_thread().name == _UNLOADING
+            threads = [
+                thread for loaded in self._all for thread in (loaded.thread, *(each for each, _ in loaded.users))
+            ]
+        return threading.get_ident() in threads
+
+    def waits_for_this_task(self) -> bool:
+        with self._changed:
+            return any(_this_user() in loaded.users for loaded in self._all)
 
     def snapshots(self) -> list[Snapshot]:
         with self._changed:
@@ -95,7 +106,7 @@ class Versions(Generic[T]):
 
     def activate(self, loaded: Loaded[T]) -> None:
         with self._changed:
-            if self._is_closed:
+            if self.is_closed:
                 return
             previous, self.active = self.active, loaded
             self._changed.notify_all()
@@ -105,7 +116,7 @@ class Versions(Generic[T]):
     def close(self) -> None:
         """From now on nothing can be used, and everything is unloaded."""
         with self._changed:
-            self.active, self._is_closed = None, True
+            self.active, self.is_closed = None, True
             self._changed.notify_all()
             for loaded in self._all:
                 self.retire(loaded)
@@ -117,25 +128,21 @@ class Versions(Generic[T]):
                 self.retire(loaded)
 
     def retire(self, loaded: Loaded[T], then: Callable[[], None] = lambda: None) -> None:
-        """Unloads it once it is neither active nor in use: on a thread of its own, so that no request pays for that."""
+        """Has it unloaded once it is neither active nor in use: on its own thread, so that no request pays for that."""
         with self._changed:
-            is_first, loaded.is_retiring = not loaded.is_retiring, True
-
-        def run() -> None:
-            if is_first:
-                self._unload_when_idle(loaded)
-            with self._changed:
-                self._changed.wait_for(lambda: loaded not in self._all)
-            then()
-
-        threading.Thread(target=run, name=_UNLOADING, daemon=True).start()
+            loaded.is_retiring = True
+            loaded.wake.set()
+            if loaded in self._all:
+                return loaded.after_unload.append(then)
+        then()
 
     def wait_until_idle(self) -> None:
         """Until all that is retiring has been unloaded."""
         with self._changed:
             self._changed.wait_for(lambda: not any(loaded.is_retiring for loaded in self._all))
 
-    def _unload_when_idle(self, loaded: Loaded[T]) -> None:
+    def unload_once_retired(self, loaded: Loaded[T]) -> None:
+        loaded.wake.wait()
         with self._changed:
             self._changed.wait_for(lambda: loaded is not self.active and not loaded.users)
             self._changed.wait_for(lambda: not loaded.probes, _PROBE_SECONDS)
@@ -150,3 +157,12 @@ class Versions(Generic[T]):
             self._changed.notify_all()
         if is_last_of_its_files:
             self._on_unloaded(loaded.snapshot)
+        for then in loaded.after_unload:
+            then()
+
+
+def _this_user() -> tuple[int, object]:
+    try:
+        return threading.get_ident(), asyncio.current_task()
+    except RuntimeError:
+        return threading.get_ident(), None

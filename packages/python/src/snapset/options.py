@@ -1,15 +1,16 @@
 """The keyword arguments of each function: the command's options, with underscores. docs/cli.md explains them."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime, timedelta
 from typing import Annotated, Literal, TypedDict
 
 from . import _flags
 from ._flags import Flag
+from .results import Layout as Layout
+from .results import ValidationContext
 
 StrPath = str | os.PathLike[str]
-Layout = Literal["packed", "shared", "delta", "files"]
 
 #: A timedelta, a number of seconds, or text such as "1h30m".
 Duration = Annotated[timedelta | float | str | None, Flag(_flags.duration)]
@@ -22,6 +23,9 @@ Texts = Annotated[StrPath | Iterable[StrPath] | None, Flag(_flags.several)]
 #: To the command, none at all would mean no limit.
 _AtLeastOne = Annotated[StrPath | Iterable[StrPath] | None, Flag(_flags.at_least_one)]
 Secret = Annotated[StrPath | None, Flag(is_secret=True)]
+#: A shell command, or a function that raises or returns False to stop the publish.
+Validator = StrPath | Callable[[ValidationContext], object]
+Validators = Validator | Iterable[Validator]
 #: In the log and in `status`, a part's name is text.
 PartName = str | int
 
@@ -126,7 +130,7 @@ class PublishOptions(ConnectionOptions, total=False):
     #: Commit only if this is the newest version of the channel, or "none" if the channel must not exist.
     expect: str | None
     #: Run this after the upload and before the commit. If it fails, no channel moves.
-    validate: Texts
+    validate: Annotated[Validators | None, Flag(_flags.several)]
     #: How long one of your commands may run. Default: `10m`.
     command_timeout: Duration
     #: Refuse a version that has this much fewer files or bytes than the channel's, such as 20%.
@@ -227,7 +231,7 @@ class CommitDraftOptions(ConnectionOptions, total=False):
     #: Commit only if this is the newest version of the channel, or "none" if the channel must not exist.
     expect: str | None
     #: Run this after the upload and before the commit. If it fails, no channel moves.
-    validate: Texts
+    validate: Annotated[Validators | None, Flag(_flags.several)]
     #: How long one of your commands may run. Default: `10m`.
     command_timeout: Duration
     #: Refuse a version that has this much fewer files or bytes than the channel's, such as 20%.
@@ -249,12 +253,17 @@ class CommitDraftOptions(ConnectionOptions, total=False):
     # End of the generated part.
 
 
-class ReadOptions(ConnectionOptions, total=False):
-    # Generated from the table of options: CAT
+class OpenOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: OPEN
     #: The channel to read from. Default: `latest`.
     channel: str | None
     #: A version, in place of a channel.
     version: str | None
+    # End of the generated part.
+
+
+class ReadOptions(OpenOptions, total=False):
+    # Generated from the table of options: CAT without OPEN
     #: Only these bytes, counted from 0 as in HTTP: FIRST-LAST with both ends included, FIRST-, or -COUNT for the last
     #: ones. A range may end past the end of the file, but may not start there.
     range: str | None
@@ -405,7 +414,7 @@ class RolloutOptions(ConnectionOptions, total=False):
     to: str | None
     #: How many workers have the version after each wave: up to 20 counts or percentages, rising to 100%. Default:
     #: `1,10%,50%,100%`.
-    waves: Annotated[str | Iterable[int | str] | None, Flag(_flags.with_commas)]
+    waves: Annotated[str | Iterable[int | float | str] | None, Flag(_flags.waves)]
     #: How long a wave's workers must run the version and report well. Default: `5m`.
     bake: Duration
     #: How many workers may fail, in all waves together. Default: `0`.

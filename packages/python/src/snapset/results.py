@@ -1,11 +1,13 @@
 """What the functions return: the command's JSON, with underscores. The library's declarations explain each field."""
 
+import builtins
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Literal
 
-from .options import Layout
+Layout = Literal["packed", "shared", "delta", "files"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -437,3 +439,61 @@ class Event:
     message: str | None = None
     error: Failure | None = None
     url: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """What `on_progress` is given, up to ten times a second."""
+
+    phase: Literal["scan", "upload", "download", "verify"]
+    #: The content that this phase has handled so far, before compression.
+    bytes: int
+    total_bytes: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class RolloutProgress:
+    """What a rollout's `on_update` is given after each poll of the reports."""
+
+    channel: str
+    version: str
+    #: From 1.
+    wave: int
+    waves: list[str]
+    stage: Literal["updating", "baking", "confirming", "passed", "failed", "pinned", "no workers", "unreachable"]
+    #: The live workers of this wave and the earlier ones, and how many of those run the version.
+    workers: int
+    ready: int
+    failed: int
+    lost: int = 0
+    bake_left: timedelta = timedelta()
+    at_gate: bool = False
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TreeDiff:
+    added: list[Entry]
+    changed: list[ChangedEntry]
+    removed: list[Entry]
+
+
+@dataclass(frozen=True, kw_only=True)
+class VersionView(Listing):
+    """A version in the store, as a validator sees it."""
+
+    #: The URL of its prefix.
+    url: str
+    #: Reads one file back from the store, verified. It works only until the validator returns.
+    read_file: Callable[[str], builtins.bytes] = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ValidationContext:
+    """What a `validate` function is given."""
+
+    channel: str
+    candidate: VersionView
+    #: None at the channel's first publish.
+    current: VersionView | None = None
+    diff: TreeDiff

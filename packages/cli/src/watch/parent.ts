@@ -1,8 +1,9 @@
 // The control protocol of `watch --control`. docs/python.md describes it.
+import type { Readable } from 'node:stream';
 import { abortable, holdVersion } from '@snapset/core';
 import type { Consumer, Snapshot } from '@snapset/snapset';
 import * as z from 'zod';
-import { answerSchema, OpenRequests, readControlLines, requestId, type Send } from './control-lines';
+import { answerSchema, OpenRequests, readControlLines, requestId, type Send } from '../control-lines';
 
 const messageSchema = z.discriminatedUnion('type', [
   ...answerSchema.options,
@@ -20,12 +21,17 @@ export class Parent {
   private hasSaidStop = false;
   private hasStopped = false;
   private readonly requests: OpenRequests;
+  private onHangUp = (): void => {};
+  private readonly hungUp = new Promise<void>((resolve) => {
+    this.onHangUp = resolve;
+  });
   /** The id of each load that has succeeded, until its unload. */
   private readonly loads = new Map<Snapshot, number>();
   private readonly holds = new Map<string, { release(): void }>();
 
   constructor(
     private readonly dir: string,
+    private readonly input: Readable,
     private readonly send: Send,
   ) {
     this.requests = new OpenRequests(send);
@@ -33,7 +39,8 @@ export class Parent {
 
   async load(snapshot: Snapshot, signal: AbortSignal): Promise<void> {
     const { version, dir, message, labels } = snapshot;
-    this.loads.set(snapshot, await this.requests.ask('load', { version, dir, message, labels }, signal));
+    const { id } = await this.requests.ask('load', { version, dir, message, labels }, signal);
+    this.loads.set(snapshot, id);
   }
 
   loadOf(snapshot: Snapshot): number | undefined {
@@ -61,7 +68,7 @@ export class Parent {
   }
 
   listen(consumer: Consumer<unknown>, ends: { stop(): void; gone(): void }): void {
-    readControlLines(messageSchema, this.send, {
+    readControlLines(this.input, messageSchema, this.send, {
       onMessage: (message) => {
         this.hasSaidStop ||= message.type === 'stop';
         if (message.type === 'stop') ends.stop();
@@ -71,17 +78,19 @@ export class Parent {
     });
   }
 
-  /** After the parent's own `stop`, its holds stay, and so does this process: it may still be draining requests. */
-  close(): void {
+  /** After the parent's own `stop`, its holds stay until it lets them go: it may still be draining requests. */
+  close(): Promise<void> {
     this.hasStopped = true;
     this.requests.close();
     if (!this.hasSaidStop || this.holds.size === 0) this.hangUp();
+    return this.hungUp;
   }
 
   private hangUp(): void {
     for (const hold of this.holds.values()) hold.release();
     this.holds.clear();
-    process.stdin.destroy();
+    this.input.destroy();
+    this.onHangUp();
   }
 
   private handle(message: Exclude<Message, { type: 'stop' }>, consumer: Consumer<unknown>): void {

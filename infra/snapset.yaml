@@ -1,0 +1,11 @@
+# The datasets of one host, for `snapset watch --config`. docs/hosts.md explains the keys.
+root: /var/lib/snapset
+listen: 9464
+defaults:
+  report: ${HOSTNAME}
+datasets:
+  geoip:
+    url: s3://your-bucket/geoip
+  ranker:
+    url: s3://your-bucket/ranker
+    max-size: 3GiB
