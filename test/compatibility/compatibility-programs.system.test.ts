@@ -51,7 +51,7 @@ function runPython(release, program) {
   execute([process.execPath, 'scripts/build-wheel.mjs'], { cwd: root });
   const wheel = `${root}/dist-wheel/${fs.readdirSync(`${root}/dist-wheel`)[0]}`;
   const flags = ['--quiet', '--disable-pip-version-check', '--root-user-action', 'ignore', '--target', packages];
-  execute(['python3', '-m', 'pip', 'install', ...flags, '-c', 'test/python/requirements.txt', wheel]);
+  execute(['python3', '-m', 'pip', 'install', ...flags, '-c', 'test/python/test-requirements.txt', wheel]);
   return execute(['python3', program, tempDir()], { env: { ...process.env, PYTHONPATH: packages } }).split('\n');
 }
 

@@ -19,6 +19,8 @@ import { oppositeVariableWarnings, optionVariables, unknownVariableWarnings, var
 export interface Definition<Args, Flags> {
   /** The name and the arguments, as commander writes them. */
   usage: string;
+  /** For a command that has several forms: the arguments of each, as `--help` shows them. */
+  forms?: string[];
   summary: string;
   options?: OptionTable;
   /** Options that stand in for the arguments. With a URL, their variables are not read. */
@@ -58,6 +60,8 @@ export function define<Args extends (string | undefined)[], Flags = object>(
   definition: Definition<Args, Flags>,
 ): void {
   const command = program.command(definition.usage).description(definition.summary);
+  const forms = definition.forms?.map((form) => `[options] ${form}`);
+  if (forms) command.usage(forms.join(`\n       snapset ${command.name()} `));
   const own = optionsIn('command', { ...definition.options, ...definition.inPlaceOfUrl, ...OUTPUT });
   const connection = definition.local ? [] : optionsIn('command', CONNECTION);
   const options = [...own, ...connection].map(([name, spec], at) => {

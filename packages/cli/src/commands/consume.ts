@@ -27,6 +27,7 @@ export function addConsumeCommands(program: Command, session: Session): void {
 
   define<[string?, string?], WatchFlags & { config?: string; dryRun?: boolean }>(program, session, {
     usage: 'watch [url] [dir]',
+    forms: ['<url> <dir>', '--config <file>'],
     summary: "Keep <dir>/current at the channel's version, until stopped",
     options: WATCH,
     inPlaceOfUrl: WATCH_CONFIG,
