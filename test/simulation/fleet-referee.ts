@@ -67,8 +67,12 @@ export class FleetReferee {
     if (!this.isRunning || this.hasSharedName) return;
     const { size } = this.channel.rollout.waves[this.wave - 1];
     if (size.endsWith('%')) return;
-    // Another pod has rightly taken the place of one that was away.
-    const names = this.pods.filter((pod) => pod.runs(CANDIDATE) && !pod.hasBeenAway).map(({ name }) => name);
+    // Another pod has rightly taken the place of one that was away. A new pod with its name is that member come back.
+    const namesOfRemoved = this.pods.filter((pod) => pod.isRemoved).flatMap(({ plan }) => plan.reportNames);
+    const hasOldName = (pod) =>
+      !pod.isRemoved && pod.plan.reportNames.some((name) => name && namesOfRemoved.includes(name));
+    const counted = this.pods.filter((pod) => pod.runs(CANDIDATE) && !pod.hasBeenAway && !hasOldName(pod));
+    const names = counted.map(({ name }) => name);
     demand(names.length <= Number(size), 'wave too large', `a wave of ${size} has ${names.join(', ')}`);
   }
 
