@@ -157,6 +157,18 @@ describe('workers that leave', () => {
     expect(behave.names.size).toBe(reached);
   });
 
+  test('workers that were cut off before a wave chose them are not held against the version', async () => {
+    let outage: { until: number; spared: string } | undefined;
+    const behave = ({ name }, rollout) => {
+      const now = world.fleet.runtime.now();
+      if (rollout) outage ??= { until: now + 50_000, spared: name };
+      return !outage || name === outage.spared || now > outage.until;
+    };
+    const world = await paperWorld(10, { behave, heartbeatMs: 10_000 });
+    const rolledOut = await world.fleet.rollout('next', { waves: '1,10,100%', bake: '20s' });
+    expect(rolledOut).toMatchObject({ workers: 10, failures: [] });
+  });
+
   /** Each worker in `names` stops at these looks after it got the version, and is back two looks later. */
   function restarting(names, stopsAt, change = () => {}) {
     const looks = new Map();

@@ -54,6 +54,7 @@ export class TrackedWorker {
   private hasLostProcess = false;
   private dueFrom = 0;
   private answeredCall: RollCall | undefined;
+  private lastLookBeforeJoining = -Infinity;
   /** How often it has stopped or restarted on the new version since it last ran for a whole bake. */
   private stops = 0;
   /** How many of those it came back from after its probe had been failing. */
@@ -105,6 +106,7 @@ export class TrackedWorker {
     const live = processes.filter((process) => !process.report.stopped && !isSilent(process, moment));
     this.live = live.map(({ report }) => report);
     this.isMember = this.live.some((report) => isMember(rollout, report));
+    if (!was.member && !this.isMember) this.lastLookBeforeJoining = moment.watched;
     const hasRestarted = was.live && live.length > 0 && this.live.every(({ startedAt }) => !this.starts.has(startedAt));
     for (const { report } of processes) this.starts.add(report.startedAt);
     this.updateBake(rollout, moment, { isFresh: hasRestarted || !was.member });
@@ -119,7 +121,9 @@ export class TrackedWorker {
     if (!hasGone && !hasRestarted) return undefined;
     // Its place goes to another, so a version that kills before it can be reported must not get to each in turn.
     const mayBeKilled = was.member && isHeard && !isLastWave(rollout) && hasGone && !this.hasStopped();
-    const hadVersion = this.hasVersion || mayBeKilled;
+    // One whose reports had ceased before it was chosen was cut off, or killed by something else.
+    const hadCeased = processes.every((process) => isOverdueAt(process, this.lastLookBeforeJoining));
+    const hadVersion = this.hasVersion || (mayBeKilled && !hadCeased);
     this.hasVersion = live.some((process) => process.hasTakenUp);
     if (this.isLost(moment)) return undefined;
     return hadVersion ? 'withVersion' : 'withoutVersion';
@@ -262,4 +266,9 @@ function inferEvidence(report: Report, rollout: Rollout): RolloutEvidence {
   const isAboutVersion = isRefused || (hasTakenUp && !mentions(rollout.stable.version));
   const failure = error && isAboutVersion && !isStoreTrouble(error) ? error.message : undefined;
   return { salt: wave.salt, hasTakenUp, failure };
+}
+
+/** The margin is for a slow write, and for the time until the controller next looks. */
+function isOverdueAt({ heardAt, report }: TrackedProcess, watched: number): boolean {
+  return watched - heardAt > 1.5 * report.heartbeatMs + 1000;
 }
