@@ -158,14 +158,14 @@ describe('workers that leave', () => {
   });
 
   test('workers that were cut off before a wave chose them are not held against the version', async () => {
-    let outage: { until: number; spared: string } | undefined;
+    let outage: { from: number; spared: string } | undefined;
     const behave = ({ name }, rollout) => {
       const now = world.fleet.runtime.now();
-      if (rollout) outage ??= { until: now + 50_000, spared: name };
-      return !outage || name === outage.spared || now > outage.until;
+      if (rollout) outage ??= { from: now + 12_000, spared: name };
+      return !outage || name === outage.spared || now < outage.from || now > outage.from + 50_000;
     };
     const world = await paperWorld(10, { behave, heartbeatMs: 10_000 });
-    const rolledOut = await world.fleet.rollout('next', { waves: '1,10,100%', bake: '20s' });
+    const rolledOut = await world.fleet.rollout('next', { waves: '1,10,100%', bake: '30s' });
     expect(rolledOut).toMatchObject({ workers: 10, failures: [] });
   });
 
