@@ -92,12 +92,11 @@ export class DynamoManifestStore implements ManifestStore {
     }
   }
 
-  /** Removes a scratch manifest. A dataset's own manifest is never removed. */
-  async remove(): Promise<void> {
+  async remove({ signal = AbortSignal.timeout(REMOVE_TIMEOUT_MS) }: RequestOptions = {}): Promise<void> {
     const { DeleteItemCommand } = await loadSdk();
-    const signal = AbortSignal.timeout(REMOVE_TIMEOUT_MS);
     const isThere = (await this.read(undefined, { signal })) !== 'missing';
-    if (isThere) await this.connection.send(() => new DeleteItemCommand(this.item), signal);
+    if (!isThere) return;
+    await this.connection.send(() => new DeleteItemCommand(this.item), signal).catch((cause) => this.fail(cause, 'dynamodb:DeleteItem'));
   }
 
   private get item(): { TableName: string; Key: { dataset: { S: string } } } {

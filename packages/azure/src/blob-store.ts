@@ -59,7 +59,7 @@ export class BlobStore implements core.ObjectStore {
     );
   }
 
-  copy(from: string, to: string, options: core.CopyOptions): Promise<'copied' | 'missing'> {
+  copy(from: string, to: string, options: core.StoreCopyOptions): Promise<'copied' | 'missing'> {
     const { metadata, blobHTTPHeaders, abortSignal } = headersOf(options);
     return this.call<'copied' | 'missing'>(
       abortSignal,

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { BlockBlobClient } from '@azure/storage-blob';
-import { type CopyOptions, reasonOf, SnapsetError } from '@snapset/core';
+import { type StoreCopyOptions, reasonOf, SnapsetError } from '@snapset/core';
 
 const POLL_MS = 200;
 /** Inside one account a copy ends at once as a rule. Azure promises nothing, and lets one stay pending for two weeks. */
@@ -13,7 +13,7 @@ export async function copyBlob(
   from: BlockBlobClient,
   to: BlockBlobClient,
   metadata: Record<string, string>,
-  { signal: abortSignal, onPending }: CopyOptions,
+  { signal: abortSignal, onPending }: StoreCopyOptions,
 ): Promise<void> {
   const poller = await to.beginCopyFromURL(from.url, { metadata, abortSignal });
   if (poller.getResult()?.copyStatus === 'success') return;

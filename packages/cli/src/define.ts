@@ -73,7 +73,8 @@ export function define<Args extends (string | undefined)[], Flags = object>(
   command.addHelpText('after', `\nExample:\n${definition.examples.map((example) => `  ${example}`).join('\n')}`);
   command.action(() => {
     const variables = optionVariables(program.parent ?? program);
-    const url = command.processedArgs[command.registeredArguments.findIndex((argument) => argument.name() === 'url')];
+    const urlPosition = command.registeredArguments.findIndex((argument) => ['url', 'to'].includes(argument.name()));
+    const url = command.processedArgs[urlPosition];
     // This comes first, because it removes the variables that were meant for another dataset.
     session.hookEnvironment = new (library().HookEnvironment)(url, variables);
     library().allowForks();
@@ -87,7 +88,7 @@ export function define<Args extends (string | undefined)[], Flags = object>(
       const value = fromEnvironment(option, spec);
       if (value !== undefined) given[name] = value;
     }
-    const { json, quiet, header, ...rest } = given;
+    const { json, quiet, header, mirrorHeader, ...rest } = given;
     session.json = json === true;
     session.quiet = quiet === true;
     session.answers = definition.answers === true;
@@ -99,7 +100,8 @@ export function define<Args extends (string | undefined)[], Flags = object>(
         session.result({ type: 'warning', message, at: new Date().toISOString() }, () => []);
     } else session.warn(warnings);
     const headers = header && parseHeaders(header);
-    return definition.action(command.processedArgs as Args, { ...rest, headers } as Flags & ConnectionOptions);
+    const forMirrors = mirrorHeader && { mirrorHeaders: parseHeaders(mirrorHeader) };
+    return definition.action(command.processedArgs as Args, { ...rest, ...forMirrors, headers } as Flags & ConnectionOptions);
   });
 }
 

@@ -1,5 +1,5 @@
 // All that a command needs to do its work. It is built into a file of its own: see library.ts.
-export { allowForks } from '@snapset/core';
+export { allowForks, workerFolderAt } from '@snapset/core';
 export * from '@snapset/snapset';
 export { channelNames } from './channel-names';
 export { HookEnvironment } from './hook-environment';

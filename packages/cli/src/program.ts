@@ -4,6 +4,9 @@ import manifest from '../../../package.json' with { type: 'json' };
 import { addCompletionCommand } from './commands/completion';
 import { addConsumeCommands } from './commands/consume';
 import { addContentCommands } from './commands/contents';
+import { addCopyCommands } from './commands/copies';
+import { addLogCommand } from './commands/log';
+import { addTagCommands } from './commands/tags';
 import { addDraftCommands } from './commands/draft';
 import { addHealthCommands } from './commands/health';
 import { addPublishCommands } from './commands/publish';
@@ -15,7 +18,7 @@ import type { Session } from './session';
 
 const FOOTER = `
 A <url> is s3://bucket/path, az://container/path, https://host/path or a local path.
-A version is a channel, an id, or the start of an id.
+A version is a channel, a tag, an id, or the start of an id.
 Any option can come from the environment: --max-shrink is SNAPSET_MAX_SHRINK.
 
 Example:
@@ -27,7 +30,8 @@ const COMMANDS_BY_TASK = {
   'Run a worker:': ['pull', 'watch'],
   'Release and roll back:': ['promote', 'rollout', 'wait', 'rollback', 'pin', 'unpin', 'remove-channel'],
   'Look at a dataset:': ['status', 'log', 'ui', 'ls', 'cat', 'diff'],
-  'Check and clean up:': ['verify', 'doctor', 'gc'],
+  'Keep and move versions:': ['tag', 'tags', 'untag', 'copy', 'export', 'mirror'],
+  'Check and clean up:': ['verify', 'doctor', 'gc', 'delete'],
   'Set up:': ['keygen', 'completion', 'help'],
 };
 
@@ -48,6 +52,9 @@ export async function run(args: string[], session: Session, addMore?: (program: 
     addDraftCommands,
     addConsumeCommands,
     addStatusCommands,
+    addLogCommand,
+    addTagCommands,
+    addCopyCommands,
     addContentCommands,
     addRolloutCommand,
     addReleaseCommands,

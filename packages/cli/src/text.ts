@@ -75,3 +75,9 @@ export function actionText({ action, activateAt, pinned, held, rollout }: LogEnt
   if (activateAt) return `${action} (for ${time(activateAt)})`;
   return pinned && action !== 'pin' ? `${action} (pinned)` : action;
 }
+
+export function labelText(labels: Record<string, string> = {}): string {
+  return Object.entries(labels)
+    .map(([key, value]) => `${key}=${value}`)
+    .join(' ');
+}

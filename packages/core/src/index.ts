@@ -53,7 +53,21 @@ export {
   type VersionOptions,
 } from './inspect/contents';
 export { type WaitOptions, type WaitResult, type WorkerStatus, wait } from './inspect/fleet';
-export { type LogEntry, type LogOptions, log, logOf } from './inspect/log';
+export { type FollowLogOptions, followLog, type LogOptions, log } from './inspect/log';
+export { logOf } from './inspect/dataset-log';
+export type { LogEntry } from './inspect/log-source';
+export type { MirrorInfo } from './inspect/mirrors';
+export { type TagInfo, type TagsOptions, tags } from './inspect/tags';
+export { type TagOptions, type TagResult, tag, type UntagResult, untag } from './release/tag';
+export { type CopyOptions, copy } from './publish/copy';
+export { type ExportOptions, type ExportResult, exportVersion } from './install/export';
+export { type DeleteOptions, type DeleteResult, deleteDataset } from './gc/delete-dataset';
+export { type MirrorOptions, mirror } from './mirror/mirror';
+export type { MirrorResult } from './mirror/update';
+export type { SourceStatus } from './format/report';
+export { workerFolderAt } from './local/folder';
+export { explain } from './inspect/explain';
+export { groupBy } from './runtime/collections';
 export {
   type InternalOpenedVersion,
   type OpenedVersion,
@@ -80,7 +94,7 @@ export {
 } from './inspect/verify';
 export { holdVersion } from './local/hold-version';
 export type { Standing } from './manifest/channels';
-export { Dataset, type ScratchManifest } from './manifest/dataset';
+export { Dataset, type OtherConnection, type ScratchManifest } from './manifest/dataset';
 export type { RetentionReason } from './manifest/retention';
 export type { PublishOptions } from './publish/options';
 export { publish } from './publish/publish';
@@ -115,7 +129,7 @@ export { DirectoryStore } from './stores/directory';
 export { bareEtag } from './stores/expectation';
 export { HttpStore } from './stores/http';
 export {
-  type CopyOptions,
+  type StoreCopyOptions,
   cloudKeyProblem,
   extentOf,
   isTransientStatus,

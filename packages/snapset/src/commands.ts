@@ -16,6 +16,7 @@ import type {
   DiffResult,
   DoctorOptions,
   DoctorResult,
+  FollowLogOptions,
   GcOptions,
   GcResult,
   Listing,
@@ -147,9 +148,32 @@ export function status(
   return using(url, options, core.status);
 }
 
-/** The last 50 changes to channels, newest first. */
+/**
+ * The changes to channels, newest first: the last 50, unless the options ask for others. Given the path of a worker's
+ * folder, it returns that folder's switches.
+ *
+ * @example
+ * const [release] = await log(url, { channel: 'latest', at: '2030-01-31T09:00:00Z' });
+ */
 export function log(url: Location, options: LogOptions & ConnectionOptions = {}): Promise<LogEntry[]> {
   return using(url, options, core.log);
+}
+
+/**
+ * Yields what `log` would return, oldest first, and then each new entry once, until the loop is left or the signal aborts.
+ *
+ * @example
+ * for await (const entry of followLog(url, { limit: 0 })) await postToChat(entry);
+ */
+export async function* followLog(url: Location, options: FollowLogOptions & ConnectionOptions = {}): AsyncGenerator<LogEntry> {
+  const [connection, own] = connect(url, options);
+  try {
+    yield* core.followLog(connection.dataset, own);
+  } catch (error) {
+    throw await core.explain(connection.dataset, error);
+  } finally {
+    connection.close();
+  }
 }
 
 /** The entries of a version. */
@@ -167,7 +191,7 @@ export async function* cat(
   try {
     yield* core.cat(connection.dataset, path, own);
   } catch (error) {
-    throw core.toSnapsetError(error);
+    throw await core.explain(connection.dataset, error);
   } finally {
     connection.close();
   }
@@ -195,8 +219,7 @@ export async function openVersion(
   try {
     return await core.openVersion(connection.dataset, own, () => connection.close());
   } catch (error) {
-    connection.close();
-    throw core.toSnapsetError(error);
+    throw await core.explain(connection.dataset, error).finally(() => connection.close());
   }
 }
 

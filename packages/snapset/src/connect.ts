@@ -10,7 +10,7 @@ import {
   TransferContext,
   type TransferSettings,
 } from '@snapset/core';
-import { type ConnectionOptions, type ConnectionSettings, splitOptions } from './connection-options';
+import { type ConnectionOptions, type ConnectionSettings, settingsForOther, splitOptions } from './connection-options';
 import { loadAws } from './load-aws';
 import { openStoreAt } from './schemes';
 import { parseStoreUrl, type StoreAddress } from './url';
@@ -31,11 +31,12 @@ export class Connection {
   constructor(
     location: Location,
     private readonly settings: ConnectionSettings,
-    sharing: Sharing = {},
+    sharing: Sharing | TransferContext = {},
   ) {
     const { manifest, attempts, stallTimeout } = settings;
-    this.transfer = new TransferContext({ ...settings, ...sharing });
+    this.transfer = sharing instanceof TransferContext ? sharing : new TransferContext({ ...settings, ...sharing });
     const store = this.openStore(location);
+    const isHttp = (typeof location === 'string' || location instanceof URL) && parseStoreUrl(String(location)).scheme === 'http';
     this.dataset = new Dataset({
       store,
       transfer: this.transfer,
@@ -43,6 +44,8 @@ export class Connection {
       retry: { attempts, stallTimeoutMs: stallTimeout },
       wantedLocation: manifest === undefined ? undefined : () => this.wantedLocation(),
       openManifestStore: (where) => this.openManifestStore(where),
+      openOther: (other, differences) =>
+        new Connection(other, settingsForOther(isHttp ? { ...settings, headers: undefined } : settings, differences), this.transfer).dataset,
       openScratchManifest: (where, folder) => this.openScratchManifest(where, folder),
     });
   }

@@ -1,7 +1,7 @@
 import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import type { S3Client } from '@aws-sdk/client-s3';
 import type { BlobServiceClient } from '@azure/storage-blob';
-import { type Duration, invalidInput, type ManifestStore, parseOptions, shapeOf } from '@snapset/core';
+import { type Duration, invalidInput, type ManifestStore, type OtherConnection, parseOptions, shapeOf } from '@snapset/core';
 import { CONNECTION } from '@snapset/core/options';
 import * as z from 'zod';
 import { parseTableUrl } from './url';
@@ -96,4 +96,18 @@ export function splitOptions<Options extends ConnectionOptions>(
     throw invalidInput('A KMS key was given with --sse AES256, which uses none', 'Write --sse aws:kms.');
   const rest = Object.fromEntries(entries.filter(([name]) => !Object.hasOwn(shape, name)));
   return [settings, rest as Omit<Options, keyof ConnectionOptions>];
+}
+
+/** A second dataset is reached like the first, except for what is given. What would contradict that is dropped. */
+export function settingsForOther(first: ConnectionSettings, differences: OtherConnection): ConnectionSettings {
+  const { profile, endpointUrl, connectionString, headers, attempts } = differences;
+  const other = { ...first, manifest: undefined, clients: { ...first.clients } };
+  other.headers = headers ?? first.headers;
+  other.attempts = Math.min(attempts ?? first.attempts, first.attempts);
+  if (profile !== undefined) Object.assign(other, { profile, region: undefined, endpointUrl: undefined });
+  if (endpointUrl !== undefined) other.endpointUrl = endpointUrl;
+  if (profile !== undefined || endpointUrl !== undefined) other.clients.s3 = undefined;
+  if (connectionString === undefined) return other;
+  const account = { accountName: undefined, accountKey: undefined, sasToken: undefined, blobEndpoint: undefined };
+  return { ...other, ...account, connectionString, clients: { ...other.clients, azure: undefined } };
 }

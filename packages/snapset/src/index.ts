@@ -36,6 +36,21 @@ export type {
   Gate,
   GateContext,
   GcOptions,
+  CopyOptions,
+  DeleteOptions,
+  DeleteResult,
+  ExportOptions,
+  ExportResult,
+  FollowLogOptions,
+  MirrorInfo,
+  MirrorOptions,
+  MirrorResult,
+  SourceStatus,
+  TagInfo,
+  TagOptions,
+  TagResult,
+  TagsOptions,
+  UntagResult,
   GcResult,
   GetOptions,
   KeygenResult,
@@ -108,6 +123,7 @@ export {
   createConsumer,
   diff,
   doctor,
+  followLog,
   gc,
   log,
   ls,
@@ -126,5 +142,6 @@ export {
   verifyFolder,
   wait,
 } from './commands';
+export { copy, deleteDataset, exportVersion, mirror, tag, tags, untag } from './keeping';
 export type { Location } from './connect';
 export type { ConnectionOptions } from './connection-options';

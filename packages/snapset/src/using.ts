@@ -1,4 +1,4 @@
-import { adoptStreams, type Dataset, type ParentStore, type PublishSource, toSnapsetError } from '@snapset/core';
+import { adoptStreams, type Dataset, explain, type ParentStore, type PublishSource } from '@snapset/core';
 import { type Connection, connect, type Location } from './connect';
 import type { ConnectionOptions } from './connection-options';
 import { parentOf, parseStoreUrl } from './url';
@@ -13,7 +13,7 @@ export async function using<All extends ConnectionOptions, Result>(
   try {
     return await run(connection.dataset, own, connection);
   } catch (error) {
-    throw toSnapsetError(error);
+    throw await explain(connection.dataset, error);
   } finally {
     connection.close();
   }

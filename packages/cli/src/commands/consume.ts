@@ -17,10 +17,11 @@ export function addConsumeCommands(program: Command, session: Session): void {
     async action([url, dir], flags) {
       const result = await library().pull(url, dir, { ...flags, ...session.call });
       session.warn(result.warnings);
-      session.result(result, ({ version, changed, path, files, bytes, fetchedBytes }) => [
+      session.result(result, ({ version, changed, path, files, bytes, downloadedBytes = 0, sources = [] }) => [
         changed
-          ? `Pulled ${shortId(version)} to ${path}: ${count(files, 'file')}, ${size(bytes)} (${size(fetchedBytes)} fetched)`
+          ? `Pulled ${shortId(version)} to ${path}: ${count(files, 'file')}, ${size(bytes)} (${size(downloadedBytes)} downloaded)`
           : `Unchanged: ${path} already has ${shortId(version)}`,
+        ...(changed && sources.length > 1 ? sources.map((source) => `  ${size(source.bytes)} from ${source.url}`) : []),
       ]);
     },
   });

@@ -1,5 +1,3 @@
-import fs from 'node:fs';
-import { join } from 'node:path';
 import { shortId } from '@snapset/core/basics';
 import { DOCTOR } from '@snapset/core/options';
 import type { DoctorOptions } from '@snapset/snapset';
@@ -15,18 +13,17 @@ export function addHealthCommands(program: Command, session: Session): void {
   define<[string, string?]>(program, session, {
     usage: 'verify <url> [version]',
     answers: true,
-    summary: "Check every object, stamp and hash of a version, or every file of a consumer's folder",
+    summary: "Check every object, stamp and hash of a version, or every file of a worker's folder",
     examples: ['snapset verify s3://data/ranker', 'snapset verify /var/cache/ranker'],
     async action([url, version], flags) {
-      const folder = version === undefined ? [url, url.replace(/\/current\/?$/, '')].find(isConsumerFolder) : undefined;
+      const folder = version === undefined ? library().workerFolderAt(url) : undefined;
       const result = await (folder
         ? library().verifyFolder(folder, { ...session.call, threads: flags.threads })
         : library().verify(url, { ...flags, ...session.call, version }));
-      const remedy = folder ? '`snapset pull` repairs it' : '`snapset publish --full` replaces it';
-      session.result(result, ({ version: id, ok, files, bytes, problems, extra = [] }) => [
+      session.result(result, ({ version: id, ok, files, bytes, problems, remedy, extra = [] }) => [
         ok
           ? `${shortId(id)} is whole: ${count(files, 'file')}, ${size(bytes)}`
-          : `${shortId(id)} is damaged; ${remedy}`,
+          : `${shortId(id)} is damaged. ${remedy}`,
         ...problems.map(({ path, problem }) => `  ${path}: ${problem}`),
         ...extra.map((path) => `  ${path}: not part of the version`),
       ]);
@@ -54,11 +51,4 @@ export function addHealthCommands(program: Command, session: Session): void {
       if (code) session.exitCode = exitCodeOf(code);
     },
   });
-}
-
-function isConsumerFolder(path: string): boolean {
-  return (
-    !fs.existsSync(join(path, 'manifest.json')) &&
-    (fs.existsSync(join(path, '.snapset', 'records')) || fs.existsSync(join(path, 'current')))
-  );
 }

@@ -1,11 +1,11 @@
 import { quote, shortId } from '@snapset/core/basics';
-import { LOG, UI, WAIT } from '@snapset/core/options';
-import type { ChannelInfo, DatasetStatus, LogOptions, WaitOptions } from '@snapset/snapset';
+import { UI, WAIT } from '@snapset/core/options';
+import type { ChannelInfo, DatasetStatus, WaitOptions, WorkerStatus } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
 import { library } from '../library';
 import type { Session } from '../session';
-import { actionText, count, duration, size, table, time } from '../text';
+import { count, duration, labelText, size, table, time } from '../text';
 
 const MAX_PARTS_SHOWN = 20;
 
@@ -18,30 +18,6 @@ export function addStatusCommands(program: Command, session: Session): void {
     summary: 'Show the channels, the retained versions, the open drafts and the workers',
     examples: ['snapset status s3://data/ranker'],
     action: async ([url], flags) => session.result(await library().status(url, { ...flags, signal }), statusLines),
-  });
-
-  define<[string], LogOptions>(program, session, {
-    usage: 'log <url>',
-    answers: true,
-    summary: 'Show who did what, and when',
-    options: LOG,
-    examples: ['snapset log s3://data/ranker -n 10'],
-    async action([url], flags) {
-      session.result(await library().log(url, { ...flags, signal }), (entries) =>
-        table(
-          ['TIME', 'BY', 'ACTION', 'CHANNEL', 'VERSION', 'MESSAGE', 'LABELS'],
-          entries.map((entry) => [
-            time(entry.at),
-            entry.by,
-            actionText(entry),
-            entry.channel,
-            shortId(entry.version) + (entry.retained ? '' : ' (collected)'),
-            entry.message,
-            labelText(entry.labels),
-          ]),
-        ),
-      );
-    },
   });
 
   define<[string], { listen?: string }>(program, session, {
@@ -85,16 +61,15 @@ export function addStatusCommands(program: Command, session: Session): void {
   });
 }
 
-function labelText(labels: Record<string, string> = {}): string {
-  return Object.entries(labels)
-    .map(([key, value]) => `${key}=${value}`)
-    .join(' ');
-}
-
 /** `--json` has them all. */
 function partsText(names: string[]): string {
   const shown = names.length > MAX_PARTS_SHOWN ? [...names.slice(0, MAX_PARTS_SHOWN), '…'] : names;
   return names.length === 0 ? 'none yet' : `${names.length}: ${shown.join(', ')}`;
+}
+
+function sourcesText({ sources = [], fallback }: WorkerStatus): string {
+  const each = sources.map(({ role, bytes, failures }) => `${role} ${size(bytes)}${failures > 0 ? ` (${count(failures, 'failure')})` : ''}`);
+  return [...each, ...(fallback ? [`fell back to ${fallback}`] : [])].join(', ');
 }
 
 function channelNotes({ pinned, held, scheduled, postponed, signedBy, rollout }: ChannelInfo): string {
@@ -136,6 +111,9 @@ function statusLines({
   manifestSize,
   layout,
   storedBytes,
+  tags,
+  mirrorOf,
+  mirrors = [],
   policy,
   channels,
   versions,
@@ -152,10 +130,12 @@ function statusLines({
     return `${name} (${isRollingOut ? 'rolling out' : 'waiting'})`;
   };
   const fullness = manifestSize && `${Math.floor((100 * manifestSize.bytes) / manifestSize.maxBytes)}% full`;
+  const ofTags = tags ? ` and ${count(tags.count, 'tag')}. The tags take ${size(tags.storedBytes)} of that` : '';
   const sections = [
     [
       `${url} (${layout} layout, manifest in ${manifest}, ${fullness}, keep ${policy.keep}, grace ${duration(policy.graceMs)})`,
-      ...(storedBytes === undefined ? [] : [`Stores ${size(storedBytes)} for ${count(versions.length, 'version')}`]),
+      ...(storedBytes === undefined ? [] : [`Stores ${size(storedBytes)} for ${count(versions.length, 'version')}${ofTags}`]),
+      ...(mirrorOf ? [`A read-only mirror of ${mirrorOf.url}, last changed at ${time(mirrorOf.mirroredAt)}`] : []),
     ],
     warnings.map((warning) => `Warning: ${warning}`),
     table(
@@ -197,7 +177,11 @@ function statusLines({
       ]),
     ),
     table(
-      ['WORKER', 'CHANNEL', 'STATE', 'VERSION', 'STAGED', 'WAVE', 'REPORTED', 'ERROR'],
+      ['MIRROR', 'STATE', 'MIRRORED'],
+      mirrors.map((each) => [each.url, each.isCurrent ? 'current' : 'behind', time(each.mirroredAt)]),
+    ),
+    table(
+      ['WORKER', 'CHANNEL', 'STATE', 'VERSION', 'STAGED', 'WAVE', 'REPORTED', 'DOWNLOADED', 'ERROR'],
       workers.map((each) => [
         each.name,
         each.channel || '(fixed version)',
@@ -206,6 +190,7 @@ function statusLines({
         id(each.staged),
         each.wave?.toString(),
         time(each.reportedAt),
+        sourcesText(each),
         each.error?.message,
       ]),
     ),

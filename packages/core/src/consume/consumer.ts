@@ -88,7 +88,7 @@ export class PollingConsumer<T> implements Consumer<T> {
       heartbeatMs: settings.reportInterval,
       processes,
       folderId: new FolderId(folder, runtime),
-      content: () => reportOf(this.engine.state, runtime.now()),
+      content: () => reportOf(this.engine.state, runtime.now(), this.engine.sources.status()),
       confirmAlive: settings.heartbeat,
       warn,
     });
@@ -166,7 +166,7 @@ export class PollingConsumer<T> implements Consumer<T> {
   }
 
   status(): ConsumerStatus {
-    return statusOf(this.engine.state, this.runtime.now());
+    return { ...statusOf(this.engine.state, this.runtime.now()), sources: this.engine.sources.status() };
   }
 
   on<Type extends ConsumerEvent['type']>(

@@ -124,9 +124,9 @@ export class Effects<T> {
     }
   }
 
-  private async poll({ poll, once }: Work & { type: 'poll' }): Promise<Event> {
+  private async poll({ poll, ...request }: Work & { type: 'poll' }): Promise<Event> {
     const { poller, seen, processes } = this.parts;
-    const answer = await poller.poll(once);
+    const answer = await poller.poll(request);
     if (processes.needsKnock()) await processes.knock();
     return { type: 'polled', poll, ...answer, seen: seen.recall() };
   }

@@ -1,4 +1,5 @@
 // What a consumer and a `pull` have in common: one queue of events, which `plan` turns into effects.
+import { DatasetSources } from '../install/dataset-sources';
 import { Installer } from '../install/installer';
 import type { Folder } from '../local/folder';
 import type { Processes } from '../local/processes';
@@ -28,6 +29,7 @@ interface EngineParts<T> extends Pick<Parts<T>, 'application' | 'reporter' | 'co
 export class Engine<T> {
   state: State;
   readonly effects: Effects<T>;
+  readonly sources: DatasetSources;
   private readonly queue: Event[] = [];
   private readonly runtime: Runtime;
   private readonly seen: SeenReleases;
@@ -43,9 +45,10 @@ export class Engine<T> {
     this.runtime = dataset.runtime;
     this.seen = new SeenReleases(folder, seed, processes);
     this.state = initialState(settings);
+    this.sources = new DatasetSources(dataset, parts.options, parts.application.warn);
     this.effects = new Effects({
       ...parts,
-      installer: new Installer(dataset, {
+      installer: new Installer(this.sources, {
         folder,
         seed,
         purpose,
@@ -54,7 +57,7 @@ export class Engine<T> {
         deleteForeign,
         rehash,
       }),
-      poller: new Poller(dataset, {
+      poller: new Poller(this.sources, settings.following.named, {
         hint: isPull ? undefined : () => this.dispatch({ type: 'hint' }),
         overheard: (manifest) => this.dispatch({ type: 'overheard', manifest, seen: this.seen.recall() }),
       }),

@@ -1,47 +1,44 @@
+import { prometheusText, type Sample, timestampSeconds } from '../runtime/prometheus';
 import type { ConsumerStatus } from './types';
 
-type Metric = [name: string, help: string, value: number | undefined, version?: string];
+type Metric = [name: string, help: string, value: number | undefined, labels?: Sample['labels']];
 
-/**
- * Prometheus's text for some consumers, each with the name of its dataset if it has one. Labels hold only such names,
- * channels and ids, none of which can contain a character that needs escaping.
- */
+/** Prometheus's text for some consumers, each with the name of its dataset if it has one. */
 export function metricsText(consumers: [dataset: string | undefined, status: ConsumerStatus][]): string {
-  // All the samples of a metric have to stand together, under one heading.
-  const textByName = new Map<string, string>();
-  for (const [dataset, status] of consumers) {
-    for (const [suffix, help, value, version] of metricsOf(status)) {
-      if (value === undefined) continue;
-      const name = `snapset_${suffix}`;
-      const heading = `# HELP ${name} ${help}\n# TYPE ${name} ${name.endsWith('_total') ? 'counter' : 'gauge'}\n`;
-      const labels = Object.entries({ dataset, channel: status.channel, version })
-        .filter(([, text]) => text !== undefined)
-        .map(([label, text]) => `${label}="${text}"`);
-      textByName.set(name, `${textByName.get(name) ?? heading}${name}{${labels.join(',')}} ${value}\n`);
-    }
-  }
-  return [...textByName.values()].join('');
+  const samples = consumers.flatMap(([dataset, status]) =>
+    metricsOf(status).map(([suffix, help, value, labels]) => ({
+      name: `snapset_${suffix}`,
+      help,
+      value,
+      labels: { dataset, channel: status.channel, ...labels },
+    })),
+  );
+  return prometheusText(samples);
 }
 
 function metricsOf(status: ConsumerStatus): Metric[] {
-  const { counts, staged } = status;
-  const seconds = (time: string | undefined): number | undefined => (time ? Date.parse(time) / 1000 : undefined);
+  const { counts, staged, sources = [] } = status;
   return [
     ['ready', 'Whether a version is being served.', Number(status.state === 'ready')],
     ['healthy', 'Whether the consumer is within its staleness limit.', Number(status.healthy)],
     ['failing', 'Whether the last update failed.', Number(status.lastError !== undefined)],
-    ['version_info', 'The version that the application runs.', status.version ? 1 : undefined, status.version],
-    ['staged_info', 'The version that waits for its cut-over.', staged ? 1 : undefined, staged?.version],
+    ['version_info', 'The version that the application runs.', status.version ? 1 : undefined, { version: status.version }],
+    ['staged_info', 'The version that waits for its cut-over.', staged ? 1 : undefined, { version: staged?.version }],
     ['sequence', 'The sequence number of the active release.', status.sequence],
     [
       'last_sync_timestamp_seconds',
       "When the consumer last knew that it ran the channel's version; 0 if it has not since it started.",
-      seconds(status.syncedAt) ?? 0,
+      timestampSeconds(status.syncedAt) ?? 0,
     ],
-    ['last_switch_timestamp_seconds', 'When the consumer last switched.', seconds(status.switchedAt)],
+    ['last_switch_timestamp_seconds', 'When the consumer last switched.', timestampSeconds(status.switchedAt)],
     ['polls_total', 'Polls of the manifest.', counts.polls],
     ['errors_total', 'Failed polls, downloads and loads.', counts.errors],
     ['switches_total', 'Switches of version.', counts.switches],
     ['fetched_bytes_total', 'Content fetched from the store, before compression.', counts.fetchedBytes],
+    ['on_fallback', "Whether the consumer follows a mirror, because the dataset's own URL does not answer.", Number(status.fallback !== undefined)],
+    ...sources.flatMap(({ url, role, bytes, failures }): Metric[] => [
+      ['source_bytes_total', 'Bytes downloaded from each source.', bytes, { source: role, url }],
+      ['source_failures_total', 'Downloads that had to go on from another source.', failures, { source: role, url }],
+    ]),
   ];
 }

@@ -2,7 +2,8 @@ import type { KeyObject } from 'node:crypto';
 import type * as z from 'zod';
 import { lstatIfPresent } from '../disk/files';
 import { invalidInput, quote } from '../errors';
-import { CHANNEL_PATTERN, DEFAULT_CHANNEL } from '../format/manifest';
+import { CHANNEL_PATTERN, DEFAULT_CHANNEL, type Version } from '../format/manifest';
+import type { TagReference } from '../format/tag';
 import { globTest } from '../input/globs';
 import { defaultValueOf, shapeOf } from '../input/option-shapes';
 import type { Duration } from '../input/options';
@@ -42,21 +43,34 @@ export const followOptions = shapeOf(PULL);
 
 export type FollowSettings = z.output<z.ZodObject<typeof followOptions>>;
 
+export type FollowedTag = TagReference & { version: Version };
+
 /** What a consumer follows: a channel, or one fixed version. */
-export type Following = { url: string; include: string[]; trust: KeyObject[]; reportName?: string } & (
-  | { channel: string; version?: undefined }
-  | { channel?: undefined; version: string }
-);
+export type Following = {
+  url: string;
+  include: string[];
+  trust: KeyObject[];
+  reportName?: string;
+  /** What `--version` was given, and the tag that this has turned out to stand for. */
+  named?: string;
+  tag?: FollowedTag;
+} & ({ channel: string; version?: undefined } | { channel?: undefined; version: string });
 
 export function followingOf(url: string, parsed: FollowSettings): Following {
   const { channel, version, include, trust } = parsed;
   if (channel !== undefined && version !== undefined)
     throw invalidInput('Both a channel and a version were given', 'Give one of them.');
   globTest(include);
-  if (version === undefined) return { url, include, trust, channel: channel ?? DEFAULT_CHANNEL };
+  return withTag({ url, include, trust, channel: channel ?? DEFAULT_CHANNEL, named: version }, undefined);
+}
+
+export function withTag(following: Following, tag: FollowedTag | undefined): Following {
+  const { named } = following;
+  if (named === undefined) return following;
   // A channel given as the version is followed as one, so that an old manifest cannot take the consumer back.
-  const isChannel = !isIdStart(version) && CHANNEL_PATTERN.test(version);
-  return isChannel ? { url, include, trust, channel: version } : { url, include, trust, version };
+  const isChannel = !tag && !isIdStart(named) && CHANNEL_PATTERN.test(named);
+  if (isChannel) return { ...following, tag, channel: named, version: undefined };
+  return { ...following, tag, channel: undefined, version: tag?.version.id ?? named };
 }
 
 export function openFolder(dir: string, runtime: Runtime): Folder {

@@ -1,5 +1,6 @@
 import { abortedError, messageOf, type SnapsetError, throwIfAborted } from '../errors';
-import { totalsOf } from '../format/tree';
+import type { SourceStatus } from '../format/report';
+import { sumOf, totalsOf } from '../format/tree';
 import { callOptions, parseOptions } from '../input/options';
 import type { LocalVersion } from '../install/local-version';
 import { PULL_PURPOSE } from '../local/conflicting-consumers';
@@ -31,6 +32,12 @@ export interface PullResult {
   bytes: number;
   /** Content that had to be fetched, before compression. What a delta made counts as the size of that delta. */
   fetchedBytes: number;
+  /** What crossed the network for the version's objects, as they are stored. */
+  downloadedBytes?: number;
+  /** The same for the dataset's own URL, and for each `via` and `fallback`. */
+  sources?: SourceStatus[];
+  /** The mirror that was followed, because the dataset's own URL did not answer. */
+  fallback?: string;
   /** The old local versions that were deleted. */
   removed: string[];
   warnings: string[];
@@ -95,6 +102,7 @@ export async function pull(dataset: Dataset, dir: string, options: PullOptions =
   const { link } = engine.state.problems;
   if (link) warnings.add(`${link.error.message}, and will move it back`);
   const { target, entries } = await whatCurrentHas(folder, local);
+  const sources = engine.sources.status();
   return {
     version: target.version.id,
     changed: version.hasMovedLink || local.fetchedBytes !== undefined,
@@ -104,6 +112,9 @@ export async function pull(dataset: Dataset, dir: string, options: PullOptions =
     sequence: target.release?.sequence,
     ...totalsOf(entries),
     fetchedBytes: local.fetchedBytes ?? 0,
+    downloadedBytes: sumOf(sources, ({ bytes }) => bytes),
+    sources,
+    fallback: engine.state.fallbackUrl,
     removed,
     warnings: [...warnings],
   };

@@ -1,6 +1,6 @@
 // Which releases a consumer accepts: never an earlier one, and only signed ones if it trusts keys. All pure.
 import { hasCode, SnapsetError } from '../errors';
-import { shortId } from '../format/keys';
+import { tagReferenceSchema } from '../format/tag';
 import { channelOf, type Manifest, versionAt } from '../format/manifest';
 import type { Release } from '../format/release';
 import { isInWave, isLastWave, type Rollout, runningRollout } from '../format/rollout';
@@ -8,8 +8,11 @@ import {
   isOutgoingVouchedFor,
   isReleaseSignedBy,
   isStableVouchedFor,
+  isTagSignedBy,
   isVersionSignedBy,
   untrusted,
+  untrustedTag,
+  untrustedVersion,
   verifyRelease,
 } from '../format/signature';
 import { isLater, rankOf, type Target } from '../local/record';
@@ -17,7 +20,7 @@ import type { Seen } from '../local/seen-releases';
 import { failedTrialOf, isSameDecision, type Trial } from '../local/trials';
 import { isScheduled, missingChannel, resolveVersion } from '../manifest/lookup';
 import { wasWithdrawn } from '../manifest/withdrawals';
-import type { Following } from './options';
+import type { FollowedTag, Following } from './options';
 
 /** What to run now, and what to have ready for a cut-over. */
 export interface Wanted {
@@ -66,7 +69,7 @@ function selectRelease(
   if (!channel) {
     // Only a removal raises the floor to a number that was seen; an old manifest may also lack the channel.
     if ((manifest.sequenceFloor ?? 0) < highest) return { is: 'old' };
-    return { is: 'no channel', error: missingChannel(manifest, name), wasRemoved: highest > 0 };
+    return { is: 'no channel', error: missingChannel(manifest, name, { mayBeTag: following.named !== undefined }), wasRemoved: highest > 0 };
   }
   const { release, outgoing } = channel;
   const isTrusting = following.trust.length > 0;
@@ -117,11 +120,13 @@ function stableOf(
 
 /** Naming a version is going back on purpose, so sequence numbers do not apply. Signatures do. */
 function selectVersion(manifest: Manifest, following: Following, reference: string, seen: Seen, now: number): Target {
-  const { url, include, trust } = following;
-  const version = resolveVersion(manifest, reference, now);
-  const target = { url, dataset: manifest.dataset, version, include };
+  const { url, include, trust, tag } = following;
+  const version = tag?.version ?? resolveVersion(manifest, reference, now);
+  const target = { url, dataset: manifest.dataset, version, include, ...(tag && { tag: tagReferenceSchema.parse(tag) }) };
   if (trust.length === 0) return target;
   assertTrustedDataset(manifest.dataset, seen);
+  if (tag && isProven(target, following)) return target;
+  if (tag) throw tag.name === following.named ? untrustedTag(tag.name) : untrustedVersion(version);
   const offered = Object.entries(manifest.channels).flatMap(([channel, { release, outgoing }]) =>
     (outgoing ? [release, outgoing] : [release]).map((named) => ({ channel, release: named })),
   );
@@ -137,10 +142,13 @@ function selectVersion(manifest: Manifest, following: Following, reference: stri
     isProven(candidate, following),
   );
   if (proven) return proven;
-  throw untrusted(
-    `No trusted key has signed version ${shortId(version.id)}`,
-    'If you trust it, promote it with --sign to a channel that no worker follows.',
-  );
+  throw untrustedVersion(version);
+}
+
+/** The tag that `--version` stood for when this folder, or its seed, was filled. It lets a worker start with no store. */
+export function tagOnDisk({ url, named }: Following, { current, seeded }: Seen): FollowedTag | undefined {
+  const found = [current?.url === url ? current : undefined, seeded].find((target) => target?.tag && target.tag.name === named);
+  return found?.tag && { ...found.tag, version: found.version };
 }
 
 /**
@@ -162,7 +170,7 @@ export function selectOnDisk(
     .filter((found) => version === undefined || found.version.id.startsWith(version.toLowerCase()))
     .map((found): Target => {
       const plain = { url, dataset: found.dataset, version: found.version, include };
-      if (channel === undefined) return { ...plain, proof: proofOf(found) };
+      if (channel === undefined) return { ...plain, proof: proofOf(found), ...(found.tag && { tag: found.tag }) };
       return found.channel === channel ? { ...found, url, include } : { ...plain, channel };
     })
     .filter((target) => trust.length === 0 || isProven(target, following));
@@ -227,7 +235,8 @@ function proofOf(target: Target | undefined): Target['proof'] {
 }
 
 /** A version's own signature says nothing about channels, so it is proof only for a worker that has named the version. */
-function isProven(target: Target, { trust, channel }: Following): boolean {
+function isProven(target: Target, { trust, channel, named, tag }: Following): boolean {
+  if (tag && tag.name === named) return isTagSignedBy({ ...tag, dataset: target.dataset, version: target.version }, trust);
   if (channel === undefined && isVersionSignedBy(target.version, trust)) return true;
   const proof = proofOf(target);
   return proof?.release.version === target.version.id && isReleaseSignedBy({ ...target, ...proof }, trust);

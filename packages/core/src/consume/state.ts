@@ -5,6 +5,8 @@ import type { RolloutEvidence } from '../format/report';
 import type { Target } from '../local/record';
 import type { Seen } from '../local/seen-releases';
 import type { RunningTrial, Trial } from '../local/trials';
+import type { Tag } from '../format/tag';
+import type { ManifestRequest } from './fallback';
 import type { Following } from './options';
 import type { Selection, Wanted } from './select';
 import type { ConsumerEvent, ConsumerStatus } from './types';
@@ -103,7 +105,8 @@ export interface Problem {
 }
 
 export interface State {
-  readonly settings: {
+  settings: {
+    /** This changes if `--version` turns out to name a tag. */
     following: Following;
     intervalMs: number;
     hasAfterSwitch: boolean;
@@ -135,9 +138,15 @@ export interface State {
     /** How long before a cut-over this consumer looks again. It is drawn once, so that a fleet spreads out. */
     lastPollMs: number;
   };
-  /** The id of the last manifest that was read, and what it offered. */
-  lastManifest: { dataset: string; selection: Selection['is'] } | undefined;
+  /** The last manifest that was read, and what it offered. */
+  lastManifest: (Pick<Manifest, 'dataset' | 'home' | 'mirror'> & { selection: Selection['is'] }) | undefined;
+  /** The URL of the mirror that it came from, if the dataset's own did not answer. */
+  fallbackUrl: string | undefined;
   wanted: Wanted;
+  /** The manifest that `wanted` comes from. */
+  followed: Manifest | undefined;
+  /** What a mirror that is behind offers, for a worker that has nothing to serve. */
+  standIn: Target | undefined;
   isChannelRemoved: boolean;
   /** The channel's, while one runs, and what this process has to tell its controller. */
   rollout: (RollCall & RolloutEvidence & { version: string; pollMs: number }) | undefined;
@@ -187,6 +196,16 @@ export interface State {
   announced: Partial<Record<ConsumerEvent['type'], string>>;
 }
 
+/** With no manifest and no error, nothing has been published. */
+export interface PollAnswer {
+  manifest?: Manifest;
+  error?: SnapsetError;
+  /** The mirror that the manifest came from, and why. */
+  fallback?: { url: string; reason: string };
+  /** The tag that `--version` stands for. */
+  tag?: Tag;
+}
+
 export type Event =
   | { type: 'start'; seen: Seen }
   | { type: 'stop' }
@@ -194,8 +213,7 @@ export type Event =
   /** The store says that the manifest may have changed. */
   | { type: 'hint' }
   | { type: 'timer' }
-  /** With no manifest and no error, nothing has been published. */
-  | { type: 'polled'; poll: number; seen: Seen; manifest?: Manifest; error?: SnapsetError }
+  | ({ type: 'polled'; poll: number; seen: Seen } & PollAnswer)
   /** A newer manifest, read by a collection or after a failed download. It may withdraw something. */
   | { type: 'overheard'; seen: Seen; manifest: Manifest }
   /** `fetchedBytes` is undefined if the files were there already. */
@@ -222,8 +240,8 @@ export interface Upkeep {
 }
 
 export type Effect =
-  /** Ends a poll that is still running. `once`: with no retries. */
-  | { type: 'poll'; poll: number; once: boolean }
+  /** Ends a poll that is still running. */
+  | ({ type: 'poll'; poll: number } & ManifestRequest)
   /** Raises the folder's highest sequence number. Only a manifest can tie a trusting folder to its dataset. */
   | { type: 'remember'; target: Target; isFromManifest: boolean }
   | { type: 'install'; id: number; target: Target; offline: boolean }
@@ -268,7 +286,10 @@ export function initialState(settings: State['settings']): State {
       lastPollMs: 0,
     },
     lastManifest: undefined,
+    fallbackUrl: undefined,
     wanted: {},
+    followed: undefined,
+    standIn: undefined,
     isChannelRemoved: false,
     rollout: undefined,
     answered: undefined,

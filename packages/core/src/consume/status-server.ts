@@ -1,6 +1,7 @@
 import http from 'node:http';
 import { quote } from '../errors';
 import { listenOn, parseListen } from '../http/listen';
+import { PROMETHEUS_TYPE } from '../runtime/prometheus';
 import { systemRuntime } from '../runtime/system';
 import { metricsText } from './metrics';
 import type { Consumer, ConsumerStatus } from './types';
@@ -63,7 +64,7 @@ function answer(method: string | undefined, path: string, consumers: Named[], re
   }
   const statuses = consumers.map(([name, consumer]): [string | undefined, ConsumerStatus] => [name, consumer.status()]);
   if (path === '/metrics')
-    return { code: 200, type: 'text/plain; version=0.0.4; charset=utf-8', body: metricsText(statuses) };
+    return { code: 200, type: PROMETHEUS_TYPE, body: metricsText(statuses) };
   if (path !== '/readyz' && path !== '/healthz') return text(404, 'Try /readyz, /healthz, /metrics or POST /refresh.');
   const passing = statuses.every(([, status]) => (path === '/readyz' ? status.state === 'ready' : status.healthy));
   const alone = statuses.find(([name]) => name === undefined)?.[1];

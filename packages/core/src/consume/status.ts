@@ -1,11 +1,14 @@
 // What a consumer says about itself. Pure.
 import { isoTime } from '../format/manifest';
 import type { ReportContent } from '../format/report';
+import type { SourceStatus } from '../format/report';
 import type { Target } from '../local/record';
 import { isApplied, isStaged, type State, versionsInUse } from './state';
 import type { ConsumerStatus } from './types';
 
 const MAX_REPORTED_ERROR_LENGTH = 1000;
+const MAX_REPORTED_URL_LENGTH = 200;
+const MAX_REPORTED_SOURCES = 8;
 
 /** What the application really runs: with `afterSwitch`, that is the last version for which it succeeded. */
 function runningTarget(state: State): Target | undefined {
@@ -37,11 +40,12 @@ export function statusOf(state: State, now: number): ConsumerStatus {
       at: isoTime(problem.at),
       version: problem.version,
     },
+    fallback: state.fallbackUrl,
     counts: { ...state.counts },
   };
 }
 
-export function reportOf(state: State, now: number): ReportContent {
+export function reportOf(state: State, now: number, sources: SourceStatus[] = []): ReportContent {
   const status = statusOf(state, now);
   const { channel, lastError } = status;
   // Whoever reads `current` runs something else, so `wait` must not count this worker.
@@ -54,6 +58,7 @@ export function reportOf(state: State, now: number): ReportContent {
   );
   const { rollout } = state;
   const shortened = (message: string): string => message.slice(0, MAX_REPORTED_ERROR_LENGTH);
+  const shortUrl = (url: string): string => url.slice(0, MAX_REPORTED_URL_LENGTH).toWellFormed();
   return {
     channel,
     version,
@@ -64,6 +69,8 @@ export function reportOf(state: State, now: number): ReportContent {
     startedAt: isoTime(state.startedAt.now),
     diedOn: diedOn.length > 0 ? diedOn : undefined,
     answered: state.answered,
+    fallback: status.fallback && shortUrl(status.fallback),
+    sources: sources.length > 1 ? sources.slice(0, MAX_REPORTED_SOURCES).map((each) => ({ ...each, url: shortUrl(each.url) })) : undefined,
     rollout: rollout && {
       salt: rollout.salt,
       isMember: rollout.isMember,

@@ -1,6 +1,7 @@
 import type { ErrorCode, SnapsetError } from '../errors';
 import type { Entry } from '../format/tree';
 import type { Duration } from '../input/options';
+import type { SourceStatus } from '../format/report';
 import type { CallOptions } from '../runtime/progress';
 import type { FollowOptions } from './options';
 
@@ -75,7 +76,7 @@ export type ConsumerEvent =
   | { type: 'waiting'; message: string }
   /** An update failed. The consumer keeps its version, and tries again. */
   | { type: 'error'; error: SnapsetError; version?: string }
-  /** An old manifest was ignored, an update was given up, or something on the side failed: a report, a collection, `unload` or a listener. */
+  /** An old manifest was ignored, an update was given up, a source failed, or something on the side failed: a report, a collection, `unload` or a listener. */
   | { type: 'warning'; message: string };
 
 export interface ConsumerStatus {
@@ -92,6 +93,10 @@ export interface ConsumerStatus {
   syncedAt?: string;
   /** Absent once an update has succeeded. */
   lastError?: { code: ErrorCode; message: string; hint: string; at: string; version?: string };
+  /** The mirror that it follows, for as long as the dataset's own URL does not answer. */
+  fallback?: string;
+  /** The dataset's own URL, and then each `via` and `fallback`, with what has been downloaded from it. */
+  sources?: SourceStatus[];
   counts: { polls: number; errors: number; switches: number; fetchedBytes: number };
 }
 

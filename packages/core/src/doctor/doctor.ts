@@ -62,7 +62,8 @@ async function checkConditions(dataset: Dataset, signal?: AbortSignal): Promise<
   const location = dataset.location ?? (await dataset.wantedLocation());
   if (location) {
     // A swap that changes nothing but the revision proves write access to the table.
-    if (await dataset.read(signal)) await swapManifest(dataset, (manifest) => manifest, { signal, repeatable: true });
+    const options = { signal, repeatable: true, evenIfReadOnly: true };
+    if (await dataset.read(signal)) await swapManifest(dataset, (manifest) => manifest, options);
     else await dataset.tryLocation(location, signal);
     return ok(`not needed of the objects' store: the manifest is in ${describeLocation(location)}`);
   }

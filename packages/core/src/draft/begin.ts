@@ -7,8 +7,9 @@ import { claimedDraft, type Draft, withDraft } from '../manifest/drafts';
 import { namedBase } from '../manifest/lookup';
 import { baseWarnings } from '../manifest/side-effects';
 import { swapManifest } from '../manifest/swap';
-import { assertWorkersCanRead } from '../publish/older-workers';
+import { assertWorkersCanRead } from '../manifest/older-workers';
 import { COMMIT_BYTES } from '../publish/publication';
+import { resolveTags } from '../release/tag-references';
 import { type BeginDraftOptions, beginOptions } from './options';
 
 export interface BeginDraftResult {
@@ -23,10 +24,13 @@ export interface BeginDraftResult {
 }
 
 export async function beginDraft(dataset: Dataset, options: BeginDraftOptions = {}): Promise<BeginDraftResult> {
-  const settings = parseOptions(beginOptions, options);
-  const { signal } = settings;
+  const parsed = parseOptions(beginOptions, options);
+  const { signal } = parsed;
   dataset.objects.assertWritable();
-  const read = (await dataset.read(signal))?.manifest;
+  const warnings: string[] = [];
+  const before = (await dataset.read(signal))?.manifest;
+  const settings = await resolveTags(dataset, before, parsed, warnings);
+  const read = before?.tags ? await dataset.manifest(signal) : before;
   // A base that does not exist must not leave a new, empty dataset behind.
   const named = namedBase(read, settings.base, dataset.runtime.now());
   const datasetId = read ? undefined : await prepareDataset(dataset, signal);
@@ -34,7 +38,7 @@ export async function beginDraft(dataset: Dataset, options: BeginDraftOptions = 
   await assertWorkersCanRead(dataset, read, layout, signal);
 
   const id = dataset.runtime.token();
-  const warnings = settings.full ? [] : baseWarnings(read, named);
+  if (!settings.full) warnings.push(...baseWarnings(read, named));
   const initial = datasetId === undefined ? undefined : emptyManifest(datasetId, layout);
   const begin = (manifest: Manifest, now: number): Manifest => withDraft(manifest, now, { ...settings, id, layout });
   // Ask for room for the commit too, so that a full manifest refuses now, and not after a cluster's work.

@@ -6,6 +6,7 @@ import { claimedDraft, endedDraft, notOpen, openDrafts } from '../manifest/draft
 import { tipOf, versionWithId } from '../manifest/lookup';
 import { publishContent } from '../publish/publish';
 import type { PublishResult } from '../publish/result';
+import { resolveTags } from '../release/tag-references';
 import { noTransfer } from '../transfer/write/prefix-writer';
 import { hashOfOmitted } from './choose-parts';
 import { draftContent } from './draft-content';
@@ -25,12 +26,8 @@ export async function commitDraft(dataset: Dataset, options: CommitDraftOptions)
   const draft = openDrafts(before, runtime.now()).find(({ id }) => id === given.draft);
   if (!draft) return asRepetition(before, runtime.now(), given);
 
-  const settings = {
-    ...given,
-    channel: given.channel ?? draft.channel,
-    layout: draft.layout,
-    full: draft.full ?? false,
-  };
+  const terms = { channel: given.channel ?? draft.channel, layout: draft.layout, full: draft.full ?? false };
+  const settings = await resolveTags(dataset, before, { ...given, ...terms }, []);
   try {
     const content = draftContent(dataset.objects, draft, settings, before);
     const result = await publishContent(dataset, content, settings);

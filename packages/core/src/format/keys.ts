@@ -1,6 +1,10 @@
 export const MANIFEST_KEY = 'manifest.json';
 export const VERSIONS_FOLDER = 'versions/';
 export const CONSUMERS_FOLDER = 'consumers/';
+/** It is among the workers' reports, so that the same permission covers both. */
+export const MIRRORS_FOLDER = 'consumers/mirrors/';
+export const TAGS_FOLDER = 'tags/';
+export const HISTORY_FOLDER = 'history/';
 
 export const SHA256_PATTERN = /^[0-9a-f]{64}$/;
 export const PREFIX_PATTERN = /^versions\/[0-9a-f]{64}-[0-9a-f]{16}$/;
@@ -14,8 +18,14 @@ export function prefixFor(id: string, nonce: string): string {
   return `${VERSIONS_FOLDER}${id}-${nonce}`;
 }
 
+/** A tag has its own copies of prefixes, in a folder. This gives that folder, which is empty for any other prefix. */
+export function folderOfPrefix(prefix: string): string {
+  return prefix.slice(0, prefix.lastIndexOf(VERSIONS_FOLDER));
+}
+
 export function idOfPrefix(prefix: string): string {
-  return prefix.slice(VERSIONS_FOLDER.length, VERSIONS_FOLDER.length + 64);
+  const start = prefix.lastIndexOf(VERSIONS_FOLDER) + VERSIONS_FOLDER.length;
+  return prefix.slice(start, start + 64);
 }
 
 export function packName(sha256: string): string {

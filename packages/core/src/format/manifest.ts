@@ -9,7 +9,7 @@ import {
   MAX_VERSION_BYTES,
   NEWEST_FORMAT,
 } from './limits';
-import { count, hash, prefix, releaseSchema, signatureSchema, time } from './release';
+import { count, hash, prefix, releaseSchema, signatureSchema, time, token } from './release';
 import { rolloutSchema, runningRollout } from './rollout';
 import { formatOf, layoutSchema } from './version-index';
 
@@ -34,6 +34,8 @@ const channelSchema = z.looseObject({
   held: z.looseObject({ prefix, activateAt: time.optional(), signature: signatureSchema.optional() }).optional(),
   /** The one that is running, or the last. */
   rollout: rolloutSchema.optional(),
+  /** The sequence number of the next release, after a take-over that could not learn how far the origin had got. */
+  nextSequence: count.optional(),
   /** See guards.ts. */
   guards: z.string().optional(),
 });
@@ -106,7 +108,9 @@ export const versionSchema = locationSchema.extend({
   sparedFor: z.string().optional(),
 });
 
-const logEntrySchema = z.looseObject({
+export const logEntrySchema = z.looseObject({
+  /** Its place in the history, from 1. Older releases give none, and the next writer adds it. */
+  number: count.optional(),
   at: time,
   by: z.string(),
   action: z.string(),
@@ -167,6 +171,28 @@ const endedDraftSchema = z.looseObject({
     .optional(),
 });
 
+/** A tag's copy that is being made or deleted. If its command is killed, a collector finds the copy by this entry. */
+const pendingTagSchema = z.looseObject({
+  name: z.string().regex(CHANNEL_PATTERN),
+  copy: token,
+  expiresAt: time,
+  /** On a store that may ignore conditions, only this attempt may write the tag until then. */
+  reservedUntil: time.optional(),
+});
+
+const mirrorSchema = z.looseObject({
+  id: token,
+  /** The URL of the dataset that can be changed. */
+  origin: z.string(),
+  /** The origin's revision. The manifest's own is the same, unless a collector of an older release has raised it. */
+  revision: count,
+  mirroredAt: time,
+  /** The `fingerprintOfState` at that time, which shows whether an older release has changed the mirror since. */
+  fingerprint: z.string(),
+  /** Set on an origin that has been frozen: the id of the mirror that takes over from it. */
+  successor: token.optional(),
+});
+
 export const manifestSchema = z.looseObject({
   format: count.min(FORMAT).max(NEWEST_FORMAT),
   dataset: z.string().regex(/^[0-9a-f]{32}$/),
@@ -186,6 +212,17 @@ export const manifestSchema = z.looseObject({
   /** The last few, oldest first, so that a commit or an abort can be repeated. */
   endedDrafts: z.array(endedDraftSchema).optional(),
   log: z.array(logEntrySchema),
+  /** The highest number that a log entry has been given. */
+  lastLogNumber: count.optional(),
+  /** Tags are stored apart. Mirrors and workers look at them again only when `changes` has risen. */
+  tags: z.looseObject({ changes: count, pending: z.array(pendingTagSchema).optional() }).optional(),
+  /** The `homeOf` the URL that it was written through, by which a copy at another URL is recognised. */
+  home: z.string().optional(),
+  /** Set if the dataset is a mirror, which refuses changes. */
+  mirror: mirrorSchema.optional(),
+  /** The last take-over: the id that this dataset had as a mirror, and the state that it took over. */
+  takenOver: z.looseObject({ mirror: token, at: time, fingerprint: z.string() }).optional(),
+  isBeingDeleted: z.boolean().optional(),
   /** Saves collectors from reading reports. */
   reports: z
     .looseObject({
@@ -204,6 +241,8 @@ export type Version = z.infer<typeof versionSchema>;
 export type VersionLocation = z.infer<typeof locationSchema>;
 export type DeltaSet = z.infer<typeof deltaSetSchema>;
 export type FullCopy = z.infer<typeof fullCopySchema>;
+export type StoredLogEntry = z.infer<typeof logEntrySchema>;
+export type PendingTag = z.infer<typeof pendingTagSchema>;
 export type Claim = z.infer<typeof claimSchema>;
 export type EndedDraft = z.infer<typeof endedDraftSchema>;
 

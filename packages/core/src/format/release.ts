@@ -4,13 +4,14 @@ import { PREFIX_PATTERN, SHA256_PATTERN } from './keys';
 export const hash = z.string().regex(SHA256_PATTERN);
 export const prefix = z.string().regex(PREFIX_PATTERN, 'not a prefix of this dataset');
 export const time = z.iso.datetime();
+export const token = z.string().regex(/^[0-9a-f]{16}$/);
 export const count = z.number().int().min(0);
 /** A worker's place in the order of one rollout. */
 export const position = z.string().regex(/^[0-9a-f]{12}$/);
 
 /** Who a rollout's release is for: the workers whose position under this salt is at most the bound. */
 export const waveSchema = z.looseObject({
-  salt: z.string().regex(/^[0-9a-f]{16}$/),
+  salt: token,
   number: count.min(1),
   bound: position,
   /** For a wave that is given as a count, only these of them, so that new workers cannot enlarge it. */

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { parseJson } from './json';
 import { CONSUMERS_FOLDER, escapeName } from './keys';
 import { FORMAT } from './limits';
 import { hash } from './release';
@@ -16,6 +17,24 @@ const rolloutEvidenceSchema = z.object({
   isProbeFailing: z.boolean().optional(),
   /** Another process of its folder has died on the new version. */
   hasLostProcess: z.boolean().optional(),
+});
+
+/** One of the places that a worker downloads from. */
+export interface SourceStatus {
+  url: string;
+  /** `origin` is the dataset's own URL. */
+  role: 'origin' | 'via' | 'fallback';
+  /** What has been downloaded from it, as it is stored. */
+  bytes: number;
+  /** How many downloads had to go on from another source. */
+  failures: number;
+}
+
+const sourceSchema: z.ZodType<SourceStatus> = z.object({
+  url: z.string(),
+  role: z.enum(['origin', 'via', 'fallback']),
+  bytes: z.number(),
+  failures: z.number(),
 });
 
 /** What a process says about itself: in its report, and to the other processes of its folder. */
@@ -37,6 +56,10 @@ export const reportContentSchema = z.object({
   /** The last roll call that it heard while it ran a rollout's version, and was well. */
   answered: z.object({ salt: z.string(), rollCall: z.number() }).optional(),
   rollout: rolloutEvidenceSchema.optional(),
+  /** The mirror that it follows, because the dataset's own URL does not answer. */
+  fallback: z.string().optional(),
+  /** What it has downloaded from where, if it has more than one source. */
+  sources: z.array(sourceSchema).optional(),
 });
 
 const reportSchema = reportContentSchema.extend({
@@ -80,11 +103,7 @@ export function isStoreTrouble({ code }: { code: string }): boolean {
 
 /** Undefined for anything that is not a report. */
 export function parseReport(body: Buffer): Report | undefined {
-  try {
-    return reportSchema.parse(JSON.parse(body.toString()));
-  } catch {
-    return undefined;
-  }
+  return parseJson(reportSchema, body);
 }
 
 /** How long its worker may be silent before it is stale. */

@@ -1,6 +1,7 @@
 import { createPublicKey, type KeyObject, sign, verify } from 'node:crypto';
 import { quote, SnapsetError } from '../errors';
 import { sha256Hex } from './hash';
+import { shortId } from './keys';
 import type { Version } from './manifest';
 import type { Release, Signature } from './release';
 
@@ -83,6 +84,39 @@ export function signVersion(version: Version, key: KeyObject): Signature {
 export function isVersionSignedBy(version: Version, keys: KeyObject[]): boolean {
   return (version.signatures ?? []).some((signature) =>
     isSignedBy(versionStatement(version), signature.value, keysNamedBy(signature, keys)),
+  );
+}
+
+/** A version's own signature does not say which name it was given, so a tag has one too. */
+interface Naming {
+  dataset: string;
+  name: string;
+  version: Version;
+}
+
+function tagStatement({ dataset, name, version }: Naming): Statement {
+  return ['snapset-tag-1', dataset, name, version.id];
+}
+
+export function signTag(naming: Naming, key: KeyObject): Signature {
+  return signatureOf(tagStatement(naming), key);
+}
+
+export function isTagSignedBy(naming: Naming & { signature?: Signature }, keys: KeyObject[]): boolean {
+  return isSignedBy(tagStatement(naming), naming.signature?.value, keysNamedBy(naming.signature, keys));
+}
+
+export function untrustedTag(name: string): SnapsetError {
+  return untrusted(
+    `No trusted key has signed the tag ${quote(name)}`,
+    "If you trust it, make it with `snapset tag --sign`. To rely on the version's own signature, give its id.",
+  );
+}
+
+export function untrustedVersion({ id }: Version): SnapsetError {
+  return untrusted(
+    `No trusted key has signed version ${shortId(id)}`,
+    'If you trust it, promote it with --sign to a channel that no worker follows.',
   );
 }
 

@@ -6,6 +6,8 @@ import { sumOf } from '../format/tree';
 import { shapeOf } from '../input/option-shapes';
 import { callOptions, type Duration, parseOptions } from '../input/options';
 import { unnamed } from '../manifest/claims';
+import { assertAcceptsChanges } from '../manifest/copies';
+import { collectAbandonedCopies } from './tag-copies';
 import { listPrefixes } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
 import { nothingPublished } from '../manifest/lookup';
@@ -82,6 +84,7 @@ export async function collect(dataset: Dataset, settings: Collection): Promise<G
   ]);
   const read = (await dataset.readForWriting(signal))?.manifest;
   if (!read) throw nothingPublished(dataset.url);
+  assertAcceptsChanges(dataset.url, read);
   const strays = unnamed(listed, read);
   // Before the signs of an old manifest, which a dataset that was made anew elsewhere would show for ever.
   if (strays.length > 0) await dataset.assertSameLocation(signal);
@@ -127,6 +130,9 @@ export async function collect(dataset: Dataset, settings: Collection): Promise<G
     result.deletedBytes += deleted.bytes;
   });
   result.deletedPrefixes.sort();
+  const abandoned = dryRun ? [] : await collectAbandonedCopies(dataset, after, signal);
+  result.deletedObjects += abandoned.length;
+  result.deletedBytes += sumOf(abandoned, ({ size }) => size);
   result.deletedReports = usage.forgotten;
   if (!dryRun) await objects.delete(usage.forgotten.map(reportKey), { signal });
   return result;

@@ -1,3 +1,4 @@
+import type { KeyObject } from 'node:crypto';
 import * as z from 'zod';
 import { invalidInput, SnapsetError } from '../errors';
 import { diffTrees, type TreeDiff } from '../format/diff';
@@ -9,14 +10,15 @@ import { shapeOf } from '../input/option-shapes';
 import { callOptions, parseOptions } from '../input/options';
 import { failIfCollected, unlessCollected, withRereads } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
-import { referencedChannel, resolveVersion, versionWithId } from '../manifest/lookup';
+import { referencedChannel, versionWithId } from '../manifest/lookup';
+import { type FoundVersion, findVersion } from '../manifest/tags';
 import { CAT } from '../options';
 import { fileAt } from '../transfer/read/file-at';
 import { readFileBytes } from '../transfer/read/read-chunks';
-import { readIndex, type StoredVersion } from '../transfer/read/stored-version';
+import { type LoadedVersion, readIndex } from '../transfer/read/stored-version';
 
 export interface VersionOptions {
-  /** A channel, an id, or the start of an id. Default: `latest`. */
+  /** A channel, a tag, an id, or the start of an id. Default: `latest`. */
   version?: string;
   signal?: AbortSignal;
 }
@@ -33,13 +35,14 @@ export function referenceIn({ version, channel }: { version?: string; channel?: 
 export function readVersion<T>(
   dataset: Dataset,
   reference: string,
-  signal: AbortSignal | undefined,
-  read: (stored: StoredVersion, version: Version) => T | Promise<T>,
+  options: { trust?: KeyObject[]; signal?: AbortSignal },
+  read: (stored: LoadedVersion, found: FoundVersion) => T | Promise<T>,
 ): Promise<T> {
+  const { signal } = options;
   return withRereads(dataset, signal, async () => {
-    const version = resolveVersion(await dataset.manifest(signal), reference, dataset.runtime.now());
-    return unlessCollected(dataset, [version], signal, async () =>
-      read(await readIndex(dataset.objects, version, signal), version),
+    const found = await findVersion(dataset, await dataset.manifest(signal), reference, options);
+    return unlessCollected(dataset, [found.version], signal, async () =>
+      read(await readIndex(dataset.objects, found.version, signal), found),
     );
   });
 }
@@ -53,7 +56,7 @@ export interface Listing {
 
 export async function ls(dataset: Dataset, options: VersionOptions = {}): Promise<Listing> {
   const { version, signal } = parseOptions(versionOptions, options);
-  const index = await readVersion(dataset, version, signal, (stored) => stored.index);
+  const index = await readVersion(dataset, version, { signal }, (stored) => stored.index);
   return { version: index.id, ...totalsOf(index.entries), entries: index.entries.map(publicEntry) };
 }
 
@@ -73,7 +76,7 @@ export async function* cat(dataset: Dataset, path: string, options: CatOptions =
   const shape = { signal: callOptions.signal, version: z.string().optional(), ...shapeOf(CAT) };
   const { range, signal, ...wanted } = parseOptions(shape, options);
   // Until the first bytes are out, it can still start over.
-  const { stored, pieces, first } = await readVersion(dataset, referenceIn(wanted), signal, async (stored) => {
+  const { stored, pieces, first } = await readVersion(dataset, referenceIn(wanted), { signal }, async (stored) => {
     const file = fileAt(stored.index, path);
     const pieces = readFileBytes(dataset, stored, file, { range: range && bytesIn(file, range), signal });
     return { stored, pieces, first: await pieces.next() };
@@ -109,9 +112,9 @@ export async function diff(dataset: Dataset, options: DiffOptions = {}): Promise
   );
   return withRereads(dataset, signal, async () => {
     const manifest = await dataset.manifest(signal);
-    const after = resolveVersion(manifest, to, dataset.runtime.now());
-    const before =
-      from === undefined ? predecessorOf(manifest, to, after) : resolveVersion(manifest, from, dataset.runtime.now());
+    const find = async (reference: string): Promise<Version> => (await findVersion(dataset, manifest, reference, { signal })).version;
+    const after = await find(to);
+    const before = from === undefined ? predecessorOf(manifest, to, after) : await find(from);
     return unlessCollected(dataset, [before, after], signal, async () => {
       const old = before && (await readIndex(dataset.objects, before, signal));
       const { index } = await readIndex(dataset.objects, after, signal);

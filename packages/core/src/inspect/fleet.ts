@@ -1,7 +1,7 @@
 import { quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { channelOf, type Manifest } from '../format/manifest';
-import { isLive, type Report, workerIdOf } from '../format/report';
+import { isLive, type Report, type SourceStatus, workerIdOf } from '../format/report';
 import { runningRollout } from '../format/rollout';
 import { shapeOf } from '../input/option-shapes';
 import { callbackOption, callOptions, type Duration, parseOptions } from '../input/options';
@@ -24,6 +24,10 @@ export interface WorkerStatus {
   /** `version` is the one that the error is about, if any. */
   error?: { code: string; message: string; version?: string };
   reportedAt: string;
+  /** The mirror that it follows, because the dataset's own URL does not answer its polls. */
+  fallback?: string;
+  /** What it has downloaded from where, if it has a `via` or a `fallback`. */
+  sources?: SourceStatus[];
 }
 
 export function fleetOf(reports: Report[], manifest: Manifest, now: number): WorkerStatus[] {
@@ -35,7 +39,7 @@ export function fleetOf(reports: Report[], manifest: Manifest, now: number): Wor
     ]),
   );
   return originals.map((report) => {
-    const { name, channel, version, staged, error } = report;
+    const { name, channel, version, staged, error, fallback, sources } = report;
     const followed = channelOf(manifest, channel);
     const rollout = runningRollout(followed);
     const siblings = (liveByWorker.get(workerIdOf(report)) ?? []).filter((other) => other.channel === channel);
@@ -45,7 +49,7 @@ export function fleetOf(reports: Report[], manifest: Manifest, now: number): Wor
     const current = version !== undefined && (channel === '' || releases.some((each) => each?.version === version));
     const health = error ? 'failing' : current ? 'current' : 'behind';
     const state = report.stopped ? 'stopped' : isLive(report, now) ? health : 'stale';
-    return { name, channel, state, version, staged, wave, error, reportedAt: report.at };
+    return { name, channel, state, version, staged, wave, error, reportedAt: report.at, fallback, sources };
   });
 }
 

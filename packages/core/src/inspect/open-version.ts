@@ -4,6 +4,7 @@ import { invalidInput, quote, throwIfAborted, toSnapsetError } from '../errors';
 import { type ChunkedFile, publicEntry, totalsOf } from '../format/tree';
 import { callOptions, channelName, parseOptions, textOption } from '../input/options';
 import { failIfCollected, withRereads } from '../manifest/collected';
+import { withAdviceForCopy } from '../manifest/copies';
 import type { Dataset } from '../manifest/dataset';
 import { abortable, boundedQueue, childController } from '../runtime/concurrency';
 import { fileAt } from '../transfer/read/file-at';
@@ -60,7 +61,7 @@ export async function openVersion(
 ): Promise<InternalOpenedVersion> {
   const settings = parseOptions(openOptions, options);
   const reference = referenceIn(settings);
-  const { stored, version } = await readVersion(dataset, reference, settings.signal, ({ prefix, index }, version) => ({
+  const { stored, version } = await readVersion(dataset, reference, settings, ({ prefix, index }, { version }) => ({
     stored: { prefix, index },
     version,
   }));
@@ -101,7 +102,7 @@ export async function openVersion(
         };
         return await abortable(inTurn(unlessAborted), signal);
       } catch (error) {
-        throw toSnapsetError(error);
+        throw withAdviceForCopy(toSnapsetError(error), dataset.url, dataset.lastManifest);
       } finally {
         reads.delete(controller);
         detach();

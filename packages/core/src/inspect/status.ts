@@ -1,4 +1,3 @@
-import { hasCode } from '../errors';
 import { MAX_MANIFEST_BYTES } from '../format/limits';
 import { type Channel, type Manifest, type Version, versionAt } from '../format/manifest';
 import type { Report } from '../format/report';
@@ -12,10 +11,13 @@ import { usersOf } from '../manifest/reports';
 import { type RetentionReason, whyRetained } from '../manifest/retention';
 import { fullnessWarnings, sizeOf } from '../manifest/room';
 import { postponementWarnings } from '../manifest/side-effects';
-import type { ReliableStore } from '../stores/reliable-store';
+import { type ReliableStore, unlessRefused } from '../stores/reliable-store';
 import { listParts } from '../transfer/read/stored-parts';
 import { fleetOf, type WorkerStatus } from './fleet';
 import { type RolloutInfo, rolloutInfo } from './rollouts';
+import { type MirrorInfo, mirrorsOf } from './mirrors';
+import { readMirrorReports } from '../manifest/mirror-reports';
+import { tagTotals } from './tags';
 import { datasetBytes } from './stored-bytes';
 
 export interface VersionInfo {
@@ -74,8 +76,14 @@ export interface DatasetStatus {
   /** How full the manifest is. */
   manifestSize?: { bytes: number; maxBytes: number };
   layout: Layout;
-  /** What the retained versions take in the store, with their lenders. Absent if that needs a listing which is refused. */
+  /** What the retained versions, their lenders and the tags take in the store. Absent if that needs a listing which is refused. */
   storedBytes?: number;
+  /** How many tags there are, and their part of `storedBytes`. Absent if there are none, or they cannot be listed. */
+  tags?: { count: number; storedBytes: number };
+  /** Set if this dataset is a mirror: the URL of the one that can be changed, and when this one last changed. */
+  mirrorOf?: { url: string; mirroredAt: string };
+  /** The mirrors that have left a report here. Absent if there are none, or they cannot be listed. */
+  mirrors?: MirrorInfo[];
   policy: { keep: number; graceMs: number };
   channels: ChannelInfo[];
   /** Newest first. */
@@ -93,12 +101,23 @@ export interface DatasetStatus {
 export async function status(dataset: Dataset, options: { signal?: AbortSignal } = {}): Promise<DatasetStatus> {
   const { signal } = parseOptions({ signal: callOptions.signal }, options);
   const manifest = await dataset.manifest(signal);
-  const [reports, storedBytes, drafts] = await Promise.all([
+  const [reports, versionBytes, drafts, tagged, mirrorReports = []] = await Promise.all([
     readFleet(dataset, signal),
     unlessRefused(() => datasetBytes(dataset.objects, manifest, signal)),
     Promise.all(openDrafts(manifest, dataset.runtime.now()).map((draft) => draftInfo(dataset.objects, draft, signal))),
+    unlessRefused(() => tagTotals(dataset.objects, manifest, signal)),
+    unlessRefused(() => readMirrorReports(dataset.objects, signal)),
   ]);
-  return { ...statusOf(dataset, manifest, reports, dataset.runtime.now()), storedBytes, drafts };
+  const found = statusOf(dataset, manifest, reports, dataset.runtime.now());
+  const mirrors = mirrorsOf(mirrorReports, manifest);
+  return {
+    ...found,
+    storedBytes: versionBytes === undefined ? undefined : versionBytes + (tagged?.storedBytes ?? 0),
+    tags: tagged?.storedBytes ? { count: tagged.count, storedBytes: tagged.storedBytes } : undefined,
+    mirrors: mirrors.length > 0 ? mirrors : undefined,
+    drafts,
+    warnings: [...(found.warnings ?? []), ...(tagged?.warnings ?? [])],
+  };
 }
 
 async function draftInfo(store: ReliableStore, draft: Draft, signal?: AbortSignal): Promise<DraftInfo> {
@@ -129,6 +148,7 @@ export function statusOf(
     manifest: describeLocation(dataset.location),
     manifestSize: { bytes: sizeOf(manifest), maxBytes: MAX_MANIFEST_BYTES },
     layout: manifest.layout,
+    mirrorOf: manifest.mirror && { url: manifest.mirror.origin, mirroredAt: manifest.mirror.mirroredAt },
     policy: { keep: manifest.policy.keep, graceMs: manifest.policy.graceMs },
     channels: channels.map(([name, channel]) => {
       const own = reports?.filter((report) => channel.rollout && report.channel === name);
@@ -145,15 +165,6 @@ export function statusOf(
       ...fullnessWarnings(manifest),
     ],
   };
-}
-
-async function unlessRefused<T>(list: () => Promise<T>): Promise<T | undefined> {
-  try {
-    return await list();
-  } catch (error) {
-    if (hasCode(error, 'unsupported', 'access_denied')) return undefined;
-    throw error;
-  }
 }
 
 function filesUrlOf(url: string, { layout, prefix }: Version): string | undefined {

@@ -10,7 +10,8 @@ import { Folder } from '../local/folder';
 import { idOfLocalName, loadRecord, localEntries } from '../local/record';
 import { isAnyCollected, unlessCollected, withRereads } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
-import { resolveVersion } from '../manifest/lookup';
+import { remedyOnCopy } from '../manifest/copies';
+import { findVersion } from '../manifest/tags';
 import { CONNECTION } from '../options';
 import { forEachParallel } from '../runtime/concurrency';
 import { type CallOptions, track } from '../runtime/progress';
@@ -38,20 +39,31 @@ export interface VerifyResult {
   bytes: number;
   /** Each object or file that is missing or wrong. */
   problems: { path: string; problem: string }[];
+  /** What to do about the problems, if there are any. */
+  remedy?: string;
   /** The paths that someone else has put in a local folder. They are not damage. */
   extra?: string[];
 }
+
+const REMEDIES = {
+  version: '`snapset publish --full` replaces it.',
+  tag: 'Restore its objects from a backup or a mirror, or remove the tag and make it again.',
+  folder: '`snapset pull` repairs it.',
+};
 
 /** Checks every object, stamp and hash of a version in the store. Damage is a result, not an error. */
 export async function verify(dataset: Dataset, options: VerifyOptions = {}): Promise<VerifyResult> {
   const settings = parseOptions({ ...callOptions, ...versionOptions }, options);
   const { signal } = settings;
   return withRereads(dataset, signal, async () => {
-    const version = resolveVersion(await dataset.manifest(signal), settings.version, dataset.runtime.now());
+    const manifest = await dataset.manifest(signal);
+    const { version, tag } = await findVersion(dataset, manifest, settings.version, { signal });
     const problems = await unlessCollected(dataset, [version], signal, () => findProblems(dataset, version, settings));
     if (problems === 'collected') return problems;
     if (problems.length > 0 && (await isAnyCollected(dataset, [version], signal))) return 'collected';
-    return { version: version.id, ok: problems.length === 0, files: version.files, bytes: version.bytes, problems };
+    const ok = problems.length === 0;
+    const remedy = ok ? undefined : (remedyOnCopy(dataset.url, manifest) ?? (tag ? REMEDIES.tag : REMEDIES.version));
+    return { version: version.id, ok, files: version.files, bytes: version.bytes, problems, remedy };
   });
 }
 
@@ -148,6 +160,7 @@ export async function verifyFolder(dir: string, options: VerifyFolderOptions = {
       files: 0,
       bytes: 0,
       problems: [{ path: `.snapset/records/${name}`, problem: 'missing or damaged' }],
+      remedy: REMEDIES.folder,
     };
   }
   const entries = localEntries(record.index, record.target.include);
@@ -166,5 +179,6 @@ export async function verifyFolder(dir: string, options: VerifyFolderOptions = {
     return false;
   });
   const problems = damaged.map(({ path }) => ({ path, problem: 'missing or changed' }));
-  return { version, ok: problems.length === 0, ...totals, problems, extra };
+  const ok = problems.length === 0;
+  return { version, ok, ...totals, problems, remedy: ok ? undefined : REMEDIES.folder, extra };
 }

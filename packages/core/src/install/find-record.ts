@@ -1,4 +1,5 @@
 import { SnapsetError } from '../errors';
+import { locate } from '../format/tag';
 import type { Folder } from '../local/folder';
 import { loadRecord, localName, readIndexBytes, readTarget, type Target, type VersionRecord } from '../local/record';
 import type { ReliableStore } from '../stores/reliable-store';
@@ -31,7 +32,7 @@ export async function findRecord(
       return { ...record, target, isOnDisk: path === own };
   }
   if (!store) throw incomplete();
-  const indexBytes = (await chain?.indexOf(version)) ?? (await fetchIndexBytes(store, version, signal));
+  const indexBytes = (await chain?.indexOf(version)) ?? (await fetchIndexBytes(store, locate(target), signal));
   return { target, index: await verifiedIndex(indexBytes, version, signal), indexBytes, isOnDisk: false };
 }
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { flush, flushTree, makeFolders } from '../disk/durable';
 import { lstatIfPresent, removeTree, tryRename } from '../disk/files';
-import { hasCode, invalidInput, quote, SnapsetError, systemCode, throwIfAborted, toSnapsetError } from '../errors';
+import { hasCode, quote, SnapsetError, systemCode, throwIfAborted, toSnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { parentOf } from '../format/paths';
 import { type TreeEntry, totalsOf } from '../format/tree';
@@ -15,14 +15,14 @@ import { KnownFiles } from '../local/known-files';
 import {
   isLater,
   isSameTarget,
-  localEntries,
+  includedEntries,
   localName,
   readTarget,
   type Target,
   type VersionRecord,
 } from '../local/record';
 import { type Swept, sweepStaging, sweepVersions } from '../local/sweep';
-import { collectedError, failIfCollected, unlessCollected } from '../manifest/collected';
+import { collectedError, failIfCollected } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
 import { yieldToEventLoop } from '../runtime/pace';
 import { type CallOptions, track } from '../runtime/progress';
@@ -30,6 +30,9 @@ import type { ChunkSource } from '../transfer/read/chunk-source';
 import type { DeltaChain } from '../transfer/read/delta-chain';
 import { type Assembled, assemble, purged } from './assemble';
 import { dateAfterCurrent } from './dates';
+import type { DatasetSources } from './dataset-sources';
+import { locate } from '../format/tag';
+import type { ReliableStore } from '../stores/reliable-store';
 import { findRecord, incomplete } from './find-record';
 import { intactnessCheck, type LocalVersion } from './local-version';
 import { chainTo, remoteSources } from './remote-sources';
@@ -40,6 +43,9 @@ interface InstallOptions extends CallOptions {
   /** Fail if anything would have to be fetched. */
   offline?: boolean;
 }
+
+/** It has no store if it is offline. */
+type Attempt = InstallOptions & { store?: ReliableStore };
 
 interface InstallerSettings {
   folder: Folder;
@@ -66,11 +72,14 @@ export class Installer {
   readonly folder: Folder;
   private readonly holds: Holds;
   private readonly known: KnownFiles;
+  private readonly dataset: Dataset;
 
   constructor(
-    private readonly dataset: Dataset,
+    private readonly sources: DatasetSources,
     private readonly settings: InstallerSettings,
   ) {
+    const dataset = sources.own;
+    this.dataset = dataset;
     this.folder = settings.folder;
     this.holds = new Holds(settings.folder, dataset.runtime, settings.purpose);
     this.known = new KnownFiles(settings.folder, dataset.transfer);
@@ -78,8 +87,13 @@ export class Installer {
 
   /** Makes the target's folder whole, fetching only what is not here, and holds it. `current` does not move. */
   async install(target: Target, options: InstallOptions): Promise<LocalVersion> {
-    const stored = options.offline ? [] : [target.version];
-    const local = await unlessCollected(this.dataset, stored, options.signal, () => this.holdAndFill(target, options));
+    if (options.offline) return this.holdAndFill(target, options);
+    const local = await this.sources.download({
+      version: locate(target),
+      isLikelyOnDisk: lstatIfPresent(this.folder.versionPath(localName(target))) !== undefined,
+      signal: options.signal,
+      run: (store) => this.holdAndFill(target, { ...options, store }),
+    });
     if (local === 'collected') throw collectedError(target.version);
     return local;
   }
@@ -108,12 +122,13 @@ export class Installer {
 
   /** For when another release names the same files, or a `pull` has made the record name another channel or none. */
   async updateRecord(local: LocalVersion, target: Target, signal: AbortSignal): Promise<void> {
-    const { dataset, folder, settings } = this;
+    const { folder, settings } = this;
+    const dataset = this.sources.current;
     const onDisk = readTarget(folder.recordPath(local.name));
     const wasOverwritten =
       onDisk?.channel !== target.channel && !conflictingConsumer(folder, this.holds, local.name, target);
     if (isSameTarget(local.target, target) && !wasOverwritten) return;
-    const record = await failIfCollected(dataset, target.version, signal, () =>
+    const record = await failIfCollected(dataset, locate(target), signal, () =>
       findRecord(target, { ...settings, store: dataset.objects, signal }),
     );
     await this.writeRecord(record);
@@ -143,7 +158,7 @@ export class Installer {
     return sweepStaging(this.folder, this.holds);
   }
 
-  private async holdAndFill(target: Target, options: InstallOptions): Promise<LocalVersion> {
+  private async holdAndFill(target: Target, options: Attempt): Promise<LocalVersion> {
     const { folder, holds, known } = this;
     const { runtime, stallTimeoutMs, transfer } = this.dataset;
     throwIfAborted(options.signal);
@@ -176,24 +191,23 @@ export class Installer {
     return local ?? this.holdAndFill(target, options);
   }
 
-  private async fill(target: Target, hold: Hold, lock: DownloadLock, options: InstallOptions): Promise<LocalVersion> {
+  private async fill(target: Target, hold: Hold, lock: DownloadLock, options: Attempt): Promise<LocalVersion> {
     const { dataset, folder, known, settings } = this;
-    const { signal, offline } = options;
+    const { signal, offline, store } = options;
     const { version } = target;
     const name = localName(target);
     const root = folder.versionPath(name);
     const staging = join(folder.staging, hold.tag);
     await yieldToEventLoop(signal);
     if (!offline) await lock.take();
-    const store = offline ? undefined : dataset.objects;
     // A cold pull will need threads, which can start while the index is on its way.
     if (lock.isTaken && !this.isLinked() && target.include.length === 0) dataset.transfer.prepareFor(version);
-    const chain = store && chainTo(dataset, target, { ...settings, signal });
+    const chain = store && chainTo(store, this.sources.current.lastManifest, target, { ...settings, signal });
     const finding = lock.whileFetching(findRecord(target, { ...settings, store, chain, signal }));
     const contentsAt = recordReader(folder, name, signal);
     const [record] = await Promise.all([finding, known.refresh(version.files)]);
     await yieldToEventLoop(signal);
-    const entries = includedEntries(record);
+    const entries = includedEntries(record.index, target.include);
     let isWhole = await this.isWhole(root, entries, options);
     if (!isWhole && !offline && !lock.isTaken) {
       // The version is damaged, and another process may be mending it.
@@ -235,7 +249,7 @@ export class Installer {
     staging: string,
     record: VersionRecord,
     entries: TreeEntry[],
-    options: InstallOptions & { chain?: DeltaChain; contentsAt: ContentsAt; lock: DownloadLock },
+    options: Attempt & { chain?: DeltaChain; contentsAt: ContentsAt; lock: DownloadLock },
   ): Promise<Assembled> {
     const { folder, holds, known } = this;
     const { offline, chain, lock, signal } = options;
@@ -247,7 +261,7 @@ export class Installer {
       ...(await findReusableVersions(folder, this.settings.seed, record, options.contentsAt)),
       ...unfinished,
     ];
-    const { deltas, store } = remoteSources(this.dataset, record, { chain, reusable, workFolder: staging, signal });
+    const { deltas, store } = remoteSources(options.store ?? this.dataset.objects, record, { chain, reusable, workFolder: staging, signal });
     const dropLeftovers = async (): Promise<unknown> => offline || this.sweepStaging();
     const { rehash } = this.settings;
     const watchedByLock = (source: ChunkSource): ChunkSource => ({
@@ -286,15 +300,6 @@ export class Installer {
     await removeTree(staging).catch(() => {});
     if ((await findDamage(root, entries, { signal })).length > 0) throw purged(root);
   }
-}
-
-function includedEntries({ index, target }: VersionRecord): TreeEntry[] {
-  const entries = localEntries(index, target.include);
-  if (entries.length > 0 || index.entries.length === 0) return entries;
-  throw invalidInput(
-    `--include ${target.include.map(quote).join(', ')} matches nothing in the version`,
-    'Check it against `snapset ls`. A link counts only if its target is included too.',
-  );
 }
 
 /** `current` is a symbolic link, so a download to a file system without them would be wasted. */

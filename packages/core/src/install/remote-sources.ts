@@ -2,7 +2,9 @@
 import { cheapestPath } from '../format/delta/path';
 import type { Folder } from '../local/folder';
 import { idOfLocalName, localName, type Target, type VersionRecord } from '../local/record';
-import type { Dataset } from '../manifest/dataset';
+import type { Manifest } from '../format/manifest';
+import { locate } from '../format/tag';
+import type { ReliableStore } from '../stores/reliable-store';
 import { DeltaChain } from '../transfer/read/delta-chain';
 import { DeltaSource } from '../transfer/read/delta-source';
 import { LocalChunks } from '../transfer/read/local-chunks';
@@ -13,19 +15,20 @@ import { reusableNames } from './reusable-versions';
 
 /** The deltas that lead to the target, from a version on this disk if possible. This makes no request. */
 export function chainTo(
-  dataset: Dataset,
+  store: ReliableStore,
+  manifest: Manifest | undefined,
   target: Target,
   { folder, seed, signal }: { folder: Folder; seed: Folder | undefined; signal?: AbortSignal },
 ): DeltaChain | undefined {
   const localIds = reusableNames(folder, seed, localName(target)).map(({ other }) => idOfLocalName(other));
-  const path = cheapestPath(dataset.lastManifest?.versions ?? [], target.version, localIds);
+  const path = cheapestPath(manifest?.versions ?? [], target.version, localIds);
   if (path.length === 0) return undefined;
-  return new DeltaChain(dataset.objects, path, (id) => localIndexBytes({ folder, seed }, id), signal);
+  return new DeltaChain(store, path, (id) => localIndexBytes({ folder, seed }, id), signal);
 }
 
 /** Close `store` afterwards. */
 export function remoteSources(
-  dataset: Dataset,
+  store: ReliableStore,
   { target, index }: VersionRecord,
   parts: { chain: DeltaChain | undefined; reusable: ReusableVersion[]; workFolder: string; signal?: AbortSignal },
 ): { deltas: DeltaSource | undefined; store: StoreSource } {
@@ -39,6 +42,6 @@ export function remoteSources(
   return {
     deltas:
       chain && new DeltaSource({ chain, index, isWhole: target.include.length === 0, reusable, local, workFolder }),
-    store: new StoreSource(dataset.objects, { prefix: target.version.prefix, index }, signal, copies),
+    store: new StoreSource(store, { prefix: locate(target).prefix, index }, signal, copies),
   };
 }

@@ -8,7 +8,7 @@ import { parseLocalJson, readTarget, type Target } from './record';
 
 const purposeSchema = z.object({
   url: z.string(),
-  /** Absent for a fixed version. */
+  /** Absent for an id. A tag's name is here too, since only the store can tell it from a channel's. */
   channel: z.string().optional(),
   include: z.array(z.string()),
 });
@@ -36,7 +36,7 @@ export function conflictingConsumer(folder: Folder, holds: Holds, name: string, 
       return other.include.length > 0
         ? `--include ${other.include.map(quote).join(', ')}`
         : 'all files, with no --include';
-    if (other.channel !== undefined && other.channel !== target.channel) return `the channel ${quote(other.channel)}`;
+    if (other.channel !== undefined && other.channel !== (target.channel ?? target.tag?.name)) return `the channel ${quote(other.channel)}`;
     const isOtherFixed = target.channel !== undefined || !name.startsWith(target.version.id);
     if (other.channel === undefined && isOtherFixed) return `--version ${shortId(name)}`;
   }

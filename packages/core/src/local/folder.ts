@@ -5,8 +5,17 @@ import { bestEffort, ifPresent, lstatIfPresent, namesIn, removeTree } from '../d
 import { type Replacement, replaceIf, tempPathIn } from '../disk/replace-if';
 import { invalidInput, quote, throwIfAborted } from '../errors';
 import type { Runtime } from '../runtime/runtime';
+import { Journal } from './journal';
 import { encodeRecord, idOfLocalName, isLater, LOCAL_NAME_PATTERN, localName, readTarget, type Target } from './record';
 import { Trials } from './trials';
+
+/** The worker's folder that a path names, by itself or by its `current` link. Undefined for anything else. */
+export function workerFolderAt(path: string): string | undefined {
+  const has = (folder: string, name: string): boolean => fs.existsSync(join(folder, name));
+  const isWorkerFolder = (folder: string): boolean =>
+    !has(folder, 'manifest.json') && (has(folder, '.snapset/records') || has(folder, 'current'));
+  return [path, path.replace(/\/current\/?$/, '')].find(isWorkerFolder);
+}
 
 /** Where things are in a consumer's folder, and its `current` link. */
 export class Folder {
@@ -22,6 +31,7 @@ export class Folder {
   readonly downloads: string;
   readonly trash: string;
   readonly trials: Trials;
+  readonly journal: Journal;
   private readonly records: string;
 
   constructor(
@@ -39,6 +49,7 @@ export class Folder {
     this.trash = join(this.work, 'trash');
     this.records = join(this.work, 'records');
     this.trials = new Trials(join(this.work, 'trials'), runtime.presence);
+    this.journal = new Journal(join(this.work, 'journal'));
   }
 
   versionPath(name: string): string {
@@ -140,8 +151,9 @@ export class Folder {
    */
   async activate(target: Target, signal?: AbortSignal): Promise<boolean> {
     const name = localName(target);
-    if (this.currentName() === name) return false;
-    return this.replace({
+    const before = this.currentName();
+    if (before === name) return false;
+    const hasMoved = await this.replace({
       lockName: 'current',
       target: this.current,
       create: (path) => fs.symlinkSync(`versions/${name}`, path),
@@ -154,5 +166,13 @@ export class Folder {
         return true;
       },
     });
+    if (hasMoved) this.journal.record(target, this.runtime.now(), { isFirst: before === undefined });
+    return hasMoved;
+  }
+
+  /** The process that moved `current` may have been killed before it wrote the journal, or be of an older release. */
+  completeJournal(target: Target): void {
+    const movedAt = this.currentName() === localName(target) ? lstatIfPresent(this.current)?.mtimeMs : undefined;
+    if (movedAt !== undefined) this.journal.record(target, movedAt, { isFirst: false });
   }
 }

@@ -1,12 +1,13 @@
 import fs from 'node:fs';
 import * as z from 'zod';
 import { ifPresent, isAbsent } from '../disk/files';
-import { hasCode, SnapsetError } from '../errors';
+import { hasCode, invalidInput, quote, SnapsetError } from '../errors';
 import { decodeContents, decodeOutline } from '../format/decode-index';
 import { sha256Hex, sha256HexPaced } from '../format/hash';
 import { FORMAT, MAX_MANIFEST_BYTES } from '../format/limits';
 import { versionSchema } from '../format/manifest';
 import { releaseSchema } from '../format/release';
+import { tagReferenceSchema } from '../format/tag';
 import type { Tree } from '../format/tree';
 import { type Outline, resolvePath } from '../format/tree-rules';
 import type { VersionIndex } from '../format/version-index';
@@ -28,6 +29,8 @@ export const targetSchema = z.object({
   insteadOf: z.number().optional(),
   /** The signed release that vouches for a version that was pulled by its id. */
   proof: z.object({ channel: z.string(), release: releaseSchema }).optional(),
+  /** The tag whose copy the version is read from. */
+  tag: tagReferenceSchema.optional(),
   version: versionSchema,
   include: z.array(z.string()),
 });
@@ -65,6 +68,16 @@ export function localEntries<E extends Outline>(index: { entries: E[] }, include
   return selected.filter(({ kind, path }) => kind !== 'symlink' || typeof resolvePath(selected, path) !== 'string');
 }
 
+/** Like `localEntries`, but it fails if the globs match nothing. */
+export function includedEntries<E extends Outline>(index: { entries: E[] }, include: string[]): E[] {
+  const entries = localEntries(index, include);
+  if (entries.length > 0 || index.entries.length === 0) return entries;
+  throw invalidInput(
+    `--include ${include.map(quote).join(', ')} matches nothing in the version`,
+    'Check it against `snapset ls`. A link counts only if its target is included too.',
+  );
+}
+
 /** A release's place in its channel. It rounds to the highest sequence number that its worker must have seen. */
 export function rankOf({ release, outgoingOf, insteadOf }: Target): number {
   // Each of these comes just after something: the release that failed, those that were withdrawn, the stable one.
@@ -82,9 +95,9 @@ export function isLater(a: Target | undefined, b: Target | undefined): boolean {
 
 export function isSameTarget(a: Target | undefined, b: Target): boolean {
   const identity = (target: Target): string => {
-    const { url, dataset, channel, release, proof, version } = target;
+    const { url, dataset, channel, release, proof, version, tag } = target;
     const signature = (release ?? proof?.release)?.signature?.value;
-    return JSON.stringify([url, dataset, channel, rankOf(target), signature, version.prefix, version.index.sha256]);
+    return JSON.stringify([url, dataset, channel, rankOf(target), signature, version.prefix, version.index.sha256, tag?.copy]);
   };
   return a !== undefined && (a === b || identity(a) === identity(b));
 }

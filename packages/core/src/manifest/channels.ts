@@ -1,5 +1,6 @@
 import type { KeyObject } from 'node:crypto';
 import { invalidInput, quote } from '../errors';
+import { withLogEntry } from '../format/history';
 import { type Channel, channelOf, isoTime, type Manifest, type Version, versionAt } from '../format/manifest';
 import type { Release } from '../format/release';
 import { type Rollout, runningRollout } from '../format/rollout';
@@ -17,7 +18,6 @@ import {
 import { assertVouchedFor, inStepWith } from './wave-release';
 import { rolledBackIds, withdrawnPartOf } from './withdrawals';
 
-const LOG_ENTRIES = 50;
 const LOG_MESSAGE_LENGTH = 200;
 
 /** Who changes which channel, and why. */
@@ -56,7 +56,7 @@ export function moveChannel(manifest: Manifest, now: number, move: Move): Manife
   const before = channelOf(manifest, move.channel);
   const live = before && liveRelease(before, now);
   const release: Release = {
-    sequence: (before?.release.sequence ?? manifest.sequenceFloor ?? 0) + 1,
+    sequence: Math.max((before?.release.sequence ?? manifest.sequenceFloor ?? 0) + 1, before?.nextSequence ?? 0),
     version: version.id,
     prefix: version.prefix,
     activateAt: isScheduled(move, now) ? move.activateAt : undefined,
@@ -83,6 +83,7 @@ export function moveChannel(manifest: Manifest, now: number, move: Move): Manife
   return setChannel(signed, now, move.channel, {
     ...before,
     release,
+    nextSequence: undefined,
     held,
     rollout: running ? inStepWith(manifest, release, running, move) : before?.rollout,
     outgoing: release.activateAt ? live : undefined,
@@ -169,7 +170,7 @@ export function logged(
   const hasPin = channelOf(manifest, act.channel)?.pinned !== undefined;
   const standing = { activateAt, pinned: hasPin || undefined, held: (pinned && !live) || undefined };
   const entry = { at: isoTime(now), by: act.by, action, channel: act.channel, version, message };
-  return { ...manifest, log: [...manifest.log, { ...entry, ...standing, ...details }].slice(-LOG_ENTRIES) };
+  return withLogEntry(manifest, { ...entry, ...standing, ...details });
 }
 
 /** Whether workers get a version now, and if not, why. */

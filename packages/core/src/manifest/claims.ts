@@ -23,10 +23,13 @@ export function freshPrefix(manifest: Manifest, id: string, token: string): stri
   return prefixFor(id, head + checkDigits(manifest, id, head));
 }
 
+/** False for a prefix of another dataset, and for one that 0.1.0 made. */
+export function isDated(manifest: Manifest, prefix: string): boolean {
+  return prefix.endsWith(checkDigits(manifest, idOfPrefix(prefix), prefix.slice(-16, -6)));
+}
+
 export function isClaimedAfter(manifest: Manifest, prefix: string): boolean {
-  const head = prefix.slice(-16, -6);
-  const isDated = prefix.endsWith(checkDigits(manifest, idOfPrefix(prefix), head));
-  return isDated && Number.parseInt(head.slice(0, 6), 16) > manifest.revision;
+  return isDated(manifest, prefix) && Number.parseInt(prefix.slice(-16, -10), 16) > manifest.revision;
 }
 
 export function hasClaim(manifest: Manifest, prefix: string): boolean {

@@ -4,6 +4,8 @@ import type { Version } from '../format/manifest';
 import { pause, RETRY_LIMITS } from '../runtime/retries';
 import { isRetired } from './claims';
 import type { Dataset } from './dataset';
+import { readTag } from './tags';
+import { tagOfPrefix } from '../format/tag';
 
 /** The version was retired while it was being read. Its missing objects are no damage. */
 export type Collected = 'collected';
@@ -13,9 +15,12 @@ type Named = Pick<Version, 'prefix' | 'lenders'> | undefined;
 export async function isAnyCollected(dataset: Dataset, versions: Named[], signal?: AbortSignal): Promise<boolean> {
   const named = versions.filter((version) => version !== undefined);
   if (named.length === 0) return false;
+  for (const tag of named.flatMap(({ prefix }) => tagOfPrefix(prefix) ?? []))
+    if ((await readTag(dataset.objects, tag.name, signal))?.copy !== tag.copy) return true;
+  const untagged = named.filter(({ prefix }) => !tagOfPrefix(prefix));
   const copy = await dataset.read(signal);
   // Without a manifest, the whole dataset has been deleted.
-  return copy === undefined || named.some((version) => isRetired(copy.manifest, version));
+  return copy === undefined || untagged.some((version) => isRetired(copy.manifest, version));
 }
 
 /** S3 denies a missing key to whoever may not list, and so does a CDN in front of it. Others have other refusals. */

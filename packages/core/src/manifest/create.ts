@@ -1,4 +1,4 @@
-import { hasCode, SnapsetError } from '../errors';
+import { SnapsetError } from '../errors';
 import { idOfPrefix, MANIFEST_KEY, PREFIX_PATTERN, PROBE_ID, VERSIONS_FOLDER } from '../format/keys';
 import { FORMAT } from '../format/limits';
 import type { Manifest } from '../format/manifest';
@@ -30,10 +30,16 @@ export async function prepareDataset(dataset: Dataset, signal?: AbortSignal): Pr
       'integrity',
       `${dataset.url} has versions but no manifest, and a new one would orphan them`,
       {
-        hint: 'Restore the manifest, or move versions/ away: see "A lost manifest" in docs/reliability.md.',
+        hint: 'If it is a mirror or a copy that is still being filled, let that finish. If not, restore the manifest, or move versions/ away: see "A lost manifest" in docs/reliability.md.',
       },
     );
   }
+  await prepareManifestStore(dataset, signal);
+  return dataset.runtime.token() + dataset.runtime.token();
+}
+
+/** Makes sure that there is a safe place for a first manifest. */
+export async function prepareManifestStore(dataset: Dataset, signal?: AbortSignal): Promise<void> {
   const wanted = await dataset.wantedLocation();
   if (wanted && !dataset.location) await writeNote(dataset, wanted, signal);
   else if (!dataset.location && !(await honoursConditions(dataset.objects, dataset.runtime, signal))) {
@@ -45,7 +51,6 @@ export async function prepareDataset(dataset: Dataset, signal?: AbortSignal): Pr
       },
     );
   }
-  return dataset.runtime.token() + dataset.runtime.token();
 }
 
 /** Revision 0, for the first swap to build on. */
@@ -70,14 +75,8 @@ async function writeNote(dataset: Dataset, location: ManifestLocation, signal?: 
   const note = Buffer.from(encodeNote(location));
   const options = { ...MANIFEST_HEADERS, signal };
   for (let round = 1; round <= RETRY_LIMITS.emptyConflicts; round++) {
-    const written = await dataset.objects
-      .put(MANIFEST_KEY, note, { ...options, condition: 'absent' })
-      .catch((error) => {
-        // Racing publishers write the same note, so a store with no conditions needs none.
-        if (hasCode(error, 'unsupported')) return dataset.objects.put(MANIFEST_KEY, note, options);
-        throw error;
-      });
-    if (written !== 'conflict') return dataset.follow(location);
+    // Racing publishers write the same note, so a store with no conditions needs none.
+    if (await dataset.objects.putIfAbsent(MANIFEST_KEY, note, options)) return dataset.follow(location);
     await dataset.read(signal);
     if (dataset.location) return;
     await pause(dataset.runtime, round, signal);

@@ -1,4 +1,5 @@
 import { invalidInput, SnapsetError } from '../errors';
+import { MANIFEST_KEY } from '../format/keys';
 import type { Manifest } from '../format/manifest';
 import { encodeManifest, type ManifestLocation, parseManifest, parseManifestFile } from '../format/manifest-file';
 import type { Runtime } from '../runtime/runtime';
@@ -20,6 +21,15 @@ export interface ScratchManifest {
   remove(): Promise<void>;
 }
 
+/** Where the way to reach a second dataset differs from the way to reach the first. */
+export interface OtherConnection {
+  profile?: string;
+  endpointUrl?: string;
+  connectionString?: string;
+  headers?: Record<string, string>;
+  attempts?: number;
+}
+
 export interface DatasetParts {
   store: ObjectStore;
   advice?: () => StoreAdvice | undefined;
@@ -27,6 +37,7 @@ export interface DatasetParts {
   /** Where the caller says that the manifest is. It must agree with the dataset's note, if there is one. */
   wantedLocation?: () => Promise<ManifestLocation>;
   openManifestStore?: (location: ManifestLocation) => Promise<ManifestStore>;
+  openOther?: (location: string | URL | ObjectStore, connection: OtherConnection) => Dataset;
   retry?: Partial<RetryPolicy>;
   /** Datasets that are given the same one share their connections and limits. */
   transfer?: TransferContext;
@@ -146,6 +157,20 @@ export class Dataset {
       openManifestStore: async () => manifestStore,
     };
     return new Dataset({ store, retry: this.parts.retry, transfer: this.transfer, ...apart });
+  }
+
+  /** A dataset to copy from, or a mirror of this one. The two share their threads and limits. */
+  openOther(location: string | URL | ObjectStore, connection: OtherConnection = {}): Dataset {
+    if (!this.parts.openOther) throw invalidInput(`No other dataset can be reached from ${this.url}`, 'Give URLs.');
+    return this.parts.openOther(location, connection);
+  }
+
+  /** Deletes the manifest and its note. False if its store cannot do that, and both stay. */
+  async removeManifest(signal?: AbortSignal): Promise<boolean> {
+    if (this.location && !this.manifestStore.remove) return false;
+    await this.manifestStore.remove?.({ signal });
+    await this.objects.delete([MANIFEST_KEY], { signal });
+    return true;
   }
 
   /** Fails if the manifest could not be read from there. */

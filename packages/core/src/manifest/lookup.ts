@@ -1,6 +1,7 @@
 import { invalidInput, quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { type Channel, channelOf, type Manifest, type Version, versionAt } from '../format/manifest';
+import { TAKE_OVER_GAP } from '../format/mirror';
 import type { Release } from '../format/release';
 import { runningRollout } from '../format/rollout';
 
@@ -25,9 +26,9 @@ export function nothingPublished(url: string): SnapsetError {
   });
 }
 
-export function missingChannel(manifest: Manifest, name: string): SnapsetError {
+export function missingChannel(manifest: Manifest, name: string, { mayBeTag = false } = {}): SnapsetError {
   const names = Object.keys(manifest.channels);
-  return new SnapsetError('not_found', `The channel ${quote(name)} does not exist`, {
+  return new SnapsetError('not_found', `The channel ${quote(name)} does not exist${mayBeTag ? ', and nor does such a tag' : ''}`, {
     hint: names.length > 0 ? `The channels are: ${names.join(', ')}.` : 'Publish to it first.',
   });
 }
@@ -58,7 +59,8 @@ export function timesPostponed(manifest: Manifest, name: string, now: number): n
   const channel = channelOf(manifest, name);
   if (!channel || !isScheduled(channel.release, now)) return 0;
   const lastLive = channel.outgoing?.sequence ?? manifest.sequenceFloor ?? 0;
-  return Math.max(channel.release.sequence - lastLive - 1, 0);
+  const skipped = Math.max(channel.release.sequence - lastLive - 1, 0);
+  return manifest.takenOver ? skipped % TAKE_OVER_GAP : skipped;
 }
 
 /**
@@ -110,9 +112,9 @@ export function resolveVersion(manifest: Manifest, reference: string, now: numbe
   const gone = manifest.log.find((entry) => matches(entry.version))?.version;
   const problem = gone
     ? `Version ${shortId(gone)} has been collected`
-    : `No channel or retained version is called ${quote(reference)}`;
+    : `No channel, tag or retained version is called ${quote(reference)}`;
   throw new SnapsetError('not_found', problem, {
-    hint: 'Give a channel, or at least four digits of an id from `snapset status`.',
+    hint: 'Give a channel, a tag, or at least four digits of an id from `snapset status`.',
   });
 }
 

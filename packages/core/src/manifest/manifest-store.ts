@@ -42,7 +42,9 @@ export function manifestInObjects(objects: ReliableStore): ManifestStore {
 
 /** Puts another manifest store under the stall watchdog. */
 export function watched(store: ManifestStore, requests: Requests): ManifestStore {
+  const remove = store.remove?.bind(store);
   return {
+    remove: remove && ((options) => requests.send(options, (signal) => remove({ signal }))),
     read: (known, options) => requests.once(options, (signal) => store.read(known, { signal })),
     swap: (expected, text, options) => requests.once(options, (signal) => store.swap(expected, text, { signal })),
   };

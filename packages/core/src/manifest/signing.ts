@@ -54,12 +54,15 @@ function neverSigned({ id, by }: Version, remedy: string): SnapsetError {
 }
 
 /** The first signature is the publisher's, and always stays. */
-export function withVersionSigned(manifest: Manifest, named: Version, key: KeyObject | undefined): Manifest {
-  const version = versionAt(manifest, named);
-  if (!key || isVersionSignedBy(version, [key])) return manifest;
+export function signedBy(version: Version, key: KeyObject | undefined): Version {
+  if (!key || isVersionSignedBy(version, [key])) return version;
   const [first, ...later] = (version.signatures ?? []).filter((signature) => signature.key !== fingerprintOf(key));
   const newest = [...later, signVersion(version, key)].slice(1 - MAX_VERSION_SIGNATURES);
-  return withVersion(manifest, { ...version, signatures: first ? [first, ...newest] : newest });
+  return { ...version, signatures: first ? [first, ...newest] : newest };
+}
+
+export function withVersionSigned(manifest: Manifest, named: Version, key: KeyObject | undefined): Manifest {
+  return withVersion(manifest, signedBy(versionAt(manifest, named), key));
 }
 
 /** A version from an older release has no list of signatures, and only its release showed who signed it. */

@@ -3,6 +3,9 @@ import { formatNeededBy, type Manifest } from '../format/manifest';
 import { pause, RETRY_LIMITS } from '../runtime/retries';
 import { backoff, sleep } from '../runtime/runtime';
 import type { Dataset, ManifestCopy } from './dataset';
+import { assertAcceptsChanges } from './copies';
+import { saveHistory } from './history';
+import { homeOf } from '../format/mirror';
 import { nothingPublished } from './lookup';
 import { usersOf } from './reports';
 import type { IsUsed } from './retention';
@@ -24,6 +27,8 @@ export interface SwapOptions {
   repeatable?: boolean;
   /** The caller has just read the manifest. If that is old, the swap tells; a refusal was true a moment ago. */
   followsRead?: boolean;
+  /** The change is one of the few that a mirror, or a dataset that is being deleted, accepts. */
+  evenIfReadOnly?: boolean;
   /** Bytes to leave free in the manifest, for a change that will follow. */
   room?: number;
   /** Receives the change's warnings, and those on what had to go from a full manifest. */
@@ -47,6 +52,7 @@ export async function swapManifest<Returned extends Manifest | string | undefine
         : dataset.readForWriting(options.signal);
     const base: Base | undefined = (await reading) ?? (options.initial && { manifest: options.initial });
     if (!base) throw nothingPublished(dataset.url);
+    if (!options.evenIfReadOnly) assertAcceptsChanges(dataset.url, base.manifest);
     const warnings: string[] = [];
     const changed: Manifest | string | undefined = change(base.manifest, runtime.now(), warnings);
     if (changed === undefined) {
@@ -56,7 +62,8 @@ export async function swapManifest<Returned extends Manifest | string | undefine
     if (typeof changed === 'string') return changed as Extract<Returned, string>;
     dataset.assertMayWrite();
     const writes = [...base.manifest.writes, runtime.token()].slice(-REMEMBERED_WRITES);
-    let next = { ...changed, format: formatNeededBy(changed), revision: base.manifest.revision + 1, writes };
+    const revision = Math.max(base.manifest.revision + 1, changed.revision);
+    let next: Manifest = { ...changed, format: formatNeededBy(changed), revision, writes, home: homeOf(dataset.url) };
     const limit = limitFor(base.manifest, next) - (options.room ?? 0);
     if (sizeOf(next) > limit) {
       const smaller = makeRoom(next, runtime.now(), limit, await usage(dataset, next, options.signal));
@@ -67,6 +74,8 @@ export async function swapManifest<Returned extends Manifest | string | undefine
     // Once a swap that matters is sent, Ctrl-C waits for it: the caller is owed the outcome.
     const outcome = await settle(dataset, base, next, options.repeatable ? options.signal : undefined);
     if (outcome === 'landed') {
+      if (next.log.at(-1)?.number !== base.manifest.log.at(-1)?.number)
+        warnings.push(...(await saveHistory(dataset.objects, next, options.signal)));
       options.warnings?.push(...warnings);
       return next;
     }
@@ -132,6 +141,8 @@ function judge(base: Base, next: Manifest, seen: ManifestCopy): 'landed' | 'lost
   const { writes, revision, dataset } = seen.manifest;
   if (writes.includes(next.writes.at(-1) as string)) return 'landed';
   if (dataset !== next.dataset) return 'lost';
+  // A take-over skips revisions, but the write that followed the base still shows that ours did not land.
+  if (revision > base.manifest.revision && writes.includes(base.manifest.writes.at(-1) as string)) return 'lost';
   if (revision >= next.revision) return revision - writes.length < next.revision ? 'lost' : 'forgotten';
   // The same revision under another token was edited by hand.
   return revision === base.manifest.revision && seen.token !== base.token ? 'lost' : 'undecided';

@@ -1,6 +1,7 @@
 // Which workers a rollout has given its version to, by their reports. All pure.
 import { type Report, workerIdOf } from '../format/report';
 import { isInWave, isLastWave, positionOf, type Rollout } from '../format/rollout';
+import { groupBy } from '../runtime/collections';
 
 /** A 0.1.0 worker knows only the channel's release. */
 export function takesPartInWaves(report: Report): boolean {
@@ -9,12 +10,7 @@ export function takesPartInWaves(report: Report): boolean {
 
 /** The reports of each worker's processes. */
 export function groupByWorker(reports: Report[]): Report[][] {
-  const workers = new Map<string, Report[]>();
-  for (const report of reports) {
-    const id = workerIdOf(report);
-    workers.set(id, [...(workers.get(id) ?? []), report]);
-  }
-  return [...workers.values()];
+  return [...groupBy(reports, workerIdOf).values()];
 }
 
 /** One process is enough to make its whole folder a member. */

@@ -1,5 +1,6 @@
 import { ACT, ACTIVATION, CHANNEL, COMMAND_TIMEOUT, DRY_RUN, MANIFEST, RETENTION, WHO_AND_WHY } from './common';
 import type { OptionTable } from './option';
+import { TRUST } from './reading';
 
 const CONTENT_CHECKS = {
   allowEmpty: { kind: 'switch', help: 'Accept a source with no files' },
@@ -115,7 +116,7 @@ export const PUBLISH = {
     value: 'version',
     help: "Build on this version, and not on the channel's: --patch is laid over it, and workers that have it get deltas too",
     details:
-      'It is a channel, an id, or the start of an id. See [Deltas](deltas.md#which-versions-a-worker-can-update-from).',
+      'It is a channel, a tag, an id, or the start of an id. See [Deltas](deltas.md#which-versions-a-worker-can-update-from).',
   },
   remove: {
     kind: 'list',
@@ -132,6 +133,51 @@ export const PUBLISH = {
   ...LAYOUT,
   ...MANIFEST,
   ...COMMIT,
+} as const satisfies OptionTable;
+
+const FROM = {
+  fromProfile: { kind: 'text', value: 'name', help: 'AWS: another profile for the dataset to copy from' },
+  fromEndpointUrl: { kind: 'text', value: 'url', help: 'S3: another endpoint for the dataset to copy from' },
+  fromConnectionString: { kind: 'text', isSecret: true, help: 'Azure: another account for the dataset to copy from' },
+} as const satisfies OptionTable;
+
+export const COPY = {
+  ...TRUST,
+  ...FROM,
+  ...CHANNEL,
+  require: SOURCE.require,
+  compress: SOURCE.compress,
+  base: PUBLISH.base,
+  full: PUBLISH.full,
+  ...DELTAS,
+  ...LAYOUT,
+  ...MANIFEST,
+  ...COMMIT,
+} as const satisfies OptionTable;
+
+export const MIRROR = {
+  follow: { kind: 'switch', help: 'Keep the mirror up to date, until stopped' },
+  interval: { kind: 'positiveDuration', default: '10s', help: 'With --follow, the time between polls' },
+  takeOver: {
+    kind: 'switch',
+    help: 'Make the mirror the dataset that can be changed, and freeze the origin if it can be reached',
+    details: 'See [Take over](mirrors.md#take-over).',
+  },
+  repair: { kind: 'switch', help: 'Read every object of the mirror, and replace those that are missing or damaged' },
+  report: {
+    kind: 'switch',
+    default: true,
+    help: 'Leave a report at the origin, so that `status` there lists this mirror',
+    details: 'Without permission to write there, the report is left out anyway.',
+  },
+  ...FROM,
+  ...MANIFEST,
+} as const satisfies OptionTable;
+
+export const DELETE = {
+  confirm: { kind: 'text', value: 'name', help: "The dataset's name, which is the last part of its URL. Only a dry run needs none" },
+  withTags: { kind: 'switch', help: "Delete a mirror's tags too. Any other dataset has to lose its tags first" },
+  ...DRY_RUN,
 } as const satisfies OptionTable;
 
 export const GC = { ...RETENTION, ...DRY_RUN } as const satisfies OptionTable;

@@ -1,9 +1,15 @@
 import { CHANNEL, COMMAND_TIMEOUT, MANIFEST } from './common';
 import type { OptionTable } from './option';
 
-export const PULL = {
-  channel: { kind: 'channel', laterDefault: 'latest', help: 'The channel to follow' },
-  version: { kind: 'text', value: 'version', help: 'One fixed version in place of a channel: an id, or its start' },
+export const TRUST = {
+  trust: {
+    kind: 'publicKeys',
+    needsOne: true,
+    help: 'Accept only releases that one of these Ed25519 public keys has signed',
+  },
+} as const satisfies OptionTable;
+
+const INCLUDE = {
   include: {
     kind: 'list',
     value: 'glob',
@@ -11,17 +17,46 @@ export const PULL = {
     help: 'Fetch only the files that match',
     details: 'A link comes only with its target.',
   },
+} as const satisfies OptionTable;
+
+const MIRRORS = {
+  fallback: {
+    kind: 'list',
+    value: 'url',
+    help: "A mirror to follow while the dataset's own URL does not answer",
+    details: 'See [Workers and mirrors](mirrors.md#workers-that-fall-back).',
+  },
+  via: {
+    kind: 'list',
+    value: 'url',
+    help: 'A nearer source of bytes, such as a cache or a mirror. It never decides which version runs',
+  },
+  mirrorProfile: { kind: 'text', value: 'name', help: 'AWS: another profile for --fallback and --via' },
+  mirrorEndpointUrl: { kind: 'text', value: 'url', help: 'S3: another endpoint for --fallback and --via' },
+  mirrorConnectionString: { kind: 'text', isSecret: true, help: 'Azure: another account for --fallback and --via' },
+  mirrorHeaders: {
+    kind: 'headers',
+    flag: 'mirror-header',
+    value: 'header',
+    isSecret: true,
+    help: 'HTTP: a header for --fallback and --via',
+    details: "They get those of `--header` only if the dataset's own URL is not an HTTP one.",
+  },
+} as const satisfies OptionTable;
+
+export const EXPORT = { ...INCLUDE, ...TRUST } as const satisfies OptionTable;
+
+export const PULL = {
+  channel: { kind: 'channel', laterDefault: 'latest', help: 'The channel to follow' },
+  version: { kind: 'text', value: 'version', help: 'One fixed version in place of a channel: a tag, an id, or its start' },
+  ...INCLUDE,
   seed: {
     kind: 'path',
     value: 'dir',
     help: "Another worker's folder, such as one in an image, to start from with no network and to take chunks from",
     details: 'With it, `pull` succeeds with a warning when the store is unreachable.',
   },
-  trust: {
-    kind: 'publicKeys',
-    needsOne: true,
-    help: 'Accept only releases that one of these Ed25519 public keys has signed',
-  },
+  ...TRUST,
   localGrace: {
     kind: 'duration',
     default: '1m',
@@ -41,6 +76,7 @@ export const PULL = {
     help: 'Hash each local file that a start or an update uses, even one whose times show no change',
     details: 'This mends damage that only `verify` finds.',
   },
+  ...MIRRORS,
 } as const satisfies OptionTable;
 
 export const WATCH = {
@@ -136,7 +172,29 @@ export const CAT = {
 
 export const LOG = {
   channel: { kind: 'channel', help: "Only this channel's entries" },
-  limit: { kind: 'integer', short: 'n', min: 1, help: 'Only this many of the newest entries' },
+  limit: { kind: 'integer', short: 'n', min: 0, help: 'Only this many of the newest entries' },
+  all: { kind: 'switch', help: 'The whole history, and not only the last 50 entries' },
+  after: {
+    kind: 'integer',
+    value: 'number',
+    help: 'All the entries after the one with this number',
+    details: 'A follower that starts again gives the `number` of the last entry that it handled.',
+  },
+  at: {
+    kind: 'time',
+    help: 'For each channel, only the entry that released what it served at this time, such as 2030-01-31T09:00:00Z',
+  },
+} as const satisfies OptionTable;
+
+export const FOLLOW_LOG = {
+  ...LOG,
+  follow: {
+    kind: 'switch',
+    absentFrom: ['library', 'python'],
+    help: 'Print the entries oldest first, and then each new one once, until stopped',
+    details: 'With `--json`, each is a line. With `-n 0`, it prints only new ones.',
+  },
+  interval: { kind: 'positiveDuration', default: '2s', help: 'With --follow, the time between polls' },
 } as const satisfies OptionTable;
 
 export const WAIT = {

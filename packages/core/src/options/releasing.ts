@@ -88,3 +88,14 @@ export const ROLLOUT = {
   ...COMMAND_TIMEOUT,
   ...ACT,
 } as const satisfies OptionTable;
+
+export const TAG = {
+  message: { ...ACT.message, help: 'Why, for the list of tags' },
+  by: { ...ACT.by, help: 'Who, for the list of tags' },
+  sign: {
+    kind: 'privateKey',
+    isSecret: true,
+    help: 'Sign the tag and its version with this Ed25519 private key',
+    details: 'A worker with `--trust` accepts only a signed tag.',
+  },
+} as const satisfies OptionTable;

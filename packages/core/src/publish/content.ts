@@ -30,6 +30,8 @@ export interface Content {
   builtOn?: Pick<Destination, 'base' | 'fullCopy'>;
   /** The `--base` of a draft. */
   namedBase?: Version;
+  /** For a copy of a stored version: what that version says of itself, in place of the publish's message and labels. */
+  description?: Pick<Version, 'message' | 'labels' | 'signatures'>;
   /** Where it was read from, if that is a local folder. */
   source?: LocalIdentity;
   /** The version that a patch was laid over. */

@@ -5,6 +5,7 @@ import { Placement } from '../format/placement';
 import { type ChunkedFile, chunksOf, filesOf, type Tree } from '../format/tree';
 import { fileObject } from '../format/version-index';
 import type { ReliableStore } from '../stores/reliable-store';
+import { loadContentTypes } from '../transfer/write/content-types';
 import type { NewObject } from '../transfer/write/prefix-writer';
 import type { CopySource, Filled } from './fill';
 
@@ -17,9 +18,8 @@ export interface FileObjects {
 }
 
 export async function fileObjects(base: CopySource | undefined): Promise<FileObjects> {
-  // Loaded here because its table takes longer to parse than a small publish takes to run.
-  const { lookup } = (await import('mime-types')).default;
-  const typeOf = ({ path }: ChunkedFile): string | undefined => lookup(`/${path}`) || undefined;
+  const typeOfPath = await loadContentTypes();
+  const typeOf = ({ path }: ChunkedFile): string | undefined => typeOfPath(path);
   const identityOf = (file: ChunkedFile): string => `${file.sha256} ${typeOf(file) ?? ''}`;
   const oldFiles = base?.index.layout === 'files' ? filesOf(base.index.entries) : [];
   const oldKeys = new Map(

@@ -17,14 +17,14 @@ import { both } from '../runtime/concurrency';
 import { RETRY_LIMITS } from '../runtime/retries';
 import { PackCache } from '../transfer/write/pack-cache';
 import { noTransfer, type Transfer } from '../transfer/write/prefix-writer';
-import { withClaimedPrefix } from './claimed-prefix';
+import { withClaimedPrefix } from '../gc/claimed-prefix';
 import { actOf, assertMayPatch, baselessPatchWarnings, needsReleaseAgain, patchBases, release } from './commit';
 import type { Content, Destination, ReadContent } from './content';
 import { DeltaWriter } from './deltas/delta-writer';
 import { EarlierVersions } from './earlier-versions';
 import { assertStorableAsFiles } from './file-objects';
 import { packsToKeep } from './full-copy';
-import { assertWorkersCanRead } from './older-workers';
+import { assertWorkersCanRead } from '../manifest/older-workers';
 import type { PublishSettings } from './options';
 import { deltaBases, updateBases } from './update-bases';
 import { assertSizeIsPlausible, runValidators } from './validators';
@@ -145,7 +145,8 @@ export class Publication {
       maxBytes: settings.cacheSize,
     });
     if (settings.full) await cache?.forgetDataset();
-    const { by, message, labels, signal } = settings;
+    const { by, signal } = settings;
+    const { message, labels, signatures = [] } = content.description ?? { ...settings, signatures: [] };
     const initial = this.newDatasetId === undefined ? undefined : emptyManifest(this.newDatasetId, layout);
     // A full manifest should refuse the claim, and not the commit after an hour's upload.
     const room = COMMIT_BYTES + Buffer.byteLength(JSON.stringify([message, labels]));
@@ -176,7 +177,7 @@ export class Publication {
         by,
         message,
         labels,
-        signatures: [],
+        signatures,
         patchOf: settings.patch && manifest && under ? patchBases(manifest, under, settings) : undefined,
       };
       // Check again, since an old worker may have started during the upload.

@@ -4,6 +4,7 @@ import { withRereads } from '../manifest/collected';
 import { prepareDataset } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
 import { assertExpected } from '../manifest/expect';
+import { resolveTags } from '../release/tag-references';
 import { both, childController } from '../runtime/concurrency';
 import { pause, RETRY_LIMITS } from '../runtime/retries';
 import { headStart } from '../transfer/write/head-start';
@@ -43,7 +44,9 @@ export async function publish(
     if (!settings.patch) await assertPublishable(source.entries);
     // Before the scan, which can take minutes: a wrong URL or a lost race should fail at once.
     const manifest = (await reading)?.manifest;
-    assertExpected(manifest, dataset.runtime.now(), settings);
+    const warnings = [...(source.warnings ?? [])];
+    const resolved = await resolveTags(dataset, manifest, settings, warnings);
+    assertExpected(manifest, dataset.runtime.now(), resolved);
 
     // A new dataset's checks are six round trips, which the scan can hide.
     const isNew = !manifest && !settings.dryRun;
@@ -53,8 +56,8 @@ export async function publish(
         Scan.of(source, { ...settings, cutLater: packsFromScratch(manifest, settings), signal }, dataset.transfer),
       async (signal) => (isNew ? prepareDataset(dataset, signal) : undefined),
     );
-    const content = scannedContent(scan, settings);
-    return await publishContent(dataset, content, settings, { datasetId, warnings: [...(source.warnings ?? [])] });
+    const content = scannedContent(scan, resolved);
+    return await publishContent(dataset, content, resolved, { datasetId, warnings });
   } finally {
     early.abort();
     detach();

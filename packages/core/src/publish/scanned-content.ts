@@ -4,6 +4,7 @@ import { newBytes, type Tree, totalsOf } from '../format/tree';
 import type { Layout } from '../format/version-index';
 import { both } from '../runtime/concurrency';
 import { track } from '../runtime/progress';
+import type { ReliableStore } from '../stores/reliable-store';
 import type { StoredVersion } from '../transfer/read/stored-version';
 import { ChunkSupply } from '../transfer/write/chunk-supply';
 import type { Scan } from '../transfer/write/scan';
@@ -49,7 +50,7 @@ export function scannedContent(scan: Scan, settings: PublishSettings): ReadConte
 }
 
 export function fillOf(
-  { tree, scan, patched }: { tree: Tree; scan: Scan; patched?: StoredVersion },
+  { tree, scan, patched }: { tree: Tree; scan: Scan; patched?: StoredVersion & { store?: ReliableStore } },
   { layout, writer, base, deltas, signal }: Destination,
   settings: Pick<PublishSettings, 'compress' | 'onProgress'>,
 ): Fill {
@@ -70,7 +71,7 @@ function bytesToFill(tree: Tree, layout: Layout, scan: Scan): number {
   return layout === 'files' || scan.uncutBytes > 0 ? totalsOf(tree.entries).bytes : newBytes(tree, undefined);
 }
 
-function fillLayout(fill: Fill, { layout, fullCopy, warnings }: Destination): Promise<Filled> {
+export function fillLayout(fill: Fill, { layout, fullCopy, warnings }: Destination): Promise<Filled> {
   if (layout === 'files') return fillFiles(fill);
   const inFull = (): Promise<Filled> => fillPacks(fill, layout === 'packed' ? layout : 'shared');
   const { base } = fill;

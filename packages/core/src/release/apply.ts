@@ -25,6 +25,8 @@ export interface ReleaseResult extends Standing {
 /** One of the commands that move a channel. Both functions are pure, and run again after each lost race. */
 export interface ChannelCommand {
   action: string;
+  /** The command has just read the manifest, to resolve tags. */
+  followsRead?: boolean;
   /** What the command's words refer to. If that changes under it, it would not do what its operator meant. */
   meaning(manifest: Manifest, now: number): unknown;
   step(
@@ -56,10 +58,9 @@ interface Settings {
 }
 
 /** A command finds its version inside the swap, so none can name one that a collector has retired. */
-export async function apply(dataset: Dataset, settings: Settings, command: ChannelCommand): Promise<ReleaseResult> {
+export async function apply(dataset: Dataset, settings: Settings, command: ChannelCommand, warnings: string[] = []): Promise<ReleaseResult> {
   const { channel, by, message, sign, signal, activateAt } = settings;
   const act = { channel, by, message, key: sign };
-  const warnings: string[] = [];
   let meant: string | undefined;
   let result: Omit<ReleaseResult, 'warnings'> | undefined;
   const change = (manifest: Manifest, now: number, sideEffects: string[]): Manifest | undefined => {
@@ -75,7 +76,7 @@ export async function apply(dataset: Dataset, settings: Settings, command: Chann
     sideEffects.push(...warnings);
     return next && logged(next, now, command.action, act, version, details);
   };
-  const manifest = await swapManifest(dataset, change, { signal, warnings });
+  const manifest = await swapManifest(dataset, change, { signal, warnings, followsRead: command.followsRead });
   return { ...(result as Omit<ReleaseResult, 'warnings'>), warnings: [...warnings, ...fullnessWarnings(manifest)] };
 }
 

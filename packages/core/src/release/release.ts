@@ -14,6 +14,7 @@ import { markSuperseded } from '../manifest/retention';
 import { assertHasSigned, signWaiting } from '../manifest/signing';
 import { ACT, PIN, PROMOTE, UNPIN } from '../options';
 import { apply, commandOptions, type ReleaseResult } from './apply';
+import { resolveTags } from './tag-references';
 import { isPinnedOnPurpose, nothingLive, withPin } from './pins';
 
 // docs/format.md has the table of what each of these does in each state of a channel.
@@ -44,15 +45,19 @@ export interface UnpinOptions extends ChannelOptions {
   // End of the generated part.
 }
 
-export async function promote(dataset: Dataset, reference: string, options: PromoteOptions): Promise<ReleaseResult> {
+export async function promote(dataset: Dataset, given: string, options: PromoteOptions): Promise<ReleaseResult> {
   const parsed = parseOptions({ ...shapeOf(PROMOTE), ...commandOptions }, options);
   assertOneActivation(parsed);
-  const settings = { ...parsed, channel: parsed.to };
+  const warnings: string[] = [];
+  const words = { ...parsed, channel: parsed.to, version: given };
+  const settings = await resolveTags(dataset, await dataset.manifest(parsed.signal), words, warnings);
+  const reference = settings.version;
   // Promoting a channel to itself signs it anew or gives its schedule a new time, and leaves its pin alone.
   const itself = (manifest: Manifest): Channel | undefined =>
     reference === settings.channel ? referencedChannel(manifest, reference) : undefined;
   return apply(dataset, settings, {
     action: 'promote',
+    followsRead: true,
     meaning: (manifest, now) => itself(manifest)?.release.version ?? resolveVersion(manifest, reference, now).id,
     step(manifest, now, act) {
       assertExpected(manifest, now, settings);
@@ -75,7 +80,7 @@ export async function promote(dataset: Dataset, reference: string, options: Prom
       const next = offerToChannel(manifest, now, { ...act, version, activateAt: asked });
       return { version: version.id, next, offered: version.id };
     },
-  });
+  }, warnings);
 }
 
 function assertCanReleaseAgain(channel: Channel, now: number, act: Act): void {

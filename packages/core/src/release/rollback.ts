@@ -27,6 +27,7 @@ import { failedRolloutOf, rolledBackIds } from '../manifest/withdrawals';
 import { ROLLBACK } from '../options';
 import { apply, type ChannelCommand, commandOptions, type ReleaseResult } from './apply';
 import { isPinnedOnPurpose, nothingLive, withPin } from './pins';
+import { resolveTags } from './tag-references';
 import type { ChannelOptions } from './release';
 
 /** For this long after a rollout has rolled itself back, an operator may still be answering its alarm. */
@@ -49,9 +50,12 @@ type Settings = z.output<z.ZodObject<typeof rollbackOptions>>;
 type Step = ReturnType<ChannelCommand['step']>;
 
 export async function rollback(dataset: Dataset, options: RollbackOptions = {}): Promise<ReleaseResult> {
-  const settings = parseOptions(rollbackOptions, options);
+  const parsed = parseOptions(rollbackOptions, options);
+  const tagWarnings: string[] = [];
+  const settings = await resolveTags(dataset, await dataset.manifest(parsed.signal), parsed, tagWarnings);
   return apply(dataset, settings, {
     action: 'rollback',
+    followsRead: true,
     meaning(manifest, now) {
       if (settings.version !== undefined) return resolveVersion(manifest, settings.version, now).id;
       const channel = requireChannel(manifest, settings.channel);
@@ -68,7 +72,7 @@ export async function rollback(dataset: Dataset, options: RollbackOptions = {}):
       warnings.push(...droppedPatchWarnings(manifest, after, act.channel), ...stillWaitingWarnings(after, act.channel));
       return { ...step, warnings };
     },
-  });
+  }, tagWarnings);
 }
 
 function moveBackTo(manifest: Manifest, now: number, move: Act & { version: Version }, { pin }: Settings): Step {

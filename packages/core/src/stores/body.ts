@@ -14,8 +14,8 @@ export class FileBody implements AsyncIterable<Uint8Array> {
 
   constructor(
     readonly path: string,
-    private readonly start: number,
-    private readonly end: number,
+    readonly start: number,
+    readonly end: number,
   ) {}
 
   async fill(into: Buffer): Promise<number> {
@@ -37,6 +37,7 @@ export class BodyReader {
   readonly path: string | undefined;
   /** The position in the object of the next byte. */
   position: number;
+  private readonly fileBytes: number | undefined;
   private readonly fill: (into: Buffer) => Promise<number>;
   private readonly stopCounting: () => void;
   private readonly counter: { receivedBytes: number } = { receivedBytes: 0 };
@@ -45,7 +46,7 @@ export class BodyReader {
     found: StoredObject,
     private readonly attempt: Attempt,
     traffic: Traffic,
-    private readonly cutShortError: () => Error,
+    private readonly owner: { cutShortError(): Error; onClose(receivedBytes: number): void },
   ) {
     const { body } = found;
     this.position = found.offset;
@@ -54,6 +55,7 @@ export class BodyReader {
     if ((body instanceof ResponseBody || body instanceof FileBody) && !traffic.hasRateLimit) {
       this.counter = body;
       this.path = body instanceof FileBody ? body.path : undefined;
+      this.fileBytes = body instanceof FileBody ? body.end - body.start : undefined;
       this.fill = (into) => attempt.step(body.fill(into), () => `${body.receivedBytes}`);
       return;
     }
@@ -83,11 +85,13 @@ export class BodyReader {
   /** Closes the connection, unless `finish` has freed it. */
   close(): void {
     this.stopCounting();
+    // A local file may have been read by its path, which this reader does not see.
+    this.owner.onClose(this.fileBytes ?? this.receivedBytes);
     this.attempt.end(false);
   }
 
   private async readNext(into: Buffer): Promise<void> {
-    if ((await this.fill(into)) < into.length) throw this.cutShortError();
+    if ((await this.fill(into)) < into.length) throw this.owner.cutShortError();
     this.position += into.length;
   }
 }

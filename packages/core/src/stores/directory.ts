@@ -147,6 +147,8 @@ export class DirectoryStore implements BuiltInStore {
         if (!key.endsWith('/')) {
           await fs.promises.rm(path, { force: true });
           disk.ifPresent(() => fs.unlinkSync(this.stampPath(key)));
+          // No folder's key names the root, so its side folder goes with the manifest.
+          if (!key.includes('/')) disk.removeIfEmpty(this.sideFolderOf(key));
           continue;
         }
         if (hasSideFolder(key) && disk.namesIn(path).join() === SIDE_FOLDER)

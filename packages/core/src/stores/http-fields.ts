@@ -6,7 +6,7 @@ export interface SizedGetOptions extends GetOptions {
   expectedBytes?: number;
 }
 
-export interface CopyOptions extends WriteOptions {
+export interface StoreCopyOptions extends WriteOptions {
   /** Given if the caller cannot upload instead, so a slow copy has to be waited for. Call it at each sign of life. */
   onPending?(): void;
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { integrityError, quote, SnapsetError, unreachable } from '../errors';
+import { hasCode, integrityError, quote, SnapsetError, unreachable } from '../errors';
 import { MIB, UPLOAD_SLICE_BYTES } from '../format/limits';
 import { copyOf, isShared } from '../runtime/bytes';
 import { batchesOf } from '../runtime/concurrency';
@@ -9,7 +9,7 @@ import { BodyReader, piecesOf } from './body';
 import { type Capabilities, capabilitiesOf } from './capabilities';
 import { assertAsExpected, type Expectation } from './expectation';
 import { readOnly } from './http';
-import type { CopyOptions, SizedGetOptions } from './http-fields';
+import type { StoreCopyOptions, SizedGetOptions } from './http-fields';
 import type { Requests } from './requests';
 import type { Traffic } from './traffic';
 import type {
@@ -40,6 +40,16 @@ export interface SmallObject {
   stamp?: Stamp;
 }
 
+/** Undefined if the store cannot do that, as over HTTP, or if the permissions do not allow it. */
+export async function unlessRefused<T>(request: () => Promise<T>): Promise<T | undefined> {
+  try {
+    return await request();
+  } catch (error) {
+    if (hasCode(error, 'unsupported', 'access_denied')) return undefined;
+    throw error;
+  }
+}
+
 /** An object store with retries, stall detection, paging and the checks that every read needs. */
 export class ReliableStore {
   readonly url: string;
@@ -47,6 +57,8 @@ export class ReliableStore {
   readonly takesParts: boolean;
   readonly runtime: Runtime;
   readonly traffic: Traffic;
+  /** The bytes of objects that the requests which have ended took from the store. */
+  downloadedBytes = 0;
   private readonly uploadProgress: (() => string) | undefined;
   private hasHonouredRange = false;
 
@@ -102,10 +114,15 @@ export class ReliableStore {
     const options: SizedGetOptions = { range: isWhole ? undefined : range, expectedBytes, signal: attempt.signal };
     try {
       const found = await attempt.step(this.raw.get(key, options));
-      if (typeof found === 'string') throw integrityError(`The object ${this.name(key)} is missing`);
+      if (typeof found === 'string') throw this.missing(key);
       assertAsExpected(this.name(key), found, expected);
       if (found.offset > range.start) throw unreachable(this.url, `wrong range of ${quote(key)}`);
-      return new BodyReader(found, attempt, this.traffic, () => this.cutShort(key, found));
+      return new BodyReader(found, attempt, this.traffic, {
+        cutShortError: () => this.cutShort(key, found),
+        onClose: (bytes) => {
+          this.downloadedBytes += bytes;
+        },
+      });
     } catch (error) {
       attempt.end(false);
       throw error;
@@ -213,6 +230,15 @@ export class ReliableStore {
     );
   }
 
+  /** False if the key is taken. On a store with no conditions, the last writer wins instead. */
+  async putIfAbsent(key: string, body: Uint8Array, options: WriteOptions): Promise<boolean> {
+    const written = await this.put(key, body, { ...options, condition: 'absent' }).catch((error) => {
+      if (hasCode(error, 'unsupported')) return this.put(key, body, options);
+      throw error;
+    });
+    return written !== 'conflict';
+  }
+
   /** For a write that its caller must not have repeated blindly, or would rather replace with a newer one. */
   putOnce(key: string, body: Uint8Array, options: PutOptions): Promise<{ etag: string } | 'conflict'> {
     return this.requests.once({ signal: options.signal, progress: this.uploadProgress }, (signal) =>
@@ -228,7 +254,7 @@ export class ReliableStore {
     { mustWait = false } = {},
   ): Promise<'copied' | 'missing'> {
     let signsOfLife = 0;
-    const waiting: CopyOptions = mustWait ? { onPending: () => signsOfLife++ } : {};
+    const waiting: StoreCopyOptions = mustWait ? { onPending: () => signsOfLife++ } : {};
     const progress = mustWait ? () => `${signsOfLife}` : undefined;
     const plan = { signal: options.signal, bytes: options.size / COPY_SPEEDUP, progress };
     return this.requests.send(plan, (signal) => this.raw.copy(from, to, { ...options, ...waiting, signal }));
@@ -299,6 +325,12 @@ export class ReliableStore {
     // An attempt that was given up may still be reading the body.
     if (body === given) void Promise.allSettled(attempts).then(release);
     return result;
+  }
+
+  private missing(key: string): SnapsetError {
+    const { message, hint } = integrityError(`The object ${this.name(key)} is missing`);
+    const onCopy = 'If another tool is still copying the dataset here, the object may not have arrived yet.';
+    return new SnapsetError('integrity', message, { hint: `${onCopy} ${hint}` });
   }
 
   private cutShort(key: string, found: StoredObject): SnapsetError {

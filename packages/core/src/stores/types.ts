@@ -113,5 +113,7 @@ export interface ManifestStore {
   read(known: string | undefined, options: RequestOptions): Promise<ManifestText | 'missing' | 'unchanged'>;
   /** Writes `text` only if the manifest has the token `expected`; if that is undefined, only if there is none. */
   swap(expected: string | undefined, text: string, options: RequestOptions): Promise<{ token: string } | 'conflict'>;
+  /** Deletes the manifest, for `deleteDataset`. A missing one is no error. */
+  remove?(options: RequestOptions): Promise<void>;
   close?(): void;
 }

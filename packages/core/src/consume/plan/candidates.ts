@@ -104,6 +104,7 @@ function addMissing(turn: Turn): void {
   if (!active && state.onDisk.length > 0 && hasStoreHadItsChance(turn)) {
     for (const target of state.onDisk) fallBackOn(target);
   }
+  if (!active && state.standIn) fallBackOn(state.standIn);
   if (active && hasFailed(state, active.target)) {
     const { following } = state.settings;
     const [previous] = selectOnDisk(following, { current: active.target, trials: state.trials }, active.target.dataset);
@@ -138,7 +139,8 @@ function advance(turn: Turn, candidate: Candidate): void {
     Object.assign(candidate, { step: { is: 'installing' }, recorded: target, hasWaited: false });
     // A way back has no live twin to fetch what it lacks.
     const isWayBack = target.insteadOf !== undefined || isSameContent(target, neededStable(turn.state));
-    turn.effects.push({ type: 'install', id, target, offline: role === 'fallback' && !isWayBack });
+    const mayFetch = role !== 'fallback' || isWayBack || isSameContent(target, turn.state.standIn);
+    turn.effects.push({ type: 'install', id, target, offline: !mayFetch });
   }
   if (step.is === 'installed' && (role === 'fallback' || !others.some((other) => isLoadingInTime(turn, other)))) {
     candidate.step = { is: 'loading', since: turn.clock.elapsed };

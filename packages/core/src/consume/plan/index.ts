@@ -10,9 +10,10 @@
 //   rollout.ts      what a worker has to tell a rollout's controller
 import { isLater } from '../../local/record';
 import { type Candidate, type Effect, type Event, isBusy, type State, versionsInUse } from '../state';
+import { tagOnDisk } from '../select';
 import { decideActive, decideHousekeeping, onApplied, onKeptUp, onSwept } from './active';
 import { decideCandidates, onFailed, onLoaded, onSwitched } from './candidates';
-import { decidePolls, FRESH_MS, findOnDisk, onManifest, onPolled } from './polls';
+import { decidePolls, FRESH_MS, findOnDisk, followTag, onManifest, onPolled } from './polls';
 import { decideProbation, onProbed } from './probation';
 import { decidePullEnd } from './pull';
 import { noteRolloutEvidence } from './rollout';
@@ -66,6 +67,7 @@ function react(turn: Turn, event: Event): void {
       state.phase = 'running';
       state.startedAt = { now: clock.now, elapsed: clock.elapsed };
       state.diedOn = state.trials.filter(({ deaths }) => deaths > 0).map(({ target }) => target.version.id);
+      followTag(state, tagOnDisk(state.settings.following, event.seen));
       findOnDisk(state, event.seen);
       state.poll.lastPollMs = FRESH_MS * (0.5 + clock.random / 2);
       break;

@@ -6,8 +6,9 @@ import { isLater, type Target } from '../../local/record';
 import type { Seen } from '../../local/seen-releases';
 import { nothingPublished } from '../../manifest/lookup';
 import { retryAfterMsOf } from '../../runtime/retries';
-import { isWithdrawn, notLiveYet, select, selectOnDisk, type Wanted } from '../select';
-import { type Candidate, type Event, isBusy, isStaged, type State } from '../state';
+import { isWithdrawn, notLiveYet, select, type Selection, selectOnDisk, type Wanted } from '../select';
+import { type Candidate, type Event, isBusy, isStaged, type PollAnswer, type State } from '../state';
+import { type FollowedTag, withTag } from '../options';
 import { abortAfterSwitch } from './active';
 import { readRollout } from './rollout';
 import { recoverLostTrial, reviseTrials } from './trials';
@@ -52,11 +53,12 @@ export function pollAgain(turn: Turn, candidate: Candidate): void {
 }
 
 function startPoll(turn: Turn): void {
-  const { poll, counts } = turn.state;
+  const { poll, counts, active, lastManifest, lastRun } = turn.state;
   const { now, elapsed } = turn.clock;
   counts.polls++;
   Object.assign(poll, { isRunning: true, isDue: false, startedAt: { now, elapsed } });
-  turn.effects.push({ type: 'poll', poll: counts.polls, once: isHasty(turn) });
+  const dataset = lastManifest?.dataset ?? lastRun?.dataset;
+  turn.effects.push({ type: 'poll', poll: counts.polls, once: isHasty(turn), needsAnyVersion: !active, dataset });
 }
 
 /** With a version on disk, the first poll is not retried, so that an outage delays the start as little as it can. */
@@ -66,7 +68,7 @@ function isHasty({ state }: Turn): boolean {
 
 export function onPolled(
   turn: Turn,
-  { poll: number, seen, manifest, error }: Extract<Event, { type: 'polled' }>,
+  { poll: number, seen, manifest, error, fallback, tag }: Extract<Event, { type: 'polled' }>,
 ): void {
   const { state, clock } = turn;
   const { poll, settings } = state;
@@ -75,12 +77,15 @@ export function onPolled(
   poll.isDue ||= error !== undefined && isHasty(turn) && retryAfterMsOf(error) === 0;
   state.isSyncDue = false;
   state.collection.manifest = undefined;
+  if (!error) noteSource(turn, fallback);
+  // A mirror may only be behind with the tag.
+  if (manifest && (tag || !fallback)) followTag(state, tag);
   findOnDisk(state, seen, manifest?.dataset);
 
   const failure = error ?? (!manifest && !mayWaitForPublish(state) ? nothingPublished(following.url) : undefined);
   if (failure) turn.fail('poll', failure);
   else turn.recover('poll');
-  if (manifest) onManifest(turn, manifest, seen);
+  if (manifest) onManifest(turn, manifest, seen, { isFromFallback: fallback !== undefined });
   else if (!failure) awaitFirstPublish(turn);
   if (state.isSyncDue) poll.acceptedFrom = poll.startedAt.elapsed;
 
@@ -101,6 +106,20 @@ export function onPolled(
   state.sweep.isDue ||= !settings.pull || (state.wanted.live !== undefined && !state.candidates.some(isBusy));
 }
 
+function noteSource(turn: Turn, fallback: PollAnswer['fallback']): void {
+  const { state } = turn;
+  const { url } = state.settings.following;
+  if (fallback && state.fallbackUrl === undefined)
+    turn.emit({ type: 'warning', message: `${fallback.reason}. This worker fell back to ${fallback.url}` });
+  if (!fallback && state.fallbackUrl !== undefined)
+    turn.emit({ type: 'warning', message: `${url} answers again, so this worker has left its fallback` });
+  state.fallbackUrl = fallback?.url;
+}
+
+export function followTag(state: State, tag: FollowedTag | undefined): void {
+  state.settings = { ...state.settings, following: withTag(state.settings.following, tag) };
+}
+
 export function findOnDisk(state: State, seen: Seen, dataset = state.lastManifest?.dataset): void {
   if (state.active) return;
   const { following } = state.settings;
@@ -119,11 +138,15 @@ function intervalOf({ settings, rollout }: State): number {
   return Math.min(settings.intervalMs, Math.max(rollout.pollMs, SHORTEST_ROLLOUT_INTERVAL_MS));
 }
 
-export function onManifest(turn: Turn, manifest: Manifest, seen: Seen): void {
+export function onManifest(turn: Turn, manifest: Manifest, seen: Seen, { isFromFallback = false } = {}): void {
   const { state } = turn;
   const knowledge = { ...seen, active: state.active?.target, isChannelRemoved: state.isChannelRemoved };
-  const selection = select(manifest, state.settings.following, knowledge, turn.clock.now);
-  state.lastManifest = { dataset: manifest.dataset, selection: selection.is };
+  const offered = select(manifest, state.settings.following, knowledge, turn.clock.now);
+  // A mirror is expected to be behind, so that is no sign of a replay, or of a version that has gone.
+  const isLagging = offered.is === 'old' || (offered.is === 'refused' && offered.error.code === 'not_found' && state.active);
+  const selection: Selection = isFromFallback && isLagging ? { is: 'old' } : offered;
+  state.lastManifest = { dataset: manifest.dataset, home: manifest.home, mirror: manifest.mirror, selection: selection.is };
+  state.standIn = isFromFallback && selection.is === 'old' ? standInFrom(turn, manifest, seen) : undefined;
   if (selection.is !== 'old') readRollout(state, manifest, selection);
   switch (selection.is) {
     case 'chosen': {
@@ -133,12 +156,13 @@ export function onManifest(turn: Turn, manifest: Manifest, seen: Seen): void {
       const isPassed = isLater(seen.current, live) && !isSameContent(seen.current, live);
       follow(turn, manifest, { live: isPassed ? undefined : live, next, stable });
       reviseTrials(turn, manifest, seen.current);
+      if (isFromFallback) state.collection.manifest = undefined;
       findOnDisk(state, seen);
       break;
     }
     case 'old': {
       dropWithdrawn(turn, manifest);
-      const message = 'The store serves an older manifest than this folder has seen';
+      const message = `The ${isFromFallback ? 'fallback' : 'store'} serves an older manifest than this folder has seen`;
       if (selection.error) turn.fail('manifest', selection.error);
       else turn.announce({ type: state.active ? 'warning' : 'waiting', message });
       break;
@@ -156,6 +180,14 @@ export function onManifest(turn: Turn, manifest: Manifest, seen: Seen): void {
       break;
     }
   }
+}
+
+/** A folder that has only heard of a later release, and has never had it, may start on what the mirror has. */
+function standInFrom({ state, clock }: Turn, manifest: Manifest, seen: Seen): Target | undefined {
+  if (state.active || state.isChannelRemoved) return undefined;
+  const selection = select(manifest, state.settings.following, { ...seen, sequences: {} }, clock.now);
+  const live = selection.is === 'chosen' ? selection.live : undefined;
+  return live && state.followed && isWithdrawn(state.followed, live) ? undefined : live;
 }
 
 /** Another user of the folder may be further on. A manifest that is old to the folder can then be news to this one. */
@@ -176,7 +208,7 @@ function awaitFirstPublish(turn: Turn): void {
 function follow(turn: Turn, manifest: Manifest, wanted: Wanted): void {
   const { state } = turn;
   const { live, next } = wanted;
-  Object.assign(state, { wanted, isChannelRemoved: false, isSyncDue: true });
+  Object.assign(state, { wanted, followed: manifest, isChannelRemoved: false, isSyncDue: true });
   state.collection.manifest = state.settings.collects ? manifest : undefined;
   delete state.announced.warning;
   turn.recover('manifest');

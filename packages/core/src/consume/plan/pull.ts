@@ -34,13 +34,13 @@ export function obstacleTo(state: State): Obstacle | undefined {
   if (lastManifest?.selection === 'chosen' && wanted.next) return { error: notLiveYet(wanted.next), mayUseDisk: true };
   const error = new SnapsetError(
     'unreachable',
-    `${settings.following.url} served an older manifest than this folder has seen`,
+    `${state.fallbackUrl ?? settings.following.url} served an older manifest than this folder has seen`,
     {
-      hint: 'Wait for its cache to expire.',
+      hint: state.fallbackUrl ? 'Wait until the mirror has caught up, or the dataset answers.' : 'Wait for its cache to expire.',
       transient: false,
     },
   );
-  return { error, warning: `${error.message}; the local version stays`, mayUseDisk: true };
+  return { error, warning: `${error.message}${state.standIn ? '' : '; the local version stays'}`, mayUseDisk: true };
 }
 
 /** A version that was collected under the pull, or that may have been spoiled on the way, is looked up and read again. */

@@ -1,5 +1,6 @@
 import { hasCode, type SnapsetError } from '../../errors';
 import { localName, type Target } from '../../local/record';
+import { withAdviceForCopy } from '../../manifest/copies';
 import { retryAfterMsOf } from '../../runtime/retries';
 import { backoff } from '../../runtime/runtime';
 import type { Chore, Effect, Moment, ProblemKind, State } from '../state';
@@ -80,8 +81,9 @@ export class Turn {
   }
 
   /** `about` is the version that the error is about, or its id. */
-  fail(kind: ProblemKind, error: SnapsetError, about?: Target | string): void {
-    const { problems, counts } = this.state;
+  fail(kind: ProblemKind, given: SnapsetError, about?: Target | string): void {
+    const { problems, counts, fallbackUrl, settings, lastManifest } = this.state;
+    const error = withAdviceForCopy(given, fallbackUrl ?? settings.following.url, lastManifest);
     const version = typeof about === 'object' ? about.version.id : about;
     const isKnown = problems[kind]?.error.message === error.message && problems[kind].version === version;
     counts.errors++;

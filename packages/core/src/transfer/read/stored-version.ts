@@ -1,7 +1,7 @@
 import { integrityError } from '../../errors';
 import { decodeIndex } from '../../format/decode-index';
 import { sha256HexPaced } from '../../format/hash';
-import { INDEX_NAME, idOfPrefix, shortId } from '../../format/keys';
+import { folderOfPrefix, INDEX_NAME, idOfPrefix, shortId } from '../../format/keys';
 import type { VersionLocation } from '../../format/manifest';
 import { totalsOf } from '../../format/tree';
 import { type IndexedObject, lendersOf, type VersionIndex } from '../../format/version-index';
@@ -18,8 +18,8 @@ export interface LoadedVersion extends StoredVersion {
   indexBytes: Buffer;
 }
 
-export function keyOf({ prefix }: { prefix: string }, { name, lender = prefix }: IndexedObject): string {
-  return `${lender}/${name}`;
+export function keyOf({ prefix }: { prefix: string }, { name, lender }: IndexedObject): string {
+  return `${lender === undefined ? prefix : folderOfPrefix(prefix) + lender}/${name}`;
 }
 
 /** A borrowed pack keeps its first stamp, which names the version of its own prefix. */

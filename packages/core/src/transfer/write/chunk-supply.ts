@@ -1,6 +1,7 @@
 import { integrityError, throwIfAborted } from '../../errors';
 import { MIB } from '../../format/limits';
 import { mapAhead } from '../../runtime/concurrency';
+import type { ReliableStore } from '../../stores/reliable-store';
 import type { Runner } from '../context';
 import type { PlacedPart } from '../read/buffer-sink';
 import { readPartsInto } from '../read/read-chunks';
@@ -12,7 +13,7 @@ import { failToRead, prepareParts, type SourcePart } from './source-parts';
 
 const PART_BYTES = 4 * MIB;
 
-/** The bytes to upload: from the source or, for what a patch keeps, from the version under it. */
+/** The bytes to upload: from the source or, for a copy and for what a patch keeps, from a stored version. */
 export class ChunkSupply {
   /** How many loads are worth having under way. */
   readonly concurrency: number;
@@ -21,7 +22,8 @@ export class ChunkSupply {
   constructor(
     private readonly writer: PrefixWriter,
     readonly scan: Scan,
-    private readonly base: StoredVersion | undefined,
+    /** Its store is the writer's, unless it is a version that is copied from another dataset. */
+    private readonly base: (StoredVersion & { store?: ReliableStore }) | undefined,
   ) {
     this.runner = writer.runner;
     this.concurrency = Math.max(this.runner.size + 1, Math.floor(scan.source.concurrency / 2));
@@ -114,11 +116,11 @@ export class ChunkSupply {
       offset += size;
     }
     if (parts.length > 0 && this.base)
-      await readPartsInto(this.writer.store, this.base, parts, {
+      await readPartsInto(this.base.store ?? this.writer.store, this.base, parts, {
         into,
         runner: this.runner,
         signal,
-        copies: this.writer.localCopies,
+        copies: this.base.store ? undefined : this.writer.localCopies,
       });
   }
 

@@ -39,6 +39,10 @@ export function noTransfer(): Transfer {
   return { uploadedObjects: 0, uploadedBytes: 0, copiedObjects: 0, copiedBytes: 0 };
 }
 
+export function addTransfer(total: Transfer, more: Transfer): void {
+  for (const field of Object.keys(noTransfer()) as (keyof Transfer)[]) total[field] += more[field];
+}
+
 /** Writes stamped objects into one claimed prefix. */
 export class PrefixWriter {
   readonly transfer = noTransfer();
@@ -81,7 +85,7 @@ export class PrefixWriter {
     return inWindow(store, items, rules, task);
   }
 
-  copying<T>(items: T[], signal: AbortSignal, task: Task<T, void>): Promise<void> {
+  copying<T>(items: T[], signal: AbortSignal | undefined, task: Task<T, void>): Promise<void> {
     return inWindow(this.store, items, { shareOf: () => COPIES.share, maxSize: COPIES.maxSize, signal }, task);
   }
 
@@ -110,16 +114,11 @@ export class PrefixWriter {
     else await this.put(pack, body, signal);
   }
 
-  /** False if the name is taken. On a store with no conditions, the last writer wins instead. */
+  /** False if the name is taken. */
   async putIfAbsent(object: NewObject, body: Uint8Array, signal?: AbortSignal): Promise<boolean> {
-    const key = this.keyOf(object);
-    const options = this.optionsFor(object, signal);
-    const written = await this.store.put(key, body, { ...options, condition: 'absent' }).catch((error) => {
-      if (hasCode(error, 'unsupported')) return this.store.put(key, body, options);
-      throw error;
-    });
-    if (written !== 'conflict') this.countUpload(object);
-    return written !== 'conflict';
+    const isWritten = await this.store.putIfAbsent(this.keyOf(object), body, this.optionsFor(object, signal));
+    if (isWritten) this.countUpload(object);
+    return isWritten;
   }
 
   /** Like `copy`, for a caller that cannot upload instead. */

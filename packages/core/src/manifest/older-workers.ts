@@ -2,7 +2,7 @@ import { quote, SnapsetError } from '../errors';
 import { FORMAT } from '../format/limits';
 import type { Manifest } from '../format/manifest';
 import { formatOf, type Layout } from '../format/version-index';
-import type { Dataset } from '../manifest/dataset';
+import type { Dataset } from './dataset';
 
 const MAX_NAMED = 5;
 

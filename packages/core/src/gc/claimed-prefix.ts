@@ -1,7 +1,7 @@
 import { hasCode } from '../errors';
 import { idOfPrefix } from '../format/keys';
 import type { Manifest } from '../format/manifest';
-import { deletePrefix } from '../gc/collect';
+import { deletePrefix } from './collect';
 import {
   addClaim,
   CLAIM_LIFETIME_MS,
@@ -88,7 +88,8 @@ async function giveUp(dataset: Dataset, prefix: string, signal?: AbortSignal): P
   } catch {
     // A full disk can refuse the swap. No commit of ours is in doubt here, so a prefix still claimed can go.
     const manifest = (await dataset.readOnce(signal).catch(() => undefined))?.manifest;
-    if (manifest && hasClaim(manifest, prefix)) await deletePrefix(dataset.objects, prefix, { signal }).catch(() => {});
+    if (manifest && (hasClaim(manifest, prefix) || manifest.isBeingDeleted))
+      await deletePrefix(dataset.objects, prefix, { signal }).catch(() => {});
   }
 }
 

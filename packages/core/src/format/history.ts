@@ -1,0 +1,89 @@
+// The history has one immutable record for each entry of the log. All pure.
+import * as z from 'zod';
+import { HISTORY_FOLDER } from './keys';
+import { FORMAT } from './limits';
+import { logEntrySchema, type Manifest, type StoredLogEntry } from './manifest';
+import { count, time } from './release';
+
+/** The manifest has only this many of the newest entries. */
+export const LOG_ENTRIES = 50;
+
+const KEY_PATTERN = /^history\/[0-9a-f]{32}\/(\d{10})\.json$/;
+
+/** An entry that released a version, and that version's id. */
+const moveSchema = z.object({ number: count, version: z.string() });
+
+export const historyRecordSchema = z.looseObject({
+  format: z.literal(FORMAT),
+  entry: logEntrySchema.extend({ number: count }),
+  /** What the manifest said of the entry's version. */
+  published: z
+    .looseObject({ by: z.string(), message: z.string().optional(), labels: z.record(z.string(), z.string()).optional() })
+    .optional(),
+  /** What every channel served afterwards, so that no reader has to search the earlier records for that. */
+  channels: z.array(
+    z.object({ name: z.string(), live: moveSchema.optional(), scheduled: moveSchema.extend({ at: time }).optional() }),
+  ),
+  /** Some earlier entries were lost, so `channels` lacks those that have not moved since. */
+  isPartial: z.boolean().optional(),
+});
+
+export type HistoryRecord = z.infer<typeof historyRecordSchema>;
+export type NumberedEntry = HistoryRecord['entry'];
+type ChannelState = HistoryRecord['channels'][number];
+
+/** A dataset that is made anew at the same URL starts a history of its own. */
+export function historyFolder(dataset: string): string {
+  return `${HISTORY_FOLDER}${dataset}/`;
+}
+
+export function historyKey(dataset: string, number: number): string {
+  return `${historyFolder(dataset)}${String(number).padStart(10, '0')}.json`;
+}
+
+export function numberOfHistoryKey(key: string): number | undefined {
+  const digits = KEY_PATTERN.exec(key)?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
+/** Numbers the entries that older releases have added. */
+export function withLogNumbered(manifest: Manifest): Manifest & { log: NumberedEntry[]; lastLogNumber: number } {
+  // If they have filled the whole log, they may have pushed entries out. A number is left out to show that.
+  const mayHaveGap = manifest.log.length >= LOG_ENTRIES && manifest.log.every(({ number }) => number === undefined);
+  let lastLogNumber = (manifest.lastLogNumber ?? 0) + Number(mayHaveGap);
+  const log = manifest.log.map((entry) => ({ ...entry, number: entry.number ?? ++lastLogNumber }));
+  return { ...manifest, log, lastLogNumber };
+}
+
+export function withLogEntry(manifest: Manifest, entry: StoredLogEntry): Manifest {
+  const { log, lastLogNumber } = withLogNumbered(manifest);
+  const number = lastLogNumber + 1;
+  return { ...manifest, log: [...log, { ...entry, number }].slice(-LOG_ENTRIES), lastLogNumber: number };
+}
+
+/** `before` is the record of the entry before, unless that is lost. */
+export function recordOf(entry: NumberedEntry, before: HistoryRecord | undefined, manifest: Manifest): HistoryRecord {
+  const version = manifest.versions.findLast(({ id }) => id === entry.version);
+  const others = before?.channels.filter(({ name }) => name !== entry.channel) ?? [];
+  const own = before?.channels.find(({ name }) => name === entry.channel) ?? { name: entry.channel };
+  return {
+    format: FORMAT,
+    entry,
+    published: version && { by: version.by, message: version.message, labels: version.labels },
+    channels: entry.action === 'remove-channel' ? others : [...others, afterEntry(own, entry)],
+    isPartial: (before ? before.isPartial : entry.number > 1) || undefined,
+  };
+}
+
+function afterEntry(channel: ChannelState, { number, version, at, held, activateAt }: NumberedEntry): ChannelState {
+  if (held) return channel;
+  const { name } = channel;
+  const live = servedAt(channel, Date.parse(at));
+  if (activateAt) return { name, live, scheduled: { number, version, at: activateAt } };
+  // A pin, or a new signature, is not what put the version there.
+  return { name, live: live?.version === version ? live : { number, version } };
+}
+
+export function servedAt({ live, scheduled }: ChannelState, time: number): ChannelState['live'] {
+  return scheduled && Date.parse(scheduled.at) <= time ? { number: scheduled.number, version: scheduled.version } : live;
+}

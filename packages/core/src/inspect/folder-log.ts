@@ -1,0 +1,43 @@
+import { quote, SnapsetError } from '../errors';
+import type { Folder } from '../local/folder';
+import type { Switch } from '../local/journal';
+import { idOfLocalName } from '../local/record';
+import type { Gap, LogEntry, LogSource } from './log-source';
+import { LOG_ENTRIES } from '../format/history';
+
+/** A worker's journal. Its entries are by whoever published each version. */
+export class FolderLog implements LogSource {
+  readonly recentCount = LOG_ENTRIES;
+  readonly hasOlder: boolean;
+  private readonly switches: Switch[];
+  private readonly localIds: Set<string>;
+
+  constructor(private readonly folder: Folder) {
+    this.switches = folder.journal.read();
+    this.localIds = new Set(folder.recordedNames().map(idOfLocalName));
+    this.hasOlder = this.switches.length > LOG_ENTRIES;
+  }
+
+  async *newestFirst(): AsyncGenerator<LogEntry | Gap> {
+    for (const each of this.switches.toReversed()) yield this.entryOf(each);
+    if (this.isCut()) yield 'gap';
+  }
+
+  async servingAt(time: Date, channel: string | undefined): Promise<LogEntry[]> {
+    const found = this.switches.findLast(({ at }) => Date.parse(at) <= time.getTime());
+    if (found && found.channel === (channel ?? found.channel)) return [this.entryOf(found)];
+    const what = channel === undefined ? 'no version' : `no version of the channel ${quote(channel)}`;
+    const problem = !found && this.isCut() ? 'has a journal that is cut, and does not reach back to' : `had ${what} at`;
+    throw new SnapsetError('not_found', `${quote(this.folder.root)} ${problem} ${time.toISOString()}`, {
+      hint: '`snapset log --all` shows every switch that it has kept.',
+    });
+  }
+
+  private isCut(): boolean {
+    return this.switches[0] ? !this.switches[0].isFirst : this.localIds.size > 0;
+  }
+
+  private entryOf({ at, version, channel, publishedBy, message }: Switch): LogEntry {
+    return { at, by: publishedBy, action: 'switch', channel, version, message, publishedBy, retained: this.localIds.has(version) };
+  }
+}

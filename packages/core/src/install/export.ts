@@ -1,0 +1,116 @@
+// Writes a version as ordinary files. It is built beside its destination, and moved there once it is whole.
+import fs from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import * as z from 'zod';
+import { flush, makeFolders } from '../disk/durable';
+import { bestEffort, ifPresent, lstatIfPresent, makeFolder, namesIn, removeTree, unless } from '../disk/files';
+import { invalidInput, quote, type SnapsetError } from '../errors';
+import { DEFAULT_CHANNEL } from '../format/manifest';
+import { filesOf, type TreeEntry, totalsOf } from '../format/tree';
+import { shapeOf } from '../input/option-shapes';
+import { callOptions, parseOptions, textOption } from '../input/options';
+import type { KeyInput } from '../input/signing-keys';
+import { readVersion, type VersionOptions } from '../inspect/contents';
+import { Folder } from '../local/folder';
+import { KnownFiles } from '../local/known-files';
+import { includedEntries } from '../local/record';
+import type { Dataset } from '../manifest/dataset';
+import { EXPORT } from '../options';
+import { yieldToEventLoop } from '../runtime/pace';
+import type { CallOptions } from '../runtime/progress';
+import type { Runtime } from '../runtime/runtime';
+import { StoreSource } from '../transfer/read/store-source';
+import { assemble } from './assemble';
+
+const STAGING_PATTERN = /^\.snapset-export-[0-9a-f]{16}$/;
+
+export interface ExportOptions extends VersionOptions, CallOptions {
+  // Generated from the table of options: EXPORT
+  // End of the generated part.
+}
+
+export interface ExportResult {
+  version: string;
+  path: string;
+  files: number;
+  bytes: number;
+}
+
+const exportOptions = { ...shapeOf(EXPORT), ...callOptions, version: z.string().default(DEFAULT_CHANNEL), dir: textOption };
+
+export async function exportVersion(dataset: Dataset, dir: string, options: ExportOptions = {}): Promise<ExportResult> {
+  const settings = parseOptions(exportOptions, { ...options, dir });
+  const { signal } = settings;
+  if (/^[a-z][a-z0-9+.-]*:\/\//i.test(dir)) throw invalidInput(`${quote(dir)} is not a local folder`, 'To copy a version to a dataset, use `snapset copy`.');
+  const path = resolve(dir);
+  const exists = lstatIfPresent(path) !== undefined;
+  if (exists && !ifPresent(() => fs.statSync(path))?.isDirectory()) throw wouldOverwrite(path);
+  let staging: string | undefined;
+  try {
+    const { id, entries, root } = await readVersion(dataset, settings.version, settings, async (stored) => {
+      const entries = includedEntries(stored.index, settings.include);
+      if (exists) assertNamesAreFree(path, entries);
+      staging ??= await openStaging(exists ? path : dirname(path), dataset.runtime);
+      const root = join(staging, 'files');
+      const store = new StoreSource(dataset.objects, stored, signal);
+      const known = new KnownFiles(new Folder(staging, dataset.runtime), dataset.transfer);
+      const fromNothing = { reusable: [], known, rehash: false, dropLeftovers: async () => {} };
+      await assemble({ ...settings, ...fromNothing, root, tree: stored.index, entries, remoteSources: [store], transfer: dataset.transfer }).finally(() => store.close());
+      return { id: stored.index.id, entries, root };
+    });
+    await makeWritable(root, entries, signal);
+    if (lstatIfPresent(path)) moveEntries(root, path, entries);
+    else fs.renameSync(root, path);
+    await flush(exists ? path : dirname(path));
+    return { version: id, path, ...totalsOf(entries) };
+  } finally {
+    if (staging) await removeTree(staging);
+  }
+}
+
+/** It first removes what an export that was killed has left there. */
+async function openStaging(parent: string, { presence, token }: Runtime): Promise<string> {
+  await makeFolders(parent);
+  for (const name of namesIn(parent).filter((each) => STAGING_PATTERN.test(each))) {
+    const owner = bestEffort(() => fs.readFileSync(join(parent, name, 'owner'), 'utf8'));
+    if (owner && presence.probe(owner) === 'dead') await removeTree(join(parent, name)).catch(() => {});
+  }
+  const staging = join(parent, `.snapset-export-${token()}`);
+  makeFolder(staging);
+  fs.writeFileSync(join(staging, 'owner'), presence.self());
+  makeFolder(join(staging, 'files'));
+  return staging;
+}
+
+/** The new folder's mode shows whom the umask lets write. */
+async function makeWritable(root: string, entries: TreeEntry[], signal?: AbortSignal): Promise<void> {
+  const allowed = fs.statSync(root).mode & 0o777;
+  for (const { path, executable } of filesOf(entries)) {
+    fs.chmodSync(`${root}/${path}`, allowed & (executable ? 0o777 : 0o666));
+    await yieldToEventLoop(signal);
+  }
+}
+
+function topLevelOf(entries: TreeEntry[]): TreeEntry[] {
+  return entries.filter(({ path }) => !path.includes('/'));
+}
+
+function assertNamesAreFree(folder: string, entries: TreeEntry[]): void {
+  const taken = topLevelOf(entries).find(({ path }) => lstatIfPresent(join(folder, path)));
+  if (taken) throw wouldOverwrite(join(folder, taken.path));
+}
+
+function moveEntries(root: string, folder: string, entries: TreeEntry[]): void {
+  assertNamesAreFree(folder, entries);
+  for (const { path, kind } of topLevelOf(entries)) {
+    const from = join(root, path);
+    const to = join(folder, path);
+    // Unlike a rename, a link fails if someone has just taken the name. Some file systems have no links.
+    const isLinked = kind === 'file' && unless(['EPERM', 'ENOTSUP', 'ENOSYS'], () => fs.linkSync(from, to) ?? true);
+    if (!isLinked) fs.renameSync(from, to);
+  }
+}
+
+function wouldOverwrite(path: string): SnapsetError {
+  return invalidInput(`${quote(path)} exists, and an export never overwrites anything`, 'Move it away, or name a new folder.');
+}

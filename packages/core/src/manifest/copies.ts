@@ -1,0 +1,41 @@
+// What is different about a mirror, and about a copy that another tool has made. All pure.
+import { invalidInput, SnapsetError } from '../errors';
+import type { Manifest } from '../format/manifest';
+import { homeOf } from '../format/mirror';
+
+type Provenance = Pick<Manifest, 'home' | 'mirror'>;
+
+const ADVISES_A_CHANGE = /publish|promote|roll back/i;
+
+export function assertAcceptsChanges(url: string, manifest: Manifest | undefined): void {
+  if (manifest?.isBeingDeleted)
+    throw invalidInput(`${url} is being deleted`, 'If `snapset delete` was stopped, run it again.');
+  if (!manifest?.mirror) return;
+  throw invalidInput(
+    `${url} is a mirror of ${manifest.mirror.origin}, and refuses changes`,
+    'Make the change there. If that dataset is lost, `snapset mirror <from> <to> --take-over` makes this one writable.',
+  );
+}
+
+/** The remedy for damage, where that is not to publish again. `manifest` was read from `url`. */
+export function remedyOnCopy(url: string, manifest: Provenance | undefined): string | undefined {
+  if (manifest?.mirror)
+    return `This is a mirror of ${manifest.mirror.origin}. \`snapset mirror <from> <to> --repair\` replaces what is damaged.`;
+  if (manifest?.home === undefined || manifest.home === homeOf(url)) return undefined;
+  return (
+    'This dataset is written through another URL. If another tool is still copying it here, some objects may not have ' +
+    'arrived yet, so try again later. If not, run `snapset verify` on that other URL.'
+  );
+}
+
+/** A change to a copy would be refused or overwritten, so no hint may advise one. */
+export function withAdviceForCopy(error: SnapsetError, url: string, manifest: Provenance | undefined): SnapsetError {
+  const { code, message, cause, transient, retryAfterMs } = error;
+  if (!ADVISES_A_CHANGE.test(error.hint)) return error;
+  const origin = manifest?.mirror?.origin;
+  const hint =
+    code === 'integrity'
+      ? remedyOnCopy(url, manifest)
+      : origin && `This is a mirror, which may be behind. Changes are made at ${origin}, and \`snapset mirror\` brings them here.`;
+  return hint ? new SnapsetError(code, message, { hint, cause, transient, retryAfterMs }) : error;
+}

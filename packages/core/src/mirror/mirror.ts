@@ -1,0 +1,66 @@
+import { hasCode, invalidInput, type SnapsetError, throwIfAborted, toSnapsetError } from '../errors';
+import { shapeOf } from '../input/option-shapes';
+import { callbackOption, callOptions, type Duration, parseOptions } from '../input/options';
+import { withAdviceForCopy } from '../manifest/copies';
+import type { Dataset } from '../manifest/dataset';
+import { MIRROR } from '../options';
+import type { CallOptions } from '../runtime/progress';
+import { retryAfterMsOf } from '../runtime/retries';
+import { sleep } from '../runtime/runtime';
+import type { ObjectStore } from '../stores/types';
+import { takeOver } from './take-over';
+import { type MirrorResult, reportToOrigin, updateMirror } from './update';
+
+export interface MirrorOptions extends CallOptions {
+  // Generated from the table of options: MIRROR
+  // End of the generated part.
+  /** With `follow`, hears of the first pass, and of each later one that changed the mirror. */
+  onUpdate?: (result: MirrorResult) => void;
+  /** With `follow`, hears of a pass that failed and will be tried again. */
+  onError?: (error: SnapsetError) => void;
+}
+
+const mirrorOptions = {
+  ...shapeOf(MIRROR),
+  ...callOptions,
+  onUpdate: callbackOption<(result: MirrorResult) => void>().optional(),
+  onError: callbackOption<(error: SnapsetError) => void>().optional(),
+};
+
+/** With `follow`, it ends only by throwing: with `aborted`, or because the destination may not be written. */
+export async function mirror(dataset: Dataset, from: string | URL | ObjectStore, options: MirrorOptions = {}): Promise<MirrorResult> {
+  const settings = parseOptions(mirrorOptions, options);
+  const { signal, fromProfile, fromEndpointUrl, fromConnectionString } = settings;
+  if (settings.follow && settings.takeOver) throw invalidInput('A mirror that takes over has nothing to follow', 'Give --follow or --take-over.');
+  dataset.objects.assertWritable();
+  const origin = dataset.openOther(from, { profile: fromProfile, endpointUrl: fromEndpointUrl, connectionString: fromConnectionString });
+  const withAdvice = (error: unknown): SnapsetError => withAdviceForCopy(toSnapsetError(error), origin.url, origin.lastManifest);
+  if (settings.takeOver) return takeOver(origin, dataset, settings).catch((error) => Promise.reject(withAdvice(error)));
+
+  for (let passes = 0, lastProblem = ''; ; ) {
+    let waitMs = settings.interval;
+    try {
+      const result = await updateMirror(origin, dataset, { ...settings, repair: settings.repair && passes === 0 });
+      const isNews = passes++ === 0 || result.changed || lastProblem !== '';
+      if (isNews && settings.report) await reportToOrigin(origin, dataset, signal);
+      if (!settings.follow) return result;
+      if (isNews) settings.onUpdate?.(result);
+      lastProblem = '';
+    } catch (thrown) {
+      throwIfAborted(signal);
+      const error = withAdvice(thrown);
+      if (!settings.follow || !mayPass(error, dataset, origin)) throw error;
+      if (error.message !== lastProblem) settings.onError?.(error);
+      lastProblem = error.message;
+      waitMs += retryAfterMsOf(error);
+    }
+    await sleep(dataset.runtime, waitMs, signal);
+  }
+}
+
+/** An origin that is behind its mirror may be a cache that catches up. Any other refusal is for good. */
+function mayPass(error: SnapsetError, mirror: Dataset, origin: Dataset): boolean {
+  const { dataset, mirror: marker } = mirror.lastManifest ?? {};
+  if (error.code === 'conflict') return marker !== undefined && dataset === origin.lastManifest?.dataset;
+  return hasCode(error, 'unreachable', 'access_denied', 'not_found', 'integrity', 'disk');
+}

@@ -1,0 +1,74 @@
+// Makes a mirror's tags the same as the origin's.
+import { hasCode, quote } from '../errors';
+import { encodeJson } from '../format/json';
+import { copyFolder, locate, type Tag, tagKey } from '../format/tag';
+import { deleteWithFolders } from '../gc/tag-copies';
+import { unlessCollected, withRereads } from '../manifest/collected';
+import { MANIFEST_HEADERS } from '../manifest/manifest-store';
+import { listTagObjects, readTag, type TagObject } from '../manifest/tags';
+import { groupBy } from '../runtime/collections';
+import { forEachParallel } from '../runtime/concurrency';
+import { unlessRefused } from '../stores/reliable-store';
+import { readIndex } from '../transfer/read/stored-version';
+import { contentObjectsOf, indexObjectOf } from '../transfer/write/object-copier';
+import { copyObjects, type Pass, prefixesWith } from './versions';
+
+/** Each may hold many packs in memory, so only small ones are copied side by side. */
+const AT_ONCE = { tags: 16, bytes: 64 * 1024 * 1024 };
+
+/** Returns how many tags it added or removed. Undefined if the origin's cannot be listed. */
+export async function mirrorTags(pass: Pass): Promise<number | undefined> {
+  const { origin, mirror, signal } = pass;
+  // The mirror is listed first, so that what it has and the origin lacks was removed there, and is not merely new.
+  const have = groupBy(await listTagObjects(mirror.objects, undefined, signal), ({ name }) => name);
+  const listed = await unlessRefused(() => listTagObjects(origin.objects, undefined, signal));
+  if (!listed) return undefined;
+  const want = groupBy(listed, ({ name }) => name);
+  const summaryOf = (objects: TagObject[] = []): string => objects.map(({ key, size }) => `${key} ${size}`).sort().join('\n');
+  const names = [...new Set([...want.keys(), ...have.keys()])];
+  const differing = names.filter((name) => pass.repair || summaryOf(have.get(name)) !== summaryOf(want.get(name)));
+  const bytesOf = (name: string): number => (want.get(name) ?? []).reduce((sum, { size }) => sum + size, 0);
+  let changed = 0;
+  const parallel = { concurrency: AT_ONCE.tags, weight: { of: bytesOf, most: AT_ONCE.bytes }, signal };
+  await forEachParallel(differing, parallel, async (name) => {
+    try {
+      if (await mirrorTag(pass, name, have.get(name) ?? [])) changed++;
+    } catch (error) {
+      if (!hasCode(error, 'integrity')) throw error;
+      pass.warnings.push(`The tag ${quote(name)} was not copied, because it is damaged at the origin: ${error.message}`);
+    }
+  });
+  return changed;
+}
+
+/** It goes round again if the origin's tag has changed meanwhile, since another `mirror` may have acted on that. */
+async function mirrorTag(pass: Pass, name: string, listed: TagObject[]): Promise<boolean> {
+  const { origin, mirror, signal } = pass;
+  const read = (): Promise<Tag | undefined> => readTag(origin.objects, name, signal);
+  const old = await readTag(mirror.objects, name, signal).catch((error) => (hasCode(error, 'integrity') ? undefined : Promise.reject(error)));
+  let objects = listed;
+  const tag = await withRereads(origin, signal, async () => {
+    const tag = await read();
+    const isCollected = tag && (await unlessCollected(origin, [locate({ version: tag.version, tag })], signal, () => copyTag(pass, tag)));
+    if (isCollected) return isCollected;
+    // Readers go by the record, so it is written after its objects, and deleted before them.
+    if (tag) await mirror.objects.put(tagKey(name), encodeJson(tag), { ...MANIFEST_HEADERS, signal });
+    else await mirror.objects.delete([tagKey(name)], { signal });
+    const unused = objects.filter(({ copy }) => copy !== undefined && copy !== tag?.copy);
+    await deleteWithFolders(mirror.objects, unused.map(({ key }) => key), signal);
+    objects = await listTagObjects(mirror.objects, name, signal);
+    return (await read())?.copy === tag?.copy ? tag : 'collected';
+  });
+  return tag?.copy !== old?.copy;
+}
+
+async function copyTag(pass: Pass, tag: Tag): Promise<undefined> {
+  const { origin, copier, manifest, listed, signal } = pass;
+  const version = locate({ version: tag.version, tag });
+  // The mirror may have the same objects outside of the tag.
+  const sources = [tag.version, ...manifest.versions.filter(({ id }) => id === tag.version.id)].flatMap(prefixesWith);
+  for (const prefix of sources.filter((each) => listed.includes(each))) await copier.survey(`${prefix}/`);
+  await copier.survey(copyFolder(tag));
+  const stored = await readIndex(origin.objects, version, signal);
+  await copyObjects(pass, [...(await contentObjectsOf(stored)), indexObjectOf(version)]);
+}

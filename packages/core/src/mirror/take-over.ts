@@ -1,0 +1,124 @@
+// The origin is frozen before the mirror becomes writable, so that a kill in between leaves no writable copy, and not two.
+import { hasCode, invalidInput, SnapsetError } from '../errors';
+import { withLogNumbered } from '../format/history';
+import { isoTime, type Manifest } from '../format/manifest';
+import { fingerprintOfState, TAKE_OVER_GAP } from '../format/mirror';
+import type { Dataset } from '../manifest/dataset';
+import { swapManifest } from '../manifest/swap';
+import type { CallOptions } from '../runtime/progress';
+import { addTransfer } from '../transfer/write/prefix-writer';
+import { type MirrorResult, noChange, updateMirror } from './update';
+
+type Settings = CallOptions & { repair: boolean };
+
+export async function takeOver(origin: Dataset, mirror: Dataset, settings: Settings): Promise<MirrorResult> {
+  const { signal } = settings;
+  const own = (await mirror.read(signal))?.manifest;
+  const found = await origin.manifest(signal).catch((error) => {
+    if (own && hasCode(error, 'unreachable', 'not_found')) return error;
+    throw error;
+  });
+  if (own?.takenOver && !own.mirror) return repeat(origin, mirror, { own, found }, signal);
+  if (found instanceof SnapsetError) return withoutOrigin(origin, mirror, { own: own as Manifest, problem: found }, signal);
+
+  origin.objects.assertWritable();
+  assertMayFreeze(origin.url, found, own?.mirror?.id);
+  // Most of the copying is done while the origin still takes changes.
+  const first = await updateMirror(origin, mirror, settings);
+  const id = (await mirror.manifest(signal)).mirror?.id;
+  if (id === undefined) return { ...first, takenOver: { isOriginFrozen: true } };
+  await freeze(origin, { url: mirror.url, id }, signal);
+  const last = await updateMirror(origin, mirror, { ...settings, repair: false });
+  const { revision } = await swapManifest(mirror, (manifest, now) => manifest.mirror && writable(manifest, now), { signal, evenIfReadOnly: true });
+  addTransfer(first, last);
+  return {
+    ...first,
+    changed: true,
+    revision,
+    versions: [...first.versions, ...last.versions],
+    tags: first.tags + last.tags,
+    takenOver: { isOriginFrozen: true },
+    warnings: [...new Set([...first.warnings, ...last.warnings])],
+  };
+}
+
+function assertMayFreeze(url: string, { mirror }: Manifest, successor: string | undefined): void {
+  if (!mirror || (mirror.successor !== undefined && mirror.successor === successor)) return;
+  throw new SnapsetError('conflict', `${url} is itself a mirror of ${mirror.origin}, which could still be changed`, {
+    hint: 'Nothing was changed. Give that dataset as the one to take over from.',
+  });
+}
+
+/** Makes the origin a mirror of its successor. Of two take-overs, only one gets past this swap. */
+function freeze(origin: Dataset, successor: { url: string; id: string }, signal?: AbortSignal): Promise<Manifest> {
+  const change = (manifest: Manifest, now: number): Manifest | undefined => {
+    assertMayFreeze(origin.url, manifest, successor.id);
+    if (manifest.mirror) return undefined;
+    const state = { revision: manifest.revision + 1, mirroredAt: isoTime(now), fingerprint: fingerprintOfState(manifest) };
+    return { ...manifest, mirror: { id: origin.runtime.token(), origin: successor.url, successor: successor.id, ...state } };
+  };
+  return swapManifest(origin, change, { signal, repeatable: true, evenIfReadOnly: true });
+}
+
+function writable({ mirror, ...manifest }: Manifest, now: number): Manifest {
+  const rest = manifest as Manifest;
+  return { ...rest, takenOver: mirror && { mirror: mirror.id, at: isoTime(now), fingerprint: fingerprintOfState(rest) } };
+}
+
+/** Workers may have seen releases that never reached the mirror, and would ignore a new one with a lower number. */
+function withGap(given: Manifest): Manifest {
+  const manifest = withLogNumbered(given);
+  const channels = Object.entries(manifest.channels).map(([name, channel]) => {
+    return [name, { ...channel, nextSequence: (channel.nextSequence ?? channel.release.sequence + 1) + TAKE_OVER_GAP }];
+  });
+  return {
+    ...manifest,
+    channels: Object.fromEntries(channels),
+    sequenceFloor: (manifest.sequenceFloor ?? 0) + TAKE_OVER_GAP,
+    revision: manifest.revision + TAKE_OVER_GAP,
+    lastLogNumber: manifest.lastLogNumber + TAKE_OVER_GAP,
+  };
+}
+
+async function withoutOrigin(
+  origin: Dataset,
+  mirror: Dataset,
+  { own, problem }: { own: Manifest; problem: SnapsetError },
+  signal?: AbortSignal,
+): Promise<MirrorResult> {
+  if (!own.mirror) throw invalidInput(`${mirror.url} is not a mirror`, 'It can be changed already. Give the origin first, and then the mirror.');
+  // A mistyped URL has no dataset either, and the real origin would go on taking changes.
+  if (problem.code === 'not_found' && own.mirror.origin !== origin.url)
+    throw invalidInput(`${origin.url} has no dataset, and is not the origin of ${mirror.url}`, `Take over from ${own.mirror.origin}.`);
+  const change = (manifest: Manifest, now: number): Manifest | undefined => manifest.mirror && withGap(writable(manifest, now));
+  const { revision } = await swapManifest(mirror, change, { signal, evenIfReadOnly: true });
+  return { ...noChange(revision), changed: true, takenOver: { isOriginFrozen: false }, warnings: [notFrozen(origin, problem)] };
+}
+
+/** The same command again freezes an origin that has come back. */
+async function repeat(
+  origin: Dataset,
+  mirror: Dataset,
+  { own, found }: { own: Manifest; found: Manifest | SnapsetError },
+  signal?: AbortSignal,
+): Promise<MirrorResult> {
+  const result = noChange(own.revision);
+  if (found instanceof SnapsetError) return { ...result, takenOver: { isOriginFrozen: false }, warnings: [notFrozen(origin, found)] };
+  const { takenOver } = own as Manifest & Required<Pick<Manifest, 'takenOver'>>;
+  if (found.dataset !== own.dataset)
+    throw new SnapsetError('conflict', `${mirror.url} holds another dataset`, { hint: 'Nothing was changed. Check both URLs.' });
+  if (found.mirror) return { ...result, takenOver: { isOriginFrozen: true } };
+  if (found.takenOver && found.takenOver.at >= takenOver.at) {
+    throw new SnapsetError('conflict', `${origin.url} has taken over as well, and not before ${mirror.url}`, {
+      hint: 'Nothing was changed. Give the old origin first, and then the dataset that took over from it.',
+    });
+  }
+  const frozen = await freeze(origin, { url: mirror.url, id: takenOver.mirror }, signal);
+  if (fingerprintOfState(frozen) !== takenOver.fingerprint)
+    result.warnings.push(`${origin.url} has changes that ${mirror.url} never got. \`snapset log\` shows them, and \`snapset copy\` brings a version over`);
+  return { ...result, changed: true, takenOver: { isOriginFrozen: true } };
+}
+
+function notFrozen(origin: Dataset, { message }: SnapsetError): string {
+  return `${message}. So ${origin.url} is not frozen, and its last changes may be missing here. Stop its publishers, and run this command again if it comes back`;
+}

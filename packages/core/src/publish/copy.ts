@@ -1,0 +1,116 @@
+// A copy is a publish whose source is a stored version. Only the chunks that the destination lacks are downloaded.
+import { isDeepStrictEqual } from 'node:util';
+import * as z from 'zod';
+import type { Compression } from '../format/compressor';
+import { DEFAULT_CHANNEL, type Version } from '../format/manifest';
+import { filesOf, findEntry } from '../format/tree';
+import type { Layout } from '../format/version-index';
+import type { RetentionOptions } from '../gc/collect';
+import { shapeOf } from '../input/option-shapes';
+import { callOptions, parseOptions } from '../input/options';
+import { type ActivationOptions, type ActOptions, assertOneActivation, byOption } from '../input/release-options';
+import type { KeyInput } from '../input/signing-keys';
+import { readVersion } from '../inspect/contents';
+import { failIfCollected } from '../manifest/collected';
+import { withAdviceForCopy } from '../manifest/copies';
+import { prepareDataset } from '../manifest/create';
+import type { Dataset } from '../manifest/dataset';
+import { assertExpected } from '../manifest/expect';
+import { COPY } from '../options';
+import { toSnapsetError } from '../errors';
+import { resolveTags } from '../release/tag-references';
+import { forEachParallel } from '../runtime/concurrency';
+import type { CallOptions } from '../runtime/progress';
+import type { ObjectStore } from '../stores/types';
+import { readFileBytes } from '../transfer/read/read-chunks';
+import type { StoredVersion } from '../transfer/read/stored-version';
+import { Scan } from '../transfer/write/scan';
+import { assertHasPaths, patchedTree } from './compose';
+import type { Content, ReadContent } from './content';
+import { type PublishOptions, type PublishSettings, parsePublishOptions, validateOption } from './options';
+import { packingWork } from './packing-work';
+import { publishContent } from './publish';
+import type { PublishResult } from './result';
+import { fillLayout, fillOf, fillWithDeltas } from './scanned-content';
+import { openItemSource } from './sources/items';
+
+export interface CopyOptions
+  extends CallOptions,
+    ActOptions,
+    ActivationOptions,
+    RetentionOptions,
+    Pick<PublishOptions, 'validate'> {
+  /** What to copy: a channel, a tag, an id, or the start of an id. Default: `latest`. */
+  version?: string;
+  // Generated from the table of options: COPY without ACT, ACTIVATION, RETENTION
+  // End of the generated part.
+}
+
+const copyOptions = {
+  ...shapeOf(COPY),
+  ...callOptions,
+  version: z.string().default(DEFAULT_CHANNEL),
+  by: byOption,
+  validate: validateOption,
+};
+
+export async function copy(dataset: Dataset, from: string | URL | ObjectStore, options: CopyOptions = {}): Promise<PublishResult> {
+  const { version: reference, trust, fromProfile, fromEndpointUrl, fromConnectionString, ...given } = parseOptions(copyOptions, options);
+  assertOneActivation(given);
+  const { signal } = given;
+  dataset.objects.assertWritable();
+  const source = dataset.openOther(from, { profile: fromProfile, endpointUrl: fromEndpointUrl, connectionString: fromConnectionString });
+  const withAdvice = (error: unknown): Promise<never> =>
+    Promise.reject(withAdviceForCopy(toSnapsetError(error), source.url, source.lastManifest));
+  const { stored, version } = await readVersion(source, reference, { trust, signal }, async (stored, { version, isIndexSigned }) => {
+    if (trust.length > 0 && !isIndexSigned) await assertFilesMatchChunks(source, stored, signal);
+    return { stored, version };
+  }).catch(withAdvice);
+  assertHasPaths({ has: (path) => findEntry(stored.index.entries, path) !== undefined }, given.require);
+
+  const warnings: string[] = [];
+  const manifest = (await dataset.read(signal))?.manifest;
+  const asked = { ...parsePublishOptions({}), ...given, message: given.message ?? version.message };
+  const settings = await resolveTags(dataset, manifest, asked, warnings);
+  assertExpected(manifest, dataset.runtime.now(), settings);
+  const datasetId = manifest || settings.dryRun ? undefined : await prepareDataset(dataset, signal);
+  const description = descriptionOf(version, settings.labels, warnings);
+  const content = storedContent(dataset, { ...stored, store: source.objects }, description, settings);
+  return failIfCollected(source, version, signal, () => publishContent(dataset, content, settings, { datasetId, warnings })).catch(withAdvice);
+}
+
+/** A version's signature covers the hashes of its files, and not the index that says which chunks make them up. */
+function assertFilesMatchChunks(source: Dataset, stored: StoredVersion, signal?: AbortSignal): Promise<void> {
+  const files = filesOf(stored.index.entries).filter(({ chunks }) => chunks.length > 1);
+  return forEachParallel(files, { concurrency: 2, signal }, async (file, signal) => {
+    for await (const _piece of readFileBytes(source, stored, file, { signal }));
+  });
+}
+
+function descriptionOf(version: Version, added: Record<string, string> | undefined, warnings: string[]): Content['description'] {
+  const { message, labels, signatures } = version;
+  const merged = { ...labels, ...added };
+  if (isDeepStrictEqual(merged, { ...labels })) return { message, labels, signatures };
+  if (signatures?.length) warnings.push("The version's signature covers its labels, so with --label the copy does not keep it");
+  return { message, labels: merged };
+}
+
+/** To the writer, this is a patch with no files of its own, over a version in another store. */
+function storedContent(
+  { transfer }: Dataset,
+  patched: StoredVersion & { store: Dataset['objects'] },
+  description: Content['description'],
+  settings: PublishSettings,
+): ReadContent {
+  return async () => {
+    const scan = await Scan.of(await openItemSource([], settings), { ...settings, onProgress: undefined }, transfer);
+    const tree = await patchedTree(scan, patched.index, [], true);
+    return {
+      tree,
+      description,
+      workAgainst: (base) => packingWork(tree, base, settings.compress, 0),
+      fill: (destination) =>
+        fillWithDeltas(fillOf({ tree, scan, patched }, destination, settings), destination, (fill) => fillLayout(fill, destination)),
+    };
+  };
+}
