@@ -6,9 +6,10 @@ import type { FolderId } from '../local/folder-id';
 import type { Processes } from '../local/processes';
 import { MANIFEST_HEADERS } from '../manifest/manifest-store';
 import { abortable, childController } from '../runtime/concurrency';
-import { retryAfterMsOf } from '../runtime/retries';
-import { type Runtime, withDeadline } from '../runtime/runtime';
+import { RETRY_LIMITS, retryAfterMsOf } from '../runtime/retries';
+import { type Runtime, sleep, withDeadline } from '../runtime/runtime';
 import type { ReliableStore } from '../stores/reliable-store';
+import { wasThrottled } from '../stores/throttling';
 import { mergeReports } from './status';
 
 /** The longest that a stop, or a load, waits for its report to be written. */
@@ -64,7 +65,7 @@ export class Reporter {
     const written = async (): Promise<void> => {
       for (this.sync(); this.writing; ) await this.writing;
     };
-    return withDeadline(this.runtime, LONGEST_WAIT_MS, undefined, (signal) => abortable(written(), signal)).catch(
+    return withDeadline(this.runtime, this.longestWaitMs(), undefined, (signal) => abortable(written(), signal)).catch(
       () => {},
     );
   }
@@ -81,7 +82,7 @@ export class Reporter {
     const { name, processes } = this.settings;
     this.stopping.abort();
     processes.close();
-    const cancelDeadline = this.runtime.setTimer(LONGEST_WAIT_MS, () => this.cutOff.abort());
+    const cancelDeadline = this.runtime.setTimer(this.longestWaitMs(), () => this.cutOff.abort());
     await this.writing;
     // A process with the same name may stop at the same time, and the report that lands last has to say so.
     while (name !== undefined && this.written && !this.cutOff.signal.aborted) {
@@ -92,6 +93,11 @@ export class Reporter {
     }
     cancelDeadline();
     this.cancelHeartbeat();
+  }
+
+  /** A store that paces its writes holds back the one under way, and then each attempt at the last one. */
+  private longestWaitMs(): number {
+    return LONGEST_WAIT_MS + RETRY_LIMITS.throttledReports * (this.objects.capabilities.writeIntervalMs ?? 0);
   }
 
   /** `merged` also covers the folder's processes that have no report of their own: those with this name, or none. */
@@ -159,9 +165,19 @@ export class Reporter {
     }
   }
 
-  private put(report: Report): Promise<unknown> {
+  /** A write that is throttled for a moment is sent again, because no heartbeat follows a worker's last report. */
+  private async put(report: Report): Promise<unknown> {
     const body = Buffer.from(JSON.stringify(report));
-    return this.objects.putOnce(reportKey(report.name), body, { ...MANIFEST_HEADERS, signal: this.cutOff.signal });
+    const { signal } = this.cutOff;
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.objects.putOnce(reportKey(report.name), body, { ...MANIFEST_HEADERS, signal });
+      } catch (error) {
+        const waitMs = retryAfterMsOf(error);
+        if (!wasThrottled(error) || waitMs > LONGEST_WAIT_MS || attempt >= RETRY_LIMITS.throttledReports) throw error;
+        await sleep(this.runtime, waitMs, signal);
+      }
+    }
   }
 
   /** If another folder has written under this name since this one last did, the two are live at the same time. */

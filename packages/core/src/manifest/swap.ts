@@ -1,7 +1,8 @@
 import { hasCode, SnapsetError, throwIfAborted, toSnapsetError, unreachable } from '../errors';
 import { formatNeededBy, type Manifest } from '../format/manifest';
-import { pause, RETRY_LIMITS } from '../runtime/retries';
+import { pause, RETRY_LIMITS, retryAfterMsOf } from '../runtime/retries';
 import { backoff, sleep } from '../runtime/runtime';
+import { wasThrottled } from '../stores/throttling';
 import type { Dataset, ManifestCopy } from './dataset';
 import { nothingPublished } from './lookup';
 import { usersOf } from './reports';
@@ -31,7 +32,7 @@ export interface SwapOptions {
 }
 
 type Base = { manifest: Manifest; token?: string };
-type SwapOutcome = 'landed' | 'lost' | { unknown: SnapsetError };
+type SwapOutcome = 'landed' | 'lost' | { throttled: SnapsetError } | { unknown: SnapsetError };
 
 /** The one loop through which the manifest changes. Returns the manifest that this change produced. */
 export async function swapManifest<Returned extends Manifest | string | undefined>(
@@ -40,6 +41,7 @@ export async function swapManifest<Returned extends Manifest | string | undefine
   options: SwapOptions = {},
 ): Promise<Manifest | Extract<Returned, string>> {
   const { runtime } = dataset;
+  const throttledByToken = new Map<string | undefined, number>();
   for (let round = 1; round <= RETRY_LIMITS.swapRounds; round++) {
     const reading =
       round === 1 && options.followsRead
@@ -70,7 +72,12 @@ export async function swapManifest<Returned extends Manifest | string | undefine
       options.warnings?.push(...warnings);
       return next;
     }
-    if (outcome !== 'lost') {
+    if (outcome !== 'lost' && 'throttled' in outcome) {
+      const times = (throttledByToken.get(base.token) ?? 0) + 1;
+      if (times >= RETRY_LIMITS.throttledSwaps) throw outcome.throttled;
+      throttledByToken.set(base.token, times);
+      await sleep(runtime, retryAfterMsOf(outcome.throttled), options.signal);
+    } else if (outcome !== 'lost') {
       dataset.forgetLastWrite();
       if (options.repeatable) throw outcome.unknown;
       throw new SnapsetError(
@@ -112,6 +119,7 @@ async function settle(dataset: Dataset, base: Base, next: Manifest, signal?: Abo
     if (reply === 'landed') return reply;
     throwIfAborted(signal);
     const refusal = reply !== 'conflict' && !reply.transient && !doubt ? reply : undefined;
+    const throttled = reply !== 'conflict' && wasThrottled(reply) && !doubt ? reply : undefined;
     doubt =
       reply === 'conflict'
         ? (doubt ?? unreachable(dataset.url, 'it refuses the swap but shows no other write'))
@@ -121,6 +129,7 @@ async function settle(dataset: Dataset, base: Base, next: Manifest, signal?: Abo
     const verdict = seen && 'manifest' in seen ? judge(base, next, seen) : 'undecided';
     if (verdict === 'landed') return verdict;
     if (refusal) throw refusal;
+    if (throttled) return { throttled };
     if (verdict === 'lost') return verdict;
     if (verdict === 'forgotten') return { unknown: unreachable(dataset.url, 'too many writes have followed it') };
     if (seen && !('manifest' in seen)) return { unknown: seen };

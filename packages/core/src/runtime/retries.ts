@@ -13,6 +13,10 @@ export const RETRY_LIMITS = {
   brokenLocks: 20,
   /** Rounds of one change to the manifest. Every lost round is another writer's success, so this bounds the writers. */
   swapRounds: 500,
+  /** Rounds in a row that the store may throttle while no other writer changes the manifest. */
+  throttledSwaps: 20,
+  /** Attempts at a report that the store throttles, before the next heartbeat has to bring it. */
+  throttledReports: 4,
   /** Rounds of the test for conditional writes. A lost reply or a collector can make a sound store fail one. */
   probeRounds: 3,
   /** Reads of a retained version that seems damaged. The bytes may have been spoiled on the way. */

@@ -10,6 +10,8 @@ export interface Capabilities {
   usesNetwork: boolean;
   /** More uploads at once than this, counted in full packs, would only wait in memory. */
   maxUploads?: number;
+  /** The store holds a write back until this long after the last one to its key, so deadlines have to allow for that. */
+  writeIntervalMs?: number;
   /** The folder on this machine that holds the objects. */
   localFolder?: string;
   /** Opens a folder as a store of its own, where adding the folder to each key would not do. */

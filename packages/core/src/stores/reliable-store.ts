@@ -215,9 +215,8 @@ export class ReliableStore {
 
   /** For a write that its caller must not have repeated blindly, or would rather replace with a newer one. */
   putOnce(key: string, body: Uint8Array, options: PutOptions): Promise<{ etag: string } | 'conflict'> {
-    return this.requests.once({ signal: options.signal, progress: this.uploadProgress }, (signal) =>
-      this.raw.put(key, body, { ...options, signal }),
-    );
+    const plan = { signal: options.signal, progress: this.uploadProgress, heldMs: this.capabilities.writeIntervalMs };
+    return this.requests.once(plan, (signal) => this.raw.put(key, body, { ...options, signal }));
   }
 
   /** With `mustWait`, a copy that the store reports as pending is waited for, since the caller cannot upload instead. */
@@ -285,13 +284,14 @@ export class ReliableStore {
     release: Release | undefined,
     request: (body: Uint8Array, signal: AbortSignal) => Promise<T>,
   ): Promise<T> {
-    const { releasesBodies, usesNetwork } = this.capabilities;
+    const { releasesBodies, usesNetwork, writeIntervalMs } = this.capabilities;
     const body = isShared(given) && !releasesBodies ? copyOf(given) : given;
     if (body !== given) release?.();
     // The network keeps a large body to the rate limit as it writes it.
     if (!usesNetwork || body.length <= UPLOAD_SLICE_BYTES) await this.traffic.pace(body.length, signal);
     const attempts: Promise<T>[] = [];
-    const result = await this.requests.send({ signal, bytes: body.length, progress: this.uploadProgress }, (signal) => {
+    const plan = { signal, bytes: body.length, progress: this.uploadProgress, heldMs: writeIntervalMs };
+    const result = await this.requests.send(plan, (signal) => {
       const attempt = request(body, signal);
       attempts.push(attempt);
       return attempt;

@@ -29,6 +29,8 @@ export interface RequestPlan {
   signal?: AbortSignal;
   /** Bytes that must move before the store can answer. */
   bytes?: number;
+  /** How long the store may hold the request back before it sends it. */
+  heldMs?: number;
   /** Changes while bytes are moving. */
   progress?: () => string;
 }
@@ -58,10 +60,10 @@ export class Requests {
     return new Requests(url, this.runtime, this.policy, this.traffic);
   }
 
-  begin({ signal, bytes = 0 }: RequestPlan): Attempt {
+  begin({ signal, bytes = 0, heldMs = 0 }: RequestPlan): Attempt {
     throwIfAborted(signal);
     const { controller, detach } = childController(signal);
-    const deadlineMs = this.policy.stallTimeoutMs * (1 + bytes / (15 * SLOWEST_BYTES_PER_SECOND));
+    const deadlineMs = heldMs + this.policy.stallTimeoutMs * (1 + bytes / (15 * SLOWEST_BYTES_PER_SECOND));
     let interrupt: ((error: unknown) => void) | undefined;
     controller.signal.addEventListener('abort', () => interrupt?.(abortedError(signal ?? controller.signal)));
     let hasEnded = false;
