@@ -28,7 +28,11 @@ const commonJs = {
   banner: { js: "'use strict'; var BUNDLE_FOLDER = typeof __dirname === 'string' ? __dirname : undefined;" },
 };
 // Finding and compiling a hundred files would be most of a small command's time. These few are large, and seldom used.
-const command = { ...commonJs, external: ['@azure/*', 'mime-types'], mainFields: ['module', 'main'] };
+const command = {
+  ...commonJs,
+  external: ['@azure/*', 'google-auth-library', 'mime-types'],
+  mainFields: ['module', 'main'],
+};
 
 function buildPage() {
   return build({

@@ -19,7 +19,7 @@ async function expectOneLine(args, code, pattern, env = {}) {
 
 test.each([
   ['a mistyped URL', ['status', 's3:/bucket/path'], 2, /mistyped URL.*s3:\/\/bucket/],
-  ['an unknown scheme', ['status', 'gs://bucket'], 2, /"gs" is not supported/],
+  ['an unknown scheme', ['status', 'ftp://bucket'], 2, /"ftp" is not supported/],
   ['an unknown option', ['status', './x', '--jsn'], 2, /unknown option '--jsn'.*--json.*snapset status --help/],
   ['a missing argument', ['pull', './x'], 2, /missing required argument 'dir'/],
   ['a duration with no unit', ['gc', './x', '--grace', '15'], 2, /grace.*"15".*15m/],

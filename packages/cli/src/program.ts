@@ -14,7 +14,7 @@ import { exitCodeOf } from './exit-codes';
 import type { Session } from './session';
 
 const FOOTER = `
-A <url> is s3://bucket/path, az://container/path, https://host/path or a local path.
+A <url> is s3://bucket/path, gs://bucket/path, az://container/path, https://host/path or a local path.
 A version is a channel, an id, or the start of an id.
 Any option can come from the environment: --max-shrink is SNAPSET_MAX_SHRINK.
 

@@ -28,6 +28,8 @@ export {
 export type { Compression } from './format/compressor';
 export type { TreeDiff } from './format/diff';
 export { sha256Hex } from './format/hash';
+export { CONSUMERS_FOLDER, packName } from './format/keys';
+export { MAX_PACK_BYTES } from './format/limits';
 export type { ManifestLocation } from './format/manifest-file';
 export type { DirectoryEntry, Entry, FileEntry, SymlinkEntry } from './format/tree';
 export type { Layout } from './format/version-index';
@@ -105,11 +107,13 @@ export { type RollbackOptions, rollback } from './release/rollback';
 export type { Gate, GateContext } from './rollout/gate';
 export type { RolloutOptions, RolloutProgress } from './rollout/options';
 export { type RolloutResult, rollout } from './rollout/rollout';
-export { abortable, forEachParallel, serialQueue } from './runtime/concurrency';
+export { copyBytes, isShared } from './runtime/bytes';
+export { abortable, batchesOf, forEachParallel, serialQueue } from './runtime/concurrency';
 export { paceBy } from './runtime/pace';
 export type { CallOptions, Progress } from './runtime/progress';
+export { sleep } from './runtime/runtime';
 export { nextTurn, systemRuntime } from './runtime/system';
-export type { StoreAdvice } from './stores/advice';
+export type { Observation, StoreAdvice } from './stores/advice';
 export { type BuiltInStore, CAPABILITIES } from './stores/capabilities';
 export { DirectoryStore } from './stores/directory';
 export { bareEtag } from './stores/expectation';
@@ -127,6 +131,7 @@ export {
 } from './stores/http-fields';
 export { Limits } from './stores/limits';
 export { createMemoryStore } from './stores/memory';
+export { throttledError } from './stores/throttling';
 export type {
   ByteRange,
   GetOptions,

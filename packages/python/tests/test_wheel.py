@@ -78,3 +78,11 @@ def test_azure_identity_is_in_the_wheel():
     # Only loaded: a credential would look for a metadata service.
     code = "typeof module.constructor.createRequire(process.argv[1])('@azure/identity').DefaultAzureCredential"
     assert subprocess.check_output([_process.node(), "-p", code, _process.COMMAND]) == b"function\n"
+
+
+def test_google_auth_library_is_in_the_wheel(tmp_path, monkeypatch):
+    # It is the library that refuses this file, before any request is made.
+    (tmp_path / "key.json").write_text('{"type": "service_account"}')
+    monkeypatch.setenv("GOOGLE_APPLICATION_CREDENTIALS", str(tmp_path / "key.json"))
+    with pytest.raises(snapset.SnapsetError, match="does not contain a client_email"):
+        snapset.status("gs://bucket/data", gcs_endpoint=os.environ["AWS_ENDPOINT_URL_S3"])

@@ -51,7 +51,7 @@ import { using, usingSource } from './using';
 /**
  * Publishes a version and moves a channel to it, uploading only what the previous version lacks.
  *
- * @param source A folder or a file, locally or at an `s3://` or `az://` URL; a store, or an iterable of `{ path, content }`.
+ * @param source A folder or a file, locally or at an `s3://`, `gs://` or `az://` URL; a store, or an iterable of `{ path, content }`.
  * @example
  * const { version } = await publish('./out', 's3://data/ranker', { message: 'nightly' });
  */

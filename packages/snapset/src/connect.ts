@@ -15,7 +15,7 @@ import { loadAws } from './load-aws';
 import { openStoreAt } from './schemes';
 import { parseStoreUrl, type StoreAddress } from './url';
 
-/** A dataset: `s3://bucket/path`, `az://container/path`, `https://host/path`, a local path, or a store of your own. */
+/** A dataset: `s3://bucket/path`, `gs://bucket/path`, `az://container/path`, `https://host/path`, a local path, or a store of your own. */
 export type Location = string | URL | ObjectStore;
 
 /** How the transfers get along with others in the process. */

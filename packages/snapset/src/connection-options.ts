@@ -37,7 +37,7 @@ export interface ConnectionOptions {
   region?: string;
   /** S3: the endpoint. */
   endpointUrl?: string;
-  /** Sign requests to S3 with credentials. Default: `true`. */
+  /** Sign requests to S3 and Google Cloud Storage with credentials. Default: `true`. */
   signRequest?: boolean;
   /** S3: the encryption that each write asks for. */
   sse?: 'AES256' | 'aws:kms' | 'aws:kms:dsse';
@@ -63,6 +63,10 @@ export interface ConnectionOptions {
   sasToken?: string;
   /** Azure: a connection string, in place of AZURE_STORAGE_CONNECTION_STRING. */
   connectionString?: string;
+  /** Google: the endpoint, in place of storage.googleapis.com and STORAGE_EMULATOR_HOST. */
+  gcsEndpoint?: string;
+  /** Google: the project that pays for requests to a Requester Pays bucket. */
+  billingProject?: string;
   // End of the generated part.
 }
 

@@ -29,7 +29,8 @@ test.each([
   ['s3://my bucket/a', /name of a bucket/],
   ['az://Upper/a', /name of a container/],
   ['s3://bucket/a/../b', /"\.\."/],
-  ['gs://bucket', /not supported/],
+  ['gs://Upper/a', /name of a bucket/],
+  ['ftp://bucket', /not supported/],
   ['file://relative/path', /not a file URL/],
   ['https://user:secret@host/', /^The URL contains a user name or password$/],
 ])('%j gets a message that names the cause', (text, pattern) => expect(() => parseStoreUrl(text)).toThrow(pattern));
@@ -40,7 +41,7 @@ test('a table', () => {
 });
 
 test('no text crashes the parser', () => {
-  const start = fc.constantFrom('', 's3://', 's3://abc/', 'az://', 'file://', 'http://', 'x://');
+  const start = fc.constantFrom('', 's3://', 's3://abc/', 'az://', 'gs://abc/', 'file://', 'http://', 'x://');
   const property = fc.property(start, fc.string({ unit: 'binary' }), (scheme, rest) => {
     let outcome;
     try {
@@ -48,7 +49,7 @@ test('no text crashes the parser', () => {
     } catch (error) {
       outcome = error.code;
     }
-    expect(['file', 's3', 'az', 'http', 'invalid_input']).toContain(outcome);
+    expect(['file', 's3', 'gs', 'az', 'http', 'invalid_input']).toContain(outcome);
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
 });

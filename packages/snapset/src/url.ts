@@ -2,18 +2,20 @@ import { homedir } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { invalidInput, quote } from '@snapset/core';
 
-export type BucketAddress = { scheme: 's3' | 'az'; bucket: string; path: string };
+export type BucketAddress = { scheme: 's3' | 'gs' | 'az'; bucket: string; path: string };
 export type StoreAddress = BucketAddress | { scheme: 'file'; path: string } | { scheme: 'http'; url: URL };
 
-const FORMS = 'Use s3://bucket/path, az://container/path, https://host/path or a local path such as ./data.';
+const FORMS =
+  'Use s3://bucket/path, gs://bucket/path, az://container/path, https://host/path or a local path such as ./data.';
 const BUCKET_NAMES = {
   s3: /^[A-Za-z0-9][\w.-]{1,253}[A-Za-z0-9]$/,
+  gs: /^[a-z0-9][a-z0-9_.-]{1,220}[a-z0-9]$/,
   az: /^(\$web|\$root|[a-z0-9][a-z0-9-]{1,61}[a-z0-9])$/,
 };
 
 /** A slip such as `s3:/bucket` or `s3//bucket` must not quietly become a local folder of that name. */
 const NEAR_MISS =
-  /^(?:(?:s3[an]?|az|azure|abfss?|wasbs?|gs|https?|file|dynamodb)(?::|;\/|\/\/)|[a-z][a-z0-9+.-]+:[/\\])/i;
+  /^(?:(?:s3[an]?|az|azure|abfss?|wasbs?|gc?s|https?|file|dynamodb)(?::|;\/|\/\/)|[a-z][a-z0-9+.-]+:[/\\])/i;
 
 export function parseStoreUrl(input: string): StoreAddress {
   const text = input.trim();
@@ -28,7 +30,7 @@ export function parseStoreUrl(input: string): StoreAddress {
   }
   // Spark and Hadoop have two more names for S3.
   if (/^s3[an]?$/.test(scheme)) return parseBucketUrl('s3', rest, text);
-  if (scheme === 'az') return parseBucketUrl(scheme, rest, text);
+  if (scheme === 'gs' || scheme === 'az') return parseBucketUrl(scheme, rest, text);
   if (scheme === 'http' || scheme === 'https') return { scheme: 'http', url: parseHttpUrl(text) };
   if (scheme !== 'file') throw invalidInput(`The scheme ${quote(scheme)} is not supported`, FORMS);
   try {
@@ -43,11 +45,11 @@ export function parseStoreUrl(input: string): StoreAddress {
 }
 
 /** As with the AWS CLI, the path is literal: a percent sign is a percent sign. */
-function parseBucketUrl(scheme: 's3' | 'az', rest: string, text: string): StoreAddress {
+function parseBucketUrl(scheme: BucketAddress['scheme'], rest: string, text: string): StoreAddress {
   const [bucket = '', ...names] = rest.split('/').filter((name) => name !== '');
   if (!BUCKET_NAMES[scheme].test(bucket)) {
     throw invalidInput(
-      `${quote(text)} does not start with the name of a ${scheme === 's3' ? 'bucket' : 'container'}`,
+      `${quote(text)} does not start with the name of a ${scheme === 'az' ? 'container' : 'bucket'}`,
       FORMS,
     );
   }

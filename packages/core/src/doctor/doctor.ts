@@ -50,7 +50,7 @@ export async function doctor(dataset: Dataset, options: DoctorOptions = {}): Pro
   const reason = readable && !writable ? 'the store is read-only' : 'an earlier check failed';
   for (const name of ['list', 'write', 'metadata', 'ranges', 'copy', 'delete', 'conditional writes'])
     checks.skip(name, reason);
-  for (const { check, detail, remedy } of dataset.advice()?.observations() ?? [])
+  for (const { check, detail, remedy } of (await dataset.advice()?.observations(signal)) ?? [])
     await checks.run(check, async () => (remedy ? warn(detail, remedy) : ok(detail)));
   if (thorough && canWrite) await runThoroughChecks(dataset, checks, signal);
   else if (thorough) checks.skip('thorough', reason);

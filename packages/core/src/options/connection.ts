@@ -58,7 +58,7 @@ export const CONNECTION = {
     help: "AWS: the region, for S3 and for a new dataset's DynamoDB table",
   },
   endpointUrl: { kind: 'text', value: 'url', help: 'S3: the endpoint' },
-  signRequest: { kind: 'switch', default: true, help: 'Sign requests to S3 with credentials' },
+  signRequest: { kind: 'switch', default: true, help: 'Sign requests to S3 and Google Cloud Storage with credentials' },
   sse: {
     kind: 'choice',
     value: 'mode',
@@ -116,5 +116,16 @@ export const CONNECTION = {
     kind: 'text',
     isSecret: true,
     help: 'Azure: a connection string, in place of AZURE_STORAGE_CONNECTION_STRING',
+  },
+  gcsEndpoint: {
+    kind: 'text',
+    value: 'url',
+    help: 'Google: the endpoint, in place of storage.googleapis.com and STORAGE_EMULATOR_HOST',
+    details: 'It is sent credentials, unless you pass `--no-sign-request`.',
+  },
+  billingProject: {
+    kind: 'text',
+    value: 'project',
+    help: 'Google: the project that pays for requests to a Requester Pays bucket',
   },
 } as const satisfies OptionTable;

@@ -173,6 +173,6 @@ function validatorOf(header: (name: string) => string | undefined): string {
 
 export function readOnly(url: string): SnapsetError {
   return new SnapsetError('unsupported', `${url} is read-only and cannot be listed`, {
-    hint: 'Use the s3://, az:// or directory URL that is behind it.',
+    hint: 'Use the s3://, gs://, az:// or directory URL that is behind it.',
   });
 }

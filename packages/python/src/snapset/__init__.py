@@ -1,4 +1,4 @@
-"""Publish a set of files to S3, Azure Blob or a directory; workers switch to it whole, verified and atomically.
+"""Publish a set of files to S3, GCS, Azure Blob or a directory; workers switch to it whole, verified and atomically.
 
 Each function runs a `snapset` command, in one child process that they all share. Its keyword arguments are in
 `snapset.options`, and what it returns is in `snapset.results`.

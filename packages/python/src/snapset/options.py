@@ -54,7 +54,7 @@ class ConnectionOptions(TypedDict, total=False):
     region: str | None
     #: S3: the endpoint.
     endpoint_url: str | None
-    #: Sign requests to S3 with credentials. Default: `true`.
+    #: Sign requests to S3 and Google Cloud Storage with credentials. Default: `true`.
     sign_request: Annotated[bool, Flag(_flags.switch_off, "no-sign-request")]
     #: S3: the encryption that each write asks for.
     sse: Annotated[bool | str | None, Flag(_flags.switch_or_text)]
@@ -80,6 +80,10 @@ class ConnectionOptions(TypedDict, total=False):
     sas_token: Annotated[StrPath | None, Flag(is_secret=True)]
     #: Azure: a connection string, in place of AZURE_STORAGE_CONNECTION_STRING.
     connection_string: Annotated[StrPath | None, Flag(is_secret=True)]
+    #: Google: the endpoint, in place of storage.googleapis.com and STORAGE_EMULATOR_HOST.
+    gcs_endpoint: str | None
+    #: Google: the project that pays for requests to a Requester Pays bucket.
+    billing_project: str | None
     # End of the generated part.
 
 

@@ -20,7 +20,10 @@ export async function openSource(
   if (typeof input === 'object' && input !== null) {
     if (Symbol.iterator in input || Symbol.asyncIterator in input) return openItemSource(input, settings);
     if (capabilitiesOf(input).isReadOnly)
-      throw invalidInput('An HTTP URL cannot be a source', 'Publish a folder, a file, or an s3:// or az:// URL.');
+      throw invalidInput(
+        'An HTTP URL cannot be a source',
+        'Publish a folder, a file, or an s3://, gs:// or az:// URL.',
+      );
     if (typeof input.list === 'function') return openBucketSource(input, settings, destination, parent);
   }
   throw invalidInput('The source is not a path, a store or a list of files', 'Give a folder, or [{ path, content }].');

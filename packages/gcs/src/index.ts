@@ -1,0 +1,3 @@
+export { BucketAdvice } from './advice';
+export { Bucket } from './bucket';
+export { GcsStore } from './gcs-store';
