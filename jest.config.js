@@ -26,10 +26,12 @@ export default {
   projects: [
     // A file's name says when it runs. `npm test` runs those with no mark, in under four minutes on two cores.
     { ...common, displayName: 'unit', testMatch: ['<rootDir>/packages/**/*.test.ts'] },
-    { ...withServers, displayName: 'quick', testMatch: ['<rootDir>/test/*/!(*.slow|*.system).test.ts'] },
+    { ...withServers, displayName: 'quick', testMatch: ['<rootDir>/test/*/!(*.slow|*.system|*.gcs).test.ts'] },
     { ...withServers, displayName: 'slow', testMatch: ['<rootDir>/test/*/*.slow.test.ts'] },
     // These need Linux, nginx, rclone or the package registry, or take minutes.
     { ...withServers, displayName: 'system', testMatch: ['<rootDir>/test/*/*.system.test.ts'] },
+    // These need fake-gcs-server, which comes from PyPI.
+    { ...withServers, displayName: 'gcs', testMatch: ['<rootDir>/test/*/*.gcs.test.ts'] },
     // These suites run a second time, with every request made by a worker thread.
     {
       ...withServers,

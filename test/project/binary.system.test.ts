@@ -5,6 +5,7 @@ import os from 'node:os';
 import { tempDir } from '../support/cleanup';
 import { launch, until } from '../support/cli';
 import { COMBINATIONS } from '../support/datasets';
+import { tokenSentBy } from '../support/google';
 import { serve } from '../support/mocks';
 import { threadsSeenBy, writeSpy } from '../support/threads';
 import { currentTree, MIB, noise, readTree, writeTree } from '../support/trees';
@@ -28,6 +29,10 @@ test.each(COMBINATIONS)('$name: it publishes and pulls, on threads', async ({ ur
   await runOnThreads('publish', source, url, ...flags);
   await runOnThreads('pull', url, dir);
   expect(currentTree(dir)).toEqual(readTree(source));
+});
+
+test("it holds Google's library for credentials", async () => {
+  expect(await tokenSentBy((args, env) => start(args, env).ended)).toBe('Bearer the-token');
 });
 
 test('it watches the datasets of a file, over HTTP, and has the page and the media types', async () => {

@@ -7,7 +7,7 @@ const CORE = join(ROOT, 'packages/core/src');
 
 /** By file, the files of its own package that it imports: types too. */
 const imports = new Map(
-  ['core', 'aws', 'azure', 'snapset', 'cli'].flatMap((name) => {
+  ['core', 'aws', 'azure', 'gcs', 'snapset', 'cli'].flatMap((name) => {
     const folder = join(ROOT, 'packages', name, 'src');
     const sources = fs.readdirSync(folder, { recursive: true }).filter((path) => /(?<!\.test)\.ts$/.test(path));
     return sources.map((path) => [join(folder, path), importsOf(join(folder, path))]);

@@ -2,7 +2,9 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { resolve } from 'node:path';
 import { tempDir } from '../support/cleanup';
+import { launch } from '../support/cli';
 import { freshUrl } from '../support/datasets';
+import { tokenSentBy } from '../support/google';
 import { currentTree, readTree, writeTree } from '../support/trees';
 
 const run = (cwd, command, ...args) =>
@@ -52,7 +54,7 @@ test.each([
   ['a git URL', () => `git+file://${checkout()}`],
 ])(
   'installed from %s: the command, and the typed library from ESM and CommonJS',
-  (_name, spec) => {
+  async (_name, spec) => {
     const project = writeTree({ 'package.json': '{}', 'esm.mts': imports + program, 'cjs.cts': imports + program });
     run(project, 'npm', 'install', '--engine-strict', spec(), '@types/node@20');
 
@@ -63,6 +65,8 @@ test.each([
       run(project, 'node_modules/.bin/snapset', 'pull', url, dir);
       expect(currentTree(dir)).toEqual(readTree(source));
     }
+    const installed = (args, env) => launch(`${project}/node_modules/.bin/snapset`, args, { env }).ended;
+    expect(await tokenSentBy(installed)).toBe('Bearer the-token');
 
     run(
       project,

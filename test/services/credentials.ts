@@ -16,9 +16,12 @@ export const SAFE_AWS_ENV = {
 
 export function isolateEnvironment() {
   for (const name of Object.keys(process.env))
-    if (/^(AWS|AZURE|SNAPSET)_|^(https?|all|no)_proxy$/i.test(name)) delete process.env[name];
+    if (/^(AWS|AZURE|GOOGLE|GCE|SNAPSET)_|^(https?|all|no)_proxy$/i.test(name)) delete process.env[name];
   Object.assign(process.env, SAFE_AWS_ENV, {
     AZURE_CONFIG_DIR: '/dev/null',
+    CLOUDSDK_CONFIG: '/dev/null',
+    METADATA_SERVER_DETECTION: 'none',
+    STORAGE_EMULATOR_HOST: SAFE_AWS_ENV.AWS_ENDPOINT_URL,
     XDG_CACHE_HOME: resolve('test/.cache/home'),
   });
 }

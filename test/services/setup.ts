@@ -2,6 +2,7 @@ import { startCeph } from './ceph';
 import { isolateEnvironment } from './credentials';
 import { containers, hasDockerEngine } from './docker';
 import { azureConnectionString, startAzurite, startDynalite, startFauxqs } from './emulators';
+import { createGcsBucket, startFakeGcs } from './gcs';
 import { startLocalStack } from './localstack';
 import { createBucket, createContainer, createTable } from './provision';
 
@@ -13,10 +14,11 @@ function withOtherS3(startS3) {
   return withS3(startS3);
 }
 
-/** What TEST_SERVERS may name. Each entry starts S3, DynamoDB and Azure Blob, in that order. */
+/** What TEST_SERVERS may name. Each entry starts S3, DynamoDB and Azure Blob, in that order, and then perhaps Google's. */
 const SERVER_SETS = {
   emulators: () => withS3(startFauxqs),
   ceph: () => withOtherS3(startCeph),
+  gcs: () => [...withS3(startFauxqs), startFakeGcs],
   localstack() {
     const docker = hasDockerEngine();
     console.log(
@@ -35,9 +37,10 @@ export default async function setup() {
   globalThis.stopServers = () => Promise.all(servers.map((server) => server.stop()));
   try {
     for (const outcome of starting) if (outcome.status === 'rejected') throw outcome.reason;
-    const [s3, dynamodb, azure] = servers.map(({ url }) => url);
+    const [s3, dynamodb, azure, gcs] = servers.map(({ url }) => url);
     await Promise.all([createBucket(s3), createTable(dynamodb), createContainer(azureConnectionString(azure))]);
-    process.env.TEST_ENDPOINTS = JSON.stringify({ s3, dynamodb, azure });
+    if (gcs) await createGcsBucket(gcs);
+    process.env.TEST_ENDPOINTS = JSON.stringify({ s3, dynamodb, azure, gcs });
   } catch (error) {
     await globalThis.stopServers();
     throw error;

@@ -1,7 +1,7 @@
 import { publish, pull, SnapsetError, status, verify } from '@snapset/snapset';
 import { tempDir } from '../support/cleanup';
 import { cli, json } from '../support/cli';
-import { COMBINATIONS, freshUrl, keysOf, open, prefixesOf } from '../support/datasets';
+import { COMBINATIONS, freshUrl, IS_GCS_RUN, keysOf, open, prefixesOf } from '../support/datasets';
 import { inFrontOf } from '../support/mocks';
 import { currentTree, items, MIB, noise, readTree, VARIED, writeTree } from '../support/trees';
 
@@ -30,7 +30,7 @@ test.each(COMBINATIONS)(
   },
 );
 
-describe.each(['s3', 'azure'])('%s', (service) => {
+describe.each(IS_GCS_RUN ? ['gcs'] : ['s3', 'azure'])('%s', (service) => {
   test('objects are served with their content type and cache headers, copies too', async () => {
     const [url, proxy, served] = [freshUrl[service](), await inFrontOf(service), {}];
     await publish(items({ 'a.json': '{}', n: '1' }), url, { layout: 'files' });
@@ -57,13 +57,16 @@ describe.each(['s3', 'azure'])('%s', (service) => {
     const [url, proxy] = [freshUrl[service](), await inFrontOf(service)];
     let parts = 0;
     proxy.inject = (request) =>
-      /partNumber=|comp=block&/.test(request.url) && ++parts === 2 ? { reply: 403 } : undefined;
+      /partNumber=|comp=block&|uploadType=media/.test(request.url) && ++parts === 2 ? { reply: 403 } : undefined;
     await expect(publish(items({ big: noise(20 * MIB) }), url, { layout: 'files' })).rejects.toBeInstanceOf(
       SnapsetError,
     );
-    const aborts = proxy.requests.filter(({ method, url: path }) => method === 'DELETE' && path.includes('big'));
+    const aborts = proxy.requests.filter(
+      ({ method, url: path }) => (method === 'DELETE' && path.includes('big')) || path.startsWith('/batch/'),
+    );
     // LocalStack may fail the first with a 500, though it does end the upload.
-    const answers = service === 's3' ? ['204', '500 204', '500 404'] : ['202'];
+    // On Google the parts go in a batch, as does the test of conditions before them.
+    const answers = { s3: ['204', '500 204', '500 404'], azure: ['202'], gcs: ['200 200'] }[service];
     expect(answers).toContain(aborts.map(({ status }) => status).join(' '));
     expect(await keysOf(url)).toEqual([]);
   });

@@ -1,15 +1,22 @@
 import { createConsumer, keygen, publish, rollout, status } from '@snapset/snapset';
 import { stopped, tempDir } from '../support/cleanup';
 import { until } from '../support/cli';
-import { freshUrl, IN_DYNAMODB } from '../support/datasets';
+import { freshUrl, IN_DYNAMODB, IS_GCS_RUN } from '../support/datasets';
 import { textOf } from '../support/fleet';
 import { currentText, items } from '../support/trees';
 
-test.each([
-  ['s3', 'shared', IN_DYNAMODB],
-  ['s3', 'files', undefined],
-  ['azure', 'packed', undefined],
-])(
+test.each(
+  IS_GCS_RUN
+    ? [
+        ['gcs', 'delta', undefined],
+        ['gcs', 'files', IN_DYNAMODB],
+      ]
+    : [
+        ['s3', 'shared', IN_DYNAMODB],
+        ['s3', 'files', undefined],
+        ['azure', 'packed', undefined],
+      ],
+)(
   'on %s, in the %s layout, with its manifest in %s, a signed rollout fails and then succeeds',
   async (store, layout, manifest) => {
     const url = freshUrl[store]();

@@ -4,21 +4,25 @@ import { connect } from '../../packages/snapset/src/connect';
 import { BUCKET, TABLE } from '../services/provision';
 import { afterTest, tempDir } from './cleanup';
 
+/** `npm run test:gcs` alone has a server for Google, and its suites leave the other stores out. */
+export const IS_GCS_RUN = process.env.TEST_SERVERS === 'gcs';
+
 export const freshUrl = {
   directory: () => `${tempDir()}/store`,
   s3: () => `s3://${BUCKET}/${randomUUID()}/data set`,
   azure: () => `az://${BUCKET}/${randomUUID()}/data set`,
+  ...(IS_GCS_RUN && { gcs: () => `gs://${BUCKET}/${randomUUID()}/data set` }),
 };
 
 export const IN_DYNAMODB = `dynamodb://${TABLE}`;
 
 /** Every place for the objects, with the manifest beside them and in DynamoDB. */
-export const COMBINATIONS = Object.entries(process.env.TEST_ONLY_S3 ? { s3: freshUrl.s3 } : freshUrl).flatMap(
-  ([name, url]) => [
-    { name, url, manifest: undefined, flags: [] },
-    { name: `${name} + dynamodb`, url, manifest: IN_DYNAMODB, flags: ['--manifest', IN_DYNAMODB] },
-  ],
-);
+export const COMBINATIONS = IS_GCS_RUN
+  ? [{ name: 'gcs', url: freshUrl.gcs, manifest: undefined, flags: [] }]
+  : Object.entries(process.env.TEST_ONLY_S3 ? { s3: freshUrl.s3 } : freshUrl).flatMap(([name, url]) => [
+      { name, url, manifest: undefined, flags: [] },
+      { name: `${name} + dynamodb`, url, manifest: IN_DYNAMODB, flags: ['--manifest', IN_DYNAMODB] },
+    ]);
 
 /** The internal handle, for looking at a store and damaging it. */
 export function open(url, options = {}) {
@@ -28,8 +32,8 @@ export function open(url, options = {}) {
 }
 
 /** The adapter itself, with no retries. */
-export function rawStore(url) {
-  const [connection] = connect(url, {});
+export function rawStore(url, options = {}) {
+  const [connection] = connect(url, options);
   afterTest(() => connection.close());
   return connection.openStore(url);
 }
