@@ -96,7 +96,9 @@ export class DynamoManifestStore implements ManifestStore {
     const { DeleteItemCommand } = await loadSdk();
     const isThere = (await this.read(undefined, { signal })) !== 'missing';
     if (!isThere) return;
-    await this.connection.send(() => new DeleteItemCommand(this.item), signal).catch((cause) => this.fail(cause, 'dynamodb:DeleteItem'));
+    await this.connection
+      .send(() => new DeleteItemCommand(this.item), signal)
+      .catch((cause) => this.fail(cause, 'dynamodb:DeleteItem'));
   }
 
   private get item(): { TableName: string; Key: { dataset: { S: string } } } {

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { BlockBlobClient } from '@azure/storage-blob';
-import { type StoreCopyOptions, reasonOf, SnapsetError } from '@snapset/core';
+import { reasonOf, SnapsetError, type StoreCopyOptions } from '@snapset/core';
 
 const POLL_MS = 200;
 /** Inside one account a copy ends at once as a rule. Azure promises nothing, and lets one stay pending for two weeks. */

@@ -101,7 +101,10 @@ export function define<Args extends (string | undefined)[], Flags = object>(
     } else session.warn(warnings);
     const headers = header && parseHeaders(header);
     const forMirrors = mirrorHeader && { mirrorHeaders: parseHeaders(mirrorHeader) };
-    return definition.action(command.processedArgs as Args, { ...rest, ...forMirrors, headers } as Flags & ConnectionOptions);
+    return definition.action(
+      command.processedArgs as Args,
+      { ...rest, ...forMirrors, headers } as Flags & ConnectionOptions,
+    );
   });
 }
 

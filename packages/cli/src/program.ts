@@ -5,14 +5,14 @@ import { addCompletionCommand } from './commands/completion';
 import { addConsumeCommands } from './commands/consume';
 import { addContentCommands } from './commands/contents';
 import { addCopyCommands } from './commands/copies';
-import { addLogCommand } from './commands/log';
-import { addTagCommands } from './commands/tags';
 import { addDraftCommands } from './commands/draft';
 import { addHealthCommands } from './commands/health';
+import { addLogCommand } from './commands/log';
 import { addPublishCommands } from './commands/publish';
 import { addReleaseCommands } from './commands/release';
 import { addRolloutCommand } from './commands/rollout';
 import { addStatusCommands } from './commands/status';
+import { addTagCommands } from './commands/tags';
 import { exitCodeOf } from './exit-codes';
 import type { Session } from './session';
 

@@ -31,9 +31,11 @@ export { sha256Hex } from './format/hash';
 export { CONSUMERS_FOLDER, packName } from './format/keys';
 export { MAX_PACK_BYTES } from './format/limits';
 export type { ManifestLocation } from './format/manifest-file';
+export type { SourceStatus } from './format/report';
 export type { DirectoryEntry, Entry, FileEntry, SymlinkEntry } from './format/tree';
 export type { Layout } from './format/version-index';
 export { type GcOptions, type GcResult, gc, type RetentionOptions } from './gc/collect';
+export { type DeleteOptions, type DeleteResult, deleteDataset } from './gc/delete-dataset';
 export { connectionError, foreignAnswerError, proxyLoginError, reasonOf, retryAfterOf } from './http/failures';
 export { type Listener, listenOn, parseListen } from './http/listen';
 export type { HttpResponse, Network } from './http/network';
@@ -54,22 +56,12 @@ export {
   ls,
   type VersionOptions,
 } from './inspect/contents';
+export { logOf } from './inspect/dataset-log';
+export { explain } from './inspect/explain';
 export { type WaitOptions, type WaitResult, type WorkerStatus, wait } from './inspect/fleet';
 export { type FollowLogOptions, followLog, type LogOptions, log } from './inspect/log';
-export { logOf } from './inspect/dataset-log';
 export type { LogEntry } from './inspect/log-source';
 export type { MirrorInfo } from './inspect/mirrors';
-export { type TagInfo, type TagsOptions, tags } from './inspect/tags';
-export { type TagOptions, type TagResult, tag, type UntagResult, untag } from './release/tag';
-export { type CopyOptions, copy } from './publish/copy';
-export { type ExportOptions, type ExportResult, exportVersion } from './install/export';
-export { type DeleteOptions, type DeleteResult, deleteDataset } from './gc/delete-dataset';
-export { type MirrorOptions, mirror } from './mirror/mirror';
-export type { MirrorResult } from './mirror/update';
-export type { SourceStatus } from './format/report';
-export { workerFolderAt } from './local/folder';
-export { explain } from './inspect/explain';
-export { groupBy } from './runtime/collections';
 export {
   type InternalOpenedVersion,
   type OpenedVersion,
@@ -87,6 +79,7 @@ export {
   statusOf,
   type VersionInfo,
 } from './inspect/status';
+export { type TagInfo, type TagsOptions, tags } from './inspect/tags';
 export {
   type VerifyFolderOptions,
   type VerifyOptions,
@@ -94,10 +87,15 @@ export {
   verify,
   verifyFolder,
 } from './inspect/verify';
+export { type ExportOptions, type ExportResult, exportVersion } from './install/export';
+export { workerFolderAt } from './local/folder';
 export { holdVersion } from './local/hold-version';
 export type { Standing } from './manifest/channels';
 export { Dataset, type OtherConnection, type ScratchManifest } from './manifest/dataset';
 export type { RetentionReason } from './manifest/retention';
+export { type MirrorOptions, mirror } from './mirror/mirror';
+export type { MirrorResult } from './mirror/update';
+export { type CopyOptions, copy } from './publish/copy';
 export type { PublishOptions } from './publish/options';
 export { publish } from './publish/publish';
 export type { PublishResult } from './publish/result';
@@ -118,10 +116,12 @@ export {
   unpin,
 } from './release/release';
 export { type RollbackOptions, rollback } from './release/rollback';
+export { type TagOptions, type TagResult, tag, type UntagResult, untag } from './release/tag';
 export type { Gate, GateContext } from './rollout/gate';
 export type { RolloutOptions, RolloutProgress } from './rollout/options';
 export { type RolloutResult, rollout } from './rollout/rollout';
 export { copyBytes, isShared } from './runtime/bytes';
+export { groupBy } from './runtime/collections';
 export { abortable, batchesOf, forEachParallel, serialQueue } from './runtime/concurrency';
 export { paceBy } from './runtime/pace';
 export type { CallOptions, Progress } from './runtime/progress';
@@ -133,13 +133,13 @@ export { DirectoryStore } from './stores/directory';
 export { bareEtag } from './stores/expectation';
 export { HttpStore } from './stores/http';
 export {
-  type StoreCopyOptions,
   cloudKeyProblem,
   extentOf,
   isTransientStatus,
   PAST_THE_END,
   rangeHeader,
   type SizedGetOptions,
+  type StoreCopyOptions,
   stampFromMetadata,
   stampToMetadata,
 } from './stores/http-fields';

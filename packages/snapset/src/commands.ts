@@ -165,7 +165,10 @@ export function log(url: Location, options: LogOptions & ConnectionOptions = {})
  * @example
  * for await (const entry of followLog(url, { limit: 0 })) await postToChat(entry);
  */
-export async function* followLog(url: Location, options: FollowLogOptions & ConnectionOptions = {}): AsyncGenerator<LogEntry> {
+export async function* followLog(
+  url: Location,
+  options: FollowLogOptions & ConnectionOptions = {},
+): AsyncGenerator<LogEntry> {
   const [connection, own] = connect(url, options);
   try {
     yield* core.followLog(connection.dataset, own);

@@ -36,7 +36,8 @@ export class Connection {
     const { manifest, attempts, stallTimeout } = settings;
     this.transfer = sharing instanceof TransferContext ? sharing : new TransferContext({ ...settings, ...sharing });
     const store = this.openStore(location);
-    const isHttp = (typeof location === 'string' || location instanceof URL) && parseStoreUrl(String(location)).scheme === 'http';
+    const isHttp =
+      (typeof location === 'string' || location instanceof URL) && parseStoreUrl(String(location)).scheme === 'http';
     this.dataset = new Dataset({
       store,
       transfer: this.transfer,
@@ -45,7 +46,11 @@ export class Connection {
       wantedLocation: manifest === undefined ? undefined : () => this.wantedLocation(),
       openManifestStore: (where) => this.openManifestStore(where),
       openOther: (other, differences) =>
-        new Connection(other, settingsForOther(isHttp ? { ...settings, headers: undefined } : settings, differences), this.transfer).dataset,
+        new Connection(
+          other,
+          settingsForOther(isHttp ? { ...settings, headers: undefined } : settings, differences),
+          this.transfer,
+        ).dataset,
       openScratchManifest: (where, folder) => this.openScratchManifest(where, folder),
     });
   }

@@ -1,7 +1,14 @@
 import type { DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import type { S3Client } from '@aws-sdk/client-s3';
 import type { BlobServiceClient } from '@azure/storage-blob';
-import { type Duration, invalidInput, type ManifestStore, type OtherConnection, parseOptions, shapeOf } from '@snapset/core';
+import {
+  type Duration,
+  invalidInput,
+  type ManifestStore,
+  type OtherConnection,
+  parseOptions,
+  shapeOf,
+} from '@snapset/core';
 import { CONNECTION } from '@snapset/core/options';
 import * as z from 'zod';
 import { parseTableUrl } from './url';

@@ -26,7 +26,12 @@ import { using } from './using';
  * @example
  * await tag('s3://data/ranker', 'latest', 'audit-2030');
  */
-export function tag(url: Location, version: string, name: string, options: TagOptions & ConnectionOptions = {}): Promise<TagResult> {
+export function tag(
+  url: Location,
+  version: string,
+  name: string,
+  options: TagOptions & ConnectionOptions = {},
+): Promise<TagResult> {
   return using(url, options, (dataset, own) => core.tag(dataset, version, name, own));
 }
 
@@ -36,7 +41,11 @@ export function tags(url: Location, options: TagsOptions & ConnectionOptions = {
 }
 
 /** Removes a tag, and deletes its copy. */
-export function untag(url: Location, name: string, options: { signal?: AbortSignal } & ConnectionOptions = {}): Promise<UntagResult> {
+export function untag(
+  url: Location,
+  name: string,
+  options: { signal?: AbortSignal } & ConnectionOptions = {},
+): Promise<UntagResult> {
   return using(url, options, (dataset, own) => core.untag(dataset, name, own));
 }
 
@@ -46,12 +55,20 @@ export function untag(url: Location, name: string, options: { signal?: AbortSign
  * @example
  * await copy('s3://staging/ranker', 's3://production/ranker', { trust: 'build.pub', sign: 'release.key' });
  */
-export function copy(from: Location, to: Location, options: CopyOptions & ConnectionOptions = {}): Promise<PublishResult> {
+export function copy(
+  from: Location,
+  to: Location,
+  options: CopyOptions & ConnectionOptions = {},
+): Promise<PublishResult> {
   return using(to, options, (dataset, own) => core.copy(dataset, from, own));
 }
 
 /** Writes a version to `dir` as plain, writable files. It never overwrites anything. */
-export function exportVersion(url: Location, dir: string, options: ExportOptions & ConnectionOptions = {}): Promise<ExportResult> {
+export function exportVersion(
+  url: Location,
+  dir: string,
+  options: ExportOptions & ConnectionOptions = {},
+): Promise<ExportResult> {
   return using(url, options, (dataset, own) => core.exportVersion(dataset, dir, own));
 }
 
@@ -62,7 +79,11 @@ export function exportVersion(url: Location, dir: string, options: ExportOptions
  * @example
  * await mirror('s3://data/ranker', 'az://data/ranker');
  */
-export function mirror(from: Location, to: Location, options: MirrorOptions & ConnectionOptions = {}): Promise<MirrorResult> {
+export function mirror(
+  from: Location,
+  to: Location,
+  options: MirrorOptions & ConnectionOptions = {},
+): Promise<MirrorResult> {
   return using(to, options, (dataset, own) => core.mirror(dataset, from, own));
 }
 

@@ -1,6 +1,13 @@
 import { shortId } from '@snapset/core/basics';
 import { COPY, DELETE, EXPORT, MIRROR } from '@snapset/core/options';
-import type { CopyOptions, DeleteOptions, ExportOptions, MirrorOptions, MirrorResult, SnapsetError } from '@snapset/snapset';
+import type {
+  CopyOptions,
+  DeleteOptions,
+  ExportOptions,
+  MirrorOptions,
+  MirrorResult,
+  SnapsetError,
+} from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
 import { library } from '../library';
@@ -15,7 +22,11 @@ export function addCopyCommands(program: Command, session: Session): void {
     options: COPY,
     examples: ['snapset copy s3://staging/ranker s3://production/ranker --trust build.pub --sign release.key'],
     async action([from, to, version], flags) {
-      const result = await library().copy(from, to, { ...commitOptions<CopyOptions>(session, flags, to), version, ...session.call });
+      const result = await library().copy(from, to, {
+        ...commitOptions<CopyOptions>(session, flags, to),
+        version,
+        ...session.call,
+      });
       session.warn(result.warnings);
       session.result(result, publishLines);
     },
@@ -28,7 +39,9 @@ export function addCopyCommands(program: Command, session: Session): void {
     examples: ['snapset export s3://data/ranker ./ranker audit-2030'],
     async action([url, dir, version], flags) {
       const result = await library().exportVersion(url, dir, { ...flags, version, ...session.call });
-      session.result(result, ({ version: id, path, files, bytes }) => [`Exported ${shortId(id)} to ${path}: ${count(files, 'file')}, ${size(bytes)}`]);
+      session.result(result, ({ version: id, path, files, bytes }) => [
+        `Exported ${shortId(id)} to ${path}: ${count(files, 'file')}, ${size(bytes)}`,
+      ]);
     },
   });
 
@@ -36,7 +49,10 @@ export function addCopyCommands(program: Command, session: Session): void {
     usage: 'mirror <from> <to>',
     summary: 'Keep a read-only copy of a whole dataset, in any other store',
     options: MIRROR,
-    examples: ['snapset mirror s3://data/ranker s3://data-eu/ranker --follow', 'snapset mirror s3://data/ranker /media/stick/ranker'],
+    examples: [
+      'snapset mirror s3://data/ranker s3://data-eu/ranker --follow',
+      'snapset mirror s3://data/ranker /media/stick/ranker',
+    ],
     async action([from, to], flags) {
       const events = flags.follow ? followingEvents(session) : {};
       try {
@@ -70,7 +86,9 @@ function followingEvents(session: Session): Pick<MirrorOptions, 'onUpdate' | 'on
       const at = new Date().toISOString();
       session.callbacks.onUpdate?.(result);
       session.warn(result.warnings);
-      session.result({ type: 'mirror', at, ...result }, () => mirrorLines(result).map((line) => line && `${time(at)} ${line}`));
+      session.result({ type: 'mirror', at, ...result }, () =>
+        mirrorLines(result).map((line) => line && `${time(at)} ${line}`),
+      );
     },
     onError(error: SnapsetError): void {
       const at = new Date().toISOString();
@@ -87,7 +105,12 @@ function mirrorLines(result: MirrorResult): (string | undefined)[] {
     return [`${changed ? 'Took over' : 'Unchanged'}: the mirror can be changed, and its former origin ${origin}`];
   }
   if (!changed) return [`Unchanged: the mirror has revision ${revision}`];
-  const news = [versions.length > 0 && count(versions.length, 'new version'), tags > 0 && count(tags, 'change to tags', 'changes to tags')];
+  const news = [
+    versions.length > 0 && count(versions.length, 'new version'),
+    tags > 0 && count(tags, 'change to tags', 'changes to tags'),
+  ];
   const copied = copiedBytes > 0 && `copied ${size(copiedBytes)} inside the mirror`;
-  return [`Mirrored revision ${revision}: ${[...news, `sent ${size(uploadedBytes)}`, copied].filter(Boolean).join(', ')}`];
+  return [
+    `Mirrored revision ${revision}: ${[...news, `sent ${size(uploadedBytes)}`, copied].filter(Boolean).join(', ')}`,
+  ];
 }

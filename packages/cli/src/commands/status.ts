@@ -68,7 +68,9 @@ function partsText(names: string[]): string {
 }
 
 function sourcesText({ sources = [], fallback }: WorkerStatus): string {
-  const each = sources.map(({ role, bytes, failures }) => `${role} ${size(bytes)}${failures > 0 ? ` (${count(failures, 'failure')})` : ''}`);
+  const each = sources.map(
+    ({ role, bytes, failures }) => `${role} ${size(bytes)}${failures > 0 ? ` (${count(failures, 'failure')})` : ''}`,
+  );
   return [...each, ...(fallback ? [`fell back to ${fallback}`] : [])].join(', ');
 }
 
@@ -134,7 +136,9 @@ function statusLines({
   const sections = [
     [
       `${url} (${layout} layout, manifest in ${manifest}, ${fullness}, keep ${policy.keep}, grace ${duration(policy.graceMs)})`,
-      ...(storedBytes === undefined ? [] : [`Stores ${size(storedBytes)} for ${count(versions.length, 'version')}${ofTags}`]),
+      ...(storedBytes === undefined
+        ? []
+        : [`Stores ${size(storedBytes)} for ${count(versions.length, 'version')}${ofTags}`]),
       ...(mirrorOf ? [`A read-only mirror of ${mirrorOf.url}, last changed at ${time(mirrorOf.mirroredAt)}`] : []),
     ],
     warnings.map((warning) => `Warning: ${warning}`),

@@ -19,7 +19,9 @@ export function addTagCommands(program: Command, session: Session): void {
       const result = await library().tag(url, version, name, { ...flags, ...session.call });
       session.warn(result.warnings);
       session.result(result, ({ version: id, changed, files, bytes }) => [
-        changed ? `Tagged ${shortId(id)} as ${name}: ${count(files, 'file')}, ${size(bytes)}` : `Unchanged: ${shortId(id)} already has the tag ${name}`,
+        changed
+          ? `Tagged ${shortId(id)} as ${name}: ${count(files, 'file')}, ${size(bytes)}`
+          : `Unchanged: ${shortId(id)} already has the tag ${name}`,
       ]);
     },
   });

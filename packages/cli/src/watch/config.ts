@@ -146,7 +146,8 @@ function convert(key: string, spec: OptionSpec, written: unknown, folder: string
   if (spec.min !== 0 && texts.includes(''))
     throw invalidInput(`"${key}" is empty`, 'Give it a value, or null for none.');
   const fromFolder = (path: string): string => path && resolve(folder, path.replace(/^~(?=\/|$)/, homedir));
-  const asUrl = (url: string): string => (parseStoreUrl(url).scheme === 'file' && !url.includes('://') ? fromFolder(url) : url);
+  const asUrl = (url: string): string =>
+    parseStoreUrl(url).scheme === 'file' && !url.includes('://') ? fromFolder(url) : url;
   if (key === 'url') return asUrl(text);
   if (key === 'fallback' || key === 'via') return texts.map(asUrl);
   if (spec.kind === 'path' && text.includes('://')) throw invalidInput(`"${key}" is a URL`, 'Give a local path.');

@@ -21,7 +21,11 @@ export interface ManifestRequest {
 type FromFallback = { to: Dataset; manifest: Manifest };
 
 /** The read of the worker's own manifest goes on after a fallback has answered, until `signal` aborts. */
-export async function readManifest(sources: DatasetSources, request: ManifestRequest, signal: AbortSignal): Promise<Manifest | undefined> {
+export async function readManifest(
+  sources: DatasetSources,
+  request: ManifestRequest,
+  signal: AbortSignal,
+): Promise<Manifest | undefined> {
   const { own, fallbacks, fallenBack, objectOutage } = sources;
   const readOwn = async (once: boolean): Promise<Manifest | undefined> => {
     const copy = await (once ? own.readOnce(signal) : own.read(signal));
@@ -29,7 +33,8 @@ export async function readManifest(sources: DatasetSources, request: ManifestReq
     return copy?.manifest;
   };
   if (fallbacks.length === 0) return readOwn(request.once);
-  const readFallbacks = (): Promise<FromFallback> => Promise.any(fallbacks.map((to) => readFallback(to, request.dataset, signal)));
+  const readFallbacks = (): Promise<FromFallback> =>
+    Promise.any(fallbacks.map((to) => readFallback(to, request.dataset, signal)));
   const fallBack = ({ to, manifest }: FromFallback, problem: SnapsetError): Manifest => {
     sources.fallenBack = { to, problem: fallenBack?.problem ?? problem };
     return manifest;
@@ -41,7 +46,9 @@ export async function readManifest(sources: DatasetSources, request: ManifestReq
 
   const reading = readOwn(request.once || fallenBack !== undefined);
   try {
-    return await answerWithin(fallenBack ? HEAD_START_MS : PATIENCE_MS, own, signal, (signal) => abortable(reading, signal));
+    return await answerWithin(fallenBack ? HEAD_START_MS : PATIENCE_MS, own, signal, (signal) =>
+      abortable(reading, signal),
+    );
   } catch (problem) {
     if (!hasCode(problem, 'unreachable')) throw problem;
     const answers = [reading.then((manifest) => ({ manifest })), readFallbacks()] as const;

@@ -22,7 +22,12 @@ function metricsOf(status: ConsumerStatus): Metric[] {
     ['ready', 'Whether a version is being served.', Number(status.state === 'ready')],
     ['healthy', 'Whether the consumer is within its staleness limit.', Number(status.healthy)],
     ['failing', 'Whether the last update failed.', Number(status.lastError !== undefined)],
-    ['version_info', 'The version that the application runs.', status.version ? 1 : undefined, { version: status.version }],
+    [
+      'version_info',
+      'The version that the application runs.',
+      status.version ? 1 : undefined,
+      { version: status.version },
+    ],
     ['staged_info', 'The version that waits for its cut-over.', staged ? 1 : undefined, { version: staged?.version }],
     ['sequence', 'The sequence number of the active release.', status.sequence],
     [
@@ -35,7 +40,11 @@ function metricsOf(status: ConsumerStatus): Metric[] {
     ['errors_total', 'Failed polls, downloads and loads.', counts.errors],
     ['switches_total', 'Switches of version.', counts.switches],
     ['fetched_bytes_total', 'Content fetched from the store, before compression.', counts.fetchedBytes],
-    ['on_fallback', "Whether the consumer follows a mirror, because the dataset's own URL does not answer.", Number(status.fallback !== undefined)],
+    [
+      'on_fallback',
+      "Whether the consumer follows a mirror, because the dataset's own URL does not answer.",
+      Number(status.fallback !== undefined),
+    ],
     ...sources.flatMap(({ url, role, bytes, failures }): Metric[] => [
       ['source_bytes_total', 'Bytes downloaded from each source.', bytes, { source: role, url }],
       ['source_failures_total', 'Downloads that had to go on from another source.', failures, { source: role, url }],

@@ -20,7 +20,7 @@ export interface FollowOptions {
   // Generated from the table of options: PULL
   /** The channel to follow. Default: `latest`. */
   channel?: string;
-  /** One fixed version in place of a channel: an id, or its start. */
+  /** One fixed version in place of a channel: a tag, an id, or its start. */
   version?: string;
   /** Fetch only the files that match. */
   include?: string | string[];
@@ -36,6 +36,18 @@ export interface FollowOptions {
   deleteForeign?: boolean;
   /** Hash each local file that a start or an update uses, even one whose times show no change. */
   rehash?: boolean;
+  /** A mirror to follow while the dataset's own URL does not answer. */
+  fallback?: string | string[];
+  /** A nearer source of bytes, such as a cache or a mirror. It never decides which version runs. */
+  via?: string | string[];
+  /** AWS: another profile for `fallback` and `via`. */
+  mirrorProfile?: string;
+  /** S3: another endpoint for `fallback` and `via`. */
+  mirrorEndpointUrl?: string;
+  /** Azure: another account for `fallback` and `via`. */
+  mirrorConnectionString?: string;
+  /** HTTP: a header for `fallback` and `via`. */
+  mirrorHeaders?: Record<string, string>;
   // End of the generated part.
 }
 

@@ -21,7 +21,8 @@ export class Poller {
     private readonly named: string | undefined,
     private readonly tell: { hint?(): void; overheard(manifest: Manifest): void },
   ) {
-    sources.own.onNewer = (manifest, signal) => !(this.isRunning && signal === this.last?.signal) && tell.overheard(manifest);
+    sources.own.onNewer = (manifest, signal) =>
+      !(this.isRunning && signal === this.last?.signal) && tell.overheard(manifest);
   }
 
   /** Ends the poll before it, if that is still running. Never rejects. */
@@ -57,7 +58,8 @@ export class Poller {
     const { url, objects } = this.sources.current;
     const isRetained = manifest.versions.some(({ id }) => id.startsWith(named.toLowerCase()));
     const question = JSON.stringify([url, manifest.dataset, manifest.tags?.changes, isRetained]);
-    if (this.tagLookup?.question !== question) this.tagLookup = { question, tag: await findTag(objects, manifest, named, signal) };
+    if (this.tagLookup?.question !== question)
+      this.tagLookup = { question, tag: await findTag(objects, manifest, named, signal) };
     return this.tagLookup.tag;
   }
 }

@@ -1,6 +1,5 @@
 // Which releases a consumer accepts: never an earlier one, and only signed ones if it trusts keys. All pure.
 import { hasCode, SnapsetError } from '../errors';
-import { tagReferenceSchema } from '../format/tag';
 import { channelOf, type Manifest, versionAt } from '../format/manifest';
 import type { Release } from '../format/release';
 import { isInWave, isLastWave, type Rollout, runningRollout } from '../format/rollout';
@@ -15,6 +14,7 @@ import {
   untrustedVersion,
   verifyRelease,
 } from '../format/signature';
+import { tagReferenceSchema } from '../format/tag';
 import { isLater, rankOf, type Target } from '../local/record';
 import type { Seen } from '../local/seen-releases';
 import { failedTrialOf, isSameDecision, type Trial } from '../local/trials';
@@ -69,7 +69,11 @@ function selectRelease(
   if (!channel) {
     // Only a removal raises the floor to a number that was seen; an old manifest may also lack the channel.
     if ((manifest.sequenceFloor ?? 0) < highest) return { is: 'old' };
-    return { is: 'no channel', error: missingChannel(manifest, name, { mayBeTag: following.named !== undefined }), wasRemoved: highest > 0 };
+    return {
+      is: 'no channel',
+      error: missingChannel(manifest, name, { mayBeTag: following.named !== undefined }),
+      wasRemoved: highest > 0,
+    };
   }
   const { release, outgoing } = channel;
   const isTrusting = following.trust.length > 0;
@@ -122,7 +126,13 @@ function stableOf(
 function selectVersion(manifest: Manifest, following: Following, reference: string, seen: Seen, now: number): Target {
   const { url, include, trust, tag } = following;
   const version = tag?.version ?? resolveVersion(manifest, reference, now);
-  const target = { url, dataset: manifest.dataset, version, include, ...(tag && { tag: tagReferenceSchema.parse(tag) }) };
+  const target = {
+    url,
+    dataset: manifest.dataset,
+    version,
+    include,
+    ...(tag && { tag: tagReferenceSchema.parse(tag) }),
+  };
   if (trust.length === 0) return target;
   assertTrustedDataset(manifest.dataset, seen);
   if (tag && isProven(target, following)) return target;
@@ -147,7 +157,9 @@ function selectVersion(manifest: Manifest, following: Following, reference: stri
 
 /** The tag that `--version` stood for when this folder, or its seed, was filled. It lets a worker start with no store. */
 export function tagOnDisk({ url, named }: Following, { current, seeded }: Seen): FollowedTag | undefined {
-  const found = [current?.url === url ? current : undefined, seeded].find((target) => target?.tag && target.tag.name === named);
+  const found = [current?.url === url ? current : undefined, seeded].find(
+    (target) => target?.tag && target.tag.name === named,
+  );
   return found?.tag && { ...found.tag, version: found.version };
 }
 
@@ -236,7 +248,8 @@ function proofOf(target: Target | undefined): Target['proof'] {
 
 /** A version's own signature says nothing about channels, so it is proof only for a worker that has named the version. */
 function isProven(target: Target, { trust, channel, named, tag }: Following): boolean {
-  if (tag && tag.name === named) return isTagSignedBy({ ...tag, dataset: target.dataset, version: target.version }, trust);
+  if (tag && tag.name === named)
+    return isTagSignedBy({ ...tag, dataset: target.dataset, version: target.version }, trust);
   if (channel === undefined && isVersionSignedBy(target.version, trust)) return true;
   const proof = proofOf(target);
   return proof?.release.version === target.version.id && isReleaseSignedBy({ ...target, ...proof }, trust);

@@ -2,10 +2,10 @@
 import type { SnapsetError } from '../errors';
 import type { Manifest } from '../format/manifest';
 import type { RolloutEvidence } from '../format/report';
+import type { Tag } from '../format/tag';
 import type { Target } from '../local/record';
 import type { Seen } from '../local/seen-releases';
 import type { RunningTrial, Trial } from '../local/trials';
-import type { Tag } from '../format/tag';
 import type { ManifestRequest } from './fallback';
 import type { Following } from './options';
 import type { Selection, Wanted } from './select';

@@ -1,7 +1,6 @@
 // What a consumer says about itself. Pure.
 import { isoTime } from '../format/manifest';
-import type { ReportContent } from '../format/report';
-import type { SourceStatus } from '../format/report';
+import type { ReportContent, SourceStatus } from '../format/report';
 import type { Target } from '../local/record';
 import { isApplied, isStaged, type State, versionsInUse } from './state';
 import type { ConsumerStatus } from './types';
@@ -70,7 +69,10 @@ export function reportOf(state: State, now: number, sources: SourceStatus[] = []
     diedOn: diedOn.length > 0 ? diedOn : undefined,
     answered: state.answered,
     fallback: status.fallback && shortUrl(status.fallback),
-    sources: sources.length > 1 ? sources.slice(0, MAX_REPORTED_SOURCES).map((each) => ({ ...each, url: shortUrl(each.url) })) : undefined,
+    sources:
+      sources.length > 1
+        ? sources.slice(0, MAX_REPORTED_SOURCES).map((each) => ({ ...each, url: shortUrl(each.url) }))
+        : undefined,
     rollout: rollout && {
       salt: rollout.salt,
       isMember: rollout.isMember,

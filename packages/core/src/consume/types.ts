@@ -1,7 +1,7 @@
 import type { ErrorCode, SnapsetError } from '../errors';
+import type { SourceStatus } from '../format/report';
 import type { Entry } from '../format/tree';
 import type { Duration } from '../input/options';
-import type { SourceStatus } from '../format/report';
 import type { CallOptions } from '../runtime/progress';
 import type { FollowOptions } from './options';
 

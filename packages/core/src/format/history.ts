@@ -18,7 +18,11 @@ export const historyRecordSchema = z.looseObject({
   entry: logEntrySchema.extend({ number: count }),
   /** What the manifest said of the entry's version. */
   published: z
-    .looseObject({ by: z.string(), message: z.string().optional(), labels: z.record(z.string(), z.string()).optional() })
+    .looseObject({
+      by: z.string(),
+      message: z.string().optional(),
+      labels: z.record(z.string(), z.string()).optional(),
+    })
     .optional(),
   /** What every channel served afterwards, so that no reader has to search the earlier records for that. */
   channels: z.array(
@@ -85,5 +89,7 @@ function afterEntry(channel: ChannelState, { number, version, at, held, activate
 }
 
 export function servedAt({ live, scheduled }: ChannelState, time: number): ChannelState['live'] {
-  return scheduled && Date.parse(scheduled.at) <= time ? { number: scheduled.number, version: scheduled.version } : live;
+  return scheduled && Date.parse(scheduled.at) <= time
+    ? { number: scheduled.number, version: scheduled.version }
+    : live;
 }

@@ -1,7 +1,6 @@
 import { hasCode } from '../errors';
 import { idOfPrefix } from '../format/keys';
 import type { Manifest } from '../format/manifest';
-import { deletePrefix } from './collect';
 import {
   addClaim,
   CLAIM_LIFETIME_MS,
@@ -21,6 +20,7 @@ import { repeat } from '../runtime/runtime';
 import type { ReliableStore } from '../stores/reliable-store';
 import type { Work } from '../transfer/context';
 import { PrefixWriter } from '../transfer/write/prefix-writer';
+import { deletePrefix } from './collect';
 
 const RENEW_EVERY_MS = CLAIM_LIFETIME_MS / 5;
 const MAX_RESUMED_PREFIXES = 8;

@@ -7,7 +7,6 @@ import { shapeOf } from '../input/option-shapes';
 import { callOptions, type Duration, parseOptions } from '../input/options';
 import { unnamed } from '../manifest/claims';
 import { assertAcceptsChanges } from '../manifest/copies';
-import { collectAbandonedCopies } from './tag-copies';
 import { listPrefixes } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
 import { nothingPublished } from '../manifest/lookup';
@@ -19,6 +18,7 @@ import type { CallOptions } from '../runtime/progress';
 import type { ReliableStore } from '../stores/reliable-store';
 import { consultReports, dependingOnReports, withUsage } from './consult-reports';
 import { assertNotBehind, assertStraysAreRetired } from './old-manifest';
+import { collectAbandonedCopies } from './tag-copies';
 
 /** Both are stored in the manifest, and hold for every collector from then on. */
 export interface RetentionOptions {

@@ -22,6 +22,12 @@ const MAX_NAMED = 5;
 
 export interface DeleteOptions {
   // Generated from the table of options: DELETE
+  /** The dataset's name, which is the last part of its URL. Only a dry run needs none. */
+  confirm?: string;
+  /** Delete a mirror's tags too. Any other dataset has to lose its tags first. */
+  withTags?: boolean;
+  /** Show what would happen, and change nothing. */
+  dryRun?: boolean;
   // End of the generated part.
   signal?: AbortSignal;
 }
@@ -37,7 +43,10 @@ export interface DeleteResult {
 
 /** Deletes only the keys that snapset would have written. If it is killed, the same call finishes the work. */
 export async function deleteDataset(dataset: Dataset, options: DeleteOptions = {}): Promise<DeleteResult> {
-  const { confirm, withTags, dryRun, signal } = parseOptions({ ...shapeOf(DELETE), signal: callOptions.signal }, options);
+  const { confirm, withTags, dryRun, signal } = parseOptions(
+    { ...shapeOf(DELETE), signal: callOptions.signal },
+    options,
+  );
   const { url, objects, reports } = dataset;
   objects.assertWritable();
   if (!dryRun || confirm !== undefined) assertConfirmed(dataset, confirm);
@@ -50,10 +59,20 @@ export async function deleteDataset(dataset: Dataset, options: DeleteOptions = {
   const mirrors = await readMirrorReports(objects, signal);
   const live = workers.filter((report) => isLive(report, dataset.runtime.now()));
   if (!manifest?.isBeingDeleted) {
-    if (live.length > 0) throw inUse(`Workers still report to ${url}`, live.map(({ name }) => name), 'Stop them first.');
+    if (live.length > 0)
+      throw inUse(
+        `Workers still report to ${url}`,
+        live.map(({ name }) => name),
+        'Stop them first.',
+      );
     assertNoTags(url, manifest, tagNamesIn(tagged), withTags);
   }
-  if (manifest && !dryRun) await swapManifest(dataset, (found) => emptied(url, found, manifest), { signal, repeatable: true, evenIfReadOnly: true });
+  if (manifest && !dryRun)
+    await swapManifest(dataset, (found) => emptied(url, found, manifest), {
+      signal,
+      repeatable: true,
+      evenIfReadOnly: true,
+    });
 
   const result = { url, dryRun, deletedObjects: 0, deletedBytes: 0, warnings: [] as string[] };
   await forEachParallel(await listPrefixes(objects, signal), { concurrency: 4, signal }, async (prefix, signal) => {
@@ -62,7 +81,10 @@ export async function deleteDataset(dataset: Dataset, options: DeleteOptions = {
     result.deletedBytes += deleted.bytes;
     if (deleted.foreign) result.warnings.push(`${url}/${prefix} stays, with only what snapset did not put there`);
   });
-  const reportKeys = new Set([...workers.map(({ name }) => reportKey(name)), ...mirrors.map((mirror) => mirrorReportKey(mirror.url))]);
+  const reportKeys = new Set([
+    ...workers.map(({ name }) => reportKey(name)),
+    ...mirrors.map((mirror) => mirrorReportKey(mirror.url)),
+  ]);
   const others = [
     ...tagged,
     ...(await objects.list(HISTORY_FOLDER, { signal })).filter(({ key }) => numberOfHistoryKey(key) !== undefined),
@@ -72,10 +94,16 @@ export async function deleteDataset(dataset: Dataset, options: DeleteOptions = {
   result.deletedBytes += sumOf(others, ({ size }) => size);
   if (mirrors.length > 0) result.warnings.push(`Its mirrors stay: ${mirrors.map((mirror) => mirror.url).join(', ')}`);
   if (dryRun) return result;
-  await deleteWithFolders(objects, others.map(({ key }) => key), signal);
+  await deleteWithFolders(
+    objects,
+    others.map(({ key }) => key),
+    signal,
+  );
   await objects.delete([MIRRORS_FOLDER, CONSUMERS_FOLDER, VERSIONS_FOLDER], { signal });
   if (!(await dataset.removeManifest(signal)))
-    result.warnings.push(`The manifest in ${describeLocation(dataset.location)} is empty, and stays, because that store has no \`remove\` method`);
+    result.warnings.push(
+      `The manifest in ${describeLocation(dataset.location)} is empty, and stays, because that store has no \`remove\` method`,
+    );
   return result;
 }
 
@@ -90,7 +118,9 @@ function assertNoTags(url: string, manifest: Manifest | undefined, names: string
   // A mirror cannot lose its tags one by one, and nor can a dataset that has no manifest.
   const refusesUntag = !manifest || manifest.mirror !== undefined;
   if (names.length === 0 || (refusesUntag && withTags)) return;
-  const remedy = refusesUntag ? 'If the origin still has them, add --with-tags.' : 'Remove each with `snapset untag` first.';
+  const remedy = refusesUntag
+    ? 'If the origin still has them, add --with-tags.'
+    : 'Remove each with `snapset untag` first.';
   throw inUse(`${url} has tags`, names, remedy);
 }
 
@@ -104,7 +134,9 @@ function inUse(problem: string, names: string[], remedy: string): SnapsetError {
 /** From this swap on, no reader takes a missing object for damage, and no writer gets anywhere. */
 function emptied(url: string, manifest: Manifest, checked: Manifest): Manifest {
   if (manifest.dataset !== checked.dataset || manifest.tags?.changes !== checked.tags?.changes)
-    throw new SnapsetError('conflict', `${url} has just been changed`, { hint: 'Nothing was deleted. Look at it, and try again.' });
+    throw new SnapsetError('conflict', `${url} has just been changed`, {
+      hint: 'Nothing was deleted. Look at it, and try again.',
+    });
   const sequences = Object.values(manifest.channels).map(({ release }) => release.sequence);
   const sequenceFloor = Math.max(manifest.sequenceFloor ?? 0, ...sequences);
   return { ...manifest, channels: {}, versions: [], claims: [], sequenceFloor, isBeingDeleted: true };

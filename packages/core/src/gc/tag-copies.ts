@@ -2,9 +2,9 @@
 import { hasCode } from '../errors';
 import type { Manifest, PendingTag } from '../format/manifest';
 import { addAncestors } from '../format/paths';
-import { listTagObjects, readTag, type TagObject } from '../manifest/tags';
 import type { Dataset } from '../manifest/dataset';
 import { swapManifest } from '../manifest/swap';
+import { listTagObjects, readTag, type TagObject } from '../manifest/tags';
 import type { ReliableStore } from '../stores/reliable-store';
 
 export function pendingTags(manifest: Manifest): PendingTag[] {
@@ -36,7 +36,11 @@ async function deleteUnusedCopies(
   const inUse = new Set([undefined, ...pendingTags(manifest).map(({ copy }) => copy)]);
   inUse.add((await readTag(store, name, signal))?.copy);
   const unused = listed.filter(({ copy }) => !inUse.has(copy));
-  await deleteWithFolders(store, unused.map(({ key }) => key), signal);
+  await deleteWithFolders(
+    store,
+    unused.map(({ key }) => key),
+    signal,
+  );
   return unused;
 }
 
@@ -49,16 +53,27 @@ export async function endPendingTags(
 ): Promise<TagObject[]> {
   const listed = await listTagObjects(dataset.objects, name, signal);
   const end = (manifest: Manifest): Manifest =>
-    withPendingTags(manifest, pendingTags(manifest).filter((pending) => pending.name !== name || !isOver(pending)));
+    withPendingTags(
+      manifest,
+      pendingTags(manifest).filter((pending) => pending.name !== name || !isOver(pending)),
+    );
   const manifest = await swapManifest(dataset, end, { signal, repeatable: true });
   return deleteUnusedCopies(dataset.objects, { name, listed, manifest }, signal);
 }
 
 /** Deletes what a `tag` or an `untag` left when it was killed. Returns those objects. */
-export async function collectAbandonedCopies(dataset: Dataset, manifest: Manifest, signal?: AbortSignal): Promise<TagObject[]> {
+export async function collectAbandonedCopies(
+  dataset: Dataset,
+  manifest: Manifest,
+  signal?: AbortSignal,
+): Promise<TagObject[]> {
   const hasExpired = ({ expiresAt }: PendingTag): boolean => Date.parse(expiresAt) <= dataset.runtime.now();
   const deleted: TagObject[][] = [];
-  for (const name of new Set(pendingTags(manifest).filter(hasExpired).map((pending) => pending.name))) {
+  for (const name of new Set(
+    pendingTags(manifest)
+      .filter(hasExpired)
+      .map((pending) => pending.name),
+  )) {
     try {
       deleted.push(await endPendingTags(dataset, name, hasExpired, signal));
     } catch (error) {

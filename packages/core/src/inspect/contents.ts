@@ -112,7 +112,8 @@ export async function diff(dataset: Dataset, options: DiffOptions = {}): Promise
   );
   return withRereads(dataset, signal, async () => {
     const manifest = await dataset.manifest(signal);
-    const find = async (reference: string): Promise<Version> => (await findVersion(dataset, manifest, reference, { signal })).version;
+    const find = async (reference: string): Promise<Version> =>
+      (await findVersion(dataset, manifest, reference, { signal })).version;
     const after = await find(to);
     const before = from === undefined ? predecessorOf(manifest, to, after) : await find(from);
     return unlessCollected(dataset, [before, after], signal, async () => {

@@ -119,12 +119,19 @@ export class DatasetLog implements LogSource {
 }
 
 function unknownAt(time: Date): SnapsetError {
-  return new SnapsetError('not_found', `The history is cut around ${time.toISOString()}, so what was served then is not known`, {
-    hint: 'Releases before 0.3.0 keep only the last 50 changes, as does a writer that may not write under history/. `snapset log --all` shows what was kept.',
-  });
+  return new SnapsetError(
+    'not_found',
+    `The history is cut around ${time.toISOString()}, so what was served then is not known`,
+    {
+      hint: 'Releases before 0.3.0 keep only the last 50 changes, as does a writer that may not write under history/. `snapset log --all` shows what was kept.',
+    },
+  );
 }
 
 function nothingServed(time: Date, channel: string | undefined): SnapsetError {
-  const subject = channel === undefined ? 'No channel served a version' : `The channel ${quote(channel)} served no version`;
-  return new SnapsetError('not_found', `${subject} at ${time.toISOString()}`, { hint: '`snapset log --all` shows every change.' });
+  const subject =
+    channel === undefined ? 'No channel served a version' : `The channel ${quote(channel)} served no version`;
+  return new SnapsetError('not_found', `${subject} at ${time.toISOString()}`, {
+    hint: '`snapset log --all` shows every change.',
+  });
 }

@@ -12,7 +12,9 @@ export async function explain(dataset: Dataset, thrown: unknown): Promise<Snapse
   const { url, objects, runtime } = dataset;
   const error = toSnapsetError(thrown);
   if (error.message !== nothingPublished(url).message) return withAdviceForCopy(error, url, dataset.lastManifest);
-  const prefixes = await withDeadline(runtime, DEADLINE_MS, undefined, (signal) => listPrefixes(objects, signal)).catch(() => []);
+  const prefixes = await withDeadline(runtime, DEADLINE_MS, undefined, (signal) => listPrefixes(objects, signal)).catch(
+    () => [],
+  );
   if (prefixes.length === 0) return error;
   return new SnapsetError('not_found', `${url} has versions, but no manifest`, {
     hint: 'If it is a mirror or a copy that is still being filled, the manifest may not have arrived yet. If not, see "A lost manifest" in docs/reliability.md.',

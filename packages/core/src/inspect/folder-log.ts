@@ -1,9 +1,9 @@
 import { quote, SnapsetError } from '../errors';
+import { LOG_ENTRIES } from '../format/history';
 import type { Folder } from '../local/folder';
 import type { Switch } from '../local/journal';
 import { idOfLocalName } from '../local/record';
 import type { Gap, LogEntry, LogSource } from './log-source';
-import { LOG_ENTRIES } from '../format/history';
 
 /** A worker's journal. Its entries are by whoever published each version. */
 export class FolderLog implements LogSource {
@@ -38,6 +38,15 @@ export class FolderLog implements LogSource {
   }
 
   private entryOf({ at, version, channel, publishedBy, message }: Switch): LogEntry {
-    return { at, by: publishedBy, action: 'switch', channel, version, message, publishedBy, retained: this.localIds.has(version) };
+    return {
+      at,
+      by: publishedBy,
+      action: 'switch',
+      channel,
+      version,
+      message,
+      publishedBy,
+      retained: this.localIds.has(version),
+    };
   }
 }

@@ -52,7 +52,8 @@ export function publicLogEntry(
 ): LogEntry {
   const { number, at, by, action, channel, version, message, activateAt, pinned, held, files, bytes, rollout } = entry;
   // The log holds only the start of a long message.
-  const whole = action === 'publish' && message && published?.message?.startsWith(message) ? published.message : message;
+  const whole =
+    action === 'publish' && message && published?.message?.startsWith(message) ? published.message : message;
   return {
     number,
     at,

@@ -19,6 +19,16 @@ const REMEMBERED_ENTRIES = 1000;
 
 export interface LogOptions {
   // Generated from the table of options: LOG
+  /** Only this channel's entries. */
+  channel?: string;
+  /** Only this many of the newest entries. */
+  limit?: number;
+  /** The whole history, and not only the last 50 entries. */
+  all?: boolean;
+  /** All the entries after the one with this number. */
+  after?: number;
+  /** For each channel, only the entry that released what it served at this time, such as 2030-01-31T09:00:00Z. */
+  at?: Date | string;
   // End of the generated part.
   signal?: AbortSignal;
   /** Hears that the list is cut, or that a poll has failed and will be repeated. */
@@ -27,6 +37,8 @@ export interface LogOptions {
 
 export interface FollowLogOptions extends Omit<LogOptions, 'at'> {
   // Generated from the table of options: FOLLOW_LOG without LOG
+  /** With `follow`, the time between polls. Default: `2s`. */
+  interval?: Duration;
   // End of the generated part.
 }
 
@@ -79,7 +91,8 @@ function openLog(dataset: Dataset, { signal, after }: Settings): () => Promise<L
   const { localFolder } = dataset.objects.capabilities;
   const root = localFolder && workerFolderAt(localFolder);
   if (!root) return async () => new DatasetLog(dataset.objects, await dataset.manifest(signal), signal);
-  if (after !== undefined) throw invalidInput("The entries of a worker's journal have no numbers", 'Leave out --after.');
+  if (after !== undefined)
+    throw invalidInput("The entries of a worker's journal have no numbers", 'Leave out --after.');
   const folder = new Folder(root, dataset.runtime);
   let last: { mark: string; source: LogSource } | undefined;
   return async () => {
@@ -89,7 +102,10 @@ function openLog(dataset: Dataset, { signal, after }: Settings): () => Promise<L
   };
 }
 
-async function select(source: LogSource, { channel, limit, all, after, onWarning }: Partial<Settings>): Promise<LogEntry[]> {
+async function select(
+  source: LogSource,
+  { channel, limit, all, after, onWarning }: Partial<Settings>,
+): Promise<LogEntry[]> {
   const isRecentOnly = !all && limit === undefined && after === undefined;
   const entries: LogEntry[] = [];
   const cuts = new Set<string>();
@@ -114,7 +130,12 @@ async function select(source: LogSource, { channel, limit, all, after, onWarning
     }
     if (after !== undefined && entry.number === after + 1) break;
     // The history is not read just to learn whether it has more.
-    if (++looked >= source.recentCount && source.hasOlder && (isRecentOnly || entries.length === limit) && entry.number !== 1) {
+    if (
+      ++looked >= source.recentCount &&
+      source.hasOlder &&
+      (isRecentOnly || entries.length === limit) &&
+      entry.number !== 1
+    ) {
       cut(CUTS.notShown);
       break;
     }
@@ -124,7 +145,11 @@ async function select(source: LogSource, { channel, limit, all, after, onWarning
 }
 
 /** Oldest first. */
-async function entriesSince(source: LogSource, seen: SeenEntries, onWarning: LogOptions['onWarning']): Promise<LogEntry[]> {
+async function entriesSince(
+  source: LogSource,
+  seen: SeenEntries,
+  onWarning: LogOptions['onWarning'],
+): Promise<LogEntry[]> {
   const news: LogEntry[] = [];
   for await (const entry of source.newestFirst()) {
     if (entry === 'gap' && news[0]) {
@@ -143,12 +168,15 @@ class SeenEntries {
 
   add(entries: LogEntry[]): void {
     for (const entry of entries) this.numbers.set(identityOf(entry), entry.number);
-    for (const identity of this.numbers.keys()) if (this.numbers.size > REMEMBERED_ENTRIES) this.numbers.delete(identity);
+    for (const identity of this.numbers.keys())
+      if (this.numbers.size > REMEMBERED_ENTRIES) this.numbers.delete(identity);
   }
 
   has(entry: LogEntry): boolean {
     const identity = identityOf(entry);
-    return this.numbers.has(identity) && (entry.number ?? 0) <= (this.numbers.get(identity) ?? Number.POSITIVE_INFINITY);
+    return (
+      this.numbers.has(identity) && (entry.number ?? 0) <= (this.numbers.get(identity) ?? Number.POSITIVE_INFINITY)
+    );
   }
 }
 

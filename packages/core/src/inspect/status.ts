@@ -7,6 +7,7 @@ import { publishersClaims } from '../manifest/claims';
 import { type Dataset, describeLocation } from '../manifest/dataset';
 import { type Draft, openDrafts } from '../manifest/drafts';
 import { isScheduled, liveRelease, newestRelease, timesPostponed } from '../manifest/lookup';
+import { readMirrorReports } from '../manifest/mirror-reports';
 import { usersOf } from '../manifest/reports';
 import { type RetentionReason, whyRetained } from '../manifest/retention';
 import { fullnessWarnings, sizeOf } from '../manifest/room';
@@ -14,11 +15,10 @@ import { postponementWarnings } from '../manifest/side-effects';
 import { type ReliableStore, unlessRefused } from '../stores/reliable-store';
 import { listParts } from '../transfer/read/stored-parts';
 import { fleetOf, type WorkerStatus } from './fleet';
-import { type RolloutInfo, rolloutInfo } from './rollouts';
 import { type MirrorInfo, mirrorsOf } from './mirrors';
-import { readMirrorReports } from '../manifest/mirror-reports';
-import { tagTotals } from './tags';
+import { type RolloutInfo, rolloutInfo } from './rollouts';
 import { datasetBytes } from './stored-bytes';
+import { tagTotals } from './tags';
 
 export interface VersionInfo {
   version: string;

@@ -53,15 +53,19 @@ export async function tags(dataset: Dataset, options: TagsOptions = {}): Promise
   );
   await dataset.manifest(signal);
   const found: TagInfo[] = [];
-  await forEachParallel(await listTagNames(dataset.objects, signal), { concurrency: 64, signal }, async (name, signal) => {
-    try {
-      const tag = await readTag(dataset.objects, name, signal);
-      if (tag) found.push(tagInfo(tag));
-    } catch (error) {
-      if (!hasCode(error, 'integrity')) throw error;
-      onWarning?.(`${error.message}. ${error.hint}`);
-    }
-  });
+  await forEachParallel(
+    await listTagNames(dataset.objects, signal),
+    { concurrency: 64, signal },
+    async (name, signal) => {
+      try {
+        const tag = await readTag(dataset.objects, name, signal);
+        if (tag) found.push(tagInfo(tag));
+      } catch (error) {
+        if (!hasCode(error, 'integrity')) throw error;
+        onWarning?.(`${error.message}. ${error.hint}`);
+      }
+    },
+  );
   return found.sort((a, b) => b.at.localeCompare(a.at) || a.name.localeCompare(b.name));
 }
 
@@ -74,7 +78,12 @@ export async function tagTotals(
   const objects = manifest.tags ? await listTagObjects(store, undefined, signal) : [];
   const names = new Set(tagNamesIn(objects));
   const unfinished = [...new Set(objects.map(({ name }) => name))].filter((name) => !names.has(name));
-  const named = unfinished.slice(0, MAX_NAMED).map(quote).join(', ') + (unfinished.length > MAX_NAMED ? ' and more' : '');
+  const named =
+    unfinished.slice(0, MAX_NAMED).map(quote).join(', ') + (unfinished.length > MAX_NAMED ? ' and more' : '');
   const warning = `These tags are unfinished: ${named}. If no command is making them, \`snapset untag\` frees their space`;
-  return { count: names.size, storedBytes: sumOf(objects, ({ size }) => size), warnings: unfinished.length > 0 ? [warning] : [] };
+  return {
+    count: names.size,
+    storedBytes: sumOf(objects, ({ size }) => size),
+    warnings: unfinished.length > 0 ? [warning] : [],
+  };
 }

@@ -66,7 +66,12 @@ export class DatasetSources {
   status(): SourceStatus[] {
     const roles = { origin: [this.own], via: this.vias, fallback: this.fallbacks };
     return (['origin', 'via', 'fallback'] as const).flatMap((role) =>
-      roles[role].map((source) => ({ url: source.url, role, bytes: source.objects.downloadedBytes, failures: this.failures.get(source) ?? 0 })),
+      roles[role].map((source) => ({
+        url: source.url,
+        role,
+        bytes: source.objects.downloadedBytes,
+        failures: this.failures.get(source) ?? 0,
+      })),
     );
   }
 
@@ -78,12 +83,17 @@ export class DatasetSources {
     return fallbacks.length > 0 ? this.fromOwnOrFallback(download) : from(own, download);
   }
 
-  private async inOutage<T>({ to, problem }: NonNullable<DatasetSources['fallenBack']>, download: Download<T>): Promise<T | Collected> {
+  private async inOutage<T>(
+    { to, problem }: NonNullable<DatasetSources['fallenBack']>,
+    download: Download<T>,
+  ): Promise<T | Collected> {
     const far = await this.tryEach([to, ...this.fallbacks.filter((other) => other !== to)], download);
     if (far) return far.result;
     // A mirror that is behind lacks the version. That is no damage, and no fault of the version.
     if (!to.lastManifest || !isCommitted(to.lastManifest, download.version.prefix)) throw problem;
-    return from(to, download).catch((error) => Promise.reject(withAdviceForCopy(toSnapsetError(error), to.url, to.lastManifest)));
+    return from(to, download).catch((error) =>
+      Promise.reject(withAdviceForCopy(toSnapsetError(error), to.url, to.lastManifest)),
+    );
   }
 
   private async fromOwnOrFallback<T>(download: Download<T>): Promise<T | Collected> {
@@ -130,7 +140,8 @@ export class DatasetSources {
   /** It warns once for each run of failures. */
   private noteFailure(source: Dataset, { version }: Download<unknown>, error: unknown): void {
     this.failures.set(source, (this.failures.get(source) ?? 0) + 1);
-    if (!this.failing.has(source)) this.warn(`Version ${shortId(version.id)} has to come from another source than ${source.url}`, error);
+    if (!this.failing.has(source))
+      this.warn(`Version ${shortId(version.id)} has to come from another source than ${source.url}`, error);
     this.failing.add(source);
   }
 }
@@ -141,7 +152,8 @@ function from<T>(source: Dataset, { version, signal, run }: Download<T>): Promis
 
 /** A source that hangs would hold a download up for several stall time-outs. This finds it out in seconds. */
 async function probe(source: Dataset, { version, isLikelyOnDisk, signal }: Download<unknown>): Promise<void> {
-  const findIndex = (signal: AbortSignal): Promise<unknown> => source.objects.describe(`${version.prefix}/${INDEX_NAME}`, signal);
+  const findIndex = (signal: AbortSignal): Promise<unknown> =>
+    source.objects.describe(`${version.prefix}/${INDEX_NAME}`, signal);
   if (isLikelyOnDisk || (await answerWithin(PATIENCE_MS, source, signal, findIndex))) return;
   throw new SnapsetError('not_found', 'It does not have that version', { hint: 'A mirror may be behind.' });
 }

@@ -26,6 +26,10 @@ const STAGING_PATTERN = /^\.snapset-export-[0-9a-f]{16}$/;
 
 export interface ExportOptions extends VersionOptions, CallOptions {
   // Generated from the table of options: EXPORT
+  /** Fetch only the files that match. */
+  include?: string | string[];
+  /** Accept only releases that one of these Ed25519 public keys has signed. */
+  trust?: KeyInput | KeyInput[];
   // End of the generated part.
 }
 
@@ -36,12 +40,18 @@ export interface ExportResult {
   bytes: number;
 }
 
-const exportOptions = { ...shapeOf(EXPORT), ...callOptions, version: z.string().default(DEFAULT_CHANNEL), dir: textOption };
+const exportOptions = {
+  ...shapeOf(EXPORT),
+  ...callOptions,
+  version: z.string().default(DEFAULT_CHANNEL),
+  dir: textOption,
+};
 
 export async function exportVersion(dataset: Dataset, dir: string, options: ExportOptions = {}): Promise<ExportResult> {
   const settings = parseOptions(exportOptions, { ...options, dir });
   const { signal } = settings;
-  if (/^[a-z][a-z0-9+.-]*:\/\//i.test(dir)) throw invalidInput(`${quote(dir)} is not a local folder`, 'To copy a version to a dataset, use `snapset copy`.');
+  if (/^[a-z][a-z0-9+.-]*:\/\//i.test(dir))
+    throw invalidInput(`${quote(dir)} is not a local folder`, 'To copy a version to a dataset, use `snapset copy`.');
   const path = resolve(dir);
   const exists = lstatIfPresent(path) !== undefined;
   if (exists && !ifPresent(() => fs.statSync(path))?.isDirectory()) throw wouldOverwrite(path);
@@ -55,7 +65,15 @@ export async function exportVersion(dataset: Dataset, dir: string, options: Expo
       const store = new StoreSource(dataset.objects, stored, signal);
       const known = new KnownFiles(new Folder(staging, dataset.runtime), dataset.transfer);
       const fromNothing = { reusable: [], known, rehash: false, dropLeftovers: async () => {} };
-      await assemble({ ...settings, ...fromNothing, root, tree: stored.index, entries, remoteSources: [store], transfer: dataset.transfer }).finally(() => store.close());
+      await assemble({
+        ...settings,
+        ...fromNothing,
+        root,
+        tree: stored.index,
+        entries,
+        remoteSources: [store],
+        transfer: dataset.transfer,
+      }).finally(() => store.close());
       return { id: stored.index.id, entries, root };
     });
     await makeWritable(root, entries, signal);
@@ -112,5 +130,8 @@ function moveEntries(root: string, folder: string, entries: TreeEntry[]): void {
 }
 
 function wouldOverwrite(path: string): SnapsetError {
-  return invalidInput(`${quote(path)} exists, and an export never overwrites anything`, 'Move it away, or name a new folder.');
+  return invalidInput(
+    `${quote(path)} exists, and an export never overwrites anything`,
+    'Move it away, or name a new folder.',
+  );
 }

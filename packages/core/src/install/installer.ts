@@ -5,6 +5,7 @@ import { lstatIfPresent, removeTree, tryRename } from '../disk/files';
 import { hasCode, quote, SnapsetError, systemCode, throwIfAborted, toSnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { parentOf } from '../format/paths';
+import { locate } from '../format/tag';
 import { type TreeEntry, totalsOf } from '../format/tree';
 import { findDamage } from '../local/audit';
 import { conflictingConsumer, conflictingConsumerError, PULL_PURPOSE } from '../local/conflicting-consumers';
@@ -13,9 +14,9 @@ import type { Folder } from '../local/folder';
 import { type Hold, Holds } from '../local/holds';
 import { KnownFiles } from '../local/known-files';
 import {
+  includedEntries,
   isLater,
   isSameTarget,
-  includedEntries,
   localName,
   readTarget,
   type Target,
@@ -26,13 +27,12 @@ import { collectedError, failIfCollected } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
 import { yieldToEventLoop } from '../runtime/pace';
 import { type CallOptions, track } from '../runtime/progress';
+import type { ReliableStore } from '../stores/reliable-store';
 import type { ChunkSource } from '../transfer/read/chunk-source';
 import type { DeltaChain } from '../transfer/read/delta-chain';
 import { type Assembled, assemble, purged } from './assemble';
-import { dateAfterCurrent } from './dates';
 import type { DatasetSources } from './dataset-sources';
-import { locate } from '../format/tag';
-import type { ReliableStore } from '../stores/reliable-store';
+import { dateAfterCurrent } from './dates';
 import { findRecord, incomplete } from './find-record';
 import { intactnessCheck, type LocalVersion } from './local-version';
 import { chainTo, remoteSources } from './remote-sources';
@@ -261,7 +261,12 @@ export class Installer {
       ...(await findReusableVersions(folder, this.settings.seed, record, options.contentsAt)),
       ...unfinished,
     ];
-    const { deltas, store } = remoteSources(options.store ?? this.dataset.objects, record, { chain, reusable, workFolder: staging, signal });
+    const { deltas, store } = remoteSources(options.store ?? this.dataset.objects, record, {
+      chain,
+      reusable,
+      workFolder: staging,
+      signal,
+    });
     const dropLeftovers = async (): Promise<unknown> => offline || this.sweepStaging();
     const { rehash } = this.settings;
     const watchedByLock = (source: ChunkSource): ChunkSource => ({

@@ -1,9 +1,9 @@
 // Where an install gets the chunks that no local version has: from deltas where that is cheaper, and from the store.
 import { cheapestPath } from '../format/delta/path';
-import type { Folder } from '../local/folder';
-import { idOfLocalName, localName, type Target, type VersionRecord } from '../local/record';
 import type { Manifest } from '../format/manifest';
 import { locate } from '../format/tag';
+import type { Folder } from '../local/folder';
+import { idOfLocalName, localName, type Target, type VersionRecord } from '../local/record';
 import type { ReliableStore } from '../stores/reliable-store';
 import { DeltaChain } from '../transfer/read/delta-chain';
 import { DeltaSource } from '../transfer/read/delta-source';

@@ -36,7 +36,8 @@ export function conflictingConsumer(folder: Folder, holds: Holds, name: string, 
       return other.include.length > 0
         ? `--include ${other.include.map(quote).join(', ')}`
         : 'all files, with no --include';
-    if (other.channel !== undefined && other.channel !== (target.channel ?? target.tag?.name)) return `the channel ${quote(other.channel)}`;
+    if (other.channel !== undefined && other.channel !== (target.channel ?? target.tag?.name))
+      return `the channel ${quote(other.channel)}`;
     const isOtherFixed = target.channel !== undefined || !name.startsWith(target.version.id);
     if (other.channel === undefined && isOtherFixed) return `--version ${shortId(name)}`;
   }

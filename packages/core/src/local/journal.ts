@@ -38,7 +38,14 @@ export class Journal {
   /** Adds a switch, unless the last line has that version already. */
   record({ version, channel = '' }: Target, at: number, { isFirst }: { isFirst: boolean }): void {
     const message = version.message?.slice(0, MAX_MESSAGE_LENGTH).toWellFormed();
-    const line: Switch = { at: isoTime(at), version: version.id, channel, publishedBy: version.by, message, isFirst: isFirst || undefined };
+    const line: Switch = {
+      at: isoTime(at),
+      version: version.id,
+      channel,
+      publishedBy: version.by,
+      message,
+      isFirst: isFirst || undefined,
+    };
     bestEffort(() => {
       const size = lstatIfPresent(this.path)?.size ?? 0;
       const tail = this.tail(size);

@@ -97,7 +97,16 @@ export function isSameTarget(a: Target | undefined, b: Target): boolean {
   const identity = (target: Target): string => {
     const { url, dataset, channel, release, proof, version, tag } = target;
     const signature = (release ?? proof?.release)?.signature?.value;
-    return JSON.stringify([url, dataset, channel, rankOf(target), signature, version.prefix, version.index.sha256, tag?.copy]);
+    return JSON.stringify([
+      url,
+      dataset,
+      channel,
+      rankOf(target),
+      signature,
+      version.prefix,
+      version.index.sha256,
+      tag?.copy,
+    ]);
   };
   return a !== undefined && (a === b || identity(a) === identity(b));
 }

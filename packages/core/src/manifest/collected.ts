@@ -1,11 +1,11 @@
 import { hasCode, SnapsetError } from '../errors';
 import { idOfPrefix, shortId } from '../format/keys';
 import type { Version } from '../format/manifest';
+import { tagOfPrefix } from '../format/tag';
 import { pause, RETRY_LIMITS } from '../runtime/retries';
 import { isRetired } from './claims';
 import type { Dataset } from './dataset';
 import { readTag } from './tags';
-import { tagOfPrefix } from '../format/tag';
 
 /** The version was retired while it was being read. Its missing objects are no damage. */
 export type Collected = 'collected';

@@ -36,6 +36,7 @@ export function withAdviceForCopy(error: SnapsetError, url: string, manifest: Pr
   const hint =
     code === 'integrity'
       ? remedyOnCopy(url, manifest)
-      : origin && `This is a mirror, which may be behind. Changes are made at ${origin}, and \`snapset mirror\` brings them here.`;
+      : origin &&
+        `This is a mirror, which may be behind. Changes are made at ${origin}, and \`snapset mirror\` brings them here.`;
   return hint ? new SnapsetError(code, message, { hint, cause, transient, retryAfterMs }) : error;
 }

@@ -45,7 +45,11 @@ export async function listRecords(store: ReliableStore, manifest: Manifest, sign
 }
 
 /** The records of the entries that follow `saved`, which is the record before them unless that is lost. */
-export function recordsAfter(saved: HistoryRecord | undefined, entries: NumberedEntry[], manifest: Manifest): HistoryRecord[] {
+export function recordsAfter(
+  saved: HistoryRecord | undefined,
+  entries: NumberedEntry[],
+  manifest: Manifest,
+): HistoryRecord[] {
   let before = saved;
   return entries
     .filter(({ number }) => number > (saved?.entry.number ?? 0))
@@ -72,11 +76,7 @@ export async function newestRecord(
 }
 
 /** Stores the log's newest entry, and any before it that their writers did not store. Returns warnings, and never rejects. */
-export async function saveHistory(
-  objects: ReliableStore,
-  manifest: Manifest,
-  signal?: AbortSignal,
-): Promise<string[]> {
+export async function saveHistory(objects: ReliableStore, manifest: Manifest, signal?: AbortSignal): Promise<string[]> {
   const entries = manifest.log.filter((entry): entry is NumberedEntry => entry.number !== undefined);
   const earlier = [(entries[0]?.number ?? 0) - 1, ...entries.slice(0, -1).map(({ number }) => number)];
   try {
@@ -88,6 +88,8 @@ export async function saveHistory(
   } catch (thrown) {
     const { code, message } = toSnapsetError(thrown);
     const remedy = code === 'access_denied' ? 'Allow reading and writing under history/' : 'The next change adds it';
-    return [`The change was made, but is not in the history yet: ${code === 'aborted' ? 'there was no time' : message}. ${remedy}`];
+    return [
+      `The change was made, but is not in the history yet: ${code === 'aborted' ? 'there was no time' : message}. ${remedy}`,
+    ];
   }
 }

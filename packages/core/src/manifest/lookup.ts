@@ -28,9 +28,13 @@ export function nothingPublished(url: string): SnapsetError {
 
 export function missingChannel(manifest: Manifest, name: string, { mayBeTag = false } = {}): SnapsetError {
   const names = Object.keys(manifest.channels);
-  return new SnapsetError('not_found', `The channel ${quote(name)} does not exist${mayBeTag ? ', and nor does such a tag' : ''}`, {
-    hint: names.length > 0 ? `The channels are: ${names.join(', ')}.` : 'Publish to it first.',
-  });
+  return new SnapsetError(
+    'not_found',
+    `The channel ${quote(name)} does not exist${mayBeTag ? ', and nor does such a tag' : ''}`,
+    {
+      hint: names.length > 0 ? `The channels are: ${names.join(', ')}.` : 'Publish to it first.',
+    },
+  );
 }
 
 export function isScheduled(release: { activateAt?: string }, now: number): boolean {

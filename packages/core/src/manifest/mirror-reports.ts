@@ -17,4 +17,3 @@ export async function readMirrorReports(store: ReliableStore, signal?: AbortSign
   });
   return reports.sort((a, b) => a.url.localeCompare(b.url));
 }
-

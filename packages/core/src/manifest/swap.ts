@@ -1,12 +1,12 @@
 import { hasCode, SnapsetError, throwIfAborted, toSnapsetError, unreachable } from '../errors';
 import { formatNeededBy, type Manifest } from '../format/manifest';
+import { homeOf } from '../format/mirror';
 import { pause, RETRY_LIMITS, retryAfterMsOf } from '../runtime/retries';
 import { backoff, sleep } from '../runtime/runtime';
 import { wasThrottled } from '../stores/throttling';
-import type { Dataset, ManifestCopy } from './dataset';
 import { assertAcceptsChanges } from './copies';
+import type { Dataset, ManifestCopy } from './dataset';
 import { saveHistory } from './history';
-import { homeOf } from '../format/mirror';
 import { nothingPublished } from './lookup';
 import { usersOf } from './reports';
 import type { IsUsed } from './retention';

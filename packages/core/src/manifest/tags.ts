@@ -4,7 +4,14 @@ import { hasCode, invalidInput, quote, SnapsetError } from '../errors';
 import { parseJson } from '../format/json';
 import { SHA256_PATTERN, TAGS_FOLDER } from '../format/keys';
 import { CHANNEL_PATTERN, channelOf, DEFAULT_CHANNEL, type Manifest, type Version } from '../format/manifest';
-import { isReleaseSignedBy, isTagSignedBy, isVersionSignedBy, untrustedTag, untrustedVersion, verifyRelease } from '../format/signature';
+import {
+  isReleaseSignedBy,
+  isTagSignedBy,
+  isVersionSignedBy,
+  untrustedTag,
+  untrustedVersion,
+  verifyRelease,
+} from '../format/signature';
 import { locate, parseTagKey, type Tag, tagFolder, tagKey, tagSchema } from '../format/tag';
 import { type ReliableStore, unlessRefused } from '../stores/reliable-store';
 import type { Dataset } from './dataset';
@@ -14,7 +21,9 @@ import { isIdStart, liveRelease, referencedChannel, resolveVersion } from './loo
 export type TagObject = NonNullable<ReturnType<typeof parseTagKey>> & { key: string; size: number };
 
 export function isTagName(name: string): boolean {
-  return CHANNEL_PATTERN.test(name) && ![DEFAULT_CHANNEL, 'none'].includes(name) && !SHA256_PATTERN.test(name.toLowerCase());
+  return (
+    CHANNEL_PATTERN.test(name) && ![DEFAULT_CHANNEL, 'none'].includes(name) && !SHA256_PATTERN.test(name.toLowerCase())
+  );
 }
 
 export async function readTag(store: ReliableStore, name: string, signal?: AbortSignal): Promise<Tag | undefined> {
@@ -28,7 +37,11 @@ export async function readTag(store: ReliableStore, name: string, signal?: Abort
 }
 
 /** The objects of one tag, or of all. It leaves out whatever snapset would not have written. */
-export async function listTagObjects(store: ReliableStore, name: string | undefined, signal?: AbortSignal): Promise<TagObject[]> {
+export async function listTagObjects(
+  store: ReliableStore,
+  name: string | undefined,
+  signal?: AbortSignal,
+): Promise<TagObject[]> {
   const listed = await store.list(name === undefined ? TAGS_FOLDER : tagFolder(name), { signal });
   return listed.flatMap(({ key, size }) => {
     const parsed = parseTagKey(key);
@@ -111,7 +124,9 @@ export async function findVersion(
   const named = referencedChannel(manifest, reference);
   if (named) verifyRelease({ ...signed, channel: reference, release: liveRelease(named, now) ?? named.release }, trust);
   const isIndexSigned = Object.entries(manifest.channels).some(([channel, { release, outgoing }]) =>
-    [release, outgoing].some((each) => each?.version === version.id && isReleaseSignedBy({ ...signed, channel, release: each }, trust)),
+    [release, outgoing].some(
+      (each) => each?.version === version.id && isReleaseSignedBy({ ...signed, channel, release: each }, trust),
+    ),
   );
   if (isIndexSigned || isVersionSignedBy(version, trust)) return { version, tag, isIndexSigned };
   throw untrustedVersion(version);

@@ -21,7 +21,8 @@ export function mirroredRevision(destination: Manifest | undefined): number {
 /** Fails unless the destination is a mirror of this dataset, or the origin that the dataset took over from. */
 export function assertIsMirrorOf(origin: Side, { url, manifest }: Side): void {
   if (manifest.dataset !== origin.manifest.dataset) throw holdsAnother(url);
-  if (manifest.isBeingDeleted) throw invalidInput(`${url} is being deleted`, 'Let `snapset delete` finish, or run it again.');
+  if (manifest.isBeingDeleted)
+    throw invalidInput(`${url} is being deleted`, 'Let `snapset delete` finish, or run it again.');
   const fingerprint = fingerprintOfState(manifest);
   if (manifest.mirror) {
     if (manifest.mirror.fingerprint === fingerprint) return;

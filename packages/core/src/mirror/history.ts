@@ -11,18 +11,28 @@ export async function mirrorHistory(pass: Pass): Promise<void> {
   const last = manifest.lastLogNumber ?? 0;
   if (last <= after) return;
   const isCopied = await unlessRefused(async () => {
-    await forEachParallel(await missingNumbers(pass, after, last), { concurrency: 32, signal }, async (number, signal) => {
-      const record = await readRecord(origin.objects, manifest, number, signal);
-      if (record) await writeRecord(mirror.objects, manifest, record, signal);
-    });
+    await forEachParallel(
+      await missingNumbers(pass, after, last),
+      { concurrency: 32, signal },
+      async (number, signal) => {
+        const record = await readRecord(origin.objects, manifest, number, signal);
+        if (record) await writeRecord(mirror.objects, manifest, record, signal);
+      },
+    );
     return true;
   });
   const problems = await saveHistory(mirror.objects, manifest, signal);
   if (!isCopied || problems.length > 0)
-    warnings.push('Some of the history was not copied. Allow reading and writing under history/, and mirror with --repair');
+    warnings.push(
+      'Some of the history was not copied. Allow reading and writing under history/, and mirror with --repair',
+    );
 }
 
-async function missingNumbers({ origin, mirror, manifest, signal }: Pass, after: number, last: number): Promise<number[]> {
+async function missingNumbers(
+  { origin, mirror, manifest, signal }: Pass,
+  after: number,
+  last: number,
+): Promise<number[]> {
   const all = Array.from({ length: last - after }, (_, at) => after + at + 1);
   // For a few records, two listings would cost more than they save.
   if (all.length <= LOG_ENTRIES) return all;

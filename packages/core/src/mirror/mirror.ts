@@ -13,6 +13,22 @@ import { type MirrorResult, reportToOrigin, updateMirror } from './update';
 
 export interface MirrorOptions extends CallOptions {
   // Generated from the table of options: MIRROR
+  /** Keep the mirror up to date, until stopped. */
+  follow?: boolean;
+  /** With `follow`, the time between polls. Default: `10s`. */
+  interval?: Duration;
+  /** Make the mirror the dataset that can be changed, and freeze the origin if it can be reached. */
+  takeOver?: boolean;
+  /** Read every object of the mirror, and replace those that are missing or damaged. */
+  repair?: boolean;
+  /** Leave a report at the origin, so that `status` there lists this mirror. Default: `true`. */
+  report?: boolean;
+  /** AWS: another profile for the dataset to copy from. */
+  fromProfile?: string;
+  /** S3: another endpoint for the dataset to copy from. */
+  fromEndpointUrl?: string;
+  /** Azure: another account for the dataset to copy from. */
+  fromConnectionString?: string;
   // End of the generated part.
   /** With `follow`, hears of the first pass, and of each later one that changed the mirror. */
   onUpdate?: (result: MirrorResult) => void;
@@ -28,13 +44,23 @@ const mirrorOptions = {
 };
 
 /** With `follow`, it ends only by throwing: with `aborted`, or because the destination may not be written. */
-export async function mirror(dataset: Dataset, from: string | URL | ObjectStore, options: MirrorOptions = {}): Promise<MirrorResult> {
+export async function mirror(
+  dataset: Dataset,
+  from: string | URL | ObjectStore,
+  options: MirrorOptions = {},
+): Promise<MirrorResult> {
   const settings = parseOptions(mirrorOptions, options);
   const { signal, fromProfile, fromEndpointUrl, fromConnectionString } = settings;
-  if (settings.follow && settings.takeOver) throw invalidInput('A mirror that takes over has nothing to follow', 'Give --follow or --take-over.');
+  if (settings.follow && settings.takeOver)
+    throw invalidInput('A mirror that takes over has nothing to follow', 'Give --follow or --take-over.');
   dataset.objects.assertWritable();
-  const origin = dataset.openOther(from, { profile: fromProfile, endpointUrl: fromEndpointUrl, connectionString: fromConnectionString });
-  const withAdvice = (error: unknown): SnapsetError => withAdviceForCopy(toSnapsetError(error), origin.url, origin.lastManifest);
+  const origin = dataset.openOther(from, {
+    profile: fromProfile,
+    endpointUrl: fromEndpointUrl,
+    connectionString: fromConnectionString,
+  });
+  const withAdvice = (error: unknown): SnapsetError =>
+    withAdviceForCopy(toSnapsetError(error), origin.url, origin.lastManifest);
   if (settings.takeOver) return takeOver(origin, dataset, settings).catch((error) => Promise.reject(withAdvice(error)));
 
   for (let passes = 0, lastProblem = ''; ; ) {

@@ -24,7 +24,11 @@ export async function mirrorTags(pass: Pass): Promise<number | undefined> {
   const listed = await unlessRefused(() => listTagObjects(origin.objects, undefined, signal));
   if (!listed) return undefined;
   const want = groupBy(listed, ({ name }) => name);
-  const summaryOf = (objects: TagObject[] = []): string => objects.map(({ key, size }) => `${key} ${size}`).sort().join('\n');
+  const summaryOf = (objects: TagObject[] = []): string =>
+    objects
+      .map(({ key, size }) => `${key} ${size}`)
+      .sort()
+      .join('\n');
   const names = [...new Set([...want.keys(), ...have.keys()])];
   const differing = names.filter((name) => pass.repair || summaryOf(have.get(name)) !== summaryOf(want.get(name)));
   const bytesOf = (name: string): number => (want.get(name) ?? []).reduce((sum, { size }) => sum + size, 0);
@@ -35,7 +39,9 @@ export async function mirrorTags(pass: Pass): Promise<number | undefined> {
       if (await mirrorTag(pass, name, have.get(name) ?? [])) changed++;
     } catch (error) {
       if (!hasCode(error, 'integrity')) throw error;
-      pass.warnings.push(`The tag ${quote(name)} was not copied, because it is damaged at the origin: ${error.message}`);
+      pass.warnings.push(
+        `The tag ${quote(name)} was not copied, because it is damaged at the origin: ${error.message}`,
+      );
     }
   });
   return changed;
@@ -45,17 +51,24 @@ export async function mirrorTags(pass: Pass): Promise<number | undefined> {
 async function mirrorTag(pass: Pass, name: string, listed: TagObject[]): Promise<boolean> {
   const { origin, mirror, signal } = pass;
   const read = (): Promise<Tag | undefined> => readTag(origin.objects, name, signal);
-  const old = await readTag(mirror.objects, name, signal).catch((error) => (hasCode(error, 'integrity') ? undefined : Promise.reject(error)));
+  const old = await readTag(mirror.objects, name, signal).catch((error) =>
+    hasCode(error, 'integrity') ? undefined : Promise.reject(error),
+  );
   let objects = listed;
   const tag = await withRereads(origin, signal, async () => {
     const tag = await read();
-    const isCollected = tag && (await unlessCollected(origin, [locate({ version: tag.version, tag })], signal, () => copyTag(pass, tag)));
+    const isCollected =
+      tag && (await unlessCollected(origin, [locate({ version: tag.version, tag })], signal, () => copyTag(pass, tag)));
     if (isCollected) return isCollected;
     // Readers go by the record, so it is written after its objects, and deleted before them.
     if (tag) await mirror.objects.put(tagKey(name), encodeJson(tag), { ...MANIFEST_HEADERS, signal });
     else await mirror.objects.delete([tagKey(name)], { signal });
     const unused = objects.filter(({ copy }) => copy !== undefined && copy !== tag?.copy);
-    await deleteWithFolders(mirror.objects, unused.map(({ key }) => key), signal);
+    await deleteWithFolders(
+      mirror.objects,
+      unused.map(({ key }) => key),
+      signal,
+    );
     objects = await listTagObjects(mirror.objects, name, signal);
     return (await read())?.copy === tag?.copy ? tag : 'collected';
   });

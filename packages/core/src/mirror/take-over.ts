@@ -19,7 +19,8 @@ export async function takeOver(origin: Dataset, mirror: Dataset, settings: Setti
     throw error;
   });
   if (own?.takenOver && !own.mirror) return repeat(origin, mirror, { own, found }, signal);
-  if (found instanceof SnapsetError) return withoutOrigin(origin, mirror, { own: own as Manifest, problem: found }, signal);
+  if (found instanceof SnapsetError)
+    return withoutOrigin(origin, mirror, { own: own as Manifest, problem: found }, signal);
 
   origin.objects.assertWritable();
   assertMayFreeze(origin.url, found, own?.mirror?.id);
@@ -29,7 +30,10 @@ export async function takeOver(origin: Dataset, mirror: Dataset, settings: Setti
   if (id === undefined) return { ...first, takenOver: { isOriginFrozen: true } };
   await freeze(origin, { url: mirror.url, id }, signal);
   const last = await updateMirror(origin, mirror, { ...settings, repair: false });
-  const { revision } = await swapManifest(mirror, (manifest, now) => manifest.mirror && writable(manifest, now), { signal, evenIfReadOnly: true });
+  const { revision } = await swapManifest(mirror, (manifest, now) => manifest.mirror && writable(manifest, now), {
+    signal,
+    evenIfReadOnly: true,
+  });
   addTransfer(first, last);
   return {
     ...first,
@@ -54,15 +58,25 @@ function freeze(origin: Dataset, successor: { url: string; id: string }, signal?
   const change = (manifest: Manifest, now: number): Manifest | undefined => {
     assertMayFreeze(origin.url, manifest, successor.id);
     if (manifest.mirror) return undefined;
-    const state = { revision: manifest.revision + 1, mirroredAt: isoTime(now), fingerprint: fingerprintOfState(manifest) };
-    return { ...manifest, mirror: { id: origin.runtime.token(), origin: successor.url, successor: successor.id, ...state } };
+    const state = {
+      revision: manifest.revision + 1,
+      mirroredAt: isoTime(now),
+      fingerprint: fingerprintOfState(manifest),
+    };
+    return {
+      ...manifest,
+      mirror: { id: origin.runtime.token(), origin: successor.url, successor: successor.id, ...state },
+    };
   };
   return swapManifest(origin, change, { signal, repeatable: true, evenIfReadOnly: true });
 }
 
 function writable({ mirror, ...manifest }: Manifest, now: number): Manifest {
   const rest = manifest as Manifest;
-  return { ...rest, takenOver: mirror && { mirror: mirror.id, at: isoTime(now), fingerprint: fingerprintOfState(rest) } };
+  return {
+    ...rest,
+    takenOver: mirror && { mirror: mirror.id, at: isoTime(now), fingerprint: fingerprintOfState(rest) },
+  };
 }
 
 /** Workers may have seen releases that never reached the mirror, and would ignore a new one with a lower number. */
@@ -86,13 +100,26 @@ async function withoutOrigin(
   { own, problem }: { own: Manifest; problem: SnapsetError },
   signal?: AbortSignal,
 ): Promise<MirrorResult> {
-  if (!own.mirror) throw invalidInput(`${mirror.url} is not a mirror`, 'It can be changed already. Give the origin first, and then the mirror.');
+  if (!own.mirror)
+    throw invalidInput(
+      `${mirror.url} is not a mirror`,
+      'It can be changed already. Give the origin first, and then the mirror.',
+    );
   // A mistyped URL has no dataset either, and the real origin would go on taking changes.
   if (problem.code === 'not_found' && own.mirror.origin !== origin.url)
-    throw invalidInput(`${origin.url} has no dataset, and is not the origin of ${mirror.url}`, `Take over from ${own.mirror.origin}.`);
-  const change = (manifest: Manifest, now: number): Manifest | undefined => manifest.mirror && withGap(writable(manifest, now));
+    throw invalidInput(
+      `${origin.url} has no dataset, and is not the origin of ${mirror.url}`,
+      `Take over from ${own.mirror.origin}.`,
+    );
+  const change = (manifest: Manifest, now: number): Manifest | undefined =>
+    manifest.mirror && withGap(writable(manifest, now));
   const { revision } = await swapManifest(mirror, change, { signal, evenIfReadOnly: true });
-  return { ...noChange(revision), changed: true, takenOver: { isOriginFrozen: false }, warnings: [notFrozen(origin, problem)] };
+  return {
+    ...noChange(revision),
+    changed: true,
+    takenOver: { isOriginFrozen: false },
+    warnings: [notFrozen(origin, problem)],
+  };
 }
 
 /** The same command again freezes an origin that has come back. */
@@ -103,10 +130,13 @@ async function repeat(
   signal?: AbortSignal,
 ): Promise<MirrorResult> {
   const result = noChange(own.revision);
-  if (found instanceof SnapsetError) return { ...result, takenOver: { isOriginFrozen: false }, warnings: [notFrozen(origin, found)] };
+  if (found instanceof SnapsetError)
+    return { ...result, takenOver: { isOriginFrozen: false }, warnings: [notFrozen(origin, found)] };
   const { takenOver } = own as Manifest & Required<Pick<Manifest, 'takenOver'>>;
   if (found.dataset !== own.dataset)
-    throw new SnapsetError('conflict', `${mirror.url} holds another dataset`, { hint: 'Nothing was changed. Check both URLs.' });
+    throw new SnapsetError('conflict', `${mirror.url} holds another dataset`, {
+      hint: 'Nothing was changed. Check both URLs.',
+    });
   if (found.mirror) return { ...result, takenOver: { isOriginFrozen: true } };
   if (found.takenOver && found.takenOver.at >= takenOver.at) {
     throw new SnapsetError('conflict', `${origin.url} has taken over as well, and not before ${mirror.url}`, {
@@ -115,7 +145,9 @@ async function repeat(
   }
   const frozen = await freeze(origin, { url: mirror.url, id: takenOver.mirror }, signal);
   if (fingerprintOfState(frozen) !== takenOver.fingerprint)
-    result.warnings.push(`${origin.url} has changes that ${mirror.url} never got. \`snapset log\` shows them, and \`snapset copy\` brings a version over`);
+    result.warnings.push(
+      `${origin.url} has changes that ${mirror.url} never got. \`snapset log\` shows them, and \`snapset copy\` brings a version over`,
+    );
   return { ...result, changed: true, takenOver: { isOriginFrozen: true } };
 }
 

@@ -17,7 +17,13 @@ import { pause, RETRY_LIMITS } from '../runtime/retries';
 import { withDeadline } from '../runtime/runtime';
 import { ObjectCopier } from '../transfer/write/object-copier';
 import { addTransfer, noTransfer, type Transfer } from '../transfer/write/prefix-writer';
-import { assertHasNoOtherVersions, assertIsMirrorOf, assertIsNotAhead, mirroredRevision, retiredPrefixes } from './checks';
+import {
+  assertHasNoOtherVersions,
+  assertIsMirrorOf,
+  assertIsNotAhead,
+  mirroredRevision,
+  retiredPrefixes,
+} from './checks';
 import { mirrorHistory } from './history';
 import { mirrorTags } from './tags';
 import { mirrorVersions, type Pass } from './versions';
@@ -54,7 +60,12 @@ export async function updateMirror(origin: Dataset, mirror: Dataset, settings: S
   return { ...result, ...transfer, changed: result.changed || transfer.uploadedObjects > 0 };
 }
 
-async function runPass(origin: Dataset, mirror: Dataset, copier: ObjectCopier, { repair, signal }: Settings): Promise<MirrorResult | Collected> {
+async function runPass(
+  origin: Dataset,
+  mirror: Dataset,
+  copier: ObjectCopier,
+  { repair, signal }: Settings,
+): Promise<MirrorResult | Collected> {
   // The mirror comes first. Whatever it has by then, the origin had before its manifest is read.
   const listed = await listPrefixes(mirror.objects, signal);
   const found = await mirror.readForWriting(signal);
@@ -74,13 +85,16 @@ async function runPass(origin: Dataset, mirror: Dataset, copier: ObjectCopier, {
 
   const result = noChange(manifest.revision);
   const pass: Pass = { origin, mirror, copier, manifest, before, listed, repair, warnings: result.warnings, signal };
-  const hasNewTags = manifest.tags?.changes !== before?.tags?.changes || manifest.takenOver?.at !== before?.takenOver?.at;
+  const hasNewTags =
+    manifest.tags?.changes !== before?.tags?.changes || manifest.takenOver?.at !== before?.takenOver?.at;
   if (repair || hasNewTags || manifest.revision > mirroredRevision(before)) {
     const versions = await mirrorVersions(pass);
     if (versions === 'collected') return versions;
     const tags = hasNewTags || (repair && manifest.tags) ? await mirrorTags(pass) : 0;
     if (tags === undefined)
-      result.warnings.push(`The tags were not copied, because ${origin.url} cannot be listed. Mirror from the URL of its bucket or directory`);
+      result.warnings.push(
+        `The tags were not copied, because ${origin.url} cannot be listed. Mirror from the URL of its bucket or directory`,
+      );
     await mirrorHistory(pass);
     const changes = (tags === undefined ? before : manifest)?.tags?.changes;
     result.changed = (await commit(pass, found, versions, changes)) || Boolean(tags);
@@ -89,15 +103,24 @@ async function runPass(origin: Dataset, mirror: Dataset, copier: ObjectCopier, {
   }
 
   const mayBeOld = origin.objects.capabilities.isReadOnly || manifest.mirror !== undefined;
-  await forEachParallel(retiredPrefixes(listed, manifest, { before, mayBeOld }), { concurrency: 4, signal }, async (prefix, signal) => {
-    const deleted = await deletePrefix(mirror.objects, prefix, { signal });
-    if (deleted.objects > 0) result.deletedPrefixes.push(prefix);
-  });
+  await forEachParallel(
+    retiredPrefixes(listed, manifest, { before, mayBeOld }),
+    { concurrency: 4, signal },
+    async (prefix, signal) => {
+      const deleted = await deletePrefix(mirror.objects, prefix, { signal });
+      if (deleted.objects > 0) result.deletedPrefixes.push(prefix);
+    },
+  );
   return result;
 }
 
 /** Returns false if the mirror had this already, or something newer. */
-async function commit(pass: Pass, first: ManifestCopy | undefined, versions: Version[], tagChanges: number | undefined): Promise<boolean> {
+async function commit(
+  pass: Pass,
+  first: ManifestCopy | undefined,
+  versions: Version[],
+  tagChanges: number | undefined,
+): Promise<boolean> {
   const { origin, mirror, manifest, signal } = pass;
   let found = first;
   // The same manifest may safely be sent again, so a lost reply needs no more than another look.
@@ -119,10 +142,20 @@ async function commit(pass: Pass, first: ManifestCopy | undefined, versions: Ver
 }
 
 /** The origin's manifest, without the work that is under way there. */
-function mirroredManifest({ origin, mirror, manifest }: Pass, before: Manifest | undefined, versions: Version[], tagChanges: number | undefined): Manifest {
+function mirroredManifest(
+  { origin, mirror, manifest }: Pass,
+  before: Manifest | undefined,
+  versions: Version[],
+  tagChanges: number | undefined,
+): Manifest {
   const { runtime } = mirror;
   const id = before?.mirror?.id ?? runtime.token();
-  const state = { ...manifest, versions, claims: [], tags: tagChanges === undefined ? undefined : { changes: tagChanges } };
+  const state = {
+    ...manifest,
+    versions,
+    claims: [],
+    tags: tagChanges === undefined ? undefined : { changes: tagChanges },
+  };
   const marker = {
     id,
     origin: manifest.mirror && manifest.mirror.successor !== id ? manifest.mirror.origin : origin.url,
@@ -138,7 +171,12 @@ function mirroredManifest({ origin, mirror, manifest }: Pass, before: Manifest |
 export async function reportToOrigin(origin: Dataset, mirror: Dataset, signal?: AbortSignal): Promise<void> {
   const { runtime } = origin;
   const manifest = await mirror.manifest(signal);
-  const report: MirrorReport = { format: FORMAT, url: mirror.url, at: isoTime(runtime.now()), fingerprint: fingerprintOfState(manifest) };
+  const report: MirrorReport = {
+    format: FORMAT,
+    url: mirror.url,
+    at: isoTime(runtime.now()),
+    fingerprint: fingerprintOfState(manifest),
+  };
   try {
     await withDeadline(runtime, REPORT_DEADLINE_MS, signal, (signal) =>
       origin.objects.put(mirrorReportKey(mirror.url), encodeJson(report), { ...MANIFEST_HEADERS, signal }),

@@ -9,7 +9,14 @@ import { forEachParallel } from '../runtime/concurrency';
 import { unlessRefused } from '../stores/reliable-store';
 import { StoredDeltas } from '../transfer/read/stored-deltas';
 import { expectationOf, readIndex, type StoredVersion } from '../transfer/read/stored-version';
-import { contentObjectsOf, hashOfPackName, indexObjectOf, inPrefix, type ObjectCopier, type ObjectToCopy } from '../transfer/write/object-copier';
+import {
+  contentObjectsOf,
+  hashOfPackName,
+  indexObjectOf,
+  inPrefix,
+  type ObjectCopier,
+  type ObjectToCopy,
+} from '../transfer/write/object-copier';
 
 /** Each costs a listing, and older ones seldom add anything. */
 const MAX_REUSED_PREFIXES = 32;
@@ -47,7 +54,9 @@ export async function mirrorVersions(pass: Pass): Promise<Version[] | Collected>
     } catch (error) {
       // Damage to an old version must not keep its replacement from the mirror.
       if (isNeeded || !hasCode(error, 'integrity')) throw error;
-      pass.warnings.push(`Version ${shortId(version.id)} is left out, because it is damaged at the origin: ${error.message}`);
+      pass.warnings.push(
+        `Version ${shortId(version.id)} is left out, because it is damaged at the origin: ${error.message}`,
+      );
     }
     leftOut.add(version);
   }
@@ -55,9 +64,14 @@ export async function mirrorVersions(pass: Pass): Promise<Version[] | Collected>
 }
 
 /** Finds what the mirror has already: of these versions, of the ones before them, and from a run that was killed. */
-async function surveyMirror({ mirror, copier, manifest, before, listed, signal }: Pass, wanted: Version[]): Promise<void> {
+async function surveyMirror(
+  { mirror, copier, manifest, before, listed, signal }: Pass,
+  wanted: Version[],
+): Promise<void> {
   const earlier = (before?.versions ?? []).slice(-2);
-  const released = before?.versions.filter(({ prefix }) => Object.values(before.channels).some(({ release }) => release.prefix === prefix));
+  const released = before?.versions.filter(({ prefix }) =>
+    Object.values(before.channels).some(({ release }) => release.prefix === prefix),
+  );
   const reusable = [...(released ?? []).slice(-2), ...earlier];
   const leftovers = unnamed(listed, before ?? manifest).slice(-MAX_REUSED_PREFIXES);
   const prefixes = new Set([...[...wanted, ...reusable].flatMap(prefixesWith), ...leftovers]);
@@ -65,7 +79,9 @@ async function surveyMirror({ mirror, copier, manifest, before, listed, signal }
   await forEachParallel(present, { concurrency: 8, signal }, (prefix) => copier.survey(`${prefix}/`));
   if (!wanted.some(({ layout }) => layout === 'files')) return;
   for (const version of new Set(reusable.filter(({ layout }) => layout === 'files'))) {
-    const stored = await readIndex(mirror.objects, version, signal).catch((error) => (hasCode(error, 'integrity') ? undefined : Promise.reject(error)));
+    const stored = await readIndex(mirror.objects, version, signal).catch((error) =>
+      hasCode(error, 'integrity') ? undefined : Promise.reject(error),
+    );
     if (stored) copier.learn(await contentObjectsOf(stored));
   }
 }
@@ -82,7 +98,9 @@ async function mirrorVersion(pass: Pass, version: Version): Promise<void> {
     await copyObjects(pass, await restOfLenders(pass, version));
   } catch (error) {
     if (!hasCode(error, 'integrity')) throw error;
-    pass.warnings.push(`Version ${shortId(version.id)} is whole, but lacks some of its short cuts for updates: ${messageOf(error)}`);
+    pass.warnings.push(
+      `Version ${shortId(version.id)} is whole, but lacks some of its short cuts for updates: ${messageOf(error)}`,
+    );
   }
 }
 
@@ -98,7 +116,11 @@ export async function copyObjects({ mirror, copier, repair, signal }: Pass, obje
   await copier.copy(objects, { fromSource: repair });
 }
 
-async function deltaObjectsOf({ origin, signal }: Pass, version: Version, stored: StoredVersion): Promise<ObjectToCopy[]> {
+async function deltaObjectsOf(
+  { origin, signal }: Pass,
+  version: Version,
+  stored: StoredVersion,
+): Promise<ObjectToCopy[]> {
   const packs = new Map<string, ObjectToCopy>();
   for (const set of deltaSetsOf(version)) {
     const deltas = new StoredDeltas(origin.objects, version, set, signal);
@@ -109,7 +131,10 @@ async function deltaObjectsOf({ origin, signal }: Pass, version: Version, stored
 }
 
 /** No reader needs what else a retired lender holds, but a publisher may build on it after a take-over. */
-async function restOfLenders({ origin, copier, manifest, before, signal }: Pass, version: Version): Promise<ObjectToCopy[]> {
+async function restOfLenders(
+  { origin, copier, manifest, before, signal }: Pass,
+  version: Version,
+): Promise<ObjectToCopy[]> {
   const lenders = prefixesWith(version).filter((prefix) => !isCommitted(manifest, prefix));
   const rest: ObjectToCopy[] = [];
   for (const prefix of before ? unnamed(lenders, before) : lenders) {

@@ -175,7 +175,11 @@ export const MIRROR = {
 } as const satisfies OptionTable;
 
 export const DELETE = {
-  confirm: { kind: 'text', value: 'name', help: "The dataset's name, which is the last part of its URL. Only a dry run needs none" },
+  confirm: {
+    kind: 'text',
+    value: 'name',
+    help: "The dataset's name, which is the last part of its URL. Only a dry run needs none",
+  },
   withTags: { kind: 'switch', help: "Delete a mirror's tags too. Any other dataset has to lose its tags first" },
   ...DRY_RUN,
 } as const satisfies OptionTable;

@@ -48,7 +48,11 @@ export const EXPORT = { ...INCLUDE, ...TRUST } as const satisfies OptionTable;
 
 export const PULL = {
   channel: { kind: 'channel', laterDefault: 'latest', help: 'The channel to follow' },
-  version: { kind: 'text', value: 'version', help: 'One fixed version in place of a channel: a tag, an id, or its start' },
+  version: {
+    kind: 'text',
+    value: 'version',
+    help: 'One fixed version in place of a channel: a tag, an id, or its start',
+  },
   ...INCLUDE,
   seed: {
     kind: 'path',

@@ -1,6 +1,7 @@
 // A copy is a publish whose source is a stored version. Only the chunks that the destination lacks are downloaded.
 import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod';
+import { toSnapsetError } from '../errors';
 import type { Compression } from '../format/compressor';
 import { DEFAULT_CHANNEL, type Version } from '../format/manifest';
 import { filesOf, findEntry } from '../format/tree';
@@ -17,7 +18,6 @@ import { prepareDataset } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
 import { assertExpected } from '../manifest/expect';
 import { COPY } from '../options';
-import { toSnapsetError } from '../errors';
 import { resolveTags } from '../release/tag-references';
 import { forEachParallel } from '../runtime/concurrency';
 import type { CallOptions } from '../runtime/progress';
@@ -43,6 +43,48 @@ export interface CopyOptions
   /** What to copy: a channel, a tag, an id, or the start of an id. Default: `latest`. */
   version?: string;
   // Generated from the table of options: COPY without ACT, ACTIVATION, RETENTION
+  /** Accept only releases that one of these Ed25519 public keys has signed. */
+  trust?: KeyInput | KeyInput[];
+  /** AWS: another profile for the dataset to copy from. */
+  fromProfile?: string;
+  /** S3: another endpoint for the dataset to copy from. */
+  fromEndpointUrl?: string;
+  /** Azure: another account for the dataset to copy from. */
+  fromConnectionString?: string;
+  /** The channel. Default: `latest`. */
+  channel?: string;
+  /** Refuse a source that lacks this path, such as _SUCCESS. It counts even if it is excluded. */
+  require?: string | string[];
+  /** How hard to compress what is uploaded. Default: `fast`. */
+  compress?: Compression;
+  /**
+   * Build on this version, and not on the channel's: `patch` is laid over it, and workers that have it get deltas
+   * too.
+   */
+  base?: string;
+  /** Hash and upload everything, carry nothing over, and store no deltas. */
+  full?: boolean;
+  /** Store deltas from earlier versions. Default: `true`. */
+  deltas?: boolean;
+  /**
+   * In the delta layout, the most disk that this machine spends on packs to make the next deltas from. With 0 it
+   * keeps none. Default: `20GiB`.
+   */
+  cacheSize?: number | string;
+  /** How the version is stored. The dataset remembers it. Default: as last set, or packed. */
+  layout?: Layout;
+  /** Labels for the version. */
+  labels?: Record<string, string>;
+  /** Commit only if this is the newest version of the channel, or "none" if the channel must not exist. */
+  expect?: string;
+  /** Refuse a version that has this much fewer files or bytes than the channel's, such as 20%. */
+  maxShrink?: number | string;
+  /** Refuse a version that has this much more files or bytes than the channel's, such as 50%. */
+  maxGrowth?: number | string;
+  /** Collect garbage after the commit. Default: `true`. */
+  gc?: boolean;
+  /** Show what would happen, and change nothing. */
+  dryRun?: boolean;
   // End of the generated part.
 }
 
@@ -54,18 +96,38 @@ const copyOptions = {
   validate: validateOption,
 };
 
-export async function copy(dataset: Dataset, from: string | URL | ObjectStore, options: CopyOptions = {}): Promise<PublishResult> {
-  const { version: reference, trust, fromProfile, fromEndpointUrl, fromConnectionString, ...given } = parseOptions(copyOptions, options);
+export async function copy(
+  dataset: Dataset,
+  from: string | URL | ObjectStore,
+  options: CopyOptions = {},
+): Promise<PublishResult> {
+  const {
+    version: reference,
+    trust,
+    fromProfile,
+    fromEndpointUrl,
+    fromConnectionString,
+    ...given
+  } = parseOptions(copyOptions, options);
   assertOneActivation(given);
   const { signal } = given;
   dataset.objects.assertWritable();
-  const source = dataset.openOther(from, { profile: fromProfile, endpointUrl: fromEndpointUrl, connectionString: fromConnectionString });
+  const source = dataset.openOther(from, {
+    profile: fromProfile,
+    endpointUrl: fromEndpointUrl,
+    connectionString: fromConnectionString,
+  });
   const withAdvice = (error: unknown): Promise<never> =>
     Promise.reject(withAdviceForCopy(toSnapsetError(error), source.url, source.lastManifest));
-  const { stored, version } = await readVersion(source, reference, { trust, signal }, async (stored, { version, isIndexSigned }) => {
-    if (trust.length > 0 && !isIndexSigned) await assertFilesMatchChunks(source, stored, signal);
-    return { stored, version };
-  }).catch(withAdvice);
+  const { stored, version } = await readVersion(
+    source,
+    reference,
+    { trust, signal },
+    async (stored, { version, isIndexSigned }) => {
+      if (trust.length > 0 && !isIndexSigned) await assertFilesMatchChunks(source, stored, signal);
+      return { stored, version };
+    },
+  ).catch(withAdvice);
   assertHasPaths({ has: (path) => findEntry(stored.index.entries, path) !== undefined }, given.require);
 
   const warnings: string[] = [];
@@ -76,7 +138,9 @@ export async function copy(dataset: Dataset, from: string | URL | ObjectStore, o
   const datasetId = manifest || settings.dryRun ? undefined : await prepareDataset(dataset, signal);
   const description = descriptionOf(version, settings.labels, warnings);
   const content = storedContent(dataset, { ...stored, store: source.objects }, description, settings);
-  return failIfCollected(source, version, signal, () => publishContent(dataset, content, settings, { datasetId, warnings })).catch(withAdvice);
+  return failIfCollected(source, version, signal, () =>
+    publishContent(dataset, content, settings, { datasetId, warnings }),
+  ).catch(withAdvice);
 }
 
 /** A version's signature covers the hashes of its files, and not the index that says which chunks make them up. */
@@ -87,11 +151,16 @@ function assertFilesMatchChunks(source: Dataset, stored: StoredVersion, signal?:
   });
 }
 
-function descriptionOf(version: Version, added: Record<string, string> | undefined, warnings: string[]): Content['description'] {
+function descriptionOf(
+  version: Version,
+  added: Record<string, string> | undefined,
+  warnings: string[],
+): Content['description'] {
   const { message, labels, signatures } = version;
   const merged = { ...labels, ...added };
   if (isDeepStrictEqual(merged, { ...labels })) return { message, labels, signatures };
-  if (signatures?.length) warnings.push("The version's signature covers its labels, so with --label the copy does not keep it");
+  if (signatures?.length)
+    warnings.push("The version's signature covers its labels, so with --label the copy does not keep it");
   return { message, labels: merged };
 }
 
@@ -110,7 +179,9 @@ function storedContent(
       description,
       workAgainst: (base) => packingWork(tree, base, settings.compress, 0),
       fill: (destination) =>
-        fillWithDeltas(fillOf({ tree, scan, patched }, destination, settings), destination, (fill) => fillLayout(fill, destination)),
+        fillWithDeltas(fillOf({ tree, scan, patched }, destination, settings), destination, (fill) =>
+          fillLayout(fill, destination),
+        ),
     };
   };
 }

@@ -58,7 +58,12 @@ interface Settings {
 }
 
 /** A command finds its version inside the swap, so none can name one that a collector has retired. */
-export async function apply(dataset: Dataset, settings: Settings, command: ChannelCommand, warnings: string[] = []): Promise<ReleaseResult> {
+export async function apply(
+  dataset: Dataset,
+  settings: Settings,
+  command: ChannelCommand,
+  warnings: string[] = [],
+): Promise<ReleaseResult> {
   const { channel, by, message, sign, signal, activateAt } = settings;
   const act = { channel, by, message, key: sign };
   let meant: string | undefined;

@@ -14,8 +14,8 @@ import { markSuperseded } from '../manifest/retention';
 import { assertHasSigned, signWaiting } from '../manifest/signing';
 import { ACT, PIN, PROMOTE, UNPIN } from '../options';
 import { apply, commandOptions, type ReleaseResult } from './apply';
-import { resolveTags } from './tag-references';
 import { isPinnedOnPurpose, nothingLive, withPin } from './pins';
+import { resolveTags } from './tag-references';
 
 // docs/format.md has the table of what each of these does in each state of a channel.
 
@@ -55,32 +55,38 @@ export async function promote(dataset: Dataset, given: string, options: PromoteO
   // Promoting a channel to itself signs it anew or gives its schedule a new time, and leaves its pin alone.
   const itself = (manifest: Manifest): Channel | undefined =>
     reference === settings.channel ? referencedChannel(manifest, reference) : undefined;
-  return apply(dataset, settings, {
-    action: 'promote',
-    followsRead: true,
-    meaning: (manifest, now) => itself(manifest)?.release.version ?? resolveVersion(manifest, reference, now).id,
-    step(manifest, now, act) {
-      assertExpected(manifest, now, settings);
-      const asked = activationTime(settings, now);
-      const channel = channelOf(manifest, act.channel);
-      const version = resolveVersion(manifest, reference, now);
-      if (settings.again && channel) assertCanReleaseAgain(channel, now, act);
-      // Workers that refuse a stranger's release look as if they needed --again.
-      if (settings.again && itself(manifest))
-        assertHasSigned(manifest, version, act, `run ${commandHint('promote', act, shortId(version.id), '--again')}`);
-      if (channel && (itself(manifest) || (settings.again && version.id === channel.release.version))) {
-        const { release } = channel;
-        const activateAt = isScheduled(release, now) ? (asked ?? release.activateAt) : release.activateAt;
-        const again = { ...act, version: versionAt(manifest, release), activateAt };
-        const differs = settings.again || needsSigning(manifest, act) || activateAt !== release.activateAt;
-        return { version: release.version, next: differs ? moveChannel(manifest, now, again) : undefined };
-      }
-      const settled = channel?.release.prefix === version.prefix && !channel.held && !isScheduled(channel.release, now);
-      if (settled && !needsSigning(manifest, act)) return { version: version.id };
-      const next = offerToChannel(manifest, now, { ...act, version, activateAt: asked });
-      return { version: version.id, next, offered: version.id };
+  return apply(
+    dataset,
+    settings,
+    {
+      action: 'promote',
+      followsRead: true,
+      meaning: (manifest, now) => itself(manifest)?.release.version ?? resolveVersion(manifest, reference, now).id,
+      step(manifest, now, act) {
+        assertExpected(manifest, now, settings);
+        const asked = activationTime(settings, now);
+        const channel = channelOf(manifest, act.channel);
+        const version = resolveVersion(manifest, reference, now);
+        if (settings.again && channel) assertCanReleaseAgain(channel, now, act);
+        // Workers that refuse a stranger's release look as if they needed --again.
+        if (settings.again && itself(manifest))
+          assertHasSigned(manifest, version, act, `run ${commandHint('promote', act, shortId(version.id), '--again')}`);
+        if (channel && (itself(manifest) || (settings.again && version.id === channel.release.version))) {
+          const { release } = channel;
+          const activateAt = isScheduled(release, now) ? (asked ?? release.activateAt) : release.activateAt;
+          const again = { ...act, version: versionAt(manifest, release), activateAt };
+          const differs = settings.again || needsSigning(manifest, act) || activateAt !== release.activateAt;
+          return { version: release.version, next: differs ? moveChannel(manifest, now, again) : undefined };
+        }
+        const settled =
+          channel?.release.prefix === version.prefix && !channel.held && !isScheduled(channel.release, now);
+        if (settled && !needsSigning(manifest, act)) return { version: version.id };
+        const next = offerToChannel(manifest, now, { ...act, version, activateAt: asked });
+        return { version: version.id, next, offered: version.id };
+      },
     },
-  }, warnings);
+    warnings,
+  );
 }
 
 function assertCanReleaseAgain(channel: Channel, now: number, act: Act): void {

@@ -27,8 +27,8 @@ import { failedRolloutOf, rolledBackIds } from '../manifest/withdrawals';
 import { ROLLBACK } from '../options';
 import { apply, type ChannelCommand, commandOptions, type ReleaseResult } from './apply';
 import { isPinnedOnPurpose, nothingLive, withPin } from './pins';
-import { resolveTags } from './tag-references';
 import type { ChannelOptions } from './release';
+import { resolveTags } from './tag-references';
 
 /** For this long after a rollout has rolled itself back, an operator may still be answering its alarm. */
 const JUST_ROLLED_BACK_MS = 3_600_000;
@@ -53,26 +53,34 @@ export async function rollback(dataset: Dataset, options: RollbackOptions = {}):
   const parsed = parseOptions(rollbackOptions, options);
   const tagWarnings: string[] = [];
   const settings = await resolveTags(dataset, await dataset.manifest(parsed.signal), parsed, tagWarnings);
-  return apply(dataset, settings, {
-    action: 'rollback',
-    followsRead: true,
-    meaning(manifest, now) {
-      if (settings.version !== undefined) return resolveVersion(manifest, settings.version, now).id;
-      const channel = requireChannel(manifest, settings.channel);
-      return [newestRelease(channel).version, previousId(channel, now)];
+  return apply(
+    dataset,
+    settings,
+    {
+      action: 'rollback',
+      followsRead: true,
+      meaning(manifest, now) {
+        if (settings.version !== undefined) return resolveVersion(manifest, settings.version, now).id;
+        const channel = requireChannel(manifest, settings.channel);
+        return [newestRelease(channel).version, previousId(channel, now)];
+      },
+      step(manifest, now, act) {
+        assertExpected(manifest, now, settings, newestRelease(requireChannel(manifest, act.channel)).version);
+        const { version, warnings } =
+          settings.version === undefined
+            ? previousVersion(manifest, now, act, settings)
+            : { version: namedVersion(manifest, now, act, settings.version), warnings: [] };
+        const step = moveBackTo(manifest, now, { ...act, version }, settings);
+        const after = step.next ?? manifest;
+        warnings.push(
+          ...droppedPatchWarnings(manifest, after, act.channel),
+          ...stillWaitingWarnings(after, act.channel),
+        );
+        return { ...step, warnings };
+      },
     },
-    step(manifest, now, act) {
-      assertExpected(manifest, now, settings, newestRelease(requireChannel(manifest, act.channel)).version);
-      const { version, warnings } =
-        settings.version === undefined
-          ? previousVersion(manifest, now, act, settings)
-          : { version: namedVersion(manifest, now, act, settings.version), warnings: [] };
-      const step = moveBackTo(manifest, now, { ...act, version }, settings);
-      const after = step.next ?? manifest;
-      warnings.push(...droppedPatchWarnings(manifest, after, act.channel), ...stillWaitingWarnings(after, act.channel));
-      return { ...step, warnings };
-    },
-  }, tagWarnings);
+    tagWarnings,
+  );
 }
 
 function moveBackTo(manifest: Manifest, now: number, move: Act & { version: Version }, { pin }: Settings): Step {

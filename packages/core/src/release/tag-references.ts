@@ -64,7 +64,12 @@ export async function resolveTags<Settings extends References>(
     // Like a channel, a tag does not name the files that a patch passes on.
     if (field === 'base' && settings.patch && tag.name === reference) {
       const remedy = `name it as the patch's base with --base ${shortId(id)}`;
-      assertHasSigned({ ...manifest, versions: [...manifest.versions, tag.version] }, tag.version, { channel, key: settings.sign }, remedy);
+      assertHasSigned(
+        { ...manifest, versions: [...manifest.versions, tag.version] },
+        tag.version,
+        { channel, key: settings.sign },
+        remedy,
+      );
     }
     if (!versionWithId(manifest, id)) await restore(dataset, manifest, tag, settings, warnings);
   }
@@ -72,7 +77,13 @@ export async function resolveTags<Settings extends References>(
 }
 
 /** The restored version borrows nothing, since its lenders may have been retired. */
-async function restore(dataset: Dataset, manifest: Manifest, tag: Tag, settings: References, warnings: string[]): Promise<void> {
+async function restore(
+  dataset: Dataset,
+  manifest: Manifest,
+  tag: Tag,
+  settings: References,
+  warnings: string[],
+): Promise<void> {
   const { by, signal } = settings;
   const { id, layout, purges = 0 } = tag.version;
   if (settings.dryRun) {
@@ -105,5 +116,7 @@ async function restore(dataset: Dataset, manifest: Manifest, tag: Tag, settings:
   if (typeof outcome === 'string')
     throw new SnapsetError('conflict', `The tag ${quote(tag.name)} took too long to copy`, { hint: 'Try again.' });
   if (purges < (manifest.purges ?? 0))
-    warnings.push(`The tag ${quote(tag.name)} is from before a --full publish, so it may bring back what that was meant to purge`);
+    warnings.push(
+      `The tag ${quote(tag.name)} is from before a --full publish, so it may bring back what that was meant to purge`,
+    );
 }

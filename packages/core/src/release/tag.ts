@@ -33,6 +33,12 @@ const RESERVATION_MS = 60_000;
 
 export interface TagOptions extends CallOptions {
   // Generated from the table of options: TAG
+  /** Why, for the list of tags. */
+  message?: string;
+  /** Who, for the list of tags. Default: `user@host`. */
+  by?: string;
+  /** Sign the tag and its version with this Ed25519 private key. */
+  sign?: KeyInput;
   // End of the generated part.
 }
 
@@ -51,13 +57,21 @@ export interface UntagResult {
 
 const tagName = z
   .string('must be text')
-  .refine(isTagName, 'a tag is 1 to 64 letters, digits, ".", "_" or "-", starts with a letter or digit, and is not "latest", "none" or an id');
+  .refine(
+    isTagName,
+    'a tag is 1 to 64 letters, digits, ".", "_" or "-", starts with a letter or digit, and is not "latest", "none" or an id',
+  );
 
 const tagOptions = { ...shapeOf(TAG), ...callOptions, by: byOption, version: textOption, name: tagName };
 
 type Settings = z.output<z.ZodObject<typeof tagOptions>>;
 
-export async function tag(dataset: Dataset, reference: string, name: string, options: TagOptions = {}): Promise<TagResult> {
+export async function tag(
+  dataset: Dataset,
+  reference: string,
+  name: string,
+  options: TagOptions = {},
+): Promise<TagResult> {
   const settings = parseOptions(tagOptions, { ...options, version: reference, name });
   const { signal } = settings;
   dataset.objects.assertWritable();
@@ -141,9 +155,13 @@ async function mayWriteRecord(dataset: Dataset, { name, copy }: Tag, signal?: Ab
   // A dataset whose manifest is kept elsewhere may be in a store that ignores conditions, so the manifest decides a race.
   const reserve = (manifest: Manifest, now: number): Manifest | 'lost' => {
     const rivals = pendingTags(manifest).filter((pending) => pending.name === name && pending.copy !== copy);
-    if (!isPending(manifest) || rivals.some(({ reservedUntil }) => Date.parse(reservedUntil ?? '') > now)) return 'lost';
+    if (!isPending(manifest) || rivals.some(({ reservedUntil }) => Date.parse(reservedUntil ?? '') > now))
+      return 'lost';
     const reservedUntil = isoTime(now + RESERVATION_MS);
-    return withPendingTags(manifest, pendingTags(manifest).map((pending) => (pending.copy === copy ? { ...pending, reservedUntil } : pending)));
+    return withPendingTags(
+      manifest,
+      pendingTags(manifest).map((pending) => (pending.copy === copy ? { ...pending, reservedUntil } : pending)),
+    );
   };
   if ((await swapManifest(dataset, reserve, { signal, repeatable: true })) === 'lost') return false;
   return (await readTag(dataset.objects, name, signal)) === undefined;
@@ -169,10 +187,16 @@ function taken({ name, version, by }: Tag, isSameVersion: boolean): SnapsetError
 
 function warningsAbout({ signature, version }: Tag): string[] {
   if (signature || !version.signatures?.length) return [];
-  return ['The version is signed, but the tag is not, so a worker with --trust accepts only its id. To sign a tag, add --sign'];
+  return [
+    'The version is signed, but the tag is not, so a worker with --trust accepts only its id. To sign a tag, add --sign',
+  ];
 }
 
-export async function untag(dataset: Dataset, name: string, options: { signal?: AbortSignal } = {}): Promise<UntagResult> {
+export async function untag(
+  dataset: Dataset,
+  name: string,
+  options: { signal?: AbortSignal } = {},
+): Promise<UntagResult> {
   const { signal } = parseOptions({ signal: callOptions.signal, name: tagName }, { ...options, name });
   const { objects } = dataset;
   objects.assertWritable();
@@ -181,12 +205,17 @@ export async function untag(dataset: Dataset, name: string, options: { signal?: 
   const listed = await listTagObjects(objects, name, signal);
   if (listed.length === 0 && !pendingTags(before).some((pending) => pending.name === name))
     throw new SnapsetError('not_found', `There is no tag ${quote(name)}`, { hint: '`snapset tags` lists them.' });
-  const old = await readTag(objects, name, signal).catch((error) => (hasCode(error, 'integrity') ? undefined : Promise.reject(error)));
+  const old = await readTag(objects, name, signal).catch((error) =>
+    hasCode(error, 'integrity') ? undefined : Promise.reject(error),
+  );
 
   // The entry lets a collector finish the work, should this be killed once the record has gone.
   const own = { name, copy: dataset.runtime.token() };
   const begin = (manifest: Manifest, now: number): Manifest =>
-    withPendingTags(manifest, [...pendingTags(manifest).filter((pending) => pending.name !== name), pendingCopy(own, now)]);
+    withPendingTags(manifest, [
+      ...pendingTags(manifest).filter((pending) => pending.name !== name),
+      pendingCopy(own, now),
+    ]);
   await swapManifest(dataset, begin, { signal, repeatable: true });
   await objects.delete([tagKey(name)], { signal });
   const deleted = await endPendingTags(dataset, name, ({ copy }) => copy === own.copy, signal);

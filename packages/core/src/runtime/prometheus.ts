@@ -14,8 +14,13 @@ export function prometheusText(samples: Sample[]): string {
   const textByName = new Map<string, string>();
   for (const { name, help, value, labels } of samples.filter((sample) => sample.value !== undefined)) {
     const heading = `# HELP ${name} ${help}\n# TYPE ${name} ${name.endsWith('_total') ? 'counter' : 'gauge'}\n`;
-    const pairs = Object.entries(labels).flatMap(([label, text]) => (text === undefined ? [] : `${label}="${escaped(text)}"`));
-    textByName.set(name, `${textByName.get(name) ?? heading}${name}${pairs.length > 0 ? `{${pairs.join(',')}}` : ''} ${value}\n`);
+    const pairs = Object.entries(labels).flatMap(([label, text]) =>
+      text === undefined ? [] : `${label}="${escaped(text)}"`,
+    );
+    textByName.set(
+      name,
+      `${textByName.get(name) ?? heading}${name}${pairs.length > 0 ? `{${pairs.join(',')}}` : ''} ${value}\n`,
+    );
   }
   return [...textByName.values()].join('');
 }

@@ -9,7 +9,7 @@ import { BodyReader, piecesOf } from './body';
 import { type Capabilities, capabilitiesOf } from './capabilities';
 import { assertAsExpected, type Expectation } from './expectation';
 import { readOnly } from './http';
-import type { StoreCopyOptions, SizedGetOptions } from './http-fields';
+import type { SizedGetOptions, StoreCopyOptions } from './http-fields';
 import type { Requests } from './requests';
 import type { Traffic } from './traffic';
 import type {

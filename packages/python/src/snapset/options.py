@@ -278,7 +278,7 @@ class PullOptions(ConnectionOptions, total=False):
     # Generated from the table of options: PULL
     #: The channel to follow. Default: `latest`.
     channel: str | None
-    #: One fixed version in place of a channel: an id, or its start.
+    #: One fixed version in place of a channel: a tag, an id, or its start.
     version: str | None
     #: Fetch only the files that match.
     include: _AtLeastOne
@@ -294,6 +294,18 @@ class PullOptions(ConnectionOptions, total=False):
     delete_foreign: Switch
     #: Hash each local file that a start or an update uses, even one whose times show no change.
     rehash: Switch
+    #: A mirror to follow while the dataset's own URL does not answer.
+    fallback: Texts
+    #: A nearer source of bytes, such as a cache or a mirror. It never decides which version runs.
+    via: Texts
+    #: AWS: another profile for `fallback` and `via`.
+    mirror_profile: str | None
+    #: S3: another endpoint for `fallback` and `via`.
+    mirror_endpoint_url: str | None
+    #: Azure: another account for `fallback` and `via`.
+    mirror_connection_string: Annotated[StrPath | None, Flag(is_secret=True)]
+    #: HTTP: a header for `fallback` and `via`.
+    mirror_headers: Annotated[Mapping[str, str] | None, Flag(_flags.pairs(":"), "mirror-header", is_secret=True)]
     # End of the generated part.
 
 
@@ -332,6 +344,12 @@ class LogOptions(ConnectionOptions, total=False):
     channel: str | None
     #: Only this many of the newest entries.
     limit: int | None
+    #: The whole history, and not only the last 50 entries.
+    all: Switch
+    #: All the entries after the one with this number.
+    after: int | None
+    #: For each channel, only the entry that released what it served at this time, such as 2030-01-31T09:00:00Z.
+    at: Annotated[datetime | str | None, Flag(_flags.moment)]
     # End of the generated part.
 
 

@@ -9,8 +9,8 @@
 //   trials.ts       what the folder's processes share about a probation, and where a worker goes back to
 //   rollout.ts      what a worker has to tell a rollout's controller
 import { isLater } from '../../local/record';
-import { type Candidate, type Effect, type Event, isBusy, type State, versionsInUse } from '../state';
 import { tagOnDisk } from '../select';
+import { type Candidate, type Effect, type Event, isBusy, type State, versionsInUse } from '../state';
 import { decideActive, decideHousekeeping, onApplied, onKeptUp, onSwept } from './active';
 import { decideCandidates, onFailed, onLoaded, onSwitched } from './candidates';
 import { decidePolls, FRESH_MS, findOnDisk, followTag, onManifest, onPolled } from './polls';

@@ -6,9 +6,9 @@ import { isLater, type Target } from '../../local/record';
 import type { Seen } from '../../local/seen-releases';
 import { nothingPublished } from '../../manifest/lookup';
 import { retryAfterMsOf } from '../../runtime/retries';
-import { isWithdrawn, notLiveYet, select, type Selection, selectOnDisk, type Wanted } from '../select';
-import { type Candidate, type Event, isBusy, isStaged, type PollAnswer, type State } from '../state';
 import { type FollowedTag, withTag } from '../options';
+import { isWithdrawn, notLiveYet, type Selection, select, selectOnDisk, type Wanted } from '../select';
+import { type Candidate, type Event, isBusy, isStaged, type PollAnswer, type State } from '../state';
 import { abortAfterSwitch } from './active';
 import { readRollout } from './rollout';
 import { recoverLostTrial, reviseTrials } from './trials';
@@ -143,9 +143,15 @@ export function onManifest(turn: Turn, manifest: Manifest, seen: Seen, { isFromF
   const knowledge = { ...seen, active: state.active?.target, isChannelRemoved: state.isChannelRemoved };
   const offered = select(manifest, state.settings.following, knowledge, turn.clock.now);
   // A mirror is expected to be behind, so that is no sign of a replay, or of a version that has gone.
-  const isLagging = offered.is === 'old' || (offered.is === 'refused' && offered.error.code === 'not_found' && state.active);
+  const isLagging =
+    offered.is === 'old' || (offered.is === 'refused' && offered.error.code === 'not_found' && state.active);
   const selection: Selection = isFromFallback && isLagging ? { is: 'old' } : offered;
-  state.lastManifest = { dataset: manifest.dataset, home: manifest.home, mirror: manifest.mirror, selection: selection.is };
+  state.lastManifest = {
+    dataset: manifest.dataset,
+    home: manifest.home,
+    mirror: manifest.mirror,
+    selection: selection.is,
+  };
   state.standIn = isFromFallback && selection.is === 'old' ? standInFrom(turn, manifest, seen) : undefined;
   if (selection.is !== 'old') readRollout(state, manifest, selection);
   switch (selection.is) {

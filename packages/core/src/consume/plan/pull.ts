@@ -36,7 +36,9 @@ export function obstacleTo(state: State): Obstacle | undefined {
     'unreachable',
     `${state.fallbackUrl ?? settings.following.url} served an older manifest than this folder has seen`,
     {
-      hint: state.fallbackUrl ? 'Wait until the mirror has caught up, or the dataset answers.' : 'Wait for its cache to expire.',
+      hint: state.fallbackUrl
+        ? 'Wait until the mirror has caught up, or the dataset answers.'
+        : 'Wait for its cache to expire.',
       transient: false,
     },
   );

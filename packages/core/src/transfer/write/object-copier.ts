@@ -96,7 +96,11 @@ export class ObjectCopier {
   /** With `fromSource`, nothing at the destination is trusted to be copied from. */
   async copy(objects: ObjectToCopy[], { fromSource = false } = {}): Promise<void> {
     const missing = objects.filter((object) => !this.has(object));
-    const advance = track(this.options, 'upload', sumOf(missing, ({ size }) => size));
+    const advance = track(
+      this.options,
+      'upload',
+      sumOf(missing, ({ size }) => size),
+    );
     const finish = (object: ObjectToCopy): void => {
       this.sizes.set(`${object.to}/${object.name}`, object.size);
       advance(object.size);
@@ -109,7 +113,11 @@ export class ObjectCopier {
         await writer.copying(some.filter(twinOf), this.options.signal, async (object, signal) => {
           if (await writer.copy(twinOf(object) as string, object, signal)) finish(object);
         });
-        await this.send(writer, some.filter((object) => !this.has(object)), finish);
+        await this.send(
+          writer,
+          some.filter((object) => !this.has(object)),
+          finish,
+        );
       } finally {
         addTransfer(this.transfer, writer.transfer);
       }
@@ -125,16 +133,25 @@ export class ObjectCopier {
     return key === `${object.to}/${object.name}` ? undefined : key;
   }
 
-  private async send(writer: PrefixWriter, objects: ObjectToCopy[], finish: (object: ObjectToCopy) => void): Promise<void> {
+  private async send(
+    writer: PrefixWriter,
+    objects: ObjectToCopy[],
+    finish: (object: ObjectToCopy) => void,
+  ): Promise<void> {
     const { signal } = this.options;
     const isLarge = ({ size, name }: ObjectToCopy): boolean => size > MAX_PACK_BYTES && name.startsWith('files/');
     const small = objects.filter((object) => !isLarge(object));
-    await writer.uploading(small, ({ size }) => size, signal, async (object, signal) => {
-      const body = await this.read(object, 0, writer.newBody(object.size), signal);
-      assertHasHash(object, await writer.runner.run('hashBytes', undefined, body));
-      await writer.put(object, body, signal);
-      finish(object);
-    });
+    await writer.uploading(
+      small,
+      ({ size }) => size,
+      signal,
+      async (object, signal) => {
+        const body = await this.read(object, 0, writer.newBody(object.size), signal);
+        assertHasHash(object, await writer.runner.run('hashBytes', undefined, body));
+        await writer.put(object, body, signal);
+        finish(object);
+      },
+    );
     // Large files go one at a time, since each has enough parts to fill the link.
     for (const object of objects.filter(isLarge)) {
       await writer.putInParts(object, this.readInParts(writer, object), signal);
@@ -160,7 +177,12 @@ export class ObjectCopier {
   }
 
   private read(object: ObjectToCopy, start: number, into: Buffer, signal: AbortSignal): Promise<Buffer> {
-    return this.source.read(`${object.from}/${object.name}`, start, into, expectationOf({ prefix: object.from }, object, signal));
+    return this.source.read(
+      `${object.from}/${object.name}`,
+      start,
+      into,
+      expectationOf({ prefix: object.from }, object, signal),
+    );
   }
 }
 
