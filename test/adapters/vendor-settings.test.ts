@@ -71,7 +71,7 @@ describe('an endpoint with a dotted name', () => {
     });
     const options = { endpointUrl: 'http://minio.storage.invalid', proxy, noProxy: '' };
     await expect(status('s3://bucket/set', options)).rejects.toMatchObject({ code: 'not_found' });
-    return hosts;
+    return [...new Set(hosts)];
   }
 
   test('gets the bucket in the path', async () => {

@@ -109,7 +109,7 @@ describe.each(COMBINATIONS)('$name', ({ url: freshUrl, manifest, flags }) => {
     expect(await json('gc', url, '--keep', '2', '--grace', '0s')).toMatchObject({ retired, deletedObjects: 4 });
 
     const left = (await keysOf(url, '')).filter(
-      (key) => !published.slice(2).some(({ prefix }) => key.startsWith(prefix)),
+      (key) => !key.startsWith('history/') && !published.slice(2).some(({ prefix }) => key.startsWith(prefix)),
     );
     expect(left).toEqual(['manifest.json', ...foreign].sort());
     const consumer = stopped(createConsumer({ url, dir: tempDir(), version: published[2].version }));

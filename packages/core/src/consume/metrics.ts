@@ -46,8 +46,8 @@ function metricsOf(status: ConsumerStatus): Metric[] {
       Number(status.fallback !== undefined),
     ],
     ...sources.flatMap(({ url, role, bytes, failures }): Metric[] => [
-      ['source_bytes_total', 'Bytes downloaded from each source.', bytes, { source: role, url }],
-      ['source_failures_total', 'Downloads that had to go on from another source.', failures, { source: role, url }],
+      ['source_bytes_total', 'Bytes downloaded from each source.', bytes, { role, url }],
+      ['source_failures_total', 'Downloads that had to go on from another source.', failures, { role, url }],
     ]),
   ];
 }

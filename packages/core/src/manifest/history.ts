@@ -14,7 +14,7 @@ import { withDeadline } from '../runtime/runtime';
 import type { ReliableStore } from '../stores/reliable-store';
 
 /** The release has happened, and its command should not wait long for this. The next writer does what is left. */
-const SAVE_DEADLINE_MS = 5000;
+const SAVE_DEADLINE_MS = 15_000;
 
 /** Undefined if the record is missing or damaged. */
 export async function readRecord(

@@ -21,7 +21,7 @@ export interface MirrorOptions extends CallOptions {
   takeOver?: boolean;
   /** Read every object of the mirror, and replace those that are missing or damaged. */
   repair?: boolean;
-  /** Leave a report at the origin, so that `status` there lists this mirror. Default: `true`. */
+  /** Leave a report at the origin. Default: `true`. */
   report?: boolean;
   /** AWS: another profile for the dataset to copy from. */
   fromProfile?: string;

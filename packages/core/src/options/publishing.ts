@@ -167,8 +167,8 @@ export const MIRROR = {
   report: {
     kind: 'switch',
     default: true,
-    help: 'Leave a report at the origin, so that `status` there lists this mirror',
-    details: 'Without permission to write there, the report is left out anyway.',
+    help: 'Leave a report at the origin',
+    details: 'With the report, `status` there lists this mirror. It is left only if you may write there.',
   },
   ...FROM,
   ...MANIFEST,
