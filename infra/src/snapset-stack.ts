@@ -59,7 +59,7 @@ export class SnapsetStack extends Stack {
       : undefined;
 
     const reading = [
-      this.onObjects('s3:GetObject', 'manifest.json', 'versions/*'),
+      this.onObjects('s3:GetObject', 'manifest.json', 'versions/*', 'tags/*', 'history/*'),
       // Without it, S3 answers 403 for a missing key, and "not published yet" would look like "denied".
       new PolicyStatement({ actions: ['s3:ListBucket'], resources: [this.bucket.bucketArn] }),
       ...this.onManifestItem('dynamodb:GetItem'),
@@ -73,14 +73,44 @@ export class SnapsetStack extends Stack {
       this.onObjects('s3:PutObject', 'consumers/*'),
       ...onKey('kms:GenerateDataKey'),
     ]);
-    this.addPolicy('Publisher', [
+
+    const writing = [
       ...reading,
-      this.onObjects('s3:GetObject', 'consumers/*'),
-      this.onObjects('s3:PutObject', 'manifest.json', 'versions/*'),
-      this.onObjects('s3:AbortMultipartUpload', 'versions/*'),
-      this.onObjects('s3:DeleteObject', 'versions/*', 'consumers/*'),
+      this.onObjects('s3:PutObject', 'manifest.json', 'versions/*', 'tags/*'),
+      // The history is an audit trail, so a writer may add a record but not replace one.
+      this.onNewObjects('s3:PutObject', 'history/*'),
+      this.onObjects('s3:AbortMultipartUpload', 'versions/*', 'tags/*'),
+      this.onObjects('s3:DeleteObject', 'versions/*'),
       ...this.onManifestItem('dynamodb:PutItem'),
       ...onKey('kms:GenerateDataKey'),
+    ];
+    const publishing = [
+      ...writing,
+      this.onObjects('s3:GetObject', 'consumers/*'),
+      this.onObjects('s3:DeleteObject', 'consumers/*'),
+    ];
+    this.addPolicy('Publisher', [
+      ...publishing,
+      // `tag` and `gc` delete the copy that an interrupted `tag` left, and the markers of its folders.
+      // None of these matches a tag's record, so `untag` is refused.
+      this.onObjects('s3:DeleteObject', 'tags/*/versions/*', 'tags/*/', 'tags/'),
+    ]);
+    this.addPolicy('Owner', [
+      ...publishing,
+      this.onObjects('s3:DeleteObject', 'manifest.json', 'tags/*', 'history/*'),
+      ...this.onManifestItem('dynamodb:DeleteItem'),
+    ]);
+
+    this.addPolicy('MirrorOrigin', [
+      ...reading,
+      // The report lets `status` at the origin list the mirror.
+      this.onObjects('s3:PutObject', 'consumers/mirrors/*'),
+      ...onKey('kms:GenerateDataKey'),
+    ]);
+    this.addPolicy('MirrorDestination', [
+      ...writing,
+      // A mirror loses each tag that its origin has lost.
+      this.onObjects('s3:DeleteObject', 'tags/*'),
     ]);
 
     new CfnOutput(this, 'DatasetUrl', { value: this.url });
@@ -92,6 +122,13 @@ export class SnapsetStack extends Stack {
       actions: [action],
       resources: keys.map((key) => this.bucket.arnForObjects(`${this.path}/${key}`)),
     });
+  }
+
+  /** Allows only a request with `If-None-Match`, which S3 refuses if the key exists. */
+  private onNewObjects(action: string, ...keys: string[]): PolicyStatement {
+    const statement = this.onObjects(action, ...keys);
+    statement.addCondition('Null', { 's3:if-none-match': 'false' });
+    return statement;
   }
 
   private onManifestItem(action: string): PolicyStatement[] {
