@@ -2,7 +2,7 @@
 import { addPart, beginDraft } from '@snapset/snapset';
 import { BUCKET } from '../services/provision';
 import { noise } from '../support/trees';
-import { remove, samples, scratch, withServer } from './harness';
+import { remove, SMALL_HEADS, samples, scratch, withServer } from './harness';
 import { measure } from './measure';
 import { bytes, secs, table } from './report';
 import { SNAPSET } from './tools';
@@ -10,8 +10,6 @@ import * as work from './workloads';
 
 const AT_ONCE = 8;
 const FILES_A_PART = 100;
-/** Ceph copies an object's head, and shares the rest. With its usual 4 MiB, the copy of 10 GiB would not fit in memory. */
-const SMALL_HEADS = { rgw_max_chunk_size: work.MIB / 2 };
 
 async function commit(proxy, name, addParts) {
   const url = `s3://${BUCKET}/${name.replaceAll(/\W+/g, '-')}`;

@@ -35,6 +35,9 @@ export const sources = {
   }),
 };
 
+/** Ceph copies an object's head, and shares the rest. With its usual 4 MiB, the copies of a large set would not fit in memory. */
+export const SMALL_HEADS = { rgw_max_chunk_size: work.MIB / 2 };
+
 /** A fresh Ceph each time: it keeps its data in memory, and frees deleted objects only hours later. */
 export async function withServer(run, { gateway = {}, ...link } = {}) {
   const ceph = await startCeph(gateway);

@@ -1,4 +1,5 @@
-// npm run bench -- [--rounds 3] [--only PART,…] [--chart docs/performance.svg] [--checkpoints FOLDER,FOLDER]
+// npm run bench -- [--rounds 3] [--only PART,…] [--chart docs/performance.svg] [--checkpoints FOLDER,FOLDER] [--shrink 64]
+// --shrink divides the sizes of the parts mirror-first, mirror-update and via, to see quickly that they work.
 import { execFileSync } from 'node:child_process';
 import os from 'node:os';
 import { parseArgs } from 'node:util';
@@ -9,7 +10,9 @@ import { rolloutRequests } from './fleet';
 import { sources, tools } from './harness';
 import { host } from './host';
 import * as machine from './machine';
+import * as mirrors from './mirrors';
 import * as updates from './updates';
+import { coldWorkersViaCache } from './via';
 
 const { values: flags } = parseArgs({
   options: {
@@ -17,9 +20,12 @@ const { values: flags } = parseArgs({
     only: { type: 'string' },
     chart: { type: 'string' },
     checkpoints: { type: 'string' },
+    shrink: { type: 'string', default: '1' },
   },
 });
 const rounds = [...Array(Number(flags.rounds)).keys()];
+const shrink = Number(flags.shrink);
+if (!(shrink >= 1)) throw new Error('--shrink takes a number, 1 or more');
 
 const PARTS = {
   cold: () => coldTransfers(rounds, flags.chart),
@@ -40,6 +46,10 @@ const PARTS = {
   rollout: rolloutRequests,
   drafts: draftCommits,
   host,
+  'mirror-first': () => mirrors.firstMirror(rounds, shrink),
+  'mirror-update': () => mirrors.smallUpdate(shrink),
+  'mirror-idle': mirrors.upToDate,
+  via: () => coldWorkersViaCache(shrink),
 };
 const chosen = flags.only?.split(',') ?? Object.keys(PARTS);
 if (!chosen.every((name) => Object.hasOwn(PARTS, name)))
