@@ -94,7 +94,9 @@ export class Session {
     this.error = error;
     // The library names an option as a program would write it.
     const asTyped = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-    this.log(`snapset: ${sentence(error).replace(/(?<=^Invalid )(?!(?:path|dir|labels|options):)\w+(?=:)/, asTyped)}`);
+    this.log(
+      `snapset: ${sentence(error).replace(/(?<=^Invalid )(?!(?:path|dir|name|labels|options):)\w+(?=:)/, asTyped)}`,
+    );
     if (process.env.SNAPSET_DEBUG) for (const line of redact(inspect(error)).split('\n')) this.log(line);
     if (this.json && !this.printedJson) this.result({ error: errorFields(error) }, () => []);
   }

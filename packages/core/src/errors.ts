@@ -63,6 +63,14 @@ export function invalidInput(message: string, hint: string, cause?: unknown): Sn
   return new SnapsetError('invalid_input', message, { hint, cause });
 }
 
+const MAX_NAMED = 5;
+
+/** Quotes the first few names, and counts the rest. */
+export function someOf(names: string[]): string {
+  const more = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '';
+  return names.slice(0, MAX_NAMED).map(quote).join(', ') + more;
+}
+
 export function integrityError(message: string, cause?: unknown): SnapsetError {
   return new SnapsetError('integrity', message, {
     hint: 'Run `snapset verify` on the dataset; `snapset publish --full` replaces a damaged version.',

@@ -25,7 +25,10 @@ export function addLogCommand(program: Command, session: Session): void {
       if (!follow) {
         const notes: string[] = [];
         const entries = await library().log(url, { ...flags, signal, onWarning: (message) => notes.push(message) });
-        const rows = entries.map((entry) => rowOf(entry, flags.at !== undefined));
+        const rows = entries.flatMap((entry, position) => {
+          const row = rowOf(entry, flags.at !== undefined);
+          return entry.isCut && position < entries.length - 1 ? [row, ['(cut here)']] : [row];
+        });
         session.result(entries, () => [...table(HEAD, rows), ...notes]);
         if (session.json) for (const note of notes) session.note(note);
         return;

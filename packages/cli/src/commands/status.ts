@@ -132,7 +132,7 @@ function statusLines({
     return `${name} (${isRollingOut ? 'rolling out' : 'waiting'})`;
   };
   const fullness = manifestSize && `${Math.floor((100 * manifestSize.bytes) / manifestSize.maxBytes)}% full`;
-  const ofTags = tags ? ` and ${count(tags.count, 'tag')}. The tags take ${size(tags.storedBytes)} of that` : '';
+  const ofTags = tags ? ` and ${count(tags.count, 'tag')}. ${size(tags.storedBytes)} of that is under tags/` : '';
   const sections = [
     [
       `${url} (${layout} layout, manifest in ${manifest}, ${fullness}, keep ${policy.keep}, grace ${duration(policy.graceMs)})`,

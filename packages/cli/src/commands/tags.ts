@@ -36,14 +36,16 @@ export function addTagCommands(program: Command, session: Session): void {
       const rows = found.map(({ name, version, at, by, bytes, signedBy, message, published }) => [
         name,
         shortId(version),
+        time(published.at),
         time(at),
         by,
         size(bytes),
         signedBy,
-        message ?? published.message,
+        message,
+        published.message,
         labelText(published.labels),
       ]);
-      const head = ['TAG', 'VERSION', 'TAGGED', 'BY', 'SIZE', 'SIGNED BY', 'MESSAGE', 'LABELS'];
+      const head = ['TAG', 'VERSION', 'PUBLISHED', 'TAGGED', 'BY', 'SIZE', 'SIGNED BY', 'WHY', 'MESSAGE', 'LABELS'];
       if (found.length === 0 && !session.json) session.note('There are no tags');
       session.result(found, () => table(head, rows));
     },

@@ -106,7 +106,6 @@ export class Preparation<T> {
     await this.installer.dateAfterCurrent(this.installed, this.signal);
     const { conflict, hasMoved = false } = await this.installer.link(target, this.signal);
     this.hasMovedLink = hasMoved;
-    if (!hasMoved) this.installer.folder.completeJournal(target);
     return { dir: this.installed.root, conflict };
   }
 

@@ -50,11 +50,31 @@ export function numberOfHistoryKey(key: string): number | undefined {
   return digits === undefined ? undefined : Number(digits);
 }
 
+/** An entry is known by its content, because its number may be given or changed later. */
+export function identityOf(
+  entry: Record<'at' | 'by' | 'action' | 'channel' | 'version', string> & { rollout?: { step: string } },
+): string {
+  return JSON.stringify([entry.at, entry.by, entry.action, entry.channel, entry.version, entry.rollout?.step]);
+}
+
+/** If older releases have filled the whole log, they may have pushed entries out. */
+export function mayHaveLostEntries({ log }: Manifest): boolean {
+  return log.length >= LOG_ENTRIES && log.every(({ number }) => number === undefined);
+}
+
+/** Moves the entry, and those after it, past the history's last number. Undefined if another writer has done so. */
+export function renumbered(manifest: Manifest, first: NumberedEntry, lastStored: number): Manifest | undefined {
+  const { log, lastLogNumber }: { log: NumberedEntry[]; lastLogNumber: number } = withLogNumbered(manifest);
+  if (!log.some((entry) => entry.number === first.number && identityOf(entry) === identityOf(first))) return undefined;
+  const shift = lastStored + 1 - first.number;
+  const moved = log.map((entry) => (entry.number < first.number ? entry : { ...entry, number: entry.number + shift }));
+  return { ...manifest, log: moved, lastLogNumber: lastLogNumber + shift };
+}
+
 /** Numbers the entries that older releases have added. */
 export function withLogNumbered(manifest: Manifest): Manifest & { log: NumberedEntry[]; lastLogNumber: number } {
-  // If they have filled the whole log, they may have pushed entries out. A number is left out to show that.
-  const mayHaveGap = manifest.log.length >= LOG_ENTRIES && manifest.log.every(({ number }) => number === undefined);
-  let lastLogNumber = (manifest.lastLogNumber ?? 0) + Number(mayHaveGap);
+  // A number is left out to show that entries may be missing.
+  let lastLogNumber = (manifest.lastLogNumber ?? 0) + Number(mayHaveLostEntries(manifest));
   const log = manifest.log.map((entry) => ({ ...entry, number: entry.number ?? ++lastLogNumber }));
   return { ...manifest, log, lastLogNumber };
 }

@@ -1,5 +1,5 @@
-import { invalidInput, quote, SnapsetError } from '../errors';
-import { numberOfHistoryKey } from '../format/history';
+import { invalidInput, quote, SnapsetError, someOf } from '../errors';
+import { historyKey, numberOfHistoryKey } from '../format/history';
 import { CONSUMERS_FOLDER, HISTORY_FOLDER, MIRRORS_FOLDER, VERSIONS_FOLDER } from '../format/keys';
 import type { Manifest } from '../format/manifest';
 import { mirrorReportKey } from '../format/mirror';
@@ -17,8 +17,6 @@ import { DELETE } from '../options';
 import { forEachParallel } from '../runtime/concurrency';
 import { deletePrefix } from './collect';
 import { deleteWithFolders } from './tag-copies';
-
-const MAX_NAMED = 5;
 
 export interface DeleteOptions {
   // Generated from the table of options: DELETE
@@ -67,6 +65,8 @@ export async function deleteDataset(dataset: Dataset, options: DeleteOptions = {
       );
     assertNoTags(url, manifest, tagNamesIn(tagged), withTags);
   }
+  // No record has this number. Whoever may collect versions but not delete the history is refused before anything is lost.
+  if (manifest && !dryRun) await objects.delete([historyKey(manifest.dataset, 0)], { signal });
   if (manifest && !dryRun)
     await swapManifest(dataset, (found) => emptied(url, found, manifest), {
       signal,
@@ -75,11 +75,15 @@ export async function deleteDataset(dataset: Dataset, options: DeleteOptions = {
     });
 
   const result = { url, dryRun, deletedObjects: 0, deletedBytes: 0, warnings: [] as string[] };
+  if (manifest?.claims.length) result.warnings.push('A publish or a draft is under way, and goes with the dataset');
   await forEachParallel(await listPrefixes(objects, signal), { concurrency: 4, signal }, async (prefix, signal) => {
     const deleted = await deletePrefix(objects, prefix, { signal, dryRun });
     result.deletedObjects += deleted.objects;
     result.deletedBytes += deleted.bytes;
-    if (deleted.foreign) result.warnings.push(`${url}/${prefix} stays, with only what snapset did not put there`);
+    if (deleted.foreign)
+      result.warnings.push(
+        `${url}/${prefix} stays, with only what snapset did not put there. Move it away before you publish here again`,
+      );
   });
   const reportKeys = new Set([
     ...workers.map(({ name }) => reportKey(name)),
@@ -118,15 +122,15 @@ function assertNoTags(url: string, manifest: Manifest | undefined, names: string
   // A mirror cannot lose its tags one by one, and nor can a dataset that has no manifest.
   const refusesUntag = !manifest || manifest.mirror !== undefined;
   if (names.length === 0 || (refusesUntag && withTags)) return;
-  const remedy = refusesUntag
+  const orWithTags = manifest
     ? 'If the origin still has them, add --with-tags.'
-    : 'Remove each with `snapset untag` first.';
+    : 'To delete them for good, add --with-tags.';
+  const remedy = refusesUntag ? orWithTags : 'Remove each with `snapset untag` first.';
   throw inUse(`${url} has tags`, names, remedy);
 }
 
 function inUse(problem: string, names: string[], remedy: string): SnapsetError {
-  const more = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '';
-  return new SnapsetError('conflict', `${problem}: ${names.slice(0, MAX_NAMED).map(quote).join(', ')}${more}`, {
+  return new SnapsetError('conflict', `${problem}: ${someOf(names)}`, {
     hint: `Nothing was deleted. ${remedy}`,
   });
 }

@@ -1,4 +1,3 @@
-import type { KeyObject } from 'node:crypto';
 import * as z from 'zod';
 import { invalidInput, SnapsetError } from '../errors';
 import { diffTrees, type TreeDiff } from '../format/diff';
@@ -11,7 +10,7 @@ import { callOptions, parseOptions } from '../input/options';
 import { failIfCollected, unlessCollected, withRereads } from '../manifest/collected';
 import type { Dataset } from '../manifest/dataset';
 import { referencedChannel, versionWithId } from '../manifest/lookup';
-import { type FoundVersion, findVersion } from '../manifest/tags';
+import { type FoundVersion, findVersion, type Lookup } from '../manifest/tags';
 import { CAT } from '../options';
 import { fileAt } from '../transfer/read/file-at';
 import { readFileBytes } from '../transfer/read/read-chunks';
@@ -35,7 +34,7 @@ export function referenceIn({ version, channel }: { version?: string; channel?: 
 export function readVersion<T>(
   dataset: Dataset,
   reference: string,
-  options: { trust?: KeyObject[]; signal?: AbortSignal },
+  options: Lookup,
   read: (stored: LoadedVersion, found: FoundVersion) => T | Promise<T>,
 ): Promise<T> {
   const { signal } = options;
@@ -75,8 +74,9 @@ export interface CatOptions extends VersionOptions {
 export async function* cat(dataset: Dataset, path: string, options: CatOptions = {}): AsyncGenerator<Buffer> {
   const shape = { signal: callOptions.signal, version: z.string().optional(), ...shapeOf(CAT) };
   const { range, signal, ...wanted } = parseOptions(shape, options);
+  const lookup = { isChannel: wanted.channel !== undefined, signal };
   // Until the first bytes are out, it can still start over.
-  const { stored, pieces, first } = await readVersion(dataset, referenceIn(wanted), { signal }, async (stored) => {
+  const { stored, pieces, first } = await readVersion(dataset, referenceIn(wanted), lookup, async (stored) => {
     const file = fileAt(stored.index, path);
     const pieces = readFileBytes(dataset, stored, file, { range: range && bytesIn(file, range), signal });
     return { stored, pieces, first: await pieces.next() };

@@ -1,5 +1,11 @@
 import { quote, SnapsetError } from '../errors';
-import { type HistoryRecord, type NumberedEntry, servedAt, withLogNumbered } from '../format/history';
+import {
+  type HistoryRecord,
+  mayHaveLostEntries,
+  type NumberedEntry,
+  servedAt,
+  withLogNumbered,
+} from '../format/history';
 import type { Manifest } from '../format/manifest';
 import { listRecords, newestRecord, readRecord, recordsAfter } from '../manifest/history';
 import { versionWithId } from '../manifest/lookup';
@@ -41,13 +47,19 @@ export class DatasetLog implements LogSource {
   }
 
   async *newestFirst(): AsyncGenerator<LogEntry | Gap> {
-    yield* logOf(this.manifest);
-    yield* this.before(this.oldestRecent);
+    // The numbers of a log that may have lost entries would shift with each further change by an older release.
+    const shown = logOf(mayHaveLostEntries(this.manifest) ? this.manifest : withLogNumbered(this.manifest));
+    const numbers = this.recent.map(({ number }) => number).reverse();
+    // After a restore or a take-over, the log skips some numbers.
+    for (const [at, entry] of shown.entries()) {
+      yield entry;
+      yield* this.between(numbers[at + 1] ?? 0, numbers[at] as number);
+    }
   }
 
-  /** The entries of the history before the one with this number, newest first. */
-  async *before(start: number): AsyncGenerator<LogEntry | Gap> {
-    const numbers = (await this.storedNumbers(start)).reverse();
+  /** The entries of the history between those with these numbers, newest first. */
+  private async *between(end: number, start: number): AsyncGenerator<LogEntry | Gap> {
+    const numbers = (await this.storedNumbers(end, start)).reverse();
     let expected = start - 1;
     for await (const record of mapAhead(numbers, { concurrency: READS_AHEAD, signal: this.signal }, (number, signal) =>
       readRecord(this.store, this.manifest, number, signal),
@@ -57,13 +69,15 @@ export class DatasetLog implements LogSource {
       yield this.entryOf(record);
       expected = record.entry.number - 1;
     }
-    if (expected > 0) yield 'gap';
+    if (expected > end) yield 'gap';
   }
 
   async servingAt(time: Date, channel: string | undefined): Promise<LogEntry[]> {
     const isPast = ({ at }: NumberedEntry): boolean => Date.parse(at) <= time.getTime();
     const past = this.recent.slice(0, this.recent.findLastIndex(isPast) + 1);
-    const records = past.length > 0 ? await this.recordsOf(past) : await this.searchHistory(isPast, time);
+    const [before, after] = [past.at(-1)?.number ?? 0, this.recent[past.length]?.number];
+    const isInLog = after === undefined || (before > 0 && after === before + 1);
+    const records = isInLog ? await this.recordsOf(past) : await this.searchHistory(isPast, time, after);
     const last = records.at(-1);
     const wanted = (last?.channels ?? []).filter(({ name }) => name === (channel ?? name));
     if (wanted.length === 0 && last?.isPartial) throw unknownAt(time);
@@ -87,10 +101,14 @@ export class DatasetLog implements LogSource {
   }
 
   /** A binary search for the last record from before a time. It returns none if the dataset had not begun. */
-  private async searchHistory(isPast: (entry: NumberedEntry) => boolean, time: Date): Promise<HistoryRecord[]> {
-    const numbers = await this.storedNumbers(this.oldestRecent);
+  private async searchHistory(
+    isPast: (entry: NumberedEntry) => boolean,
+    time: Date,
+    below: number,
+  ): Promise<HistoryRecord[]> {
+    const numbers = await this.storedNumbers(0, below);
     let found: HistoryRecord | undefined;
-    let next = this.oldestRecent;
+    let next = below;
     for (let low = 0, high = numbers.length - 1; low <= high; ) {
       const middle = (low + high) >> 1;
       const record = await readRecord(this.store, this.manifest, numbers[middle] as number, this.signal);
@@ -107,10 +125,13 @@ export class DatasetLog implements LogSource {
   }
 
   /** Where the history cannot be listed, every number has to be tried. */
-  private async storedNumbers(below: number): Promise<number[]> {
-    if (below <= 1) return [];
+  private async storedNumbers(above: number, below: number): Promise<number[]> {
+    if (below <= above + 1) return [];
     const listed = await unlessRefused(() => listRecords(this.store, this.manifest, this.signal));
-    return listed?.filter((number) => number < below) ?? Array.from({ length: below - 1 }, (_, at) => at + 1);
+    return (
+      listed?.filter((number) => number > above && number < below) ??
+      Array.from({ length: below - above - 1 }, (_, at) => above + at + 1)
+    );
   }
 
   private entryOf({ entry, published }: HistoryRecord): LogEntry {

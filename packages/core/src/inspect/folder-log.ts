@@ -13,28 +13,32 @@ export class FolderLog implements LogSource {
   private readonly localIds: Set<string>;
 
   constructor(private readonly folder: Folder) {
-    this.switches = folder.journal.read();
+    this.switches = folder.journal.read(folder.lastSwitch());
     this.localIds = new Set(folder.recordedNames().map(idOfLocalName));
     this.hasOlder = this.switches.length > LOG_ENTRIES;
   }
 
   async *newestFirst(): AsyncGenerator<LogEntry | Gap> {
-    for (const each of this.switches.toReversed()) yield this.entryOf(each);
-    if (this.isCut()) yield 'gap';
+    for (const each of this.switches.toReversed()) {
+      yield this.entryOf(each);
+      if (this.followsGap(each)) yield 'gap';
+    }
   }
 
   async servingAt(time: Date, channel: string | undefined): Promise<LogEntry[]> {
-    const found = this.switches.findLast(({ at }) => Date.parse(at) <= time.getTime());
-    if (found && found.channel === (channel ?? found.channel)) return [this.entryOf(found)];
+    const position = this.switches.findLastIndex(({ at }) => Date.parse(at) <= time.getTime());
+    const [found, next] = [this.switches[position], this.switches[position + 1]];
+    const isKnown = !next || !this.followsGap(next);
+    if (isKnown && found && found.channel === (channel ?? found.channel)) return [this.entryOf(found)];
     const what = channel === undefined ? 'no version' : `no version of the channel ${quote(channel)}`;
-    const problem = !found && this.isCut() ? 'has a journal that is cut, and does not reach back to' : `had ${what} at`;
+    const problem = isKnown ? `had ${what} at` : 'has a journal that is cut around';
     throw new SnapsetError('not_found', `${quote(this.folder.root)} ${problem} ${time.toISOString()}`, {
       hint: '`snapset log --all` shows every switch that it has kept.',
     });
   }
 
-  private isCut(): boolean {
-    return this.switches[0] ? !this.switches[0].isFirst : this.localIds.size > 0;
+  private followsGap(each: Switch): boolean {
+    return each === this.switches[0] ? !each.isFirst : each.isLate === true;
   }
 
   private entryOf({ at, version, channel, publishedBy, message }: Switch): LogEntry {

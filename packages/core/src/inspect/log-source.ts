@@ -1,7 +1,7 @@
 import type { StoredLogEntry, Version } from '../format/manifest';
 
 export interface LogEntry {
-  /** Its place in the dataset's history, from 1. Absent from a worker's journal, and until a new release has numbered it. */
+  /** Its place in the dataset's history, from 1. Absent from a worker's journal, and if releases before 0.3.0 made all of the last 50. */
   number?: number;
   at: string;
   by: string;

@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import { hasCode, invalidInput, throwIfAborted } from '../errors';
+import { identityOf } from '../format/history';
 import { shapeOf } from '../input/option-shapes';
 import { callbackOption, callOptions, type Duration, parseOptions } from '../input/options';
 import { Folder, workerFolderAt } from '../local/folder';
@@ -25,7 +26,7 @@ export interface LogOptions {
   limit?: number;
   /** The whole history, and not only the last 50 entries. */
   all?: boolean;
-  /** All the entries after the one with this number. */
+  /** Only the entries after the one with this number, however many. */
   after?: number;
   /** For each channel, only the entry that released what it served at this time, such as 2030-01-31T09:00:00Z. */
   at?: Date | string;
@@ -77,7 +78,7 @@ export async function* followLog(dataset: Dataset, options: FollowLogOptions = {
       lastProblem = '';
     } catch (error) {
       throwIfAborted(signal);
-      if (!hasCode(error, 'unreachable', 'access_denied', 'integrity')) throw error;
+      if (!hasCode(error, 'unreachable', 'access_denied', 'integrity', 'not_found')) throw error;
       if (error.message !== lastProblem) onWarning?.(`${error.message}. This is tried again`);
       lastProblem = error.message;
     }
@@ -96,7 +97,7 @@ function openLog(dataset: Dataset, { signal, after }: Settings): () => Promise<L
   const folder = new Folder(root, dataset.runtime);
   let last: { mark: string; source: LogSource } | undefined;
   return async () => {
-    const mark = folder.journal.mark();
+    const mark = `${folder.journal.mark()} ${folder.currentId()}`;
     if (last?.mark !== mark) last = { mark, source: new FolderLog(folder) };
     return last.source;
   };
@@ -152,34 +153,29 @@ async function entriesSince(
 ): Promise<LogEntry[]> {
   const news: LogEntry[] = [];
   for await (const entry of source.newestFirst()) {
-    if (entry === 'gap' && news[0]) {
-      (news.at(-1) as LogEntry).isCut = true;
+    if (entry === 'gap') {
+      const last = news.at(-1);
+      if (!last) break;
+      last.isCut = true;
       onWarning?.(CUTS.notKept);
+      continue;
     }
-    if (entry === 'gap' || seen.has(entry)) break;
+    if (seen.has(entry)) break;
     news.push(entry);
   }
   return news.reverse();
 }
 
-/** An entry is known by its content, because one that an older release wrote gets its number only later. */
 class SeenEntries {
-  private readonly numbers = new Map<string, number | undefined>();
+  private readonly identities = new Set<string>();
 
   add(entries: LogEntry[]): void {
-    for (const entry of entries) this.numbers.set(identityOf(entry), entry.number);
-    for (const identity of this.numbers.keys())
-      if (this.numbers.size > REMEMBERED_ENTRIES) this.numbers.delete(identity);
+    for (const entry of entries) this.identities.add(identityOf(entry));
+    for (const identity of this.identities)
+      if (this.identities.size > REMEMBERED_ENTRIES) this.identities.delete(identity);
   }
 
   has(entry: LogEntry): boolean {
-    const identity = identityOf(entry);
-    return (
-      this.numbers.has(identity) && (entry.number ?? 0) <= (this.numbers.get(identity) ?? Number.POSITIVE_INFINITY)
-    );
+    return this.identities.has(identityOf(entry));
   }
-}
-
-function identityOf({ at, by, action, channel, version }: LogEntry): string {
-  return JSON.stringify([at, by, action, channel, version]);
 }

@@ -61,7 +61,8 @@ export async function openVersion(
 ): Promise<InternalOpenedVersion> {
   const settings = parseOptions(openOptions, options);
   const reference = referenceIn(settings);
-  const { stored, version } = await readVersion(dataset, reference, settings, ({ prefix, index }, { version }) => ({
+  const lookup = { isChannel: settings.channel !== undefined, signal: settings.signal };
+  const { stored, version } = await readVersion(dataset, reference, lookup, ({ prefix, index }, { version }) => ({
     stored: { prefix, index },
     version,
   }));

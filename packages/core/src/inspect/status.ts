@@ -4,6 +4,7 @@ import type { Report } from '../format/report';
 import type { Layout } from '../format/version-index';
 import { callOptions, parseOptions } from '../input/options';
 import { publishersClaims } from '../manifest/claims';
+import { FINISH_DELETING } from '../manifest/copies';
 import { type Dataset, describeLocation } from '../manifest/dataset';
 import { type Draft, openDrafts } from '../manifest/drafts';
 import { isScheduled, liveRelease, newestRelease, timesPostponed } from '../manifest/lookup';
@@ -105,7 +106,7 @@ export async function status(dataset: Dataset, options: { signal?: AbortSignal }
     readFleet(dataset, signal),
     unlessRefused(() => datasetBytes(dataset.objects, manifest, signal)),
     Promise.all(openDrafts(manifest, dataset.runtime.now()).map((draft) => draftInfo(dataset.objects, draft, signal))),
-    unlessRefused(() => tagTotals(dataset.objects, manifest, signal)),
+    unlessRefused(() => tagTotals(dataset.objects, signal)),
     unlessRefused(() => readMirrorReports(dataset.objects, signal)),
   ]);
   const found = statusOf(dataset, manifest, reports, dataset.runtime.now());
@@ -163,6 +164,7 @@ export function statusOf(
     warnings: [
       ...channels.flatMap(([name]) => postponementWarnings(manifest, name, now)),
       ...fullnessWarnings(manifest),
+      ...(manifest.isBeingDeleted ? [`The dataset is being deleted. ${FINISH_DELETING.slice(0, -1)}`] : []),
     ],
   };
 }

@@ -1,6 +1,5 @@
-import { hasCode, quote } from '../errors';
+import { hasCode, someOf } from '../errors';
 import { TAGS_FOLDER } from '../format/keys';
-import type { Manifest } from '../format/manifest';
 import type { Tag } from '../format/tag';
 import { sumOf } from '../format/tree';
 import { callbackOption, callOptions, parseOptions } from '../input/options';
@@ -8,8 +7,6 @@ import type { Dataset } from '../manifest/dataset';
 import { isTagName, listTagObjects, readTag, tagNamesIn } from '../manifest/tags';
 import { forEachParallel } from '../runtime/concurrency';
 import type { ReliableStore } from '../stores/reliable-store';
-
-const MAX_NAMED = 5;
 
 export interface TagInfo {
   name: string;
@@ -29,7 +26,7 @@ export interface TagInfo {
 
 export interface TagsOptions {
   signal?: AbortSignal;
-  /** Hears of each tag whose record is damaged. The list goes on without it. */
+  /** Hears of each tag whose record is damaged, or that is only partly there. The list goes on without it. */
   onWarning?: (message: string) => void;
 }
 
@@ -60,6 +57,7 @@ export async function tags(dataset: Dataset, options: TagsOptions = {}): Promise
       try {
         const tag = await readTag(dataset.objects, name, signal);
         if (tag) found.push(tagInfo(tag));
+        else if ((await listTagObjects(dataset.objects, name, signal)).length > 0) onWarning?.(leftOverWarning([name]));
       } catch (error) {
         if (!hasCode(error, 'integrity')) throw error;
         onWarning?.(`${error.message}. ${error.hint}`);
@@ -72,18 +70,18 @@ export async function tags(dataset: Dataset, options: TagsOptions = {}): Promise
 /** How many tags there are, and what they and any unfinished copies take in the store. */
 export async function tagTotals(
   store: ReliableStore,
-  manifest: Manifest,
   signal?: AbortSignal,
 ): Promise<{ count: number; storedBytes: number; warnings: string[] }> {
-  const objects = manifest.tags ? await listTagObjects(store, undefined, signal) : [];
+  const objects = await listTagObjects(store, undefined, signal);
   const names = new Set(tagNamesIn(objects));
   const unfinished = [...new Set(objects.map(({ name }) => name))].filter((name) => !names.has(name));
-  const named =
-    unfinished.slice(0, MAX_NAMED).map(quote).join(', ') + (unfinished.length > MAX_NAMED ? ' and more' : '');
-  const warning = `These tags are unfinished: ${named}. If no command is making them, \`snapset untag\` frees their space`;
   return {
     count: names.size,
     storedBytes: sumOf(objects, ({ size }) => size),
-    warnings: unfinished.length > 0 ? [warning] : [],
+    warnings: unfinished.length > 0 ? [leftOverWarning(unfinished)] : [],
   };
+}
+
+function leftOverWarning(names: string[]): string {
+  return `These tags are only partly made or removed: ${someOf(names)}. If no command is at work on them, \`snapset untag\` frees their space`;
 }

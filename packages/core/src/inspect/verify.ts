@@ -8,7 +8,7 @@ import { callOptions, parseOptions, textOption } from '../input/options';
 import { findDamage, walk } from '../local/audit';
 import { Folder } from '../local/folder';
 import { idOfLocalName, loadRecord, localEntries } from '../local/record';
-import { isAnyCollected, unlessCollected, withRereads } from '../manifest/collected';
+import { DAMAGED_TAG_REMEDY, isAnyCollected, unlessCollected, withRereads } from '../manifest/collected';
 import { remedyOnCopy } from '../manifest/copies';
 import type { Dataset } from '../manifest/dataset';
 import { findVersion } from '../manifest/tags';
@@ -47,7 +47,7 @@ export interface VerifyResult {
 
 const REMEDIES = {
   version: '`snapset publish --full` replaces it.',
-  tag: 'Restore its objects from a backup or a mirror, or remove the tag and make it again.',
+  tag: DAMAGED_TAG_REMEDY,
   folder: '`snapset pull` repairs it.',
 };
 

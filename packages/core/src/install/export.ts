@@ -5,6 +5,7 @@ import * as z from 'zod';
 import { flush, makeFolders } from '../disk/durable';
 import { bestEffort, ifPresent, lstatIfPresent, makeFolder, namesIn, removeTree, unless } from '../disk/files';
 import { invalidInput, quote, type SnapsetError } from '../errors';
+import { sha256Hex } from '../format/hash';
 import { DEFAULT_CHANNEL } from '../format/manifest';
 import { filesOf, type TreeEntry, totalsOf } from '../format/tree';
 import { shapeOf } from '../input/option-shapes';
@@ -22,6 +23,8 @@ import type { Runtime } from '../runtime/runtime';
 import { StoreSource } from '../transfer/read/store-source';
 import { assemble } from './assemble';
 
+/** This file in a staging folder says that its files are whole, and are being moved into the folder around it. */
+const MOVING = 'moving';
 const STAGING_PATTERN = /^\.snapset-export-[0-9a-f]{16}$/;
 
 export interface ExportOptions extends VersionOptions, CallOptions {
@@ -55,12 +58,17 @@ export async function exportVersion(dataset: Dataset, dir: string, options: Expo
   const path = resolve(dir);
   const exists = lstatIfPresent(path) !== undefined;
   if (exists && !ifPresent(() => fs.statSync(path))?.isDirectory()) throw wouldOverwrite(path);
+  const parent = exists ? path : dirname(path);
+  const recovered = await recoverKilledExports(parent, dataset.runtime);
+  const finished = exists ? recovered : [];
   let staging: string | undefined;
   try {
     const { id, entries, root } = await readVersion(dataset, settings.version, settings, async (stored) => {
       const entries = includedEntries(stored.index, settings.include);
+      const { id } = stored.index;
+      if (finished.includes(summaryOf(id, entries))) return { id, entries };
       if (exists) assertNamesAreFree(path, entries);
-      staging ??= await openStaging(exists ? path : dirname(path), dataset.runtime);
+      staging ??= await openStaging(parent, dataset.runtime);
       const root = join(staging, 'files');
       const store = new StoreSource(dataset.objects, stored, signal);
       const known = new KnownFiles(new Folder(staging, dataset.runtime), dataset.transfer);
@@ -74,25 +82,53 @@ export async function exportVersion(dataset: Dataset, dir: string, options: Expo
         remoteSources: [store],
         transfer: dataset.transfer,
       }).finally(() => store.close());
-      return { id: stored.index.id, entries, root };
+      return { id, entries, root };
     });
-    await makeWritable(root, entries, signal);
-    if (lstatIfPresent(path)) moveEntries(root, path, entries);
-    else fs.renameSync(root, path);
-    await flush(exists ? path : dirname(path));
+    if (root) {
+      await makeWritable(root, entries, signal);
+      if (!lstatIfPresent(path)) fs.renameSync(root, path);
+      else {
+        assertNamesAreFree(path, entries);
+        if (exists) fs.writeFileSync(join(dirname(root), MOVING), summaryOf(id, entries));
+        for (const name of namesIn(root)) moveEntry(join(root, name), join(path, name));
+      }
+    }
+    await flush(parent);
     return { version: id, path, ...totalsOf(entries) };
   } finally {
     if (staging) await removeTree(staging);
   }
 }
 
-/** It first removes what an export that was killed has left there. */
+function summaryOf(id: string, entries: TreeEntry[]): string {
+  return sha256Hex([id, ...entries.map(({ path }) => path)].join('\0'));
+}
+
+/** Finishes the exports that were killed while moving their files, and removes the others. Returns the summaries of the first. */
+async function recoverKilledExports(parent: string, { presence }: Runtime): Promise<string[]> {
+  const finished: string[] = [];
+  for (const name of namesIn(parent).filter((each) => STAGING_PATTERN.test(each))) {
+    const staging = join(parent, name);
+    const [owner, summary] = ['owner', MOVING].map((file) =>
+      bestEffort(() => fs.readFileSync(join(staging, file), 'utf8')),
+    );
+    if (!owner || presence.probe(owner) !== 'dead') continue;
+    if (summary) {
+      const left = namesIn(join(staging, 'files')).map(
+        (entry) => [join(staging, 'files', entry), join(parent, entry)] as const,
+      );
+      for (const [from, to] of left) if (!lstatIfPresent(to)) moveEntry(from, to);
+      // A file was moved by a link. Anything else with its name is someone else's.
+      if (left.every(([from, to]) => [undefined, fs.lstatSync(to).ino].includes(lstatIfPresent(from)?.ino)))
+        finished.push(summary);
+    }
+    await removeTree(staging).catch(() => {});
+  }
+  return finished;
+}
+
 async function openStaging(parent: string, { presence, token }: Runtime): Promise<string> {
   await makeFolders(parent);
-  for (const name of namesIn(parent).filter((each) => STAGING_PATTERN.test(each))) {
-    const owner = bestEffort(() => fs.readFileSync(join(parent, name, 'owner'), 'utf8'));
-    if (owner && presence.probe(owner) === 'dead') await removeTree(join(parent, name)).catch(() => {});
-  }
   const staging = join(parent, `.snapset-export-${token()}`);
   makeFolder(staging);
   fs.writeFileSync(join(staging, 'owner'), presence.self());
@@ -118,15 +154,12 @@ function assertNamesAreFree(folder: string, entries: TreeEntry[]): void {
   if (taken) throw wouldOverwrite(join(folder, taken.path));
 }
 
-function moveEntries(root: string, folder: string, entries: TreeEntry[]): void {
-  assertNamesAreFree(folder, entries);
-  for (const { path, kind } of topLevelOf(entries)) {
-    const from = join(root, path);
-    const to = join(folder, path);
-    // Unlike a rename, a link fails if someone has just taken the name. Some file systems have no links.
-    const isLinked = kind === 'file' && unless(['EPERM', 'ENOTSUP', 'ENOSYS'], () => fs.linkSync(from, to) ?? true);
-    if (!isLinked) fs.renameSync(from, to);
-  }
+/** Unlike a rename, a link fails if someone has just taken the name. Some file systems have no links. */
+function moveEntry(from: string, to: string): void {
+  const isLinked =
+    fs.lstatSync(from).isFile() && unless(['EPERM', 'ENOTSUP', 'ENOSYS'], () => fs.linkSync(from, to) ?? true);
+  if (isLinked) fs.unlinkSync(from);
+  else fs.renameSync(from, to);
 }
 
 function wouldOverwrite(path: string): SnapsetError {

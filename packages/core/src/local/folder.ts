@@ -5,7 +5,7 @@ import { bestEffort, ifPresent, lstatIfPresent, namesIn, removeTree } from '../d
 import { type Replacement, replaceIf, tempPathIn } from '../disk/replace-if';
 import { invalidInput, quote, throwIfAborted } from '../errors';
 import type { Runtime } from '../runtime/runtime';
-import { Journal } from './journal';
+import { type FoundSwitch, Journal } from './journal';
 import { encodeRecord, idOfLocalName, isLater, LOCAL_NAME_PATTERN, localName, readTarget, type Target } from './record';
 import { Trials } from './trials';
 
@@ -151,8 +151,8 @@ export class Folder {
    */
   async activate(target: Target, signal?: AbortSignal): Promise<boolean> {
     const name = localName(target);
-    const before = this.currentName();
-    if (before === name) return false;
+    if (this.currentName() === name) return false;
+    let before: FoundSwitch | undefined;
     const hasMoved = await this.replace({
       lockName: 'current',
       target: this.current,
@@ -160,19 +160,22 @@ export class Folder {
       condition: () => {
         // Under the lock, so that a release withdrawn during the wait for it is not switched to.
         throwIfAborted(signal);
-        if (isLater(this.currentTarget(), target)) return false;
+        before = this.lastSwitch();
+        if (isLater(before?.target, target)) return false;
         const outgoing = this.currentName();
         if (outgoing) this.markUsed(outgoing);
         return true;
       },
     });
-    if (hasMoved) this.journal.record(target, this.runtime.now(), { isFirst: before === undefined });
-    return hasMoved;
+    if (!hasMoved) return false;
+    if (before) this.journal.recordLate(before);
+    this.journal.record(target, this.runtime.now(), { isFirst: before === undefined });
+    return true;
   }
 
-  /** The process that moved `current` may have been killed before it wrote the journal, or be of an older release. */
-  completeJournal(target: Target): void {
-    const movedAt = this.currentName() === localName(target) ? lstatIfPresent(this.current)?.mtimeMs : undefined;
-    if (movedAt !== undefined) this.journal.record(target, movedAt, { isFirst: false });
+  /** What `current` names, and since when. */
+  lastSwitch(): FoundSwitch | undefined {
+    const [target, link] = [this.currentTarget(), lstatIfPresent(this.current)];
+    return target && link && { target, at: link.mtimeMs };
   }
 }

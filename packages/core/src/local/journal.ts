@@ -24,9 +24,17 @@ const lineSchema = z.object({
   message: z.string().optional(),
   /** The folder had no version before. */
   isFirst: z.boolean().optional(),
+  /** Whoever made the switch did not record it, being killed or of an older release. There may have been others before it. */
+  isLate: z.boolean().optional(),
 });
 
 export type Switch = z.infer<typeof lineSchema>;
+
+/** A switch as the `current` link shows it. */
+export interface FoundSwitch {
+  target: Target;
+  at: number;
+}
 
 export class Journal {
   private readonly olderPath: string;
@@ -35,21 +43,20 @@ export class Journal {
     this.olderPath = `${path}.1`;
   }
 
-  /** Adds a switch, unless the last line has that version already. */
-  record({ version, channel = '' }: Target, at: number, { isFirst }: { isFirst: boolean }): void {
-    const message = version.message?.slice(0, MAX_MESSAGE_LENGTH).toWellFormed();
-    const line: Switch = {
-      at: isoTime(at),
-      version: version.id,
-      channel,
-      publishedBy: version.by,
-      message,
-      isFirst: isFirst || undefined,
-    };
+  record(target: Target, at: number, { isFirst }: { isFirst: boolean }): void {
+    this.append({ ...switchTo(target, at), isFirst: isFirst || undefined });
+  }
+
+  /** Adds the switch, unless the journal has it. */
+  recordLate(found: FoundSwitch): void {
+    this.append(lateSwitch(found));
+  }
+
+  private append(line: Switch): void {
     bestEffort(() => {
       const size = lstatIfPresent(this.path)?.size ?? 0;
       const tail = this.tail(size);
-      if (parseLines(tail).at(-1)?.version === version.id) return;
+      if (line.isLate && parseLines(tail).at(-1)?.version === line.version) return;
       if (size >= MAX_FILE_BYTES) fs.renameSync(this.path, this.olderPath);
       // A full disk or a power cut may have left half a line.
       fs.appendFileSync(this.path, `${tail === '' || tail.endsWith('\n') ? '' : '\n'}${JSON.stringify(line)}\n`);
@@ -58,11 +65,17 @@ export class Journal {
     });
   }
 
-  /** Oldest first. */
-  read(): Switch[] {
+  /** Oldest first. It ends with `last`, even if that has not been recorded. */
+  read(last?: FoundSwitch): Switch[] {
     const texts = [this.olderPath, this.path].map((path) => ifPresent(() => fs.readFileSync(path, 'utf8')) ?? '');
-    // Two processes of the folder may both have recorded one switch.
-    return texts.flatMap(parseLines).filter(({ version }, at, all) => version !== all[at - 1]?.version);
+    const switches: Switch[] = [];
+    for (const line of [...texts.flatMap(parseLines), ...(last ? [lateSwitch(last)] : [])]) {
+      const before = switches.at(-1);
+      if (before?.version !== line.version) switches.push(line);
+      // Another process of the folder may have found a switch just before its maker recorded it.
+      else if (before.isLate && !line.isLate) switches.splice(-1, 1, line);
+    }
+    return switches;
   }
 
   /** It differs whenever a line has been added. */
@@ -85,4 +98,13 @@ export class Journal {
 
 function parseLines(text: string): Switch[] {
   return text.split('\n').flatMap((line) => parseJson(lineSchema, line) ?? []);
+}
+
+function switchTo({ version, channel = '' }: Target, at: number): Switch {
+  const message = version.message?.slice(0, MAX_MESSAGE_LENGTH).toWellFormed();
+  return { at: isoTime(at), version: version.id, channel, publishedBy: version.by, message };
+}
+
+function lateSwitch({ target, at }: FoundSwitch): Switch {
+  return { ...switchTo(target, at), isLate: true };
 }

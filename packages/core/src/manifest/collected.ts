@@ -10,6 +10,9 @@ import { readTag } from './tags';
 /** The version was retired while it was being read. Its missing objects are no damage. */
 export type Collected = 'collected';
 
+export const DAMAGED_TAG_REMEDY =
+  "Restore the tag's objects from a backup or a mirror, or remove the tag and make it again.";
+
 type Named = Pick<Version, 'prefix' | 'lenders'> | undefined;
 
 export async function isAnyCollected(dataset: Dataset, versions: Named[], signal?: AbortSignal): Promise<boolean> {
@@ -39,7 +42,9 @@ export async function unlessCollected<T>(
     return await read();
   } catch (error) {
     if (mayMeanMissing(error) && (await isAnyCollected(dataset, versions, signal))) return 'collected';
-    throw error;
+    const isOfTag = versions.length > 0 && versions.every((version) => version && tagOfPrefix(version.prefix));
+    if (!isOfTag || !hasCode(error, 'integrity')) throw error;
+    throw new SnapsetError('integrity', error.message, { hint: DAMAGED_TAG_REMEDY, cause: error.cause });
   }
 }
 

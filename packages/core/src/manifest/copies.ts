@@ -3,13 +3,13 @@ import { invalidInput, SnapsetError } from '../errors';
 import type { Manifest } from '../format/manifest';
 import { homeOf } from '../format/mirror';
 
-type Provenance = Pick<Manifest, 'home' | 'mirror'>;
+type Provenance = Pick<Manifest, 'home' | 'mirror' | 'isBeingDeleted'>;
 
-const ADVISES_A_CHANGE = /publish|promote|roll back/i;
+export const FINISH_DELETING = 'If `snapset delete` was stopped, run it again.';
+const ADVISES_A_CHANGE = /publish|promote|roll back|remove the tag/i;
 
 export function assertAcceptsChanges(url: string, manifest: Manifest | undefined): void {
-  if (manifest?.isBeingDeleted)
-    throw invalidInput(`${url} is being deleted`, 'If `snapset delete` was stopped, run it again.');
+  if (manifest?.isBeingDeleted) throw invalidInput(`${url} is being deleted`, FINISH_DELETING);
   if (!manifest?.mirror) return;
   throw invalidInput(
     `${url} is a mirror of ${manifest.mirror.origin}, and refuses changes`,
@@ -32,6 +32,8 @@ export function remedyOnCopy(url: string, manifest: Provenance | undefined): str
 export function withAdviceForCopy(error: SnapsetError, url: string, manifest: Provenance | undefined): SnapsetError {
   const { code, message, cause, transient, retryAfterMs } = error;
   if (!ADVISES_A_CHANGE.test(error.hint)) return error;
+  if (manifest?.isBeingDeleted)
+    return new SnapsetError('not_found', `${url} is being deleted`, { hint: FINISH_DELETING });
   const origin = manifest?.mirror?.origin;
   const hint =
     code === 'integrity'

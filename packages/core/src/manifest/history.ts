@@ -4,6 +4,7 @@ import {
   historyFolder,
   historyKey,
   historyRecordSchema,
+  identityOf,
   type NumberedEntry,
   numberOfHistoryKey,
   recordOf,
@@ -28,14 +29,15 @@ export async function readRecord(
   return record?.entry.number === number ? record : undefined;
 }
 
+/** False if the number has a record already. */
 export async function writeRecord(
   store: ReliableStore,
   { dataset }: Manifest,
   record: HistoryRecord,
   signal?: AbortSignal,
-): Promise<void> {
+): Promise<boolean> {
   const options = { contentType: 'application/json', signal };
-  await store.putIfAbsent(historyKey(dataset, record.entry.number), encodeJson(record), options);
+  return store.putIfAbsent(historyKey(dataset, record.entry.number), encodeJson(record), options);
 }
 
 /** The numbers of the stored records, rising. */
@@ -75,21 +77,63 @@ export async function newestRecord(
   return undefined;
 }
 
-/** Stores the log's newest entry, and any before it that their writers did not store. Returns warnings, and never rejects. */
-export async function saveHistory(objects: ReliableStore, manifest: Manifest, signal?: AbortSignal): Promise<string[]> {
+export interface SavedHistory {
+  warnings: string[];
+  /** After an older manifest has been restored, the log's entries from `first` on have numbers that the history has used. */
+  clash?: { first: NumberedEntry; lastStored: number };
+}
+
+/** Stores the log's newest entry, and any before it that their writers did not store. It never rejects. */
+export async function saveHistory(
+  objects: ReliableStore,
+  manifest: Manifest,
+  signal?: AbortSignal,
+): Promise<SavedHistory> {
   const entries = manifest.log.filter((entry): entry is NumberedEntry => entry.number !== undefined);
-  const earlier = [(entries[0]?.number ?? 0) - 1, ...entries.slice(0, -1).map(({ number }) => number)];
   try {
-    await withDeadline(objects.runtime, SAVE_DEADLINE_MS, signal, async (signal) => {
-      const saved = await newestRecord(objects, manifest, earlier, signal);
-      for (const record of recordsAfter(saved, entries, manifest)) await writeRecord(objects, manifest, record, signal);
+    return await withDeadline(objects.runtime, SAVE_DEADLINE_MS, signal, async (signal) => {
+      const isSaved = await saveEntries(objects, manifest, entries, signal);
+      return { warnings: [], clash: isSaved ? undefined : await findClash(objects, manifest, entries, signal) };
     });
-    return [];
   } catch (thrown) {
-    const { code, message } = toSnapsetError(thrown);
-    const remedy = code === 'access_denied' ? 'Allow reading and writing under history/' : 'The next change adds it';
-    return [
-      `The change was made, but is not in the history yet: ${code === 'aborted' ? 'there was no time' : message}. ${remedy}`,
-    ];
+    return { warnings: [notSaved(thrown)] };
   }
+}
+
+export function notSaved(thrown: unknown): string {
+  const { code, message } = toSnapsetError(thrown);
+  const remedy = code === 'access_denied' ? 'Allow reading and writing under history/' : 'The next change adds it';
+  return `The change was made, but is not in the history yet: ${code === 'aborted' ? 'there was no time' : message}. ${remedy}`;
+}
+
+/** False if the history has another entry under one of their numbers. */
+async function saveEntries(
+  objects: ReliableStore,
+  manifest: Manifest,
+  entries: NumberedEntry[],
+  signal: AbortSignal,
+): Promise<boolean> {
+  const earlier = [(entries[0]?.number ?? 0) - 1, ...entries.slice(0, -1).map(({ number }) => number)];
+  const saved = await newestRecord(objects, manifest, earlier, signal);
+  if (entries.some((entry) => isTakenBy(saved, entry))) return false;
+  for (const record of recordsAfter(saved, entries, manifest)) {
+    if (await writeRecord(objects, manifest, record, signal)) continue;
+    if (isTakenBy(await readRecord(objects, manifest, record.entry.number, signal), record.entry)) return false;
+  }
+  return true;
+}
+
+async function findClash(
+  objects: ReliableStore,
+  manifest: Manifest,
+  entries: NumberedEntry[],
+  signal: AbortSignal,
+): Promise<SavedHistory['clash']> {
+  const records = await Promise.all(entries.map(({ number }) => readRecord(objects, manifest, number, signal)));
+  const first = entries.find((entry, at) => isTakenBy(records[at], entry));
+  return first && { first, lastStored: (await listRecords(objects, manifest, signal)).at(-1) ?? first.number };
+}
+
+function isTakenBy(record: HistoryRecord | undefined, entry: NumberedEntry): boolean {
+  return record?.entry.number === entry.number && identityOf(record.entry) !== identityOf(entry);
 }

@@ -30,7 +30,7 @@ export function missingChannel(manifest: Manifest, name: string, { mayBeTag = fa
   const names = Object.keys(manifest.channels);
   return new SnapsetError(
     'not_found',
-    `The channel ${quote(name)} does not exist${mayBeTag ? ', and nor does such a tag' : ''}`,
+    mayBeTag ? `There is no channel or tag called ${quote(name)}` : `The channel ${quote(name)} does not exist`,
     {
       hint: names.length > 0 ? `The channels are: ${names.join(', ')}.` : 'Publish to it first.',
     },

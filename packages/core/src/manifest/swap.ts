@@ -1,16 +1,18 @@
 import { hasCode, SnapsetError, throwIfAborted, toSnapsetError, unreachable } from '../errors';
-import { formatNeededBy, type Manifest } from '../format/manifest';
+import { renumbered } from '../format/history';
+import { channelOf, formatNeededBy, type Manifest } from '../format/manifest';
 import { homeOf } from '../format/mirror';
 import { pause, RETRY_LIMITS, retryAfterMsOf } from '../runtime/retries';
 import { backoff, sleep } from '../runtime/runtime';
 import { wasThrottled } from '../stores/throttling';
 import { assertAcceptsChanges } from './copies';
 import type { Dataset, ManifestCopy } from './dataset';
-import { saveHistory } from './history';
+import { notSaved, saveHistory } from './history';
 import { nothingPublished } from './lookup';
 import { usersOf } from './reports';
 import type { IsUsed } from './retention';
 import { limitFor, makeRoom, sizeOf } from './room';
+import { assertIsNoTag } from './tags';
 
 const REMEMBERED_WRITES = 128;
 
@@ -63,6 +65,8 @@ export async function swapManifest<Returned extends Manifest | string | undefine
     }
     if (typeof changed === 'string') return changed as Extract<Returned, string>;
     dataset.assertMayWrite();
+    for (const name of Object.keys(changed.channels))
+      if (!channelOf(base.manifest, name)) await assertIsNoTag(dataset.objects, base.manifest, name, options.signal);
     const writes = [...base.manifest.writes, runtime.token()].slice(-REMEMBERED_WRITES);
     const revision = Math.max(base.manifest.revision + 1, changed.revision);
     let next: Manifest = { ...changed, format: formatNeededBy(changed), revision, writes, home: homeOf(dataset.url) };
@@ -77,7 +81,7 @@ export async function swapManifest<Returned extends Manifest | string | undefine
     const outcome = await settle(dataset, base, next, options.repeatable ? options.signal : undefined);
     if (outcome === 'landed') {
       if (next.log.at(-1)?.number !== base.manifest.log.at(-1)?.number)
-        warnings.push(...(await saveHistory(dataset.objects, next, options.signal)));
+        warnings.push(...(await keepHistory(dataset, next, options.signal)));
       options.warnings?.push(...warnings);
       return next;
     }
@@ -103,6 +107,17 @@ export async function swapManifest<Returned extends Manifest | string | undefine
   throw new SnapsetError('conflict', `Other writers kept changing ${dataset.url}`, { hint: 'Try again.' });
 }
 
+/** Returns warnings, and never rejects, since the change has been made. */
+async function keepHistory(dataset: Dataset, manifest: Manifest, signal?: AbortSignal): Promise<string[]> {
+  const { warnings, clash } = await saveHistory(dataset.objects, manifest, signal);
+  if (!clash) return warnings;
+  const renumber = (found: Manifest): Manifest | undefined => renumbered(found, clash.first, clash.lastStored);
+  await swapManifest(dataset, renumber, { signal, repeatable: true, warnings }).catch((error) =>
+    warnings.push(notSaved(error)),
+  );
+  return warnings;
+}
+
 /** Whoever may not read the reports has to take every version for used. */
 async function usage({ reports, runtime }: Dataset, manifest: Manifest, signal?: AbortSignal): Promise<IsUsed> {
   try {
@@ -122,6 +137,7 @@ async function usage({ reports, runtime }: Dataset, manifest: Manifest, signal?:
  */
 async function settle(dataset: Dataset, base: Base, next: Manifest, signal?: AbortSignal): Promise<SwapOutcome> {
   let doubt: SnapsetError | undefined;
+  let isDeleted = base.token !== undefined;
   for (let attempt = 1; attempt <= dataset.attempts; attempt++) {
     if (attempt > 1) await pause(dataset.runtime, attempt - 1, signal, doubt);
     const reply = await dataset.swapOnce(base.token, next, signal).catch(toSnapsetError);
@@ -142,6 +158,11 @@ async function settle(dataset: Dataset, base: Base, next: Manifest, signal?: Abo
     if (verdict === 'lost') return verdict;
     if (verdict === 'forgotten') return { unknown: unreachable(dataset.url, 'too many writes have followed it') };
     if (seen && !('manifest' in seen)) return { unknown: seen };
+    isDeleted &&= reply === 'conflict' && seen === undefined;
+  }
+  if (isDeleted) {
+    dataset.forgetLastWrite();
+    throw new SnapsetError('not_found', `${dataset.url} has just been deleted`, { hint: 'Nothing was changed.' });
   }
   return { unknown: doubt as SnapsetError };
 }

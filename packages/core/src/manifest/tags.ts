@@ -64,14 +64,15 @@ export async function findTag(
   reference: string,
   signal?: AbortSignal,
 ): Promise<Tag | undefined> {
-  if (!manifest.tags) return undefined;
   const start = isIdStart(reference) ? reference.toLowerCase() : undefined;
   const retained = start && manifest.versions.find(({ id }) => id.startsWith(start));
   const isKnown = Boolean(retained) || channelOf(manifest, reference) !== undefined;
+  // A manifest that was restored, or started anew, may not know that there are tags.
+  if (isKnown && !manifest.tags) return undefined;
   const tag = isTagName(reference)
     ? await readTag(store, reference, signal).catch((error) => {
         // The policies of 0.2.0 do not cover tags, and channels and ids must still work under them.
-        if (isKnown && hasCode(error, 'access_denied')) return undefined;
+        if ((isKnown || !manifest.tags) && hasCode(error, 'access_denied')) return undefined;
         throw error;
       })
     : undefined;
@@ -90,11 +91,32 @@ async function findTagOfId(store: ReliableStore, start: string, signal?: AbortSi
   const matching = objects.filter(({ id }) => id?.startsWith(start));
   if (new Set(matching.map(({ id }) => id)).size > 1)
     throw invalidInput(`${quote(start)} is the start of several ids that have tags`, 'Give more of the id.');
+  let unsigned: Tag | undefined;
   for (const { name, copy } of matching) {
     const tag = await readTag(store, name, signal);
-    if (tag?.copy === copy) return tag;
+    if (!tag || tag.copy !== copy) continue;
+    if (tag.version.signatures?.length) return tag;
+    unsigned ??= tag;
   }
-  return undefined;
+  return unsigned;
+}
+
+/**
+ * Fails if a new channel may not have this name. A tag is pending until it has a record, so one that `manifest` and the
+ * store both lack has not begun, and will find the channel.
+ */
+export async function assertIsNoTag(
+  store: ReliableStore,
+  manifest: Manifest,
+  name: string,
+  signal?: AbortSignal,
+): Promise<void> {
+  if (!manifest.tags || !isTagName(name)) return;
+  const isPending = manifest.tags.pending?.some((pending) => pending.name === name);
+  if (!isPending && !(await unlessRefused(() => readTag(store, name, signal)))) return;
+  throw new SnapsetError('conflict', `${quote(name)} is the name of a tag, and a tag never moves`, {
+    hint: 'Choose another name for the channel, or remove the tag with `snapset untag`.',
+  });
 }
 
 export interface FoundVersion {
@@ -105,14 +127,22 @@ export interface FoundVersion {
   isIndexSigned?: boolean;
 }
 
+export interface Lookup {
+  trust?: KeyObject[];
+  /** The word was given as a channel, so a tag of the same name does not count. */
+  isChannel?: boolean;
+  signal?: AbortSignal;
+}
+
 /** `reference` is a channel, a tag, an id, or the start of an id. With `trust`, it checks what a worker would. */
 export async function findVersion(
   dataset: Dataset,
   manifest: Manifest,
   reference: string,
-  { trust = [], signal }: { trust?: KeyObject[]; signal?: AbortSignal },
+  { trust = [], isChannel, signal }: Lookup,
 ): Promise<FoundVersion> {
-  const tag = await findTag(dataset.objects, manifest, reference, signal);
+  const isOnlyChannel = isChannel && channelOf(manifest, reference) !== undefined;
+  const tag = isOnlyChannel ? undefined : await findTag(dataset.objects, manifest, reference, signal);
   const now = dataset.runtime.now();
   const version = tag ? locate({ version: tag.version, tag }) : resolveVersion(manifest, reference, now);
   if (trust.length === 0) return { version, tag };

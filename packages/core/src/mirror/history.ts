@@ -21,8 +21,8 @@ export async function mirrorHistory(pass: Pass): Promise<void> {
     );
     return true;
   });
-  const problems = await saveHistory(mirror.objects, manifest, signal);
-  if (!isCopied || problems.length > 0)
+  const saved = await saveHistory(mirror.objects, manifest, signal);
+  if (!isCopied || saved.warnings.length > 0)
     warnings.push(
       'Some of the history was not copied. Allow reading and writing under history/, and mirror with --repair',
     );

@@ -86,12 +86,12 @@ async function runPass(
   const result = noChange(manifest.revision);
   const pass: Pass = { origin, mirror, copier, manifest, before, listed, repair, warnings: result.warnings, signal };
   const hasNewTags =
-    manifest.tags?.changes !== before?.tags?.changes || manifest.takenOver?.at !== before?.takenOver?.at;
+    !before || manifest.tags?.changes !== before.tags?.changes || manifest.takenOver?.at !== before.takenOver?.at;
   if (repair || hasNewTags || manifest.revision > mirroredRevision(before)) {
     const versions = await mirrorVersions(pass);
     if (versions === 'collected') return versions;
-    const tags = hasNewTags || (repair && manifest.tags) ? await mirrorTags(pass) : 0;
-    if (tags === undefined)
+    const tags = hasNewTags || repair ? await mirrorTags(pass) : 0;
+    if (tags === undefined && manifest.tags)
       result.warnings.push(
         `The tags were not copied, because ${origin.url} cannot be listed. Mirror from the URL of its bucket or directory`,
       );

@@ -147,7 +147,7 @@ export const COPY = {
   ...CHANNEL,
   require: SOURCE.require,
   compress: SOURCE.compress,
-  base: PUBLISH.base,
+  base: { ...PUBLISH.base, help: 'Also store deltas from this version of the destination' },
   full: PUBLISH.full,
   ...DELTAS,
   ...LAYOUT,

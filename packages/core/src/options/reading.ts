@@ -181,7 +181,7 @@ export const LOG = {
   after: {
     kind: 'integer',
     value: 'number',
-    help: 'All the entries after the one with this number',
+    help: 'Only the entries after the one with this number, however many',
     details: 'A follower that starts again gives the `number` of the last entry that it handled.',
   },
   at: {

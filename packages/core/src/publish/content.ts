@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Manifest, Version } from '../format/manifest';
 import type { Tree } from '../format/tree';
 import type { Layout } from '../format/version-index';
@@ -51,3 +52,13 @@ export type ReadContent = (
   earlier: EarlierVersions,
   manifest?: Manifest,
 ) => Promise<Content>;
+
+/** False if the content is a copy that has a message, labels or a signature which the version lacks. */
+export function hasDescription(version: Version, { description = {} }: Content): boolean {
+  const { message = version.message, labels = {}, signatures = [] } = description;
+  return (
+    message === version.message &&
+    Object.entries(labels).every(([key, value]) => version.labels?.[key] === value) &&
+    signatures.every((signature) => version.signatures?.some((own) => isDeepStrictEqual(own, signature)))
+  );
+}

@@ -57,10 +57,7 @@ export interface CopyOptions
   require?: string | string[];
   /** How hard to compress what is uploaded. Default: `fast`. */
   compress?: Compression;
-  /**
-   * Build on this version, and not on the channel's: `patch` is laid over it, and workers that have it get deltas
-   * too.
-   */
+  /** Also store deltas from this version of the destination. */
   base?: string;
   /** Hash and upload everything, carry nothing over, and store no deltas. */
   full?: boolean;

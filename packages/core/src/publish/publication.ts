@@ -20,7 +20,7 @@ import { RETRY_LIMITS } from '../runtime/retries';
 import { PackCache } from '../transfer/write/pack-cache';
 import { noTransfer, type Transfer } from '../transfer/write/prefix-writer';
 import { actOf, assertMayPatch, baselessPatchWarnings, needsReleaseAgain, patchBases, release } from './commit';
-import type { Content, Destination, ReadContent } from './content';
+import { type Content, type Destination, hasDescription, type ReadContent } from './content';
 import { DeltaWriter } from './deltas/delta-writer';
 import { EarlierVersions } from './earlier-versions';
 import { assertStorableAsFiles } from './file-objects';
@@ -108,7 +108,7 @@ export class Publication {
     this.warnings.push(...baselessPatchWarnings(manifest, settings));
 
     const isIntact = same?.index.layout === layout && same.index.objects.every(same.isPresent);
-    if (manifest && previous && isIntact) {
+    if (manifest && previous && isIntact && hasDescription(previous, content)) {
       await content.confirm?.(settings.signal);
       const left = await this.leaveUnchanged(content, manifest, previous);
       return left === 'channel moved' ? left : { ...outcome, prefix: previous.prefix, ...left };

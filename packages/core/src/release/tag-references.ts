@@ -16,8 +16,7 @@ import { assertWorkersCanRead } from '../manifest/older-workers';
 import { markSuperseded } from '../manifest/retention';
 import { assertHasSigned } from '../manifest/signing';
 import { swapManifest } from '../manifest/swap';
-import { findTag, isTagName, readTag } from '../manifest/tags';
-import { unlessRefused } from '../stores/reliable-store';
+import { assertIsNoTag, findTag } from '../manifest/tags';
 import { readIndex } from '../transfer/read/stored-version';
 import { contentObjectsOf, ObjectCopier } from '../transfer/write/object-copier';
 
@@ -36,7 +35,7 @@ interface References {
 
 /**
  * Replaces each tag with its version's id, and brings that version back from the tag's copy if it has been collected.
- * It refuses a mirror, and a new channel that would have a tag's name. Without tags, it makes no request.
+ * It refuses a mirror, and a new channel that would have a tag's name.
  */
 export async function resolveTags<Settings extends References>(
   dataset: Dataset,
@@ -45,14 +44,10 @@ export async function resolveTags<Settings extends References>(
   warnings: string[],
 ): Promise<Settings> {
   assertAcceptsChanges(dataset.url, manifest);
-  if (!manifest?.tags) return settings;
+  if (!manifest) return settings;
   const { channel, signal } = settings;
-  const isNewChannel = !channelOf(manifest, channel) && isTagName(channel);
-  if (isNewChannel && (await unlessRefused(() => readTag(dataset.objects, channel, signal)))) {
-    throw new SnapsetError('conflict', `${quote(channel)} is the name of a tag, and a tag never moves`, {
-      hint: 'Choose another name for the channel.',
-    });
-  }
+  // The commit checks this too, but only after the upload.
+  if (!channelOf(manifest, channel)) await assertIsNoTag(dataset.objects, manifest, channel, signal);
   const resolved = { ...settings };
   for (const field of ['expect', 'version', 'base'] as const) {
     const reference = settings[field];

@@ -17,9 +17,10 @@ import { type TagInfo, tagInfo } from '../inspect/tags';
 import { failIfCollected } from '../manifest/collected';
 import { assertAcceptsChanges } from '../manifest/copies';
 import type { Dataset } from '../manifest/dataset';
+import { versionWithId } from '../manifest/lookup';
 import { MANIFEST_HEADERS } from '../manifest/manifest-store';
 import { purgesBefore } from '../manifest/purges';
-import { signedBy } from '../manifest/signing';
+import { signedBy, withVersionSigned } from '../manifest/signing';
 import { swapManifest } from '../manifest/swap';
 import { type FoundVersion, findVersion, isTagName, listTagObjects, readTag } from '../manifest/tags';
 import { TAG } from '../options';
@@ -87,7 +88,7 @@ export async function tag(
   if (existing && isSame && (!manifest.tags || pendingTags(manifest).some((pending) => pending.name === name)))
     await endPendingTags(dataset, name, () => true, signal);
   if (!isSame || !hasWantedSignature(manifest, standing, settings.sign)) throw taken(standing, isSame);
-  return { ...tagInfo(standing), changed: standing.copy === wanted.copy, warnings: warningsAbout(standing) };
+  return { ...tagInfo(standing), changed: standing.copy === wanted.copy, warnings: warningsAbout(standing, manifest) };
 }
 
 function newTag(dataset: Dataset, manifest: Manifest, found: FoundVersion, { name, by, message, sign }: Settings): Tag {
@@ -110,7 +111,10 @@ async function create(dataset: Dataset, source: Version, wanted: Tag, settings: 
   const { signal } = settings;
   const begin = (manifest: Manifest, now: number): Manifest => {
     assertIsNoChannel(manifest, name);
-    return withPendingTags(manifest, [...pendingTags(manifest), pendingCopy(wanted, now)]);
+    // While the version is retained, its id stands for the manifest's entry.
+    const retained = versionWithId(manifest, wanted.version.id);
+    const signed = retained ? withVersionSigned(manifest, retained, settings.sign) : manifest;
+    return withPendingTags(signed, [...pendingTags(manifest), pendingCopy(wanted, now)]);
   };
   const begun = await swapManifest(dataset, begin, { signal, repeatable: true });
   try {
@@ -185,11 +189,15 @@ function taken({ name, version, by }: Tag, isSameVersion: boolean): SnapsetError
   });
 }
 
-function warningsAbout({ signature, version }: Tag): string[] {
-  if (signature || !version.signatures?.length) return [];
-  return [
-    'The version is signed, but the tag is not, so a worker with --trust accepts only its id. To sign a tag, add --sign',
-  ];
+function warningsAbout({ signature, version }: Tag, { purges = 0 }: Manifest): string[] {
+  const warnings: string[] = [];
+  if (!signature && version.signatures?.length)
+    warnings.push(
+      'The version is signed, but the tag is not, so a worker with --trust accepts only its id. To sign a tag, add --sign',
+    );
+  if ((version.purges ?? 0) < purges)
+    warnings.push('The version is from before a --full publish, so the tag may keep what that was meant to purge');
+  return warnings;
 }
 
 export async function untag(

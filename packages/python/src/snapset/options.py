@@ -346,7 +346,7 @@ class LogOptions(ConnectionOptions, total=False):
     limit: int | None
     #: The whole history, and not only the last 50 entries.
     all: Switch
-    #: All the entries after the one with this number.
+    #: Only the entries after the one with this number, however many.
     after: int | None
     #: For each channel, only the entry that released what it served at this time, such as 2030-01-31T09:00:00Z.
     at: Annotated[datetime | str | None, Flag(_flags.moment)]
