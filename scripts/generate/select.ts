@@ -3,14 +3,21 @@ import * as tables from '../../packages/core/src/options';
 /** Some rows of a table. */
 export type Selection = tables.OptionTable;
 
-/** `text` names a table, as in `PROMOTE`, or a part of one, as in `PROMOTE without ACT, ACTIVATION`. */
+/**
+ * `text` names a table, as in `PROMOTE`, or a part of one, which leaves out other tables or single options, as in
+ * `PROMOTE without ACT, again`.
+ */
 export function select(text: string): Selection {
-  const [whole, ...leftOut] = text.split(/ without |, /).map((name) => {
-    const table = new Map(Object.entries(tables)).get(name);
-    if (typeof table !== 'object') throw new Error(`There is no table of options called ${name}`);
-    return table as tables.OptionTable;
-  });
-  return Object.fromEntries(Object.entries(whole ?? {}).filter(([name]) => !leftOut.some((table) => name in table)));
+  const [first = '', ...others] = text.split(/ without |, /);
+  const whole = tableCalled(first);
+  const leftOut = others.flatMap((name) => (name in whole ? [name] : Object.keys(tableCalled(name))));
+  return Object.fromEntries(Object.entries(whole).filter(([name]) => !leftOut.includes(name)));
+}
+
+function tableCalled(name: string): tables.OptionTable {
+  const table = new Map(Object.entries(tables)).get(name);
+  if (typeof table !== 'object') throw new Error(`There is no table of options called ${name}`);
+  return table as tables.OptionTable;
 }
 
 /** The option's help and default as sentences, with each flag written as `rename` says. */
