@@ -32,14 +32,18 @@ def commands(*group):
 def test_python_has_every_command_and_option():
     # The page and shell completion are for people, and stay commands.
     names = [name for name in commands() if name not in ("ui", "completion")]
-    assert len(names) >= 23
+    assert len(names) >= 30
     for name in names:
         function = RENAMED.get(name) or getattr(snapset, "_".join(reversed(name.split())).replace("-", "_"))
         parameters = inspect.signature(function).parameters.values()
         in_python = {each.name for each in parameters if each.kind is each.KEYWORD_ONLY}
-        in_python -= {"load", "unload", "on_event", "on_progress", "on_update", "start_timeout"}
+        in_python -= {"load", "unload", "on_error", "on_event", "on_progress", "on_update", "start_timeout"}
         for accepted in get_args(get_type_hints(function).get("options")):
             in_python |= {flag for flag, _ in flags_of(accepted).values()}
+        if name == "log":
+            # `--follow` is a function of its own, since it gives an iterator.
+            (accepted,) = get_args(get_type_hints(snapset.follow_log)["options"])
+            in_python |= {"follow", *(flag for flag, _ in flags_of(accepted).values())}
         flags = re.findall(r"^  (?:-\w, )?--([a-z-]+)", run(*name.split(), "--help").stdout, re.MULTILINE)
         assert (name, in_python) == (name, set(flags) - OWN_FLAGS - ({"dry-run"} if name == "watch" else set()))
 

@@ -1,4 +1,5 @@
 import type { InternalOpenedVersion } from '@snapset/core';
+import { toSnapsetError } from '@snapset/core/basics';
 import { OPEN } from '@snapset/core/options';
 import type { OpenVersionOptions } from '@snapset/snapset';
 import type { Command } from 'commander';
@@ -19,6 +20,7 @@ export function addOpenCommand(program: Command, session: Session, call: Call): 
       const opened = (await library().openVersion(url, options)) as InternalOpenedVersion;
       call.answer = async ({ about, path, offset, length }) => {
         if (about === 'content') return opened.read(path, { offset, length });
+        if (about === 'exists') return exists(opened, path);
         return about === 'size' ? opened.sizeOf(path) : opened.entries;
       };
       session.result({ version: opened.version }, () => []);
@@ -26,4 +28,14 @@ export function addOpenCommand(program: Command, session: Session, call: Call): 
       await opened.close();
     },
   });
+}
+
+/** Whether the path leads to a file or a folder, through any links. It reads only the index that is in memory. */
+function exists(opened: InternalOpenedVersion, path: string): boolean {
+  try {
+    opened.sizeOf(path);
+    return true;
+  } catch (error) {
+    return toSnapsetError(error).code !== 'not_found';
+  }
 }

@@ -14,7 +14,7 @@ const startSchema = z.object({
 const questionSchema = z.object({
   type: z.literal('question'),
   id: requestId,
-  about: z.enum(['content', 'size', 'entries']),
+  about: z.enum(['content', 'size', 'exists', 'entries']),
   path: z.string().default(''),
   offset: z.number().optional(),
   length: z.number().optional(),

@@ -1,6 +1,5 @@
 """One run of a command, in the child."""
 
-import itertools
 import json
 import logging
 import os
@@ -8,13 +7,13 @@ import queue
 import threading
 from collections import deque
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Future
 
 from ._child import Frame, add_call
 from ._decode import Json
 from ._errors import SnapsetError
 from ._flags import Invocation
 from ._log import logger
+from ._questions import OpenQuestions
 from ._threads import assert_can_reach_child, new_queue
 
 _WARNING = "snapset: warning: "
@@ -32,9 +31,9 @@ class Call:
         self._frames: queue.SimpleQueue[Frame] = new_queue()
         self._lock = threading.Lock()
         self._has_ended = False
-        self._questions: dict[int, Future[Frame | None]] = {}
-        self._numbers = itertools.count(1)
+        self._questions: OpenQuestions[Frame] = OpenQuestions()
         self._taken_bytes = 0
+        self._notes_are_warnings = invocation.notes_are_warnings
         self._unfinished_line = b""
         self._last_lines: deque[str] = deque(maxlen=20)
         self.child, self._number = add_call(invocation.process, self._receive)
@@ -82,12 +81,10 @@ class Call:
     def ask(self, **question: object) -> Frame | None:
         """Asks about the version that the command has open, from any thread. None if the command ends first."""
         assert_can_reach_child()
-        answer: Future[Frame | None] = Future()
         with self._lock:
             if not self.is_running:
                 return None
-            number = next(self._numbers)
-            self._questions[number] = answer
+            number, answer = self._questions.add()
         self.send(type="question", id=number, **{name: value for name, value in question.items() if value is not None})
         frame = answer.result()
         if frame and "error" in frame.header:
@@ -100,6 +97,9 @@ class Call:
             return SnapsetError("not_ready", "The call does not survive fork()", "Make it again in this process.")
         if "error" in self.exit:
             error = SnapsetError._from_json(self.exit["error"])
+        elif self.exit["code"] == 0:
+            # A command that follows takes a signal for its normal end, though the caller has not asked for one.
+            error = SnapsetError("aborted", "The snapset command was stopped by a signal", "Call it again to go on.")
         else:
             code = self.exit["code"]
             ending = f"was killed by signal {-code}" if code < 0 else f"exited with {code}"
@@ -113,13 +113,11 @@ class Call:
     def _receive(self, frame: Frame) -> None:
         with self._lock:
             if frame.header["type"] == "answer":
-                if answer := self._questions.pop(frame.header["id"], None):
-                    answer.set_result(frame)
+                self._questions.settle(frame.header["id"], frame)
                 return
             if frame.header["type"] == "exit":
                 self._has_ended = True
-                while self._questions:
-                    self._questions.popitem()[1].set_result(None)
+                self._questions.abandon_all()
         self._frames.put(frame)
 
     def _log(self, text: bytes) -> None:
@@ -127,7 +125,8 @@ class Call:
         if len(self._unfinished_line) > _LONGEST_LOG_LINE_BYTES:
             lines, self._unfinished_line = [*lines, self._unfinished_line], b""
         for line in (raw.decode(errors="replace") for raw in lines):
-            level = logging.WARNING if line.startswith(_WARNING) else logging.INFO
-            logger.log(level, "%s", line.removeprefix(_WARNING))
-            if not line.startswith("snapset: "):
+            is_note = not line.startswith("snapset: ")
+            is_warning = line.startswith(_WARNING) or (is_note and self._notes_are_warnings)
+            logger.log(logging.WARNING if is_warning else logging.INFO, "%s", line.removeprefix(_WARNING))
+            if is_note:
                 self._last_lines.append(line)

@@ -8,6 +8,7 @@ import os
 import threading
 import weakref
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal, Self, Unpack
 
@@ -15,7 +16,7 @@ from ._call import Call
 from ._child import Frame
 from ._decode import decode
 from ._errors import SnapsetError, invalid_input
-from ._flags import invocation
+from ._flags import Invocation, invocation
 from .options import OpenOptions, StrPath
 from .results import Entry
 
@@ -29,18 +30,20 @@ _MAX_REQUEST_BYTES = 16 << 20
 class OpenedVersion:
     """One version in the store, safe from any thread. It stays that version, also after a fork or the child's death."""
 
-    def __init__(self, url: StrPath, options: Mapping[str, object]) -> None:
+    def __init__(self, url: StrPath, options: Mapping[str, object], version_id: str | None = None) -> None:
+        """`version_id` is for a copy of an open version: it is the id that the options led to then."""
         self._invocation = invocation("open", [url], options, OpenOptions)
+        self._may_be_tag = options.get("version") not in (None, version_id)
         self._lock = threading.Lock()
         self._process_id = os.getpid()
         self._is_closed = False
-        self.version = self._open()
-        # The last of a flag's values counts.
-        *flags, separator, argument = self._invocation.words
-        self._invocation = replace(self._invocation, words=[*flags, f"--version={self.version}", separator, argument])
+        self.version = self._open(self._invocation) if version_id is None else self._reopen(version_id)
 
     def entries(self) -> list[Entry]:
         return decode(list[Entry], self._ask(about="entries").header["value"])
+
+    def exists(self, path: str) -> bool:
+        return bool(self._ask(about="exists", path=path).header["value"])
 
     def size_of(self, path: str) -> int:
         return int(self._ask(about="size", path=path).header["value"])
@@ -56,13 +59,29 @@ class OpenedVersion:
         self._is_closed = True
         self._stop()
 
-    def _open(self) -> str:
-        call = self._call = Call(self._invocation)
-        self._stop = weakref.finalize(self, call.stop)
+    def _open(self, command: Invocation, expected_id: str | None = None) -> str:
+        """Returns the id of the version, and keeps it open unless another was expected."""
+        call = Call(command)
+        stop = weakref.finalize(self, call.stop)
         for frame in call.frames():
             if "version" in (opened := json.loads(frame.payload)):
+                if expected_id in (None, opened["version"]):
+                    self._call, self._stop = call, stop
+                else:
+                    stop()
                 return str(opened["version"])
         raise call.failure()
+
+    def _reopen(self, version_id: str) -> str:
+        # A tag's name comes first. The id would lead to a copy that may be collected, and once that has happened, it
+        # leads to the tag only for a reader who can list the store.
+        if self._may_be_tag:
+            with suppress(SnapsetError):
+                if self._open(self._invocation, version_id) == version_id:
+                    return version_id
+        # The last of a flag's values counts.
+        *flags, separator, argument = self._invocation.words
+        return self._open(replace(self._invocation, words=[*flags, f"--version={version_id}", separator, argument]))
 
     def _ask(self, **question: object) -> Frame:
         for _ in range(3):
@@ -72,7 +91,7 @@ class OpenedVersion:
                 if self._is_closed:
                     raise ValueError("I/O operation on a closed version")
                 if not self._call.is_running:
-                    self._open()
+                    self._reopen(self.version)
                 call = self._call
             if answer := call.ask(**question):
                 return answer

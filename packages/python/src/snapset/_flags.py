@@ -107,6 +107,8 @@ class Invocation:
     environment: dict[str, str] = field(repr=False)
     #: By the name of a flag: the text of the file that it is to be given.
     files: dict[str, str] = field(default_factory=dict, repr=False)
+    #: What the command notes on stderr is logged as a warning, and not as information.
+    notes_are_warnings: bool = False
 
 
 @cache

@@ -1,15 +1,18 @@
 """One function for each command. A `url` is as the command takes it, or a local path."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from typing import Unpack
 
 from . import options as o
 from . import results as r
+from ._call import Call
 from ._callbacks import check_callback
-from ._errors import invalid_input
+from ._decode import Json
+from ._errors import SnapsetError, invalid_input
 from ._flags import invocation
 from ._gate import GateContext, run_with_gate
-from ._run import Handlers, listening, run, stream
+from ._log import logger
+from ._run import Handlers, follow, listening, run, stream
 from ._source import Source, open_source
 from ._validators import Validators
 from .options import PartName, StrPath
@@ -85,8 +88,26 @@ def status(url: StrPath, **options: Unpack[o.ConnectionOptions]) -> r.DatasetSta
 
 
 def log(url: StrPath, **options: Unpack[o.LogOptions]) -> list[r.LogEntry]:
-    """The last 50 changes to channels, newest first."""
-    return run(list[r.LogEntry], invocation("log", [url], options, o.LogOptions))
+    """The changes to channels, newest first: the last 50, unless the options ask for others.
+
+    Where older entries are left out, an entry has `is_cut`. Given a worker's folder, it returns that folder's switches.
+    """
+    call = invocation("log", [url], options, o.LogOptions)
+    # That variable may be meant for `mirror`, and this call would then never return.
+    call.environment.pop("SNAPSET_FOLLOW", None)
+    # The command notes that the list is cut, even an empty one. Whoever gave a limit expects that.
+    call.notes_are_warnings = options.get("limit") is None
+    return run(list[r.LogEntry], call)
+
+
+def follow_log(url: StrPath, **options: Unpack[o.FollowLogOptions]) -> Generator[r.LogEntry, None, None]:
+    """Yields what `log` would return, oldest first, and then each new entry once.
+
+    It starts when it is iterated, and goes on until it is closed.
+    """
+    call = invocation("log", [url], options, o.FollowLogOptions)
+    call.words.insert(1, "--follow")
+    return follow(r.LogEntry, call)
 
 
 def ls(url: StrPath, version: str | None = None, **options: Unpack[o.ConnectionOptions]) -> r.Listing:
@@ -181,6 +202,82 @@ def unpin(url: StrPath, **options: Unpack[o.UnpinOptions]) -> r.ReleaseResult:
 def remove_channel(url: StrPath, channel: str, **options: Unpack[o.RemoveChannelOptions]) -> r.ReleaseResult:
     """Removes a channel. Its workers keep the version that they have."""
     return run(r.ReleaseResult, invocation("remove-channel", [url, channel], options, o.RemoveChannelOptions))
+
+
+def tag(
+    url: StrPath, version: str, name: str, *, on_progress: OnProgress = None, **options: Unpack[o.TagOptions]
+) -> r.TagResult:
+    """Keeps a version under a name that never moves, whatever is collected. A taken name raises `conflict`."""
+    return run(r.TagResult, invocation("tag", [url, version, name], options, o.TagOptions), _progress(on_progress))
+
+
+def tags(url: StrPath, **options: Unpack[o.ConnectionOptions]) -> list[r.TagInfo]:
+    """The tags, newest first."""
+    return run(list[r.TagInfo], invocation("tags", [url], options, o.ConnectionOptions))
+
+
+def untag(url: StrPath, name: str, **options: Unpack[o.ConnectionOptions]) -> r.UntagResult:
+    """Removes a tag, and deletes its copy."""
+    return run(r.UntagResult, invocation("untag", [url, name], options, o.ConnectionOptions))
+
+
+def copy(
+    from_: StrPath,
+    to: StrPath,
+    version: str | None = None,
+    *,
+    on_progress: OnProgress = None,
+    **options: Unpack[o.CopyOptions],
+) -> r.PublishResult:
+    """Publishes a version of one dataset to another, with its id, message, labels and signature. Default: `latest`."""
+    validators = Validators(options)
+    call = invocation("copy", [from_, to, *_given(version)], validators.options, o.CopyOptions)
+    return validators.run(call, _progress(on_progress))
+
+
+def export(
+    url: StrPath,
+    dir: StrPath,
+    version: str | None = None,
+    *,
+    on_progress: OnProgress = None,
+    **options: Unpack[o.ExportOptions],
+) -> r.ExportResult:
+    """Writes a version to `dir` as plain, writable files, and overwrites nothing. Default: `latest`."""
+    call = invocation("export", [url, dir, *_given(version)], options, o.ExportOptions)
+    return run(r.ExportResult, call, _progress(on_progress))
+
+
+def mirror(
+    from_: StrPath,
+    to: StrPath,
+    *,
+    on_progress: OnProgress = None,
+    on_update: Callable[[r.MirrorResult], object] | None = None,
+    on_error: Callable[[SnapsetError], object] | None = None,
+    **options: Unpack[o.MirrorOptions],
+) -> r.MirrorResult:
+    """Brings a read-only copy of a whole dataset up to date, with its tags and its history.
+
+    With `follow`, it never returns: it goes on until Python is interrupted, or one of your functions raises.
+    `on_update` then hears of the first pass and of each that changed the mirror, and `on_error` of a pass that failed
+    and will be tried again.
+    """
+    check_callback("on_error", on_error)
+
+    def report_error(_call: Call, message: Json) -> None:
+        error = SnapsetError._from_json(message["error"])
+        logger.warning("The mirror could not be updated, and this is tried again: %s", error)
+        if on_error is not None:
+            on_error(error)
+
+    handlers = {**_progress(on_progress), **listening("update", r.MirrorResult, on_update), "error": report_error}
+    return run(r.MirrorResult, invocation("mirror", [from_, to], options, o.MirrorOptions), handlers)
+
+
+def delete(url: StrPath, **options: Unpack[o.DeleteOptions]) -> r.DeleteResult:
+    """Deletes a dataset for good, given its name as `confirm`. It refuses while workers report or tags exist."""
+    return run(r.DeleteResult, invocation("delete", [url], options, o.DeleteOptions))
 
 
 def keygen(path: StrPath) -> r.KeygenResult:

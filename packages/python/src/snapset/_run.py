@@ -3,7 +3,7 @@
 import json
 import os
 import tempfile
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from typing import TypeVar
@@ -67,6 +67,21 @@ def stream(invocation: Invocation) -> Iterator[bytes]:
         call.stop()
     if call.exit is None or call.exit["code"] != 0:
         raise call.failure()
+
+
+def follow(kind: type[Result], invocation: Invocation) -> Generator[Result, None, None]:
+    """Each value that a command prints, for a command that goes on until it is stopped."""
+    call = Call(invocation)
+    try:
+        for frame in call.frames():
+            value = json.loads(frame.payload)
+            # An error comes again in the last frame.
+            if "error" not in value:
+                yield decode(kind, value)
+    finally:
+        # As in `stream`, it must not wait.
+        call.stop()
+    raise call.failure()
 
 
 @contextmanager

@@ -1,11 +1,9 @@
 """Keeps one `watch --control` running in the child, and passes on what it says."""
 
-import itertools
 import json
 import queue
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Generic
 
@@ -14,6 +12,7 @@ from ._decode import Json, decode
 from ._errors import SnapsetError
 from ._flags import Invocation
 from ._log import logger
+from ._questions import OpenQuestions
 from ._requests import Application, Requests
 from ._snapshot import Snapshot
 from ._threads import new_queue, start_thread
@@ -49,8 +48,7 @@ class Supervisor(Generic[T]):
         self._listeners = listeners
         self._changed = threading.Condition()
         self._call: Call | None = None
-        self._questions: dict[int, Future[Json]] = {}
-        self._numbers = itertools.count(1)
+        self._questions: OpenQuestions[Json] = OpenQuestions()
         self._has_served = False
         self._is_stopping = False
         self._has_ended = False
@@ -73,15 +71,13 @@ class Supervisor(Generic[T]):
     def ask(self, question: str) -> Json:
         """Returns a status. A child that dies before it answers is asked again in its successor."""
         for _ in range(3):
-            answer: Future[Json] = Future()
             with self._changed:
                 self._changed.wait_for(lambda: self._has_ended or self._call, 2 * _LONGEST_PAUSE_SECONDS)
                 if self._has_ended or self._is_stopping:
                     raise self._ended()
                 if not self._call:
                     continue
-                number = next(self._numbers)
-                self._questions[number] = answer
+                number, answer = self._questions.add()
                 self._call.write_line(type=question, id=number)
             if (status := answer.result()) is not None:
                 return status
@@ -148,8 +144,7 @@ class Supervisor(Generic[T]):
                 call.stop()
         with self._changed:
             self._call = None
-            while self._questions:
-                self._questions.popitem()[1].set_result(None)
+            self._questions.abandon_all()
         self._requests.child_has_ended()
         if self._is_stopping or "error" in call.exit:
             call.child.end_if_idle(_CHILD_END_SECONDS)
@@ -174,7 +169,7 @@ class Supervisor(Generic[T]):
         if kind == "heartbeat":
             call.write_line(type="done", id=message["id"])
         elif kind == "status":
-            self._questions.pop(message["id"]).set_result(message["status"])
+            self._questions.settle(message["id"], message["status"])
         elif kind == "progress":
             self._news.put(decode(Progress, message["value"]))
         elif kind == "switch":

@@ -51,20 +51,22 @@ class SnapsetFileSystem(AbstractFileSystem):  # type: ignore[misc]  # fsspec has
     #: A new one has to look at the channel again.
     cachable = False
 
-    def __init__(self, dataset: StrPath, **options: Unpack[OpenOptions]) -> None:
+    def __init__(self, dataset: StrPath, *, _version_id: str | None = None, **options: Unpack[OpenOptions]) -> None:
         own = {name: each for name, each in options.items() if name not in _OWN_OPTIONS}
-        self._opened = OpenedVersion(dataset, own)
+        self._opened = OpenedVersion(dataset, own, _version_id)
         self._opened_at = datetime.now(UTC)
         #: The id of the version.
         self.version = self._opened.version
         url = os.fspath(dataset)
         self._options = {**own, "dataset": url if "://" in url else os.path.abspath(os.path.expanduser(url))}
+        # A copy needs the name that was given as well as the id, since that name may be a tag.
+        self._options["version" if own.get("version") is None else "_version_id"] = self.version
         super().__init__()
 
     # fsspec copies and compares file systems by these three. It would fill them in from the arguments alone, which name
     # another version once the channel has moved.
     storage_args = property(lambda _: (), lambda *_: None)
-    storage_options = property(lambda self: {**self._options, "version": self.version}, lambda *_: None)
+    storage_options = property(lambda self: dict(self._options), lambda *_: None)
     _fs_token = property(lambda self: self.version)
 
     @classmethod
@@ -102,8 +104,10 @@ class SnapsetFileSystem(AbstractFileSystem):  # type: ignore[misc]  # fsspec has
         try:
             return _SharedFile(self._opened, _relative(path))
         except SnapsetError as error:
-            if error.code == "invalid_input" or "has no file" in error.message:
-                number = errno.EISDIR if error.code == "invalid_input" else errno.ENOENT
+            # A version that has been collected is `not_found` too, and must not pass for one that lacks the file.
+            is_absent = error.code == "not_found" and not self._opened.exists(_relative(path))
+            if is_absent or error.code == "invalid_input":
+                number = errno.ENOENT if is_absent else errno.EISDIR
                 raise OSError(number, error.message, _relative(path)) from error
             raise
 

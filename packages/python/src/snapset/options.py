@@ -353,6 +353,21 @@ class LogOptions(ConnectionOptions, total=False):
     # End of the generated part.
 
 
+class FollowLogOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: FOLLOW_LOG without at
+    #: Only this channel's entries.
+    channel: str | None
+    #: Only this many of the newest entries.
+    limit: int | None
+    #: The whole history, and not only the last 50 entries.
+    all: Switch
+    #: All the entries after the one with this number.
+    after: int | None
+    #: With `follow`, the time between polls. Default: `2s`.
+    interval: Duration
+    # End of the generated part.
+
+
 class WaitOptions(ConnectionOptions, total=False):
     # Generated from the table of options: WAIT
     #: The channel. Default: `latest`.
@@ -454,4 +469,121 @@ class RolloutOptions(ConnectionOptions, total=False):
     by: str | None
     #: Sign the release with this Ed25519 private key.
     sign: Annotated[StrPath | None, Flag(is_secret=True)]
+    # End of the generated part.
+
+
+class TagOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: TAG
+    #: Why, for the list of tags.
+    message: str | None
+    #: Who, for the list of tags. Default: `user@host`.
+    by: str | None
+    #: Sign the tag and its version with this Ed25519 private key.
+    sign: Annotated[StrPath | None, Flag(is_secret=True)]
+    # End of the generated part.
+
+
+class CopyOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: COPY
+    #: Accept only releases that one of these Ed25519 public keys has signed.
+    trust: _AtLeastOne
+    #: AWS: another profile for the dataset to copy from.
+    from_profile: str | None
+    #: S3: another endpoint for the dataset to copy from.
+    from_endpoint_url: str | None
+    #: Azure: another account for the dataset to copy from.
+    from_connection_string: Annotated[StrPath | None, Flag(is_secret=True)]
+    #: The channel. Default: `latest`.
+    channel: str | None
+    #: Refuse a source that lacks this path, such as _SUCCESS. It counts even if it is excluded.
+    require: Texts
+    #: How hard to compress what is uploaded. Default: `fast`.
+    compress: Literal["fast", "max"] | None
+    #: Build on this version, and not on the channel's: `patch` is laid over it, and workers that have it get deltas
+    #: too.
+    base: str | None
+    #: Hash and upload everything, carry nothing over, and store no deltas.
+    full: Switch
+    #: Store deltas from earlier versions. Default: `true`.
+    deltas: Annotated[bool, Flag(_flags.switch_off, "no-deltas")]
+    #: In the delta layout, the most disk that this machine spends on packs to make the next deltas from. With 0 it
+    #: keeps none. Default: `20GiB`.
+    cache_size: Size
+    #: How the version is stored. The dataset remembers it. Default: as last set, or packed.
+    layout: Literal["packed", "shared", "delta", "files"] | None
+    #: Keep the manifest in dynamodb://TABLE. This is needed at the first publish only.
+    manifest: str | None
+    #: Why, for the log.
+    message: str | None
+    #: Who, for the log. Default: `user@host`.
+    by: str | None
+    #: Sign the release with this Ed25519 private key.
+    sign: Annotated[StrPath | None, Flag(is_secret=True)]
+    #: Labels for the version.
+    labels: Annotated[Mapping[str, str] | None, Flag(_flags.pairs("="), "label")]
+    #: Commit only if this is the newest version of the channel, or "none" if the channel must not exist.
+    expect: str | None
+    #: Run this after the upload and before the commit. If it fails, no channel moves.
+    validate: Annotated[Validators | None, Flag(_flags.several)]
+    #: How long one of your commands may run. Default: `10m`.
+    command_timeout: Duration
+    #: Refuse a version that has this much fewer files or bytes than the channel's, such as 20%.
+    max_shrink: Share
+    #: Refuse a version that has this much more files or bytes than the channel's, such as 50%.
+    max_growth: Share
+    #: Workers download at once, and all switch this long after the commit.
+    activate_in: Duration
+    #: Workers download at once, and all switch at this time, such as 2030-01-31T09:00:00Z.
+    activate_at: Annotated[datetime | str | None, Flag(_flags.moment)]
+    #: Retain this many of the newest versions. The dataset remembers it. Default: as last set, or 3.
+    keep: int | None
+    #: Retain a replaced version this long. The dataset remembers it. Default: as last set, or 15m.
+    grace: Duration
+    #: Collect garbage after the commit. Default: `true`.
+    gc: Annotated[bool, Flag(_flags.switch_off, "no-gc")]
+    #: Show what would happen, and change nothing.
+    dry_run: Switch
+    # End of the generated part.
+
+
+class ExportOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: EXPORT
+    #: Fetch only the files that match.
+    include: _AtLeastOne
+    #: Accept only releases that one of these Ed25519 public keys has signed.
+    trust: _AtLeastOne
+    # End of the generated part.
+
+
+class MirrorOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: MIRROR
+    #: Keep the mirror up to date, until stopped.
+    follow: Switch
+    #: With `follow`, the time between polls. Default: `10s`.
+    interval: Duration
+    #: Make the mirror the dataset that can be changed, and freeze the origin if it can be reached.
+    take_over: Switch
+    #: Read every object of the mirror, and replace those that are missing or damaged.
+    repair: Switch
+    #: Leave a report at the origin, so that `status` there lists this mirror. Default: `true`.
+    report: Annotated[bool, Flag(_flags.switch_off, "no-report")]
+    #: AWS: another profile for the dataset to copy from.
+    from_profile: str | None
+    #: S3: another endpoint for the dataset to copy from.
+    from_endpoint_url: str | None
+    #: Azure: another account for the dataset to copy from.
+    from_connection_string: Annotated[StrPath | None, Flag(is_secret=True)]
+    #: Keep the manifest in dynamodb://TABLE. This is needed at the first publish only.
+    manifest: str | None
+    # End of the generated part.
+
+
+class DeleteOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: DELETE
+    #: The dataset's name, which is the last part of its URL. Only a dry run needs none.
+    confirm: str | None
+    #: Delete a mirror's tags too. Any other dataset has to lose its tags first.
+    with_tags: Switch
+    #: Show what would happen, and change nothing.
+    dry_run: Switch
     # End of the generated part.

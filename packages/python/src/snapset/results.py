@@ -120,6 +120,17 @@ class AbortDraftResult:
 
 
 @dataclass(frozen=True, kw_only=True)
+class SourceStatus:
+    url: str
+    #: `origin` is the dataset's own URL.
+    role: Literal["origin", "via", "fallback"]
+    #: What has been downloaded from it, as it is stored.
+    bytes: int
+    #: How many downloads had to go on from another source.
+    failures: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class PullResult:
     version: str
     changed: bool
@@ -130,6 +141,11 @@ class PullResult:
     files: int
     bytes: int
     fetched_bytes: int
+    #: What crossed the network, as it is stored. `fetched_bytes` counts content before compression.
+    downloaded_bytes: int = 0
+    #: The mirror that is followed, because the dataset's own URL does not answer.
+    fallback: str | None = None
+    sources: list[SourceStatus] = field(default_factory=list)
     removed: list[str]
     warnings: list[str]
 
@@ -181,6 +197,8 @@ class VerifyResult:
     files: int
     bytes: int
     problems: list[Problem]
+    #: What to do about the problems, if there are any.
+    remedy: str | None = None
     extra: list[str] = field(default_factory=list)
 
 
@@ -216,6 +234,8 @@ class RolloutStep:
 
 @dataclass(frozen=True, kw_only=True)
 class LogEntry:
+    #: Its place in the dataset's history, from 1. The entries of a worker's folder have none.
+    number: int | None = None
     at: datetime
     by: str
     action: str
@@ -230,6 +250,9 @@ class LogEntry:
     files: int | None = None
     bytes: int | None = None
     rollout: RolloutStep | None = None
+    published_by: str | None = None
+    #: The list is cut here: the entries just before this one are not shown, or were not kept.
+    is_cut: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -251,6 +274,9 @@ class WorkerStatus:
     staged: str | None = None
     wave: int | None = None
     error: Failure | None = None
+    #: The mirror that is followed, because the dataset's own URL does not answer.
+    fallback: str | None = None
+    sources: list[SourceStatus] = field(default_factory=list)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -384,6 +410,28 @@ class ManifestSize:
 
 
 @dataclass(frozen=True, kw_only=True)
+class TagTotals:
+    count: int
+    #: Their part of the dataset's `stored_bytes`.
+    stored_bytes: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class MirrorOrigin:
+    #: The dataset that can be changed.
+    url: str
+    mirrored_at: datetime
+
+
+@dataclass(frozen=True, kw_only=True)
+class MirrorInfo:
+    url: str
+    mirrored_at: datetime
+    #: It has every change to a channel or a tag.
+    is_current: bool
+
+
+@dataclass(frozen=True, kw_only=True)
 class DatasetStatus:
     url: str
     dataset: str
@@ -392,12 +440,100 @@ class DatasetStatus:
     manifest_size: ManifestSize
     layout: Layout
     stored_bytes: int | None = None
+    #: None if there are no tags, or they cannot be listed.
+    tags: TagTotals | None = None
+    #: Set if this dataset is a mirror.
+    mirror_of: MirrorOrigin | None = None
+    #: The mirrors that have left a report here. None if there are none, or they cannot be listed.
+    mirrors: list[MirrorInfo] | None = None
     policy: Policy
     channels: list[ChannelInfo]
     versions: list[VersionInfo]
     claims: list[Claim]
     drafts: list[DraftInfo]
     workers: list[WorkerStatus] | None = None
+    warnings: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Publication:
+    """A tagged version, as it was published."""
+
+    at: datetime
+    by: str
+    message: str | None = None
+    labels: dict[str, str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class TagInfo:
+    name: str
+    version: str
+    #: When the tag was made, by whom, and why.
+    at: datetime
+    by: str
+    message: str | None = None
+    signed_by: str | None = None
+    files: int
+    bytes: int
+    published: Publication
+
+
+@dataclass(frozen=True, kw_only=True)
+class TagResult(TagInfo):
+    #: False if the version had this tag already.
+    changed: bool
+    warnings: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class UntagResult:
+    name: str
+    #: None if only an unfinished copy, or a damaged record, was there.
+    version: str | None = None
+    deleted_bytes: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExportResult:
+    version: str
+    path: Path
+    files: int
+    bytes: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class TakeOver:
+    #: Whether the former origin refuses changes now.
+    is_origin_frozen: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class MirrorResult:
+    #: False if the mirror was up to date.
+    changed: bool
+    #: The origin's revision that the mirror has.
+    revision: int
+    #: The ids of the versions that were added.
+    versions: list[str]
+    #: How many tags were added or removed.
+    tags: int
+    uploaded_objects: int
+    uploaded_bytes: int
+    copied_objects: int
+    copied_bytes: int
+    deleted_prefixes: list[str]
+    taken_over: TakeOver | None = None
+    warnings: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class DeleteResult:
+    url: str
+    dry_run: bool
+    #: These count everything but the manifest.
+    deleted_objects: int
+    deleted_bytes: int
     warnings: list[str]
 
 
@@ -420,6 +556,9 @@ class ConsumerStatus:
     staged: Scheduled | None = None
     synced_at: datetime | None = None
     last_error: Failure | None = None
+    #: The mirror that is followed, because the dataset's own URL does not answer.
+    fallback: str | None = None
+    sources: list[SourceStatus] = field(default_factory=list)
     counts: Counts
 
 
