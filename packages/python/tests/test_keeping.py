@@ -123,7 +123,7 @@ def test_a_copy_keeps_the_id_the_labels_and_the_signature(url, tmp_path):
     first = release(url, {"a": "1"}, message="nightly", labels={"run": "7"}, sign=keys.private_key_path)
     release(url, {"a": "2"}, sign=keys.private_key_path)
     production, seen = cloud_url("s3"), []
-    assert code_of(snapset.copy, url, production, first.version, trust=other.public_key_path) == "untrusted"
+    assert code_of(snapset.copy, url, production, first.version, trust=other.public_key_path) == "signature"
     assert code_of(snapset.copy, url, production, validate=lambda _: False) == "rejected"
     copied = snapset.copy(
         url,
@@ -255,7 +255,7 @@ def test_a_google_url_reaches_its_store(url, tmp_path):
             lambda: fsspec.filesystem("snapset", dataset="gs://bucket/data", **options),
             lambda: snapset.mirror("gs://bucket/data", url, **options),
         ):
-            with pytest.raises(SnapsetError, match="gs://bucket") as raised:
+            with pytest.raises(SnapsetError, match='The bucket "bucket" does not exist') as raised:
                 function()
             assert raised.value.code == "not_found"
 
