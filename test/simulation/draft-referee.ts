@@ -21,7 +21,7 @@ export class DraftReferee {
     store.onWrite = (key, body, writer) => {
       const operation = this.operations.get(writer.name);
       if (key === 'manifest.json') this.judgeSwap(JSON.parse(body), operation);
-      else if (body) this.judgeUpload(key, operation);
+      else if (body && !key.startsWith('history/')) this.judgeUpload(key, operation);
       this.checkObjects();
     };
   }

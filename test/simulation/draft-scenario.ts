@@ -199,9 +199,8 @@ export class DraftScenario {
     await this.complete({ kind: 'gc' });
     const { claims, versions, channels } = referee.manifest;
     const prefixes = versions.flatMap((version) => [version, ...(version.lenders ?? [])]).map(({ prefix }) => prefix);
-    const left = store
-      .keys()
-      .filter((key) => key !== 'manifest.json' && !prefixes.some((each) => key.startsWith(each)));
+    const retained = ['manifest.json', 'history/', ...prefixes];
+    const left = store.keys().filter((key) => !retained.some((start) => key.startsWith(start)));
     demand(claims.length === 0 && left.length === 0, 'garbage', `left: ${left}`);
     if (!channels.latest) return;
     const { dataset } = this.connect('auditor');

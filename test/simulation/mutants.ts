@@ -203,8 +203,8 @@ export const MUTANTS = [
     "a fixed version's proof",
     'did not serve',
     'consume/select.ts',
-    'return { ...plain, proof: proofOf(found) };',
-    'return { ...plain, version: { ...found.version, signatures: [] } };',
+    'return { ...plain, proof: proofOf(found),',
+    'return { ...plain, version: { ...found.version, signatures: [] },',
   ],
   [
     'ignoring an old manifest',
@@ -255,7 +255,7 @@ export const DRAFT_MUTANTS = [
   [
     "the condition on a part's index",
     'part replaced',
-    'transfer/write/prefix-writer.ts',
+    'stores/reliable-store.ts',
     ", condition: 'absent' }",
     '}',
   ],

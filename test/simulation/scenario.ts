@@ -238,7 +238,8 @@ export class Scenario {
     const { actor, dataset } = this.connect('auditor');
     const needless = model.copies.filter((copy) => !model.whyRetained(copy, actor.runtime.now()));
     demand(referee.manifest.claims.length === 0 && needless.length === 0, 'garbage', 'the manifest retains too much');
-    const isRetained = (key) => key === 'manifest.json' || model.prefixes().some((prefix) => key.startsWith(prefix));
+    const retained = ['manifest.json', 'history/', ...model.prefixes()];
+    const isRetained = (key) => retained.some((start) => key.startsWith(start));
     demand(store.keys().every(isRetained), 'garbage', `left: ${store.keys().filter((key) => !isRetained(key))}`);
     for (const { id } of model.copies)
       demand((await world.complete(core.verify(dataset, { version: id }))).ok, 'lost object', `${id} does not verify`);

@@ -27,6 +27,8 @@ export class SimulatedStore {
   slowObjectsMs = 0;
   /** The share of requests and replies that take seconds. */
   slowShare = 0.1;
+  /** Requests for the history are served at once and with no fault, so that they draw nothing from the seed. */
+  isHistoryInstant = true;
   /** Each key's states, oldest first. A deletion is a state with no body. */
   private readonly history = new Map();
   private readonly watchers = new Set();
@@ -88,6 +90,8 @@ export class SimulatedStore {
   private request(actor, method, key, options, apply) {
     const { world } = this;
     const { random } = world;
+    if (this.isHistoryInstant && `${key}`.startsWith('history/'))
+      return new Promise((resolve) => actor.dead || resolve(apply()));
     const isPoll = method === 'get' && key === 'manifest.json';
     const applies = (name) => name !== 'forge' || (isPoll && actor.trusting);
     const isSpoiled = method === 'get' && this.fragileKeys?.has(key) && random.chance(0.5);
