@@ -1,5 +1,6 @@
-import { LOG_ENTRIES } from '../format/history';
-import { listRecords, readRecord, saveHistory, writeRecord } from '../manifest/history';
+import { isDeepStrictEqual } from 'node:util';
+import { LOG_ENTRIES, type NumberedEntry, recordOf } from '../format/history';
+import { listRecords, readRecord, writeRecord } from '../manifest/history';
 import { forEachParallel } from '../runtime/concurrency';
 import { unlessRefused } from '../stores/reliable-store';
 import type { Pass } from './versions';
@@ -10,22 +11,41 @@ export async function mirrorHistory(pass: Pass): Promise<void> {
   const after = repair ? 0 : (before?.lastLogNumber ?? 0);
   const last = manifest.lastLogNumber ?? 0;
   if (last <= after) return;
+  const copied = new Set<number>();
   const isCopied = await unlessRefused(async () => {
     await forEachParallel(
       await missingNumbers(pass, after, last),
       { concurrency: 32, signal },
       async (number, signal) => {
         const record = await readRecord(origin.objects, manifest, number, signal);
-        if (record) await writeRecord(mirror.objects, manifest, record, signal);
+        // A record has no hash. The manifest does, so its log is believed where the two differ.
+        const logged = manifest.log.find((entry) => entry.number === number);
+        if (!record || (logged && !isDeepStrictEqual(record.entry, logged))) return;
+        await writeRecord(mirror.objects, manifest, record, signal);
+        copied.add(number);
       },
     );
     return true;
   });
-  const problems = await saveHistory(mirror.objects, manifest, signal);
-  if (!isCopied || problems.length > 0)
+  const isFilled = await unlessRefused(async () => {
+    await fillFromLog(pass, (number) => number > after && !copied.has(number));
+    return true;
+  });
+  if (!isCopied || !isFilled)
     warnings.push(
       'Some of the history was not copied. Allow reading and writing under history/, and mirror with --repair',
     );
+}
+
+/** No later pass looks at these numbers again, so a failure here has to fail the pass before its commit. */
+async function fillFromLog({ mirror, manifest, signal }: Pass, isLacking: (number: number) => boolean): Promise<void> {
+  const entries = manifest.log.filter((entry): entry is NumberedEntry => entry.number !== undefined);
+  for (const [at, entry] of entries.entries()) {
+    if (!isLacking(entry.number)) continue;
+    const previous = entries[at - 1]?.number ?? entry.number - 1;
+    const before = previous > 0 ? await readRecord(mirror.objects, manifest, previous, signal) : undefined;
+    await writeRecord(mirror.objects, manifest, recordOf(entry, before, manifest), signal);
+  }
 }
 
 async function missingNumbers(

@@ -1,4 +1,5 @@
 // Makes a mirror's tags the same as the origin's.
+import { isDeepStrictEqual } from 'node:util';
 import { hasCode, quote } from '../errors';
 import { encodeJson } from '../format/json';
 import { copyFolder, locate, type Tag, tagKey } from '../format/tag';
@@ -60,6 +61,9 @@ async function mirrorTag(pass: Pass, name: string, listed: TagObject[]): Promise
     const isCollected =
       tag && (await unlessCollected(origin, [locate({ version: tag.version, tag })], signal, () => copyTag(pass, tag)));
     if (isCollected) return isCollected;
+    // If the tag was removed during the copy, another `mirror` may have deleted some of the objects again.
+    // A record has no hash, so this second read also shows whether the first was damaged.
+    if (tag && !isDeepStrictEqual(await read(), tag)) return 'collected';
     // Readers go by the record, so it is written after its objects, and deleted before them.
     if (tag) await mirror.objects.put(tagKey(name), encodeJson(tag), { ...MANIFEST_HEADERS, signal });
     else await mirror.objects.delete([tagKey(name)], { signal });

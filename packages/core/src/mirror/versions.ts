@@ -94,8 +94,11 @@ async function mirrorVersion(pass: Pass, version: Version): Promise<void> {
   const stored = await readIndex(pass.origin.objects, version, pass.signal);
   await copyObjects(pass, [...(await contentObjectsOf(stored)), indexObjectOf(version)]);
   try {
-    await copyObjects(pass, await deltaObjectsOf(pass, version, stored));
-    await copyObjects(pass, await restOfLenders(pass, version));
+    // No later pass comes back for these, so one bad read must not pass for damage.
+    await withRereads(pass.origin, pass.signal, async () => {
+      await copyObjects(pass, await deltaObjectsOf(pass, version, stored));
+      await copyObjects(pass, await restOfLenders(pass, version));
+    });
   } catch (error) {
     if (!hasCode(error, 'integrity')) throw error;
     pass.warnings.push(
