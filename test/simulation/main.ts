@@ -1,6 +1,6 @@
-// npm run simulate -- [--seeds 1000] [--from 1] [--trace] [--until KIND] [--only releases|rollouts|drafts|fleets]
+// npm run simulate -- [--seeds 1000] [--from 1] [--trace] [--until KIND] [--only releases|rollouts|drafts|fleets|mirrors]
 // It prints one JSON summary. It stops at the first seed that breaks a rule, or that breaks one of that kind.
-// Each seed plays releases, every fifth also drafts, and every tenth rollouts and fleets.
+// Each seed plays releases, every fifth also drafts, and every tenth rollouts, fleets and mirrors.
 // With --only, each seed plays just that.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
@@ -10,6 +10,7 @@ import { paceBy } from '@snapset/core';
 import { fullFolders, simulateDisk } from './disk';
 import { DraftScenario } from './draft-scenario';
 import { FleetScenario } from './fleet-scenario';
+import { MirrorScenario } from './mirror-scenario';
 import { RolloutScenario } from './rollout-scenario';
 import { Scenario } from './scenario';
 import { EPOCH, Violation } from './world';
@@ -26,13 +27,14 @@ const KINDS = {
   rollouts: { Kind: RolloutScenario, every: 10 },
   drafts: { Kind: DraftScenario, every: 5 },
   fleets: { Kind: FleetScenario, every: 10 },
+  mirrors: { Kind: MirrorScenario, every: 10 },
 };
 const { values: flags } = parseArgs({ options });
 if (flags.only && !Object.hasOwn(KINDS, flags.only)) throw new Error(`--only takes ${Object.keys(KINDS).join(', ')}`);
 
 // With these, and small files, no work waits for the thread pool or the real clock, so the order of everything
 // follows from the seed.
-let scenario: Scenario | RolloutScenario | DraftScenario | FleetScenario;
+let scenario: Scenario | RolloutScenario | DraftScenario | FleetScenario | MirrorScenario;
 simulateDisk(() => EPOCH + scenario.world.time);
 paceBy({ elapsed: () => 0 });
 await import('mime-types');

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { FLEET_MUTANTS } from './fleet-mutants';
+import { MIRROR_MUTANTS } from './mirror-mutants';
 import { DRAFT_MUTANTS, MUTANTS, ROLLOUT_MUTANTS } from './mutants';
 import { buildSimulation } from './run';
 
@@ -11,7 +12,7 @@ afterAll(() => {
   if (process.env.RECORD_SEEDS) fs.writeFileSync(HINTS, `${JSON.stringify(hints, null, 2)}\n`);
 });
 
-test.each([...MUTANTS, ...ROLLOUT_MUTANTS, ...DRAFT_MUTANTS, ...FLEET_MUTANTS])(
+test.each([...MUTANTS, ...ROLLOUT_MUTANTS, ...DRAFT_MUTANTS, ...FLEET_MUTANTS, ...MIRROR_MUTANTS])(
   'without $safeguard, the simulation finds: $violation',
   async ({ safeguard, violation, edits, flags }) => {
     const simulate = await buildSimulation(safeguard, edits);

@@ -252,13 +252,7 @@ export const ROLLOUT_MUTANTS = [
 
 export const DRAFT_MUTANTS = [
   ["the claims on a draft's base", 'lost object', 'manifest/drafts.ts', 'own, ...ofBase]', 'own]'],
-  [
-    "the condition on a part's index",
-    'part replaced',
-    'stores/reliable-store.ts',
-    ", condition: 'absent' }",
-    '}',
-  ],
+  ["the condition on a part's index", 'part replaced', 'stores/reliable-store.ts', ", condition: 'absent' }", '}'],
   ['the count of parts', 'not whole', 'draft/choose-parts.ts', 'chosen.length === wanted', 'chosen.length > 0'],
   ["the commit's look at its draft", 'ended twice', 'draft/draft-content.ts', '!claimedDraft(manifest, id)', 'false'],
   [

@@ -1,3 +1,4 @@
+import { MIRROR_EVENTS } from './mirror-scenario';
 import { playUntilMet } from './run';
 import { STORE_FAULTS } from './store';
 
@@ -7,4 +8,8 @@ const WORK = ['publish', 'promote', 'rollback', 'pin', 'unpin', 'pull', 'switch'
 
 test('the rules hold under every kind of fault', async () => {
   expect(await playUntilMet('releases', 50, [...STORE_FAULTS, ...ALSO, ...STORAGE, ...WORK])).toEqual({ unmet: [] });
+});
+
+test('a mirror stays whole through kills and outages, and workers fall back to it', async () => {
+  expect(await playUntilMet('mirrors', 12, MIRROR_EVENTS)).toEqual({ unmet: [] });
 });

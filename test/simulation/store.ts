@@ -29,12 +29,17 @@ export class SimulatedStore {
   slowShare = 0.1;
   /** Requests for the history are served at once and with no fault, so that they draw nothing from the seed. */
   isHistoryInstant = true;
+  /** Until then, every request is refused or gets no answer. */
+  outage: { until: number; hangs: boolean } | undefined;
   /** Each key's states, oldest first. A deletion is a state with no body. */
   private readonly history = new Map();
   private readonly watchers = new Set();
   onWrite = (_key, _body, _actor) => {};
 
-  constructor(private readonly world: World) {}
+  constructor(
+    private readonly world: World,
+    readonly url = 'sim:',
+  ) {}
 
   /** Each seed has only some of the faults, and some have none, so that a frequent one cannot mask a subtle one. */
   drawFaults(scale = 1) {
@@ -65,7 +70,7 @@ export class SimulatedStore {
       (key, ...rest) =>
         this.request(actor, method, key, rest.at(-1), (time) => apply(time, key, ...rest));
     return {
-      url: 'sim:',
+      url: this.url,
       get: request('get', (time, key, options) => this.get(time, key, options)),
       list: request('list', (time, folder, options) => this.list(time, folder, options)),
       put: request('put', (_time, key, body, { condition, stamp }) => {
@@ -105,13 +110,17 @@ export class SimulatedStore {
       1 +
       random.below(random.chance(this.slowShare) ? 3 * SECOND : 100) +
       (isObject ? random.below(this.slowObjectsMs) : 0);
-    const label = `${actor.name} ${method} ${key}${fault ? ` [${fault}]` : ''}`;
+    const label = `${actor.name} ${method} ${this.url}${key}${fault ? ` [${fault}]` : ''}`;
     const poll = { at: world.time, clock: actor.runtime.now(), endedAt: undefined };
     if (isPoll) actor.polls.push(poll);
     if (method === 'list' && key === 'versions/' && !options.cursor) actor.onCollect();
     return new Promise((resolve, reject) => {
       if (actor.dead) return;
       if (actor.outage?.until > world.time && (isObject || !actor.outage.objectsOnly)) return;
+      if (this.outage?.until > world.time) {
+        if (!this.outage.hangs) world.schedule(latency(), actor, () => reject(unreachable('outage')));
+        return;
+      }
       if (fault === 'pause') actor.pausedUntil = world.time + random.pick([10 * SECOND, MINUTE, 16 * MINUTE]);
       if (fault === 'crash') {
         actor.dead = true;
@@ -193,7 +202,8 @@ export class SimulatedStore {
   write(writer, key, body?, stamp?) {
     const etag = body && sha256Hex(body).slice(0, 8);
     const states = this.history.get(key) ?? [];
-    states.push({ since: this.world.time, body, stamp, etag, revision: states.length + 1 });
+    const revision = key === 'manifest.json' ? JSON.parse(body).revision : undefined;
+    states.push({ since: this.world.time, body, stamp, etag, revision });
     this.history.set(key, states);
     this.onWrite(key, body, writer);
     for (const { actor, onChange } of key === 'manifest.json' ? this.watchers : []) {
