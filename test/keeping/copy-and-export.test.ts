@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { copy, exportVersion, keygen, log, publish, pull, status, tag } from '@snapset/snapset';
 import { tempDir } from '../support/cleanup';
-import { keysOf } from '../support/datasets';
+import { cli } from '../support/cli';
+import { freshUrl, keysOf } from '../support/datasets';
 import { isPackRead } from '../support/fleet';
 import { filesAtStep, LAYOUTS } from '../support/series';
 import { once, spyStore } from '../support/spy-store';
@@ -40,6 +41,15 @@ describe('copy', () => {
       expect(await copy(staging, production)).toMatchObject({ changed: false });
     },
   );
+
+  test('brings the message, labels and signature even if the channel has the same files', async () => {
+    const [staging, production, { sign, trust }] = [spyStore(), spyStore(), await newKey()];
+    await publish(items({ n: '1' }), production);
+    const { version } = await publish(items({ n: '1' }), staging, { sign, message: 'built', labels: { run: '7' } });
+    await copy(staging, production);
+    expect(await log(production, { limit: 1 })).toMatchObject([{ message: 'built', labels: { run: '7' } }]);
+    expect(await pull(production, tempDir(), { version, trust })).toMatchObject({ version });
+  });
 
   test('downloads only what the destination lacks', async () => {
     const [staging, production] = [spyStore(), spyStore()];
@@ -105,6 +115,20 @@ describe('export', () => {
       await expect(exportVersion(store, dir)).rejects.toThrow('never overwrites');
       expect(readTree(dir)).toEqual(readTree(writeTree(mine)));
     }
+  });
+
+  test('that is killed while it moves its files is finished by the same command', async () => {
+    const [url, source, dir] = [freshUrl.directory(), writeTree({ a: '1', b: '2', 'c/d': '3' }), tempDir()];
+    await publish(source, url);
+    const killer = `${tempDir()}/kill.cjs`;
+    const script = `const fs = require('node:fs'), link = fs.linkSync;
+      fs.linkSync = (from, to) => { link(from, to); if (to === ${JSON.stringify(`${dir}/a`)}) process.kill(process.pid, 'SIGKILL'); };`;
+    fs.writeFileSync(killer, script);
+    expect(await cli(['export', url, dir], { env: { NODE_OPTIONS: `--require ${killer}` } })).toMatchObject({
+      code: 'SIGKILL',
+    });
+    expect(await cli(['export', url, dir])).toMatchObject({ code: 0 });
+    expect(readTree(dir)).toEqual(readTree(source));
   });
 
   test('adds the chosen files beside others, and leaves nothing of a damaged version', async () => {

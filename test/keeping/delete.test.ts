@@ -54,7 +54,7 @@ test("it leaves others' keys, and datasets inside its folders", async () => {
 test('once it has begun, the dataset refuses changes until the same command finishes the work', async () => {
   const store = spyStore();
   await publish(items({ n: '1' }), store);
-  store.before = ({ method }) => method === 'delete' && down();
+  store.before = ({ method, key }) => method === 'delete' && key[0].startsWith('versions/') && down();
   await expect(deleteDataset(store, CONFIRMED)).rejects.toMatchObject({ code: 'unreachable' });
   store.before = () => {};
   await expect(publish(items({ n: '2' }), store)).rejects.toThrow('is being deleted');
@@ -74,4 +74,12 @@ test('a mirror with tags is deleted only when that is asked for, and its origin 
   await deleteDataset(copy, { confirm: 'copy', withTags: true });
   expect(await keysOf(copy, '')).toEqual([]);
   expect(await pull(origin, tempDir(), { version: 'v1' })).toMatchObject({ changed: true });
+});
+
+test('a publish that is under way learns that the dataset has been deleted', async () => {
+  const store = spyStore();
+  await publish(items({ n: '1' }), store);
+  const validate = async () => void (await deleteDataset(store, CONFIRMED));
+  await expect(publish(items({ n: '2' }), store, { validate, attempts: 2 })).rejects.toThrow('has just been deleted');
+  expect(await keysOf(store, '')).not.toContain('manifest.json');
 });

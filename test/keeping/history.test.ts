@@ -6,7 +6,7 @@ import { cli, startCli, until } from '../support/cli';
 import { freshUrl, keysOf } from '../support/datasets';
 import { withClock } from '../support/fake-runtime';
 import { down, MINUTE } from '../support/fleet';
-import { spyStore } from '../support/spy-store';
+import { manifestOf, putManifest, spyStore } from '../support/spy-store';
 import { items } from '../support/trees';
 
 const isHistory = ({ key }) => String(key).startsWith('history/');
@@ -111,6 +111,21 @@ test('entries that were lost are shown as a cut, and no answer is made up for th
   expect(await at(releases[0].at)).toMatchObject([{ version: releases[0].version }]);
 });
 
+test('after an older manifest is restored, the history has both what was lost and what followed', async () => {
+  const { store, dataset, releases, release, releaseMany, at } = timeline();
+  await release({ keep: 99 });
+  const backup = await manifestOf(store);
+  for (const _ of [2, 3]) await release({ keep: 99 });
+  await putManifest(store, backup);
+  for (const count of [2, 50]) {
+    await releaseMany(count);
+    const all = await core.log(dataset(), { all: true });
+    expect(numbersOf(all)).toEqual(countdown(releases.length));
+    expect(all.map(({ version }) => version).reverse()).toEqual(releases.map(({ version }) => version));
+    for (const { at: time, version } of releases.slice(0, 5)) expect(await at(time)).toMatchObject([{ version }]);
+  }
+});
+
 test('a follower gets each change once, through an outage that outlasts the log', async () => {
   const store = spyStore();
   await publish(items({ n: '1' }), store, { keep: 1, grace: 0 });
@@ -161,6 +176,25 @@ describe("a worker's journal", () => {
     ]);
     expect(await log(dir, { at: new Date(clock.now) })).toMatchObject([{ version: last.version }]);
     await expect(log(dir, { at: new Date(first.at - 1) })).rejects.toMatchObject({ code: 'not_found' });
+  });
+
+  test('is cut where a switch was not recorded, as by an older release', async () => {
+    const [store, dir] = [spyStore(), tempDir()];
+    const pullNew = async (n) => {
+      await publish(items({ n }), store);
+      const { version } = await pull(store, dir);
+      const at = new Date(Date.now() + 1);
+      await until(() => Date.now() > at.getTime() + 20);
+      return { version, at };
+    };
+    const first = await pullNew('1');
+    const journal = fs.readFileSync(`${dir}/.snapset/journal`);
+    const unrecorded = await pullNew('2');
+    fs.writeFileSync(`${dir}/.snapset/journal`, journal);
+    expect(await log(dir)).toMatchObject([{ version: unrecorded.version, isCut: true }, { version: first.version }]);
+    await pullNew('3');
+    expect(await log(dir, { at: unrecorded.at })).toMatchObject([{ version: unrecorded.version }]);
+    await expect(log(dir, { at: first.at })).rejects.toThrow('is cut');
   });
 
   test('that cannot be written does not stop a switch', async () => {

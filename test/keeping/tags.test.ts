@@ -21,7 +21,7 @@ import { keysOf, prefixesOf } from '../support/datasets';
 import { withClock } from '../support/fake-runtime';
 import { down, gate } from '../support/fleet';
 import { filesAtStep, LAYOUTS } from '../support/series';
-import { manifestOf, once, spyStore } from '../support/spy-store';
+import { editManifest, manifestOf, once, spyStore } from '../support/spy-store';
 import { currentText, items } from '../support/trees';
 import { pullAndCheck } from '../support/updates';
 
@@ -123,7 +123,7 @@ test('the copy of a command that failed is counted, and collected after a day', 
   store.before = (call) => isRecordWrite(call) && down();
   await expect(core.tag(dataset(), 'latest', 'v1')).rejects.toMatchObject({ code: 'unreachable' });
   await core.gc(dataset());
-  expect((await core.status(dataset())).warnings).toEqual([expect.stringContaining('unfinished: "v1"')]);
+  expect((await core.status(dataset())).warnings).toEqual([expect.stringContaining('partly made or removed: "v1"')]);
   clock.advance(25 * 3_600_000);
   await core.gc(dataset());
   expect(await keysOf(store, 'tags/')).toEqual([]);
@@ -172,4 +172,52 @@ test('a damaged record is named, hides no other tag, and can be removed', async 
   await untag(store, 'v1');
   expect(await keysOf(store, 'tags/v1/')).toEqual([]);
   await expect(untag(store, 'v1')).rejects.toMatchObject({ code: 'not_found' });
+});
+
+test('a tag that is made while a channel of its name is first published wins, and the publish fails', async () => {
+  const store = spyStore();
+  await publish(items({ n: '1' }), store);
+  const validate = async () => void (await tag(store, 'latest', 'x'));
+  await expect(publish(items({ n: '2' }), store, { channel: 'x', validate })).rejects.toMatchObject({
+    code: 'conflict',
+  });
+  expect((await status(store)).channels).toMatchObject([{ name: 'latest' }]);
+});
+
+test('if an older release has given a channel the name of a tag, `channel` still means the channel', async () => {
+  const { store } = await withCollectedTag();
+  await editManifest(store, ({ channels }) => Object.assign(channels, { v1: channels.latest }));
+  expect(String(await readFile(store, 'n', { channel: 'v1' }))).toBe('2');
+  expect(String(await readFile(store, 'n', { version: 'v1' }))).toBe('1');
+});
+
+test('a tag works under a manifest that does not know of it, as after a restore', async () => {
+  const { store, first } = await withCollectedTag();
+  await editManifest(store, (manifest) => delete manifest.tags);
+  expect((await status(store)).tags).toMatchObject({ count: 1 });
+  expect(await pull(store, tempDir(), { version: 'v1' })).toMatchObject({ version: first.version });
+  expect(await promote(store, 'v1', { to: 'latest' })).toMatchObject({ version: first.version });
+});
+
+test("signing a tag makes its version's id trusted, while that is retained and afterwards", async () => {
+  const [store, sign] = [spyStore(), `${tempDir()}/key`];
+  await keygen(sign);
+  const { version } = await publish(items({ n: '1' }), store, ONLY_THE_NEWEST);
+  await tag(store, version, 'a-unsigned');
+  await tag(store, version, 'signed', { sign });
+  for (const n of ['1', '2']) {
+    await publish(items({ n }), store);
+    expect(await pull(store, tempDir(), { version, trust: `${sign}.pub` })).toMatchObject({ version });
+  }
+});
+
+test('tagging what a purge left behind gives a warning, and damage to a tag is no reason to publish', async () => {
+  const store = spyStore();
+  const { version } = await publish(items({ n: 'secret' }), store);
+  await publish(items({ n: '2' }), store, { full: true });
+  expect((await tag(store, version, 'v1')).warnings).toEqual([expect.stringContaining('meant to purge')]);
+  await store.inner.delete((await keysOf(store, 'tags/')).filter((key) => key.includes('/packs/')));
+  await expect(readFile(store, 'n', { version: 'v1' })).rejects.toMatchObject({
+    hint: expect.stringContaining('remove the tag'),
+  });
 });

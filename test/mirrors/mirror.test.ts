@@ -185,10 +185,12 @@ test.each([
   ['the packs', (key) => !key.includes('/packs/')],
   ['the manifest', (key) => key !== 'manifest.json'],
 ])('a copy by another tool that lacks %s says that they may not have arrived yet', async (_name, hasArrived) => {
-  const { origin } = await mirrored();
-  const { hint } = await pull(await cloneOf(origin, 'synced', hasArrived), tempDir()).catch((error) => error);
-  expect(hint).toContain('may not have arrived yet');
-  expect(hint).not.toMatch(/publish/i);
+  const { origin, copy } = await mirrored();
+  for (const source of [origin, copy]) {
+    const { hint } = await pull(await cloneOf(source, 'synced', hasArrived), tempDir()).catch((error) => error);
+    expect(hint).toContain('may not have arrived yet');
+    expect(hint).not.toMatch(/publish/i);
+  }
 });
 
 test('with `follow`, it outlasts an outage, and tells of each change once', async () => {
@@ -208,4 +210,41 @@ test('with `follow`, it outlasts an outage, and tells of each change once', asyn
   stop.abort();
   expect(await following).toMatchObject({ code: 'aborted' });
   expect([updates, errors]).toMatchObject([[{ changed: false }, { versions: [version] }], [{ code: 'unreachable' }]]);
+});
+
+test.each(['origin', 'stick'])(
+  'a half-made copy of the %s costs a mirror no tag, and the rest follows',
+  async (name) => {
+    const { origin, copy } = await mirrored();
+    const stick = namedStore('stick');
+    const source = { origin, stick }[name];
+    const tagNames = async () => (await snapset.tags(copy)).map((each) => each.name).sort();
+    await tag(origin, 'latest', 'old');
+    await mirror(origin, copy);
+    await tag(origin, 'latest', 'new');
+    await mirror(origin, stick);
+    for (const hasArrived of [(key) => !key.startsWith('tags/'), (key) => !/^tags.*index$/.test(key)]) {
+      expect((await mirror(await cloneOf(source, 'half', hasArrived), copy)).warnings).toContainEqual(
+        expect.stringContaining('arrived there yet'),
+      );
+      expect(await tagNames()).toEqual(['old']);
+    }
+    await mirror(await cloneOf(source, 'half'), copy);
+    expect(await tagNames()).toEqual(['new', 'old']);
+
+    await untag(origin, 'old');
+    await mirror(origin, stick);
+    await mirror(await cloneOf(source, 'whole'), copy, { repair: source === origin });
+    expect(await tagNames()).toEqual(['new']);
+  },
+);
+
+test('an error about the origin gives no advice about the mirror, and a repair mends the history', async () => {
+  const { origin, copy } = await mirrored();
+  expect((await mirror(namedStore('empty'), copy).catch((error) => error)).hint).not.toContain('This is a mirror');
+  const [record] = await keysOf(copy, 'history/');
+  await copy.inner.put(record, Buffer.from('{'), {});
+  await mirror(origin, copy, { repair: true });
+  const recordIn = async (store) => JSON.parse((await store.inner.get(record, {})).body[0]);
+  expect(await recordIn(copy)).toEqual(await recordIn(origin));
 });

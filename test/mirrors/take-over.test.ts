@@ -1,5 +1,6 @@
 import { mirror, pin, publish, pull } from '@snapset/snapset';
 import { tempDir } from '../support/cleanup';
+import { keysOf } from '../support/datasets';
 import { down } from '../support/fleet';
 import { cloneOf, expectWhole, namedStore } from '../support/mirrors';
 import { currentText, items } from '../support/trees';
@@ -65,7 +66,7 @@ test('without its origin, it warns, and workers that are ahead take its next rel
   origin.before = down;
   expect(await mirror(origin, copy, TAKE_OVER)).toMatchObject({
     takenOver: { isOriginFrozen: false },
-    warnings: [expect.stringContaining('is not frozen')],
+    warnings: [expect.stringContaining('is not frozen'), expect.stringContaining('--again')],
   });
   await publish(items({ n: '3' }), copy);
   await pull(copy, dir);
@@ -78,10 +79,21 @@ test('without its origin, it warns, and workers that are ahead take its next rel
     warnings: [expect.stringContaining('never got')],
   });
   expect(await isWritable(origin)).toBe(false);
+  await expect(mirror(copy, origin)).rejects.toThrow('would erase them');
 });
 
-test('a mistyped origin is not taken for a lost one', async () => {
-  const { copy } = await withLaggingMirror();
-  await expect(mirror(namedStore('orign'), copy, TAKE_OVER)).rejects.toThrow('is not the origin');
+test('a mistyped URL, or a backup, is not taken for the origin', async () => {
+  const { origin, copy } = await withLaggingMirror();
+  const unreachable = Object.assign(namedStore('orign'), { before: down });
+  for (const from of [namedStore('orign'), unreachable, await cloneOf(origin, 'backup')])
+    await expect(mirror(from, copy, TAKE_OVER)).rejects.toThrow('is not the origin');
   expect(await isWritable(copy)).toBe(false);
+});
+
+test('objects that the mirror has lost are copied again before it takes over', async () => {
+  const { origin, copy } = await withLaggingMirror();
+  await mirror(origin, copy);
+  await copy.inner.delete((await keysOf(copy)).filter((key) => key.includes('/packs/')));
+  await mirror(origin, copy, TAKE_OVER);
+  await expectWhole(copy);
 });

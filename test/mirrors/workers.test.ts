@@ -74,6 +74,17 @@ describe('a fallback', () => {
     }
   });
 
+  test('that is behind gives way to another that is further on', async () => {
+    const { origin, copy } = await region();
+    const further = freshUrl.directory();
+    const { version } = await publish(items({ n: 'canary' }), origin, { channel: 'canary' });
+    await mirror(origin, further);
+    origin.before = down;
+    expect(await pull(origin, tempDir(), { channel: 'canary', fallback: [copy, further], attempts: 1 })).toMatchObject({
+      version,
+    });
+  });
+
   test('serves a tag, and the objects alone when only they are out of reach', async () => {
     const { origin, copy } = await region();
     await tag(origin, 'latest', 'v1');

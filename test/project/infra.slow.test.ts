@@ -265,7 +265,7 @@ test('under the policy of 0.2.0, a change succeeds with a warning, and the new p
   expect(await keysOf(url, 'history/')).toHaveLength(2);
 });
 
-test("a publisher's untag leaves the tag whole, and its delete leaves the history but no version", async () => {
+test("a publisher's untag and delete are refused, and lose nothing", async () => {
   const path = 'infra/refused';
   const url = `s3://${BUCKET}/${path}`;
   const clients = clientsLimitedTo(policyOf(await synthesize({ path }), 'Publisher'));
@@ -279,7 +279,7 @@ test("a publisher's untag leaves the tag whole, and its delete leaves the histor
   const deleting = snapset.deleteDataset(url, { clients, confirm: 'refused' });
   await expect(deleting).rejects.toMatchObject({ code: 'access_denied' });
   expect(await keysOf(url, 'history/')).toHaveLength(1);
-  expect(await keysOf(url, 'versions/')).toEqual([]);
+  expect(await snapset.verify(url)).toMatchObject({ ok: true });
 });
 
 test('a path with a wildcard cannot widen the policies', async () => {

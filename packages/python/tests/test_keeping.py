@@ -157,7 +157,7 @@ def test_a_mirror_refuses_changes_until_it_takes_over(url):
     first, replica = release(url, {"a": "1"}), cloud_url("az")
     snapset.tag(url, "latest", "audit")
     mirrored = snapset.mirror(url, replica)
-    assert (mirrored.changed, mirrored.versions, mirrored.tags) == (True, [first.version], 1)
+    assert (mirrored.changed, mirrored.versions, mirrored.added_tags) == (True, [first.version], 1)
     assert not snapset.mirror(url, replica).changed
     assert [each.is_current for each in snapset.status(url).mirrors] == [True]
     assert snapset.status(replica).mirror_of.url == snapset.status(url).url

@@ -58,7 +58,7 @@ export function addCopyCommands(program: Command, session: Session): void {
       try {
         const result = await library().mirror(from, to, { ...flags, ...session.call, ...events });
         session.warn(result.warnings);
-        session.result(result, mirrorLines);
+        session.result(result, () => (result.takenOver ? takeOverLines(result, from, to) : mirrorLines(result)));
       } catch (error) {
         if (!flags.follow || !session.signal.aborted) throw error;
       }
@@ -98,19 +98,20 @@ function followingEvents(session: Session): Pick<MirrorOptions, 'onUpdate' | 'on
   };
 }
 
+function takeOverLines({ changed, takenOver }: MirrorResult, from: string, to: string): string[] {
+  return [
+    `${changed ? 'Took over' : 'Unchanged'}: ${to} can be changed, and ${from} is ${takenOver?.isOriginFrozen ? 'frozen' : 'not frozen'}`,
+  ];
+}
+
 function mirrorLines(result: MirrorResult): (string | undefined)[] {
-  const { changed, revision, versions, tags, uploadedBytes, copiedBytes, takenOver } = result;
-  if (takenOver) {
-    const origin = takenOver.isOriginFrozen ? 'is frozen' : 'is not frozen';
-    return [`${changed ? 'Took over' : 'Unchanged'}: the mirror can be changed, and its former origin ${origin}`];
-  }
-  if (!changed) return [`Unchanged: the mirror has revision ${revision}`];
+  const { changed, versions, addedTags, removedTags, uploadedBytes, copiedBytes } = result;
+  if (!changed) return ['Unchanged: the mirror is up to date'];
   const news = [
     versions.length > 0 && count(versions.length, 'new version'),
-    tags > 0 && count(tags, 'change to tags', 'changes to tags'),
+    addedTags > 0 && count(addedTags, 'new tag'),
+    removedTags > 0 && `${count(removedTags, 'tag')} removed`,
   ];
   const copied = copiedBytes > 0 && `copied ${size(copiedBytes)} inside the mirror`;
-  return [
-    `Mirrored revision ${revision}: ${[...news, `sent ${size(uploadedBytes)}`, copied].filter(Boolean).join(', ')}`,
-  ];
+  return [`Mirrored: ${[...news, `sent ${size(uploadedBytes)}`, copied].filter(Boolean).join(', ')}`];
 }

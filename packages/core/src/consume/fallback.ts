@@ -33,8 +33,7 @@ export async function readManifest(
     return copy?.manifest;
   };
   if (fallbacks.length === 0) return readOwn(request.once);
-  const readFallbacks = (): Promise<FromFallback> =>
-    Promise.any(fallbacks.map((to) => readFallback(to, request.dataset, signal)));
+  const readFallbacks = (): Promise<FromFallback> => newestFallback(sources, request.dataset, signal);
   const fallBack = ({ to, manifest }: FromFallback, problem: SnapsetError): Manifest => {
     sources.fallenBack = { to, problem: fallenBack?.problem ?? problem };
     return manifest;
@@ -55,6 +54,24 @@ export async function readManifest(
     const first = await Promise.any(answers).catch((all: AggregateError) => Promise.reject(noneAnswered(all, signal)));
     return 'to' in first ? fallBack(first, problem) : first.manifest;
   }
+}
+
+/** Once one has answered, the others get a moment to show a newer manifest. */
+async function newestFallback(
+  { own, fallbacks }: DatasetSources,
+  dataset: string | undefined,
+  signal: AbortSignal,
+): Promise<FromFallback> {
+  const answers: FromFallback[] = [];
+  const readings = fallbacks.map(async (to) => answers.push(await readFallback(to, dataset, signal)));
+  await Promise.any(readings);
+  if (answers.length < fallbacks.length)
+    await answerWithin(HEAD_START_MS, own, signal, (signal) => abortable(Promise.allSettled(readings), signal)).catch(
+      () => throwIfAborted(signal),
+    );
+  const [first] = answers as [FromFallback];
+  const ofDataset = answers.filter(({ manifest }) => manifest.dataset === first.manifest.dataset);
+  return ofDataset.reduce((newest, each) => (each.manifest.revision > newest.manifest.revision ? each : newest));
 }
 
 async function readFallback(to: Dataset, dataset: string | undefined, signal: AbortSignal): Promise<FromFallback> {

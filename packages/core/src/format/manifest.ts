@@ -189,6 +189,12 @@ const mirrorSchema = z.looseObject({
   mirroredAt: time,
   /** The `fingerprintOfState` at that time, which shows whether an older release has changed the mirror since. */
   fingerprint: z.string(),
+  /** The `homeOf` the URL that `mirror` wrote to. Under any other URL, this is a copy that another tool has made. */
+  home: z.string().optional(),
+  /** The `fingerprintOfNames` of the origin's tags, if the mirror is known to have exactly those. */
+  tagNames: z.string().optional(),
+  /** Set on a frozen origin that has changes which its successor never got. Mirroring to it would erase them. */
+  hasOwnChanges: z.boolean().optional(),
   /** Set on an origin that has been frozen: the id of the mirror that takes over from it. */
   successor: token.optional(),
 });

@@ -34,3 +34,13 @@ export function fingerprintOfState({ channels, log, tags }: Manifest): string {
   );
   return sha256Hex(JSON.stringify([states.sort(), log.at(-1)?.at, tags?.changes ?? 0])).slice(0, 16);
 }
+
+export function fingerprintOfNames(names: string[]): string {
+  return sha256Hex(names.toSorted().join('\n')).slice(0, 16);
+}
+
+/** Whether the manifest was written through another URL. Releases before 0.3.0 do not record that. */
+export function isReadElsewhere(url: string, { home, mirror }: Pick<Manifest, 'home' | 'mirror'>): boolean {
+  const written = mirror?.home ?? home;
+  return written !== undefined && written !== homeOf(url);
+}

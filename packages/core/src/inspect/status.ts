@@ -164,9 +164,14 @@ export function statusOf(
     warnings: [
       ...channels.flatMap(([name]) => postponementWarnings(manifest, name, now)),
       ...fullnessWarnings(manifest),
+      ...(manifest.mirror?.successor ? [frozenWarning(manifest.mirror.origin)] : []),
       ...(manifest.isBeingDeleted ? [`The dataset is being deleted. ${FINISH_DELETING.slice(0, -1)}`] : []),
     ],
   };
+}
+
+function frozenWarning(successor: string): string {
+  return `${successor} has taken over. Workers that read this URL get no further release, unless you mirror that dataset to here`;
 }
 
 function filesUrlOf(url: string, { layout, prefix }: Version): string | undefined {

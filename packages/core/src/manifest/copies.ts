@@ -1,7 +1,7 @@
 // What is different about a mirror, and about a copy that another tool has made. All pure.
 import { invalidInput, SnapsetError } from '../errors';
 import type { Manifest } from '../format/manifest';
-import { homeOf } from '../format/mirror';
+import { isReadElsewhere } from '../format/mirror';
 
 type Provenance = Pick<Manifest, 'home' | 'mirror' | 'isBeingDeleted'>;
 
@@ -19,17 +19,26 @@ export function assertAcceptsChanges(url: string, manifest: Manifest | undefined
 
 /** The remedy for damage, where that is not to publish again. `manifest` was read from `url`. */
 export function remedyOnCopy(url: string, manifest: Provenance | undefined): string | undefined {
+  const mayBeFilling =
+    manifest && isReadElsewhere(url, manifest)
+      ? 'If another tool is still copying the dataset here, some objects may not have arrived yet, so try again later. If not, '
+      : undefined;
   if (manifest?.mirror)
-    return `This is a mirror of ${manifest.mirror.origin}. \`snapset mirror <from> <to> --repair\` replaces what is damaged.`;
-  if (manifest?.home === undefined || manifest.home === homeOf(url)) return undefined;
-  return (
-    'This dataset is written through another URL. If another tool is still copying it here, some objects may not have ' +
-    'arrived yet, so try again later. If not, run `snapset verify` on that other URL.'
-  );
+    return `This is a mirror of ${manifest.mirror.origin}. ${mayBeFilling ?? ''}\`snapset mirror <from> <to> --repair\` replaces what is damaged.`;
+  return mayBeFilling && `${mayBeFilling}run \`snapset verify\` on the URL that the dataset is written through.`;
 }
+
+/** A command with two datasets fits the hint to the one that it reads. Nothing may then fit it to the other. */
+const advised = new WeakSet<SnapsetError>();
 
 /** A change to a copy would be refused or overwritten, so no hint may advise one. */
 export function withAdviceForCopy(error: SnapsetError, url: string, manifest: Provenance | undefined): SnapsetError {
+  const result = advised.has(error) ? error : withAdvice(error, url, manifest);
+  advised.add(result);
+  return result;
+}
+
+function withAdvice(error: SnapsetError, url: string, manifest: Provenance | undefined): SnapsetError {
   const { code, message, cause, transient, retryAfterMs } = error;
   if (!ADVISES_A_CHANGE.test(error.hint)) return error;
   if (manifest?.isBeingDeleted)

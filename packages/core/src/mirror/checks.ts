@@ -24,6 +24,12 @@ export function assertIsMirrorOf(origin: Side, { url, manifest }: Side): void {
   if (manifest.isBeingDeleted)
     throw invalidInput(`${url} is being deleted`, 'Let `snapset delete` finish, or run it again.');
   const fingerprint = fingerprintOfState(manifest);
+  if (manifest.mirror?.hasOwnChanges) {
+    throw conflict(
+      `${url} has changes from before it was frozen that ${origin.url} never got, and mirroring would erase them`,
+      `See \`snapset log\` and \`snapset tags\` there, and keep what you need with \`snapset copy\`. ${START_ANEW}`,
+    );
+  }
   if (manifest.mirror) {
     if (manifest.mirror.fingerprint === fingerprint) return;
     throw conflict(
@@ -36,7 +42,9 @@ export function assertIsMirrorOf(origin: Side, { url, manifest }: Side): void {
   if (takenOver?.fingerprint === fingerprint && !hasTakenOverToo) return;
   throw conflict(
     `${url} has this dataset, but is not a mirror: it can be changed, and mirroring would undo any change`,
-    `Nothing was changed. Give the origin first, and then the mirror. If that is so: ${START_ANEW}`,
+    manifest.takenOver && origin.manifest.mirror
+      ? 'Nothing was changed. It has taken over, so it is now the one to mirror from.'
+      : 'Nothing was changed. The origin comes first, and then the mirror. A new mirror needs a URL with no dataset.',
   );
 }
 

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { LOG_ENTRIES, type NumberedEntry, recordOf } from '../format/history';
+import { historyKey, LOG_ENTRIES, type NumberedEntry, recordOf } from '../format/history';
+import { encodeJson } from '../format/json';
 import { listRecords, readRecord, writeRecord } from '../manifest/history';
 import { forEachParallel } from '../runtime/concurrency';
 import { unlessRefused } from '../stores/reliable-store';
@@ -21,7 +22,9 @@ export async function mirrorHistory(pass: Pass): Promise<void> {
         // A record has no hash. The manifest does, so its log is believed where the two differ.
         const logged = manifest.log.find((entry) => entry.number === number);
         if (!record || (logged && !isDeepStrictEqual(record.entry, logged))) return;
-        await writeRecord(mirror.objects, manifest, record, signal);
+        const isNew = await writeRecord(mirror.objects, manifest, record, signal);
+        if (!isNew && repair && !(await readRecord(mirror.objects, manifest, number, signal)))
+          await mirror.objects.put(historyKey(manifest.dataset, number), encodeJson(record), { signal });
         copied.add(number);
       },
     );
@@ -49,7 +52,7 @@ async function fillFromLog({ mirror, manifest, signal }: Pass, isLacking: (numbe
 }
 
 async function missingNumbers(
-  { origin, mirror, manifest, signal }: Pass,
+  { origin, mirror, manifest, repair, signal }: Pass,
   after: number,
   last: number,
 ): Promise<number[]> {
@@ -57,6 +60,6 @@ async function missingNumbers(
   // For a few records, two listings would cost more than they save.
   if (all.length <= LOG_ENTRIES) return all;
   const atOrigin = new Set((await unlessRefused(() => listRecords(origin.objects, manifest, signal))) ?? all);
-  const atMirror = new Set(await listRecords(mirror.objects, manifest, signal));
+  const atMirror = new Set(repair ? [] : await listRecords(mirror.objects, manifest, signal));
   return all.filter((number) => atOrigin.has(number) && !atMirror.has(number));
 }

@@ -22,7 +22,7 @@ export interface MirrorOptions extends CallOptions {
   /** Read every object of the mirror, and replace those that are missing or damaged. */
   repair?: boolean;
   /** Leave a report at the origin. Default: `true`. */
-  report?: boolean;
+  reportToOrigin?: boolean;
   /** AWS: another profile for the dataset to copy from. */
   fromProfile?: string;
   /** S3: another endpoint for the dataset to copy from. */
@@ -68,7 +68,7 @@ export async function mirror(
     try {
       const result = await updateMirror(origin, dataset, { ...settings, repair: settings.repair && passes === 0 });
       const isNews = passes++ === 0 || result.changed || lastProblem !== '';
-      if (isNews && settings.report) await reportToOrigin(origin, dataset, signal);
+      if (isNews && settings.reportToOrigin) await reportToOrigin(origin, dataset, signal);
       if (!settings.follow) return result;
       if (isNews) settings.onUpdate?.(result);
       lastProblem = '';

@@ -1,12 +1,14 @@
 // Makes a mirror's tags the same as the origin's.
 import { isDeepStrictEqual } from 'node:util';
-import { hasCode, quote } from '../errors';
+import { hasCode, quote, someOf } from '../errors';
 import { encodeJson } from '../format/json';
+import type { Manifest } from '../format/manifest';
+import { fingerprintOfNames, isReadElsewhere } from '../format/mirror';
 import { copyFolder, locate, type Tag, tagKey } from '../format/tag';
 import { deleteWithFolders } from '../gc/tag-copies';
 import { unlessCollected, withRereads } from '../manifest/collected';
 import { MANIFEST_HEADERS } from '../manifest/manifest-store';
-import { listTagObjects, readTag, type TagObject } from '../manifest/tags';
+import { listTagObjects, readTag, type TagObject, tagNamesIn } from '../manifest/tags';
 import { groupBy } from '../runtime/collections';
 import { forEachParallel } from '../runtime/concurrency';
 import { unlessRefused } from '../stores/reliable-store';
@@ -17,13 +19,29 @@ import { copyObjects, type Pass, prefixesWith } from './versions';
 /** Each may hold many packs in memory, so only small ones are copied side by side. */
 const AT_ONCE = { tags: 16, bytes: 64 * 1024 * 1024 };
 
-/** Returns how many tags it added or removed. Undefined if the origin's cannot be listed. */
-export async function mirrorTags(pass: Pass): Promise<number | undefined> {
-  const { origin, mirror, signal } = pass;
+export interface MirroredTags {
+  added: number;
+  removed: number;
+  /** The mirror has all that could be seen at the origin, and nothing else. */
+  isComplete: boolean;
+  /** The fingerprint of the tags' names, if they are also known to be all that the origin has. */
+  names?: string;
+}
+
+export async function mirrorTags(pass: Pass): Promise<MirroredTags> {
+  const { origin, mirror, manifest, warnings, signal } = pass;
   // The mirror is listed first, so that what it has and the origin lacks was removed there, and is not merely new.
   const have = groupBy(await listTagObjects(mirror.objects, undefined, signal), ({ name }) => name);
   const listed = await unlessRefused(() => listTagObjects(origin.objects, undefined, signal));
-  if (!listed) return undefined;
+  if (!listed) {
+    if (manifest.tags)
+      warnings.push(
+        `No tag was added or removed, because ${origin.url} cannot be listed. Mirror from the URL of its bucket or directory`,
+      );
+    return { added: 0, removed: 0, isComplete: !manifest.tags };
+  }
+  const fingerprint = fingerprintOfNames(tagNamesIn(listed));
+  const isWholeList = pass.repair || listsAllTags(origin.url, manifest, fingerprint);
   const want = groupBy(listed, ({ name }) => name);
   const summaryOf = (objects: TagObject[] = []): string =>
     objects
@@ -33,23 +51,44 @@ export async function mirrorTags(pass: Pass): Promise<number | undefined> {
   const names = [...new Set([...want.keys(), ...have.keys()])];
   const differing = names.filter((name) => pass.repair || summaryOf(have.get(name)) !== summaryOf(want.get(name)));
   const bytesOf = (name: string): number => (want.get(name) ?? []).reduce((sum, { size }) => sum + size, 0);
-  let changed = 0;
+  const result = { added: 0, removed: 0, isComplete: true };
+  const spared: string[] = [];
   const parallel = { concurrency: AT_ONCE.tags, weight: { of: bytesOf, most: AT_ONCE.bytes }, signal };
   await forEachParallel(differing, parallel, async (name) => {
     try {
-      if (await mirrorTag(pass, name, have.get(name) ?? [])) changed++;
+      const outcome = await mirrorTag(pass, name, have.get(name) ?? [], isWholeList);
+      if (outcome === 'spared') spared.push(name);
+      else if (outcome) result[outcome]++;
     } catch (error) {
       if (!hasCode(error, 'integrity')) throw error;
-      pass.warnings.push(
-        `The tag ${quote(name)} was not copied, because it is damaged at the origin: ${error.message}`,
+      result.isComplete = false;
+      warnings.push(
+        `The tag ${quote(name)} was not copied, because it is damaged at the origin, or has not all arrived there yet: ${error.message}`,
       );
     }
   });
-  return changed;
+  if (spared.length > 0) {
+    result.isComplete = false;
+    warnings.push(
+      `The mirror keeps tags that ${origin.url} lacks, since they may not have arrived there yet: ${someOf(spared)}. If they were removed, --repair removes them here too`,
+    );
+  }
+  return { ...result, names: isWholeList && result.isComplete ? fingerprint : undefined };
+}
+
+/** Another tool may copy the manifest before the tags. A mirror's manifest says which tags belong with it. */
+function listsAllTags(url: string, manifest: Manifest, fingerprint: string): boolean {
+  const { mirror } = manifest;
+  return mirror && !mirror.successor ? mirror.tagNames === fingerprint : !isReadElsewhere(url, manifest);
 }
 
 /** It goes round again if the origin's tag has changed meanwhile, since another `mirror` may have acted on that. */
-async function mirrorTag(pass: Pass, name: string, listed: TagObject[]): Promise<boolean> {
+async function mirrorTag(
+  pass: Pass,
+  name: string,
+  listed: TagObject[],
+  mayRemove: boolean,
+): Promise<'added' | 'removed' | 'spared' | undefined> {
   const { origin, mirror, signal } = pass;
   const read = (): Promise<Tag | undefined> => readTag(origin.objects, name, signal);
   const old = await readTag(mirror.objects, name, signal).catch((error) =>
@@ -58,6 +97,7 @@ async function mirrorTag(pass: Pass, name: string, listed: TagObject[]): Promise
   let objects = listed;
   const tag = await withRereads(origin, signal, async () => {
     const tag = await read();
+    if (!tag && old && !mayRemove) return 'spared';
     const isCollected =
       tag && (await unlessCollected(origin, [locate({ version: tag.version, tag })], signal, () => copyTag(pass, tag)));
     if (isCollected) return isCollected;
@@ -76,7 +116,9 @@ async function mirrorTag(pass: Pass, name: string, listed: TagObject[]): Promise
     objects = await listTagObjects(mirror.objects, name, signal);
     return (await read())?.copy === tag?.copy ? tag : 'collected';
   });
-  return tag?.copy !== old?.copy;
+  if (tag === 'spared') return tag;
+  if (tag?.copy === old?.copy) return undefined;
+  return tag ? 'added' : 'removed';
 }
 
 async function copyTag(pass: Pass, tag: Tag): Promise<undefined> {

@@ -2,12 +2,15 @@
 import { hasCode, invalidInput, SnapsetError } from '../errors';
 import { withLogNumbered } from '../format/history';
 import { isoTime, type Manifest } from '../format/manifest';
-import { fingerprintOfState, TAKE_OVER_GAP } from '../format/mirror';
+import { fingerprintOfState, homeOf, TAKE_OVER_GAP } from '../format/mirror';
 import type { Dataset } from '../manifest/dataset';
 import { swapManifest } from '../manifest/swap';
 import type { CallOptions } from '../runtime/progress';
 import { addTransfer } from '../transfer/write/prefix-writer';
 import { type MirrorResult, noChange, updateMirror } from './update';
+
+const RELEASE_AGAIN =
+  'Workers that have seen a later release will not follow this dataset until its next one. Publish, or run `snapset promote --again`, on each channel';
 
 type Settings = CallOptions & { repair: boolean };
 
@@ -18,14 +21,22 @@ export async function takeOver(origin: Dataset, mirror: Dataset, settings: Setti
     if (own && hasCode(error, 'unreachable', 'not_found')) return error;
     throw error;
   });
-  if (own?.takenOver && !own.mirror) return repeat(origin, mirror, { own, found }, signal);
+  if (own?.takenOver && !own.mirror) {
+    if (settings.repair)
+      throw invalidInput(
+        `${mirror.url} has taken over already, so --repair cannot change it`,
+        'Bring a damaged version over with `snapset copy --full`.',
+      );
+    return repeat(origin, mirror, { own, found }, signal);
+  }
   if (found instanceof SnapsetError)
     return withoutOrigin(origin, mirror, { own: own as Manifest, problem: found }, signal);
 
   origin.objects.assertWritable();
   assertMayFreeze(origin.url, found, own?.mirror?.id);
-  // Most of the copying is done while the origin still takes changes.
-  const first = await updateMirror(origin, mirror, settings);
+  if (own?.dataset === found.dataset) assertIsOrigin(origin.url, found, mirror.url, own);
+  // Most of the copying is done while the origin still takes changes. It is not frozen for a mirror that lacks objects.
+  const first = await updateMirror(origin, mirror, { ...settings, recheck: true });
   const id = (await mirror.manifest(signal)).mirror?.id;
   if (id === undefined) return { ...first, takenOver: { isOriginFrozen: true } };
   await freeze(origin, { url: mirror.url, id }, signal);
@@ -40,10 +51,20 @@ export async function takeOver(origin: Dataset, mirror: Dataset, settings: Setti
     changed: true,
     revision,
     versions: [...first.versions, ...last.versions],
-    tags: first.tags + last.tags,
+    addedTags: first.addedTags + last.addedTags,
+    removedTags: first.removedTags + last.removedTags,
     takenOver: { isOriginFrozen: true },
     warnings: [...new Set([...first.warnings, ...last.warnings])],
   };
+}
+
+/** A backup, or a mistyped URL, is not the origin. The real one would go on taking changes. */
+function assertIsOrigin(url: string, { home }: Manifest, mirrorUrl: string, { mirror }: Manifest): void {
+  if (!mirror || mirror.origin === url || home === homeOf(url)) return;
+  throw invalidInput(
+    `${url} is not the origin of ${mirrorUrl}`,
+    `Nothing was changed. Take over from ${mirror.origin}.`,
+  );
 }
 
 function assertMayFreeze(url: string, { mirror }: Manifest, successor: string | undefined): void {
@@ -54,14 +75,20 @@ function assertMayFreeze(url: string, { mirror }: Manifest, successor: string | 
 }
 
 /** Makes the origin a mirror of its successor. Of two take-overs, only one gets past this swap. */
-function freeze(origin: Dataset, successor: { url: string; id: string }, signal?: AbortSignal): Promise<Manifest> {
+function freeze(
+  origin: Dataset,
+  successor: { url: string; id: string; fingerprint?: string },
+  signal?: AbortSignal,
+): Promise<Manifest> {
   const change = (manifest: Manifest, now: number): Manifest | undefined => {
     assertMayFreeze(origin.url, manifest, successor.id);
     if (manifest.mirror) return undefined;
+    const fingerprint = fingerprintOfState(manifest);
     const state = {
       revision: manifest.revision + 1,
       mirroredAt: isoTime(now),
-      fingerprint: fingerprintOfState(manifest),
+      fingerprint,
+      hasOwnChanges: fingerprint !== (successor.fingerprint ?? fingerprint) || undefined,
     };
     return {
       ...manifest,
@@ -105,12 +132,7 @@ async function withoutOrigin(
       `${mirror.url} is not a mirror`,
       'It can be changed already. Give the origin first, and then the mirror.',
     );
-  // A mistyped URL has no dataset either, and the real origin would go on taking changes.
-  if (problem.code === 'not_found' && own.mirror.origin !== origin.url)
-    throw invalidInput(
-      `${origin.url} has no dataset, and is not the origin of ${mirror.url}`,
-      `Take over from ${own.mirror.origin}.`,
-    );
+  assertIsOrigin(origin.url, own, mirror.url, own);
   const change = (manifest: Manifest, now: number): Manifest | undefined =>
     manifest.mirror && withGap(writable(manifest, now));
   const { revision } = await swapManifest(mirror, change, { signal, evenIfReadOnly: true });
@@ -118,7 +140,7 @@ async function withoutOrigin(
     ...noChange(revision),
     changed: true,
     takenOver: { isOriginFrozen: false },
-    warnings: [notFrozen(origin, problem)],
+    warnings: [notFrozen(origin, problem), RELEASE_AGAIN],
   };
 }
 
@@ -137,20 +159,25 @@ async function repeat(
     throw new SnapsetError('conflict', `${mirror.url} holds another dataset`, {
       hint: 'Nothing was changed. Check both URLs.',
     });
+  if (origin.url === mirror.url) throw invalidInput(`${mirror.url} was given twice`, 'Give the old origin first.');
   if (found.mirror) return { ...result, takenOver: { isOriginFrozen: true } };
   if (found.takenOver && found.takenOver.at >= takenOver.at) {
     throw new SnapsetError('conflict', `${origin.url} has taken over as well, and not before ${mirror.url}`, {
       hint: 'Nothing was changed. Give the old origin first, and then the dataset that took over from it.',
     });
   }
-  const frozen = await freeze(origin, { url: mirror.url, id: takenOver.mirror }, signal);
-  if (fingerprintOfState(frozen) !== takenOver.fingerprint)
+  const frozen = await freeze(
+    origin,
+    { url: mirror.url, id: takenOver.mirror, fingerprint: takenOver.fingerprint },
+    signal,
+  );
+  if (frozen.mirror?.hasOwnChanges)
     result.warnings.push(
-      `${origin.url} has changes that ${mirror.url} never got. \`snapset log\` shows them, and \`snapset copy\` brings a version over`,
+      `${origin.url} has changes that ${mirror.url} never got. \`snapset log\` and \`snapset tags\` there show them, and \`snapset copy\` brings a version over`,
     );
   return { ...result, changed: true, takenOver: { isOriginFrozen: true } };
 }
 
 function notFrozen(origin: Dataset, { message }: SnapsetError): string {
-  return `${message}. So ${origin.url} is not frozen, and its last changes may be missing here. Stop its publishers, and run this command again if it comes back`;
+  return `${origin.url} is not frozen, and its last changes may be missing here (${message}). Stop its publishers, and run this command again if it comes back`;
 }

@@ -3,7 +3,7 @@ import { hasCode, SnapsetError, toSnapsetError } from '../errors';
 import { encodeJson } from '../format/json';
 import { FORMAT, MAX_MANIFEST_BYTES } from '../format/limits';
 import { isoTime, type Manifest, type Version } from '../format/manifest';
-import { fingerprintOfState, type MirrorReport, mirrorReportKey } from '../format/mirror';
+import { fingerprintOfState, homeOf, type MirrorReport, mirrorReportKey } from '../format/mirror';
 import { deletePrefix } from '../gc/collect';
 import { isCommitted } from '../manifest/claims';
 import { type Collected, withRereads } from '../manifest/collected';
@@ -37,8 +37,8 @@ export interface MirrorResult extends Transfer {
   revision: number;
   /** The ids of the versions that were added. */
   versions: string[];
-  /** How many tags were added or removed. */
-  tags: number;
+  addedTags: number;
+  removedTags: number;
   deletedPrefixes: string[];
   /** The mirror has become the dataset that can be changed. `isOriginFrozen` says whether the origin refuses changes now. */
   takenOver?: { isOriginFrozen: boolean };
@@ -46,10 +46,23 @@ export interface MirrorResult extends Transfer {
 }
 
 export function noChange(revision: number): MirrorResult {
-  return { changed: false, revision, versions: [], tags: 0, deletedPrefixes: [], ...noTransfer(), warnings: [] };
+  return {
+    changed: false,
+    revision,
+    versions: [],
+    addedTags: 0,
+    removedTags: 0,
+    deletedPrefixes: [],
+    ...noTransfer(),
+    warnings: [],
+  };
 }
 
-type Settings = CallOptions & { repair: boolean };
+/** With `recheck`, every object is looked for in the mirror. With `repair`, it is read too. */
+type Settings = CallOptions & { repair: boolean; recheck?: boolean };
+
+/** How far the mirror has got with the origin's tags. */
+type TagState = { changes: number | undefined; names: string | undefined };
 
 export async function updateMirror(origin: Dataset, mirror: Dataset, settings: Settings): Promise<MirrorResult> {
   const transfer = noTransfer();
@@ -64,11 +77,11 @@ async function runPass(
   origin: Dataset,
   mirror: Dataset,
   copier: ObjectCopier,
-  { repair, signal }: Settings,
+  { repair, recheck = repair, signal }: Settings,
 ): Promise<MirrorResult | Collected> {
   // The mirror comes first. Whatever it has by then, the origin had before its manifest is read.
   const listed = await listPrefixes(mirror.objects, signal);
-  const found = await mirror.readForWriting(signal);
+  const found = await mirror.readForWriting(signal).catch((error) => Promise.reject(namingMirror(error, mirror.url)));
   const manifest = await origin.manifest(signal);
   const before = found?.manifest;
   const source = { url: origin.url, manifest };
@@ -84,22 +97,34 @@ async function runPass(
   }
 
   const result = noChange(manifest.revision);
-  const pass: Pass = { origin, mirror, copier, manifest, before, listed, repair, warnings: result.warnings, signal };
+  const pass: Pass = {
+    origin,
+    mirror,
+    copier,
+    manifest,
+    before,
+    listed,
+    repair,
+    recheck,
+    warnings: result.warnings,
+    signal,
+  };
+  const had = { changes: before?.tags?.changes, names: before?.mirror?.tagNames };
   const hasNewTags =
-    !before || manifest.tags?.changes !== before.tags?.changes || manifest.takenOver?.at !== before.takenOver?.at;
-  if (repair || hasNewTags || manifest.revision > mirroredRevision(before)) {
+    had.names === undefined ||
+    manifest.tags?.changes !== had.changes ||
+    manifest.takenOver?.at !== before?.takenOver?.at;
+  if (recheck || hasNewTags || manifest.revision > mirroredRevision(before)) {
     const versions = await mirrorVersions(pass);
     if (versions === 'collected') return versions;
-    const tags = hasNewTags || repair ? await mirrorTags(pass) : 0;
-    if (tags === undefined && manifest.tags)
-      result.warnings.push(
-        `The tags were not copied, because ${origin.url} cannot be listed. Mirror from the URL of its bucket or directory`,
-      );
+    const tags =
+      recheck || hasNewTags ? await mirrorTags(pass) : { added: 0, removed: 0, isComplete: true, names: had.names };
     await mirrorHistory(pass);
-    const changes = (tags === undefined ? before : manifest)?.tags?.changes;
-    result.changed = (await commit(pass, found, versions, changes)) || Boolean(tags);
+    const tagState = { changes: tags.isComplete ? manifest.tags?.changes : had.changes, names: tags.names };
+    result.changed = (await commit(pass, found, versions, tagState)) || tags.added + tags.removed > 0;
     result.versions = versions.filter(({ prefix }) => !before || !isCommitted(before, prefix)).map(({ id }) => id);
-    result.tags = tags ?? 0;
+    result.addedTags = tags.added;
+    result.removedTags = tags.removed;
   }
 
   const mayBeOld = origin.objects.capabilities.isReadOnly || manifest.mirror !== undefined;
@@ -114,22 +139,33 @@ async function runPass(
   return result;
 }
 
+function namingMirror(error: unknown, url: string): unknown {
+  if (!hasCode(error, 'integrity')) return error;
+  return new SnapsetError('integrity', `${url} is damaged: ${error.message}`, {
+    hint: 'If it is a mirror, delete its manifest.json and mirror again. Its objects are reused.',
+    cause: error,
+  });
+}
+
 /** Returns false if the mirror had this already, or something newer. */
 async function commit(
   pass: Pass,
   first: ManifestCopy | undefined,
   versions: Version[],
-  tagChanges: number | undefined,
+  tags: TagState,
 ): Promise<boolean> {
   const { origin, mirror, manifest, signal } = pass;
   let found = first;
   // The same manifest may safely be sent again, so a lost reply needs no more than another look.
   for (let round = 1, failures = 0; round <= RETRY_LIMITS.swapRounds; round++) {
-    const next = mirroredManifest(pass, found?.manifest, versions, tagChanges);
+    const next = mirroredManifest(pass, found?.manifest, versions, tags);
     if (found) {
       assertIsMirrorOf({ url: origin.url, manifest }, { url: mirror.url, manifest: found.manifest });
       const ahead = mirroredRevision(found.manifest) - manifest.revision;
-      const isSame = found.manifest.tags?.changes === tagChanges && found.manifest.versions.length >= versions.length;
+      const hasSameTags =
+        found.manifest.tags?.changes === tags.changes &&
+        (tags.names === undefined || found.manifest.mirror?.tagNames === tags.names);
+      const isSame = hasSameTags && found.manifest.versions.length >= versions.length;
       if (ahead > 0 || (ahead === 0 && isSame)) return round > 1;
     }
     const reply = await mirror.swapOnce(found?.token, next, signal).catch(toSnapsetError);
@@ -146,7 +182,7 @@ function mirroredManifest(
   { origin, mirror, manifest }: Pass,
   before: Manifest | undefined,
   versions: Version[],
-  tagChanges: number | undefined,
+  tags: TagState,
 ): Manifest {
   const { runtime } = mirror;
   const id = before?.mirror?.id ?? runtime.token();
@@ -154,7 +190,7 @@ function mirroredManifest(
     ...manifest,
     versions,
     claims: [],
-    tags: tagChanges === undefined ? undefined : { changes: tagChanges },
+    tags: tags.changes === undefined ? undefined : { changes: tags.changes },
   };
   const marker = {
     id,
@@ -162,6 +198,8 @@ function mirroredManifest(
     revision: manifest.revision,
     mirroredAt: isoTime(runtime.now()),
     fingerprint: fingerprintOfState(state),
+    home: homeOf(mirror.url),
+    tagNames: tags.names,
   };
   const next = { ...state, mirror: marker };
   return sizeOf(next) > MAX_MANIFEST_BYTES ? { ...next, writes: next.writes.slice(-1) } : next;

@@ -32,14 +32,15 @@ export interface Pass {
   /** The mirror's prefixes. */
   listed: string[];
   repair: boolean;
+  recheck: boolean;
   warnings: string[];
   signal: AbortSignal | undefined;
 }
 
 /** Returns the versions that the mirror now has whole, or `collected` if a channel's own has gone from the origin. */
 export async function mirrorVersions(pass: Pass): Promise<Version[] | Collected> {
-  const { origin, manifest, before, repair, signal } = pass;
-  const wanted = manifest.versions.filter(({ prefix }) => repair || !before || !isCommitted(before, prefix));
+  const { origin, manifest, before, recheck, signal } = pass;
+  const wanted = manifest.versions.filter(({ prefix }) => recheck || !before || !isCommitted(before, prefix));
   if (wanted.length > 0) await surveyMirror(pass, wanted);
   const onChannels = new Set(Object.values(manifest.channels).flatMap(prefixesOf));
   const leftOut = new Set<Version>();

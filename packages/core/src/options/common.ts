@@ -68,7 +68,7 @@ export const MANIFEST = {
     kind: 'text',
     value: 'url',
     absentFrom: ['library'],
-    help: 'Keep the manifest in dynamodb://TABLE. This is needed at the first publish only',
+    help: 'Keep the manifest in dynamodb://TABLE. This is needed only when the dataset is created',
   },
 } as const satisfies OptionTable;
 

@@ -145,7 +145,7 @@ export const COPY = {
   ...TRUST,
   ...FROM,
   ...CHANNEL,
-  require: SOURCE.require,
+  require: { ...SOURCE.require, help: 'Refuse a version that lacks this path, such as _SUCCESS' },
   compress: SOURCE.compress,
   base: { ...PUBLISH.base, help: 'Also store deltas from this version of the destination' },
   full: PUBLISH.full,
@@ -164,7 +164,7 @@ export const MIRROR = {
     details: 'See [Take over](mirrors.md#take-over).',
   },
   repair: { kind: 'switch', help: 'Read every object of the mirror, and replace those that are missing or damaged' },
-  report: {
+  reportToOrigin: {
     kind: 'switch',
     default: true,
     help: 'Leave a report at the origin',

@@ -1,7 +1,7 @@
 // A copy is a publish whose source is a stored version. Only the chunks that the destination lacks are downloaded.
 import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod';
-import { toSnapsetError } from '../errors';
+import { hasCode, toSnapsetError } from '../errors';
 import type { Compression } from '../format/compressor';
 import { DEFAULT_CHANNEL, type Version } from '../format/manifest';
 import { filesOf, findEntry } from '../format/tree';
@@ -53,7 +53,7 @@ export interface CopyOptions
   fromConnectionString?: string;
   /** The channel. Default: `latest`. */
   channel?: string;
-  /** Refuse a source that lacks this path, such as _SUCCESS. It counts even if it is excluded. */
+  /** Refuse a version that lacks this path, such as _SUCCESS. */
   require?: string | string[];
   /** How hard to compress what is uploaded. Default: `fast`. */
   compress?: Compression;
@@ -137,7 +137,7 @@ export async function copy(
   const content = storedContent(dataset, { ...stored, store: source.objects }, description, settings);
   return failIfCollected(source, version, signal, () =>
     publishContent(dataset, content, settings, { datasetId, warnings }),
-  ).catch(withAdvice);
+  ).catch((error) => (hasCode(error, 'integrity') ? withAdvice(error) : Promise.reject(error)));
 }
 
 /** A version's signature covers the hashes of its files, and not the index that says which chunks make them up. */

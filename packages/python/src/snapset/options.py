@@ -121,7 +121,7 @@ class PublishOptions(ConnectionOptions, total=False):
     cache_size: Size
     #: How the version is stored. The dataset remembers it. Default: as last set, or packed.
     layout: Literal["packed", "shared", "delta", "files"] | None
-    #: Keep the manifest in dynamodb://TABLE. This is needed at the first publish only.
+    #: Keep the manifest in dynamodb://TABLE. This is needed only when the dataset is created.
     manifest: str | None
     #: Why, for the log.
     message: str | None
@@ -181,7 +181,7 @@ class BeginDraftOptions(ConnectionOptions, total=False):
     layout: Literal["packed", "shared", "delta", "files"] | None
     #: Who, for the log. Default: `user@host`.
     by: str | None
-    #: Keep the manifest in dynamodb://TABLE. This is needed at the first publish only.
+    #: Keep the manifest in dynamodb://TABLE. This is needed only when the dataset is created.
     manifest: str | None
     # End of the generated part.
 
@@ -361,7 +361,7 @@ class FollowLogOptions(ConnectionOptions, total=False):
     limit: int | None
     #: The whole history, and not only the last 50 entries.
     all: Switch
-    #: All the entries after the one with this number.
+    #: Only the entries after the one with this number, however many.
     after: int | None
     #: With `follow`, the time between polls. Default: `2s`.
     interval: Duration
@@ -381,7 +381,7 @@ class WaitOptions(ConnectionOptions, total=False):
 
 class DoctorOptions(ConnectionOptions, total=False):
     # Generated from the table of options: DOCTOR
-    #: Keep the manifest in dynamodb://TABLE. This is needed at the first publish only.
+    #: Keep the manifest in dynamodb://TABLE. This is needed only when the dataset is created.
     manifest: str | None
     #: Also run the conformance cases, a race of writers and a whole round trip, in a scratch prefix.
     thorough: Switch
@@ -495,12 +495,11 @@ class CopyOptions(ConnectionOptions, total=False):
     from_connection_string: Annotated[StrPath | None, Flag(is_secret=True)]
     #: The channel. Default: `latest`.
     channel: str | None
-    #: Refuse a source that lacks this path, such as _SUCCESS. It counts even if it is excluded.
+    #: Refuse a version that lacks this path, such as _SUCCESS.
     require: Texts
     #: How hard to compress what is uploaded. Default: `fast`.
     compress: Literal["fast", "max"] | None
-    #: Build on this version, and not on the channel's: `patch` is laid over it, and workers that have it get deltas
-    #: too.
+    #: Also store deltas from this version of the destination.
     base: str | None
     #: Hash and upload everything, carry nothing over, and store no deltas.
     full: Switch
@@ -511,7 +510,7 @@ class CopyOptions(ConnectionOptions, total=False):
     cache_size: Size
     #: How the version is stored. The dataset remembers it. Default: as last set, or packed.
     layout: Literal["packed", "shared", "delta", "files"] | None
-    #: Keep the manifest in dynamodb://TABLE. This is needed at the first publish only.
+    #: Keep the manifest in dynamodb://TABLE. This is needed only when the dataset is created.
     manifest: str | None
     #: Why, for the log.
     message: str | None
@@ -565,15 +564,15 @@ class MirrorOptions(ConnectionOptions, total=False):
     take_over: Switch
     #: Read every object of the mirror, and replace those that are missing or damaged.
     repair: Switch
-    #: Leave a report at the origin, so that `status` there lists this mirror. Default: `true`.
-    report: Annotated[bool, Flag(_flags.switch_off, "no-report")]
+    #: Leave a report at the origin. Default: `true`.
+    report_to_origin: Annotated[bool, Flag(_flags.switch_off, "no-report-to-origin")]
     #: AWS: another profile for the dataset to copy from.
     from_profile: str | None
     #: S3: another endpoint for the dataset to copy from.
     from_endpoint_url: str | None
     #: Azure: another account for the dataset to copy from.
     from_connection_string: Annotated[StrPath | None, Flag(is_secret=True)]
-    #: Keep the manifest in dynamodb://TABLE. This is needed at the first publish only.
+    #: Keep the manifest in dynamodb://TABLE. This is needed only when the dataset is created.
     manifest: str | None
     # End of the generated part.
 

@@ -516,8 +516,8 @@ class MirrorResult:
     revision: int
     #: The ids of the versions that were added.
     versions: list[str]
-    #: How many tags were added or removed.
-    tags: int
+    added_tags: int
+    removed_tags: int
     uploaded_objects: int
     uploaded_bytes: int
     copied_objects: int
