@@ -63,10 +63,15 @@ export async function mirror(
     withAdviceForCopy(toSnapsetError(error), origin.url, origin.lastManifest);
   if (settings.takeOver) return takeOver(origin, dataset, settings).catch((error) => Promise.reject(withAdvice(error)));
 
+  // A `mirror` that was killed may have written to a tag after another had finished with it. Listing the tags is
+  // costly, so each command looks for that only once.
+  let comparesTags = true;
   for (let passes = 0, lastProblem = ''; ; ) {
     let waitMs = settings.interval;
     try {
-      const result = await updateMirror(origin, dataset, { ...settings, repair: settings.repair && passes === 0 });
+      const repair = settings.repair && passes === 0;
+      const result = await updateMirror(origin, dataset, { ...settings, repair, comparesTags });
+      if (result.changed) comparesTags = false;
       const isNews = passes++ === 0 || result.changed || lastProblem !== '';
       if (isNews && settings.report) await reportToOrigin(origin, dataset, signal);
       if (!settings.follow) return result;

@@ -6,7 +6,7 @@ import { copyFolder, locate, type Tag, tagKey } from '../format/tag';
 import { deleteWithFolders } from '../gc/tag-copies';
 import { unlessCollected, withRereads } from '../manifest/collected';
 import { MANIFEST_HEADERS } from '../manifest/manifest-store';
-import { listTagObjects, readTag, type TagObject } from '../manifest/tags';
+import { listTagObjects, readTag, type TagObject, tagNamesIn } from '../manifest/tags';
 import { groupBy } from '../runtime/collections';
 import { forEachParallel } from '../runtime/concurrency';
 import { unlessRefused } from '../stores/reliable-store';
@@ -24,7 +24,12 @@ export async function mirrorTags(pass: Pass): Promise<number | undefined> {
   const have = groupBy(await listTagObjects(mirror.objects, undefined, signal), ({ name }) => name);
   const listed = await unlessRefused(() => listTagObjects(origin.objects, undefined, signal));
   if (!listed) return undefined;
-  const want = groupBy(listed, ({ name }) => name);
+  // Objects with no record belong to a tag that is being made, or to one whose removal was cut short.
+  const recorded = new Set(tagNamesIn(listed));
+  const want = groupBy(
+    listed.filter(({ name }) => recorded.has(name)),
+    ({ name }) => name,
+  );
   const summaryOf = (objects: TagObject[] = []): string =>
     objects
       .map(({ key, size }) => `${key} ${size}`)
@@ -60,10 +65,13 @@ async function mirrorTag(pass: Pass, name: string, listed: TagObject[]): Promise
     const tag = await read();
     const isCollected =
       tag && (await unlessCollected(origin, [locate({ version: tag.version, tag })], signal, () => copyTag(pass, tag)));
-    if (isCollected) return isCollected;
     // If the tag was removed during the copy, another `mirror` may have deleted some of the objects again.
     // A record has no hash, so this second read also shows whether the first was damaged.
-    if (tag && !isDeepStrictEqual(await read(), tag)) return 'collected';
+    if (isCollected || (tag && !isDeepStrictEqual(await read(), tag))) {
+      // The next round deletes whatever this one has copied in vain.
+      objects = await listTagObjects(mirror.objects, name, signal);
+      return 'collected';
+    }
     // Readers go by the record, so it is written after its objects, and deleted before them.
     if (tag) await mirror.objects.put(tagKey(name), encodeJson(tag), { ...MANIFEST_HEADERS, signal });
     else await mirror.objects.delete([tagKey(name)], { signal });

@@ -49,7 +49,11 @@ export function noChange(revision: number): MirrorResult {
   return { changed: false, revision, versions: [], tags: 0, deletedPrefixes: [], ...noTransfer(), warnings: [] };
 }
 
-type Settings = CallOptions & { repair: boolean };
+type Settings = CallOptions & {
+  repair: boolean;
+  /** If there is anything to copy, compare the tags too, even though the origin's have not changed. */
+  comparesTags?: boolean;
+};
 
 export async function updateMirror(origin: Dataset, mirror: Dataset, settings: Settings): Promise<MirrorResult> {
   const transfer = noTransfer();
@@ -64,7 +68,7 @@ async function runPass(
   origin: Dataset,
   mirror: Dataset,
   copier: ObjectCopier,
-  { repair, signal }: Settings,
+  { repair, comparesTags, signal }: Settings,
 ): Promise<MirrorResult | Collected> {
   // The mirror comes first. Whatever it has by then, the origin had before its manifest is read.
   const listed = await listPrefixes(mirror.objects, signal);
@@ -90,7 +94,7 @@ async function runPass(
   if (repair || hasNewTags || manifest.revision > mirroredRevision(before)) {
     const versions = await mirrorVersions(pass);
     if (versions === 'collected') return versions;
-    const tags = hasNewTags || (repair && manifest.tags) ? await mirrorTags(pass) : 0;
+    const tags = hasNewTags || ((repair || comparesTags) && manifest.tags) ? await mirrorTags(pass) : 0;
     if (tags === undefined)
       result.warnings.push(
         `The tags were not copied, because ${origin.url} cannot be listed. Mirror from the URL of its bucket or directory`,
