@@ -36,7 +36,7 @@ export function runCommand(scenario, name, { kind, killAfter, refusals = [], tag
     actor.onCrash = () => end({});
     const kill = () => {
       if (hasEnded) return;
-      world.count(`killed ${kind}`);
+      if (!options.follow) world.count(`killed ${kind}`);
       actor.dead = true;
       end({});
     };

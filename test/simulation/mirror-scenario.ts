@@ -18,6 +18,7 @@ export const MIRROR_EVENTS = [
 const CHANGES = ['publish', 'publish', 'publish', 'publish', 'publish', 'rollback', 'rollback', 'gc', 'gc'];
 const TAG_CHANGES = ['tag', 'tag', 'tag', 'untag', 'untag'];
 const TAGS = ['v1', 'v1', 'v2'];
+const LAST_TAG = 'v3';
 
 /** One seed: an origin that changes and fails, `mirror` commands, and workers that fall back; then calm. */
 export class MirrorScenario {
@@ -53,7 +54,7 @@ export class MirrorScenario {
     for (const store of [this.store, this.mirror]) {
       store.isHistoryInstant = false;
       // Corrupt reads in a row would pass for damage at the origin, whose deltas a mirror rightly leaves out.
-      store.fragileKeys = undefined;
+      store.spoilsOnce = true;
       store.slowShare = random.pick([0.02, 0.1]);
       store.drawFaults(0.5);
     }
@@ -86,7 +87,7 @@ export class MirrorScenario {
     await world.pass(end);
 
     await this.calmDown();
-    await this.catchUp('settled');
+    await this.catchUp();
     await this.rehearseOutage();
     await world.complete(Promise.all(this.workers.map(({ consumer }) => consumer.stop())));
     // Long enough for claims and unfinished tags to expire.
@@ -157,7 +158,8 @@ export class MirrorScenario {
   private async calmDown() {
     const { world } = this;
     this.calm = true;
-    for (const store of [this.store, this.mirror]) Object.assign(store, { rates: {}, outage: undefined, slowShare: 0 });
+    for (const store of [this.store, this.mirror])
+      Object.assign(store, { rates: {}, fragileKeys: undefined, outage: undefined, slowShare: 0 });
     await world.runUntil(
       () => this.running === 0,
       HOUR,
@@ -167,10 +169,15 @@ export class MirrorScenario {
     await world.pass(80 * SECOND);
   }
 
-  /** Gives each channel a new release, mirrors that, and waits for the workers. */
-  private async catchUp(name) {
-    for (const channel of new Set(CHANNELS)) await this.publish(`${name} ${channel}`, channel);
-    await this.succeed(runCommand(this, `${name} mirror`, { kind: 'mirror' }));
+  /** One `mirror --follow` must bring over a new release of each channel, and then a tag. */
+  private async catchUp() {
+    const { world, mirror } = this;
+    for (const channel of new Set(CHANNELS)) await this.publish(`settled ${channel}`, channel);
+    const following = runCommand(this, 'follower', { kind: 'mirror', follow: true, killAfter: 30 * SECOND });
+    await world.pass(15 * SECOND);
+    await this.succeed(runCommand(this, 'last tag', { kind: 'tag', version: 'latest', tag: LAST_TAG }));
+    await world.complete(following);
+    demand(mirror.at(`tags/${LAST_TAG}/tag.json`), 'mirror differs', 'a follower did not copy a new tag');
     await this.converge();
   }
 
@@ -195,7 +202,7 @@ export class MirrorScenario {
 
   private async verifyMirror() {
     const { dataset } = this.connect('auditor', { to: this.mirror });
-    const tags = TAGS.filter((name) => this.mirror.at(`tags/${name}/tag.json`));
+    const tags = [...TAGS, LAST_TAG].filter((name) => this.mirror.at(`tags/${name}/tag.json`));
     for (const version of new Set([...this.model.copies.map(({ id }) => id), ...tags])) {
       const result = await this.world.complete(core.verify(dataset, { version }));
       demand(result.ok, 'broken mirror', `${version} does not verify in the mirror: ${JSON.stringify(result)}`);

@@ -23,6 +23,8 @@ export class SimulatedStore {
   rates = {};
   /** Objects that are read too seldom for those chances: until the calm, half their reads are corrupt. */
   fragileKeys: Set<string> | undefined = new Set();
+  /** Each of those is spoiled at most once. */
+  spoilsOnce = false;
   /** How long a request for an object takes, beyond the usual. */
   slowObjectsMs = 0;
   /** The share of requests and replies that take seconds. */
@@ -100,6 +102,7 @@ export class SimulatedStore {
     const isPoll = method === 'get' && key === 'manifest.json';
     const applies = (name) => name !== 'forge' || (isPoll && actor.trusting);
     const isSpoiled = method === 'get' && this.fragileKeys?.has(key) && random.chance(0.5);
+    if (isSpoiled && this.spoilsOnce) this.fragileKeys.delete(key);
     const fault = isSpoiled
       ? 'corrupt'
       : STORE_FAULTS.find((name) => random.chance(this.rates[name] ?? 0) && applies(name));
