@@ -5,7 +5,7 @@ const BROKEN_TAG = 'broken tag in the mirror';
 // biome-ignore format: it is a table
 export const MIRROR_MUTANTS = [
   // Versions
-  ["copying objects before a mirror's manifest", BROKEN, 'mirror/update.ts', 'const versions = await mirrorVersions(pass);', 'await commit(pass, found, manifest.versions, before?.tags?.changes); const versions = await mirrorVersions(pass);'],
+  ["copying objects before a mirror's manifest", BROKEN, 'mirror/update.ts', 'const versions = await mirrorVersions(pass);', 'await commit(pass, found, manifest.versions, had); const versions = await mirrorVersions(pass);'],
   ["deleting only after a mirror's commit", BROKEN, 'mirror/update.ts', 'await mirrorHistory(pass);', 'await mirrorHistory(pass); for (const prefix of retiredPrefixes(listed, manifest, { before, mayBeOld: false })) await deletePrefix(mirror.objects, prefix, { signal });'],
   ["a mirror's check against going back", 'mirror went back', 'mirror/update.ts', 'if (ahead > 0 || (ahead === 0 && isSame))', 'if (ahead === 0 && isSame)'],
   // Either of the two is enough for a prefix that tells when it was claimed.
@@ -18,9 +18,9 @@ export const MIRROR_MUTANTS = [
   // Tags and history
   ["copying a tag's objects before its record", BROKEN_TAG, 'mirror/tags.ts', 'const tag = await read();', 'const tag = await read(); if (tag) await mirror.objects.put(tagKey(name), encodeJson(tag), { signal });'],
   ["deleting a tag's record before its objects", BROKEN_TAG, 'mirror/tags.ts', 'else await mirror.objects.delete([tagKey(name)], { signal });', 'else await mirror.objects.delete([...objects.filter(({ copy }) => copy).map(({ key }) => key), tagKey(name)], { signal });'],
-  ['the second read of a tag that has been copied', BROKEN_TAG, 'mirror/tags.ts', 'if (tag && !isDeepStrictEqual(await read(), tag))', 'if (false)'],
-  ["sparing a tag's pending copy", 'broken tag at the origin', 'gc/tag-copies.ts', '...pendingTags(manifest).map(({ copy }) => copy)]', ']'],
+  ['the second read of a tag that has been copied', BROKEN_TAG, 'mirror/tags.ts', '!isDeepStrictEqual(await read(), tag)', 'false'],
   ['telling mirrors of a change to the tags', 'mirror differs', 'gc/tag-copies.ts', '(manifest.tags?.changes ?? 0) + 1', '1'],
+  ["each mirror command's look at the tags", 'garbage in the mirror', 'mirror/mirror.ts', 'let comparesTags = true;', 'let comparesTags = false;'],
   ["filling a mirror's history from the log", 'gap in the history', 'mirror/history.ts', 'if (!isLacking(entry.number)) continue;', 'continue;'],
   ["comparing a record of the history with the log", 'wrong history', 'mirror/history.ts', '!isDeepStrictEqual(record.entry, logged)', 'false'],
 

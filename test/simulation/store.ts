@@ -23,12 +23,14 @@ export class SimulatedStore {
   rates = {};
   /** Objects that are read too seldom for those chances: until the calm, half their reads are corrupt. */
   fragileKeys: Set<string> | undefined = new Set();
+  /** Each of those is spoiled at most once. */
+  spoilsOnce = false;
   /** How long a request for an object takes, beyond the usual. */
   slowObjectsMs = 0;
   /** The share of requests and replies that take seconds. */
   slowShare = 0.1;
-  /** Requests for the history are served at once and with no fault, so that they draw nothing from the seed. */
-  isHistoryInstant = true;
+  /** Requests for tags and the history are served at once and with no fault, so that they draw nothing from the seed. */
+  areTagsAndHistoryInstant = true;
   /** Until then, every request is refused or gets no answer. */
   outage: { until: number; hangs: boolean } | undefined;
   /** Each key's states, oldest first. A deletion is a state with no body. */
@@ -95,11 +97,12 @@ export class SimulatedStore {
   private request(actor, method, key, options, apply) {
     const { world } = this;
     const { random } = world;
-    if (this.isHistoryInstant && `${key}`.startsWith('history/'))
+    if (this.areTagsAndHistoryInstant && /^(history|tags)\//.test(`${key}`))
       return new Promise((resolve) => actor.dead || resolve(apply()));
     const isPoll = method === 'get' && key === 'manifest.json';
     const applies = (name) => name !== 'forge' || (isPoll && actor.trusting);
     const isSpoiled = method === 'get' && this.fragileKeys?.has(key) && random.chance(0.5);
+    if (isSpoiled && this.spoilsOnce) this.fragileKeys.delete(key);
     const fault = isSpoiled
       ? 'corrupt'
       : STORE_FAULTS.find((name) => random.chance(this.rates[name] ?? 0) && applies(name));

@@ -42,7 +42,12 @@ export async function mirrorTags(pass: Pass): Promise<MirroredTags> {
   }
   const fingerprint = fingerprintOfNames(tagNamesIn(listed));
   const isWholeList = pass.repair || listsAllTags(origin.url, manifest, fingerprint);
-  const want = groupBy(listed, ({ name }) => name);
+  // Objects with no record belong to a tag that is being made, or to one whose removal was cut short.
+  const recorded = new Set(tagNamesIn(listed));
+  const want = groupBy(
+    listed.filter(({ name }) => recorded.has(name)),
+    ({ name }) => name,
+  );
   const summaryOf = (objects: TagObject[] = []): string =>
     objects
       .map(({ key, size }) => `${key} ${size}`)
@@ -100,10 +105,13 @@ async function mirrorTag(
     if (!tag && old && !mayRemove) return 'spared';
     const isCollected =
       tag && (await unlessCollected(origin, [locate({ version: tag.version, tag })], signal, () => copyTag(pass, tag)));
-    if (isCollected) return isCollected;
     // If the tag was removed during the copy, another `mirror` may have deleted some of the objects again.
     // A record has no hash, so this second read also shows whether the first was damaged.
-    if (tag && !isDeepStrictEqual(await read(), tag)) return 'collected';
+    if (isCollected || (tag && !isDeepStrictEqual(await read(), tag))) {
+      // The next round deletes whatever this one has copied in vain.
+      objects = await listTagObjects(mirror.objects, name, signal);
+      return 'collected';
+    }
     // Readers go by the record, so it is written after its objects, and deleted before them.
     if (tag) await mirror.objects.put(tagKey(name), encodeJson(tag), { ...MANIFEST_HEADERS, signal });
     else await mirror.objects.delete([tagKey(name)], { signal });

@@ -58,8 +58,13 @@ export function noChange(revision: number): MirrorResult {
   };
 }
 
-/** With `recheck`, every object is looked for in the mirror. With `repair`, it is read too. */
-type Settings = CallOptions & { repair: boolean; recheck?: boolean };
+type Settings = CallOptions & {
+  repair: boolean;
+  /** Look for every object in the mirror, without reading it as a repair does. */
+  recheck?: boolean;
+  /** If there is anything to copy, compare the tags too, even though the origin's have not changed. */
+  comparesTags?: boolean;
+};
 
 /** How far the mirror has got with the origin's tags. */
 type TagState = { changes: number | undefined; names: string | undefined };
@@ -77,7 +82,7 @@ async function runPass(
   origin: Dataset,
   mirror: Dataset,
   copier: ObjectCopier,
-  { repair, recheck = repair, signal }: Settings,
+  { repair, recheck = repair, comparesTags, signal }: Settings,
 ): Promise<MirrorResult | Collected> {
   // The mirror comes first. Whatever it has by then, the origin had before its manifest is read.
   const listed = await listPrefixes(mirror.objects, signal);
@@ -118,7 +123,9 @@ async function runPass(
     const versions = await mirrorVersions(pass);
     if (versions === 'collected') return versions;
     const tags =
-      recheck || hasNewTags ? await mirrorTags(pass) : { added: 0, removed: 0, isComplete: true, names: had.names };
+      recheck || hasNewTags || (comparesTags && manifest.tags)
+        ? await mirrorTags(pass)
+        : { added: 0, removed: 0, isComplete: true, names: had.names };
     await mirrorHistory(pass);
     const tagState = { changes: tags.isComplete ? manifest.tags?.changes : had.changes, names: tags.names };
     result.changed = (await commit(pass, found, versions, tagState)) || tags.added + tags.removed > 0;
