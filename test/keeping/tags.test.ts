@@ -221,3 +221,15 @@ test('tagging what a purge left behind gives a warning, and damage to a tag is n
     hint: expect.stringContaining('remove the tag'),
   });
 });
+
+test('a tag that is about to be finished cannot be removed from under its record', async () => {
+  const store = spyStore();
+  await publish(items({ n: '1' }), store);
+  let refusal;
+  store.before = once(isRecordWrite, async () => {
+    refusal = await untag(store, 'v1').catch((error) => error);
+  });
+  await tag(store, 'latest', 'v1');
+  expect(refusal).toMatchObject({ code: 'conflict' });
+  expect(await verify(store, { version: 'v1' })).toMatchObject({ ok: true });
+});

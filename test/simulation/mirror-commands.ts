@@ -5,7 +5,7 @@ import { demand, SECOND } from './world';
 const EXPECTED_ERRORS = {
   mirror: ['unreachable', 'not_found'],
   tag: ['unreachable', 'not_found', 'conflict'],
-  untag: ['unreachable', 'not_found'],
+  untag: ['unreachable', 'not_found', 'conflict'],
 };
 
 /** Resolves, and never rejects, once the command has ended or its process has died. */

@@ -176,7 +176,7 @@ const pendingTagSchema = z.looseObject({
   name: z.string().regex(CHANNEL_PATTERN),
   copy: token,
   expiresAt: time,
-  /** On a store that may ignore conditions, only this attempt may write the tag until then. */
+  /** Set once the attempt may write its record. On a store that may ignore conditions, no other may until then. */
   reservedUntil: time.optional(),
 });
 

@@ -22,7 +22,7 @@ import { MANIFEST_HEADERS } from '../manifest/manifest-store';
 import { purgesBefore } from '../manifest/purges';
 import { signedBy, withVersionSigned } from '../manifest/signing';
 import { swapManifest } from '../manifest/swap';
-import { type FoundVersion, findVersion, isTagName, listTagObjects, readTag } from '../manifest/tags';
+import { type FoundVersion, findVersion, isTagName, listTagObjects, readTag, tagNamesIn } from '../manifest/tags';
 import { TAG } from '../options';
 import type { CallOptions } from '../runtime/progress';
 import { readIndex } from '../transfer/read/stored-version';
@@ -152,15 +152,14 @@ async function copyInto(dataset: Dataset, version: Version, folder: string, opti
   await new ObjectCopier(dataset.objects, dataset, options).copy(copies);
 }
 
-/** False if the attempt has been ended, since its copy may then be gone. */
+/** False if the attempt has been ended, since its copy may then be gone. From this swap on, `untag` spares that copy. */
 async function mayWriteRecord(dataset: Dataset, { name, copy }: Tag, signal?: AbortSignal): Promise<boolean> {
-  const isPending = (manifest: Manifest): boolean => pendingTags(manifest).some((pending) => pending.copy === copy);
-  if (!dataset.location) return isPending(await dataset.manifest(signal));
   // A dataset whose manifest is kept elsewhere may be in a store that ignores conditions, so the manifest decides a race.
+  const isExclusive = dataset.location !== undefined;
   const reserve = (manifest: Manifest, now: number): Manifest | 'lost' => {
-    const rivals = pendingTags(manifest).filter((pending) => pending.name === name && pending.copy !== copy);
-    if (!isPending(manifest) || rivals.some(({ reservedUntil }) => Date.parse(reservedUntil ?? '') > now))
-      return 'lost';
+    const attempts = pendingTags(manifest).filter((pending) => pending.name === name);
+    const hasRival = attempts.some((pending) => pending.copy !== copy && Date.parse(pending.reservedUntil ?? '') > now);
+    if (!attempts.some((pending) => pending.copy === copy) || (isExclusive && hasRival)) return 'lost';
     const reservedUntil = isoTime(now + RESERVATION_MS);
     return withPendingTags(
       manifest,
@@ -168,7 +167,7 @@ async function mayWriteRecord(dataset: Dataset, { name, copy }: Tag, signal?: Ab
     );
   };
   if ((await swapManifest(dataset, reserve, { signal, repeatable: true })) === 'lost') return false;
-  return (await readTag(dataset.objects, name, signal)) === undefined;
+  return !isExclusive || (await readTag(dataset.objects, name, signal)) === undefined;
 }
 
 function assertIsNoChannel(manifest: Manifest, name: string): void {
@@ -219,11 +218,19 @@ export async function untag(
 
   // The entry lets a collector finish the work, should this be killed once the record has gone.
   const own = { name, copy: dataset.runtime.token() };
-  const begin = (manifest: Manifest, now: number): Manifest =>
-    withPendingTags(manifest, [
-      ...pendingTags(manifest).filter((pending) => pending.name !== name),
-      pendingCopy(own, now),
-    ]);
+  const begin = (manifest: Manifest, now: number): Manifest => {
+    const others = pendingTags(manifest).filter((pending) => pending.name !== name);
+    // Such an attempt may yet write its record, so its copy has to stay.
+    const finishing = pendingTags(manifest).filter(
+      (pending) => pending.name === name && pending.reservedUntil !== undefined && pending.copy !== old?.copy,
+    );
+    if (finishing.length > 0 && !tagNamesIn(listed).includes(name)) {
+      throw new SnapsetError('conflict', `Another command is about to finish the tag ${quote(name)}`, {
+        hint: 'Try again. If that command has died, first give the name to any version with `snapset tag`.',
+      });
+    }
+    return withPendingTags(manifest, [...others, ...finishing, pendingCopy(own, now)]);
+  };
   await swapManifest(dataset, begin, { signal, repeatable: true });
   await objects.delete([tagKey(name)], { signal });
   const deleted = await endPendingTags(dataset, name, ({ copy }) => copy === own.copy, signal);
