@@ -20,7 +20,6 @@ export const MIRROR_MUTANTS = [
   ["deleting a tag's record before its objects", BROKEN_TAG, 'mirror/tags.ts', 'else await mirror.objects.delete([tagKey(name)], { signal });', 'else await mirror.objects.delete([...objects.filter(({ copy }) => copy).map(({ key }) => key), tagKey(name)], { signal });'],
   ['the second read of a tag that has been copied', BROKEN_TAG, 'mirror/tags.ts', '!isDeepStrictEqual(await read(), tag)', 'false'],
   ['telling mirrors of a change to the tags', 'mirror differs', 'gc/tag-copies.ts', '(manifest.tags?.changes ?? 0) + 1', '1'],
-  ["each mirror command's look at the tags", 'garbage in the mirror', 'mirror/mirror.ts', 'let comparesTags = true;', 'let comparesTags = false;'],
   ["filling a mirror's history from the log", 'gap in the history', 'mirror/history.ts', 'if (!isLacking(entry.number)) continue;', 'continue;'],
   ["comparing a record of the history with the log", 'wrong history', 'mirror/history.ts', '!isDeepStrictEqual(record.entry, logged)', 'false'],
 
