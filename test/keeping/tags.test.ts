@@ -233,3 +233,15 @@ test('a tag that is about to be finished cannot be removed from under its record
   expect(refusal).toMatchObject({ code: 'conflict' });
   expect(await verify(store, { version: 'v1' })).toMatchObject({ ok: true });
 });
+
+test("a damaged read of a tag's record does not get its copy deleted", async () => {
+  const store = spyStore();
+  await publish(items({ n: '1' }), store);
+  store.after = ({ method, key }, result) => {
+    if (method === 'get' && key.endsWith('tag.json') && result.body)
+      result.body[0].write('0000', result.body[0].indexOf('"copy":"') + 8);
+  };
+  await tag(store, 'latest', 'v1');
+  store.after = () => {};
+  expect(await verify(store, { version: 'v1' })).toMatchObject({ ok: true });
+});

@@ -248,3 +248,15 @@ test('an error about the origin gives no advice about the mirror, and a repair m
   const recordIn = async (store) => JSON.parse((await store.inner.get(record, {})).body[0]);
   expect(await recordIn(copy)).toEqual(await recordIn(origin));
 });
+
+test("a tag's record that is damaged on the way is read again", async () => {
+  const { origin, copy } = await mirrored();
+  await tag(origin, 'latest', 'v1', { message: 'right' });
+  origin.after = ({ method, key }, result) => {
+    if (method !== 'get' || !key.endsWith('tag.json')) return;
+    result.body[0].write('wrong', result.body[0].indexOf('right'));
+    origin.after = () => {};
+  };
+  await mirror(origin, copy);
+  expect(await snapset.tags(copy)).toMatchObject([{ message: 'right' }]);
+});

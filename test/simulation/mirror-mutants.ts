@@ -18,7 +18,6 @@ export const MIRROR_MUTANTS = [
   // Tags and history
   ["copying a tag's objects before its record", BROKEN_TAG, 'mirror/tags.ts', 'const tag = await read();', 'const tag = await read(); if (tag) await mirror.objects.put(tagKey(name), encodeJson(tag), { signal });'],
   ["deleting a tag's record before its objects", BROKEN_TAG, 'mirror/tags.ts', 'else await mirror.objects.delete([tagKey(name)], { signal });', 'else await mirror.objects.delete([...objects.filter(({ copy }) => copy).map(({ key }) => key), tagKey(name)], { signal });'],
-  ['the second read of a tag that has been copied', BROKEN_TAG, 'mirror/tags.ts', '!isDeepStrictEqual(await read(), tag)', 'false'],
   ['telling mirrors of a change to the tags', 'mirror differs', 'gc/tag-copies.ts', '(manifest.tags?.changes ?? 0) + 1', '1'],
   ["filling a mirror's history from the log", 'gap in the history', 'mirror/history.ts', 'if (!isLacking(entry.number)) continue;', 'continue;'],
   ["comparing a record of the history with the log", 'wrong history', 'mirror/history.ts', '!isDeepStrictEqual(record.entry, logged)', 'false'],

@@ -1,5 +1,5 @@
 // The page gets totals and one screenful of workers, so that its cost does not grow with the fleet.
-import { sha256Hex, type WorkerStatus } from '@snapset/core';
+import { groupBy, sha256Hex, type WorkerStatus } from '@snapset/core';
 import { type FleetSummary, type StateCounts, WORKER_STATES, type WorkerFilter, type WorkerList } from './api';
 
 const MAX_GROUPS = 12;
@@ -58,12 +58,5 @@ function statesOf(workers: WorkerStatus[]): StateCounts {
 }
 
 function largestFirst<T>(items: T[], keyOf: (item: T) => string): [T, ...T[]][] {
-  const groups = new Map<string, [T, ...T[]]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return [...groups.values()].sort((a, b) => b.length - a.length);
+  return [...groupBy(items, keyOf).values()].sort((a, b) => b.length - a.length);
 }

@@ -33,8 +33,10 @@ async function deleteUnusedCopies(
   { name, listed, manifest }: { name: string; listed: TagObject[]; manifest: Manifest },
   signal?: AbortSignal,
 ): Promise<TagObject[]> {
-  const inUse = new Set([undefined, ...pendingTags(manifest).map(({ copy }) => copy)]);
-  inUse.add((await readTag(store, name, signal))?.copy);
+  const tag = await readTag(store, name, signal);
+  // A record has no hash. One that names a copy which is not there may be damaged, and mean one that is.
+  if (tag && !listed.some(({ copy }) => copy === tag.copy)) return [];
+  const inUse = new Set([undefined, tag?.copy, ...pendingTags(manifest).map(({ copy }) => copy)]);
   const unused = listed.filter(({ copy }) => !inUse.has(copy));
   await deleteWithFolders(
     store,
