@@ -216,6 +216,7 @@ test.each([false, true])('with table=%s, an owner may untag and delete, and a pu
   const onlyObjects = deniedBy(publisher, used).filter((permission) => !permission.endsWith('/'));
   expect(onlyObjects).toEqual([
     `s3:DeleteObject ${BUCKET}/${path}/tags/versions/tag.json`,
+    expect.stringMatching(/^s3:DeleteObject .*\/history\/\w+\/0000000000\.json$/),
     expect.stringMatching(/^s3:DeleteObject .*\/history\/\w+\/0000000001\.json$/),
     ...(table ? [`dynamodb:DeleteItem ${url}`] : []),
     `s3:DeleteObject ${BUCKET}/${path}/manifest.json`,
@@ -241,6 +242,7 @@ test.each([false, true])('with table=%s, the policies of a mirror allow exactly 
   await snapset.untag(from, 'kept');
   await snapset.publish(items({ n: '2' }), from, { keep: 1, grace: 0 });
   await snapset.mirror(from, to, { clients });
+  await snapset.mirror(from, to, { clients, repair: true });
 
   for (const [role, path] of Object.entries(paths)) {
     const other = Object.values(paths).find((each) => each !== path);

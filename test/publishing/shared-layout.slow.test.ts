@@ -109,7 +109,9 @@ test.each([
     Object.assign(spec, change);
     store.reset();
     await publish(items(spec), store);
-    expect(store.calls.length).toBeLessThanOrEqual(25);
+    const forHistory = store.calls.filter(({ key }) => `${key}`.startsWith('history/')).length;
+    expect(forHistory).toBe(2);
+    expect(store.calls.length - forHistory).toBeLessThanOrEqual(25);
     if ((await storedIn(store)) > 1.5 * fresh) overBudget.push(update);
   }
   // When the first copy is at last rewritten, it stays beside the new one until its last borrower is retired.

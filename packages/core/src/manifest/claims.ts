@@ -28,8 +28,11 @@ export function isDated(manifest: Manifest, prefix: string): boolean {
   return prefix.endsWith(checkDigits(manifest, idOfPrefix(prefix), prefix.slice(-16, -6)));
 }
 
+/** A prefix that the manifest's own revision had claimed would be named in it. */
 export function isClaimedAfter(manifest: Manifest, prefix: string): boolean {
-  return isDated(manifest, prefix) && Number.parseInt(prefix.slice(-16, -10), 16) > manifest.revision;
+  if (!isDated(manifest, prefix)) return false;
+  const revision = Number.parseInt(prefix.slice(-16, -10), 16);
+  return revision > manifest.revision || (revision === manifest.revision && unnamed([prefix], manifest).length > 0);
 }
 
 export function hasClaim(manifest: Manifest, prefix: string): boolean {
