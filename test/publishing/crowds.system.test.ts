@@ -80,7 +80,8 @@ const THOUSAND_VERSIONS = `
       // Buffers are freed some time after the collection that finds them dead.
       for (const _ of [1, 2, 3]) await new Promise((resolve) => setTimeout(() => resolve(gc()), 200));
       const { heapUsed, external } = process.memoryUsage();
-      const entries = (root) => fs.readdirSync(root, { recursive: true }).length;
+      // The history is meant to grow.
+      const entries = (root) => fs.readdirSync(root, { recursive: true }).filter((path) => !path.startsWith('history/')).length;
       samples.push({ bytes: heapUsed + external, descriptors: fs.readdirSync('/proc/self/fd').length, local: entries(dir), stored: entries(url) });
     }
     await consumer.stop();
