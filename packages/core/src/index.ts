@@ -28,6 +28,7 @@ export {
 export type { Compression } from './format/compressor';
 export type { TreeDiff } from './format/diff';
 export { sha256Hex } from './format/hash';
+export { parseJson } from './format/json';
 export { CONSUMERS_FOLDER, packName } from './format/keys';
 export { MAX_PACK_BYTES } from './format/limits';
 export type { ManifestLocation } from './format/manifest-file';

@@ -39,12 +39,3 @@ export const errorSchema = z.object({
     errors: z.array(z.object({ reason: z.string().catch('') })).catch([]),
   }),
 });
-
-/** Returns undefined unless the text is JSON of this shape. */
-export function parseJson<T>(schema: z.ZodType<T>, text: string): T | undefined {
-  try {
-    return schema.parse(JSON.parse(text));
-  } catch {
-    return undefined;
-  }
-}

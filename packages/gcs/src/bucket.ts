@@ -4,11 +4,11 @@ import {
   foreignAnswerError,
   type HttpResponse,
   type Network,
+  parseJson,
   readStart,
   SnapsetError,
 } from '@snapset/core';
 import type * as z from 'zod';
-import { parseJson } from './answers';
 import { Credentials } from './credentials';
 import { missingBucketError, type Refusal, refusalOf, translate } from './errors';
 import { type Endpoint, endpointOf, type GcsSettings } from './settings';

@@ -2,9 +2,8 @@
 import fs from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { messageOf, quote, SnapsetError } from '@snapset/core';
+import { messageOf, parseJson, quote, SnapsetError } from '@snapset/core';
 import * as z from 'zod';
-import { parseJson } from './answers';
 
 const optionalUrl = z.url({ protocol: /^https?$/ }).optional();
 

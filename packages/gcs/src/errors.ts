@@ -1,5 +1,6 @@
 import {
   isTransientStatus,
+  parseJson,
   proxyLoginError,
   quote,
   reasonOf,
@@ -7,7 +8,7 @@ import {
   SnapsetError,
   throttledError,
 } from '@snapset/core';
-import { errorSchema, parseJson } from './answers';
+import { errorSchema } from './answers';
 
 /** An answer that is not a success. */
 export interface Refusal {

@@ -1,7 +1,6 @@
 // Google's library would send these requests to HTTPS_PROXY, which cannot reach the machine's own link.
-import { httpUrlOf, type Network, readStart, SnapsetError, unreachable } from '@snapset/core';
+import { httpUrlOf, type Network, parseJson, readStart, SnapsetError, unreachable } from '@snapset/core';
 import * as z from 'zod';
-import { parseJson } from './answers';
 
 const TOKEN_PATH = '/computeMetadata/v1/instance/service-accounts/default/token';
 const MAX_ANSWER_BYTES = 64 * 1024;
