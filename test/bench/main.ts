@@ -9,6 +9,7 @@ import { draftCommits } from './drafts';
 import { rolloutRequests } from './fleet';
 import { sources, tools } from './harness';
 import { host } from './host';
+import { listManyDatasets } from './list';
 import * as machine from './machine';
 import * as mirrors from './mirrors';
 import * as updates from './updates';
@@ -49,6 +50,7 @@ const PARTS = {
   'mirror-first': () => mirrors.firstMirror(rounds, shrink),
   'mirror-update': () => mirrors.smallUpdate(shrink),
   'mirror-idle': mirrors.upToDate,
+  list: () => listManyDatasets(rounds),
   via: () => coldWorkersViaCache(shrink),
 };
 const chosen = flags.only?.split(',') ?? Object.keys(PARTS);

@@ -12,7 +12,7 @@ import {
 import type { ConnectionOptions } from '@snapset/snapset';
 import { type Command, Option } from 'commander';
 import { library } from './library';
-import { parseHeaders, parseInteger, parseSwitch } from './option-text';
+import { parseHeaders, parseInteger, parseSwitch, TRUE } from './option-text';
 import type { Session } from './session';
 import { oppositeVariableWarnings, optionVariables, unknownVariableWarnings, variableOf } from './variables';
 
@@ -117,5 +117,6 @@ function fromEnvironment(option: Option, spec: OptionSpec): unknown {
   if (spec.kind === 'integer') return parseInteger(text, name);
   if (isRepeatable(spec)) return text.includes('-----BEGIN') ? [text] : text.trim().split(/\r?\n/);
   if (option.required || option.optional) return text;
+  if (spec.sharesVariable && !TRUE.test(text)) return undefined;
   return parseSwitch(text, name) !== option.negate;
 }

@@ -7,6 +7,7 @@ import { addContentCommands } from './commands/contents';
 import { addCopyCommands } from './commands/copies';
 import { addDraftCommands } from './commands/draft';
 import { addHealthCommands } from './commands/health';
+import { addListCommand } from './commands/list';
 import { addLogCommand } from './commands/log';
 import { addPublishCommands } from './commands/publish';
 import { addReleaseCommands } from './commands/release';
@@ -29,7 +30,7 @@ const COMMANDS_BY_TASK = {
   'Publish a version:': ['publish', 'draft'],
   'Run a worker:': ['pull', 'watch'],
   'Release and roll back:': ['promote', 'rollout', 'wait', 'rollback', 'pin', 'unpin', 'remove-channel'],
-  'Look at a dataset:': ['status', 'log', 'ui', 'ls', 'cat', 'diff'],
+  'Look at datasets:': ['list', 'status', 'log', 'ui', 'ls', 'cat', 'diff'],
   'Keep and move versions:': ['tag', 'tags', 'untag', 'copy', 'export', 'mirror'],
   'Check and clean up:': ['verify', 'doctor', 'gc', 'delete'],
   'Set up:': ['keygen', 'completion', 'help'],
@@ -52,6 +53,7 @@ export async function run(args: string[], session: Session, addMore?: (program: 
     addDraftCommands,
     addConsumeCommands,
     addStatusCommands,
+    addListCommand,
     addLogCommand,
     addTagCommands,
     addCopyCommands,

@@ -5,6 +5,13 @@ import formatBytes from 'bytes';
 /** Control characters, line separators, and the marks that reverse the direction of text. */
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202A-\u202E\u2066-\u2069]/gu;
 
+const TIME_UNITS = [
+  ['d', 86_400_000],
+  ['h', 3_600_000],
+  ['m', 60_000],
+  ['s', 1000],
+] as const;
+
 const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 /** One line that a terminal will show and not obey. */
@@ -27,14 +34,15 @@ export function count(amount: number, one: string, many = `${one}s`): string {
 }
 
 export function duration(ms: number): string {
-  const units = [
-    ['d', 86_400_000],
-    ['h', 3_600_000],
-    ['m', 60_000],
-    ['s', 1000],
-  ] as const;
-  const [unit, length] = units.find(([, candidate]) => ms >= candidate && ms % candidate === 0) ?? ['ms', 1];
+  const [unit, length] = TIME_UNITS.find(([, candidate]) => ms >= candidate && ms % candidate === 0) ?? ['ms', 1];
   return ms === 0 ? '0s' : `${ms / length}${unit}`;
+}
+
+/** The time since then, in the largest unit of which at least two have passed. */
+export function age(iso: string): string {
+  const ms = Math.max(Date.now() - Date.parse(iso), 0);
+  const [unit, length] = TIME_UNITS.find(([, candidate]) => ms >= 2 * candidate) ?? ['s', 1000];
+  return `${Math.floor(ms / length)}${unit}`;
 }
 
 export function timeLeft(ms: number): string {

@@ -60,6 +60,17 @@ export {
 export { logOf } from './inspect/dataset-log';
 export { explain } from './inspect/explain';
 export { type WaitOptions, type WaitResult, type WorkerStatus, wait } from './inspect/fleet';
+export {
+  byTrouble,
+  type ChannelSummary,
+  countByState,
+  DatasetLister,
+  type DatasetProblem,
+  type DatasetSummary,
+  type ListResult,
+  list,
+} from './inspect/list';
+export { listMetrics } from './inspect/list-metrics';
 export { type FollowLogOptions, followLog, type LogOptions, log } from './inspect/log';
 export type { LogEntry } from './inspect/log-source';
 export type { MirrorInfo } from './inspect/mirrors';
@@ -93,6 +104,7 @@ export { workerFolderAt } from './local/folder';
 export { holdVersion } from './local/hold-version';
 export type { Standing } from './manifest/channels';
 export { Dataset, type OtherConnection, type ScratchManifest } from './manifest/dataset';
+export type { JobInfo } from './manifest/job';
 export type { RetentionReason } from './manifest/retention';
 export { type MirrorOptions, mirror } from './mirror/mirror';
 export type { MirrorResult } from './mirror/update';
@@ -126,6 +138,7 @@ export { groupBy } from './runtime/collections';
 export { abortable, batchesOf, forEachParallel, serialQueue } from './runtime/concurrency';
 export { paceBy } from './runtime/pace';
 export type { CallOptions, Progress } from './runtime/progress';
+export { PROMETHEUS_TYPE } from './runtime/prometheus';
 export { sleep } from './runtime/runtime';
 export { nextTurn, systemRuntime } from './runtime/system';
 export type { Observation, StoreAdvice } from './stores/advice';

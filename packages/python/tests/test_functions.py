@@ -67,6 +67,19 @@ def test_a_new_channel_a_release_anew_and_a_discarded_version(url):
     assert (unpinned.version, unpinned.discarded) == (first.version, held.version)
 
 
+def test_datasets_are_listed_with_their_owners(tmp_path):
+    root = tmp_path / "datasets"
+    snapset.publish({"n": b"1"}, root / "fresh", owner="search", due_every=timedelta(days=1))
+    snapset.publish({"n": b"1"}, root / "late", owner="nobody", due_every="1ms")
+    snapset.publish({"n": b"1"}, root / "late", owner="")
+    fresh, late = snapset.list_datasets(root).datasets
+    assert (fresh.name, fresh.owner, fresh.overdue, fresh.due_every_ms) == ("fresh", "search", False, 86_400_000)
+    assert fresh.workers.current == 0
+    assert fresh.last_run_at >= fresh.published_at
+    assert (late.owner, late.problems) == (None, ["overdue"])
+    assert snapset.status(root / "late").overdue
+
+
 def test_drafts(url, tmp_path):
     begun = snapset.begin_draft(url, lifetime=timedelta(minutes=5))
     assert begun.expires_at - snapset.status(url).drafts[0].begun_at == timedelta(minutes=5)

@@ -20,6 +20,7 @@ import type {
   GcOptions,
   GcResult,
   Listing,
+  ListResult,
   LogEntry,
   LogOptions,
   OpenedVersion,
@@ -146,6 +147,20 @@ export function status(
   options: { signal?: AbortSignal } & ConnectionOptions = {},
 ): Promise<DatasetStatus> {
   return using(url, options, core.status);
+}
+
+/**
+ * The datasets at and below a URL, each with its owner, version and workers. One that cannot be read has an `error`.
+ *
+ * @example
+ * const { datasets } = await listDatasets('s3://data');
+ * const overdue = datasets.filter((dataset) => dataset.overdue);
+ */
+export function listDatasets(
+  url: Location,
+  options: { signal?: AbortSignal } & ConnectionOptions = {},
+): Promise<ListResult> {
+  return using(url, options, core.list);
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { DynamoManifestStore } from '@snapset/aws';
+import type { DynamoManifestStore, openDynamoClient } from '@snapset/aws';
 import {
   Dataset,
   invalidInput,
@@ -26,6 +26,8 @@ export class Connection {
   readonly dataset: Dataset;
   private readonly transfer: TransferContext;
   private readonly advice = new Map<string, StoreAdvice>();
+  /** By region. The datasets of a listing share them, so that credentials are looked up once. */
+  private readonly dynamoClients = new Map<string | undefined, ReturnType<typeof openDynamoClient>>();
   private wanted: Promise<ManifestLocation> | undefined;
 
   constructor(
@@ -102,7 +104,8 @@ export class Connection {
 
   /** `tableRegion` is what the dataset's note says. */
   private async openTable(table: string, key: string, tableRegion?: string): Promise<DynamoManifestStore> {
-    const { DynamoManifestStore, openDynamoClient } = await loadAws();
+    const aws = await loadAws();
+    const network = await this.transfer.network();
     const { manifestProfile, manifestRegion, manifestEndpointUrl, profile, region, clients } = this.settings;
     const destination = {
       profile: manifestProfile ?? profile,
@@ -110,11 +113,10 @@ export class Connection {
       endpointUrl: manifestEndpointUrl,
       hasOwnProfile: manifestProfile !== undefined,
     };
-    return new DynamoManifestStore(
-      openDynamoClient(await this.transfer.network(), destination, clients.dynamodb),
-      table,
-      key,
-    );
+    const client =
+      this.dynamoClients.get(destination.region) ?? aws.openDynamoClient(network, destination, clients.dynamodb);
+    this.dynamoClients.set(destination.region, client);
+    return new aws.DynamoManifestStore(client, table, key);
   }
 }
 

@@ -63,7 +63,8 @@ function answer(method: string | undefined, path: string, consumers: Named[], re
     return { ...text(429, 'Polling within a second.'), headers: { 'retry-after': '1' } };
   }
   const statuses = consumers.map(([name, consumer]): [string | undefined, ConsumerStatus] => [name, consumer.status()]);
-  if (path === '/metrics') return { code: 200, type: PROMETHEUS_TYPE, body: metricsText(statuses) };
+  if (path === '/metrics')
+    return { code: 200, type: PROMETHEUS_TYPE, body: metricsText(statuses, systemRuntime.now()) };
   if (path !== '/readyz' && path !== '/healthz') return text(404, 'Try /readyz, /healthz, /metrics or POST /refresh.');
   const passing = statuses.every(([, status]) => (path === '/readyz' ? status.state === 'ready' : status.healthy));
   const alone = statuses.find(([name]) => name === undefined)?.[1];

@@ -28,6 +28,7 @@ export function statusOf(state: State, now: number): ConsumerStatus {
     healthy: phase === 'running' && staleness <= (settings.maxStalenessMs ?? staleness),
     channel: settings.following.channel ?? '',
     version: running?.version.id,
+    publishedAt: running?.version.createdAt,
     sequence: running?.release?.sequence,
     switchedAt: active && isoTime(active.switchedAt),
     staged: staged && activateAt ? { version: staged.version.id, activateAt } : undefined,

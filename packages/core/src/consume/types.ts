@@ -86,6 +86,8 @@ export interface ConsumerStatus {
   channel: string;
   /** What the application runs. */
   version?: string;
+  /** When that version was published. */
+  publishedAt?: string;
   sequence?: number;
   switchedAt?: string;
   staged?: { version: string; activateAt: string };

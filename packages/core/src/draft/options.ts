@@ -89,6 +89,13 @@ export interface CommitDraftOptions
   maxShrink?: number | string;
   /** Refuse a version that has this much more files or bytes than the channel's, such as 50%. */
   maxGrowth?: number | string;
+  /** Whom to ask about the dataset, such as a team. The dataset remembers it, and empty text removes it. */
+  owner?: string;
+  /**
+   * Count the dataset as overdue when no publish has run for this long. The dataset remembers it, and 0s removes
+   * it.
+   */
+  dueEvery?: Duration;
   /** Collect garbage after the commit. Default: `true`. */
   gc?: boolean;
   /** Show what would happen, and change nothing. */

@@ -207,6 +207,10 @@ export const manifestSchema = z.looseObject({
   writes: z.array(z.string()),
   policy: z.looseObject({ keep: count.min(1), graceMs: count }),
   layout: layoutSchema,
+  owner: z.string().optional(),
+  /** How often a publish has to run. While this is set, every publish sets `lastRunAt`, even if nothing has changed. */
+  dueEveryMs: count.optional(),
+  lastRunAt: time.optional(),
   /** The highest sequence of any removed channel, so that a name used again goes on from there. */
   sequenceFloor: count.optional(),
   /** How many `--full` publishes have been committed. Work that began before one must not carry old packs past it. */

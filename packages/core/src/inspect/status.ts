@@ -7,6 +7,7 @@ import { publishersClaims } from '../manifest/claims';
 import { FINISH_DELETING } from '../manifest/copies';
 import { type Dataset, describeLocation } from '../manifest/dataset';
 import { type Draft, openDrafts } from '../manifest/drafts';
+import { type JobInfo, jobOf } from '../manifest/job';
 import { isScheduled, liveRelease, newestRelease, timesPostponed } from '../manifest/lookup';
 import { readMirrorReports } from '../manifest/mirror-reports';
 import { usersOf } from '../manifest/reports';
@@ -68,7 +69,7 @@ export interface DraftInfo {
   parts?: string[];
 }
 
-export interface DatasetStatus {
+export interface DatasetStatus extends Partial<JobInfo> {
   url: string;
   dataset: string;
   revision: number;
@@ -149,6 +150,7 @@ export function statusOf(
     manifest: describeLocation(dataset.location),
     manifestSize: { bytes: sizeOf(manifest), maxBytes: MAX_MANIFEST_BYTES },
     layout: manifest.layout,
+    ...jobOf(manifest, now),
     mirrorOf: manifest.mirror && { url: manifest.mirror.origin, mirroredAt: manifest.mirror.mirroredAt },
     policy: { keep: manifest.policy.keep, graceMs: manifest.policy.graceMs },
     channels: channels.map(([name, channel]) => {

@@ -159,6 +159,17 @@ export class Dataset {
     return new Dataset({ store, retry: this.parts.retry, transfer: this.transfer, ...apart });
   }
 
+  /** The dataset in a folder below this URL. It shares this one's connections, but not a custom manifest store. */
+  below(path: string): Dataset {
+    const { retry, openManifestStore } = this.parts;
+    const store = this.objects.below(`${path}/`);
+    const openTable = async (location: ManifestLocation): Promise<ManifestStore> => {
+      if (location.kind === 'dynamodb' && openManifestStore) return openManifestStore(location);
+      throw needsManifestStore(store.url, location);
+    };
+    return new Dataset({ store, retry, transfer: this.transfer, openManifestStore: openTable });
+  }
+
   /** A dataset to copy from, or a mirror of this one. The two share their threads and limits. */
   openOther(location: string | URL | ObjectStore, connection: OtherConnection = {}): Dataset {
     if (!this.parts.openOther) throw invalidInput(`No other dataset can be reached from ${this.url}`, 'Give URLs.');
@@ -241,12 +252,7 @@ export class Dataset {
   }
 
   private async open(location: ManifestLocation): Promise<ManifestStore> {
-    if (!this.parts.openManifestStore) {
-      throw invalidInput(
-        `${this.url} keeps its manifest in ${describeLocation(location)}`,
-        'Pass that store as `manifest`.',
-      );
-    }
+    if (!this.parts.openManifestStore) throw needsManifestStore(this.url, location);
     return watched(await this.parts.openManifestStore(location), this.requests);
   }
 
@@ -263,6 +269,10 @@ export class Dataset {
 export function describeLocation(location: ManifestLocation | undefined): string {
   if (!location) return 'manifest.json';
   return location.kind === 'dynamodb' ? `dynamodb://${location.table}` : 'a custom store';
+}
+
+function needsManifestStore(url: string, location: ManifestLocation): SnapsetError {
+  return invalidInput(`${url} keeps its manifest in ${describeLocation(location)}`, 'Pass that store as `manifest`.');
 }
 
 function sameLocation(a: ManifestLocation, b: ManifestLocation): boolean {

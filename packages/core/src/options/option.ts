@@ -58,6 +58,8 @@ export interface OptionSpec {
   needsOne?: boolean;
   /** Python passes it in the environment, where a `snapset` that one of the user's commands runs can find it. */
   isSecret?: boolean;
+  /** This switch has the name of another command's option. Its variable is ignored if it holds a value for that one. */
+  sharesVariable?: boolean;
   /** The interfaces that lack the option, or declare it by hand because it is a callback there. */
   absentFrom?: readonly Interface[];
 }

@@ -98,6 +98,18 @@ const COMMIT = {
   },
   ...ACTIVATION,
   ...RETENTION,
+  owner: {
+    kind: 'text',
+    min: 0,
+    max: 200,
+    help: 'Whom to ask about the dataset, such as a team. The dataset remembers it, and empty text removes it',
+  },
+  dueEvery: {
+    kind: 'duration',
+    help: 'Count the dataset as overdue when no publish has run for this long. The dataset remembers it, and 0s removes it',
+    details:
+      'A publish that finds no change counts too. See [Monitoring](monitoring.md#notice-a-job-that-has-stopped).',
+  },
   gc: { kind: 'switch', default: true, help: 'Collect garbage after the commit' },
   dryRun: { ...DRY_RUN.dryRun, details: 'Validators do not run.' },
 } as const satisfies OptionTable;

@@ -222,6 +222,15 @@ export const DOCTOR = {
   },
 } as const satisfies OptionTable;
 
+export const LIST = {
+  check: {
+    kind: 'switch',
+    absentFrom: ['library', 'python'],
+    sharesVariable: true,
+    help: 'Exit with 1 if a dataset is overdue or cannot be read, or if there is none',
+  },
+} as const satisfies OptionTable;
+
 export const UI = {
   listen: {
     kind: 'address',

@@ -4,6 +4,7 @@ import { shortId } from '../format/keys';
 import { channelOf, DEFAULT_CHANNEL, type Manifest, type Version } from '../format/manifest';
 import { activationTime } from '../input/release-options';
 import { type Act, logged, needsSigning, offerToChannel } from '../manifest/channels';
+import { withRun } from '../manifest/job';
 import { isScheduled, newestRelease, referencedChannel, tipOf } from '../manifest/lookup';
 import { withPolicy } from '../manifest/retention';
 import { sideEffectsOf } from '../manifest/side-effects';
@@ -47,6 +48,11 @@ export function baselessPatchWarnings(
   ];
 }
 
+/** Records what a dataset remembers of any publish, changed or not. It returns the same object if nothing is new. */
+export function withRemembered(manifest: Manifest, now: number, settings: PublishSettings): Manifest {
+  return withRun(withPolicy(manifest, settings), now, settings);
+}
+
 /** Offers a retained version to the channel. */
 export function release(
   manifest: Manifest,
@@ -57,7 +63,7 @@ export function release(
   const asked = activationTime(settings, now);
   const inherited = asked === undefined ? inheritedTime(manifest, now, version, settings) : undefined;
   const move = { ...actOf(settings), version, activateAt: asked ?? inherited };
-  const signed = withVersionSigned(withPolicy(manifest, settings), version, settings.sign);
+  const signed = withVersionSigned(withRemembered(manifest, now, settings), version, settings.sign);
   const offered = offerToChannel(signed, now, move);
   const next = logged(offered, now, 'publish', move, version.id, { files: version.files, bytes: version.bytes });
   const warnings = sideEffectsOf(manifest, next, now, { ...settings, version: version.id });

@@ -8,7 +8,7 @@ import { filesOf, findEntry } from '../format/tree';
 import type { Layout } from '../format/version-index';
 import type { RetentionOptions } from '../gc/collect';
 import { shapeOf } from '../input/option-shapes';
-import { callOptions, parseOptions } from '../input/options';
+import { callOptions, type Duration, parseOptions } from '../input/options';
 import { type ActivationOptions, type ActOptions, assertOneActivation, byOption } from '../input/release-options';
 import type { KeyInput } from '../input/signing-keys';
 import { readVersion } from '../inspect/contents';
@@ -78,6 +78,13 @@ export interface CopyOptions
   maxShrink?: number | string;
   /** Refuse a version that has this much more files or bytes than the channel's, such as 50%. */
   maxGrowth?: number | string;
+  /** Whom to ask about the dataset, such as a team. The dataset remembers it, and empty text removes it. */
+  owner?: string;
+  /**
+   * Count the dataset as overdue when no publish has run for this long. The dataset remembers it, and 0s removes
+   * it.
+   */
+  dueEvery?: Duration;
   /** Collect garbage after the commit. Default: `true`. */
   gc?: boolean;
   /** Show what would happen, and change nothing. */

@@ -5,7 +5,7 @@ import type { Layout } from '../format/version-index';
 import type { RetentionOptions } from '../gc/collect';
 import { globTest } from '../input/globs';
 import { shapeOf } from '../input/option-shapes';
-import { callbackOption, callOptions, parseOptions } from '../input/options';
+import { callbackOption, callOptions, type Duration, parseOptions } from '../input/options';
 import { type ActivationOptions, type ActOptions, assertOneActivation, byOption } from '../input/release-options';
 import { PUBLISH } from '../options';
 import type { CallOptions } from '../runtime/progress';
@@ -57,6 +57,13 @@ export interface PublishOptions extends CallOptions, ActOptions, ActivationOptio
   maxShrink?: number | string;
   /** Refuse a version that has this much more files or bytes than the channel's, such as 50%. */
   maxGrowth?: number | string;
+  /** Whom to ask about the dataset, such as a team. The dataset remembers it, and empty text removes it. */
+  owner?: string;
+  /**
+   * Count the dataset as overdue when no publish has run for this long. The dataset remembers it, and 0s removes
+   * it.
+   */
+  dueEvery?: Duration;
   /** Collect garbage after the commit. Default: `true`. */
   gc?: boolean;
   /** Show what would happen, and change nothing. */

@@ -12,14 +12,21 @@ import { assertExpected } from '../manifest/expect';
 import { namedBase, tipOf, versionWithId } from '../manifest/lookup';
 import { assertWorkersCanRead } from '../manifest/older-workers';
 import { chooseBase } from '../manifest/purges';
-import { withPolicy } from '../manifest/retention';
 import { baseWarnings } from '../manifest/side-effects';
 import { type Change, swapManifest } from '../manifest/swap';
 import { both } from '../runtime/concurrency';
 import { RETRY_LIMITS } from '../runtime/retries';
 import { PackCache } from '../transfer/write/pack-cache';
 import { noTransfer, type Transfer } from '../transfer/write/prefix-writer';
-import { actOf, assertMayPatch, baselessPatchWarnings, needsReleaseAgain, patchBases, release } from './commit';
+import {
+  actOf,
+  assertMayPatch,
+  baselessPatchWarnings,
+  needsReleaseAgain,
+  patchBases,
+  release,
+  withRemembered,
+} from './commit';
 import { type Content, type Destination, hasDescription, type ReadContent } from './content';
 import { DeltaWriter } from './deltas/delta-writer';
 import { EarlierVersions } from './earlier-versions';
@@ -191,21 +198,22 @@ export class Publication {
     });
   }
 
-  /** Uploads nothing, but a new key, a new time or a new policy still has to be recorded. */
+  /** Uploads nothing, but a new key, time or setting still has to be recorded, and so does the run of a job that is due. */
   private async leaveUnchanged(
     { conclude }: Content,
     read: Manifest,
     version: Version,
   ): Promise<{ changed: boolean; manifest: Manifest } | ChannelMoved> {
     const { settings } = this;
-    let changed = needsReleaseAgain(read, this.dataset.runtime.now(), settings);
-    const hasNoNews = !changed && !conclude && withPolicy(read, settings) === read;
+    const readAt = this.dataset.runtime.now();
+    let changed = needsReleaseAgain(read, readAt, settings);
+    const hasNoNews = !changed && !conclude && withRemembered(read, readAt, settings) === read;
     if (settings.dryRun || hasNoNews) return { changed, manifest: read };
     const manifest = await this.swap((found, now, warnings): Manifest | ChannelMoved => {
       const manifest = conclude?.(found, version) ?? found;
       if (tipOf(manifest, settings.channel, version.id)?.prefix !== version.prefix) return 'channel moved';
       changed = needsReleaseAgain(manifest, now, settings);
-      return changed ? this.release(manifest, now, version, warnings) : withPolicy(manifest, settings);
+      return changed ? this.release(manifest, now, version, warnings) : withRemembered(manifest, now, settings);
     });
     return manifest === 'channel moved' ? manifest : { changed, manifest };
   }

@@ -87,6 +87,14 @@ def status(url: StrPath, **options: Unpack[o.ConnectionOptions]) -> r.DatasetSta
     return run(r.DatasetStatus, invocation("status", [url], options, o.ConnectionOptions))
 
 
+def list_datasets(url: StrPath, **options: Unpack[o.ConnectionOptions]) -> r.ListResult:
+    """The datasets at and below a URL, with their owners, versions and workers. An unreadable one has an `error`."""
+    call = invocation("list", [url], options, o.ConnectionOptions)
+    # The result says which datasets are overdue, so the command's own check has no use here.
+    call.environment.pop("SNAPSET_CHECK", None)
+    return run(r.ListResult, call)
+
+
 def log(url: StrPath, **options: Unpack[o.LogOptions]) -> list[r.LogEntry]:
     """The changes to channels, newest first: the last 50, unless the options ask for others.
 

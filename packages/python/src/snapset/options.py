@@ -149,6 +149,10 @@ class PublishOptions(ConnectionOptions, total=False):
     keep: int | None
     #: Retain a replaced version this long. The dataset remembers it. Default: as last set, or 15m.
     grace: Duration
+    #: Whom to ask about the dataset, such as a team. The dataset remembers it, and empty text removes it.
+    owner: str | None
+    #: Count the dataset as overdue when no publish has run for this long. The dataset remembers it, and 0s removes it.
+    due_every: Duration
     #: Collect garbage after the commit. Default: `true`.
     gc: Annotated[bool, Flag(_flags.switch_off, "no-gc")]
     #: Show what would happen, and change nothing.
@@ -250,6 +254,10 @@ class CommitDraftOptions(ConnectionOptions, total=False):
     keep: int | None
     #: Retain a replaced version this long. The dataset remembers it. Default: as last set, or 15m.
     grace: Duration
+    #: Whom to ask about the dataset, such as a team. The dataset remembers it, and empty text removes it.
+    owner: str | None
+    #: Count the dataset as overdue when no publish has run for this long. The dataset remembers it, and 0s removes it.
+    due_every: Duration
     #: Collect garbage after the commit. Default: `true`.
     gc: Annotated[bool, Flag(_flags.switch_off, "no-gc")]
     #: Show what would happen, and change nothing.
@@ -538,6 +546,10 @@ class CopyOptions(ConnectionOptions, total=False):
     keep: int | None
     #: Retain a replaced version this long. The dataset remembers it. Default: as last set, or 15m.
     grace: Duration
+    #: Whom to ask about the dataset, such as a team. The dataset remembers it, and empty text removes it.
+    owner: str | None
+    #: Count the dataset as overdue when no publish has run for this long. The dataset remembers it, and 0s removes it.
+    due_every: Duration
     #: Collect garbage after the commit. Default: `true`.
     gc: Annotated[bool, Flag(_flags.switch_off, "no-gc")]
     #: Show what would happen, and change nothing.

@@ -439,6 +439,10 @@ class DatasetStatus:
     manifest: str
     manifest_size: ManifestSize
     layout: Layout
+    owner: str | None = None
+    due_every_ms: int | None = None
+    last_run_at: datetime | None = None
+    overdue: bool = False
     stored_bytes: int | None = None
     #: None if there are no tags, or they cannot be listed.
     tags: TagTotals | None = None
@@ -453,6 +457,58 @@ class DatasetStatus:
     drafts: list[DraftInfo]
     workers: list[WorkerStatus] | None = None
     warnings: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChannelSummary:
+    name: str
+    version: str | None = None
+    published_at: datetime | None = None
+    files: int | None = None
+    bytes: int | None = None
+    #: A rollout counts as `failed` until the channel's next release.
+    rollout: Literal["running", "stalled", "failed"] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class WorkerCounts:
+    current: int
+    behind: int
+    failing: int
+    stale: int
+    stopped: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class DatasetSummary:
+    url: str
+    #: Its path below the URL that was listed. It is empty for that URL itself.
+    name: str
+    owner: str | None = None
+    due_every_ms: int | None = None
+    #: When a publish last ran, even one that found no change. It is recorded only along with `due_every_ms`.
+    last_run_at: datetime | None = None
+    overdue: bool
+    #: The channel that `version` is from: `latest` if there is one, and otherwise the one with the newest version.
+    channel: str | None = None
+    version: str | None = None
+    published_at: datetime | None = None
+    files: int | None = None
+    bytes: int | None = None
+    channels: list[ChannelSummary]
+    #: None if the workers' reports cannot be read.
+    workers: WorkerCounts | None = None
+    mirror_of: str | None = None
+    #: What needs attention, with the worst first.
+    problems: list[
+        Literal["unreadable", "overdue", "rollout_failed", "rollout_stalled", "workers_failing", "workers_stale"]
+    ]
+    error: Failure | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ListResult:
+    datasets: list[DatasetSummary]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -551,6 +607,8 @@ class ConsumerStatus:
     healthy: bool
     channel: str
     version: str | None = None
+    #: When that version was published.
+    published_at: datetime | None = None
     sequence: int | None = None
     switched_at: datetime | None = None
     staged: Scheduled | None = None
