@@ -73,13 +73,12 @@ export async function coldTransfers(rounds, chartPath) {
   ].join('\n\n');
 }
 
-/** For one file of 1 GiB, beside the last release. A hash pass is a bare Node process that reads and hashes the file. */
+/** For one file of 1 GiB. A hash pass is a bare Node process that reads and hashes the file. */
 function oneFileTargets(m) {
   const compare = (title, isMet, name, key, unit, digits = 2) => {
-    const [ours, before] = ['snapset', LAST_RELEASE].map((tool) =>
-      samples.values(`${name} ${tool}`, key).map((value) => value / unit),
-    );
-    return [title, `${spread(ours, digits)}; ${LAST_RELEASE}: ${spread(before, digits)}`, isMet(ours)];
+    const valuesOf = (tool) => samples.values(`${name} ${tool}`, key).map((value) => value / unit);
+    const before = LAST_RELEASE in tools ? `; ${LAST_RELEASE}: ${spread(valuesOf(LAST_RELEASE), digits)}` : '';
+    return [title, spread(valuesOf('snapset'), digits) + before, isMet(valuesOf('snapset'))];
   };
   const medianAtMost = (limit) => (values) => median(values) <= limit;
   const userCpu = (step) =>
@@ -105,7 +104,7 @@ function oneFileTargets(m) {
       'seconds',
       work.GIB / LINK_BYTES_PER_SECOND,
     ),
-    ...STEPS.map(userCpu),
+    ...(LAST_RELEASE in tools ? STEPS.map(userCpu) : []),
     compare(
       'Peak memory of that publish: under 384 MiB in every round',
       (values) => Math.max(...values) < 384,

@@ -1,4 +1,5 @@
 // npm run bench -- [--rounds 3] [--only PART,…] [--chart docs/performance.svg] [--checkpoints FOLDER,FOLDER] [--shrink 64]
+// --last-release adds the last release to the tools that are compared.
 // --shrink divides the sizes of the parts mirror-first, mirror-update and via, to see quickly that they work.
 import { execFileSync } from 'node:child_process';
 import os from 'node:os';
@@ -12,6 +13,8 @@ import { host } from './host';
 import { listManyDatasets } from './list';
 import * as machine from './machine';
 import * as mirrors from './mirrors';
+import { requestCounts } from './requests';
+import { LAST_RELEASE, lastRelease } from './tools';
 import * as updates from './updates';
 import { coldWorkersViaCache } from './via';
 
@@ -21,12 +24,15 @@ const { values: flags } = parseArgs({
     only: { type: 'string' },
     chart: { type: 'string' },
     checkpoints: { type: 'string' },
+    'last-release': { type: 'boolean' },
     shrink: { type: 'string', default: '1' },
   },
 });
 const rounds = [...Array(Number(flags.rounds)).keys()];
 const shrink = Number(flags.shrink);
 if (!(shrink >= 1)) throw new Error('--shrink takes a number, 1 or more');
+
+if (flags['last-release']) tools[LAST_RELEASE] = lastRelease();
 
 const PARTS = {
   cold: () => coldTransfers(rounds, flags.chart),
@@ -51,6 +57,7 @@ const PARTS = {
   'mirror-update': () => mirrors.smallUpdate(shrink),
   'mirror-idle': mirrors.upToDate,
   list: () => listManyDatasets(rounds),
+  requests: requestCounts,
   via: () => coldWorkersViaCache(shrink),
 };
 const chosen = flags.only?.split(',') ?? Object.keys(PARTS);

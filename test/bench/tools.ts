@@ -24,7 +24,7 @@ export function snapsetWith(flags, urlOf = (job) => `s3://${job.remote}`) {
 }
 
 /** The last release, with a scan cache of its own, so that neither gains from what the other has hashed. */
-function lastRelease() {
+export function lastRelease() {
   const command = [process.execPath, `${rootOf(LAST_RELEASE)}/dist/cli.cjs`];
   const cached = (job) => ['env', `XDG_CACHE_HOME=${job.cache}`, ...command];
   return {
@@ -112,7 +112,6 @@ export function loadTools() {
   ];
   return {
     snapset: snapsetWith([]),
-    [LAST_RELEASE]: lastRelease(),
     s5cmd: {
       version: () => [s5cmd, 'version'],
       publish: (job) => s5(job, ...s5Parts(job, ['-c', '8', '-p', '16']), `${job.source}/*`, `s3://${job.remote}/`),
