@@ -1,4 +1,4 @@
-// The table of channel state by command in docs/format.md, cell by cell.
+// The table of channel state by command in docs/protocol.md, cell by cell.
 import * as core from '@snapset/core';
 import { runningRollout } from '../../packages/core/src/format/rollout';
 import { withClock } from '../support/fake-runtime';

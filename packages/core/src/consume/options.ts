@@ -20,11 +20,14 @@ export interface FollowOptions {
   // Generated from the table of options: PULL
   /** The channel to follow. Default: `latest`. */
   channel?: string;
-  /** One fixed version in place of a channel: a tag, an id, or its start. */
+  /** Stay on one version, and follow no channel. It is a tag, an id, or the start of an id. */
   version?: string;
   /** Fetch only the files that match. */
   include?: string | string[];
-  /** Another worker's folder, such as one in an image, to start from with no network and to take chunks from. */
+  /**
+   * Another worker's folder, such as one in an image. Its files are reused, and are served if the store is
+   * unreachable.
+   */
   seed?: string;
   /** Accept only releases that one of these Ed25519 public keys has signed. */
   trust?: KeyInput | KeyInput[];

@@ -42,8 +42,8 @@ export interface ConsumerSettings<T> extends FollowOptions, Pick<CallOptions, 'o
   /** The time between polls, give or take a tenth. It is less during a rollout. Default: `10s`. */
   interval?: Duration;
   /**
-   * How long after a switch a failing probe, or three deaths, take the worker back. The default holds only with a
-   * probe or in a rollout. Default: `5m`.
+   * For this long after a switch, go back to the last good version if probes keep failing or the process dies three
+   * times. The default applies only with a probe or in a rollout. Default: `5m`.
    */
   probation?: Duration;
   /**

@@ -22,11 +22,11 @@ export interface BeginDraftOptions {
   channel?: string;
   /** Parts upload only what this version lacks, and store deltas from it too. Default: the channel's version. */
   base?: string;
-  /** Parts upload everything, and nothing is carried over. */
+  /** Parts upload everything, and reuse nothing from earlier versions. */
   full?: boolean;
   /** How the version is stored. The dataset remembers it. Default: as last set, or packed. */
   layout?: Layout;
-  /** Who, for the log. Default: `user@host`. */
+  /** The name to record in the log. Default: `user@host`. */
   by?: string;
   // End of the generated part.
   signal?: AbortSignal;
@@ -55,8 +55,8 @@ export interface AddPartOptions extends CallOptions {
   /** Store deltas from earlier versions. Default: `true`. */
   deltas?: boolean;
   /**
-   * In the delta layout, the most disk that this machine spends on packs to make the next deltas from. With 0 it
-   * keeps none. Default: `20GiB`.
+   * In the delta layout, the size limit of the local cache that deltas are made from. 0 turns the cache off.
+   * Default: `20GiB`.
    */
   cacheSize?: number | string;
   // End of the generated part.
@@ -85,9 +85,9 @@ export interface CommitDraftOptions
   labels?: Record<string, string>;
   /** Commit only if this is the newest version of the channel, or "none" if the channel must not exist. */
   expect?: string;
-  /** Refuse a version that has this much fewer files or bytes than the channel's, such as 20%. */
+  /** Refuse a version whose file count or size falls by more than this, such as 20%. */
   maxShrink?: number | string;
-  /** Refuse a version that has this much more files or bytes than the channel's, such as 50%. */
+  /** Refuse a version whose file count or size rises by more than this, such as 50%. */
   maxGrowth?: number | string;
   /** Whom to ask about the dataset, such as a team. The dataset remembers it, and empty text removes it. */
   owner?: string;

@@ -20,9 +20,9 @@ import { deleteWithFolders } from './tag-copies';
 
 export interface DeleteOptions {
   // Generated from the table of options: DELETE
-  /** The dataset's name, which is the last part of its URL. Only a dry run needs none. */
+  /** The dataset's name, which is the last part of its URL. It is required, except in a dry run. */
   confirm?: string;
-  /** Delete a mirror's tags too. Any other dataset has to lose its tags first. */
+  /** Delete a mirror's tags too. In any other dataset, remove them with `untag` first. */
   withTags?: boolean;
   /** Show what would happen, and change nothing. */
   dryRun?: boolean;

@@ -9,9 +9,9 @@ import type { KeyInput } from './signing-keys';
 /** Accepted by every call that changes a channel. */
 export interface ActOptions {
   // Generated from the table of options: ACT
-  /** Why, for the log. */
+  /** The reason, to record in the log. */
   message?: string;
-  /** Who, for the log. Default: `user@host`. */
+  /** The name to record in the log. Default: `user@host`. */
   by?: string;
   /** Sign the release with this Ed25519 private key. */
   sign?: KeyInput;

@@ -17,7 +17,7 @@ export interface MirrorOptions extends CallOptions {
   follow?: boolean;
   /** With `follow`, the time between polls. Default: `10s`. */
   interval?: Duration;
-  /** Make the mirror the dataset that can be changed, and freeze the origin if it can be reached. */
+  /** Make the mirror writable, and freeze the origin if it can be reached. */
   takeOver?: boolean;
   /** Read every object of the mirror, and replace those that are missing or damaged. */
   repair?: boolean;

@@ -10,8 +10,8 @@ export const CHANNEL = {
 } as const satisfies OptionTable;
 
 export const WHO_AND_WHY = {
-  message: { kind: 'text', short: 'm', min: 0, max: 2000, help: 'Why, for the log' },
-  by: { kind: 'text', value: 'name', max: 200, laterDefault: 'user@host', help: 'Who, for the log' },
+  message: { kind: 'text', short: 'm', min: 0, max: 2000, help: 'The reason, to record in the log' },
+  by: { kind: 'text', value: 'name', max: 200, laterDefault: 'user@host', help: 'The name to record in the log' },
 } as const satisfies OptionTable;
 
 export const ACT = {
@@ -78,7 +78,7 @@ export const OUTPUT = {
     absentFrom: ['library', 'python'],
     help: 'Print JSON',
     details:
-      'It is one value, except that `watch` prints one line for each event. A failure is `{"error": {"code", "message", "hint"}}`.',
+      'It is one value, except that `watch` and `log --follow` print one line for each event. A failure is `{"error": {"code", "message", "hint"}}`.',
   },
   quiet: {
     kind: 'switch',

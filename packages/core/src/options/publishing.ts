@@ -66,7 +66,7 @@ const DELTAS = {
     kind: 'size',
     min: 0,
     default: '20GiB',
-    help: 'In the delta layout, the most disk that this machine spends on packs to make the next deltas from. With 0 it keeps none',
+    help: 'In the delta layout, the size limit of the local cache that deltas are made from. 0 turns the cache off',
     details: "See [The publisher's cache](deltas.md#what-the-publisher-reads).",
   },
 } as const satisfies OptionTable;
@@ -90,11 +90,11 @@ const COMMIT = {
   maxShrink: {
     kind: 'share',
     max: 1,
-    help: "Refuse a version that has this much fewer files or bytes than the channel's, such as 20%",
+    help: 'Refuse a version whose file count or size falls by more than this, such as 20%',
   },
   maxGrowth: {
     kind: 'share',
-    help: "Refuse a version that has this much more files or bytes than the channel's, such as 50%",
+    help: 'Refuse a version whose file count or size rises by more than this, such as 50%',
   },
   ...ACTIVATION,
   ...RETENTION,
@@ -138,7 +138,7 @@ export const PUBLISH = {
   },
   full: {
     kind: 'switch',
-    help: 'Hash and upload everything, carry nothing over, and store no deltas',
+    help: 'Hash and upload everything, reuse nothing from earlier versions, and store no deltas',
     details: 'This is how to [purge removed bytes](operations.md#purge-bytes-that-should-not-have-been-published).',
   },
   ...DELTAS,
@@ -172,7 +172,7 @@ export const MIRROR = {
   interval: { kind: 'positiveDuration', default: '10s', help: 'With --follow, the time between polls' },
   takeOver: {
     kind: 'switch',
-    help: 'Make the mirror the dataset that can be changed, and freeze the origin if it can be reached',
+    help: 'Make the mirror writable, and freeze the origin if it can be reached',
     details: 'See [Take over](mirrors.md#take-over).',
   },
   repair: { kind: 'switch', help: 'Read every object of the mirror, and replace those that are missing or damaged' },
@@ -190,9 +190,12 @@ export const DELETE = {
   confirm: {
     kind: 'text',
     value: 'name',
-    help: "The dataset's name, which is the last part of its URL. Only a dry run needs none",
+    help: "The dataset's name, which is the last part of its URL. It is required, except in a dry run",
   },
-  withTags: { kind: 'switch', help: "Delete a mirror's tags too. Any other dataset has to lose its tags first" },
+  withTags: {
+    kind: 'switch',
+    help: "Delete a mirror's tags too. In any other dataset, remove them with `untag` first",
+  },
   ...DRY_RUN,
 } as const satisfies OptionTable;
 
@@ -219,7 +222,7 @@ export const BEGIN_DRAFT = {
     laterDefault: "the channel's version",
     help: 'Parts upload only what this version lacks, and store deltas from it too',
   },
-  full: { kind: 'switch', help: 'Parts upload everything, and nothing is carried over' },
+  full: { kind: 'switch', help: 'Parts upload everything, and reuse nothing from earlier versions' },
   ...LAYOUT,
   by: WHO_AND_WHY.by,
   ...MANIFEST,

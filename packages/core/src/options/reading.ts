@@ -15,7 +15,7 @@ const INCLUDE = {
     value: 'glob',
     needsOne: true,
     help: 'Fetch only the files that match',
-    details: 'A link comes only with its target.',
+    details: 'A link is fetched only if its target is too.',
   },
 } as const satisfies OptionTable;
 
@@ -51,13 +51,13 @@ export const PULL = {
   version: {
     kind: 'text',
     value: 'version',
-    help: 'One fixed version in place of a channel: a tag, an id, or its start',
+    help: 'Stay on one version, and follow no channel. It is a tag, an id, or the start of an id',
   },
   ...INCLUDE,
   seed: {
     kind: 'path',
     value: 'dir',
-    help: "Another worker's folder, such as one in an image, to start from with no network and to take chunks from",
+    help: "Another worker's folder, such as one in an image. Its files are reused, and are served if the store is unreachable",
     details: 'With it, `pull` succeeds with a warning when the store is unreachable.',
   },
   ...TRUST,
@@ -73,12 +73,12 @@ export const PULL = {
   deleteForeign: {
     kind: 'switch',
     help: 'Delete an old version with whatever others have put in its folder, such as `__pycache__`',
-    details: 'Otherwise that stays, with one warning.',
+    details: 'Otherwise those files stay, with one warning.',
   },
   rehash: {
     kind: 'switch',
     help: 'Hash each local file that a start or an update uses, even one whose times show no change',
-    details: 'This mends damage that only `verify` finds.',
+    details: 'This repairs damage that only `verify` finds.',
   },
   ...MIRRORS,
 } as const satisfies OptionTable;
@@ -102,20 +102,20 @@ export const WATCH = {
     kind: 'text',
     value: 'command',
     absentFrom: ['library'],
-    help: 'Run this after each switch, the first too, and again until it succeeds',
+    help: 'Run this after each switch, including the first. It is retried until it succeeds',
     details: 'Until then the worker is `failing`, and still reports the version before.',
   },
   probe: {
     kind: 'text',
     value: 'command',
     absentFrom: ['library', 'python'],
-    help: 'Run this every few seconds after a switch. If it keeps failing, go back to the version before',
+    help: 'Run this every few seconds after a switch. If it keeps failing, go back to the last good version',
     details: 'See [A worker that goes back by itself](rollouts.md#a-worker-that-goes-back-by-itself).',
   },
   probation: {
     kind: 'positiveDuration',
     laterDefault: '5m',
-    help: 'How long after a switch a failing probe, or three deaths, take the worker back. The default holds only with a probe or in a rollout',
+    help: 'For this long after a switch, go back to the last good version if probes keep failing or the process dies three times. The default applies only with a probe or in a rollout',
   },
   probeGrace: {
     kind: 'duration',
@@ -129,7 +129,7 @@ export const WATCH = {
     kind: 'address',
     absentFrom: ['library'],
     help: 'Serve /readyz, /healthz, /metrics and POST /refresh. The default host is 127.0.0.1',
-    details: 'See [Monitor a worker](operations.md#monitor-a-worker).',
+    details: 'See [Monitor a worker](monitoring.md#monitor-a-worker).',
   },
   maxStaleness: {
     kind: 'positiveDuration',
@@ -139,7 +139,7 @@ export const WATCH = {
     kind: 'text',
     value: 'name',
     help: "Write this worker's status to the dataset under this name, and take part in waves",
-    details: 'No other worker may have the name. A worker without one goes last in a rollout.',
+    details: "No other worker may have the name. A worker with no name gets a rollout's version in the last wave.",
   },
   reportInterval: { kind: 'positiveDuration', default: '1m', help: 'The time between reports when nothing changes' },
   control: {

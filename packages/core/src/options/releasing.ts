@@ -35,7 +35,7 @@ export const ROLLBACK = {
   expect: {
     kind: 'text',
     value: 'version',
-    help: 'Go ahead only if this is the version to be withdrawn, or the one that waits for `unpin`',
+    help: 'Go ahead only if this is the version to roll back from, or the one that waits for `unpin`',
   },
 } as const satisfies OptionTable;
 
@@ -57,7 +57,7 @@ export const ROLLOUT = {
   bake: {
     kind: 'duration',
     laterDefault: '5m',
-    help: "How long a wave's workers must run the version and report well",
+    help: "How long a wave's workers must run the version with no error",
   },
   maxFailures: {
     kind: 'integer',
@@ -69,12 +69,12 @@ export const ROLLOUT = {
   maxLost: {
     kind: 'countOrShare',
     value: 'n|percent',
-    help: 'How many workers may fall silent after they took the version up, as on spot nodes: a count, or a percentage of the fleet. Without it, they count against --max-failures',
+    help: 'How many workers may fall silent after they began to load the version, as on spot nodes. Give a count, or a percentage of the fleet. Without it, they count against --max-failures',
   },
   timeout: {
     kind: 'positiveDuration',
     laterDefault: '10m',
-    help: 'How long a worker has to take the version up, or to report after the bake',
+    help: 'How long a worker has to start running the version, or to report after the bake',
     details: 'The store may also be unreachable for this long.',
   },
   gate: {
@@ -83,15 +83,15 @@ export const ROLLOUT = {
     absentFrom: ['library', 'python'],
     help: "Run this after each wave's bake. Anything but success rolls back",
     details:
-      'Use it to compare your own metrics, or to wait for an approval. Passing `--command-timeout` is a failure. Give it again when you resume. `-` [asks the parent program](python.md#a-gate-in-the-parent).',
+      'Use it to compare your own metrics, or to wait for an approval. It fails if it outlasts `--command-timeout`. Give it again when you resume. `-` [asks the parent program](python.md#a-gate-in-the-parent).',
   },
   ...COMMAND_TIMEOUT,
   ...ACT,
 } as const satisfies OptionTable;
 
 export const TAG = {
-  message: { ...ACT.message, help: 'Why, for the list of tags' },
-  by: { ...ACT.by, help: 'Who, for the list of tags' },
+  message: { ...ACT.message, help: 'The reason, to show in the list of tags' },
+  by: { ...ACT.by, help: 'The name to show in the list of tags' },
   sign: {
     kind: 'privateKey',
     isSecret: true,

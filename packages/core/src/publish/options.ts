@@ -38,13 +38,13 @@ export interface PublishOptions extends CallOptions, ActOptions, ActivationOptio
   base?: string;
   /** With `patch`, drop these paths, counted from the root. */
   remove?: string | string[];
-  /** Hash and upload everything, carry nothing over, and store no deltas. */
+  /** Hash and upload everything, reuse nothing from earlier versions, and store no deltas. */
   full?: boolean;
   /** Store deltas from earlier versions. Default: `true`. */
   deltas?: boolean;
   /**
-   * In the delta layout, the most disk that this machine spends on packs to make the next deltas from. With 0 it
-   * keeps none. Default: `20GiB`.
+   * In the delta layout, the size limit of the local cache that deltas are made from. 0 turns the cache off.
+   * Default: `20GiB`.
    */
   cacheSize?: number | string;
   /** How the version is stored. The dataset remembers it. Default: as last set, or packed. */
@@ -53,9 +53,9 @@ export interface PublishOptions extends CallOptions, ActOptions, ActivationOptio
   labels?: Record<string, string>;
   /** Commit only if this is the newest version of the channel, or "none" if the channel must not exist. */
   expect?: string;
-  /** Refuse a version that has this much fewer files or bytes than the channel's, such as 20%. */
+  /** Refuse a version whose file count or size falls by more than this, such as 20%. */
   maxShrink?: number | string;
-  /** Refuse a version that has this much more files or bytes than the channel's, such as 50%. */
+  /** Refuse a version whose file count or size rises by more than this, such as 50%. */
   maxGrowth?: number | string;
   /** Whom to ask about the dataset, such as a team. The dataset remembers it, and empty text removes it. */
   owner?: string;

@@ -17,7 +17,7 @@ import { apply, commandOptions, type ReleaseResult } from './apply';
 import { isPinnedOnPurpose, nothingLive, withPin } from './pins';
 import { resolveTags } from './tag-references';
 
-// docs/format.md has the table of what each of these does in each state of a channel.
+// docs/protocol.md has the table of what each of these does in each state of a channel.
 
 export interface ChannelOptions extends ActOptions {
   // Generated from the table of options: CHANNEL

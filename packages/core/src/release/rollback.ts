@@ -39,7 +39,7 @@ export interface RollbackOptions extends ChannelOptions {
   // Generated from the table of options: ROLLBACK without PIN
   /** Also pin the channel, so that the next publish does not undo the rollback. */
   pin?: boolean;
-  /** Go ahead only if this is the version to be withdrawn, or the one that waits for `unpin`. */
+  /** Go ahead only if this is the version to roll back from, or the one that waits for `unpin`. */
   expect?: string;
   // End of the generated part.
 }

@@ -34,9 +34,9 @@ const RESERVATION_MS = 60_000;
 
 export interface TagOptions extends CallOptions {
   // Generated from the table of options: TAG
-  /** Why, for the list of tags. */
+  /** The reason, to show in the list of tags. */
   message?: string;
-  /** Who, for the list of tags. Default: `user@host`. */
+  /** The name to show in the list of tags. Default: `user@host`. */
   by?: string;
   /** Sign the tag and its version with this Ed25519 private key. */
   sign?: KeyInput;

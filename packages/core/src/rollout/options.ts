@@ -17,16 +17,16 @@ export interface RolloutOptions extends ActOptions {
    * `1,10%,50%,100%`.
    */
   waves?: string | (number | string)[];
-  /** How long a wave's workers must run the version and report well. Default: `5m`. */
+  /** How long a wave's workers must run the version with no error. Default: `5m`. */
   bake?: Duration;
   /** How many workers may fail, in all waves together. Default: `0`. */
   maxFailures?: number;
   /**
-   * How many workers may fall silent after they took the version up, as on spot nodes: a count, or a percentage of
-   * the fleet. Without it, they count against `maxFailures`.
+   * How many workers may fall silent after they began to load the version, as on spot nodes. Give a count, or a
+   * percentage of the fleet. Without it, they count against `maxFailures`.
    */
   maxLost?: number | string;
-  /** How long a worker has to take the version up, or to report after the bake. Default: `10m`. */
+  /** How long a worker has to start running the version, or to report after the bake. Default: `10m`. */
   timeout?: Duration;
   // End of the generated part.
   /** Runs after each wave's bake, to compare your own metrics or to wait for an approval. Give it again to resume. */

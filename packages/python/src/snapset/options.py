@@ -112,20 +112,20 @@ class PublishOptions(ConnectionOptions, total=False):
     base: str | None
     #: With `patch`, drop these paths, counted from the root.
     remove: Texts
-    #: Hash and upload everything, carry nothing over, and store no deltas.
+    #: Hash and upload everything, reuse nothing from earlier versions, and store no deltas.
     full: Switch
     #: Store deltas from earlier versions. Default: `true`.
     deltas: Annotated[bool, Flag(_flags.switch_off, "no-deltas")]
-    #: In the delta layout, the most disk that this machine spends on packs to make the next deltas from. With 0 it
-    #: keeps none. Default: `20GiB`.
+    #: In the delta layout, the size limit of the local cache that deltas are made from. 0 turns the cache off. Default:
+    #: `20GiB`.
     cache_size: Size
     #: How the version is stored. The dataset remembers it. Default: as last set, or packed.
     layout: Literal["packed", "shared", "delta", "files"] | None
     #: Keep the manifest in dynamodb://TABLE. This is needed only when the dataset is created.
     manifest: str | None
-    #: Why, for the log.
+    #: The reason, to record in the log.
     message: str | None
-    #: Who, for the log. Default: `user@host`.
+    #: The name to record in the log. Default: `user@host`.
     by: str | None
     #: Sign the release with this Ed25519 private key.
     sign: Annotated[StrPath | None, Flag(is_secret=True)]
@@ -137,9 +137,9 @@ class PublishOptions(ConnectionOptions, total=False):
     validate: Annotated[Validators | None, Flag(_flags.several)]
     #: How long one of your commands may run. Default: `10m`.
     command_timeout: Duration
-    #: Refuse a version that has this much fewer files or bytes than the channel's, such as 20%.
+    #: Refuse a version whose file count or size falls by more than this, such as 20%.
     max_shrink: Share
-    #: Refuse a version that has this much more files or bytes than the channel's, such as 50%.
+    #: Refuse a version whose file count or size rises by more than this, such as 50%.
     max_growth: Share
     #: Workers download at once, and all switch this long after the commit.
     activate_in: Duration
@@ -179,11 +179,11 @@ class BeginDraftOptions(ConnectionOptions, total=False):
     channel: str | None
     #: Parts upload only what this version lacks, and store deltas from it too. Default: the channel's version.
     base: str | None
-    #: Parts upload everything, and nothing is carried over.
+    #: Parts upload everything, and reuse nothing from earlier versions.
     full: Switch
     #: How the version is stored. The dataset remembers it. Default: as last set, or packed.
     layout: Literal["packed", "shared", "delta", "files"] | None
-    #: Who, for the log. Default: `user@host`.
+    #: The name to record in the log. Default: `user@host`.
     by: str | None
     #: Keep the manifest in dynamodb://TABLE. This is needed only when the dataset is created.
     manifest: str | None
@@ -208,8 +208,8 @@ class AddPartOptions(ConnectionOptions, total=False):
     compress: Literal["fast", "max"] | None
     #: Store deltas from earlier versions. Default: `true`.
     deltas: Annotated[bool, Flag(_flags.switch_off, "no-deltas")]
-    #: In the delta layout, the most disk that this machine spends on packs to make the next deltas from. With 0 it
-    #: keeps none. Default: `20GiB`.
+    #: In the delta layout, the size limit of the local cache that deltas are made from. 0 turns the cache off. Default:
+    #: `20GiB`.
     cache_size: Size
     # End of the generated part.
 
@@ -228,9 +228,9 @@ class CommitDraftOptions(ConnectionOptions, total=False):
     allow_empty: Switch
     #: Refuse a source that lacks this path, such as _SUCCESS. It counts even if it is excluded.
     require: Texts
-    #: Why, for the log.
+    #: The reason, to record in the log.
     message: str | None
-    #: Who, for the log. Default: `user@host`.
+    #: The name to record in the log. Default: `user@host`.
     by: str | None
     #: Sign the release with this Ed25519 private key.
     sign: Annotated[StrPath | None, Flag(is_secret=True)]
@@ -242,9 +242,9 @@ class CommitDraftOptions(ConnectionOptions, total=False):
     validate: Annotated[Validators | None, Flag(_flags.several)]
     #: How long one of your commands may run. Default: `10m`.
     command_timeout: Duration
-    #: Refuse a version that has this much fewer files or bytes than the channel's, such as 20%.
+    #: Refuse a version whose file count or size falls by more than this, such as 20%.
     max_shrink: Share
-    #: Refuse a version that has this much more files or bytes than the channel's, such as 50%.
+    #: Refuse a version whose file count or size rises by more than this, such as 50%.
     max_growth: Share
     #: Workers download at once, and all switch this long after the commit.
     activate_in: Duration
@@ -286,11 +286,12 @@ class PullOptions(ConnectionOptions, total=False):
     # Generated from the table of options: PULL
     #: The channel to follow. Default: `latest`.
     channel: str | None
-    #: One fixed version in place of a channel: a tag, an id, or its start.
+    #: Stay on one version, and follow no channel. It is a tag, an id, or the start of an id.
     version: str | None
     #: Fetch only the files that match.
     include: _AtLeastOne
-    #: Another worker's folder, such as one in an image, to start from with no network and to take chunks from.
+    #: Another worker's folder, such as one in an image. Its files are reused, and are served if the store is
+    #: unreachable.
     seed: StrPath | None
     #: Accept only releases that one of these Ed25519 public keys has signed.
     trust: _AtLeastOne
@@ -323,10 +324,10 @@ class ConsumerOptions(PullOptions, total=False):
     interval: Duration
     #: Run this on a version before the switch. If it fails, the old version stays.
     check: str | None
-    #: Run this after each switch, the first too, and again until it succeeds.
+    #: Run this after each switch, including the first. It is retried until it succeeds.
     exec: str | None
-    #: How long after a switch a failing probe, or three deaths, take the worker back. The default holds only with a
-    #: probe or in a rollout. Default: `5m`.
+    #: For this long after a switch, go back to the last good version if probes keep failing or the process dies three
+    #: times. The default applies only with a probe or in a rollout. Default: `5m`.
     probation: Duration
     #: How long probes may fail with no pass in between. A short probation lowers the default to half its own length.
     #: Default: `15s`.
@@ -398,9 +399,9 @@ class DoctorOptions(ConnectionOptions, total=False):
 
 class RemoveChannelOptions(ConnectionOptions, total=False):
     # Generated from the table of options: WHO_AND_WHY
-    #: Why, for the log.
+    #: The reason, to record in the log.
     message: str | None
-    #: Who, for the log. Default: `user@host`.
+    #: The name to record in the log. Default: `user@host`.
     by: str | None
     # End of the generated part.
 
@@ -411,9 +412,9 @@ class PromoteOptions(ConnectionOptions, total=False):
     expect: str | None
     #: If the channel has this version already, release it anew, so that workers which gave it up try it again.
     again: Switch
-    #: Why, for the log.
+    #: The reason, to record in the log.
     message: str | None
-    #: Who, for the log. Default: `user@host`.
+    #: The name to record in the log. Default: `user@host`.
     by: str | None
     #: Sign the release with this Ed25519 private key.
     sign: Annotated[StrPath | None, Flag(is_secret=True)]
@@ -428,9 +429,9 @@ class ChannelOptions(ConnectionOptions, total=False):
     # Generated from the table of options: PIN
     #: The channel. Default: `latest`.
     channel: str | None
-    #: Why, for the log.
+    #: The reason, to record in the log.
     message: str | None
-    #: Who, for the log. Default: `user@host`.
+    #: The name to record in the log. Default: `user@host`.
     by: str | None
     #: Sign the release with this Ed25519 private key.
     sign: Annotated[StrPath | None, Flag(is_secret=True)]
@@ -448,7 +449,7 @@ class RollbackOptions(ChannelOptions, total=False):
     # Generated from the table of options: ROLLBACK without PIN
     #: Also pin the channel, so that the next publish does not undo the rollback.
     pin: Switch
-    #: Go ahead only if this is the version to be withdrawn, or the one that waits for `unpin`.
+    #: Go ahead only if this is the version to roll back from, or the one that waits for `unpin`.
     expect: str | None
     # End of the generated part.
 
@@ -460,20 +461,20 @@ class RolloutOptions(ConnectionOptions, total=False):
     #: How many workers have the version after each wave: up to 20 counts or percentages, rising to 100%. Default:
     #: `1,10%,50%,100%`.
     waves: Annotated[str | Iterable[int | float | str] | None, Flag(_flags.waves)]
-    #: How long a wave's workers must run the version and report well. Default: `5m`.
+    #: How long a wave's workers must run the version with no error. Default: `5m`.
     bake: Duration
     #: How many workers may fail, in all waves together. Default: `0`.
     max_failures: int | None
-    #: How many workers may fall silent after they took the version up, as on spot nodes: a count, or a percentage of
-    #: the fleet. Without it, they count against `max_failures`.
+    #: How many workers may fall silent after they began to load the version, as on spot nodes. Give a count, or a
+    #: percentage of the fleet. Without it, they count against `max_failures`.
     max_lost: Annotated[int | float | str | None, Flag(_flags.count_or_share)]
-    #: How long a worker has to take the version up, or to report after the bake. Default: `10m`.
+    #: How long a worker has to start running the version, or to report after the bake. Default: `10m`.
     timeout: Duration
     #: How long one of your commands may run. Default: `10m`.
     command_timeout: Duration
-    #: Why, for the log.
+    #: The reason, to record in the log.
     message: str | None
-    #: Who, for the log. Default: `user@host`.
+    #: The name to record in the log. Default: `user@host`.
     by: str | None
     #: Sign the release with this Ed25519 private key.
     sign: Annotated[StrPath | None, Flag(is_secret=True)]
@@ -482,9 +483,9 @@ class RolloutOptions(ConnectionOptions, total=False):
 
 class TagOptions(ConnectionOptions, total=False):
     # Generated from the table of options: TAG
-    #: Why, for the list of tags.
+    #: The reason, to show in the list of tags.
     message: str | None
-    #: Who, for the list of tags. Default: `user@host`.
+    #: The name to show in the list of tags. Default: `user@host`.
     by: str | None
     #: Sign the tag and its version with this Ed25519 private key.
     sign: Annotated[StrPath | None, Flag(is_secret=True)]
@@ -509,20 +510,20 @@ class CopyOptions(ConnectionOptions, total=False):
     compress: Literal["fast", "max"] | None
     #: Also store deltas from this version of the destination.
     base: str | None
-    #: Hash and upload everything, carry nothing over, and store no deltas.
+    #: Hash and upload everything, reuse nothing from earlier versions, and store no deltas.
     full: Switch
     #: Store deltas from earlier versions. Default: `true`.
     deltas: Annotated[bool, Flag(_flags.switch_off, "no-deltas")]
-    #: In the delta layout, the most disk that this machine spends on packs to make the next deltas from. With 0 it
-    #: keeps none. Default: `20GiB`.
+    #: In the delta layout, the size limit of the local cache that deltas are made from. 0 turns the cache off. Default:
+    #: `20GiB`.
     cache_size: Size
     #: How the version is stored. The dataset remembers it. Default: as last set, or packed.
     layout: Literal["packed", "shared", "delta", "files"] | None
     #: Keep the manifest in dynamodb://TABLE. This is needed only when the dataset is created.
     manifest: str | None
-    #: Why, for the log.
+    #: The reason, to record in the log.
     message: str | None
-    #: Who, for the log. Default: `user@host`.
+    #: The name to record in the log. Default: `user@host`.
     by: str | None
     #: Sign the release with this Ed25519 private key.
     sign: Annotated[StrPath | None, Flag(is_secret=True)]
@@ -534,9 +535,9 @@ class CopyOptions(ConnectionOptions, total=False):
     validate: Annotated[Validators | None, Flag(_flags.several)]
     #: How long one of your commands may run. Default: `10m`.
     command_timeout: Duration
-    #: Refuse a version that has this much fewer files or bytes than the channel's, such as 20%.
+    #: Refuse a version whose file count or size falls by more than this, such as 20%.
     max_shrink: Share
-    #: Refuse a version that has this much more files or bytes than the channel's, such as 50%.
+    #: Refuse a version whose file count or size rises by more than this, such as 50%.
     max_growth: Share
     #: Workers download at once, and all switch this long after the commit.
     activate_in: Duration
@@ -572,7 +573,7 @@ class MirrorOptions(ConnectionOptions, total=False):
     follow: Switch
     #: With `follow`, the time between polls. Default: `10s`.
     interval: Duration
-    #: Make the mirror the dataset that can be changed, and freeze the origin if it can be reached.
+    #: Make the mirror writable, and freeze the origin if it can be reached.
     take_over: Switch
     #: Read every object of the mirror, and replace those that are missing or damaged.
     repair: Switch
@@ -591,9 +592,9 @@ class MirrorOptions(ConnectionOptions, total=False):
 
 class DeleteOptions(ConnectionOptions, total=False):
     # Generated from the table of options: DELETE
-    #: The dataset's name, which is the last part of its URL. Only a dry run needs none.
+    #: The dataset's name, which is the last part of its URL. It is required, except in a dry run.
     confirm: str | None
-    #: Delete a mirror's tags too. Any other dataset has to lose its tags first.
+    #: Delete a mirror's tags too. In any other dataset, remove them with `untag` first.
     with_tags: Switch
     #: Show what would happen, and change nothing.
     dry_run: Switch
