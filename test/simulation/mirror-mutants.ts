@@ -5,7 +5,7 @@ const BROKEN_TAG = 'broken tag in the mirror';
 // biome-ignore format: it is a table
 export const MIRROR_MUTANTS = [
   // Versions
-  ["copying objects before a mirror's manifest", BROKEN, 'mirror/update.ts', 'const versions = await mirrorVersions(pass);', 'await commit(pass, found, manifest.versions, had); const versions = await mirrorVersions(pass);'],
+  ["copying objects before a mirror's manifest", BROKEN, 'mirror/update.ts', 'const versions = await mirrorVersions(pass);', 'await commit(pass, found, manifest.versions, { changes: before?.tags?.changes, names: before?.mirror?.tagNames }); const versions = await mirrorVersions(pass);'],
   ["deleting only after a mirror's commit", BROKEN, 'mirror/update.ts', 'await mirrorHistory(pass);', 'await mirrorHistory(pass); for (const prefix of retiredPrefixes(listed, manifest, { before, mayBeOld: false })) await deletePrefix(mirror.objects, prefix, { signal });'],
   ["a mirror's check against going back", 'mirror went back', 'mirror/update.ts', 'if (ahead > 0 || (ahead === 0 && isSame))', 'if (ahead === 0 && isSame)'],
   // Either of the two is enough for a prefix that tells when it was claimed.
@@ -24,7 +24,7 @@ export const MIRROR_MUTANTS = [
 
   // Taking over
   ['freezing the origin', 'two writable copies', 'mirror/take-over.ts', 'await freeze(origin, { url: mirror.url, id }, signal);', ''],
-  ['the last pass of a take-over', 'lost write', 'mirror/take-over.ts', 'await updateMirror(origin, mirror, { ...settings, repair: false })', 'noChange(0)'],
+  ['the last pass of a take-over', 'lost write', 'mirror/take-over.ts', 'await updateMirror(origin, mirror, { ...settings, mode: \'changes\' })', 'noChange(0)'],
 
   // Workers
   ["ignoring a fallback's older release", 'went back', 'local/record.ts', 'rankOf(a) > rankOf(b);', 'false;', 'consume/select.ts', 'release.sequence < highest ||', 'false ||'],

@@ -57,6 +57,16 @@ export function identityOf(
   return JSON.stringify([entry.at, entry.by, entry.action, entry.channel, entry.version, entry.rollout?.step]);
 }
 
+/** The log without the entries that older releases have added, which have no number yet. */
+export function numberedEntries({ log }: Manifest): NumberedEntry[] {
+  return log.filter((entry): entry is NumberedEntry => entry.number !== undefined);
+}
+
+/** The number of the record that the entry at this position builds on, or 0 if it is the first of all. */
+export function numberBefore(entries: NumberedEntry[], at: number): number {
+  return entries[at - 1]?.number ?? (entries[at]?.number ?? 1) - 1;
+}
+
 /** If older releases have filled the whole log, they may have pushed entries out. */
 export function mayHaveLostEntries({ log }: Manifest): boolean {
   return log.length >= LOG_ENTRIES && log.every(({ number }) => number === undefined);

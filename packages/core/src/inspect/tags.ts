@@ -37,7 +37,7 @@ export function tagInfo({ name, version, at, by, message, signature }: Tag): Tag
 }
 
 /** The names that may have a tag. It lists no object of any copy. */
-export async function listTagNames(store: ReliableStore, signal?: AbortSignal): Promise<string[]> {
+async function listTagNames(store: ReliableStore, signal?: AbortSignal): Promise<string[]> {
   const folders = (await store.list(TAGS_FOLDER, { shallow: true, signal })).filter(({ key }) => key.endsWith('/'));
   return folders.map(({ key }) => key.slice(TAGS_FOLDER.length, -1)).filter(isTagName);
 }

@@ -6,6 +6,8 @@ import {
   historyRecordSchema,
   identityOf,
   type NumberedEntry,
+  numberBefore,
+  numberedEntries,
   numberOfHistoryKey,
   recordOf,
 } from '../format/history';
@@ -89,7 +91,7 @@ export async function saveHistory(
   manifest: Manifest,
   signal?: AbortSignal,
 ): Promise<SavedHistory> {
-  const entries = manifest.log.filter((entry): entry is NumberedEntry => entry.number !== undefined);
+  const entries = numberedEntries(manifest);
   try {
     return await withDeadline(objects.runtime, SAVE_DEADLINE_MS, signal, async (signal) => {
       const isSaved = await saveEntries(objects, manifest, entries, signal);
@@ -113,7 +115,7 @@ async function saveEntries(
   entries: NumberedEntry[],
   signal: AbortSignal,
 ): Promise<boolean> {
-  const earlier = [(entries[0]?.number ?? 0) - 1, ...entries.slice(0, -1).map(({ number }) => number)];
+  const earlier = entries.map((_entry, at) => numberBefore(entries, at));
   const saved = await newestRecord(objects, manifest, earlier, signal);
   if (entries.some((entry) => isTakenBy(saved, entry))) return false;
   for (const record of recordsAfter(saved, entries, manifest)) {

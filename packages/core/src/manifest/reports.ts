@@ -1,10 +1,9 @@
-import { hasCode } from '../errors';
 import { CONSUMERS_FOLDER } from '../format/keys';
 import { isoTime, type Manifest } from '../format/manifest';
 import { isLive, LONGEST_LIFE_MS, MAX_REPORT_BYTES, parseReport, type Report, reportKey } from '../format/report';
 import { forEachParallel } from '../runtime/concurrency';
 import { bareEtag } from '../stores/expectation';
-import type { ReliableStore } from '../stores/reliable-store';
+import { type ReliableStore, unlessDamaged } from '../stores/reliable-store';
 import type { ListedObject } from '../stores/types';
 
 /** A store may date a report a little before a listing can show it. */
@@ -53,11 +52,8 @@ export class Reports {
     const mark = bareEtag(etag) || (modifiedAt === undefined ? undefined : `${modifiedAt} ${size}`);
     const known = this.known.get(key);
     if (known && known.mark === mark) return known.report;
-    const found = await this.objects.readSmall(key, { signal, limit: MAX_REPORT_BYTES }).catch((error) => {
-      if (hasCode(error, 'integrity')) return 'missing' as const;
-      throw error;
-    });
-    if (typeof found === 'string') return undefined;
+    const found = await unlessDamaged(() => this.objects.readSmall(key, { signal, limit: MAX_REPORT_BYTES }));
+    if (found === undefined || typeof found === 'string') return undefined;
     const parsed = parseReport(found.body);
     const report = parsed && reportKey(parsed.name) === key ? parsed : undefined;
     if (mark) this.known.set(key, { mark, report });

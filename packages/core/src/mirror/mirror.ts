@@ -1,3 +1,4 @@
+import type * as z from 'zod';
 import { hasCode, invalidInput, type SnapsetError, throwIfAborted, toSnapsetError } from '../errors';
 import { shapeOf } from '../input/option-shapes';
 import { callbackOption, callOptions, type Duration, parseOptions } from '../input/options';
@@ -8,6 +9,7 @@ import type { CallOptions } from '../runtime/progress';
 import { retryAfterMsOf } from '../runtime/retries';
 import { sleep } from '../runtime/runtime';
 import type { ObjectStore } from '../stores/types';
+import type { PassMode } from './pass';
 import { takeOver } from './take-over';
 import { type MirrorResult, reportToOrigin, updateMirror } from './update';
 
@@ -43,6 +45,8 @@ const mirrorOptions = {
   onError: callbackOption<(error: SnapsetError) => void>().optional(),
 };
 
+type Settings = z.output<z.ZodObject<typeof mirrorOptions>>;
+
 /** With `follow`, it ends only by throwing: with `aborted`, or because the destination may not be written. */
 export async function mirror(
   dataset: Dataset,
@@ -59,38 +63,58 @@ export async function mirror(
     endpointUrl: fromEndpointUrl,
     connectionString: fromConnectionString,
   });
-  const withAdvice = (error: unknown): SnapsetError =>
-    withAdviceForCopy(toSnapsetError(error), origin.url, origin.lastManifest);
-  if (settings.takeOver) return takeOver(origin, dataset, settings).catch((error) => Promise.reject(withAdvice(error)));
+  try {
+    if (settings.takeOver) return await takeOver(origin, dataset, settings);
+    if (settings.follow) return await follow(origin, dataset, settings);
+    const result = await updateMirror(origin, dataset, { ...settings, mode: firstMode(settings) });
+    if (settings.reportToOrigin) await reportToOrigin(origin, dataset, signal);
+    return result;
+  } catch (error) {
+    // A take-over that was stopped may have to report that its outcome is unknown.
+    if (!settings.takeOver) throwIfAborted(signal);
+    throw withAdviceFor(origin, error);
+  }
+}
 
-  // A `mirror` that was killed may have written to a tag after another had finished with it. Listing the tags is
-  // costly, so each command looks for that only once.
-  let comparesTags = true;
-  for (let passes = 0, lastProblem = ''; ; ) {
+/** A `mirror` that was killed may have written to a tag after another had finished with it, so each command looks once. */
+function firstMode({ repair }: Settings): PassMode {
+  return repair ? 'repair' : 'changes-and-tags';
+}
+
+async function follow(origin: Dataset, mirror: Dataset, settings: Settings): Promise<never> {
+  const { signal } = settings;
+  let mode = firstMode(settings);
+  let isFirstPass = true;
+  let lastProblem: string | undefined;
+  while (true) {
     let waitMs = settings.interval;
     try {
-      const repair = settings.repair && passes === 0;
-      const result = await updateMirror(origin, dataset, { ...settings, repair, comparesTags });
-      if (result.changed) comparesTags = false;
-      const isNews = passes++ === 0 || result.changed || lastProblem !== '';
-      if (isNews && settings.reportToOrigin) await reportToOrigin(origin, dataset, signal);
-      if (!settings.follow) return result;
+      const result = await updateMirror(origin, mirror, { ...settings, mode });
+      if (result.changed) mode = 'changes';
+      else if (mode === 'repair') mode = 'changes-and-tags';
+      const isNews = isFirstPass || result.changed || lastProblem !== undefined;
+      isFirstPass = false;
+      if (isNews && settings.reportToOrigin) await reportToOrigin(origin, mirror, signal);
       if (isNews) settings.onUpdate?.(result);
-      lastProblem = '';
+      lastProblem = undefined;
     } catch (thrown) {
       throwIfAborted(signal);
-      const error = withAdvice(thrown);
-      if (!settings.follow || !mayPass(error, dataset, origin)) throw error;
+      const error = withAdviceFor(origin, thrown);
+      if (!isWorthRetrying(error, origin, mirror)) throw error;
       if (error.message !== lastProblem) settings.onError?.(error);
       lastProblem = error.message;
       waitMs += retryAfterMsOf(error);
     }
-    await sleep(dataset.runtime, waitMs, signal);
+    await sleep(mirror.runtime, waitMs, signal);
   }
 }
 
+function withAdviceFor(origin: Dataset, thrown: unknown): SnapsetError {
+  return withAdviceForCopy(toSnapsetError(thrown), origin.url, origin.lastManifest);
+}
+
 /** An origin that is behind its mirror may be a cache that catches up. Any other refusal is for good. */
-function mayPass(error: SnapsetError, mirror: Dataset, origin: Dataset): boolean {
+function isWorthRetrying(error: SnapsetError, origin: Dataset, mirror: Dataset): boolean {
   const { dataset, mirror: marker } = mirror.lastManifest ?? {};
   if (error.code === 'conflict') return marker !== undefined && dataset === origin.lastManifest?.dataset;
   return hasCode(error, 'unreachable', 'access_denied', 'not_found', 'integrity', 'disk');

@@ -1,35 +1,67 @@
 // Makes a mirror's tags the same as the origin's.
+
 import { isDeepStrictEqual } from 'node:util';
 import { hasCode, quote, someOf } from '../errors';
 import { encodeJson } from '../format/json';
 import type { Manifest } from '../format/manifest';
 import { fingerprintOfNames, isReadElsewhere } from '../format/mirror';
 import { copyFolder, locate, type Tag, tagKey } from '../format/tag';
+import { sumOf } from '../format/tree';
 import { deleteWithFolders } from '../gc/tag-copies';
 import { unlessCollected, withRereads } from '../manifest/collected';
 import { MANIFEST_HEADERS } from '../manifest/manifest-store';
 import { listTagObjects, readTag, type TagObject, tagNamesIn } from '../manifest/tags';
 import { groupBy } from '../runtime/collections';
 import { forEachParallel } from '../runtime/concurrency';
-import { unlessRefused } from '../stores/reliable-store';
+import { unlessDamaged, unlessRefused } from '../stores/reliable-store';
 import { readIndex } from '../transfer/read/stored-version';
 import { contentObjectsOf, indexObjectOf } from '../transfer/write/object-copier';
-import { copyObjects, type Pass, prefixesWith } from './versions';
+import { checksEveryObject, type Pass } from './pass';
+import { copyObjects, prefixesWith } from './versions';
 
-/** Each may hold many packs in memory, so only small ones are copied side by side. */
+/** Copying a tag may hold many packs in memory, so only small tags are copied side by side. */
 const AT_ONCE = { tags: 16, bytes: 64 * 1024 * 1024 };
 
-export interface MirroredTags {
-  added: number;
-  removed: number;
-  /** The mirror has all that could be seen at the origin, and nothing else. */
-  isComplete: boolean;
-  /** The fingerprint of the tags' names, if they are also known to be all that the origin has. */
-  names?: string;
+/** How far a mirror has got with its origin's tags. */
+export interface TagState {
+  /** The origin's count of changes to its tags, when the mirror last had all that could be seen there. */
+  changes: number | undefined;
+  /** The fingerprint of the tags' names, if they are known to be all that the origin has. */
+  names: string | undefined;
 }
 
+interface MirroredTags {
+  added: number;
+  removed: number;
+  state: TagState;
+}
+
+export function tagStateOf(mirror: Manifest | undefined): TagState {
+  return { changes: mirror?.tags?.changes, names: mirror?.mirror?.tagNames };
+}
+
+/** Whether the two manifests leave it open that the origin has other tags than the mirror. */
+export function tagsMayDiffer({ manifest, before }: Pass): boolean {
+  const { changes, names } = tagStateOf(before);
+  return names === undefined || manifest.tags?.changes !== changes || manifest.takenOver?.at !== before?.takenOver?.at;
+}
+
+/** Whether a mirror's manifest already records all that `state` would. */
+export function hasTagState(mirror: Manifest, state: TagState): boolean {
+  const { changes, names } = tagStateOf(mirror);
+  return changes === state.changes && (state.names === undefined || names === state.names);
+}
+
+/** Listing the tags is costly, so this makes no request unless the manifests or the mode of the pass call for it. */
 export async function mirrorTags(pass: Pass): Promise<MirroredTags> {
-  const { origin, mirror, manifest, warnings, signal } = pass;
+  const { manifest, before, mode } = pass;
+  const isWanted = checksEveryObject(pass) || (mode === 'changes-and-tags' && manifest.tags !== undefined);
+  return isWanted || tagsMayDiffer(pass) ? compareTags(pass) : { added: 0, removed: 0, state: tagStateOf(before) };
+}
+
+async function compareTags(pass: Pass): Promise<MirroredTags> {
+  const { origin, mirror, manifest, before, mode, warnings, signal } = pass;
+  const incomplete: TagState = { changes: tagStateOf(before).changes, names: undefined };
   // The mirror is listed first, so that what it has and the origin lacks was removed there, and is not merely new.
   const have = groupBy(await listTagObjects(mirror.objects, undefined, signal), ({ name }) => name);
   const listed = await unlessRefused(() => listTagObjects(origin.objects, undefined, signal));
@@ -38,47 +70,53 @@ export async function mirrorTags(pass: Pass): Promise<MirroredTags> {
       warnings.push(
         `No tag was added or removed, because ${origin.url} cannot be listed. Mirror from the URL of its bucket or directory`,
       );
-    return { added: 0, removed: 0, isComplete: !manifest.tags };
+    return { added: 0, removed: 0, state: manifest.tags ? incomplete : { changes: undefined, names: undefined } };
   }
   const fingerprint = fingerprintOfNames(tagNamesIn(listed));
-  const isWholeList = pass.repair || listsAllTags(origin.url, manifest, fingerprint);
+  const isWholeList = mode === 'repair' || listsAllTags(origin.url, manifest, fingerprint);
   // Objects with no record belong to a tag that is being made, or to one whose removal was cut short.
   const recorded = new Set(tagNamesIn(listed));
   const want = groupBy(
     listed.filter(({ name }) => recorded.has(name)),
     ({ name }) => name,
   );
-  const summaryOf = (objects: TagObject[] = []): string =>
-    objects
-      .map(({ key, size }) => `${key} ${size}`)
-      .sort()
-      .join('\n');
   const names = [...new Set([...want.keys(), ...have.keys()])];
-  const differing = names.filter((name) => pass.repair || summaryOf(have.get(name)) !== summaryOf(want.get(name)));
-  const bytesOf = (name: string): number => (want.get(name) ?? []).reduce((sum, { size }) => sum + size, 0);
-  const result = { added: 0, removed: 0, isComplete: true };
+  const differing = names.filter(
+    (name) => mode === 'repair' || summaryOf(have.get(name)) !== summaryOf(want.get(name)),
+  );
+  const bytesOf = (name: string): number => sumOf(want.get(name) ?? [], ({ size }) => size);
+  const counts = { added: 0, removed: 0 };
+  let isComplete = true;
   const spared: string[] = [];
   const parallel = { concurrency: AT_ONCE.tags, weight: { of: bytesOf, most: AT_ONCE.bytes }, signal };
   await forEachParallel(differing, parallel, async (name) => {
     try {
       const outcome = await mirrorTag(pass, name, have.get(name) ?? [], isWholeList);
       if (outcome === 'spared') spared.push(name);
-      else if (outcome) result[outcome]++;
+      else if (outcome) counts[outcome]++;
     } catch (error) {
       if (!hasCode(error, 'integrity')) throw error;
-      result.isComplete = false;
+      isComplete = false;
       warnings.push(
         `The tag ${quote(name)} was not copied, because it is damaged at the origin, or has not all arrived there yet: ${error.message}`,
       );
     }
   });
   if (spared.length > 0) {
-    result.isComplete = false;
+    isComplete = false;
     warnings.push(
       `The mirror keeps tags that ${origin.url} lacks, since they may not have arrived there yet: ${someOf(spared)}. If they were removed, --repair removes them here too`,
     );
   }
-  return { ...result, names: isWholeList && result.isComplete ? fingerprint : undefined };
+  if (!isComplete) return { ...counts, state: incomplete };
+  return { ...counts, state: { changes: manifest.tags?.changes, names: isWholeList ? fingerprint : undefined } };
+}
+
+function summaryOf(objects: TagObject[] = []): string {
+  return objects
+    .map(({ key, size }) => `${key} ${size}`)
+    .sort()
+    .join('\n');
 }
 
 /** Another tool may copy the manifest before the tags. A mirror's manifest says which tags belong with it. */
@@ -87,7 +125,7 @@ function listsAllTags(url: string, manifest: Manifest, fingerprint: string): boo
   return mirror && !mirror.successor ? mirror.tagNames === fingerprint : !isReadElsewhere(url, manifest);
 }
 
-/** It goes round again if the origin's tag has changed meanwhile, since another `mirror` may have acted on that. */
+/** It starts over if the origin's tag has changed meanwhile, since another `mirror` may have acted on that. */
 async function mirrorTag(
   pass: Pass,
   name: string,
@@ -96,9 +134,7 @@ async function mirrorTag(
 ): Promise<'added' | 'removed' | 'spared' | undefined> {
   const { origin, mirror, signal } = pass;
   const read = (): Promise<Tag | undefined> => readTag(origin.objects, name, signal);
-  const old = await readTag(mirror.objects, name, signal).catch((error) =>
-    hasCode(error, 'integrity') ? undefined : Promise.reject(error),
-  );
+  const old = await unlessDamaged(() => readTag(mirror.objects, name, signal));
   let objects = listed;
   const tag = await withRereads(origin, signal, async () => {
     const tag = await read();

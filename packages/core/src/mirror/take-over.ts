@@ -27,20 +27,20 @@ export async function takeOver(origin: Dataset, mirror: Dataset, settings: Setti
         `${mirror.url} has taken over already, so --repair cannot change it`,
         'Bring a damaged version over with `snapset copy --full`.',
       );
-    return repeat(origin, mirror, { own, found }, signal);
+    return freezeAfterwards(origin, mirror, { own, found }, signal);
   }
   if (found instanceof SnapsetError)
-    return withoutOrigin(origin, mirror, { own: own as Manifest, problem: found }, signal);
+    return takeOverWithoutOrigin(origin, mirror, { own: own as Manifest, problem: found }, signal);
 
   origin.objects.assertWritable();
   assertMayFreeze(origin.url, found, own?.mirror?.id);
   if (own?.dataset === found.dataset) assertIsOrigin(origin.url, found, mirror.url, own);
   // Most of the copying is done while the origin still takes changes. It is not frozen for a mirror that lacks objects.
-  const first = await updateMirror(origin, mirror, { ...settings, recheck: true });
+  const first = await updateMirror(origin, mirror, { ...settings, mode: settings.repair ? 'repair' : 'recheck' });
   const id = (await mirror.manifest(signal)).mirror?.id;
   if (id === undefined) return { ...first, takenOver: { isOriginFrozen: true } };
   await freeze(origin, { url: mirror.url, id }, signal);
-  const last = await updateMirror(origin, mirror, { ...settings, repair: false });
+  const last = await updateMirror(origin, mirror, { ...settings, mode: 'changes' });
   const { revision } = await swapManifest(mirror, (manifest, now) => manifest.mirror && writable(manifest, now), {
     signal,
     evenIfReadOnly: true,
@@ -121,7 +121,7 @@ function withGap(given: Manifest): Manifest {
   };
 }
 
-async function withoutOrigin(
+async function takeOverWithoutOrigin(
   origin: Dataset,
   mirror: Dataset,
   { own, problem }: { own: Manifest; problem: SnapsetError },
@@ -144,8 +144,8 @@ async function withoutOrigin(
   };
 }
 
-/** The same command again freezes an origin that has come back. */
-async function repeat(
+/** The mirror has taken over already. Running the same command again freezes an origin that has come back. */
+async function freezeAfterwards(
   origin: Dataset,
   mirror: Dataset,
   { own, found }: { own: Manifest; found: Manifest | SnapsetError },

@@ -1,4 +1,5 @@
 // One pass of `mirror`. It writes the manifest last, and deletes only after that, so the mirror is always whole.
+
 import { hasCode, SnapsetError, toSnapsetError } from '../errors';
 import { encodeJson } from '../format/json';
 import { FORMAT, MAX_MANIFEST_BYTES } from '../format/limits';
@@ -25,8 +26,9 @@ import {
   retiredPrefixes,
 } from './checks';
 import { mirrorHistory } from './history';
-import { mirrorTags } from './tags';
-import { mirrorVersions, type Pass } from './versions';
+import { checksEveryObject, type Pass, type PassMode } from './pass';
+import { hasTagState, mirrorTags, type TagState, tagsMayDiffer } from './tags';
+import { mirrorVersions } from './versions';
 
 const REPORT_DEADLINE_MS = 5000;
 
@@ -58,16 +60,7 @@ export function noChange(revision: number): MirrorResult {
   };
 }
 
-type Settings = CallOptions & {
-  repair: boolean;
-  /** Look for every object in the mirror, without reading it as a repair does. */
-  recheck?: boolean;
-  /** If there is anything to copy, compare the tags too, even though the origin's have not changed. */
-  comparesTags?: boolean;
-};
-
-/** How far the mirror has got with the origin's tags. */
-type TagState = { changes: number | undefined; names: string | undefined };
+type Settings = CallOptions & { mode: PassMode };
 
 export async function updateMirror(origin: Dataset, mirror: Dataset, settings: Settings): Promise<MirrorResult> {
   const transfer = noTransfer();
@@ -82,11 +75,13 @@ async function runPass(
   origin: Dataset,
   mirror: Dataset,
   copier: ObjectCopier,
-  { repair, recheck = repair, comparesTags, signal }: Settings,
+  { mode, signal }: Settings,
 ): Promise<MirrorResult | Collected> {
   // The mirror comes first. Whatever it has by then, the origin had before its manifest is read.
   const listed = await listPrefixes(mirror.objects, signal);
-  const found = await mirror.readForWriting(signal).catch((error) => Promise.reject(namingMirror(error, mirror.url)));
+  const found = await mirror
+    .readForWriting(signal)
+    .catch((error) => Promise.reject(withAdviceForDamage(error, mirror.url)));
   const manifest = await origin.manifest(signal);
   const before = found?.manifest;
   const source = { url: origin.url, manifest };
@@ -102,33 +97,13 @@ async function runPass(
   }
 
   const result = noChange(manifest.revision);
-  const pass: Pass = {
-    origin,
-    mirror,
-    copier,
-    manifest,
-    before,
-    listed,
-    repair,
-    recheck,
-    warnings: result.warnings,
-    signal,
-  };
-  const had = { changes: before?.tags?.changes, names: before?.mirror?.tagNames };
-  const hasNewTags =
-    had.names === undefined ||
-    manifest.tags?.changes !== had.changes ||
-    manifest.takenOver?.at !== before?.takenOver?.at;
-  if (recheck || hasNewTags || manifest.revision > mirroredRevision(before)) {
+  const pass: Pass = { origin, mirror, copier, manifest, before, listed, mode, warnings: result.warnings, signal };
+  if (checksEveryObject(pass) || tagsMayDiffer(pass) || manifest.revision > mirroredRevision(before)) {
     const versions = await mirrorVersions(pass);
     if (versions === 'collected') return versions;
-    const tags =
-      recheck || hasNewTags || (comparesTags && manifest.tags)
-        ? await mirrorTags(pass)
-        : { added: 0, removed: 0, isComplete: true, names: had.names };
+    const tags = await mirrorTags(pass);
     await mirrorHistory(pass);
-    const tagState = { changes: tags.isComplete ? manifest.tags?.changes : had.changes, names: tags.names };
-    result.changed = (await commit(pass, found, versions, tagState)) || tags.added + tags.removed > 0;
+    result.changed = (await commit(pass, found, versions, tags.state)) || tags.added + tags.removed > 0;
     result.versions = versions.filter(({ prefix }) => !before || !isCommitted(before, prefix)).map(({ id }) => id);
     result.addedTags = tags.added;
     result.removedTags = tags.removed;
@@ -146,7 +121,7 @@ async function runPass(
   return result;
 }
 
-function namingMirror(error: unknown, url: string): unknown {
+function withAdviceForDamage(error: unknown, url: string): unknown {
   if (!hasCode(error, 'integrity')) return error;
   return new SnapsetError('integrity', `${url} is damaged: ${error.message}`, {
     hint: 'If it is a mirror, delete its manifest.json and mirror again. Its objects are reused.',
@@ -169,10 +144,7 @@ async function commit(
     if (found) {
       assertIsMirrorOf({ url: origin.url, manifest }, { url: mirror.url, manifest: found.manifest });
       const ahead = mirroredRevision(found.manifest) - manifest.revision;
-      const hasSameTags =
-        found.manifest.tags?.changes === tags.changes &&
-        (tags.names === undefined || found.manifest.mirror?.tagNames === tags.names);
-      const isSame = hasSameTags && found.manifest.versions.length >= versions.length;
+      const isSame = hasTagState(found.manifest, tags) && found.manifest.versions.length >= versions.length;
       if (ahead > 0 || (ahead === 0 && isSame)) return round > 1;
     }
     const reply = await mirror.swapOnce(found?.token, next, signal).catch(toSnapsetError);

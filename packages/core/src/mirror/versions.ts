@@ -1,12 +1,12 @@
 // Copies the objects of the origin's versions to a mirror, key for key.
+
 import { hasCode, messageOf } from '../errors';
 import { INDEX_NAME, shortId } from '../format/keys';
-import { deltaSetsOf, type Manifest, prefixesOf, type Version } from '../format/manifest';
+import { deltaSetsOf, prefixesOf, type Version } from '../format/manifest';
 import { isCommitted, unnamed } from '../manifest/claims';
 import { type Collected, unlessCollected, withRereads } from '../manifest/collected';
-import type { Dataset } from '../manifest/dataset';
 import { forEachParallel } from '../runtime/concurrency';
-import { unlessRefused } from '../stores/reliable-store';
+import { unlessDamaged, unlessRefused } from '../stores/reliable-store';
 import { StoredDeltas } from '../transfer/read/stored-deltas';
 import { expectationOf, readIndex, type StoredVersion } from '../transfer/read/stored-version';
 import {
@@ -14,33 +14,19 @@ import {
   hashOfPackName,
   indexObjectOf,
   inPrefix,
-  type ObjectCopier,
   type ObjectToCopy,
 } from '../transfer/write/object-copier';
+import { checksEveryObject, type Pass } from './pass';
 
 /** Each costs a listing, and older ones seldom add anything. */
 const MAX_REUSED_PREFIXES = 32;
 
-/** One pass of `mirror`. */
-export interface Pass {
-  origin: Dataset;
-  mirror: Dataset;
-  copier: ObjectCopier;
-  /** The origin's manifest, and the mirror's. */
-  manifest: Manifest;
-  before: Manifest | undefined;
-  /** The mirror's prefixes. */
-  listed: string[];
-  repair: boolean;
-  recheck: boolean;
-  warnings: string[];
-  signal: AbortSignal | undefined;
-}
-
 /** Returns the versions that the mirror now has whole, or `collected` if a channel's own has gone from the origin. */
 export async function mirrorVersions(pass: Pass): Promise<Version[] | Collected> {
-  const { origin, manifest, before, recheck, signal } = pass;
-  const wanted = manifest.versions.filter(({ prefix }) => recheck || !before || !isCommitted(before, prefix));
+  const { origin, manifest, before, signal } = pass;
+  const wanted = manifest.versions.filter(
+    ({ prefix }) => checksEveryObject(pass) || !before || !isCommitted(before, prefix),
+  );
   if (wanted.length > 0) await surveyMirror(pass, wanted);
   const onChannels = new Set(Object.values(manifest.channels).flatMap(prefixesOf));
   const leftOut = new Set<Version>();
@@ -80,9 +66,7 @@ async function surveyMirror(
   await forEachParallel(present, { concurrency: 8, signal }, (prefix) => copier.survey(`${prefix}/`));
   if (!wanted.some(({ layout }) => layout === 'files')) return;
   for (const version of new Set(reusable.filter(({ layout }) => layout === 'files'))) {
-    const stored = await readIndex(mirror.objects, version, signal).catch((error) =>
-      hasCode(error, 'integrity') ? undefined : Promise.reject(error),
-    );
+    const stored = await unlessDamaged(() => readIndex(mirror.objects, version, signal));
     if (stored) copier.learn(await contentObjectsOf(stored));
   }
 }
@@ -103,21 +87,20 @@ async function mirrorVersion(pass: Pass, version: Version): Promise<void> {
   } catch (error) {
     if (!hasCode(error, 'integrity')) throw error;
     pass.warnings.push(
-      `Version ${shortId(version.id)} is whole, but lacks some of its short cuts for updates: ${messageOf(error)}`,
+      `Version ${shortId(version.id)} is whole, but lacks some of the objects that make updates smaller: ${messageOf(error)}`,
     );
   }
 }
 
 /** In a repair, it first reads the objects that the mirror has, and copies the damaged ones again. */
-export async function copyObjects({ mirror, copier, repair, signal }: Pass, objects: ObjectToCopy[]): Promise<void> {
-  const toCheck = repair ? objects.filter((object) => copier.has(object)) : [];
+export async function copyObjects({ mirror, copier, mode, signal }: Pass, objects: ObjectToCopy[]): Promise<void> {
+  const toCheck = mode === 'repair' ? objects.filter((object) => copier.has(object)) : [];
   await forEachParallel(toCheck, { concurrency: 8, signal }, async (object, signal) => {
-    const found = await mirror.objects
-      .hashOf(`${object.to}/${object.name}`, expectationOf({ prefix: object.to }, object, signal))
-      .catch((error) => (hasCode(error, 'integrity') ? undefined : Promise.reject(error)));
+    const expected = expectationOf({ prefix: object.to }, object, signal);
+    const found = await unlessDamaged(() => mirror.objects.hashOf(`${object.to}/${object.name}`, expected));
     if (found !== object.sha256) copier.forget(object);
   });
-  await copier.copy(objects, { fromSource: repair });
+  await copier.copy(objects, { fromSource: mode === 'repair' });
 }
 
 async function deltaObjectsOf(

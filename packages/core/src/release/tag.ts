@@ -25,6 +25,7 @@ import { swapManifest } from '../manifest/swap';
 import { type FoundVersion, findVersion, isTagName, listTagObjects, readTag, tagNamesIn } from '../manifest/tags';
 import { TAG } from '../options';
 import type { CallOptions } from '../runtime/progress';
+import { unlessDamaged } from '../stores/reliable-store';
 import { readIndex } from '../transfer/read/stored-version';
 import { barePrefix, contentObjectsOf, indexObjectOf, ObjectCopier } from '../transfer/write/object-copier';
 
@@ -87,20 +88,20 @@ export async function tag(
   // A command that was killed after it had written the record has not told the mirrors yet.
   if (existing && isSame && (!manifest.tags || pendingTags(manifest).some((pending) => pending.name === name)))
     await endPendingTags(dataset, name, () => true, signal);
-  if (!isSame || !hasWantedSignature(manifest, standing, settings.sign)) throw taken(standing, isSame);
+  if (!isSame || !hasWantedSignature(manifest, standing, settings.sign)) throw nameTaken(standing, isSame);
   return { ...tagInfo(standing), changed: standing.copy === wanted.copy, warnings: warningsAbout(standing, manifest) };
 }
 
 function newTag(dataset: Dataset, manifest: Manifest, found: FoundVersion, { name, by, message, sign }: Settings): Tag {
   const { runtime } = dataset;
   const original = found.tag?.version ?? { ...found.version, purges: purgesBefore(manifest, found.version) };
-  const version = withoutShortCuts(signedBy(original, sign));
+  const version = selfContained(signedBy(original, sign));
   const signature = sign && signTag({ dataset: manifest.dataset, name, version }, sign);
   return { format: FORMAT, name, copy: runtime.token(), at: isoTime(runtime.now()), by, message, version, signature };
 }
 
 /** Leaves out what refers to other versions, or to the version's place in the manifest. */
-function withoutShortCuts(version: Version): Version {
+function selfContained(version: Version): Version {
   const { deltas: _deltas, moreDeltas: _more, updatesWithoutDeltas: _updates, fullCopy: _fullCopy, ...rest } = version;
   return { ...rest, supersededAt: undefined, sparedFor: undefined };
 }
@@ -158,8 +159,10 @@ async function mayWriteRecord(dataset: Dataset, { name, copy }: Tag, signal?: Ab
   const isExclusive = dataset.location !== undefined;
   const reserve = (manifest: Manifest, now: number): Manifest | 'lost' => {
     const attempts = pendingTags(manifest).filter((pending) => pending.name === name);
-    const hasRival = attempts.some((pending) => pending.copy !== copy && Date.parse(pending.reservedUntil ?? '') > now);
-    if (!attempts.some((pending) => pending.copy === copy) || (isExclusive && hasRival)) return 'lost';
+    const isReservedByAnother = attempts.some(
+      (pending) => pending.copy !== copy && Date.parse(pending.reservedUntil ?? '') > now,
+    );
+    if (!attempts.some((pending) => pending.copy === copy) || (isExclusive && isReservedByAnother)) return 'lost';
     const reservedUntil = isoTime(now + RESERVATION_MS);
     return withPendingTags(
       manifest,
@@ -181,7 +184,7 @@ function hasWantedSignature({ dataset }: Manifest, existing: Tag, key: KeyObject
   return !key || isTagSignedBy({ ...existing, dataset }, [key]);
 }
 
-function taken({ name, version, by }: Tag, isSameVersion: boolean): SnapsetError {
+function nameTaken({ name, version, by }: Tag, isSameVersion: boolean): SnapsetError {
   const how = isSameVersion ? 'this version without this signature' : shortId(version.id);
   return new SnapsetError('conflict', `The tag ${quote(name)} is taken: ${quote(by)} gave it to ${how}`, {
     hint: 'A tag never changes. Choose another name, or remove it first with `snapset untag`.',
@@ -212,9 +215,7 @@ export async function untag(
   const listed = await listTagObjects(objects, name, signal);
   if (listed.length === 0 && !pendingTags(before).some((pending) => pending.name === name))
     throw new SnapsetError('not_found', `There is no tag ${quote(name)}`, { hint: '`snapset tags` lists them.' });
-  const old = await readTag(objects, name, signal).catch((error) =>
-    hasCode(error, 'integrity') ? undefined : Promise.reject(error),
-  );
+  const old = await unlessDamaged(() => readTag(objects, name, signal));
 
   // The entry lets a collector finish the work, should this be killed once the record has gone.
   const own = { name, copy: dataset.runtime.token() };

@@ -50,6 +50,16 @@ export async function unlessRefused<T>(request: () => Promise<T>): Promise<T | u
   }
 }
 
+/** Undefined if what was read is damaged. */
+export async function unlessDamaged<T>(read: () => Promise<T>): Promise<T | undefined> {
+  try {
+    return await read();
+  } catch (error) {
+    if (hasCode(error, 'integrity')) return undefined;
+    throw error;
+  }
+}
+
 /** An object store with retries, stall detection, paging and the checks that every read needs. */
 export class ReliableStore {
   readonly url: string;

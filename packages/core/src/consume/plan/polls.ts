@@ -17,7 +17,7 @@ import { activationOf, isSameContent, type Turn } from './turn';
 /** A switch rests on a manifest that was asked for at most this long before the version was ready, or due. */
 export const FRESH_MS = 1000;
 /** A worker that cannot reach the store for so long switches anyway. */
-export const LAST_POLL_PATIENCE_MS = 10_000;
+const LAST_POLL_PATIENCE_MS = 10_000;
 /** How long that poll may take if the process is starting on the version that is `current` already. */
 const STARTING_POLL_PATIENCE_MS = 500;
 /** During an update, whatever the interval: a withdrawal ends it, and the log must still show one. */
