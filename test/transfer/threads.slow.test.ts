@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { isSharedArrayBuffer } from 'node:util/types';
 import { CAPABILITIES, createMemoryStore, DirectoryStore, sha256Hex } from '@snapset/core';
-import { publish, pull, verify, verifyFolder } from '@snapset/snapset';
+import { mirror, publish, pull, verify, verifyFolder } from '@snapset/snapset';
 import { build } from 'esbuild';
 import { TICK_MS } from '../../packages/core/src/disk/file-mark';
 import { tempDir } from '../support/cleanup';
@@ -86,11 +86,14 @@ test('threads link the unchanged ones of many files, and a changed one is fetche
 });
 
 test('damage that a thread finds is reported as on the calling one', async () => {
+  const origin = tempDir();
   const url = tempDir();
-  await publish(writeTree(LARGE), url, { layout: 'files' });
+  await publish(writeTree(LARGE), origin, { layout: 'files' });
+  await mirror(origin, url);
   flipByte(`${url}/${(await keysOf(url)).find((key) => key.endsWith('/model'))}`, 9 * MIB);
   const outcome = await counting(CLI, 'pull', url, tempDir(), '-q', '--threads', '2');
   expect(outcome).toMatchObject({ code: 4, stderr: expect.stringContaining('does not match its hash'), threads: 2 });
+  expect(outcome.stderr).toContain('This is a mirror');
 });
 
 describe('a program with a store of its own', () => {

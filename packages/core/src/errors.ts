@@ -35,6 +35,8 @@ export interface SnapsetErrorOptions {
 }
 
 const BRAND = Symbol.for('snapset.error');
+/** It is a string, since a symbol cannot pass between threads. */
+const ADVISES_CHANGE = 'advisesChange';
 
 /** Every failure that snapset reports. Branch on `code`; show `message` and `hint`. */
 export class SnapsetError extends Error {
@@ -63,6 +65,19 @@ export function invalidInput(message: string, hint: string, cause?: unknown): Sn
   return new SnapsetError('invalid_input', message, { hint, cause });
 }
 
+/**
+ * An error whose remedy is to change the dataset, as by publishing or promoting. A mirror would refuse that, so
+ * `withAdviceForCopy` has to know. The mark is not enumerable, because it is no part of the public API.
+ */
+export function errorAdvisingChange(code: ErrorCode, message: string, options: SnapsetErrorOptions): SnapsetError {
+  return Object.defineProperty(new SnapsetError(code, message, options), ADVISES_CHANGE, { value: true });
+}
+
+/** It takes an error, or the fields of one that a worker thread has sent. */
+export function advisesChange(error: object): boolean {
+  return ADVISES_CHANGE in error;
+}
+
 const MAX_NAMED = 5;
 
 /** Quotes the first few names, and counts the rest. */
@@ -72,7 +87,7 @@ export function someOf(names: string[]): string {
 }
 
 export function integrityError(message: string, cause?: unknown): SnapsetError {
-  return new SnapsetError('integrity', message, {
+  return errorAdvisingChange('integrity', message, {
     hint: 'Run `snapset verify` on the dataset; `snapset publish --full` replaces a damaged version.',
     cause,
   });

@@ -1,5 +1,5 @@
 import { flush } from '../disk/durable';
-import { messageOf, SnapsetError, throwIfAborted, toSnapsetError } from '../errors';
+import { errorAdvisingChange, messageOf, throwIfAborted, toSnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import type { Installer } from '../install/installer';
 import type { Processes } from '../local/processes';
@@ -178,7 +178,7 @@ export class Effects<T> {
     const error = await abortable(run(), signal).then(
       () => undefined,
       (cause) =>
-        new SnapsetError(
+        errorAdvisingChange(
           'rejected',
           `The application has not taken up ${shortId(snapshot.version)}: ${messageOf(cause)}`,
           {

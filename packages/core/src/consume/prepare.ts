@@ -1,4 +1,4 @@
-import { messageOf, SnapsetError, throwIfAborted } from '../errors';
+import { errorAdvisingChange, messageOf, SnapsetError, throwIfAborted } from '../errors';
 import { shortId } from '../format/keys';
 import type { Installer } from '../install/installer';
 import type { LocalVersion } from '../install/local-version';
@@ -82,10 +82,14 @@ export class Preparation<T> {
         (late) => this.unloadValue(late),
         () => {},
       );
-      throw new SnapsetError('rejected', `Version ${shortId(snapshot.version)} failed to load: ${messageOf(cause)}`, {
-        hint: 'Publish a fix, or roll back.',
-        cause,
-      });
+      throw errorAdvisingChange(
+        'rejected',
+        `Version ${shortId(snapshot.version)} failed to load: ${messageOf(cause)}`,
+        {
+          hint: 'Publish a fix, or roll back.',
+          cause,
+        },
+      );
     }
   }
 
@@ -145,7 +149,7 @@ export class Preparation<T> {
       return undefined;
     } catch (cause) {
       const why = signal.aborted ? 'it did not end' : messageOf(cause).slice(0, MAX_FAILURE_LENGTH);
-      return new SnapsetError('rejected', `Version ${shortId(version)} failed its probe: ${why}`, {
+      return errorAdvisingChange('rejected', `Version ${shortId(version)} failed its probe: ${why}`, {
         hint: 'There is no version to go back to, so it stays. Publish a fix, or roll back.',
         cause,
       });

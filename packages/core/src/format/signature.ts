@@ -1,5 +1,5 @@
 import { createPublicKey, type KeyObject, sign, verify } from 'node:crypto';
-import { quote, SnapsetError } from '../errors';
+import { errorAdvisingChange, quote, SnapsetError } from '../errors';
 import { sha256Hex } from './hash';
 import { shortId } from './keys';
 import type { Version } from './manifest';
@@ -61,7 +61,8 @@ export function verifyRelease(subject: Signable, trusted: KeyObject[]): void {
   if (isReleaseSignedBy(subject, trusted)) return;
   const { signature, sequence } = subject.release;
   const name = `Release ${sequence} of the channel ${quote(subject.channel)}`;
-  if (!signature) throw untrusted(`${name} is not signed`, 'Publish or promote it with --sign.');
+  if (!signature)
+    throw errorAdvisingChange('signature', `${name} is not signed`, { hint: 'Publish or promote it with --sign.' });
   if (keysNamedBy(signature, trusted).length === 0) {
     throw untrusted(
       `${name} is signed by the key ${quote(signature.key)}, which is not trusted`,
@@ -114,10 +115,9 @@ export function untrustedTag(name: string): SnapsetError {
 }
 
 export function untrustedVersion({ id }: Version): SnapsetError {
-  return untrusted(
-    `No trusted key has signed version ${shortId(id)}`,
-    'If you trust it, promote it with --sign to a channel that no worker follows.',
-  );
+  return errorAdvisingChange('signature', `No trusted key has signed version ${shortId(id)}`, {
+    hint: 'If you trust it, promote it with --sign to a channel that no worker follows.',
+  });
 }
 
 /** A version that waits for `unpin` or for a rollout, behind the channel's release with this sequence number. */
@@ -189,9 +189,9 @@ export function isStableVouchedFor(subject: WaveOverStable, keys: KeyObject[]): 
   return isSignedBy(stableStatement(subject), signature, keys);
 }
 
-export function untrusted(
-  message: string,
-  hint = 'Find out who wrote the manifest, then publish again with --sign.',
-): SnapsetError {
-  return new SnapsetError('signature', message, { hint });
+export function untrusted(message: string, hint?: string): SnapsetError {
+  if (hint !== undefined) return new SnapsetError('signature', message, { hint });
+  return errorAdvisingChange('signature', message, {
+    hint: 'Find out who wrote the manifest, then publish again with --sign.',
+  });
 }

@@ -1,4 +1,4 @@
-import { hasCode, SnapsetError } from '../errors';
+import { errorAdvisingChange, hasCode, SnapsetError } from '../errors';
 import { idOfPrefix, shortId } from '../format/keys';
 import type { Version } from '../format/manifest';
 import { tagOfPrefix } from '../format/tag';
@@ -44,7 +44,7 @@ export async function unlessCollected<T>(
     if (mayMeanMissing(error) && (await isAnyCollected(dataset, versions, signal))) return 'collected';
     const isOfTag = versions.length > 0 && versions.every((version) => version && tagOfPrefix(version.prefix));
     if (!isOfTag || !hasCode(error, 'integrity')) throw error;
-    throw new SnapsetError('integrity', error.message, { hint: DAMAGED_TAG_REMEDY, cause: error.cause });
+    throw errorAdvisingChange('integrity', error.message, { hint: DAMAGED_TAG_REMEDY, cause: error.cause });
   }
 }
 

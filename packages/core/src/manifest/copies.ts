@@ -1,12 +1,11 @@
 // What is different about a mirror, and about a copy that another tool has made. All pure.
-import { invalidInput, SnapsetError } from '../errors';
+import { advisesChange, invalidInput, SnapsetError } from '../errors';
 import type { Manifest } from '../format/manifest';
 import { isReadElsewhere } from '../format/mirror';
 
 type Provenance = Pick<Manifest, 'home' | 'mirror' | 'isBeingDeleted'>;
 
 export const FINISH_DELETING = 'If `snapset delete` was stopped, run it again.';
-const ADVISES_A_CHANGE = /publish|promote|roll back|remove the tag/i;
 
 export function assertAcceptsChanges(url: string, manifest: Manifest | undefined): void {
   if (manifest?.isBeingDeleted) throw invalidInput(`${url} is being deleted`, FINISH_DELETING);
@@ -28,26 +27,20 @@ export function remedyOnCopy(url: string, manifest: Provenance | undefined): str
   return mayBeFilling && `${mayBeFilling}run \`snapset verify\` on the URL that the dataset is written through.`;
 }
 
-/** A command with two datasets fits the hint to the one that it reads. Nothing may then fit it to the other. */
-const advised = new WeakSet<SnapsetError>();
-
-/** A change to a copy would be refused or overwritten, so no hint may advise one. */
+/**
+ * A change to a copy would be refused or overwritten, so no hint may advise one. The hint of the result is final, so a
+ * command with two datasets can fit it to the one that it reads, and nothing then fits it to the other.
+ */
 export function withAdviceForCopy(error: SnapsetError, url: string, manifest: Provenance | undefined): SnapsetError {
-  const result = advised.has(error) ? error : withAdvice(error, url, manifest);
-  advised.add(result);
-  return result;
-}
-
-function withAdvice(error: SnapsetError, url: string, manifest: Provenance | undefined): SnapsetError {
-  const { code, message, cause, transient, retryAfterMs } = error;
-  if (!ADVISES_A_CHANGE.test(error.hint)) return error;
+  if (!advisesChange(error)) return error;
   if (manifest?.isBeingDeleted)
     return new SnapsetError('not_found', `${url} is being deleted`, { hint: FINISH_DELETING });
-  const origin = manifest?.mirror?.origin;
-  const hint =
-    code === 'integrity'
-      ? remedyOnCopy(url, manifest)
-      : origin &&
-        `This is a mirror, which may be behind. Changes are made at ${origin}, and \`snapset mirror\` brings them here.`;
-  return hint ? new SnapsetError(code, message, { hint, cause, transient, retryAfterMs }) : error;
+  const { code, message, cause, transient, retryAfterMs, stack } = error;
+  const hint = (code === 'integrity' ? remedyOnCopy(url, manifest) : adviceOnMirror(manifest)) ?? error.hint;
+  return Object.assign(new SnapsetError(code, message, { hint, cause, transient, retryAfterMs }), { stack });
+}
+
+function adviceOnMirror(manifest: Provenance | undefined): string | undefined {
+  if (!manifest?.mirror) return undefined;
+  return `This is a mirror, which may be behind. Changes are made at ${manifest.mirror.origin}, and \`snapset mirror\` brings them here.`;
 }

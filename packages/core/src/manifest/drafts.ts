@@ -1,5 +1,5 @@
 // What drafts do to the manifest, as pure functions.
-import { quote, SnapsetError } from '../errors';
+import { errorAdvisingChange, quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { type Claim, type EndedDraft, isoTime, type Manifest, type Version } from '../format/manifest';
 import type { Layout } from '../format/version-index';
@@ -102,7 +102,7 @@ export function notOpen(manifest: Manifest | undefined, id: string): SnapsetErro
   if (ended?.commit) {
     const { version, channel, parts } = ended.commit;
     const what = `${shortId(version)}, to the channel ${quote(channel)}, with ${parts} part${parts === 1 ? '' : 's'}`;
-    return new SnapsetError('conflict', `${name} has been committed already: as ${what}`, {
+    return errorAdvisingChange('conflict', `${name} has been committed already: as ${what}`, {
       hint: 'Use `snapset promote` or `snapset rollback` on that version, or begin a new draft.',
     });
   }

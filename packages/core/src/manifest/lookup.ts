@@ -1,4 +1,4 @@
-import { invalidInput, quote, SnapsetError } from '../errors';
+import { errorAdvisingChange, invalidInput, quote, SnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { type Channel, channelOf, type Manifest, type Version, versionAt } from '../format/manifest';
 import { TAKE_OVER_GAP } from '../format/mirror';
@@ -19,22 +19,19 @@ export function requireChannel(manifest: Manifest, name: string): Channel {
 }
 
 export function nothingPublished(url: string): SnapsetError {
-  return new SnapsetError('not_found', `Nothing has been published to ${url}`, {
-    hint: url.endsWith('/manifest.json')
-      ? 'Leave /manifest.json off the URL.'
-      : 'Check the URL, or publish to it first.',
-  });
+  const message = `Nothing has been published to ${url}`;
+  if (url.endsWith('/manifest.json'))
+    return new SnapsetError('not_found', message, { hint: 'Leave /manifest.json off the URL.' });
+  return errorAdvisingChange('not_found', message, { hint: 'Check the URL, or publish to it first.' });
 }
 
 export function missingChannel(manifest: Manifest, name: string, { mayBeTag = false } = {}): SnapsetError {
   const names = Object.keys(manifest.channels);
-  return new SnapsetError(
-    'not_found',
-    mayBeTag ? `There is no channel or tag called ${quote(name)}` : `The channel ${quote(name)} does not exist`,
-    {
-      hint: names.length > 0 ? `The channels are: ${names.join(', ')}.` : 'Publish to it first.',
-    },
-  );
+  const message = mayBeTag
+    ? `There is no channel or tag called ${quote(name)}`
+    : `The channel ${quote(name)} does not exist`;
+  if (names.length === 0) return errorAdvisingChange('not_found', message, { hint: 'Publish to it first.' });
+  return new SnapsetError('not_found', message, { hint: `The channels are: ${names.join(', ')}.` });
 }
 
 export function isScheduled(release: { activateAt?: string }, now: number): boolean {

@@ -1,6 +1,6 @@
 // Reading tags, and finding the version that a user's word stands for.
 import type { KeyObject } from 'node:crypto';
-import { hasCode, invalidInput, quote, SnapsetError } from '../errors';
+import { errorAdvisingChange, hasCode, invalidInput, quote, SnapsetError } from '../errors';
 import { parseJson } from '../format/json';
 import { SHA256_PATTERN, TAGS_FOLDER } from '../format/keys';
 import { CHANNEL_PATTERN, channelOf, DEFAULT_CHANNEL, type Manifest, type Version } from '../format/manifest';
@@ -31,7 +31,7 @@ export async function readTag(store: ReliableStore, name: string, signal?: Abort
   if (typeof found === 'string') return undefined;
   const tag = parseJson(tagSchema, found.body);
   if (tag?.name === name) return tag;
-  throw new SnapsetError('integrity', `The record of the tag ${quote(name)} is damaged`, {
+  throw errorAdvisingChange('integrity', `The record of the tag ${quote(name)} is damaged`, {
     hint: `Restore ${store.url}/${tagKey(name)} from a backup or a mirror, or remove the tag with \`snapset untag\`.`,
   });
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { hasCode, integrityError, quote, SnapsetError, unreachable } from '../errors';
+import { errorAdvisingChange, hasCode, integrityError, quote, SnapsetError, unreachable } from '../errors';
 import { MIB, UPLOAD_SLICE_BYTES } from '../format/limits';
 import { copyOf, isShared } from '../runtime/bytes';
 import { batchesOf } from '../runtime/concurrency';
@@ -340,14 +340,14 @@ export class ReliableStore {
   private missing(key: string): SnapsetError {
     const { message, hint } = integrityError(`The object ${this.name(key)} is missing`);
     const onCopy = 'If another tool is still copying the dataset here, the object may not have arrived yet.';
-    return new SnapsetError('integrity', message, { hint: `${onCopy} ${hint}` });
+    return errorAdvisingChange('integrity', message, { hint: `${onCopy} ${hint}` });
   }
 
   private cutShort(key: string, found: StoredObject): SnapsetError {
     // A store that gave the right size and then less has a bad connection; with no size, the object may be short.
     if (found.size !== undefined) return unreachable(this.url, `the body of ${quote(key)} was cut short`);
     const { message, hint } = integrityError(`${this.name(key)} is cut short`);
-    return new SnapsetError('integrity', message, { hint, transient: true });
+    return errorAdvisingChange('integrity', message, { hint, transient: true });
   }
 
   private name(key: string): string {

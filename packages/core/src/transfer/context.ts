@@ -1,4 +1,4 @@
-import { type ErrorCode, messageOf, SnapsetError } from '../errors';
+import { advisesChange, type ErrorCode, errorAdvisingChange, messageOf, SnapsetError } from '../errors';
 import { KIB, MIB } from '../format/limits';
 import type { Network, NetworkSettings } from '../http/network';
 import type { HttpRunner } from '../http/thread-transport';
@@ -46,10 +46,13 @@ export interface StoreAccess {
 /** Threads belong to the process, and not to one context. */
 const pool = new WorkerPool({
   findScript: threadScript,
-  taskError: ({ message, hint, ...fields }) =>
-    typeof hint === 'string'
-      ? new SnapsetError(fields.code as ErrorCode, message, { hint })
-      : Object.assign(new Error(message), fields),
+  taskError: ({ message, hint, ...fields }) => {
+    if (typeof hint !== 'string') return Object.assign(new Error(message), fields);
+    const code = fields.code as ErrorCode;
+    return advisesChange(fields)
+      ? errorAdvisingChange(code, message, { hint })
+      : new SnapsetError(code, message, { hint });
+  },
   threadError: (cause) =>
     new SnapsetError('internal', `A worker thread ended: ${messageOf(cause)}`, {
       hint: 'Try again. If it keeps happening, give the process more memory, or pass --threads 0.',

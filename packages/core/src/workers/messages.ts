@@ -24,6 +24,8 @@ export interface SerializedError {
 
 export function serializeError(error: unknown): SerializedError {
   if (!(error instanceof Error)) return { message: String(error) };
-  const fields = Object.entries(error).filter(([, value]) => !['object', 'function'].includes(typeof value));
+  const fields = Object.getOwnPropertyNames(error)
+    .map((name) => [name, Reflect.get(error, name)])
+    .filter(([, value]) => !['object', 'function'].includes(typeof value));
   return { ...Object.fromEntries(fields), message: error.message, stack: error.stack };
 }

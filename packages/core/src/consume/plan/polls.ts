@@ -1,5 +1,5 @@
 // When to poll, and what a manifest changes. Polling waits for nothing else.
-import { SnapsetError } from '../../errors';
+import { errorAdvisingChange, type SnapsetError } from '../../errors';
 import { shortId } from '../../format/keys';
 import { channelOf, type Manifest } from '../../format/manifest';
 import { isLater, type Target } from '../../local/record';
@@ -251,7 +251,7 @@ function follow(turn: Turn, manifest: Manifest, wanted: Wanted): void {
 }
 
 function cannotGoBack({ version }: Target): SnapsetError {
-  return new SnapsetError(
+  return errorAdvisingChange(
     'conflict',
     `Version ${shortId(version.id)} was withdrawn, and the channel has no release that this worker may go back to`,
     { hint: 'Promote the version that it should run.' },

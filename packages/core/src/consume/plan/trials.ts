@@ -1,5 +1,5 @@
 // The folder's records of the versions that have not passed their probation, which all its processes share.
-import { SnapsetError } from '../../errors';
+import { errorAdvisingChange } from '../../errors';
 import { shortId } from '../../format/keys';
 import type { Manifest } from '../../format/manifest';
 import { localName, rankOf, type Target } from '../../local/record';
@@ -95,7 +95,7 @@ export function avoidFailed(turn: Turn): void {
     const hint =
       'This worker keeps the version before. Publish a fix or roll back. ' +
       `If the version was not at fault, ${again} makes workers try it again.`;
-    turn.fail('probation', new SnapsetError('rejected', failure, { hint }), target);
+    turn.fail('probation', errorAdvisingChange('rejected', failure, { hint }), target);
   }
 }
 
