@@ -1,19 +1,12 @@
 import fs from 'node:fs';
 import { bestEffort } from '../disk/files';
-import { sumOf } from '../format/tree';
+import { ByteCounter } from './byte-counter';
 import { PROGRESS, type RequestProgress } from './request-progress';
 
 /** Tells whether the bytes of uploads are moving. An SDK hands a body over whole, and says nothing until the answer. */
-export class Uploads {
-  private endedBytes = 0;
-  private readonly underWay = new Set<RequestProgress>();
-
-  /** Returns the function to call when that upload has ended. */
-  watch(progress: RequestProgress): () => void {
-    this.underWay.add(progress);
-    return () => {
-      if (this.underWay.delete(progress)) this.endedBytes += progress[PROGRESS.sent] as number;
-    };
+export class Uploads extends ByteCounter<RequestProgress> {
+  constructor() {
+    super((progress) => progress[PROGRESS.sent] as number);
   }
 
   /**
@@ -21,22 +14,18 @@ export class Uploads {
    * starve for a while, and one that is really stuck shows once the others have ended.
    */
   mark(): string {
-    return `${this.endedBytes + this.sentBytes()} ${this.unacknowledgedBytes()}`;
+    return `${this.totalBytes} ${this.unacknowledgedBytes()}`;
   }
 
   /** How much of the uploads that are under way has arrived. */
   deliveredBytes(): number {
-    return this.sentBytes() - this.unacknowledgedBytes();
-  }
-
-  private sentBytes(): number {
-    return sumOf([...this.underWay], (progress) => progress[PROGRESS.sent] as number);
+    return this.bytesUnderWay - this.unacknowledgedBytes();
   }
 
   /** The kernel takes megabytes at a time, which a slow link needs minutes to carry. Only Linux says what is left. */
   private unacknowledgedBytes(): number {
     const ports = new Set(
-      [...this.underWay].map((progress) => `${progress[PROGRESS.localPort]} ${progress[PROGRESS.remotePort]}`),
+      this.underWay.map((progress) => `${progress[PROGRESS.localPort]} ${progress[PROGRESS.remotePort]}`),
     );
     let total = 0;
     for (const name of ['tcp', 'tcp6']) {

@@ -50,7 +50,7 @@ export class BodyReader {
   ) {
     const { body } = found;
     this.position = found.offset;
-    this.stopCounting = traffic.watchDownload(this);
+    this.stopCounting = traffic.downloads.watch(this);
     // A rate limit needs small pieces, or the server would see long silences between bursts.
     if ((body instanceof ResponseBody || body instanceof FileBody) && !traffic.hasRateLimit) {
       this.counter = body;

@@ -1,4 +1,4 @@
-import { sumOf } from '../format/tree';
+import { ByteCounter } from '../http/byte-counter';
 import { Uploads } from '../http/uploads';
 import type { Limits } from './limits';
 
@@ -7,9 +7,7 @@ export class Traffic {
   /** How many attempts have failed in a way that may pass: throttling, time-outs, broken connections. */
   transientFailures = 0;
   readonly uploads = new Uploads();
-
-  private readonly downloads = new Set<{ receivedBytes: number }>();
-  private endedDownloadBytes = 0;
+  readonly downloads = new ByteCounter<{ receivedBytes: number }>(({ receivedBytes }) => receivedBytes);
 
   constructor(private readonly limits: Limits) {}
 
@@ -23,15 +21,7 @@ export class Traffic {
 
   /** All the bytes of objects that have arrived, those of unfinished requests too. */
   get receivedBytes(): number {
-    return this.endedDownloadBytes + sumOf([...this.downloads], ({ receivedBytes }) => receivedBytes);
-  }
-
-  /** Returns the function to call when that download has ended. */
-  watchDownload(download: { receivedBytes: number }): () => void {
-    this.downloads.add(download);
-    return () => {
-      if (this.downloads.delete(download)) this.endedDownloadBytes += download.receivedBytes;
-    };
+    return this.downloads.totalBytes;
   }
 
   /** Waits for a turn, and returns the function that ends it. */
