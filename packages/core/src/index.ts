@@ -5,7 +5,7 @@ export { type PullOptions, type PullResult, pull } from './consume/pull';
 export { type StatusServer, serveStatus, serveStatusOfDatasets } from './consume/status-server';
 export type { Consumer, ConsumerEvent, ConsumerSettings, ConsumerStatus, Snapshot } from './consume/types';
 export { allowForks } from './disk/durable';
-export { bestEffort } from './disk/files';
+export { bestEffort, realPathOf } from './disk/files';
 export { type DoctorOptions, type DoctorResult, doctor } from './doctor/doctor';
 export type { Finding } from './doctor/findings';
 export { type AbortDraftResult, abortDraft } from './draft/abort';

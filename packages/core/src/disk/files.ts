@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { systemCode } from '../errors';
 import { KIB } from '../format/limits';
 import { mayBlock } from '../runtime/pace';
@@ -40,6 +40,11 @@ export function ifPresent<T>(action: () => T): T | undefined {
 
 export function lstatIfPresent(path: string): fs.Stats | undefined {
   return ifPresent(() => fs.lstatSync(path, { throwIfNoEntry: false }));
+}
+
+/** Follows the links in as much of an absolute path as exists. */
+export function realPathOf(path: string): string {
+  return bestEffort(() => fs.realpathSync(path)) ?? join(realPathOf(dirname(path)), basename(path));
 }
 
 export function namesIn(folder: string): string[] {
