@@ -25,8 +25,7 @@ export function parseStoreUrl(input: string): StoreAddress {
   if (scheme === undefined) {
     if (NEAR_MISS.test(text)) throw invalidInput(`${quote(text)} looks like a mistyped URL`, FORMS);
     if (input.includes('\0')) throw invalidInput('The path contains a NUL character', FORMS);
-    // No shell expands a tilde in an environment variable or a configuration file.
-    return { scheme: 'file', path: input.replace(/^~(?=\/|$)/, () => homedir()) };
+    return { scheme: 'file', path: withHome(input) };
   }
   // Spark and Hadoop have two more names for S3.
   if (/^s3[an]?$/.test(scheme)) return parseBucketUrl('s3', rest, text);
@@ -42,6 +41,11 @@ export function parseStoreUrl(input: string): StoreAddress {
       cause,
     );
   }
+}
+
+/** Expands a leading tilde, which no shell does in an environment variable or a configuration file. */
+export function withHome(path: string): string {
+  return path.replace(/^~(?=\/|$)/, () => homedir());
 }
 
 /** As with the AWS CLI, the path is literal: a percent sign is a percent sign. */
