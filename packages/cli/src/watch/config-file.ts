@@ -2,7 +2,6 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import { invalidInput, messageOf, quote, type SnapsetError, toSnapsetError } from '@snapset/core';
-import { closestMatch } from 'leven';
 import type * as Yaml from 'yaml';
 import * as z from 'zod';
 
@@ -41,8 +40,8 @@ export class ConfigFile {
     }
   }
 
-  /** The entries of a mapping. If `known` is given, any other key is a mistake. */
-  entriesOf(path: KeyPath, value: unknown, example: string, known?: string[]): [string, unknown][] {
+  /** The entries of a mapping. Any other kind of value is a mistake, and its hint shows `example`. */
+  entriesOf(path: KeyPath, value: unknown, example: string): [string, unknown][] {
     const parsed = mappingSchema.safeParse(value);
     const name = path.length > 0 ? quote(path.at(-1) ?? '') : 'The file';
     if (!parsed.success)
@@ -51,12 +50,7 @@ export class ConfigFile {
         `${name} must hold keys with their values`,
         `Check the indentation, and write it like ${example}.`,
       );
-    const entries = Object.entries(parsed.data);
-    const [unknown] = entries.find(([key]) => known && !known.includes(key)) ?? [];
-    if (unknown === undefined) return entries;
-    const dashed = unknown.replace(/^-+/, '').replace(/_|(?<=[a-z])(?=[A-Z])/g, '-');
-    const nearest = closestMatch(dashed.toLowerCase(), known ?? []);
-    throw this.mistake([...path, unknown], `${quote(unknown)} is not a key here`, `The nearest is "${nearest}".`);
+    return Object.entries(parsed.data);
   }
 
   /** A key with nothing after it is more likely a slip than a wish to drop a default, which may be a safeguard. */

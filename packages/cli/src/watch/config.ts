@@ -1,20 +1,19 @@
 // The meaning of the file of `watch --config`. Its keys are the names of the flags, from the same table.
-import fs from 'node:fs';
-import { homedir } from 'node:os';
-import { basename, dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import {
-  bestEffort,
   checkConsumerOptions,
   invalidInput,
   parseListen,
   parseOptions,
   quote,
+  realPathOf,
   shapeOf,
 } from '@snapset/core';
 import { CONNECTION, flagOf, isRepeatable, type OptionSpec, optionsIn, WATCH } from '@snapset/core/options';
+import { closestMatch } from 'leven';
 import * as z from 'zod';
 import { splitOptions } from '../../../snapset/src/connection-options';
-import { parseStoreUrl } from '../../../snapset/src/url';
+import { parseStoreUrl, withHome } from '../../../snapset/src/url';
 import { normalUrl } from '../hook-environment';
 import { FALSE, parseHeaders, parseInteger, parseSwitch, TRUE } from '../option-text';
 import { ASK_THE_PARENT } from '../variables';
@@ -64,7 +63,7 @@ const EXAMPLE = 'datasets: { ranker: { url: s3://data/ranker } }';
 /** A dataset's own keys win over `given`, the flags and variables of the command. Those win over the rest of the file. */
 export async function readConfig(path: string, given: WatchFlags): Promise<HostConfig> {
   const file = await ConfigFile.read(path);
-  const { defaults, datasets, ...top } = Object.fromEntries(keysAt(file, [], file.content, TOP_KEYS));
+  const { defaults, datasets, ...top } = Object.fromEntries(knownEntries(file, [], file.content, TOP_KEYS));
   if (datasets === undefined) throw file.mistake([], 'The file has no "datasets"', `Write ${EXAMPLE}.`);
   const fromCommand = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
   const fromDefaults = valuesAt(file, ['defaults'], defaults ?? {}, DEFAULT_KEYS);
@@ -94,28 +93,35 @@ function overlay(under: Values, over: Values): Values {
   return { ...under, ...(namesTarget && { channel: undefined, version: undefined }), ...over };
 }
 
-function keysAt(file: ConfigFile, path: KeyPath, mapping: unknown, known: string[]): [string, unknown][] {
+/** The entries of a mapping that may have only the `known` keys. */
+function knownEntries(file: ConfigFile, path: KeyPath, mapping: unknown, known: string[]): [string, unknown][] {
   const example =
     path.length === 0 ? EXAMPLE : `{ ${known.includes('url') ? 'url: s3://data/ranker' : 'interval: 30s'} }`;
-  for (const [key] of file.entriesOf(path, mapping, example)) {
-    if (known.includes(key)) continue;
-    if (TOP_KEYS.includes(key))
-      throw file.mistake([...path, key], `"${key}" is for the whole host`, 'Move it to the top level of the file.');
-    if (DATASET_KEYS.includes(key)) {
-      const hint = `Move it under a dataset${DEFAULT_KEYS.includes(key) ? ', or under "defaults"' : ''}.`;
-      throw file.mistake([...path, key], `"${key}" is for a dataset`, hint);
-    }
-  }
-  return file.entriesOf(path, mapping, example, known);
+  const entries = file.entriesOf(path, mapping, example);
+  const unknownKeys = entries.map(([key]) => key).filter((key) => !known.includes(key));
+  const key = unknownKeys.find((each) => TOP_KEYS.includes(each) || DATASET_KEYS.includes(each)) ?? unknownKeys[0];
+  if (key === undefined) return entries;
+  throw file.mistake([...path, key], ...explainUnknownKey(key, known));
+}
+
+function explainUnknownKey(key: string, known: string[]): [message: string, hint: string] {
+  if (TOP_KEYS.includes(key)) return [`"${key}" is for the whole host`, 'Move it to the top level of the file.'];
+  if (DATASET_KEYS.includes(key))
+    return [
+      `"${key}" is for a dataset`,
+      `Move it under a dataset${DEFAULT_KEYS.includes(key) ? ', or under "defaults"' : ''}.`,
+    ];
+  const dashed = key.replace(/^-+/, '').replace(/_|(?<=[a-z])(?=[A-Z])/g, '-');
+  return [`${quote(key)} is not a key here`, `The nearest is "${closestMatch(dashed.toLowerCase(), known)}".`];
 }
 
 function valuesAt(file: ConfigFile, path: KeyPath, mapping: unknown, known: string[]): Values {
   const values: Values = {};
-  for (const [key, written] of keysAt(file, path, mapping, known)) {
+  const folder = dirname(resolve(file.path));
+  for (const [key, written] of knownEntries(file, path, mapping, known)) {
     const at = [...path, key];
     const { name, spec } = OPTIONS.get(key) as { name: string; spec: OptionSpec };
     if (file.isBlank(at)) throw file.mistake(at, `"${key}" has no value`, 'Give it one, or null for none.');
-    const folder = dirname(resolve(file.path));
     values[name] =
       written === null ? undefined : file.check(at, () => checked(name, spec, convert(key, spec, written, folder)));
   }
@@ -145,7 +151,7 @@ function convert(key: string, spec: OptionSpec, written: unknown, folder: string
   const [text = ''] = texts;
   if (spec.min !== 0 && texts.includes(''))
     throw invalidInput(`"${key}" is empty`, 'Give it a value, or null for none.');
-  const fromFolder = (path: string): string => path && resolve(folder, path.replace(/^~(?=\/|$)/, homedir));
+  const fromFolder = (path: string): string => path && resolve(folder, withHome(path));
   const asUrl = (url: string): string =>
     parseStoreUrl(url).scheme === 'file' && !url.includes('://') ? fromFolder(url) : url;
   if (key === 'url') return asUrl(text);
@@ -188,23 +194,20 @@ function assertDistinct(file: ConfigFile, configs: DatasetConfig[]): void {
   const byReport = new Map<string, string>();
   for (const { name, url, dir, flags } of configs) {
     const report = JSON.stringify([normalUrl(url), flags.endpointUrl, flags.accountName, flags.report]);
-    const [inFolder, inReport] = [byFolder.get(realFolderOf(dir)), byReport.get(report)];
-    if (inFolder !== undefined)
+    const folder = realPathOf(dir);
+    const withSameFolder = byFolder.get(folder);
+    const withSameReport = byReport.get(report);
+    if (withSameFolder !== undefined)
       throw file.mistake(
         ['datasets', name, 'dir'],
-        `"${inFolder}" and "${name}" have the same folder`,
+        `"${withSameFolder}" and "${name}" have the same folder`,
         'Give each its own.',
       );
-    if (inReport !== undefined && flags.report !== undefined) {
-      const message = `"${inReport}" and "${name}" report to the same dataset under the same name`;
+    if (withSameReport !== undefined && flags.report !== undefined) {
+      const message = `"${withSameReport}" and "${name}" report to the same dataset under the same name`;
       throw file.mistake(['datasets', name, 'report'], message, 'Give one of them its own "report", or null.');
     }
-    byFolder.set(realFolderOf(dir), name);
+    byFolder.set(folder, name);
     byReport.set(report, name);
   }
-}
-
-/** With the links followed in as much of the path as exists. */
-function realFolderOf(path: string): string {
-  return bestEffort(() => fs.realpathSync(path)) ?? join(realFolderOf(dirname(path)), basename(path));
 }
