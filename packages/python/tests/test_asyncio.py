@@ -8,6 +8,16 @@ from support import children_of, release, run_python, until
 from snapset import Consumer, SnapsetError
 
 
+def test_a_program_with_no_event_loop_never_loads_asyncio(url, tmp_path):
+    release(url, {"a": "1"})
+    code = """
+import sys, snapset
+with snapset.Consumer(*sys.argv[1:]) as consumer, consumer.use():
+    print("asyncio" in sys.modules)
+"""
+    assert run_python(code, url, tmp_path / "dir").stdout == "False\n"
+
+
 def test_async_callbacks_run_on_the_loop(url, tmp_path):
     threads, unloaded, events = set(), [], []
 

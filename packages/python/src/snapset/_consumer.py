@@ -1,4 +1,3 @@
-import asyncio
 import atexit
 import os
 import signal
@@ -133,6 +132,8 @@ class Consumer(Generic[T]):
 
     async def start_async(self) -> None:
         """`start`, for asyncio. Cancelling it stops the consumer."""
+        import asyncio
+
         if self._supervisor is None:
             self._event_loop.loop = asyncio.get_running_loop()
         supervisor = self._launch()

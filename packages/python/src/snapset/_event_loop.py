@@ -1,12 +1,17 @@
-"""Between asyncio and the threads on which a consumer works."""
+"""Between asyncio and the threads on which a consumer works.
 
-import asyncio
+asyncio is slow to import, so it is imported only in the functions that a program with an event loop reaches.
+"""
+
 import inspect
 from collections.abc import Awaitable, Callable
 from concurrent.futures import Future
-from typing import TypeVar, cast
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from ._threads import start_thread
+
+if TYPE_CHECKING:
+    import asyncio
 
 Argument = TypeVar("Argument")
 Result = TypeVar("Result")
@@ -14,6 +19,8 @@ Result = TypeVar("Result")
 
 async def in_a_thread(name: str, work: Callable[[], Result]) -> Result:
     """Unlike `asyncio.to_thread`, work that has been cancelled here does not hold up the end of `asyncio.run`."""
+    import asyncio
+
     outcome: Future[Result] = Future()
     outcome.set_running_or_notify_cancel()
 
@@ -47,7 +54,7 @@ class EventLoop:
                 if inspect.iscoroutine(result):
                     result.close()
                 raise RuntimeError("the event loop that started this consumer has closed, so no async callback can run")
-            running = asyncio.run_coroutine_threadsafe(_awaited(result), self.loop)
+            running = _run_on(self.loop, result)
             if not is_cancelled_by_stop:
                 return cast(Result, running.result())
             self._cancellable.append(running.cancel)
@@ -66,11 +73,18 @@ class EventLoop:
         """Whether a callback could not run while this thread waits for it."""
         if self.loop is None or self.loop.is_closed():
             return False
+        import asyncio
+
         try:
             return asyncio.get_running_loop() is self.loop or not self.loop.is_running()
         except RuntimeError:
             return not self.loop.is_running()
 
 
-async def _awaited(awaitable: Awaitable[Result]) -> Result:
-    return await awaitable
+def _run_on(loop: "asyncio.AbstractEventLoop", awaitable: Awaitable[Result]) -> Future[Result]:
+    import asyncio
+
+    async def awaited() -> Result:
+        return await awaitable
+
+    return asyncio.run_coroutine_threadsafe(awaited(), loop)

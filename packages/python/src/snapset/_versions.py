@@ -1,6 +1,6 @@
 """The versions that are loaded in this process, and who is using them. It outlives any one child."""
 
-import asyncio
+import sys
 import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -162,7 +162,9 @@ class Versions(Generic[T]):
 
 
 def _this_user() -> tuple[int, object]:
+    # A program that has not imported asyncio has no tasks.
+    current_task = getattr(sys.modules.get("asyncio"), "current_task", lambda: None)
     try:
-        return threading.get_ident(), asyncio.current_task()
+        return threading.get_ident(), current_task()
     except RuntimeError:
         return threading.get_ident(), None
