@@ -51,6 +51,43 @@ test("it leaves others' keys, and datasets inside its folders", async () => {
   expect((await keysOf(url, '')).filter((key) => !key.includes('small/'))).toEqual(foreign.sort());
 });
 
+test("someone else's tag.json is no tag, and neither `mirror` nor `delete` removes it", async () => {
+  const origin = `${tempDir()}/origin`;
+  const copy = `${tempDir()}/copy`;
+  const foreign = 'tags/blue/tag.json';
+  await publish(items({ n: '1' }), origin);
+  for (const url of [origin, copy]) {
+    fs.mkdirSync(`${url}/tags/blue`, { recursive: true });
+    fs.writeFileSync(`${url}/${foreign}`, '{"colour":"blue"}');
+  }
+  await deleteDataset(origin, { confirm: 'origin' });
+  expect(await keysOf(origin, '')).toEqual([foreign]);
+
+  const other = tempDir();
+  await publish(items({ n: '1' }), other);
+  await mirror(other, copy);
+  await deleteDataset(copy, { confirm: 'copy', withTags: true });
+  expect(await keysOf(copy, '')).toEqual([foreign]);
+});
+
+test.each([
+  ['a damaged record', (store) => store.inner.put('tags/v1/tag.json', Buffer.from('{'), {})],
+  [
+    'no copy',
+    async (store) =>
+      store.inner.delete(
+        (await keysOf(store, 'tags/')).filter((key) => !key.endsWith('tag.json')),
+        {},
+      ),
+  ],
+])('a tag with %s still keeps the dataset', async (_name, damage) => {
+  const store = spyStore();
+  await publish(items({ n: '1' }), store);
+  await tag(store, 'latest', 'v1');
+  await damage(store);
+  await expect(deleteDataset(store, CONFIRMED)).rejects.toThrow('has tags: "v1"');
+});
+
 test('once it has begun, the dataset refuses changes until the same command finishes the work', async () => {
   const store = spyStore();
   await publish(items({ n: '1' }), store);

@@ -12,7 +12,7 @@ import { type Dataset, describeLocation } from '../manifest/dataset';
 import { nothingPublished } from '../manifest/lookup';
 import { readMirrorReports } from '../manifest/mirror-reports';
 import { swapManifest } from '../manifest/swap';
-import { listTagObjects, tagNamesIn } from '../manifest/tags';
+import { listOwnTagObjects, tagNamesIn } from '../manifest/tags';
 import { DELETE } from '../options';
 import { forEachParallel } from '../runtime/concurrency';
 import { deletePrefix } from './collect';
@@ -53,7 +53,7 @@ export async function deleteDataset(dataset: Dataset, options: DeleteOptions = {
   if (!manifest && !dataset.location && (await listPrefixes(objects, signal)).length === 0) throw nothingPublished(url);
 
   const workers = await reports.read(await reports.list(signal), signal);
-  const tagged = await listTagObjects(objects, undefined, signal);
+  const tagged = await listOwnTagObjects(objects, signal);
   const mirrors = await readMirrorReports(objects, signal);
   const live = workers.filter((report) => isLive(report, dataset.runtime.now()));
   if (!manifest?.isBeingDeleted) {
@@ -65,14 +65,15 @@ export async function deleteDataset(dataset: Dataset, options: DeleteOptions = {
       );
     assertNoTags(url, manifest, tagNamesIn(tagged), withTags);
   }
-  // No record has this number. Whoever may collect versions but not delete the history is refused before anything is lost.
-  if (manifest && !dryRun) await objects.delete([historyKey(manifest.dataset, 0)], { signal });
-  if (manifest && !dryRun)
+  if (manifest && !dryRun) {
+    // No record has this number. Whoever may collect versions but not delete the history is refused before anything is lost.
+    await objects.delete([historyKey(manifest.dataset, 0)], { signal });
     await swapManifest(dataset, (found) => emptied(url, found, manifest), {
       signal,
       repeatable: true,
       evenIfReadOnly: true,
     });
+  }
 
   const result = { url, dryRun, deletedObjects: 0, deletedBytes: 0, warnings: [] as string[] };
   if (manifest?.claims.length) result.warnings.push('A publish or a draft is under way, and goes with the dataset');

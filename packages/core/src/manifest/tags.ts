@@ -1,4 +1,5 @@
 // Reading tags, and finding the version that a user's word stands for.
+
 import type { KeyObject } from 'node:crypto';
 import { errorAdvisingChange, hasCode, invalidInput, quote, SnapsetError } from '../errors';
 import { parseJson } from '../format/json';
@@ -13,7 +14,8 @@ import {
   verifyRelease,
 } from '../format/signature';
 import { locate, parseTagKey, type Tag, tagFolder, tagKey, tagSchema } from '../format/tag';
-import { type ReliableStore, unlessRefused } from '../stores/reliable-store';
+import { forEachParallel } from '../runtime/concurrency';
+import { type ReliableStore, unlessDamaged, unlessRefused } from '../stores/reliable-store';
 import type { Dataset } from './dataset';
 import { isIdStart, liveRelease, referencedChannel, resolveVersion } from './lookup';
 
@@ -47,6 +49,20 @@ export async function listTagObjects(
     const parsed = parseTagKey(key);
     return parsed ? { ...parsed, key, size } : [];
   });
+}
+
+/**
+ * The objects of all tags, for a command that may delete them. Someone else's file may be called `tag.json` too, so a
+ * record with no copy beside it counts only if it can be read as a tag.
+ */
+export async function listOwnTagObjects(store: ReliableStore, signal?: AbortSignal): Promise<TagObject[]> {
+  const objects = await listTagObjects(store, undefined, signal);
+  const own = new Set(objects.filter(({ copy }) => copy !== undefined).map(({ name }) => name));
+  const withoutCopy = tagNamesIn(objects).filter((name) => !own.has(name));
+  await forEachParallel(withoutCopy, { concurrency: 16, signal }, async (name, signal) => {
+    if (await unlessDamaged(() => readTag(store, name, signal))) own.add(name);
+  });
+  return objects.filter(({ name }) => own.has(name));
 }
 
 /** The names that have a record. */

@@ -10,7 +10,7 @@ import { sumOf } from '../format/tree';
 import { deleteWithFolders } from '../gc/tag-copies';
 import { unlessCollected, withRereads } from '../manifest/collected';
 import { MANIFEST_HEADERS } from '../manifest/manifest-store';
-import { listTagObjects, readTag, type TagObject, tagNamesIn } from '../manifest/tags';
+import { listOwnTagObjects, listTagObjects, readTag, type TagObject, tagNamesIn } from '../manifest/tags';
 import { groupBy } from '../runtime/collections';
 import { forEachParallel } from '../runtime/concurrency';
 import { unlessDamaged, unlessRefused } from '../stores/reliable-store';
@@ -63,7 +63,7 @@ async function compareTags(pass: Pass): Promise<MirroredTags> {
   const { origin, mirror, manifest, before, mode, warnings, signal } = pass;
   const incomplete: TagState = { changes: tagStateOf(before).changes, names: undefined };
   // The mirror is listed first, so that what it has and the origin lacks was removed there, and is not merely new.
-  const have = groupBy(await listTagObjects(mirror.objects, undefined, signal), ({ name }) => name);
+  const have = groupBy(await listOwnTagObjects(mirror.objects, signal), ({ name }) => name);
   const listed = await unlessRefused(() => listTagObjects(origin.objects, undefined, signal));
   if (!listed) {
     if (manifest.tags)
