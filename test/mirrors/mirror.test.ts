@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import * as snapset from '@snapset/snapset';
 import { tempDir } from '../support/cleanup';
 import { until } from '../support/cli';
@@ -147,6 +148,27 @@ test('status at each end names the other, and a mirror of a mirror names the fir
   await mirror(copy, inside);
   expect((await status(inside)).mirrorOf).toMatchObject({ url: origin.url });
   expect(await mirror(origin, inside)).toMatchObject({ changed: true });
+});
+
+test("neither dataset may be inside the other's own folders", async () => {
+  const origin = tempDir();
+  const link = `${tempDir()}/link`;
+  await publish(items({ n: '1' }), origin);
+  fs.symlinkSync(`${origin}/versions`, link);
+  const keys = await keysOf(origin, '');
+  const folders = ['versions', 'versions/x', 'tags/x', 'history/x', 'consumers/x/y'];
+  for (const inside of [...folders.map((folder) => `${origin}/${folder}`), `${link}/x`]) {
+    await expect(mirror(origin, inside)).rejects.toThrow('which that dataset needs for itself');
+    await expect(mirror(inside, origin)).rejects.toThrow('which that dataset needs for itself');
+  }
+  expect(await keysOf(origin, '')).toEqual(keys);
+  await expect(mirror(namedStore('a'), namedStore('a/tags/x'))).rejects.toMatchObject({ code: 'invalid_input' });
+  expect(await mirror(origin, `${origin}/versions-copy`)).toMatchObject({ changed: true });
+});
+
+test('a hint that advises no change stays as it is on a mirror, whatever words it has', async () => {
+  const { copy } = await mirrored({ channel: 'published' });
+  await expect(pull(copy, tempDir())).rejects.toMatchObject({ hint: 'The channels are: published.' });
 });
 
 test('damage to a mirror is no reason to publish, and a repair mends it', async () => {

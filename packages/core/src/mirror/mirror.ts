@@ -9,6 +9,7 @@ import type { CallOptions } from '../runtime/progress';
 import { retryAfterMsOf } from '../runtime/retries';
 import { sleep } from '../runtime/runtime';
 import type { ObjectStore } from '../stores/types';
+import { assertNotNested } from './nesting';
 import type { PassMode } from './pass';
 import { takeOver } from './take-over';
 import { type MirrorResult, reportToOrigin, updateMirror } from './update';
@@ -63,6 +64,7 @@ export async function mirror(
     endpointUrl: fromEndpointUrl,
     connectionString: fromConnectionString,
   });
+  assertNotNested(origin, dataset);
   try {
     if (settings.takeOver) return await takeOver(origin, dataset, settings);
     if (settings.follow) return await follow(origin, dataset, settings);
