@@ -295,7 +295,7 @@ test("a load that blocks for minutes keeps its version from another container's 
   const runtime = {
     ...systemRuntime,
     now: () => dataset().runtime.now() + 10 * MINUTE,
-    presence: { self: () => 'elsewhere', probe: () => 'unknown' },
+    presence: { self: () => 'elsewhere', livenessOf: () => 'unknown' },
   };
   const sweep = () => core.pull(new core.Dataset({ store, runtime }), dir, { version: old.version, localGrace: 0 });
   let swept;

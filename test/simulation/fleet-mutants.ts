@@ -19,7 +19,7 @@ export const FLEET_MUTANTS = [
   ['counting a lost worker', PASSED, 'rollout/classify.ts', 'if (facts.hasLostProcess)', 'if (false)'],
   ['probing until the rollout ends', PASSED, 'consume/plan/probation.ts', 'if (!settings.hasProbe) {', 'if (!settings.hasProbe || clock.elapsed > probation.endsAt) {'],
   ['a report that covers its folder', PASSED, 'consume/status.ts', 'if (others.length === 0) return first;', 'return first;'],
-  ['the knock on another container', PASSED, 'local/processes.ts', "answers.set(token, answer ?? 'unknown');", ''],
+  ['trying the socket of another container', PASSED, 'local/processes.ts', "answers.set(token, answer ?? 'unknown');", ''],
   ['the rule on departures', 'passed a version that stops pods', 'rollout/evidence.ts', 'if (isDrivingWorkersAway(this.departures))', 'if (false)'],
   ['reporting a failed probe', 'passed a version that stops pods', 'consume/plan/rollout.ts', 'rollout.isProbeFailing = isProbeFailing || undefined', 'rollout.isProbeFailing = undefined'],
   ['waiting for a member to restart', 'passed a version that stops pods', 'rollout/evidence.ts', 'worker.isAwaited && worker.mayBeRestarting(moment)', 'false'],
@@ -36,7 +36,7 @@ export const FLEET_MUTANTS = [
   ['telling left from lost', FAILED, 'rollout/tracked-worker.ts', 'process.hasTakenUp && !process.report.stopped', '!process.report.stopped'],
   ['counting losses apart', FAILED, 'rollout/evidence.ts', 'this.terms.maxLost !== undefined', 'false'],
   ['the copy of a last report', FAILED, 'consume/reporter.ts', 'report.stopped && report.rollout?.hasTakenUp', 'false'],
-  ['knowing that a process is gone', FAILED, 'local/processes.ts', '(this.answers.get(token) ?? probed)', "'dead'"],
+  ['knowing that a process is gone', FAILED, 'local/processes.ts', "(this.answers.get(token) ?? 'unknown')", "'dead'"],
   ['asking which version an error is about', FAILED, 'consume/plan/rollout.ts', 'each.version === version && ', ''],
 
   // Going back

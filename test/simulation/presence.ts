@@ -4,7 +4,7 @@ import type { Actor, World } from './world';
 export function presenceOf(world: World, actor: Actor) {
   return {
     self: () => actor.name,
-    probe(owner) {
+    livenessOf(owner) {
       const other = world.actors.get(owner);
       if (other && (other.machine !== actor.machine || other.container !== actor.container)) return 'unknown';
       return other?.dead ? 'dead' : 'alive';
@@ -16,7 +16,7 @@ export function presenceOf(world: World, actor: Actor) {
         if (!actor.dead) world.sockets.delete(path);
       };
     },
-    knock(_owner, path) {
+    livenessBySocket(_owner, path) {
       const answer = () => {
         const listener = world.sockets.get(path);
         if (listener?.machine !== actor.machine) return 'unknown';

@@ -165,7 +165,7 @@ export class PlannedWorker {
     }
     if (type === 'probe')
       reply(() => ({ type: 'probed', id, error: this.probe(name) ? undefined : failure('rejected') }));
-    if (type === 'repair') reply(() => ({ type: 'keptUp', id, outcome: {} }));
+    if (type === 'repair') reply(() => ({ type: 'repaired', id, outcome: {} }));
     if (type === 'sweep') reply(() => ({ type: 'swept', removed: [], warnings: [] }));
     if (type === 'saveTrial') this.seen = { ...this.seen, trials: [...otherTrials, { ...trial, isRunning: false }] };
     if (type === 'forgetTrial') this.seen = { ...this.seen, trials: otherTrials };

@@ -14,7 +14,7 @@ export function parseInteger(text: string, name: string | undefined): number {
   throw invalidInput(`${name} is ${quote(text)}`, 'Give a whole number.');
 }
 
-export function pairs(
+export function parsePairs(
   texts: string[],
   separator: string,
   form: string,
@@ -30,5 +30,5 @@ export function pairs(
 }
 
 export function parseHeaders(texts: string[]): Record<string, string> {
-  return pairs(texts, ':', '--header "Name: value"', (text) => text.trim());
+  return parsePairs(texts, ':', '--header "Name: value"', (text) => text.trim());
 }

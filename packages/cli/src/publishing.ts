@@ -4,7 +4,7 @@ import { shortId } from '@snapset/core/basics';
 import type { Download, GcResult, PublishOptions, PublishResult, Validator } from '@snapset/snapset';
 import { whyNotLive } from './commands/release';
 import { library } from './library';
-import { pairs } from './option-text';
+import { parsePairs } from './option-text';
 import type { Session } from './session';
 import { count, size } from './text';
 
@@ -25,7 +25,7 @@ export function commitOptions<Options>(
   const { validate: callback } = session.callbacks;
   return {
     ...flags,
-    labels: label && pairs(label, '=', '--label key=value'),
+    labels: label && parsePairs(label, '=', '--label key=value'),
     validate: callback ? [...commands, callback] : commands,
   };
 }

@@ -26,7 +26,7 @@ export async function watchMany(
 ): Promise<void> {
   const { dryRun, ...flags } = given;
   if (flags.control) throw invalidInput('--control serves one dataset', 'Give it a URL and a folder, and no --config.');
-  if (dryRun) return check(session, path, await readConfig(path, flags));
+  if (dryRun) return showDryRun(session, path, await readConfig(path, flags));
 
   // Each of the user's commands listens for the exit while it runs, and any number may run at once.
   process.setMaxListeners(0);
@@ -76,7 +76,7 @@ export async function watchMany(
 }
 
 /** A folder that cannot be used is only a warning: the file may be meant for another host, or for another user. */
-function check(session: Session, path: string, { datasets }: HostConfig): void {
+function showDryRun(session: Session, path: string, { datasets }: HostConfig): void {
   for (const config of datasets) {
     try {
       // This looks at the folder and the seed, but writes nothing and makes no request.

@@ -127,7 +127,7 @@ export class Effects<T> {
   private async poll({ poll, ...request }: Work & { type: 'poll' }): Promise<Event> {
     const { poller, seen, processes } = this.parts;
     const answer = await poller.poll(request);
-    if (processes.needsKnock()) await processes.knock();
+    if (processes.hasSocketsToTry()) await processes.trySockets();
     return { type: 'polled', poll, ...answer, seen: seen.recall() };
   }
 
@@ -167,7 +167,7 @@ export class Effects<T> {
     this.upkeep = childController().controller;
     const { signal } = this.upkeep;
     const outcome = await this.versionOf(id).repair(target, { thorough, signal }).catch(toSnapsetError);
-    return signal.aborted ? undefined : { type: 'keptUp', id, outcome };
+    return signal.aborted ? undefined : { type: 'repaired', id, outcome };
   }
 
   private async apply({ id, previous }: Work & { type: 'apply' }): Promise<Event | undefined> {

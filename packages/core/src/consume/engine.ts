@@ -58,7 +58,7 @@ export class Engine<T> {
         rehash,
       }),
       poller: new Poller(this.sources, settings.following.named, {
-        hint: isPull ? undefined : () => this.dispatch({ type: 'hint' }),
+        notified: isPull ? undefined : () => this.dispatch({ type: 'notified' }),
         overheard: (manifest) => this.dispatch({ type: 'overheard', manifest, seen: this.seen.recall() }),
       }),
       seen: this.seen,
@@ -71,7 +71,7 @@ export class Engine<T> {
   /** It starts at once, unless it has to find out first whether a process of another container has died. */
   async start(): Promise<void> {
     const { processes } = this.parts;
-    if (processes.needsKnock()) await processes.knock();
+    if (processes.hasSocketsToTry()) await processes.trySockets();
     this.dispatch({ type: 'start', seen: this.seen.recall() });
   }
 

@@ -19,7 +19,7 @@ export class Poller {
     private readonly sources: DatasetSources,
     /** What `--version` was given, which may be a tag. */
     private readonly named: string | undefined,
-    private readonly tell: { hint?(): void; overheard(manifest: Manifest): void },
+    private readonly tell: { notified?(): void; overheard(manifest: Manifest): void },
   ) {
     sources.own.onNewer = (manifest, signal) =>
       !(this.isRunning && signal === this.last?.signal) && tell.overheard(manifest);
@@ -34,7 +34,7 @@ export class Poller {
     const { signal } = this.last;
     try {
       // Watch before reading, so that no change falls between the two. A folder that was missing may be there by now.
-      this.stopWatching = this.tell.hint && sources.own.objects.watch(MANIFEST_KEY, this.tell.hint);
+      this.stopWatching = this.tell.notified && sources.own.objects.watch(MANIFEST_KEY, this.tell.notified);
       const manifest = await readManifest(sources, request, signal);
       const { fallenBack } = sources;
       const fallback = fallenBack && { url: fallenBack.to.url, reason: fallenBack.problem.message };

@@ -113,7 +113,7 @@ export class Preparation<T> {
     return { dir: this.installed.root, conflict };
   }
 
-  /** Fetches again whatever was purged or changed, and puts the link and the record right. */
+  /** Fetches again whatever was deleted or changed, and puts the link and the record right. */
   async repair(target: Target, options: { thorough: boolean; signal: AbortSignal }): Promise<Upkeep> {
     const { installer } = this;
     const { signal } = options;

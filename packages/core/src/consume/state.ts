@@ -31,8 +31,8 @@ export interface Candidate {
     | { is: 'installing' }
     | { is: 'installed' }
     | { is: 'loading'; since: number }
-    /** With a `look`, it does not switch before that poll has ended, or the deadline has passed. */
-    | { is: 'loaded'; since: number; look?: { poll: number; until: number } }
+    /** With a `lastPoll`, it does not switch before that poll has ended, or the deadline has passed. */
+    | { is: 'loaded'; since: number; lastPoll?: { number: number; until: number } }
     | { is: 'switching' };
   /** The release that its record on disk names. A later one may name the same files. */
   recorded: Target;
@@ -148,18 +148,19 @@ export interface State {
   /** What a mirror that is behind offers, for a worker that has nothing to serve. */
   standIn: Target | undefined;
   isChannelRemoved: boolean;
-  /** The channel's, while one runs, and what this process has to tell its controller. */
+  /** The channel's rollout, while one runs, and what this process has to tell its controller. */
   rollout: (RollCall & RolloutEvidence & { version: string; pollMs: number }) | undefined;
   answered: RollCall | undefined;
-  /** What a start can fall back on, and the ids among those that a manifest has withdrawn. */
+  /** What a start can fall back on. */
   onDisk: Target[];
+  /** The ids among those that a manifest has withdrawn. */
   withdrawnOnDisk: string[];
-  /** The first of those, unless it is the seed's, which has never run here. */
+  /** What `withdrawnOnDisk` becomes at the cut-over, which needs no manifest. */
+  withdrawnAfterCutOver: string[];
+  /** The first of `onDisk`, unless it is the seed's, which has never run here. */
   lastRun: Target | undefined;
   /** What a `pull` replaced with the version that is `current`. A probation of that version can go back to it. */
   pulledOver: Target | undefined;
-  /** What that list becomes at the cut-over, which needs no manifest. */
-  withdrawnAfterCutOver: string[];
 
   candidates: Candidate[];
   lastId: number;
@@ -211,7 +212,7 @@ export type Event =
   | { type: 'stop' }
   | { type: 'refresh'; id: number }
   /** The store says that the manifest may have changed. */
-  | { type: 'hint' }
+  | { type: 'notified' }
   | { type: 'timer' }
   | ({ type: 'polled'; poll: number; seen: Seen } & PollAnswer)
   /** A newer manifest, read by a collection or after a failed download. It may withdraw something. */
@@ -223,7 +224,7 @@ export type Event =
   /** The install, the load or the switch has failed. Whatever was fetched stays on disk. */
   | { type: 'failed'; id: number; error: SnapsetError }
   | { type: 'damaged'; id: number; error: SnapsetError }
-  | { type: 'keptUp'; id: number; outcome: Upkeep | SnapsetError }
+  | { type: 'repaired'; id: number; outcome: Upkeep | SnapsetError }
   | { type: 'applied'; id: number; error?: SnapsetError }
   | { type: 'probed'; id: number; error?: SnapsetError }
   /** A discarded version has been unloaded, and is no longer held. */

@@ -117,11 +117,11 @@ export function readIfReadable(
   length: number,
   into?: Buffer,
 ): Promise<Buffer | undefined> {
-  return readRange(path, offset, length, into).catch(unlessDamage);
+  return readRange(path, offset, length, into).catch(ignoreUnreadable);
 }
 
 /** A local file that cannot be read is damage to route around, not a reason to fail. */
-export function unlessDamage(error: unknown): undefined {
+export function ignoreUnreadable(error: unknown): undefined {
   if (isAbsent(error) || ['EACCES', 'EIO', 'EISDIR', 'ELOOP', 'ESPIPE', 'ENXIO'].includes(systemCode(error) ?? ''))
     return;
   throw error;

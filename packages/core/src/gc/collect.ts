@@ -92,7 +92,7 @@ export async function collect(dataset: Dataset, settings: Collection): Promise<G
 
   const inquiry = { thorough: strays.length > 0, listed: reports, signal };
   const usage = await consultReports(dataset, withPolicy(read, settings), inquiry);
-  if (usage === 'another is at it') return result;
+  if (usage === 'not our turn') return result;
   const plan = (manifest: Manifest, now: number): Manifest =>
     withUsage(retire(withPolicy(manifest, settings), now, usage.isUsed), now, usage);
   let before = read;

@@ -45,24 +45,24 @@ export async function consultReports(
   dataset: Dataset,
   manifest: Manifest,
   { thorough, listed: given, signal }: Inquiry,
-): Promise<Usage | 'another is at it'> {
+): Promise<Usage | 'not our turn'> {
   const { reports, runtime } = dataset;
   const now = runtime.now();
-  const atStake = dependingOnReports(manifest, now);
+  const inQuestion = dependingOnReports(manifest, now);
   // One stuck worker is enough to spare a version, so ask the one that spared it last time.
-  const names = atStake.flatMap(({ sparedFor }) => (sparedFor === undefined ? [] : [sparedFor]));
-  const witnesses = usersOf(await reports.readNamed(names, signal), now);
-  if (!thorough && atStake.every(({ id }) => witnesses.has(id))) {
+  const names = inQuestion.flatMap(({ sparedFor }) => (sparedFor === undefined ? [] : [sparedFor]));
+  const knownUsers = usersOf(await reports.readNamed(names, signal), now);
+  if (!thorough && inQuestion.every(({ id }) => knownUsers.has(id))) {
     // If the manifest moves on before the swap, reports that were not read could name any version.
-    return { isUsed: () => true, users: witnesses, forgotten: await forgottenOf(dataset, given ?? [], signal) };
+    return { isUsed: () => true, users: knownUsers, forgotten: await forgottenOf(dataset, given ?? [], signal) };
   }
 
-  if (!given && isSomeonesTurn(manifest, now)) return 'another is at it';
+  if (!given && isSomeonesTurn(manifest, now)) return 'not our turn';
   const listed = given ?? (await reports.list(signal));
   const wanted = possiblyLive(listed, manifest, now);
-  if (!given && wanted.length > FEW_REPORTS && !(await takeTurn(dataset, manifest, signal))) return 'another is at it';
+  if (!given && wanted.length > FEW_REPORTS && !(await takeTurn(dataset, manifest, signal))) return 'not our turn';
   const read = await reports.read(wanted, signal);
-  const users = new Map([...usersOf(read, now), ...witnesses]);
+  const users = new Map([...usersOf(read, now), ...knownUsers]);
   return {
     isUsed: (id) => users.has(id),
     users,

@@ -76,7 +76,7 @@ export async function assemble(assembly: Assembly): Promise<Assembled> {
     () => flushTree(root, flushed),
     (signal) => findDamage(root, entries, { signal }),
   );
-  if (lost.length > 0) throw purged(root);
+  if (lost.length > 0) throw filesRemoved(root);
   for (const { file, mark } of sink.made) {
     known.addOwn(file, mark);
     await yieldToEventLoop(signal);
@@ -172,7 +172,7 @@ function lackOfRoom(root: string, neededBytes: number): SnapsetError | undefined
   );
 }
 
-export function purged(path: string): SnapsetError {
+export function filesRemoved(path: string): SnapsetError {
   return new SnapsetError('disk', `Something removed files from ${quote(path)} while they were being written`, {
     hint: 'Try again, and keep cleaners away from this folder.',
   });

@@ -76,22 +76,22 @@ export class DatasetSources {
   }
 
   async download<T>(download: Download<T>): Promise<T | Collected> {
-    const near = await this.tryEach(this.vias, download);
-    if (near) return near.result;
+    const fromVia = await this.tryEach(this.vias, download);
+    if (fromVia) return fromVia.result;
     const { fallenBack, fallbacks, own } = this;
     if (fallenBack) return this.inOutage(fallenBack, download);
-    return fallbacks.length > 0 ? this.fromOwnOrFallback(download) : from(own, download);
+    return fallbacks.length > 0 ? this.fromOwnOrFallback(download) : downloadFrom(own, download);
   }
 
   private async inOutage<T>(
     { to, problem }: NonNullable<DatasetSources['fallenBack']>,
     download: Download<T>,
   ): Promise<T | Collected> {
-    const far = await this.tryEach([to, ...this.fallbacks.filter((other) => other !== to)], download);
-    if (far) return far.result;
+    const fromFallback = await this.tryEach([to, ...this.fallbacks.filter((other) => other !== to)], download);
+    if (fromFallback) return fromFallback.result;
     // A mirror that is behind lacks the version. That is no damage, and no fault of the version.
     if (!to.lastManifest || !isCommitted(to.lastManifest, download.version.prefix)) throw problem;
-    return from(to, download).catch((error) =>
+    return downloadFrom(to, download).catch((error) =>
       Promise.reject(withAdviceForCopy(toSnapsetError(error), to.url, to.lastManifest)),
     );
   }
@@ -101,20 +101,22 @@ export class DatasetSources {
     let hasAnswered = false;
     try {
       // Any answer will do here. What a refusal means is for the download to find out.
-      await probe(own, download).catch((error) => hasCode(error, 'unreachable', 'aborted') && Promise.reject(error));
+      await assertHasVersion(own, download).catch(
+        (error) => hasCode(error, 'unreachable', 'aborted') && Promise.reject(error),
+      );
       hasAnswered = true;
-      const result = await from(own, download);
+      const result = await downloadFrom(own, download);
       this.failing.delete(own);
       return result;
     } catch (error) {
       if (!hasCode(error, 'unreachable')) throw error;
       this.noteFailure(own, download, error);
-      const far = await this.tryEach(this.fallbacks, download);
-      if (far) return far.result;
+      const fromFallback = await this.tryEach(this.fallbacks, download);
+      if (fromFallback) return fromFallback.result;
       this.objectOutage = error;
       if (hasAnswered) throw error;
       // The store may only be slow.
-      return from(own, download);
+      return downloadFrom(own, download);
     }
   }
 
@@ -123,7 +125,7 @@ export class DatasetSources {
     for (const source of sources) {
       let hasAnswered = false;
       try {
-        await probe(source, download);
+        await assertHasVersion(source, download);
         hasAnswered = true;
         const result = await download.run(source.objects);
         this.failing.delete(source);
@@ -146,12 +148,15 @@ export class DatasetSources {
   }
 }
 
-function from<T>(source: Dataset, { version, signal, run }: Download<T>): Promise<T | Collected> {
+function downloadFrom<T>(source: Dataset, { version, signal, run }: Download<T>): Promise<T | Collected> {
   return unlessCollected(source, [version], signal, () => run(source.objects));
 }
 
 /** A source that hangs would hold a download up for several stall time-outs. This finds it out in seconds. */
-async function probe(source: Dataset, { version, isLikelyOnDisk, signal }: Download<unknown>): Promise<void> {
+async function assertHasVersion(
+  source: Dataset,
+  { version, isLikelyOnDisk, signal }: Download<unknown>,
+): Promise<void> {
   const findIndex = (signal: AbortSignal): Promise<unknown> =>
     source.objects.describe(`${version.prefix}/${INDEX_NAME}`, signal);
   if (isLikelyOnDisk || (await answerWithin(PATIENCE_MS, source, signal, findIndex))) return;

@@ -112,7 +112,7 @@ async function recoverKilledExports(parent: string, { presence }: Runtime): Prom
     const [owner, summary] = ['owner', MOVING].map((file) =>
       bestEffort(() => fs.readFileSync(join(staging, file), 'utf8')),
     );
-    if (!owner || presence.probe(owner) !== 'dead') continue;
+    if (!owner || presence.livenessOf(owner) !== 'dead') continue;
     if (summary) {
       const left = namesIn(join(staging, 'files')).map(
         (entry) => [join(staging, 'files', entry), join(parent, entry)] as const,

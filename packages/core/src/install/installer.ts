@@ -38,7 +38,7 @@ import { type CallOptions, track } from '../runtime/progress';
 import type { ReliableStore } from '../stores/reliable-store';
 import type { ChunkSource } from '../transfer/read/chunk-source';
 import type { DeltaChain } from '../transfer/read/delta-chain';
-import { type Assembled, assemble, purged } from './assemble';
+import { type Assembled, assemble, filesRemoved } from './assemble';
 import type { DatasetSources } from './dataset-sources';
 import { dateAfterCurrent } from './dates';
 import { findRecord, incomplete } from './find-record';
@@ -298,7 +298,7 @@ export class Installer {
   private async moveIn(staging: string, root: string, entries: TreeEntry[], signal?: AbortSignal): Promise<void> {
     await makeFolders(dirname(root));
     if (tryRename(staging, root)) return flush(dirname(root));
-    if (!lstatIfPresent(staging)) throw purged(staging);
+    if (!lstatIfPresent(staging)) throw filesRemoved(staging);
     const moved = new Set<string>();
     for (const { path, kind } of await findDamage(root, entries, { content: this.known.checker({ signal }), signal })) {
       moved.add(path);
@@ -311,7 +311,7 @@ export class Installer {
     }
     await flushTree(root, [...new Set([...moved].map(parentOf))]);
     await removeTree(staging).catch(() => {});
-    if ((await findDamage(root, entries, { signal })).length > 0) throw purged(root);
+    if ((await findDamage(root, entries, { signal })).length > 0) throw filesRemoved(root);
   }
 }
 

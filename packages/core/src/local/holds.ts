@@ -105,7 +105,7 @@ export class Holds {
     const stats = lstatIfPresent(path);
     if (!stats) return { state: 'free' };
     const [identity = '', purpose] = (bestEffort(() => fs.readFileSync(path, 'utf8')) ?? '').split(PURPOSE_MARK);
-    const owner = this.runtime.presence.probe(identity);
+    const owner = this.runtime.presence.livenessOf(identity);
     if (owner !== 'unknown') return { state: owner === 'alive' ? 'held' : 'free', purpose };
     return { state: this.runtime.now() - stats[time] > SILENT_AFTER_MS ? 'silent' : 'held', purpose };
   }

@@ -42,7 +42,7 @@ export class Processes {
   private own: ProcessRecord;
   private written: string | undefined;
   private isClosed = false;
-  /** What the sockets of other containers' processes said at the last knock. */
+  /** What the sockets of other containers' processes said when they were last tried. */
   private answers = new Map<string, Liveness>();
   private stopHeartbeat: (() => void) | undefined;
   private closeSocket: (() => void) | undefined;
@@ -70,15 +70,17 @@ export class Processes {
     return this.readOthers().flatMap(({ record, state }) => (state === 'live' ? [record] : []));
   }
 
-  /** Whether some process's fate can be learned only by `knock`. */
-  needsKnock(): boolean {
+  /** Whether only `trySockets` can tell if some process is still alive. */
+  hasSocketsToTry(): boolean {
     return this.inOtherContainers().length > 0;
   }
 
-  async knock(): Promise<void> {
+  async trySockets(): Promise<void> {
     const answers = new Map<string, Liveness>();
     for (const { token, record } of this.inOtherContainers()) {
-      const answer = await this.runtime.presence.knock(record.owner, this.socketOf(token)).catch(() => undefined);
+      const answer = await this.runtime.presence
+        .livenessBySocket(record.owner, this.socketOf(token))
+        .catch(() => undefined);
       answers.set(token, answer ?? 'unknown');
     }
     this.answers = answers;
@@ -154,8 +156,8 @@ export class Processes {
       const found = token === this.token ? undefined : readOriginal(join(this.root, token), recordSchema);
       if (!found) return [];
       const { fields: record, isCopy, modifiedAt } = found;
-      const probed = record.hasDied ? 'dead' : this.runtime.presence.probe(record.owner);
-      const liveness = probed === 'unknown' ? (this.answers.get(token) ?? probed) : probed;
+      const byProcessId = record.hasDied ? 'dead' : this.runtime.presence.livenessOf(record.owner);
+      const liveness = byProcessId === 'unknown' ? (this.answers.get(token) ?? 'unknown') : byProcessId;
       const silentMs = this.runtime.now() - modifiedAt;
       if (liveness === 'dead') return [{ token, record, state: isCopy ? 'forgotten' : 'dead' }];
       if (silentMs > LONGEST_BLOCK_MS) return [{ token, record, state: liveness === 'alive' ? 'silent' : 'forgotten' }];
@@ -167,7 +169,7 @@ export class Processes {
   private inOtherContainers(): OtherProcess[] {
     const { presence } = this.runtime;
     return this.readOthers().filter(
-      ({ record }) => record.running.length > 0 && presence.probe(record.owner) === 'unknown',
+      ({ record }) => record.running.length > 0 && presence.livenessOf(record.owner) === 'unknown',
     );
   }
 

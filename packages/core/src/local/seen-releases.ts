@@ -33,7 +33,7 @@ export interface Seen {
   runningElsewhere: RunningTrial[];
 }
 
-/** What a folder has accepted so far. It is kept in memory too, so that purging the folder cannot make it forget. */
+/** What a folder has accepted so far. It is kept in memory too, so that emptying the folder cannot make it forget. */
 export class SeenReleases {
   private stored: Stored = { format: FORMAT, seen: {} };
   private readonly path: string;

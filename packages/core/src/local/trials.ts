@@ -112,7 +112,7 @@ export class Trials {
   private readStored(name: string): StoredTrial | undefined {
     const stored = bestEffort(() => parseLocalJson(trialSchema, fs.readFileSync(join(this.root, name), 'utf8')));
     if (!stored || !LOCAL_NAME_PATTERN.test(name)) return undefined;
-    const hasDied = stored.runningIn !== undefined && this.presence.probe(stored.runningIn) === 'dead';
+    const hasDied = stored.runningIn !== undefined && this.presence.livenessOf(stored.runningIn) === 'dead';
     return hasDied ? { ...stored, deaths: stored.deaths + 1, runningIn: undefined } : stored;
   }
 

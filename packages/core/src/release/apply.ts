@@ -71,7 +71,7 @@ export async function apply(
   const change = (manifest: Manifest, now: number, sideEffects: string[]): Manifest | undefined => {
     const meaning = JSON.stringify([manifest.dataset, command.meaning(manifest, now)]);
     meant ??= meaning;
-    if (meaning !== meant) throw overtaken(command.action, channel, manifest);
+    if (meaning !== meant) throw changedMeanwhile(command.action, channel, manifest);
     const { version, next, offered, details, discarded, warnings = [] } = command.step(manifest, now, act);
     const previous = channelOf(manifest, channel)?.release.version;
     const standing = standingOf(next ?? manifest, now, channel, version);
@@ -85,7 +85,7 @@ export async function apply(
   return { ...(result as Omit<ReleaseResult, 'warnings'>), warnings: [...warnings, ...fullnessWarnings(manifest)] };
 }
 
-function overtaken(action: string, channel: string, { log }: Manifest): SnapsetError {
+function changedMeanwhile(action: string, channel: string, { log }: Manifest): SnapsetError {
   const last = log.at(-1);
   const latest = last ? ` The latest change is a ${last.action} by ${quote(last.by)}.` : '';
   return new SnapsetError(

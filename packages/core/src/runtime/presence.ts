@@ -10,11 +10,11 @@ export type Liveness = 'alive' | 'dead' | 'unknown';
 export interface Presence {
   self(): string;
   /** `unknown` for a process of another machine or container, whose ids mean nothing here. */
-  probe(owner: string): Liveness;
+  livenessOf(owner: string): Liveness;
   /** Leaves a socket at `path` that answers for as long as this process lives. Returns a function that closes it. */
   listen(path: string): () => void;
   /** Tries that socket. This works across containers, but not across machines. */
-  knock(owner: string, path: string): Promise<Liveness>;
+  livenessBySocket(owner: string, path: string): Promise<Liveness>;
   /** Calls back if this process exits with code 0. Returns a function that cancels that. */
   onCleanExit(callback: () => void): () => void;
 }
@@ -56,7 +56,7 @@ function placeOf(owner: string): 'here' | 'other container' | 'other machine' {
   return namespace && namespace === ownNamespace ? 'here' : 'other container';
 }
 
-function probe(owner: string): Liveness {
+function livenessOf(owner: string): Liveness {
   const [, pidText, startedAt] = owner.split('\n');
   const pid = Number(pidText);
   if (placeOf(owner) !== 'here' || !Number.isInteger(pid) || pid <= 0) return 'unknown';
@@ -92,7 +92,7 @@ function listen(path: string): () => void {
   };
 }
 
-async function knock(owner: string, path: string): Promise<Liveness> {
+async function livenessBySocket(owner: string, path: string): Promise<Liveness> {
   if (placeOf(owner) !== 'other container' || !fs.existsSync(path)) return 'unknown';
   const short = shortPathTo(path);
   const socket = net.connect(short.path);
@@ -126,8 +126,8 @@ function onCleanExit(callback: () => void): () => void {
 
 export const processPresence: Presence = {
   self: () => [pidSpace(), process.pid, procStatus(process.pid).startedAt].join('\n'),
-  probe,
+  livenessOf,
   listen,
-  knock,
+  livenessBySocket,
   onCleanExit,
 };

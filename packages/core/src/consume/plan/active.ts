@@ -68,7 +68,7 @@ export function onSwept(turn: Turn, { removed, warnings }: Swept): void {
   sweep.warnings = warnings;
 }
 
-export function onKeptUp(turn: Turn, { target }: Active, outcome: Upkeep | SnapsetError): void {
+export function onRepaired(turn: Turn, { target }: Active, outcome: Upkeep | SnapsetError): void {
   const { upkeep, afterSwitch, counts } = turn.state;
   if (outcome instanceof SnapsetError) {
     turn.end(upkeep, outcome);

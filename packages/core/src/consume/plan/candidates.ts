@@ -31,7 +31,7 @@ export function decideCandidates(turn: Turn): void {
     if (state.problems.next) state.problems.live = state.problems.next;
   }
   avoidFailed(turn);
-  for (const candidate of state.candidates) if (candidate.role !== 'fallback') recast(turn, candidate);
+  for (const candidate of state.candidates) if (candidate.role !== 'fallback') updateRole(turn, candidate);
   state.candidates = state.candidates.filter((candidate) => isWorthKeeping(turn, candidate));
   addMissing(turn);
   for (const role of ['overtaken', 'live', 'fallback', 'next']) {
@@ -42,7 +42,7 @@ export function decideCandidates(turn: Turn): void {
 }
 
 /** Another release of the same files takes over the work done so far, and ends a back-off. */
-function recast(turn: Turn, candidate: Candidate): void {
+function updateRole(turn: Turn, candidate: Candidate): void {
   const { live, next } = turn.state.wanted;
   const target = [live, next].find((wanted) => isSameContent(wanted, candidate.target));
   const { step } = candidate;
@@ -151,9 +151,9 @@ function advance(turn: Turn, candidate: Candidate): void {
     turn.announce({ type: 'staged', version: target.version.id, activateAt: target.release?.activateAt ?? '' });
   }
   if (step.is === 'loaded' && role !== 'next' && !others.some((other) => other.step.is === 'switching')) {
-    const { look } = step;
-    if (look && turn.state.poll.lastEnded < look.poll && !turn.hasElapsed(look.until)) return;
-    if (turn.state.settings.pull) warnBeforePullSwitches(turn, candidate, look?.poll);
+    const { lastPoll } = step;
+    if (lastPoll && turn.state.poll.lastEnded < lastPoll.number && !turn.hasElapsed(lastPoll.until)) return;
+    if (turn.state.settings.pull) warnBeforePullSwitches(turn, candidate, lastPoll?.number);
     candidate.step = { is: 'switching' };
     turn.state.upkeep.isRunning = false;
     const pulledOver = turn.state.settings.pull && wayBackFrom(turn.state, target, trialOf(turn.state, target));
@@ -164,7 +164,8 @@ function advance(turn: Turn, candidate: Candidate): void {
 function warnBeforePullSwitches(turn: Turn, { role }: Candidate, lastPoll: number | undefined): void {
   const { poll, problems } = turn.state;
   const hasMissedPoll = lastPoll !== undefined && (poll.lastEnded < lastPoll || problems.poll !== undefined);
-  const missed = 'The store did not answer a last look, so a rollback during the download would have been missed';
+  const missed =
+    'The store did not answer the last check of the manifest, so a rollback during the download would have been missed';
   const message = role === 'fallback' ? obstacleTo(turn.state)?.warning : hasMissedPoll && missed;
   if (message) turn.emit({ type: 'warning', message });
 }

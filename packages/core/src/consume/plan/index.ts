@@ -11,7 +11,7 @@
 import { isLater } from '../../local/record';
 import { tagOnDisk } from '../select';
 import { type Candidate, type Effect, type Event, isBusy, type State, versionsInUse } from '../state';
-import { decideActive, decideHousekeeping, onApplied, onKeptUp, onSwept } from './active';
+import { decideActive, decideHousekeeping, onApplied, onRepaired, onSwept } from './active';
 import { decideCandidates, onFailed, onLoaded, onSwitched } from './candidates';
 import { decidePolls, FRESH_MS, findOnDisk, followTag, onManifest, onPolled } from './polls';
 import { decideProbation, onProbed } from './probation';
@@ -79,7 +79,7 @@ function react(turn: Turn, event: Event): void {
       state.refreshes = [...state.refreshes, { id: event.id, poll: state.counts.polls + 1 }];
       state.poll.isDue = true;
       break;
-    case 'hint':
+    case 'notified':
       state.poll.isDue = true;
       break;
     case 'polled':
@@ -99,8 +99,8 @@ function react(turn: Turn, event: Event): void {
       if (candidate) reactFor(turn, candidate, event);
       break;
     }
-    case 'keptUp':
-      if (state.active?.id === event.id) onKeptUp(turn, state.active, event.outcome);
+    case 'repaired':
+      if (state.active?.id === event.id) onRepaired(turn, state.active, event.outcome);
       break;
     case 'applied':
       if (state.afterSwitch.applying?.id === event.id) onApplied(turn, event.error);

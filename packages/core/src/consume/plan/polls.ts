@@ -37,8 +37,8 @@ export function decidePolls(turn: Turn): void {
     else startPoll(turn);
   }
   if (poll.isRunning) return;
-  const hurries = poll.failures === 0 && candidates.some(isBusy);
-  if (poll.isDue || turn.hasElapsed(poll.nextAt) || (hurries && turn.hasElapsed(poll.endedAt + BUSY_INTERVAL_MS)))
+  const pollsSooner = poll.failures === 0 && candidates.some(isBusy);
+  if (poll.isDue || turn.hasElapsed(poll.nextAt) || (pollsSooner && turn.hasElapsed(poll.endedAt + BUSY_INTERVAL_MS)))
     startPoll(turn);
 }
 
@@ -48,7 +48,7 @@ export function pollAgain(turn: Turn, candidate: Candidate): void {
   const isRestart = !active && !settings.pull && onDisk.some((target) => isSameContent(target, candidate.target));
   const until = turn.clock.elapsed + (isRestart ? STARTING_POLL_PATIENCE_MS : LAST_POLL_PATIENCE_MS);
   startPoll(turn);
-  candidate.step = { is: 'loaded', since: turn.clock.elapsed, look: { poll: counts.polls, until } };
+  candidate.step = { is: 'loaded', since: turn.clock.elapsed, lastPoll: { number: counts.polls, until } };
   candidate.hasWaited = true;
 }
 
@@ -58,11 +58,11 @@ function startPoll(turn: Turn): void {
   counts.polls++;
   Object.assign(poll, { isRunning: true, isDue: false, startedAt: { now, elapsed } });
   const dataset = lastManifest?.dataset ?? lastRun?.dataset;
-  turn.effects.push({ type: 'poll', poll: counts.polls, once: isHasty(turn), needsAnyVersion: !active, dataset });
+  turn.effects.push({ type: 'poll', poll: counts.polls, once: skipsRetries(turn), needsAnyVersion: !active, dataset });
 }
 
 /** With a version on disk, the first poll is not retried, so that an outage delays the start as little as it can. */
-function isHasty({ state }: Turn): boolean {
+function skipsRetries({ state }: Turn): boolean {
   return state.counts.polls === 1 && state.onDisk.length > 0 && !state.settings.pull;
 }
 
@@ -74,7 +74,7 @@ export function onPolled(
   const { poll, settings } = state;
   const { following } = settings;
   if (number !== state.counts.polls) return;
-  poll.isDue ||= error !== undefined && isHasty(turn) && retryAfterMsOf(error) === 0;
+  poll.isDue ||= error !== undefined && skipsRetries(turn) && retryAfterMsOf(error) === 0;
   state.isSyncDue = false;
   state.collection.manifest = undefined;
   if (!error) noteSource(turn, fallback);

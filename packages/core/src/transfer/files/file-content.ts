@@ -1,4 +1,4 @@
-import { unlessDamage } from '../../disk/files';
+import { ignoreUnreadable } from '../../disk/files';
 import { hashFile } from '../../disk/hash-file';
 import { throwIfAborted } from '../../errors';
 import { KIB, MIB } from '../../format/limits';
@@ -17,7 +17,7 @@ export interface Hashing {
 /** A large file is hashed on a worker thread. */
 export async function hasContentOf(file: FileEntry, path: string, { transfer, signal }: Hashing): Promise<boolean> {
   const hashing = file.size > HASH_STEP_BYTES ? hashInSteps(file, path, transfer, signal) : hashFile(path, signal);
-  return (await hashing.catch(unlessDamage)) === file.sha256;
+  return (await hashing.catch(ignoreUnreadable)) === file.sha256;
 }
 
 async function hashInSteps(

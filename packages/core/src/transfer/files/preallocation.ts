@@ -30,9 +30,9 @@ export class Preallocation {
     this.byDepth = [];
     for (const level of byDepth) {
       const batches = batchesOf(level ?? [], ENTRIES_PER_BATCH);
-      await forEachParallel(batches, { concurrency: 2 * runner.size, signal }, (preallocation, signal) => {
+      await forEachParallel(batches, { concurrency: 2 * runner.size, signal }, (entries, signal) => {
         throwIfAborted(signal);
-        return runner.run('preallocate', { root, preallocation });
+        return runner.run('preallocate', { root, entries });
       });
     }
   }

@@ -81,16 +81,16 @@ export class WantedChunks {
     const missing = this.missing();
     const large = this.files.filter(({ size }) => size >= LARGE_FILE_BYTES);
     const starts = new Set(large.map(({ chunks }) => chunks.find(this.wants)));
-    const downloadGroups: number[][] = [];
+    const groups: number[][] = [];
     let from = 0;
     for (const [at, chunk] of missing.entries()) {
-      if (downloadGroups.length + 1 >= most) break;
+      if (groups.length + 1 >= most) break;
       // Files of one size differ a little in their number of chunks.
-      if (!starts.has(chunk) || at < ((downloadGroups.length + 0.9) * missing.length) / most) continue;
-      downloadGroups.push(missing.slice(from, at));
+      if (!starts.has(chunk) || at < ((groups.length + 0.9) * missing.length) / most) continue;
+      groups.push(missing.slice(from, at));
       from = at;
     }
-    return from < missing.length ? [...downloadGroups, missing.slice(from)] : downloadGroups;
+    return from < missing.length ? [...groups, missing.slice(from)] : groups;
   }
 
   /** Takes a chunk off the list, so that nobody else writes it. */

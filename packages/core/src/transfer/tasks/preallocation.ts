@@ -8,14 +8,8 @@ export interface EmptyEntry {
   file?: { size: number; mode: number };
 }
 
-export async function preallocate({
-  root,
-  preallocation,
-}: {
-  root: string;
-  preallocation: EmptyEntry[];
-}): Promise<void> {
-  for (const { path, file } of preallocation) {
+export async function preallocate({ root, entries }: { root: string; entries: EmptyEntry[] }): Promise<void> {
+  for (const { path, file } of entries) {
     if (file) createFile(root, path, Buffer.alloc(0), file.mode, file.size);
     else createEntry(path, () => makeFolder(`${root}/${path}`));
     await yieldToEventLoop();

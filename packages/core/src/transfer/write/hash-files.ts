@@ -95,7 +95,7 @@ async function hashBatch(files: SourceFile[], hashing: ScanSettings): Promise<vo
   for (const [at, { size }] of files.entries()) {
     const listener = listeners[at] as FileListener;
     const first = next;
-    for (let told = 0; told < size; next++) told += tell(listener, scanned, next);
+    for (let passedBytes = 0; passedBytes < size; next++) passedBytes += passChunkOn(listener, scanned, next);
     listener.end(next > first + 1 ? fileHashes.pop() : undefined);
   }
 }
@@ -118,7 +118,7 @@ async function hashLarge(file: SourceFile, hashing: ScanSettings): Promise<void>
     for await (const { sha256, checksum, lists } of results) {
       throwIfAborted(signal);
       if (checksum !== undefined) listener.window?.(checksum);
-      for (const list of lists) for (const number of list.sizes.keys()) tell(listener, list, number);
+      for (const list of lists) for (const number of list.sizes.keys()) passChunkOn(listener, list, number);
       if (sha256) listener.end(sha256);
     }
   } finally {
@@ -189,7 +189,7 @@ async function cut(
 }
 
 /** Returns the chunk's size. */
-function tell(listener: FileListener, { hashes, sizes, checksums }: Scanned, number: number): number {
+function passChunkOn(listener: FileListener, { hashes, sizes, checksums }: Scanned, number: number): number {
   listener.chunk(hashes, number * HASH_BYTES, sizes[number] as number, checksums[number] as number);
   return sizes[number] as number;
 }

@@ -106,12 +106,13 @@ export class ObjectCopier {
       advance(object.size);
     };
     for (const [prefix, some] of groupBy(missing, ({ to }) => to)) {
-      const twinOf = (object: ObjectToCopy): string | undefined => (fromSource ? undefined : this.twinOf(object));
-      const bytes = sumOf(some, (object) => (twinOf(object) ? 0 : object.size));
+      const keyWithSameBytes = (object: ObjectToCopy): string | undefined =>
+        fromSource ? undefined : this.keyWithSameBytes(object);
+      const bytes = sumOf(some, (object) => (keyWithSameBytes(object) ? 0 : object.size));
       const writer = new PrefixWriter(this.destination, prefix, { bytes, files: 0 });
       try {
-        await writer.copying(some.filter(twinOf), this.options.signal, async (object, signal) => {
-          if (await writer.copy(twinOf(object) as string, object, signal)) finish(object);
+        await writer.copying(some.filter(keyWithSameBytes), this.options.signal, async (object, signal) => {
+          if (await writer.copy(keyWithSameBytes(object) as string, object, signal)) finish(object);
         });
         await this.send(
           writer,
@@ -126,7 +127,7 @@ export class ObjectCopier {
   }
 
   /** A key of the destination that has the same bytes. */
-  private twinOf(object: ObjectToCopy): string | undefined {
+  private keyWithSameBytes(object: ObjectToCopy): string | undefined {
     if (this.source === this.destination.objects) return `${object.from}/${object.name}`;
     const untagged = { ...object, to: barePrefix(object.to) };
     const key = this.has(untagged) ? `${untagged.to}/${object.name}` : this.keysByContent.get(contentOf(object));

@@ -123,11 +123,10 @@ export class PrefixWriter {
 
   /** Like `copy`, for a caller that cannot upload instead. */
   async copyOrFail(from: string, object: NewObject, signal?: AbortSignal): Promise<void> {
-    if (
-      (await this.store.copy(from, this.keyOf(object), this.optionsFor(object, signal), { mustWait: true })) ===
-      'missing'
-    )
-      throw integrityError(`The object ${quote(`${this.store.url}/${from}`)} is missing`);
+    const outcome = await this.store.copy(from, this.keyOf(object), this.optionsFor(object, signal), {
+      mustWait: true,
+    });
+    if (outcome === 'missing') throw integrityError(`The object ${quote(`${this.store.url}/${from}`)} is missing`);
     this.countCopy(object);
   }
 
@@ -174,7 +173,7 @@ export class PrefixWriter {
       );
       await upload.complete({ signal });
     } catch (error) {
-      // Parts are billed and cannot be listed as objects. If this fails too, the bucket's lifecycle rule is the net.
+      // Parts are billed and cannot be listed as objects. If this fails too, the bucket's lifecycle rule removes them.
       await upload.abort({}).catch(() => {});
       throw error;
     }
