@@ -58,9 +58,9 @@ export class DatasetLog implements LogSource {
   }
 
   /** The entries of the history between those with these numbers, newest first. */
-  private async *between(end: number, start: number): AsyncGenerator<LogEntry | Gap> {
-    const numbers = (await this.storedNumbers(end, start)).reverse();
-    let expected = start - 1;
+  private async *between(above: number, below: number): AsyncGenerator<LogEntry | Gap> {
+    const numbers = (await this.storedNumbers(above, below)).reverse();
+    let expected = below - 1;
     for await (const record of mapAhead(numbers, { concurrency: READS_AHEAD, signal: this.signal }, (number, signal) =>
       readRecord(this.store, this.manifest, number, signal),
     )) {
@@ -69,13 +69,14 @@ export class DatasetLog implements LogSource {
       yield this.entryOf(record);
       expected = record.entry.number - 1;
     }
-    if (expected > end) yield 'gap';
+    if (expected > above) yield 'gap';
   }
 
   async servingAt(time: Date, channel: string | undefined): Promise<LogEntry[]> {
     const isPast = ({ at }: NumberedEntry): boolean => Date.parse(at) <= time.getTime();
     const past = this.recent.slice(0, this.recent.findLastIndex(isPast) + 1);
-    const [before, after] = [past.at(-1)?.number ?? 0, this.recent[past.length]?.number];
+    const before = past.at(-1)?.number ?? 0;
+    const after = this.recent[past.length]?.number;
     const isInLog = after === undefined || (before > 0 && after === before + 1);
     const records = isInLog ? await this.recordsOf(past) : await this.searchHistory(isPast, time, after);
     const last = records.at(-1);
@@ -109,7 +110,9 @@ export class DatasetLog implements LogSource {
     const numbers = await this.storedNumbers(0, below);
     let found: HistoryRecord | undefined;
     let next = below;
-    for (let low = 0, high = numbers.length - 1; low <= high; ) {
+    let low = 0;
+    let high = numbers.length - 1;
+    while (low <= high) {
       const middle = (low + high) >> 1;
       const record = await readRecord(this.store, this.manifest, numbers[middle] as number, this.signal);
       if (record && !isPast(record.entry)) {

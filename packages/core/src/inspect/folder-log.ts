@@ -27,7 +27,8 @@ export class FolderLog implements LogSource {
 
   async servingAt(time: Date, channel: string | undefined): Promise<LogEntry[]> {
     const position = this.switches.findLastIndex(({ at }) => Date.parse(at) <= time.getTime());
-    const [found, next] = [this.switches[position], this.switches[position + 1]];
+    const found = this.switches[position];
+    const next = this.switches[position + 1];
     const isKnown = !next || !this.followsGap(next);
     if (isKnown && found && found.channel === (channel ?? found.channel)) return [this.entryOf(found)];
     const what = channel === undefined ? 'no version' : `no version of the channel ${quote(channel)}`;

@@ -70,7 +70,8 @@ export async function* followLog(dataset: Dataset, options: FollowLogOptions = {
   // Whoever follows from now on, or from the newest entries, knows that there are older ones.
   const isCutOnPurpose = !settings.all && settings.after === undefined;
   yield* (await select(first, { ...settings, onWarning: isCutOnPurpose ? undefined : onWarning })).reverse();
-  for (let lastProblem = ''; ; ) {
+  let lastProblem = '';
+  while (true) {
     await sleep(dataset.runtime, settings.interval, signal);
     let news: LogEntry[] = [];
     try {
@@ -115,7 +116,7 @@ async function select(
     const last = entries.at(-1);
     if (last) last.isCut = true;
   };
-  let looked = 0;
+  let entriesRead = 0;
   for await (const entry of limit === 0 ? [] : source.newestFirst()) {
     if (entry === 'gap') {
       cut(CUTS.notKept);
@@ -131,12 +132,8 @@ async function select(
     }
     if (after !== undefined && entry.number === after + 1) break;
     // The history is not read just to learn whether it has more.
-    if (
-      ++looked >= source.recentCount &&
-      source.hasOlder &&
-      (isRecentOnly || entries.length === limit) &&
-      entry.number !== 1
-    ) {
+    const isPastRecent = ++entriesRead >= source.recentCount && source.hasOlder && entry.number !== 1;
+    if (isPastRecent && (isRecentOnly || entries.length === limit)) {
       cut(CUTS.notShown);
       break;
     }

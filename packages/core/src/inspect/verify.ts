@@ -118,7 +118,7 @@ async function checkDeltas(
   signal?: AbortSignal,
 ): Promise<void> {
   try {
-    const packs = new Set([deltas.last, ...(await deltas.files(stored.index)).map(({ object }) => object)]);
+    const packs = await deltas.packs(stored.index);
     await forEachParallel(packs, { concurrency: 8, signal }, (pack, signal) =>
       checkObject(store, stored, pack, () => {}, signal),
     );

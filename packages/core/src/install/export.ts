@@ -104,27 +104,27 @@ function summaryOf(id: string, entries: TreeEntry[]): string {
   return sha256Hex([id, ...entries.map(({ path }) => path)].join('\0'));
 }
 
-/** Finishes the exports that were killed while moving their files, and removes the others. Returns the summaries of the first. */
+/** Finishes the exports that were killed while moving their files, and removes the others. Returns the summaries of the finished ones. */
 async function recoverKilledExports(parent: string, { presence }: Runtime): Promise<string[]> {
   const finished: string[] = [];
   for (const name of namesIn(parent).filter((each) => STAGING_PATTERN.test(each))) {
     const staging = join(parent, name);
-    const [owner, summary] = ['owner', MOVING].map((file) =>
-      bestEffort(() => fs.readFileSync(join(staging, file), 'utf8')),
-    );
+    const read = (file: string): string | undefined => bestEffort(() => fs.readFileSync(join(staging, file), 'utf8'));
+    const owner = read('owner');
     if (!owner || presence.livenessOf(owner) !== 'dead') continue;
-    if (summary) {
-      const left = namesIn(join(staging, 'files')).map(
-        (entry) => [join(staging, 'files', entry), join(parent, entry)] as const,
-      );
-      for (const [from, to] of left) if (!lstatIfPresent(to)) moveEntry(from, to);
-      // A file was moved by a link. Anything else with its name is someone else's.
-      if (left.every(([from, to]) => [undefined, fs.lstatSync(to).ino].includes(lstatIfPresent(from)?.ino)))
-        finished.push(summary);
-    }
+    const summary = read(MOVING);
+    if (summary && finishMoving(join(staging, 'files'), parent)) finished.push(summary);
     await removeTree(staging).catch(() => {});
   }
   return finished;
+}
+
+/** False if one of the names in `destination` is someone else's. */
+function finishMoving(source: string, destination: string): boolean {
+  const moves = namesIn(source).map((name) => ({ from: join(source, name), to: join(destination, name) }));
+  for (const { from, to } of moves) if (!lstatIfPresent(to)) moveEntry(from, to);
+  // A file is moved by a link, so a kill may have left it under both names.
+  return moves.every(({ from, to }) => [undefined, fs.lstatSync(to).ino].includes(lstatIfPresent(from)?.ino));
 }
 
 async function openStaging(parent: string, { presence, token }: Runtime): Promise<string> {

@@ -175,7 +175,8 @@ export class Folder {
 
   /** What `current` names, and since when. */
   lastSwitch(): FoundSwitch | undefined {
-    const [target, link] = [this.currentTarget(), lstatIfPresent(this.current)];
+    const target = this.currentTarget();
+    const link = lstatIfPresent(this.current);
     return target && link && { target, at: link.mtimeMs };
   }
 }

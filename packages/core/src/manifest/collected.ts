@@ -73,7 +73,9 @@ export async function withRereads<T>(
   signal: AbortSignal | undefined,
   read: () => Promise<T | Collected>,
 ): Promise<T> {
-  for (let restarts = 0, damaged = 0; restarts <= RETRY_LIMITS.restarts; ) {
+  let restarts = 0;
+  let damaged = 0;
+  while (restarts <= RETRY_LIMITS.restarts) {
     try {
       const result = await read();
       if (result !== 'collected') return result;

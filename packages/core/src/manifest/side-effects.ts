@@ -17,7 +17,8 @@ export function sideEffectsOf(
   asked: { channel: string; version?: string; activateAt?: Date },
 ): string[] {
   const { channel, version, activateAt } = asked;
-  const [old, current] = [before, after].map((manifest) => channelOf(manifest, channel)?.release);
+  const old = channelOf(before, channel)?.release;
+  const current = channelOf(after, channel)?.release;
   const oldKey = old?.signature?.key;
   const newKey = current?.signature?.key;
   const warnings: string[] = [];
@@ -111,7 +112,8 @@ export function stillWaitingWarnings(manifest: Manifest, channel: string): strin
 }
 
 function hasBegunRollout(before: Manifest, after: Manifest, channel: string, otherThan: string): boolean {
-  const [old, current] = [before, after].map((manifest) => runningRollout(channelOf(manifest, channel)));
+  const old = runningRollout(channelOf(before, channel));
+  const current = runningRollout(channelOf(after, channel));
   return !old && current !== undefined && current.release.prefix !== otherThan;
 }
 

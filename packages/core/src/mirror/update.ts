@@ -138,8 +138,9 @@ async function commit(
 ): Promise<boolean> {
   const { origin, mirror, manifest, signal } = pass;
   let found = first;
-  // The same manifest may safely be sent again, so a lost reply needs no more than another look.
-  for (let round = 1, failures = 0; round <= RETRY_LIMITS.swapRounds; round++) {
+  let failures = 0;
+  // The same manifest may safely be sent again, so after a lost reply it is enough to read the mirror's once more.
+  for (let round = 1; round <= RETRY_LIMITS.swapRounds; round++) {
     const next = mirroredManifest(pass, found?.manifest, versions, tags);
     if (found) {
       assertIsMirrorOf({ url: origin.url, manifest }, { url: mirror.url, manifest: found.manifest });

@@ -111,8 +111,7 @@ async function deltaObjectsOf(
   const packs = new Map<string, ObjectToCopy>();
   for (const set of deltaSetsOf(version)) {
     const deltas = new StoredDeltas(origin.objects, version, set, signal);
-    for (const pack of [deltas.last, ...(await deltas.files(stored.index)).map(({ object }) => object)])
-      packs.set(pack.name, inPrefix(version.prefix, pack));
+    for (const pack of await deltas.packs(stored.index)) packs.set(pack.name, inPrefix(version.prefix, pack));
   }
   return [...packs.values()];
 }

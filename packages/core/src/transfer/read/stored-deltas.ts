@@ -48,6 +48,11 @@ export class StoredDeltas {
     return (await this.catalogue()).files(tree, this.last);
   }
 
+  /** Every pack that holds some of these deltas. The one with the catalogue comes first. */
+  async packs(tree: Tree): Promise<Set<IndexedObject>> {
+    return new Set([this.last, ...(await this.files(tree)).map(({ object }) => object)]);
+  }
+
   fetch(deltas: PlacedDelta[]): AsyncGenerator<FetchedDelta> {
     return fetchDeltas(this.store, this.version, deltas, this.signal);
   }

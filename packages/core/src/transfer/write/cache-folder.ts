@@ -1,8 +1,7 @@
 // The publisher's cache. Everything in it only saves work, so it may be deleted at any time.
-import fs from 'node:fs';
 import os from 'node:os';
-import { dirname, isAbsolute, join, relative } from 'node:path';
-import { bestEffort } from '../../disk/files';
+import { isAbsolute, join, relative } from 'node:path';
+import { bestEffort, realPathOf } from '../../disk/files';
 import type { LocalIdentity } from './source';
 
 /** Undefined if there is no place for it. The folder may not exist yet. */
@@ -19,8 +18,7 @@ function cacheFolder(): string | undefined {
   return isAbsolute(home) ? join(home, 'snapset') : undefined;
 }
 
-/** `root` is a real path. Links on the way to `path` are followed as far as it exists. */
+/** `root` is a real path. */
 function isInside(path: string, root: string): boolean {
-  const real = bestEffort(() => fs.realpathSync(path));
-  return real === undefined ? isInside(dirname(path), root) : relative(root, real).split('/')[0] !== '..';
+  return relative(root, realPathOf(path)).split('/')[0] !== '..';
 }
