@@ -7,7 +7,7 @@ import { type ClientTarget, type Keys, keysBesideProfile, type Profile, readProf
 const QUIET = 'AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED';
 /** Less is the ordinary noise of a `Date` header, and cannot have been why a request was refused. */
 const CLOCK_CORRECTION_MS = 60_000;
-const LONGEST_DOUBT_MS = 60_000;
+const MAX_RENEWAL_INTERVAL_MS = 60_000;
 const MAX_CORRECTIONS = 2;
 /** How Alibaba, Tencent, Huawei and others refuse a bucket in the path. */
 const PATH_STYLE_REFUSED =
@@ -62,10 +62,10 @@ export class ClientHolder<Client extends SdkClient> {
   private client: Promise<Client> | undefined;
   private readonly learned: Learned = {};
   private clockOffset = 0;
-  private denials = { since: 0, last: 0, doubtAgainAt: 0 };
+  private denials = { since: 0, last: 0, renewAgainAt: 0 };
 
   private constructor(
-    private readonly create: (connection: ClientHolder<Client>) => Promise<Client>,
+    private readonly create: (holder: ClientHolder<Client>) => Promise<Client>,
     /** Undefined for the caller's client, which has its own. */
     private readonly network?: Network,
   ) {}
@@ -79,7 +79,7 @@ export class ClientHolder<Client extends SdkClient> {
     network: Network,
     create: CreateClient<Client>,
   ): ClientHolder<Client> {
-    return new ClientHolder(async (connection) => {
+    return new ClientHolder(async (holder) => {
       const profile = await readProfile(destination.profile);
       const { ca_bundle: path } = profile.values;
       if (path) network.alsoTrust({ path, source: `The ca_bundle of the AWS profile ${profile.name}` });
@@ -90,7 +90,7 @@ export class ClientHolder<Client extends SdkClient> {
         profile: destination.profile,
         credentials: keysBesideProfile(destination, profile),
         endpoint: destination.endpointUrl,
-        systemClockOffset: connection.clockOffset,
+        systemClockOffset: holder.clockOffset,
         requestHandler,
         logger: { debug: silence, info: silence, warn: silence, error: silence },
         ignoreCache: true,
@@ -98,7 +98,7 @@ export class ClientHolder<Client extends SdkClient> {
       };
       // The first client and its first request each take tens of milliseconds, so the application gets a turn between.
       await nextTurn();
-      return create(basics, profile, connection.learned).finally(nextTurn);
+      return create(basics, profile, holder.learned).finally(nextTurn);
     }, network);
   }
 
@@ -141,7 +141,7 @@ export class ClientHolder<Client extends SdkClient> {
         const isRedirected =
           wasSent && (this.followRedirect(failure, region, pending) || this.leavePathStyle(failure, pending));
         if (mayRepeat && wasSent && (isRedirected || isTimeCorrected)) continue;
-        if (!wasSent || credentialsAreBad(failure) || (isDenial(failure) && !isOptional && this.isTimeToDoubt()))
+        if (!wasSent || credentialsAreBad(failure) || (isDenial(failure) && !isOptional && this.isTimeToRenewClient()))
           this.drop(pending);
         // The SDK gives the instance's metadata service one second, once, and then says that there are no credentials.
         if (mayRepeat && foundNoCredentials(failure)) continue;
@@ -182,14 +182,14 @@ export class ClientHolder<Client extends SdkClient> {
     return true;
   }
 
-  /** A plain denial is most likely a policy, and may be a file of keys that has changed. So look again, ever less often. */
-  private isTimeToDoubt(): boolean {
+  /** A plain denial most likely comes from a policy, but the file of keys may have changed. So it is read again, ever less often. */
+  private isTimeToRenewClient(): boolean {
     const now = performance.now();
     const { denials } = this;
-    if (denials.since === 0 || now - denials.last > 5 * LONGEST_DOUBT_MS) denials.since = now;
+    if (denials.since === 0 || now - denials.last > 5 * MAX_RENEWAL_INTERVAL_MS) denials.since = now;
     denials.last = now;
-    if (now < denials.doubtAgainAt) return false;
-    denials.doubtAgainAt = now + Math.min(1000 + now - denials.since, LONGEST_DOUBT_MS);
+    if (now < denials.renewAgainAt) return false;
+    denials.renewAgainAt = now + Math.min(1000 + now - denials.since, MAX_RENEWAL_INTERVAL_MS);
     return true;
   }
 }
