@@ -319,4 +319,5 @@ test.each([
   await serves(pod, 'stable');
   expect(currentText(pod.dir, 'n')).toBe('stable');
   expect(pod.status().lastError.message).toContain('it is bad');
+  expect(pod.status().lastError.hint).not.toContain('promote');
 });

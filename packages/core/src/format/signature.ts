@@ -189,9 +189,9 @@ export function isStableVouchedFor(subject: WaveOverStable, keys: KeyObject[]): 
   return isSignedBy(stableStatement(subject), signature, keys);
 }
 
-export function untrusted(message: string, hint?: string): SnapsetError {
-  if (hint !== undefined) return new SnapsetError('signature', message, { hint });
-  return errorAdvisingChange('signature', message, {
-    hint: 'Find out who wrote the manifest, then publish again with --sign.',
-  });
+export function untrusted(
+  message: string,
+  hint = 'Find out who wrote the manifest, then publish again with --sign.',
+): SnapsetError {
+  return new SnapsetError('signature', message, { hint });
 }

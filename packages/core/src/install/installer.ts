@@ -2,15 +2,7 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { flush, flushTree, makeFolders } from '../disk/durable';
 import { lstatIfPresent, removeTree, tryRename } from '../disk/files';
-import {
-  errorAdvisingChange,
-  hasCode,
-  quote,
-  SnapsetError,
-  systemCode,
-  throwIfAborted,
-  toSnapsetError,
-} from '../errors';
+import { hasCode, quote, SnapsetError, systemCode, throwIfAborted, toSnapsetError } from '../errors';
 import { shortId } from '../format/keys';
 import { parentOf } from '../format/paths';
 import { locate } from '../format/tag';
@@ -334,7 +326,7 @@ function assertSupportsLinks(staging: string, root: string): void {
 function assertNotTooLarge({ version }: Target, entries: TreeEntry[], maxSize: number | undefined): void {
   const { bytes } = totalsOf(entries);
   if (maxSize === undefined || bytes <= maxSize) return;
-  throw errorAdvisingChange(
+  throw new SnapsetError(
     'rejected',
     `Version ${shortId(version.id)} has ${bytes} bytes, and --max-size allows ${maxSize}`,
     {

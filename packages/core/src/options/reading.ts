@@ -89,7 +89,7 @@ export const WATCH = {
     kind: 'positiveDuration',
     default: '10s',
     help: 'The time between polls, give or take a tenth. It is less during a rollout',
-    details: 'SIGHUP polls at once, and a change in a directory store is noticed without waiting.',
+    details: 'SIGHUP polls at once, and so does a change in a directory store that existed at the last poll.',
   },
   check: {
     kind: 'text',

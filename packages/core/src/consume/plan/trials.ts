@@ -84,19 +84,19 @@ export function avoidFailed(turn: Turn): void {
     ({ target, failure }) => failure === undefined || !isSameContent(state.wanted.live, target),
   );
   const { target, failure } = state.trials.findLast((trial) => trial.failure !== undefined) ?? {};
-  if (failure === undefined) turn.recover('probation');
+  if (!target || failure === undefined) turn.recover('probation');
   else if (state.problems.probation?.error.message !== failure) {
-    const again = commandHint(
-      'promote',
-      { channel: target?.channel ?? '' },
-      shortId(target?.version.id ?? ''),
-      '--again',
-    );
-    const hint =
-      'This worker keeps the version before. Publish a fix or roll back. ' +
-      `If the version was not at fault, ${again} makes workers try it again.`;
+    const hint = `This worker keeps the version before. ${remedyForFailed(state, target)}`;
     turn.fail('probation', errorAdvisingChange('rejected', failure, { hint }), target);
   }
+}
+
+function remedyForFailed(state: State, target: Target): string {
+  // After a rollout has been rolled back, `promote` would give its version to every worker at once.
+  if (target.release?.wave || isRollingOut(state, target))
+    return '`snapset status` shows whether the rollout was rolled back. If so, roll out a fix.';
+  const again = commandHint('promote', { channel: target.channel ?? '' }, shortId(target.version.id), '--again');
+  return `Publish a fix or roll back. If the version was not at fault, ${again} makes workers try it again.`;
 }
 
 export function isRollingOut({ rollout }: State, target: Target): boolean {
