@@ -1,44 +1,47 @@
-"""A FastAPI service that swaps its model under load. No request fails, and none sees two versions.
+"""A FastAPI service that says how alike two texts are, and swaps its model while it serves."""
 
-    pip install fastapi gunicorn uvicorn-worker
-    MODEL_URL=s3://data/ranker MODEL_DIR=/var/cache/ranker \\
-        gunicorn fastapi_worker:app --workers 4 --worker-class uvicorn_worker.UvicornWorker
-
-The version has weights.json, a list of numbers, and bias.json, one number. Ask with GET /score?x=1&x=2.
-Each gunicorn worker runs a consumer. They share the folder, so the host downloads each version once.
-Give gunicorn a --timeout that is longer than the first download and load take.
-"""
-
-import json
 import logging
 import os
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from typing import Annotated
 
-from fastapi import FastAPI, HTTPException, Query
+import numpy as np
+from fastapi import FastAPI
+from numpy.typing import NDArray
+from onnxruntime import InferenceSession  # type: ignore[import-untyped]
+from tokenizers import Tokenizer
 
 import snapset
 
 
 class Model:
     def __init__(self, snapshot: snapset.Snapshot) -> None:
-        # If this raises, the model before goes on serving.
-        self.weights = [float(weight) for weight in json.loads(snapshot.path("weights.json").read_text())]
-        self.bias = float(snapshot.path("bias.json").read_text())
+        self.tokenizer = Tokenizer.from_file(str(snapshot.path("tokenizer.json"))).compile()
+        self.session = InferenceSession(snapshot.path("model.onnx"))
+        # A model that opens but cannot answer fails here, before it gets a request.
+        self.embed("a first try")
 
-    def score(self, features: list[float]) -> float:
-        return self.bias + sum(weight * feature for weight, feature in zip(self.weights, features, strict=True))
+    def embed(self, text: str) -> NDArray[np.float32]:
+        tokens = self.tokenizer.encode(text)
+        inputs = {
+            "input_ids": [tokens.ids],
+            "attention_mask": [tokens.attention_mask],
+            "token_type_ids": [tokens.type_ids],
+        }
+        [vectors] = self.session.run(["last_hidden_state"], inputs)[0]
+        mean = np.average(vectors, axis=0, weights=tokens.attention_mask)
+        return np.asarray(mean / np.linalg.norm(mean), dtype=np.float32)
 
 
+# snapset logs each switch, and each load that fails.
 logging.basicConfig(level=logging.INFO)
-# With a probation, a version that keeps killing a worker, even in `load`, is given up for the one before.
+# With a probation, a version that keeps killing the process, even in `load`, is given up for the one before.
 models = snapset.Consumer(os.environ["MODEL_URL"], os.environ["MODEL_DIR"], load=Model, probation="5m")
 
 
 @asynccontextmanager
 async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
-    # This runs in each worker after gunicorn's fork, and before its first request.
+    # This runs in each process after gunicorn's fork, and waits until a model is loaded.
     async with models:
         yield
 
@@ -46,9 +49,8 @@ async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
 app = FastAPI(lifespan=lifespan)
 
 
-@app.get("/score")
-def score(x: Annotated[list[float], Query()]) -> dict[str, float | str]:
+@app.get("/similarity")
+def similarity(a: str, b: str) -> dict[str, float | str]:
+    # Both texts go through the same model, even if a new one arrives meanwhile.
     with models.use_with_snapshot() as (model, snapshot):
-        if len(x) != len(model.weights):
-            raise HTTPException(422, f"Give {len(model.weights)} values of x")
-        return {"score": model.score(x), "version": snapshot.version, "process": os.getpid()}
+        return {"similarity": float(model.embed(a) @ model.embed(b)), "version": snapshot.version}

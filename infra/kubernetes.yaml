@@ -1,5 +1,3 @@
-# The application reads /data/current. One native sidecar (Kubernetes 1.29 or later) fills it before the application
-# starts, from the store or else from what the volume has, and then keeps it fresh.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -15,6 +13,7 @@ spec:
       # Bind it to a role that has the ReportingConsumer policy.
       serviceAccountName: ranker
       securityContext: { runAsNonRoot: true, runAsUser: 1000, fsGroup: 1000 }
+      terminationGracePeriodSeconds: 25
       volumes:
         # No sizeLimit: passing it evicts the pod, and every replica would pass it at once. --max-size refuses instead.
         - { name: data, emptyDir: {} }
@@ -24,11 +23,12 @@ spec:
           restartPolicy: Always
           # A pod leaves its Service while any of its containers restarts, so snapset is restarted inside this one.
           command: [tini, -g, --, sh, -c, 'trap exit TERM INT; while :; do snapset "$@"; sleep 1; done', sh]
-          # With a probation, a version that keeps killing this container's process, as in a --check, is given up for the
-          # one before. snapset cannot see the application's container die: add a --probe that asks the application.
-          args: [watch, $(DATASET), /data, --max-size, 3GiB, --probation, 5m]
+          args:
+            [watch, $(DATASET), /data, --max-size, 3GiB, --probation, 5m, --probe-grace, 30s, --report-interval, 15s]
           env:
             - { name: DATASET, value: "s3://your-bucket/ranker" }
+            # snapset cannot see the application's container die, so it asks the application.
+            - { name: SNAPSET_PROBE, value: "curl -fsS --max-time 5 http://127.0.0.1:8080/healthz" }
             # The kubelet probes the pod's address, which may be IPv4 or IPv6. The brackets suit both.
             - name: POD_IP
               valueFrom: { fieldRef: { fieldPath: status.podIP } }
@@ -37,8 +37,7 @@ spec:
               valueFrom: { fieldRef: { fieldPath: metadata.name } }
           ports:
             - { name: snapset, containerPort: 9464 }
-          # The only probe. A readiness or liveness probe would turn snapset's trouble into the application's.
-          # Alert when snapset_last_sync_timestamp_seconds has been old for a while.
+          # A readiness or liveness probe here would turn snapset's trouble into the application's.
           startupProbe:
             httpGet: { path: /readyz, port: snapset }
             periodSeconds: 1
@@ -49,7 +48,6 @@ spec:
           resources:
             # Disk for the current version, the next one, and one in its local grace period.
             requests: { cpu: 50m, memory: 256Mi, ephemeral-storage: 10Gi }
-            # On cgroup v2, passing this limit kills the restart loop too, and the pod leaves its Service until it is back.
             limits: { memory: 1Gi }
       containers:
         - name: app

@@ -1,4 +1,3 @@
-# The datasets of one host, for `snapset watch --config`. docs/hosts.md explains the keys.
 root: /var/lib/snapset
 listen: 9464
 defaults:

@@ -33,6 +33,8 @@ async function test() {
       ...process.env,
       PATH: `${root}/bin`,
       PYTHONPYCACHEPREFIX: `${root}/bytecode`,
+      HF_HUB_DISABLE_TELEMETRY: '1',
+      ORT_DISABLE_TELEMETRY: '1',
       TEST_BUCKET: BUCKET,
       TEST_TABLE: TABLE,
       // Spark's scripts need a shell's usual tools, and Java.

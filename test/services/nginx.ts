@@ -6,7 +6,7 @@ import { freePort, LOOPBACK, startProcess } from './process';
 const RECIPE = 'examples/nginx-cache.conf';
 
 /** Without these, nginx would make its temporary folders under /var. */
-const tempPaths = (home) =>
+export const tempPaths = (home) =>
   ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((name) => `${name}_temp_path ${home}/${name};`).join(' ');
 
 /** Stock nginx, as one process, serving `root`. */

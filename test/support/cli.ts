@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { afterTest } from './cleanup';
+import { writeTree } from './trees';
 
 export const CLI = resolve('dist/cli.cjs');
 
@@ -33,6 +34,12 @@ export function launch(command, args, { env = {}, ...options } = {}) {
 
 export const startCli = (args, options = {}) => launch(process.execPath, [CLI, ...args], options);
 export const cli = (args, options = {}) => startCli(args, options).ended;
+
+/** A value for PATH that has a command named `snapset`, as after an install. */
+export function pathWithSnapset() {
+  const bin = writeTree({ snapset: { executable: `#!/bin/sh\nexec '${process.execPath}' '${CLI}' "$@"\n` } });
+  return `${bin}:${process.env.PATH}`;
+}
 
 /** Runs a command that must succeed, and returns its JSON. */
 export async function json(...args) {

@@ -1,36 +1,21 @@
 // These need root: to mount, to change users, and to make a process number 1.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { dirname } from 'node:path';
 import { createConsumer, publish, pull, rollback, wait } from '@snapset/snapset';
-import { parse } from 'yaml';
-import { freePort, LOOPBACK } from '../services/process';
 import { afterTest, stopped, tempDir } from '../support/cleanup';
-import { CLI, launch, until } from '../support/cli';
+import { launch, until } from '../support/cli';
+import { asProcessOne, childrenOf } from '../support/containers';
 import { freshUrl } from '../support/datasets';
 import { inFrontOf } from '../support/mocks';
 import { currentText, currentTree, items, MIB, noise, readTree, writeTree } from '../support/trees';
 
 const versionsIn = (dir) => fs.readdirSync(`${dir}/versions`);
-const childrenOf = (pid) => fs.readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];
 
 function mount(target, ...args) {
   execFileSync('mount', [...args, target]);
   afterTest(() => execFileSync('umount', ['--lazy', target]));
   return target;
 }
-
-/** As in the image: a command named `snapset`. */
-function pathWithSnapset() {
-  const bin = writeTree({ snapset: { executable: `#!/bin/sh\nexec '${process.execPath}' '${CLI}' "$@"\n` } });
-  return `${bin}:${process.env.PATH}`;
-}
-
-/** Everything in a process namespace ends with `unshare`. */
-const asProcessOne = (command, env) =>
-  launch('unshare', ['--pid', '--fork', '--mount-proc', '--kill-child', ...command], {
-    env: { PATH: pathWithSnapset(), ...env },
-  });
 
 test('a version that came with the image is deleted in place', async () => {
   const [url, layers] = [tempDir(), mount(tempDir(), '-t', 'tmpfs', 'snapset-test')];
@@ -158,58 +143,4 @@ test('a container takes over the download of one that was killed, and keeps what
   const others = await Promise.all([1, 2, 3].map(() => pullInContainer('--stall-timeout', '5s').ended));
   expect([others.map(({ code }) => code), currentTree(dir)]).toEqual([[0, 0, 0], readTree(source)]);
   expect(proxy.takeCounts().down).toBeLessThan(1.1 * 20 * MIB);
-});
-
-describe('the Kubernetes example', () => {
-  const { initContainers, containers, volumes } = parse(fs.readFileSync('infra/kubernetes.yaml', 'utf8')).spec.template
-    .spec;
-  const [sidecar] = initContainers;
-
-  async function startSidecar(url, dir) {
-    const port = await freePort();
-    const address = `${LOOPBACK}:${port}`;
-    const env = Object.fromEntries(
-      sidecar.env.map(({ name, value = 'pod-1' }) => [
-        name,
-        value.replace('$(POD_IP)', LOOPBACK).replace(`:${sidecar.ports[0].containerPort}`, `:${port}`),
-      ]),
-    );
-    expect(env.SNAPSET_LISTEN).toBe(`[${LOOPBACK}]:${port}`);
-    const args = sidecar.args.map((arg) => ({ '$(DATASET)': url, '/data': dir })[arg] ?? arg);
-    const container = asProcessOne([...sidecar.command, ...args], env);
-    const probe = () =>
-      fetch(`http://${address}${sidecar.startupProbe.httpGet.path}`).then(
-        ({ ok }) => ok,
-        () => false,
-      );
-    await until(probe);
-    return { ...container, init: Number(childrenOf(container.child.pid)[0]) };
-  }
-
-  test('has nothing by which snapset could take the application out of its Service, or evict it', () => {
-    expect([initContainers.length, containers.length, volumes]).toEqual([1, 1, [{ name: 'data', emptyDir: {} }]]);
-    expect([sidecar.restartPolicy, sidecar.readinessProbe, sidecar.livenessProbe]).toEqual([
-      'Always',
-      undefined,
-      undefined,
-    ]);
-    expect(sidecar.args).toContain('--max-size');
-  });
-
-  test('starts, outlives a crash of snapset, stops when told, and starts again in an outage', async () => {
-    const [url, dir] = [`${tempDir()}/store`, tempDir()];
-    await publish(items({ n: '1' }), url);
-    const pod = await startSidecar(url, dir);
-    expect(await wait(url, { interval: '50ms', timeout: '1m' })).toMatchObject({ ready: ['pod-1'] });
-
-    process.kill(Number(childrenOf(childrenOf(pod.init)[0])[0]), 'SIGKILL');
-    await publish(items({ n: '2' }), url);
-    await until(() => currentText(dir, 'n') === '2');
-    process.kill(pod.init, 'SIGTERM');
-    expect(await pod.ended).toMatchObject({ code: 0 });
-
-    fs.renameSync(url, `${dirname(url)}/away`);
-    await startSidecar(url, dir);
-    expect(currentText(dir, 'n')).toBe('2');
-  });
 });

@@ -3,12 +3,9 @@ import json
 import os
 import subprocess
 import sys
-import threading
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from urllib.request import urlopen
 
-from support import cloud_url, gunicorn, pack_bytes, read_tree, release, serving, until
+from support import cloud_url, read_tree, release
 
 import snapset
 
@@ -54,43 +51,6 @@ def test_a_spark_cluster_publishes_exactly_its_output_despite_failing_tasks(tmp_
     assert read_tree(snapset.pull(url, tmp_path / "worker").path) == expected
     assert release(url, expected).changed is False
     assert snapset.status(url).drafts == []
-
-
-def test_gunicorn_workers_swap_their_model_under_load_with_one_download(url, tmp_path):
-    def publish(n):
-        files = {"weights.json": f"[{n}, {n}]", "bias.json": f"{1000 * n}", "ballast": os.urandom(4 << 20)}
-        published = snapset.publish(files, url)
-        scores[published.version] = 1003 * n
-        return published.version
-
-    def ask():
-        while not is_over.is_set():
-            with urlopen(f"{address}/score?x=1&x=2") as reply:
-                answer = json.load(reply)
-            seen.add((answer["version"], answer["score"]))
-            serving_by_process[answer["process"]] = answer["version"]
-
-    def until_all_serve(version):
-        until(lambda: any(client.done() for client in clients) or list(serving_by_process.values()) == [version] * 3)
-
-    scores, seen, serving_by_process, is_over = {}, set(), {}, threading.Event()
-    first = publish(1)
-    words = ["fastapi_worker:app", "--workers", "3", "--worker-class", "uvicorn_worker.UvicornWorker"]
-    with serving(url) as (store, requests), ThreadPoolExecutor(6) as pool:
-        settings = {"MODEL_URL": store, "MODEL_DIR": str(tmp_path / "worker"), "SNAPSET_INTERVAL": "200ms"}
-        with gunicorn(*words, cwd=EXAMPLES, env={**os.environ, **settings, "SNAPSET_LOCAL_GRACE": "0"}) as address:
-            clients = [pool.submit(ask) for _ in range(6)]
-            try:
-                until_all_serve(first)
-                until_all_serve(publish(2))
-                release(url, {"weights.json": "[0, 0]"})
-                until_all_serve(publish(3))
-            finally:
-                is_over.set()
-            for client in clients:
-                client.result()
-    assert seen == set(scores.items())
-    assert 3 * (4 << 20) < pack_bytes(requests) < 3.05 * (4 << 20)
 
 
 def test_a_server_follows_a_trainer_that_uploads_only_deltas(url, tmp_path):
