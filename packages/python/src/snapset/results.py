@@ -339,8 +339,14 @@ class RolloutInfo:
     bake: timedelta
     started_at: datetime
     by: str
+    is_stalled: bool | None = None
+    heard_at: datetime | None = None
+    waiting_for: Literal["workers", "bake", "reports", "gate", "unpin"] | None = None
+    bake_left: timedelta | None = None
     ended: Act | None = None
+    afterwards: Literal["rolled back", "replaced"] | None = None
     failures: list[RolloutFailure]
+    unnamed_failures: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
