@@ -103,7 +103,7 @@ test('a failure in the last wave takes the channel back, and a second rollback d
   const behave = onceIn((report, { release }) => (release.wave.number === 4 ? failOn(report) : undefined));
   const { fleet, stable, channel, dataset } = await paperWorld(30, { behave });
   await expect(fleet.rollout('next')).rejects.toThrow('30 workers failed in wave 4 of 4');
-  expect(await channel()).toMatchObject({ version: stable, rollout: { failures: { length: 10 } } });
+  expect(await channel()).toMatchObject({ version: stable, rollout: { failures: { length: 30 } } });
   await expect(core.rollback(dataset(), { expect: stable })).rejects.toThrow('no earlier version');
 });
 

@@ -36,7 +36,7 @@ test('a rollout says what it did, leaves no guard behind, can be repeated, and c
   expect(await fleet.rollout('next')).toEqual({ ...result, changed: false, workers: 0 });
   expect(Object.keys((await manifestOf(store)).channels)).toEqual(['latest', 'next']);
   expect((await core.log(dataset(), { limit: 3 })).map(({ rollout, message }) => [rollout.step, message])).toEqual([
-    ['completed', '3 workers run it'],
+    ['completed', '3 workers ran it'],
     ['last wave', 'May'],
     ['begun', 'May'],
   ]);

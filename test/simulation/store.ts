@@ -99,6 +99,9 @@ export class SimulatedStore {
     const { random } = world;
     if (this.areTagsAndHistoryInstant && /^(history|tags)\//.test(`${key}`))
       return new Promise((resolve) => actor.dead || resolve(apply()));
+    // No step depends on a controller's report, so it is dropped, and draws nothing from the seed either.
+    if (`${key}`.startsWith('consumers/rollouts/'))
+      return new Promise((resolve) => actor.dead || resolve(method === 'list' ? { objects: [] } : { etag: '' }));
     const isPoll = method === 'get' && key === 'manifest.json';
     const applies = (name) => name !== 'forge' || (isPoll && actor.trusting);
     const isSpoiled = method === 'get' && this.fragileKeys?.has(key) && random.chance(0.5);

@@ -1,5 +1,5 @@
 import { shortId } from '@snapset/core/basics';
-import type { LogEntry, SnapsetError } from '@snapset/snapset';
+import type { LogEntry, RolloutInfo, SnapsetError } from '@snapset/snapset';
 import formatBytes from 'bytes';
 
 /** Control characters, line separators, and the marks that reverse the direction of text. */
@@ -82,6 +82,17 @@ export function actionText({ action, activateAt, pinned, held, rollout }: LogEnt
   if (held) return `${action} (held by the ${pinned ? 'pin' : 'rollout'})`;
   if (activateAt) return `${action} (for ${time(activateAt)})`;
   return pinned && action !== 'pin' ? `${action} (pinned)` : action;
+}
+
+export function waitingText({ waitingFor, bakeLeftMs = 0 }: RolloutInfo): string | undefined {
+  const texts = {
+    workers: 'Waiting for workers to take the version up',
+    bake: `Baking, ${timeLeft(bakeLeftMs)} left`,
+    reports: 'Waiting for workers to report after the bake',
+    gate: 'Waiting for the gate',
+    unpin: 'Waiting for unpin',
+  };
+  return waitingFor && texts[waitingFor];
 }
 
 export function labelText(labels: Record<string, string> = {}): string {

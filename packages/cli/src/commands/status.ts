@@ -1,13 +1,14 @@
 import { quote, shortId } from '@snapset/core/basics';
 import { UI, WAIT } from '@snapset/core/options';
-import type { ChannelInfo, DatasetStatus, WaitOptions, WorkerStatus } from '@snapset/snapset';
+import type { ChannelInfo, DatasetStatus, RolloutInfo, WaitOptions, WorkerStatus } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
 import { library } from '../library';
 import type { Session } from '../session';
-import { count, duration, labelText, size, table, time } from '../text';
+import { count, duration, labelText, size, table, time, waitingText } from '../text';
 
 const MAX_PARTS_SHOWN = 20;
+const MAX_FAILURES_SHOWN = 20;
 
 export function addStatusCommands(program: Command, session: Session): void {
   const { signal } = session;
@@ -77,7 +78,7 @@ function sourcesText({ sources = [], fallback }: WorkerStatus): string {
 function channelNotes({ pinned, held, scheduled, postponed, signedBy, rollout }: ChannelInfo): string {
   const isRollingOut = rollout?.state === 'running';
   return [
-    isRollingOut && `rolling out ${shortId(rollout.version)}`,
+    isRollingOut && `rolling out ${shortId(rollout.version)}${rollout.isStalled ? ' (stalled)' : ''}`,
     pinned && `pinned by ${pinned.by}`,
     held && `${shortId(held)} waits for ${isRollingOut ? 'the rollout' : 'unpin'}`,
     scheduled && `${shortId(scheduled.version)} at ${time(scheduled.activateAt)}`,
@@ -88,12 +89,30 @@ function channelNotes({ pinned, held, scheduled, postponed, signedBy, rollout }:
     .join('; ');
 }
 
+function failureLines({ failures, unnamedFailures }: RolloutInfo): string[] {
+  const hidden = failures.length - MAX_FAILURES_SHOWN;
+  return [
+    ...failures.slice(0, MAX_FAILURES_SHOWN).map(({ worker, problem }) => `  ${worker}: ${problem}`),
+    ...(hidden > 0 ? [`  And ${hidden} more, which --json lists`] : []),
+    ...(unnamedFailures ? [`  And ${unnamedFailures} more, whose names were not kept`] : []),
+  ];
+}
+
 function rolloutLines({ name, rollout }: ChannelInfo): string[] {
   if (!rollout) return [];
-  const { version, stable, state, wave, waves, startedAt, by, ended, failures } = rollout;
+  const { version, stable, state, wave, waves, startedAt, by, ended, afterwards, isStalled, heardAt } = rollout;
   const title = `Rollout of ${shortId(version)} to ${name}, from ${shortId(stable)}`;
-  const failureLines = failures.map(({ worker, problem }) => `  ${worker}: ${problem}`);
-  if (ended) return [`${title}: ${state} at ${time(ended.at)} (${ended.by}). ${ended.reason}`, ...failureLines];
+  if (ended) {
+    const outcome = `${title}: ${state} at ${time(ended.at)} (${ended.by})`;
+    return [
+      afterwards ? `${outcome}, and later ${afterwards}` : `${outcome}. ${ended.reason}`,
+      ...failureLines(rollout),
+    ];
+  }
+  const silence = heardAt ? `has not reported since ${time(heardAt)}` : 'should have ended this wave long ago';
+  const activity = isStalled
+    ? `Its \`snapset rollout\` command ${silence}. Run it again to resume, or end the rollout with \`snapset rollback\``
+    : waitingText(rollout);
   const rows = waves.map(({ size, openedAt, workers }, at) => [
     String(at + 1),
     size,
@@ -101,9 +120,10 @@ function rolloutLines({ name, rollout }: ChannelInfo): string[] {
     ...[workers?.ready, workers?.updating, workers?.failing].map((amount) => amount?.toString()),
   ]);
   return [
-    `${title}: running, in wave ${wave} of ${waves.length}; begun at ${time(startedAt)} by ${by}`,
+    `${title}: ${isStalled ? 'stalled' : 'running'}, in wave ${wave} of ${waves.length}; begun at ${time(startedAt)} by ${by}`,
+    ...(activity ? [activity] : []),
     ...table(['WAVE', 'SIZE', 'OPENED', 'READY', 'UPDATING', 'FAILING'], rows),
-    ...failureLines,
+    ...failureLines(rollout),
   ];
 }
 

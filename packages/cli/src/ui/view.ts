@@ -42,7 +42,7 @@ export class DatasetView {
 
     const { value, askedAt } = manifest.last;
     // As of the reading, or an outage of the store would make every worker look stale.
-    const { workers, ...status } = statusOf(dataset, value, reports.last?.value, reports.last?.askedAt ?? askedAt);
+    const { workers, ...status } = statusOf(dataset, value, reports.last?.value, reports.last?.askedAt ?? askedAt, []);
     this.workers = workers ?? [];
     const fleet = workers ? summaryOf(workers) : reports.last ? 'unavailable' : 'reading';
     return { ...head, readAt: new Date(askedAt).toISOString(), status, log: logOf(value), fleet };

@@ -5,7 +5,10 @@ import { count, position, releaseSchema, time, waveSchema } from './release';
 /** The bound of the last wave. */
 export const EVERYONE = 'f'.repeat(12);
 
-const failureSchema = z.object({ worker: z.string(), problem: z.string(), isLost: z.boolean().optional() });
+/** The manifest names only this many of a rollout's failures. */
+export const NAMED_FAILURES = 10;
+
+export const failureSchema = z.object({ worker: z.string(), problem: z.string(), isLost: z.boolean().optional() });
 
 export const rolloutSchema = z.looseObject({
   /** The new version, for the current wave. While the rollout runs, it has the channel's sequence number. */
@@ -35,6 +38,8 @@ export const rolloutSchema = z.looseObject({
   lost: z.array(position).optional(),
   /** The first few of `failed`, and then of `lost`. */
   failures: z.array(failureSchema),
+  /** Once the end has emptied `failed` and `lost`: how many they had, if `failures` does not name them all. */
+  failureCount: count.optional(),
   end: z
     .looseObject({ at: time, by: z.string(), outcome: z.enum(['completed', 'failed', 'aborted']), reason: z.string() })
     .optional(),

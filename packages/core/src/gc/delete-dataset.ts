@@ -4,6 +4,7 @@ import { CONSUMERS_FOLDER, HISTORY_FOLDER, MIRRORS_FOLDER, VERSIONS_FOLDER } fro
 import type { Manifest } from '../format/manifest';
 import { mirrorReportKey } from '../format/mirror';
 import { isLive, reportKey } from '../format/report';
+import { isRolloutReportKey, ROLLOUTS_FOLDER } from '../format/rollout-report';
 import { sumOf } from '../format/tree';
 import { shapeOf } from '../input/option-shapes';
 import { callOptions, parseOptions } from '../input/options';
@@ -93,7 +94,9 @@ export async function deleteDataset(dataset: Dataset, options: DeleteOptions = {
   const others = [
     ...tagged,
     ...(await objects.list(HISTORY_FOLDER, { signal })).filter(({ key }) => numberOfHistoryKey(key) !== undefined),
-    ...(await objects.list(CONSUMERS_FOLDER, { signal })).filter(({ key }) => reportKeys.has(key)),
+    ...(await objects.list(CONSUMERS_FOLDER, { signal })).filter(
+      ({ key }) => reportKeys.has(key) || isRolloutReportKey(key),
+    ),
   ];
   result.deletedObjects += others.length;
   result.deletedBytes += sumOf(others, ({ size }) => size);
@@ -104,7 +107,7 @@ export async function deleteDataset(dataset: Dataset, options: DeleteOptions = {
     others.map(({ key }) => key),
     signal,
   );
-  await objects.delete([MIRRORS_FOLDER, CONSUMERS_FOLDER, VERSIONS_FOLDER], { signal });
+  await objects.delete([MIRRORS_FOLDER, ROLLOUTS_FOLDER, CONSUMERS_FOLDER, VERSIONS_FOLDER], { signal });
   if (!(await dataset.removeManifest(signal)))
     result.warnings.push(
       `The manifest in ${describeLocation(dataset.location)} is empty, and stays, because that store has no \`remove\` method`,

@@ -1,6 +1,7 @@
 import { MAX_MANIFEST_BYTES } from '../format/limits';
 import { type Channel, type Manifest, type Version, versionAt } from '../format/manifest';
 import type { Report } from '../format/report';
+import type { RolloutReport } from '../format/rollout-report';
 import type { Layout } from '../format/version-index';
 import { callOptions, parseOptions } from '../input/options';
 import { publishersClaims } from '../manifest/claims';
@@ -12,6 +13,7 @@ import { isScheduled, liveRelease, newestRelease, timesPostponed } from '../mani
 import { readMirrorReports } from '../manifest/mirror-reports';
 import { usersOf } from '../manifest/reports';
 import { type RetentionReason, whyRetained } from '../manifest/retention';
+import { readRolloutReports } from '../manifest/rollout-reports';
 import { fullnessWarnings, sizeOf } from '../manifest/room';
 import { postponementWarnings } from '../manifest/side-effects';
 import { type ReliableStore, unlessRefused } from '../stores/reliable-store';
@@ -103,14 +105,15 @@ export interface DatasetStatus extends Partial<JobInfo> {
 export async function status(dataset: Dataset, options: { signal?: AbortSignal } = {}): Promise<DatasetStatus> {
   const { signal } = parseOptions({ signal: callOptions.signal }, options);
   const manifest = await dataset.manifest(signal);
-  const [reports, versionBytes, drafts, tagged, mirrorReports = []] = await Promise.all([
+  const [reports, controllers, versionBytes, drafts, tagged, mirrorReports = []] = await Promise.all([
     readFleet(dataset, signal),
+    readRolloutReports(dataset.objects, manifest, signal),
     unlessRefused(() => datasetBytes(dataset.objects, manifest, signal)),
     Promise.all(openDrafts(manifest, dataset.runtime.now()).map((draft) => draftInfo(dataset.objects, draft, signal))),
     unlessRefused(() => tagTotals(dataset.objects, signal)),
     unlessRefused(() => readMirrorReports(dataset.objects, signal)),
   ]);
-  const found = statusOf(dataset, manifest, reports, dataset.runtime.now());
+  const found = statusOf(dataset, manifest, reports, dataset.runtime.now(), controllers);
   const mirrors = mirrorsOf(mirrorReports, manifest);
   return {
     ...found,
@@ -133,11 +136,13 @@ export function readFleet({ reports }: Dataset, signal?: AbortSignal): Promise<R
   return unlessRefused(async () => reports.read(await reports.list(signal), signal));
 }
 
+/** `controllers` come from `readRolloutReports`. */
 export function statusOf(
   dataset: Dataset,
   manifest: Manifest,
   reports: Report[] | undefined,
   now: number,
+  controllers: RolloutReport[],
 ): DatasetStatus {
   const { url } = dataset;
   const users = usersOf(reports ?? [], now);
@@ -154,8 +159,7 @@ export function statusOf(
     mirrorOf: manifest.mirror && { url: manifest.mirror.origin, mirroredAt: manifest.mirror.mirroredAt },
     policy: { keep: manifest.policy.keep, graceMs: manifest.policy.graceMs },
     channels: channels.map(([name, channel]) => {
-      const own = reports?.filter((report) => channel.rollout && report.channel === name);
-      const rollout = channel.rollout && rolloutInfo(channel.rollout, own, now);
+      const rollout = rolloutInfo(manifest, name, { workers: reports, controllers }, now);
       return { ...channelInfo(url, manifest, now, name, channel), rollout };
     }),
     versions: manifest.versions

@@ -118,8 +118,10 @@ function withEnd(
   rollout: Rollout,
   end: Pick<RolloutEnd, 'outcome' | 'reason'>,
 ): Manifest {
+  const failureCount = rollout.failed.length + (rollout.lost?.length ?? 0);
   return withRollout(manifest, now, channel, {
     ...rollout,
+    failureCount: failureCount > rollout.failures.length ? failureCount : undefined,
     release: { ...rollout.release, wave: { ...rollout.release.wave, members: undefined } },
     excused: [],
     failed: [],

@@ -1,7 +1,8 @@
 import { hasCode, quote, SnapsetError } from '../errors';
 import { channelOf, type Manifest } from '../format/manifest';
 import type { Report } from '../format/report';
-import { isLastWave, type Rollout, runningRollout } from '../format/rollout';
+import { type Failure, isLastWave, type Rollout, runningRollout } from '../format/rollout';
+import type { RolloutReport } from '../format/rollout-report';
 import type { Act } from '../manifest/channels';
 import { commandHint } from '../manifest/command-hint';
 import type { Dataset } from '../manifest/dataset';
@@ -13,6 +14,7 @@ import { sleep } from '../runtime/runtime';
 import { Evidence, type Verdict } from './evidence';
 import { GateRun } from './gate';
 import type { RolloutProgress, RolloutSettings } from './options';
+import { RolloutReporter } from './reporter';
 import type { Moment } from './tracked-worker';
 import { nextOpening, refillOpening, sizesOf } from './waves';
 
@@ -20,6 +22,14 @@ import { nextOpening, refillOpening, sizesOf } from './waves';
 const PAUSE = { minMs: 1000, msPerReport: 0.3 };
 /** A look that takes longer than this, beyond the pause, was held up by the store. Workers may have been held up too. */
 const MAX_POLL_INTERVAL_MS = 4000;
+
+const WAITING_FOR: Partial<Record<RolloutProgress['stage'], RolloutReport['waitingFor']>> = {
+  'no workers': 'workers',
+  updating: 'workers',
+  baking: 'bake',
+  confirming: 'reports',
+  pinned: 'unpin',
+};
 
 interface Orders extends Pick<RolloutSettings, 'signal' | 'onUpdate' | 'gate'> {
   act: Act;
@@ -32,7 +42,9 @@ type Step = (manifest: Manifest, now: number, rollout: Rollout, warnings: string
 /** Takes a rollout to its end. It keeps nothing that another controller, beside it or after it, would need. */
 export class Controller {
   private readonly evidence: Evidence;
+  private readonly reporter: RolloutReporter;
   private progress: RolloutProgress;
+  private failures: Failure[];
   private pauseMs = PAUSE.minMs;
   private lastPoll: Moment | undefined;
   private gateRun: GateRun | undefined;
@@ -47,6 +59,8 @@ export class Controller {
     const { act, terms } = orders;
     const { release } = begun;
     this.evidence = new Evidence(terms);
+    this.reporter = new RolloutReporter(dataset, act.channel, orders.signal);
+    this.failures = begun.failures;
     const start = { wave: release.wave.number, stage: 'updating', workers: 0, ready: 0, failed: 0 } as const;
     const warnings = orders.warnings.length > 0 ? [...orders.warnings] : undefined;
     this.progress = { channel: act.channel, version: release.version, waves: terms.waves, ...start, warnings };
@@ -54,10 +68,12 @@ export class Controller {
 
   /** Returns the first manifest in which the rollout is over. */
   async run(): Promise<{ manifest: Manifest; workers: number }> {
+    if (!this.begun.end) this.report();
     try {
       return { manifest: await this.pollUntilOver(), workers: this.progress.ready };
     } finally {
       this.gateRun?.abort();
+      await this.reporter.finish();
     }
   }
 
@@ -115,6 +131,7 @@ export class Controller {
     const reports = await this.readReports(manifest);
     const verdict = evidence.observe(rollout, reports, this.moment());
     const { stage, problem, failures, live, workers, ready, bakeLeftMs } = verdict;
+    this.failures = evidence.allFailuresOf(rollout).failures;
     const counts = { workers, ready, failed: failures.failed.length, lost: failures.lost?.length || undefined };
     this.progress = { ...this.progress, wave: rollout.release.wave.number, ...counts, bakeLeftMs, atGate: undefined };
 
@@ -196,7 +213,7 @@ export class Controller {
   private async pass(seen: Rollout, { ready, live, failures }: Verdict): Promise<boolean> {
     if (!isLastWave(seen)) return this.open(seen, nextOpening(seen, live, failures));
     const parts = [
-      `${ready} ${ready === 1 ? 'worker runs' : 'workers run'} it`,
+      `${ready} ${ready === 1 ? 'worker' : 'workers'} ran it`,
       failures.failed.length > 0 && `${failures.failed.length} failed`,
       failures.lost?.length && `${failures.lost.length} ${failures.lost.length === 1 ? 'was' : 'were'} lost`,
     ];
@@ -249,6 +266,19 @@ export class Controller {
 
   private tell(news: Pick<RolloutProgress, 'stage' | 'atGate'>): void {
     this.progress = { ...this.progress, ...news };
+    this.report();
     this.orders.onUpdate?.(this.progress);
+  }
+
+  private report(): void {
+    const { wave, stage, atGate, bakeLeftMs } = this.progress;
+    const waitingFor = atGate ? 'gate' : WAITING_FOR[stage];
+    this.reporter.update({
+      salt: this.begun.release.wave.salt,
+      wave,
+      waitingFor,
+      bakeLeftMs: waitingFor === 'bake' ? Math.ceil(bakeLeftMs ?? 0) : undefined,
+      failures: this.failures,
+    });
   }
 }

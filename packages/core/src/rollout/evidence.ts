@@ -1,6 +1,6 @@
 // What the fleet's reports prove about a wave. A controller that takes over starts from nothing, and bakes it again.
 import { type Report, workerIdOf } from '../format/report';
-import { type Failure, positionOf, type Rollout } from '../format/rollout';
+import { type Failure, NAMED_FAILURES, positionOf, type Rollout } from '../format/rollout';
 import type { Failures, Terms } from '../manifest/rollouts';
 import { type Classification, classify } from './classify';
 import { type Departures, isDrivingWorkersAway } from './departures';
@@ -11,7 +11,6 @@ import type { LiveWorker } from './waves';
 const MAX_AWAITED_REPLACEMENTS = 3;
 /** So many turns by two folders at one report name cannot be one of them replacing the other. */
 const TURNS_AT_A_SHARED_NAME = 3;
-const NAMED_FAILURES = 10;
 const PROBLEM_LENGTH = 300;
 
 export interface Verdict {
@@ -103,6 +102,12 @@ export class Evidence {
 
   /** With those that the manifest has already. */
   failuresOf(rollout: Rollout): Failures {
+    const all = this.allFailuresOf(rollout);
+    return { ...all, failures: all.failures.slice(0, NAMED_FAILURES) };
+  }
+
+  /** The same, with more names than the manifest has room for. */
+  allFailuresOf(rollout: Rollout): Failures {
     const positionFor = ({ id }: TrackedWorker): string => positionOf(rollout.release.wave.salt, id);
     const lostNow = [...this.classes].flatMap(([worker, found]) =>
       found.is === 'lost' && !this.failed.has(worker) ? [{ worker, problem: found.problem }] : [],
@@ -228,5 +233,5 @@ function failureOf({ worker, problem }: { worker: TrackedWorker; problem: string
 function firstForEachWorker(failures: Failure[]): Failure[] {
   const named = new Map<string, Failure>();
   for (const failure of failures) if (!named.has(failure.worker)) named.set(failure.worker, failure);
-  return [...named.values()].slice(0, NAMED_FAILURES);
+  return [...named.values()];
 }
