@@ -88,6 +88,8 @@ export class SnapsetStack extends Stack {
       ...writing,
       this.onObjects('s3:GetObject', 'consumers/*'),
       this.onObjects('s3:DeleteObject', 'consumers/*'),
+      // The report of `rollout` lets `status` tell a stalled rollout from a slow one.
+      this.onObjects('s3:PutObject', 'consumers/rollouts/*'),
     ];
     this.addPolicy('Publisher', [
       ...publishing,

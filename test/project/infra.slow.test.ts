@@ -156,7 +156,10 @@ test.each([false, true])(
     await snapset.tag(url, 'latest', 'kept', { clients });
     await snapset.publish(items({ model, n: '2' }), url, { clients });
     await snapset.wait(url, { clients });
+    await snapset.promote(url, 'latest', { clients, to: 'next' });
     await snapset.rollback(url, { clients });
+    await snapset.rollout(url, 'next', { clients, waves: '100%', bake: 0 });
+    await snapset.removeChannel(url, 'next', { clients });
     const interrupted = new AbortController();
     const onProgress = ({ phase, bytes }) => phase === 'upload' && bytes > 0 && interrupted.abort();
     await expect(
