@@ -108,12 +108,15 @@ describe('of 68 failures', () => {
   });
 
   test("with no controller's report, all are named while the workers tell of them, and counted afterwards", async () => {
-    const { fleet, channel } = await failedRollout((call) => isControllersReport(call) && denied());
+    const { fleet, store, channel } = await failedRollout((call) => isControllersReport(call) && denied());
     expect((await channel()).rollout.failures).toHaveLength(68);
     await fleet.step();
     expect((await channel()).rollout).toMatchObject({
       failures: Array(10).fill(expect.anything()),
       unnamedFailures: 58,
     });
+    // That is how 0.2.0 stored it.
+    await editManifest(store, ({ channels }) => delete channels.latest.rollout.failureCount);
+    expect((await channel()).rollout.unnamedFailures).toBe(58);
   });
 });

@@ -1,101 +1,115 @@
 import { shortId } from '@snapset/core/basics';
-import type { VersionInfo } from '@snapset/snapset';
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import { printable, sentence, size } from '../src/text';
-import type { Change, Changes } from '../src/ui/api';
-import { useAnswer } from './ask';
-import { Badge, number, Search, Text, type Tone } from './parts';
+import { printable, size } from '../src/text';
+import { type Address, CHANGE_KINDS, type Change, type Comparison as Data, type DatasetDetails } from '../src/ui/api';
+import { change, currentAddress } from './address';
+import { Search } from './controls';
+import { Pager } from './lists';
+import { number, PartState, Text, type Tone } from './parts';
 
-export interface Pair {
-  from: string;
-  to: string;
+const LOOKS: Record<Change['is'], [Tone, sign: string]> = {
+  added: ['current', '+'],
+  changed: ['behind', '~'],
+  removed: ['failing', '−'],
+};
+
+/** The address of a version's changes, against the one before unless `from` is given. */
+export function comparing(to: string, from?: string): Address {
+  return { from: from && shortId(from), to: shortId(to), kind: undefined, path: undefined, 'changes.page': undefined };
 }
 
-const KINDS: [Change['is'], Tone, string][] = [
-  ['added', 'current', '+'],
-  ['changed', 'behind', '~'],
-  ['removed', 'failing', '−'],
-];
-/** With fewer changes than this, a search box is only in the way. */
-const MANY_CHANGES = 8;
-
-interface Props {
-  versions: VersionInfo[];
-  pair: Pair;
-  setPair(pair: Pair): void;
-}
-
-export function Comparison({ versions, pair, setPair }: Props): JSX.Element {
-  const [search, setSearch] = useState('');
-  const { value, problem, isOutdated } = useAnswer<Changes>('diff', { ...pair, search });
-  const choices = [...new Map(versions.map(({ version, message = '' }) => [version, message]))];
-  const picker = (side: keyof Pair, label: string): JSX.Element => (
-    <select
-      aria-label={label}
-      value={pair[side]}
-      onChange={(event) => setPair({ ...pair, [side]: event.currentTarget.value })}
-    >
-      {choices.map(([id, message]) => (
-        <option key={id} value={id}>
-          {shortId(id)} {printable(message).slice(0, 40)}
+export function Comparison({
+  comparison: answer,
+  choices,
+}: { comparison: Data } & Pick<DatasetDetails, 'choices'>): JSX.Element {
+  const address = currentAddress();
+  const { asked } = answer;
+  // The changes of one pair must not stand under the names of another, while that is being asked for.
+  const isAnswered = address.from === asked.from && (address.to ?? asked.to) === asked.to;
+  const comparison: Data = isAnswered ? answer : { asked, from: address.from, to: address.to ?? answer.to };
+  const { value } = comparison;
+  const whole = (start: string): string => choices.find(({ version }) => version.startsWith(start))?.version ?? start;
+  const from = comparison.from && whole(comparison.from);
+  const to = whole(comparison.to);
+  const newest = choices[0]?.version;
+  const options = (chosen: string | undefined): JSX.Element[] => {
+    const isListed = !chosen || choices.some(({ version }) => version === chosen);
+    return [...choices, ...(isListed ? [] : [{ version: chosen, message: '(not retained)' }])].map(
+      ({ version, message = '' }) => (
+        <option key={version} value={version}>
+          {printable(`${shortId(version)} ${message}`)}
         </option>
-      ))}
-    </select>
-  );
+      ),
+    );
+  };
+  const pickTo = (id: string): void => change(comparing(id, id === from ? undefined : from));
   return (
-    <div class="comparison">
-      <h3>What changed</h3>
-      <div class="tools">
-        {picker('from', 'Compare from')} <span class="muted">→</span> {picker('to', 'Compare to')}
+    <section id="comparison" class="comparison stack" aria-label="What changed" tabIndex={-1}>
+      <header>
+        <h3>What changed</h3>
+        {newest && newest !== to && (
+          <button type="button" class="link aside" onClick={() => change(comparing(newest))}>
+            Show the newest version
+          </button>
+        )}
+      </header>
+      <div class="tools pair">
+        <select
+          aria-label="Compare from"
+          value={from ?? ''}
+          onChange={(event) => change(comparing(to, event.currentTarget.value))}
+        >
+          <option value="">{value && !from ? 'Nothing (no earlier version)' : 'The version before'}</option>
+          {options(from)}
+        </select>
+        <span class="muted">→</span>
+        <select aria-label="Compare to" value={to} onChange={(event) => pickTo(event.currentTarget.value)}>
+          {options(to)}
+        </select>
       </div>
-      {problem && !isOutdated ? (
-        <p class="notice failing">
-          <Text>{sentence(problem)}</Text>
-        </p>
-      ) : (
-        <div class={isOutdated ? 'outdated' : undefined}>
-          {value ? <ChangeList {...value} search={search} setSearch={setSearch} /> : <p class="empty">Comparing…</p>}
-        </div>
-      )}
-    </div>
+      <PartState part={comparison} />
+      {value && <Changes {...value} pair={{ to: address.to ?? shortId(to) }} />}
+    </section>
   );
 }
 
-function ChangeList(props: Changes & { search: string; setSearch(text: string): void }): JSX.Element {
-  const { counts, matches, changes, search, setSearch } = props;
-  const total = counts.added + counts.changed + counts.removed;
+/** A filter or a page means something only for this `pair`, so that goes into the address with it. */
+function Changes({ counts, changes, pair }: NonNullable<Data['value']> & { pair: Address }): JSX.Element {
+  const { kind } = currentAddress();
+  const isSame = CHANGE_KINDS.every((is) => counts[is] === 0);
   return (
     <>
       <div class="tools">
-        {KINDS.map(([is, tone]) => (
-          <Badge key={is} tone={counts[is] > 0 ? tone : 'plain'}>
+        {CHANGE_KINDS.map((is) => (
+          <button
+            key={is}
+            type="button"
+            class={`badge ${counts[is] > 0 ? LOOKS[is][0] : 'plain'}`}
+            aria-pressed={kind === is}
+            onClick={() => change({ ...pair, kind: kind === is ? undefined : is, 'changes.page': undefined })}
+          >
             {number(counts[is])} {is}
-          </Badge>
+          </button>
         ))}
-        {(total > MANY_CHANGES || search !== '') && <Search label="Filter paths" value={search} onChange={setSearch} />}
+        <Search label="Filter paths" field="path" list="changes" also={pair} />
       </div>
-      <ul class="changes">
-        {changes.map(({ is, path, bytesBefore, bytesAfter }) => {
-          const [, tone, sign] = KINDS.find(([kind]) => kind === is) ?? [];
-          return (
-            <li key={path}>
-              <span class={`sign ${tone}`} title={is}>
-                {sign}
-              </span>
-              <code>
-                <Text>{path}</Text>
-              </code>
-              <span class="muted">
-                {[bytesBefore, bytesAfter].flatMap((bytes) => (bytes === undefined ? [] : size(bytes))).join(' → ')}
-              </span>
-            </li>
-          );
-        })}
-        {matches > changes.length && (
-          <li class="muted">And {number(matches - changes.length)} more; filter to find one.</li>
-        )}
+      {changes.total === 0 && <p class="muted">{isSame ? 'The two have the same files.' : 'No change matches.'}</p>}
+      <ul class="changes" aria-label="Changes">
+        {changes.items.map(({ is, path, bytesBefore, bytesAfter }) => (
+          <li key={`${is} ${path}`}>
+            <span class={`sign ${LOOKS[is][0]}`} role="img" aria-label={is} title={is}>
+              {LOOKS[is][1]}
+            </span>
+            <code>
+              <Text>{path}</Text>
+            </code>
+            <span class="muted">
+              {[bytesBefore, bytesAfter].flatMap((bytes) => (bytes === undefined ? [] : size(bytes))).join(' → ')}
+            </span>
+          </li>
+        ))}
       </ul>
+      <Pager of="changes" list={changes} also={pair} />
     </>
   );
 }

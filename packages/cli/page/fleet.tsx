@@ -1,170 +1,199 @@
+import { shortId } from '@snapset/core/basics';
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import { count } from '../src/text';
-import type { FleetSummary, Overview, WorkerFilter, WorkerList } from '../src/ui/api';
-import { useAnswer } from './ask';
-import { Ago, Badge, Bar, number, Search, Section, Table, Text, Version } from './parts';
+import { count, printable } from '../src/text';
+import { type Address, type Fleet as FleetData, NO_CHANNEL, NO_VERSION, type Part } from '../src/ui/api';
+import { change, currentAddress } from './address';
+import { Search, Tile } from './controls';
+import { Pager, Table } from './lists';
+import { Ago, Badge, liveIn, number, PartState, Section, StateBar, Text, Troubles, Version } from './parts';
 
 const ORDER = ['current', 'behind', 'failing', 'stale', 'stopped'] as const;
-const LIMITS = [10, 100, 1000];
 
-const ABSENCES = {
-  reading: "Reading the workers' reports…",
-  unavailable: "The workers' reports cannot be listed through this URL, or with these permissions.",
+export const NO_WORKER_FILTER: Address = {
+  search: undefined,
+  state: undefined,
+  channel: undefined,
+  version: undefined,
+  error: undefined,
+  'workers.page': undefined,
 };
 
-export function Fleet({ fleet }: Pick<Overview, 'fleet'>): JSX.Element {
-  const [filter, setFilter] = useState<WorkerFilter>({});
-  const total = typeof fleet === 'string' ? 0 : Object.values(fleet.states).reduce((sum, each) => sum + each);
-  if (typeof fleet === 'string' || total === 0) {
+/** Shows exactly the workers that a control counts, or all of them again if it is pressed already. */
+function toggle(filter: Address, isPressed: boolean): void {
+  change({ ...NO_WORKER_FILTER, ...(!isPressed && filter) });
+}
+
+export function Fleet({ part }: { part: Part<FleetData> }): JSX.Element {
+  const fleet = part.value;
+  if (!fleet || ORDER.every((state) => fleet.states[state] === 0)) {
     return (
       <Section id="fleet" title="Fleet">
-        <p class="empty">
-          {typeof fleet === 'string' ? ABSENCES[fleet] : 'No worker reports. Run them with --report NAME.'}
-        </p>
+        <PartState part={part} />
+        {fleet && (
+          <p class="muted">
+            No worker reports. Run them with <code>--report NAME</code>.
+          </p>
+        )}
       </Section>
     );
   }
+  const { state: chosen } = currentAddress();
   return (
-    <Section id="fleet" title="Fleet" aside={count(total, 'worker')}>
+    <Section id="fleet" title="Fleet" aside={count(liveIn(fleet.states), 'live worker')}>
       <div class="tiles">
         {ORDER.map((state) => (
-          <button
+          <Tile
             key={state}
-            type="button"
-            class={fleet.states[state] > 0 ? state : 'plain'}
-            aria-pressed={filter.state === state}
-            onClick={() => setFilter({ state: filter.state === state ? undefined : state })}
-          >
-            <strong>{number(fleet.states[state])}</strong> {state}
-          </button>
+            tone={state}
+            amount={fleet.states[state]}
+            label={state}
+            isPressed={chosen === state}
+            onClick={() => toggle({ state }, chosen === state)}
+          />
         ))}
       </div>
       <div class="columns">
-        <Groups fleet={fleet} onPick={(search) => setFilter({ search })} />
-        <Errors fleet={fleet} picked={filter.error} onPick={(error) => setFilter({ error })} />
+        <Groups groups={fleet.groups} />
+        <Errors errors={fleet.errors} />
       </div>
-      <Workers filter={filter} setFilter={setFilter} />
+      <Filters fleet={fleet} />
+      <Workers workers={fleet.workers} />
     </Section>
   );
 }
 
-function Groups({ fleet, onPick }: { fleet: FleetSummary; onPick(search: string): void }): JSX.Element {
-  const largest = fleet.groups[0]?.workers ?? 1;
+function Groups({ groups }: Pick<FleetData, 'groups'>): JSX.Element {
+  const address = currentAddress();
   return (
-    <div>
+    <section class="stack" aria-label="By version" tabIndex={-1}>
       <h3>By version</h3>
-      {fleet.groups.map(({ channel, version, workers, states }) => (
-        <button
-          key={`${channel} ${version}`}
-          type="button"
-          class="group"
-          onClick={() => onPick(`${channel} ${version?.slice(0, 12) ?? ''}`.trim())}
-        >
-          <Version id={version} />
-          <span class="line muted">
-            <Text>{channel || 'fixed'}</Text>
-          </span>
-          <span style={{ width: `${(100 * workers) / largest}%` }}>
-            <Bar parts={ORDER.map((state) => [state, states[state]])} />
-          </span>
-          <span class="amount">{number(workers)}</span>
-        </button>
-      ))}
-      {fleet.otherGroups > 0 && <p class="muted">And {count(fleet.otherGroups, 'smaller group')}</p>}
-    </div>
+      {groups.total === 0 && <p class="muted">No worker is live.</p>}
+      {groups.items.map(({ channel, version, workers, states }) => {
+        const filter = { channel: channel || NO_CHANNEL, version: version ? shortId(version) : NO_VERSION };
+        const isPressed = address.channel === filter.channel && address.version === filter.version;
+        return (
+          <button
+            key={`${channel} ${version}`}
+            type="button"
+            class="group"
+            aria-pressed={isPressed}
+            onClick={() => toggle({ ...filter, state: 'live' }, isPressed)}
+          >
+            <span>
+              <Version id={version} />{' '}
+              <span class="muted">
+                <Text>{filter.channel}</Text>
+              </span>{' '}
+              <Troubles states={states} />
+            </span>{' '}
+            <span class="amount">{count(workers, 'worker')}</span>
+            <StateBar states={states} />
+          </button>
+        );
+      })}
+      <Pager of="version groups" list={groups} />
+    </section>
   );
 }
 
-function Errors({
-  fleet,
-  picked,
-  onPick,
-}: {
-  fleet: FleetSummary;
-  picked?: string;
-  onPick(kind?: string): void;
-}): JSX.Element {
+function Errors({ errors }: Pick<FleetData, 'errors'>): JSX.Element {
+  const { error: chosen } = currentAddress();
   return (
-    <div>
+    <section class="stack" aria-label="Errors" tabIndex={-1}>
       <h3>Errors</h3>
-      {fleet.errors.length === 0 && <p class="muted">No worker reports one.</p>}
-      {fleet.errors.map(({ kind, code, message, workers, examples }) => (
+      {errors.total === 0 && <p class="muted">No live worker reports one.</p>}
+      {errors.items.map(({ id, code, message, workers, examples }) => (
         <button
-          key={kind}
+          key={id}
           type="button"
           class="error"
-          aria-pressed={picked === kind}
-          onClick={() => onPick(picked === kind ? undefined : kind)}
+          aria-pressed={chosen === id}
+          onClick={() => toggle({ error: id }, chosen === id)}
         >
-          <Badge tone="failing">{number(workers)}</Badge>
+          <Badge tone="failing">{number(workers)}</Badge>{' '}
           <span>
-            <Text>{message}</Text>
-            <span class="line muted">
+            <Text>{message}</Text>{' '}
+            <small class="muted">
               <Text>{code}</Text> · <Text>{examples.join(', ')}</Text>
-              {workers > examples.length && ', …'}
-            </span>
+              {workers > examples.length && ` and ${number(workers - examples.length)} more`}
+            </small>
           </span>
         </button>
       ))}
-      {fleet.otherErrors > 0 && <p class="muted">And {count(fleet.otherErrors, 'rarer kind')}</p>}
+      <Pager of="errors" list={errors} />
+    </section>
+  );
+}
+
+function Filters({ fleet }: { fleet: FleetData }): JSX.Element {
+  const { state, channel, version, error } = currentAddress();
+  const narrow = (filter: Address): void => change({ ...filter, 'workers.page': undefined });
+  const picker = (
+    field: 'state' | 'channel',
+    label: string,
+    chosen: string | undefined,
+    all: string[],
+  ): JSX.Element => (
+    <select
+      aria-label={label}
+      value={chosen ?? ''}
+      onChange={(event) => narrow({ [field]: event.currentTarget.value })}
+    >
+      <option value="">Any {field}</option>
+      {[...new Set(chosen ? [...all, chosen] : all)].map((each) => (
+        <option key={each} value={each}>
+          {printable(each)}
+        </option>
+      ))}
+    </select>
+  );
+  const chip = (field: 'version' | 'error', text: string): JSX.Element => (
+    <button type="button" class="chip" title="Remove this filter" onClick={() => narrow({ [field]: undefined })}>
+      <Text>{text}</Text> <span aria-hidden="true">✕</span>
+    </button>
+  );
+  return (
+    <div class="tools">
+      <Search label="Search workers by name, version or error" field="search" list="workers" />
+      {picker('state', 'Filter by state', state, ['live', ...ORDER])}
+      {picker('channel', 'Filter by channel', channel, fleet.channels)}
+      {version && chip('version', `Version ${version}`)}
+      {error && chip('error', 'One error')}
+      <span class="muted aside" role="status">
+        {count(fleet.workers.total, 'match', 'matches')}
+      </span>
     </div>
   );
 }
 
-function Workers({ filter, setFilter }: { filter: WorkerFilter; setFilter(filter: WorkerFilter): void }): JSX.Element {
-  const [step, setStep] = useState(0);
-  const { value } = useAnswer<WorkerList>('workers', { ...filter, limit: `${LIMITS[step]}` }, 1000);
-  const { matches = 0, workers = [] } = value ?? {};
+function Workers({ workers }: Pick<FleetData, 'workers'>): JSX.Element {
   return (
-    <>
-      <div class="tools">
-        <Search
-          label="Search workers by name, version or error"
-          value={filter.search ?? ''}
-          onChange={(search) => setFilter({ ...filter, search })}
-        />
-        {(filter.state ?? filter.error) && (
-          <button type="button" class="link" onClick={() => setFilter({ search: filter.search })}>
-            Only {filter.state ?? 'one error'} ✕
-          </button>
-        )}
-        <span class="muted" role="status">
-          {workers.length < matches
-            ? `${number(workers.length)} of ${number(matches)}`
-            : count(matches, 'match', 'matches')}
-        </span>
-        {workers.length < matches && step < LIMITS.length - 1 && (
-          <button type="button" class="link" onClick={() => setStep(step + 1)}>
-            Show more
-          </button>
-        )}
-      </div>
-      <Table head={['Worker', 'State', 'Channel', 'Version', 'Wave', 'Reported', 'Error']}>
-        {workers.map(({ name, state, channel, version, wave, reportedAt, error }) => (
-          <tr key={name}>
-            <td class="name">
-              <Text>{name}</Text>
-            </td>
-            <td>
-              <Badge tone={state}>{state}</Badge>
-            </td>
-            <td>
-              <Text>{channel}</Text>
-            </td>
-            <td>
-              <Version id={version} />
-            </td>
-            <td>{wave}</td>
-            <td class="muted">
-              <Ago at={reportedAt} />
-            </td>
-            <td class="wide">
-              <Text>{error?.message}</Text>
-            </td>
-          </tr>
-        ))}
-      </Table>
-    </>
+    <Table
+      of="workers"
+      list={workers}
+      keyOf={({ name }) => name}
+      empty="No worker matches."
+      columns={[
+        { title: 'Worker', kind: 'name', cell: ({ name }) => <Text>{name}</Text> },
+        { title: 'State', cell: ({ state }) => <Badge tone={state}>{state}</Badge> },
+        { title: 'Channel', kind: 'name', cell: ({ channel }) => <Text>{channel || NO_CHANNEL}</Text> },
+        { title: 'Version', cell: ({ version }) => <Version id={version} /> },
+        { title: 'Wave', cell: ({ wave }) => wave },
+        { title: 'Reported', cell: ({ reportedAt }) => <Ago at={reportedAt} /> },
+        {
+          title: 'Error',
+          kind: 'text',
+          cell: ({ error }) =>
+            error && (
+              <>
+                <span class="label">
+                  <Text>{error.code}</Text>
+                </span>{' '}
+                <Text>{error.message}</Text>
+              </>
+            ),
+        },
+      ]}
+    />
   );
 }

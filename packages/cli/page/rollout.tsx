@@ -1,7 +1,9 @@
 import type { RolloutInfo, WaveInfo } from '@snapset/snapset';
 import type { JSX } from 'preact';
-import { count, duration } from '../src/text';
-import { Ago, Badge, Bar, number, Text, type Tone, Version } from './parts';
+import { count, duration, waitingText } from '../src/text';
+import type { RolloutDetails } from '../src/ui/api';
+import { Table } from './lists';
+import { Ago, Badge, Bar, Notice, number, Text, type Tone, Version } from './parts';
 
 const STATES: Record<RolloutInfo['state'], [Tone, string]> = {
   running: ['behind', 'running'],
@@ -10,75 +12,121 @@ const STATES: Record<RolloutInfo['state'], [Tone, string]> = {
   aborted: ['stale', 'aborted'],
 };
 
-export function Rollout({ channel, rollout }: { channel: string; rollout: RolloutInfo }): JSX.Element {
-  const { version, stable, state, waves, bakeMs, startedAt, by, ended, failures } = rollout;
-  const [tone, words] = STATES[state];
+function stateOf({ state, isStalled, afterwards }: RolloutDetails): [Tone, string] {
+  if (isStalled) return ['failing', 'stalled'];
+  if (afterwards) return [afterwards === 'rolled back' ? 'stale' : 'plain', `completed, and later ${afterwards}`];
+  return STATES[state];
+}
+
+export function Rollout({ channel, rollout }: { channel: string; rollout: RolloutDetails }): JSX.Element {
+  const { version, stable, waves, bakeMs, startedAt, by, ended, afterwards, isStalled, heardAt } = rollout;
+  const [tone, words] = stateOf(rollout);
   return (
-    <section aria-label={`Rollout to ${channel}`}>
+    <section class="card" aria-label={`Rollout to ${channel}`} tabIndex={-1}>
       <header>
         <h2>Rollout to {channel}</h2>
         <Badge tone={tone}>{words}</Badge>
         <span>
           <Version id={stable} /> <span class="muted">→</span> <Version id={version} />
         </span>
-        <span class="muted">
+        <span class="muted aside">
           begun <Ago at={startedAt} /> by <Text>{by}</Text>; each wave bakes for {duration(bakeMs)}
         </span>
       </header>
-      <ol class="waves">
-        {waves.map((wave, at) => (
-          <Wave key={wave.size} wave={wave} ordinal={at + 1} rollout={rollout} />
-        ))}
-      </ol>
+      {isStalled && (
+        <Notice tone="failing">
+          Its <code>snapset rollout</code> command{' '}
+          {heardAt ? (
+            <>
+              last reported <Ago at={heardAt} />
+            </>
+          ) : (
+            'should have ended this wave long ago'
+          )}
+          . Run it again to resume, or end the rollout with <code>snapset rollback</code>.
+        </Notice>
+      )}
+      {!afterwards && (
+        <ol class="waves">
+          {waves.map((wave, at) => (
+            <Wave key={wave.size} wave={wave} ordinal={at + 1} rollout={rollout} />
+          ))}
+        </ol>
+      )}
       {ended && (
-        <p class="ending">
-          <Text>{ended.reason}</Text>{' '}
+        <p>
+          {afterwards ? 'The channel no longer serves this version' : <Text>{ended.reason}</Text>}{' '}
           <span class="muted">
             · ended <Ago at={ended.at} /> by <Text>{ended.by}</Text>
           </span>
         </p>
       )}
-      {failures.map(({ worker, problem }) => (
-        <p key={worker} class="notice failing">
-          <strong>
-            <Text>{worker}</Text>
-          </strong>{' '}
-          <Text>{problem}</Text>
-        </p>
-      ))}
+      <Failures rollout={rollout} />
     </section>
   );
 }
 
-function standingOf({ openedAt }: WaveInfo, ordinal: number, { wave, state }: RolloutInfo): [Tone, string] {
+function Failures({ rollout: { failures, unnamedFailures = 0 } }: { rollout: RolloutDetails }): JSX.Element | null {
+  if (failures.total === 0) return null;
+  return (
+    <div class="stack">
+      <h3>{count(failures.total + unnamedFailures, 'failure')}</h3>
+      <Table
+        of="failures"
+        list={failures}
+        keyOf={({ worker }) => worker}
+        empty=""
+        columns={[
+          { title: 'Worker', kind: 'name', cell: ({ worker }) => <Text>{worker}</Text> },
+          { title: 'Problem', kind: 'text', cell: ({ problem }) => <Text>{problem}</Text> },
+        ]}
+      />
+      {unnamedFailures > 0 && <p class="muted">The names of the other {number(unnamedFailures)} were not kept.</p>}
+    </div>
+  );
+}
+
+function standingOf({ openedAt }: WaveInfo, ordinal: number, rollout: RolloutDetails): [Tone, string] {
+  const { wave, state, isStalled } = rollout;
   if (!openedAt) return ['plain', ordinal < wave ? 'skipped' : state === 'running' ? 'waiting' : 'not reached'];
   if (ordinal < wave || state === 'completed') return ['current', 'passed'];
+  if (isStalled) return ['failing', 'stalled'];
   return state === 'running' ? ['behind', 'in progress'] : [STATES[state][0], state];
 }
 
-function Wave({ wave, ordinal, rollout }: { wave: WaveInfo; ordinal: number; rollout: RolloutInfo }): JSX.Element {
+function Wave({ wave, ordinal, rollout }: { wave: WaveInfo; ordinal: number; rollout: RolloutDetails }): JSX.Element {
   const [tone, words] = standingOf(wave, ordinal, rollout);
   const { size, openedAt, workers } = wave;
   const { ready = 0, updating = 0, failing = 0 } = workers ?? {};
+  const isCurrent = rollout.state === 'running' && ordinal === rollout.wave;
   const parts: [Tone, number][] = [
     ['current', ready],
     ['failing', failing],
     ['behind', updating],
   ];
   return (
-    <li class={tone} aria-current={words === 'in progress' ? 'step' : undefined}>
+    <li class={tone} aria-current={isCurrent ? 'step' : undefined}>
       <header>
         <span class="muted">Wave {ordinal}</span>
         <strong>{size.endsWith('%') ? size : count(Number(size), 'worker')}</strong>
-        <span class="standing">{words}</span>
+        <span class="standing aside">{words}</span>
       </header>
       <Bar parts={workers ? parts : [[tone, openedAt ? 1 : 0]]} />
-      <p class="muted">
-        {workers && `${number(ready)} of ${number(ready + updating + failing)} on it`}
-        {failing > 0 && <span class="alarm">, {number(failing)} failing</span>}
-        {workers && ' · '}
-        {openedAt ? <Ago at={openedAt} /> : '\u00a0'}
-      </p>
+      {workers && (
+        <p>
+          {number(ready)} of {number(ready + updating + failing)} on it
+          {failing > 0 && <span class="alarm">, {number(failing)} failing</span>}
+        </p>
+      )}
+      {openedAt && (
+        <p class="muted">
+          {(isCurrent && waitingText(rollout)) || (
+            <>
+              Opened <Ago at={openedAt} />
+            </>
+          )}
+        </p>
+      )}
     </li>
   );
 }

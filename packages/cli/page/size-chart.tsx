@@ -1,43 +1,16 @@
 import { shortId } from '@snapset/core/basics';
-import type { LogEntry, VersionInfo } from '@snapset/snapset';
 import type { JSX } from 'preact';
 import { count, size } from '../src/text';
+import type { VersionSize } from '../src/ui/api';
 import { Ago, colourOf } from './parts';
 
-const MAX_COLUMNS = 50;
-
-interface Column {
-  version: string;
-  at: string;
-  files: number;
-  bytes: number;
-  retained: boolean;
-}
-
-/** The retained versions, and the collected ones whose size the log still has. Oldest first. */
-function columnsOf(versions: VersionInfo[], log: LogEntry[]): Column[] {
-  const collected = log.flatMap(({ version, at, files = 0, bytes, retained }) =>
-    retained || bytes === undefined ? [] : [{ version, at, files, bytes, retained }],
-  );
-  const kept = versions.map(({ version, createdAt: at, files, bytes }) => ({
-    version,
-    at,
-    files,
-    bytes,
-    retained: true,
-  }));
-  return [...collected, ...kept].sort((a, b) => a.at.localeCompare(b.at)).slice(-MAX_COLUMNS);
-}
-
 interface Props {
-  versions: VersionInfo[];
-  log: LogEntry[];
+  columns: VersionSize[];
   onPick(id: string): void;
 }
 
-export function SizeChart({ versions, log, onPick }: Props): JSX.Element {
-  const columns = columnsOf(versions, log);
-  const largest = Math.max(...columns.map(({ bytes }) => bytes), 1);
+export function SizeChart({ columns, onPick }: Props): JSX.Element {
+  const largest = Math.max(...columns.map(({ bytes }) => bytes), 2);
   const first = columns[0];
   const last = columns.at(-1);
   return (
@@ -56,11 +29,12 @@ export function SizeChart({ versions, log, onPick }: Props): JSX.Element {
               <button
                 key={`${version} ${at}`}
                 type="button"
-                disabled={!retained}
+                aria-disabled={!retained}
+                tabIndex={retained ? 0 : -1}
                 title={label}
                 aria-label={label}
                 style={{ ...colourOf(version), height: `${(100 * bytes) / largest}%` }}
-                onClick={() => onPick(version)}
+                onClick={() => retained && onPick(version)}
               />
             );
           })}

@@ -1,5 +1,5 @@
 import { shortId } from '@snapset/core/basics';
-import type { LogEntry, RolloutInfo, SnapsetError } from '@snapset/snapset';
+import type { ChannelInfo, LogEntry, RolloutInfo, SnapsetError, VersionInfo } from '@snapset/snapset';
 import formatBytes from 'bytes';
 
 /** Control characters, line separators, and the marks that reverse the direction of text. */
@@ -84,7 +84,10 @@ export function actionText({ action, activateAt, pinned, held, rollout }: LogEnt
   return pinned && action !== 'pin' ? `${action} (pinned)` : action;
 }
 
-export function waitingText({ waitingFor, bakeLeftMs = 0 }: RolloutInfo): string | undefined {
+export function waitingText({
+  waitingFor,
+  bakeLeftMs = 0,
+}: Pick<RolloutInfo, 'waitingFor' | 'bakeLeftMs'>): string | undefined {
   const texts = {
     workers: 'Waiting for workers to take the version up',
     bake: `Baking, ${timeLeft(bakeLeftMs)} left`,
@@ -93,6 +96,16 @@ export function waitingText({ waitingFor, bakeLeftMs = 0 }: RolloutInfo): string
     unpin: 'Waiting for unpin',
   };
   return waitingFor && texts[waitingFor];
+}
+
+/** The channels that name a version, each with what it does there if it is not live. */
+export function placesOf({ version, channels: names }: VersionInfo, channels: ChannelInfo[]): string[] {
+  return names.map((name) => {
+    const channel = channels.find((each) => each.name === name);
+    if (channel?.version === version) return name;
+    const isRollingOut = channel?.rollout?.state === 'running' && channel.rollout.version === version;
+    return `${name} (${isRollingOut ? 'rolling out' : 'waiting'})`;
+  });
 }
 
 export function labelText(labels: Record<string, string> = {}): string {

@@ -31,6 +31,7 @@ export { sha256Hex } from './format/hash';
 export { parseJson } from './format/json';
 export { CONSUMERS_FOLDER, packName } from './format/keys';
 export { MAX_PACK_BYTES } from './format/limits';
+export type { Manifest } from './format/manifest';
 export type { ManifestLocation } from './format/manifest-file';
 export type { SourceStatus } from './format/report';
 export type { DirectoryEntry, Entry, FileEntry, SymlinkEntry } from './format/tree';
@@ -59,6 +60,7 @@ export {
 } from './inspect/contents';
 export { logOf } from './inspect/dataset-log';
 export { explain } from './inspect/explain';
+export { hasDatasetsBelow } from './inspect/find-datasets';
 export { type WaitOptions, type WaitResult, type WorkerStatus, wait } from './inspect/fleet';
 export {
   byTrouble,
@@ -72,6 +74,7 @@ export {
 } from './inspect/list';
 export { listMetrics } from './inspect/list-metrics';
 export { type FollowLogOptions, followLog, type LogOptions, log } from './inspect/log';
+export { logNumbers, readOlderLogEntries, recentLogEntries } from './inspect/log-pages';
 export type { LogEntry } from './inspect/log-source';
 export type { MirrorInfo } from './inspect/mirrors';
 export {
@@ -86,7 +89,9 @@ export {
   type ChannelInfo,
   type DatasetStatus,
   type DraftInfo,
+  readDrafts,
   readFleet,
+  readMirrors,
   status,
   statusOf,
   type VersionInfo,
@@ -106,6 +111,7 @@ export type { Standing } from './manifest/channels';
 export { Dataset, type OtherConnection, type ScratchManifest } from './manifest/dataset';
 export type { JobInfo } from './manifest/job';
 export type { RetentionReason } from './manifest/retention';
+export { readRolloutReports } from './manifest/rollout-reports';
 export { type MirrorOptions, mirror } from './mirror/mirror';
 export type { MirrorResult } from './mirror/update';
 export { type CopyOptions, copy } from './publish/copy';
@@ -139,7 +145,7 @@ export { abortable, batchesOf, forEachParallel, serialQueue } from './runtime/co
 export { paceBy } from './runtime/pace';
 export type { CallOptions, Progress } from './runtime/progress';
 export { PROMETHEUS_TYPE } from './runtime/prometheus';
-export { sleep } from './runtime/runtime';
+export { sleep, withDeadline } from './runtime/runtime';
 export { nextTurn, systemRuntime } from './runtime/system';
 export type { Observation, StoreAdvice } from './stores/advice';
 export { type BuiltInStore, CAPABILITIES } from './stores/capabilities';

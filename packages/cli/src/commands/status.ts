@@ -5,7 +5,7 @@ import type { Command } from 'commander';
 import { define } from '../define';
 import { library } from '../library';
 import type { Session } from '../session';
-import { count, duration, labelText, size, table, time, waitingText } from '../text';
+import { count, duration, labelText, placesOf, size, table, time, waitingText } from '../text';
 
 const MAX_PARTS_SHOWN = 20;
 const MAX_FAILURES_SHOWN = 20;
@@ -24,9 +24,9 @@ export function addStatusCommands(program: Command, session: Session): void {
   define<[string], { listen?: string }>(program, session, {
     usage: 'ui <url>',
     answers: true,
-    summary: 'Serve a read-only page of the channels, versions, rollouts, workers and log, until stopped',
+    summary: 'Serve a read-only page and Prometheus metrics for the datasets at or below a URL, until stopped',
     options: UI,
-    examples: ['snapset ui s3://data/ranker --listen 8080'],
+    examples: ['snapset ui s3://data/ranker', 'snapset ui s3://data --listen 8080'],
     async action([url], { listen = '0', ...flags }) {
       const server = await library().serveUi(url, listen, flags);
       session.listening(server.url);
@@ -145,12 +145,6 @@ function statusLines({
   warnings = [],
 }: DatasetStatus): string[] {
   const id = (version: string | undefined): string | undefined => version && shortId(version);
-  const placeIn = (name: string, version: string): string => {
-    const channel = channels.find((each) => each.name === name);
-    if (channel?.version === version) return name;
-    const isRollingOut = channel?.rollout?.state === 'running' && channel.rollout.version === version;
-    return `${name} (${isRollingOut ? 'rolling out' : 'waiting'})`;
-  };
   const fullness = manifestSize && `${Math.floor((100 * manifestSize.bytes) / manifestSize.maxBytes)}% full`;
   const ofTags = tags ? ` and ${count(tags.count, 'tag')}. ${size(tags.storedBytes)} of that is under tags/` : '';
   const sections = [
@@ -180,7 +174,7 @@ function statusLines({
         time(each.createdAt),
         String(each.files),
         size(each.bytes),
-        each.channels.map((name) => placeIn(name, each.version)).join(', '),
+        placesOf(each, channels).join(', '),
         each.retainedBy ?? 'nothing',
         each.message,
         labelText(each.labels),

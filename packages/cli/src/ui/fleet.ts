@@ -1,62 +1,77 @@
-// The page gets totals and one screenful of workers, so that its cost does not grow with the fleet.
-import { groupBy, sha256Hex, type WorkerStatus } from '@snapset/core';
-import { type FleetSummary, type StateCounts, WORKER_STATES, type WorkerFilter, type WorkerList } from './api';
+// The page gets totals and one page of each list, so that its cost does not grow with the fleet.
+import { countByState, groupBy, type WorkerStatus } from '@snapset/core';
+import {
+  type Address,
+  type ChannelDetails,
+  type Fleet,
+  NO_CHANNEL,
+  NO_VERSION,
+  type VersionGroup,
+  WORKER_STATES,
+} from './api';
+import { groupErrors, type WorkersWithError } from './error-groups';
+import { mapPage, pageOf } from './paging';
+import { compareNames, search } from './search';
 
-const MAX_GROUPS = 12;
-const MAX_ERRORS = 8;
-const EXAMPLES = 3;
+const GROUP_ROWS = 5;
 
-export function summaryOf(workers: WorkerStatus[]): FleetSummary {
-  const groups = largestFirst(workers, ({ channel, version }) => `${channel} ${version}`);
-  const errors = largestFirst(
-    workers.filter(({ error }) => error),
-    essenceOfError,
-  );
-  return {
-    states: statesOf(workers),
-    groups: groups.slice(0, MAX_GROUPS).map((group) => {
-      const [{ channel, version }] = group;
-      return { channel, version, workers: group.length, states: statesOf(group) };
-    }),
-    otherGroups: Math.max(groups.length - MAX_GROUPS, 0),
-    errors: errors.slice(0, MAX_ERRORS).map((group) => ({
-      kind: sha256Hex(essenceOfError(group[0])),
-      code: group[0].error?.code ?? '',
-      message: group[0].error?.message ?? '',
-      workers: group.length,
-      examples: group.slice(0, EXAMPLES).map(({ name }) => name),
-    })),
-    otherErrors: Math.max(errors.length - MAX_ERRORS, 0),
-  };
+/** One reading of the reports, sorted and grouped once for all the pages that ask. */
+export class FleetIndex {
+  private readonly workers: WorkerStatus[];
+  private readonly groups: VersionGroup[];
+  private readonly errors: WorkersWithError[];
+
+  constructor(workers: WorkerStatus[]) {
+    const urgency = ({ state }: WorkerStatus): number => WORKER_STATES.indexOf(state);
+    this.workers = workers.toSorted((a, b) => urgency(a) - urgency(b) || compareNames(a.name, b.name));
+    const live = this.workers.filter(isLive);
+    this.groups = [...groupBy(live, ({ channel, version }) => `${channel} ${version}`).values()]
+      .map((group) => {
+        const [{ channel, version }] = group;
+        return { channel, version, workers: group.length, states: countByState(group) };
+      })
+      .sort((a, b) => b.states.failing - a.states.failing || b.workers - a.workers);
+    this.errors = groupErrors(live.filter(({ error }) => error));
+  }
+
+  view(address: Address): Fleet {
+    return {
+      states: countByState(this.workers),
+      channels: [...new Set(this.workers.map(({ channel }) => channel || NO_CHANNEL))].sort(compareNames),
+      groups: pageOf(this.groups, address, 'groups', GROUP_ROWS),
+      errors: mapPage(pageOf(this.errors, address, 'errors', GROUP_ROWS), ({ group }) => group),
+      workers: pageOf(this.find(address), address, 'workers'),
+    };
+  }
+
+  countsOf(channel: string, version: string | undefined): ChannelDetails['workers'] {
+    const counts = { live: 0, ready: 0, failing: 0 };
+    for (const group of this.groups.filter((each) => each.channel === channel)) {
+      counts.live += group.workers;
+      counts.failing += group.states.failing;
+      if (version !== undefined && group.version === version) counts.ready += group.workers;
+    }
+    return counts;
+  }
+
+  private find({ state, channel, version, error, search: text }: Address): WorkerStatus[] {
+    const candidates = error ? (this.errors.find(({ group }) => group.id === error)?.workers ?? []) : this.workers;
+    const matching = candidates.filter(
+      (worker) =>
+        (!state || state === worker.state || (state === 'live' && isLive(worker))) &&
+        (!channel || channel === (worker.channel || NO_CHANNEL)) &&
+        (!version || (worker.version ?? NO_VERSION).startsWith(version)),
+    );
+    return search(matching, text, (worker) => [
+      worker.channel,
+      worker.state,
+      worker.error?.code,
+      worker.error?.message,
+    ]);
+  }
 }
 
-export function findWorkers(workers: WorkerStatus[], filter: WorkerFilter, limit: number): WorkerList {
-  const words = (filter.search ?? '').toLowerCase().split(/\s+/).filter(Boolean);
-  const matching = workers.filter((worker) => {
-    const { name, channel, state, version = '', error } = worker;
-    if (state !== (filter.state ?? state)) return false;
-    if (filter.error && !(error && sha256Hex(essenceOfError(worker)) === filter.error)) return false;
-    const text = [name, channel, state, error?.message].join('\n').toLowerCase();
-    // Any short run of digits is somewhere in an id.
-    return words.every((word) => text.includes(word) || (word.length >= 4 && version.startsWith(word)));
-  });
-  const urgency = ({ state }: WorkerStatus): number => WORKER_STATES.indexOf(state);
-  return { matches: matching.length, workers: matching.sort((a, b) => urgency(a) - urgency(b)).slice(0, limit) };
-}
-
-/** The error's text without what differs between workers: the name, paths, addresses and long numbers. */
-function essenceOfError({ name, error }: WorkerStatus): string {
-  const particulars = /(?<![\w:/])\/[^\s'",]+|\b\d+(\.\d+){3}(:\d+)?|\b\d{4,}\b/g;
-  const message = error?.message ?? '';
-  return `${error?.code} ${(name.length > 2 ? message.replaceAll(name, '') : message).replace(particulars, '')}`;
-}
-
-function statesOf(workers: WorkerStatus[]): StateCounts {
-  const counts = { failing: 0, stale: 0, behind: 0, current: 0, stopped: 0 };
-  for (const { state } of workers) counts[state]++;
-  return counts;
-}
-
-function largestFirst<T>(items: T[], keyOf: (item: T) => string): [T, ...T[]][] {
-  return [...groupBy(items, keyOf).values()].sort((a, b) => b.length - a.length);
+/** These are the workers that `wait` counts. */
+function isLive({ state }: WorkerStatus): boolean {
+  return state !== 'stale' && state !== 'stopped';
 }

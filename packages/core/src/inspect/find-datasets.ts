@@ -15,7 +15,7 @@ import { MAX_MANIFEST_BYTES } from '../format/limits';
 import type { Manifest } from '../format/manifest';
 import { listPrefixes } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
-import { forEachParallel } from '../runtime/concurrency';
+import { childController, forEachParallel } from '../runtime/concurrency';
 import type { ListedObject } from '../stores/types';
 
 const FOLDERS_AT_ONCE = 64;
@@ -52,10 +52,32 @@ export async function findDatasets({ open, onFound, signal }: Search): Promise<v
   }
 }
 
+/** It stops at the first. A folder that cannot be read is no sign of a dataset. */
+export async function hasDatasetsBelow(root: Dataset, signal?: AbortSignal): Promise<boolean> {
+  const { controller, detach } = childController(signal);
+  let hasFound = false;
+  const onFound = (found: FoundDataset): void => {
+    if (found.name === '' || ('error' in found && hasCode(found.error, 'access_denied', 'unreachable'))) return;
+    hasFound = true;
+    controller.abort();
+  };
+  const open = (name: string): Dataset => (name === '' ? root : root.below(name));
+  try {
+    await findDatasets({ open, onFound, signal: controller.signal });
+  } catch (error) {
+    if (!hasFound) throw error;
+  } finally {
+    detach();
+  }
+  return hasFound;
+}
+
 /** Whether a path names a folder below a dataset's URL, and could be written as part of a URL. */
 export function isDatasetName(name: string): boolean {
   const isPlain = (part: string): boolean => !['', '.', '..'].includes(part);
-  return name.split('/').every(isPlain) && !name.includes('\0') && name.isWellFormed();
+  // Some stores take a backslash for a slash.
+  const climbs = name.split(/[/\\]/).includes('..');
+  return name.split('/').every(isPlain) && !climbs && !name.includes('\0') && name.isWellFormed();
 }
 
 function versionsWithoutManifest(url: string): SnapsetError {

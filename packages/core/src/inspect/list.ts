@@ -2,10 +2,12 @@ import { type ErrorCode, invalidInput, quote, type SnapsetError, throwIfAborted,
 import { channelOf, DEFAULT_CHANNEL, type Manifest } from '../format/manifest';
 import { comparePaths } from '../format/paths';
 import type { Report } from '../format/report';
+import type { RolloutReport } from '../format/rollout-report';
 import { callOptions, parseOptions } from '../input/options';
 import { assertAcceptsChanges } from '../manifest/copies';
 import type { Dataset } from '../manifest/dataset';
 import { type JobInfo, jobOf } from '../manifest/job';
+import { readRolloutReports } from '../manifest/rollout-reports';
 import { forEachParallel } from '../runtime/concurrency';
 import { type FoundDataset, findDatasets, isDatasetName } from './find-datasets';
 import type { WorkerStatus } from './fleet';
@@ -106,10 +108,12 @@ async function summarize(found: FoundDataset, signal: AbortSignal): Promise<Data
   const { manifest, mayHaveReports } = found;
   try {
     if (manifest.isBeingDeleted) assertAcceptsChanges(dataset.url, manifest);
-    return withProblems(summaryOf(found, manifest, mayHaveReports ? await readFleet(dataset, signal) : []));
+    const reports = mayHaveReports ? await readFleet(dataset, signal) : [];
+    const controllers = await readRolloutReports(dataset.objects, manifest, signal);
+    return withProblems(summaryOf(found, manifest, reports, controllers));
   } catch (error) {
     throwIfAborted(signal);
-    return withProblems(summaryOf(found, manifest, undefined), toSnapsetError(error));
+    return withProblems(summaryOf(found, manifest, undefined, []), toSnapsetError(error));
   }
 }
 
@@ -117,9 +121,10 @@ function summaryOf(
   { name, dataset }: FoundDataset,
   manifest: Manifest,
   reports: Report[] | undefined,
+  controllers: RolloutReport[],
 ): Omit<DatasetSummary, 'problems'> {
   const now = dataset.runtime.now();
-  const status = statusOf(dataset, manifest, reports, now);
+  const status = statusOf(dataset, manifest, reports, now, controllers);
   const channels = status.channels.map((channel) => channelSummary(manifest, channel, status.versions));
   const shown =
     channels.find((channel) => channel.name === DEFAULT_CHANNEL) ??
@@ -147,7 +152,7 @@ function channelSummary(manifest: Manifest, channel: ChannelInfo, versions: Vers
 }
 
 function rolloutState(manifest: Manifest, { name, sequence, rollout }: ChannelInfo): ChannelSummary['rollout'] {
-  if (rollout?.state === 'running') return 'running';
+  if (rollout?.state === 'running') return rollout.isStalled ? 'stalled' : 'running';
   // The way back from a failed rollout takes the sequence number after that of its last wave.
   const lastWave = channelOf(manifest, name)?.rollout?.release.sequence ?? 0;
   return rollout?.state === 'failed' && sequence <= lastWave + 1 ? 'failed' : undefined;

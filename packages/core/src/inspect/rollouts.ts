@@ -139,6 +139,12 @@ function reasonOf({ outcome, reason }: RolloutEnd): string {
   return outcome === 'completed' ? reason.replace(/^(\d+ workers?) runs? it/, '$1 ran it') : reason;
 }
 
+/** 0.2.0 stored no count, but its controller gave one in the reason. */
+function failureCountIn({ outcome, reason }: RolloutEnd): number | undefined {
+  const digits = outcome === 'aborted' ? undefined : /(\d+) (?:workers )?failed/.exec(reason.split(':')[0] ?? '')?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
 function afterwardsOf(manifest: Manifest, name: string, version: string, now: number): RolloutInfo['afterwards'] {
   if (liveRelease(requireChannel(manifest, name), now)?.version === version) return undefined;
   return pastRollbacks(manifest).some(({ channel, id }) => channel === name && id === version)
@@ -151,7 +157,8 @@ function failuresOf(
   reports: Report[],
   controller: RolloutReport | undefined,
 ): Pick<RolloutInfo, 'failures' | 'unnamedFailures'> {
-  const { release, end, failed, lost = [], failureCount } = rollout;
+  const { release, end, failed, lost = [] } = rollout;
+  const failureCount = rollout.failureCount ?? (end && failureCountIn(end));
   // The controller's list is the newer one, and leaves out a lost worker that has come back.
   const stored = rollout.failures.filter(({ isLost }) => end || !controller || !isLost);
   const named = new Map([...stored, ...(controller?.failures ?? [])].map(({ worker, problem }) => [worker, problem]));

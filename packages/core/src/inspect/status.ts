@@ -105,16 +105,16 @@ export interface DatasetStatus extends Partial<JobInfo> {
 export async function status(dataset: Dataset, options: { signal?: AbortSignal } = {}): Promise<DatasetStatus> {
   const { signal } = parseOptions({ signal: callOptions.signal }, options);
   const manifest = await dataset.manifest(signal);
-  const [reports, controllers, versionBytes, drafts, tagged, mirrorReports = []] = await Promise.all([
+  const [reports, versionBytes, drafts, tagged, mirrors = []] = await Promise.all([
     readFleet(dataset, signal),
-    readRolloutReports(dataset.objects, manifest, signal),
     unlessRefused(() => datasetBytes(dataset.objects, manifest, signal)),
-    Promise.all(openDrafts(manifest, dataset.runtime.now()).map((draft) => draftInfo(dataset.objects, draft, signal))),
+    readDrafts(dataset, manifest, signal),
     unlessRefused(() => tagTotals(dataset.objects, signal)),
-    unlessRefused(() => readMirrorReports(dataset.objects, signal)),
+    readMirrors(dataset, manifest, signal),
   ]);
+  // These are read last, or the time that the rest takes would count as the controllers' silence.
+  const controllers = await readRolloutReports(dataset.objects, manifest, signal);
   const found = statusOf(dataset, manifest, reports, dataset.runtime.now(), controllers);
-  const mirrors = mirrorsOf(mirrorReports, manifest);
   return {
     ...found,
     storedBytes: versionBytes === undefined ? undefined : versionBytes + (tagged?.storedBytes ?? 0),
@@ -123,6 +123,23 @@ export async function status(dataset: Dataset, options: { signal?: AbortSignal }
     drafts,
     warnings: [...(found.warnings ?? []), ...(tagged?.warnings ?? [])],
   };
+}
+
+/** Undefined where their reports cannot be listed. */
+export function readMirrors(
+  { objects }: Dataset,
+  manifest: Manifest,
+  signal?: AbortSignal,
+): Promise<MirrorInfo[] | undefined> {
+  return unlessRefused(async () => mirrorsOf(await readMirrorReports(objects, signal), manifest));
+}
+
+export function readDrafts(
+  { objects, runtime }: Dataset,
+  manifest: Manifest,
+  signal?: AbortSignal,
+): Promise<DraftInfo[]> {
+  return Promise.all(openDrafts(manifest, runtime.now()).map((draft) => draftInfo(objects, draft, signal)));
 }
 
 async function draftInfo(store: ReliableStore, draft: Draft, signal?: AbortSignal): Promise<DraftInfo> {
