@@ -6,7 +6,7 @@ const EXAMPLES = 3;
 const FEW_VARIANTS = 3;
 /** Random ids anywhere; and addresses and long numbers, unless they are in a path, where they name another file. */
 const PARTICULARS =
-  /\b[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}\b|\b(?=\d*[a-f])[0-9a-f]{12,}\b|(?<!\/[^\s'"]{0,200})\b(?:\d+(?:\.\d+){3}(?::\d+)?|\d{4,})\b/gi;
+  /\b[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}\b|\b(?=\d*[a-f])[0-9a-f]{12,}\b|\b(?=\d)(?<!\/[^\s'"]{0,200})(?:\d+(?:\.\d+){3}(?::\d+)?|\d{4,})\b/gi;
 
 export interface WorkersWithError {
   group: ErrorGroup;
