@@ -34,6 +34,17 @@ groups:
         annotations:
           summary: "{{ $labels.url }} has had workers that are behind or failing for 30 minutes."
           description: "`snapset status` names them, and shows their errors."
+      - alert: SnapsetWorkersSilent
+        # A few stale reports are normal where pods come and go, so this waits until no worker is left.
+        expr: >-
+          sum without (state) (snapset_dataset_workers{state="stale"}) > 0
+          and sum without (state) (snapset_dataset_workers{state=~"current|behind|failing"}) == 0
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: All the workers of {{ $labels.url }} have stopped reporting.
+          description: They are dead, are cut off from the store, or may not write their reports.
       - alert: SnapsetDatasetUnreadable
         expr: snapset_dataset_readable == 0
         for: 15m
@@ -43,7 +54,7 @@ groups:
           summary: "{{ $labels.url }} cannot be read, so its other alerts cannot fire."
           description: "`snapset status` says why."
       - alert: SnapsetNoDatasetsSeen
-        expr: absent(snapset_datasets > 0)
+        expr: snapset_datasets == 0 or absent(snapset_datasets)
         for: 15m
         labels:
           severity: warning

@@ -18,7 +18,7 @@ export function manualWriter(): (options: Selection) => string {
     const repeated = all.filter(([, spec]) => explained.has(spec)).map(([name, spec]) => `\`${flagOf(name, spec)}\``);
     for (const [, spec] of all) explained.add(spec);
     const table = rows.length > 0 && ['| Option | Default | Meaning |', '|---|---|---|', ...rows].join('\n');
-    const more = repeated.length > 0 && `These are as above: ${repeated.join(', ')}.`;
+    const more = repeated.length > 0 && `These options are explained earlier on this page: ${repeated.join(', ')}.`;
     return `\n${[table, more].filter(Boolean).join('\n\n')}\n\n`;
   };
 }

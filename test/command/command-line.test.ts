@@ -51,7 +51,7 @@ test("every command's help has an example, and docs/cli.md has every command and
       [...words, match[1]].join(' '),
     );
   const commands = [...(await commandsOf()), ...(await commandsOf('draft'))];
-  expect(commands).toHaveLength(33);
+  expect(commands).toHaveLength(34);
   for (const command of commands) {
     const { code, stdout } = await cli([...command.split(' '), '--help']);
     expect([code, stdout]).toEqual([0, expect.stringContaining(`Example:\n  snapset ${command} `)]);

@@ -45,6 +45,8 @@ test('the alerts about jobs, reports and unreadable datasets', async () => {
   await report('a', 'w', { version });
   expectAlerts(await metricsOf(root()), []);
   clock.advance(HOUR);
+  expectAlerts(await metricsOf(root()), ['SnapsetJobOverdue', 'SnapsetWorkersSilent']);
+  await report('a', 'another', { version });
   expectAlerts(await metricsOf(root()), ['SnapsetJobOverdue']);
   await publish('a', '2');
   await report('a', 'w', { version });

@@ -83,3 +83,45 @@ test('a worker takes a recorded run for no news, and gives the age of what it ru
   await release('new');
   expect(await consumer.refresh()).toMatchObject({ publishedAt: '2030-01-01T01:00:00.000Z' });
 });
+
+test('configure changes the settings, and is no run', async () => {
+  const { store, clock, publish, at } = bucketWorld();
+  await expect(core.configure(at('a'), { owner: 'me' })).rejects.toMatchObject({ code: 'not_found' });
+  await publish('a', '1', { channel: 'prod' });
+  clock.advance(2 * HOUR);
+  const overdue = { dueEveryMs: HOUR, lastRunAt: '2030-01-01T00:00:00.000Z', overdue: true };
+  expect(await core.configure(at('a'), { dueEvery: '1h' })).toEqual(overdue);
+  expect(await core.configure(at('a'), { owner: 'me' })).toEqual({ ...overdue, owner: 'me' });
+  expect(await core.configure(at('a'), { dueEvery: '0s' })).toEqual({ owner: 'me', overdue: false });
+  store.reset();
+  await core.configure(at('a'), { owner: 'me' });
+  expect(store.writes()).toEqual([]);
+  await expect(core.configure(at('a'), {})).rejects.toThrow('No setting');
+});
+
+test('a job whose publishes have all been refused becomes overdue', async () => {
+  const { clock, publish, row } = bucketWorld();
+  const refused = () => publish('a', '1', { owner: 'me', dueEvery: '1h', validate: () => false });
+  await expect(refused()).rejects.toMatchObject({ code: 'rejected' });
+  clock.advance(HOUR);
+  await expect(refused()).rejects.toMatchObject({ code: 'rejected' });
+  expect(await row('a')).toMatchObject({ owner: 'me', overdue: true, channels: [] });
+});
+
+test('a run that is dated in the future hides nothing, and the next run puts that right', async () => {
+  const { clock, publish, row } = bucketWorld();
+  clock.advance(1000 * HOUR);
+  await publish('a', '1', { dueEvery: '1d' });
+  clock.advance(-1000 * HOUR);
+  expect((await row('a')).overdue).toBe(true);
+  await publish('a', '1');
+  expect(await row('a')).toMatchObject({ overdue: false, lastRunAt: '2030-01-01T00:00:00.000Z' });
+});
+
+test('an origin that a take-over has frozen is never overdue', async () => {
+  const root = tempDir();
+  await publish(items({ n: '1' }), `${root}/old`, { dueEvery: '1ms' });
+  await mirror(`${root}/old`, `${root}/new`);
+  await mirror(`${root}/old`, `${root}/new`, { takeOver: true });
+  expect((await listDatasets(root)).datasets).toMatchObject([{ name: 'new', overdue: true }, { overdue: false }]);
+});

@@ -1,10 +1,10 @@
 import * as core from '@snapset/core';
-import { publish } from '@snapset/snapset';
+import { copy, mirror, pin, publish } from '@snapset/snapset';
 import { tempDir } from '../support/cleanup';
 import { cli, json } from '../support/cli';
 import { down } from '../support/fleet';
 import { bucketWorld, HOUR } from '../support/listing';
-import { failOn, onceIn, paperWorld } from '../support/rollouts';
+import { failOn, leaveStanding, onceIn, paperWorld } from '../support/rollouts';
 import { items, writeTree } from '../support/trees';
 
 const denied = () => Promise.reject(new core.SnapsetError('access_denied', 'denied', { hint: '' }));
@@ -59,6 +59,7 @@ test("what cannot be read is a row, and another tool's manifest.json is none", a
   await put('replaced/manifest.json', '{"name":"x"}');
   await put('secret/file', '');
   await put('site/manifest.json', '\uFEFF{"name":"a web app"}');
+  await put('tool/manifest.json', '{"format":1,"files":[]}');
   await put('site/versions/1.0/index.html', '');
   await put('dbt/manifest.json', 'x'.repeat(300_000));
   await put('odd/../manifest.json', 'garbage');
@@ -136,10 +137,22 @@ test('the command prints a table, --check fails on an overdue dataset, and statu
   );
   expect(fine.code).toBe(0);
   await publish(items({ n: '1' }), `${root}/late`, { dueEvery: '1ms' });
+  await pin(`${root}/late`);
+  await publish(items({ n: '2' }), `${root}/late`);
+  expect((await cli(['list', root])).stdout).toMatch(/OVERDUE: due every 1ms.*; latest is pinned, and \w{12} waits/);
+  expect((await cli(['status', `${root}/late`])).stdout).toContain('No owner; OVERDUE: due every 1ms, last ran');
   const late = await cli(['list', root, '--check', '--json']);
   expect(late).toMatchObject({ code: 1, stderr: 'snapset: 1 dataset is overdue.\n' });
   expect(JSON.parse(late.stdout).datasets).toMatchObject([{ name: 'late', overdue: true }, { overdue: false }]);
   const { code, stderr } = await cli(['status', root]);
   expect(code).toBe(5);
   expect(stderr).toContain('has datasets below it. `snapset list` shows them');
+  for (const command of [copy, mirror]) await expect(command(root, tempDir())).rejects.toThrow('has datasets below it');
+});
+
+test('a publish of the stable version warns that the rollout will replace it', async () => {
+  const { fleet, publish } = await paperWorld(4);
+  await leaveStanding((options) => fleet.rollout('next', options));
+  expect((await publish('stable')).warnings).toEqual([expect.stringContaining('will replace this version')]);
+  expect((await publish('next')).warnings).toEqual([]);
 });

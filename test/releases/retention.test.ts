@@ -175,7 +175,7 @@ describe('a full manifest', () => {
   test('shows in the status command', async () => {
     const url = tempDir();
     await publish(items({ n: '1' }), url, LARGE);
-    expect((await cli(['status', url])).stdout).toContain('manifest in manifest.json, 2% full');
+    expect((await cli(['status', url])).stdout).toContain('manifest in manifest.json and 2% full');
   });
 });
 

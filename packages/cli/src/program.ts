@@ -7,7 +7,7 @@ import { addContentCommands } from './commands/contents';
 import { addCopyCommands } from './commands/copies';
 import { addDraftCommands } from './commands/draft';
 import { addHealthCommands } from './commands/health';
-import { addListCommand } from './commands/list';
+import { addListCommands } from './commands/list';
 import { addLogCommand } from './commands/log';
 import { addPublishCommands } from './commands/publish';
 import { addReleaseCommands } from './commands/release';
@@ -18,6 +18,7 @@ import { exitCodeOf } from './exit-codes';
 import type { Session } from './session';
 
 const FOOTER = `
+To see a command's arguments, run it with --help. Most take a <url>.
 A <url> is s3://bucket/path, gs://bucket/path, az://container/path, https://host/path or a local path.
 A version is a channel, a tag, an id, or the start of an id.
 Any option can come from the environment: --max-shrink is SNAPSET_MAX_SHRINK.
@@ -33,7 +34,7 @@ const COMMANDS_BY_TASK = {
   'Look at datasets:': ['list', 'status', 'log', 'ui', 'ls', 'cat', 'diff'],
   'Keep and move versions:': ['tag', 'tags', 'untag', 'copy', 'export', 'mirror'],
   'Check and clean up:': ['verify', 'doctor', 'gc', 'delete'],
-  'Set up:': ['keygen', 'completion', 'help'],
+  'Set up:': ['configure', 'keygen', 'completion', 'help'],
 };
 
 /** Runs one command line, and returns its exit code. */
@@ -53,7 +54,7 @@ export async function run(args: string[], session: Session, addMore?: (program: 
     addDraftCommands,
     addConsumeCommands,
     addStatusCommands,
-    addListCommand,
+    addListCommands,
     addLogCommand,
     addTagCommands,
     addCopyCommands,

@@ -1,5 +1,5 @@
 import { shortId } from '@snapset/core/basics';
-import type { ChannelInfo, LogEntry, RolloutInfo, SnapsetError, VersionInfo } from '@snapset/snapset';
+import type { ChannelInfo, JobInfo, LogEntry, RolloutInfo, SnapsetError, VersionInfo } from '@snapset/snapset';
 import formatBytes from 'bytes';
 
 /** Control characters, line separators, and the marks that reverse the direction of text. */
@@ -43,6 +43,21 @@ export function age(iso: string): string {
   const ms = Math.max(Date.now() - Date.parse(iso), 0);
   const [unit, length] = TIME_UNITS.find(([, candidate]) => ms >= 2 * candidate) ?? ['s', 1000];
   return `${Math.floor(ms / length)}${unit}`;
+}
+
+export function dueText({ dueEveryMs, lastRunAt, overdue }: Partial<JobInfo>): string | undefined {
+  if (!dueEveryMs) return undefined;
+  const due = `${overdue ? 'OVERDUE: ' : ''}due every ${duration(dueEveryMs)}`;
+  if (!lastRunAt) return `${due}, and has never run`;
+  const isInFuture = overdue && Date.parse(lastRunAt) > Date.now();
+  return isInFuture
+    ? `${due}, and a wrong clock dated its last run ${time(lastRunAt)}`
+    : `${due}, last ran ${age(lastRunAt)} ago`;
+}
+
+export function jobLine(job: Partial<JobInfo>): string | undefined {
+  if (job.owner === undefined && !job.dueEveryMs) return undefined;
+  return [job.owner === undefined ? 'No owner' : `Owned by ${job.owner}`, dueText(job)].filter(Boolean).join('; ');
 }
 
 export function timeLeft(ms: number): string {

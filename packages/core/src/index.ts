@@ -60,7 +60,7 @@ export {
 } from './inspect/contents';
 export { logOf } from './inspect/dataset-log';
 export { explain } from './inspect/explain';
-export { hasDatasetsBelow } from './inspect/find-datasets';
+export { firstDatasetBelow } from './inspect/find-datasets';
 export { type WaitOptions, type WaitResult, type WorkerStatus, wait } from './inspect/fleet';
 export {
   byTrouble,
@@ -124,6 +124,7 @@ export type { PublishSource } from './publish/sources/open';
 export type { ValidationContext, Validator, VersionView } from './publish/validators';
 export type { Download } from './publish/write-version';
 export type { ReleaseResult } from './release/apply';
+export { type ConfigureOptions, configure } from './release/configure';
 export { type KeygenResult, keygen } from './release/keygen';
 export {
   type ChannelOptions,

@@ -71,7 +71,7 @@ def test_datasets_are_listed_with_their_owners(tmp_path):
     root = tmp_path / "datasets"
     snapset.publish({"n": b"1"}, root / "fresh", owner="search", due_every=timedelta(days=1))
     snapset.publish({"n": b"1"}, root / "late", owner="nobody", due_every="1ms")
-    snapset.publish({"n": b"1"}, root / "late", owner="")
+    assert snapset.configure(root / "late", owner="").due_every_ms == 1
     fresh, late = snapset.list_datasets(root).datasets
     assert (fresh.name, fresh.owner, fresh.overdue, fresh.due_every_ms) == ("fresh", "search", False, 86_400_000)
     assert fresh.workers.current == 0

@@ -9,6 +9,7 @@ import type {
   CatOptions,
   ChannelOptions,
   CommitDraftOptions,
+  ConfigureOptions,
   Consumer,
   ConsumerSettings,
   DatasetStatus,
@@ -19,6 +20,7 @@ import type {
   FollowLogOptions,
   GcOptions,
   GcResult,
+  JobInfo,
   Listing,
   ListResult,
   LogEntry,
@@ -161,6 +163,11 @@ export function listDatasets(
   options: { signal?: AbortSignal } & ConnectionOptions = {},
 ): Promise<ListResult> {
   return using(url, options, core.list);
+}
+
+/** Changes a dataset's owner, or how often it is due, without publishing. */
+export function configure(url: Location, options: ConfigureOptions & ConnectionOptions): Promise<JobInfo> {
+  return using(url, options, core.configure);
 }
 
 /**

@@ -1,13 +1,13 @@
 import { shortId } from '@snapset/core/basics';
-import { LIST } from '@snapset/core/options';
-import type { DatasetSummary } from '@snapset/snapset';
+import { JOB, LIST } from '@snapset/core/options';
+import type { ChannelSummary, ConfigureOptions, DatasetSummary } from '@snapset/snapset';
 import type { Command } from 'commander';
 import { define } from '../define';
 import { library } from '../library';
 import type { Session } from '../session';
-import { age, count, duration, size, table } from '../text';
+import { age, count, dueText, jobLine, size, table, time } from '../text';
 
-export function addListCommand(program: Command, session: Session): void {
+export function addListCommands(program: Command, session: Session): void {
   define<[string], { check?: boolean }>(program, session, {
     usage: 'list <url>',
     answers: true,
@@ -24,6 +24,17 @@ export function addListCommand(program: Command, session: Session): void {
         session.log(`snapset: ${failure}`);
         session.exitCode = 1;
       } else if (datasets.length === 0 && !session.json) session.note(`There is no dataset at or below ${url}`);
+    },
+  });
+
+  define<[string], ConfigureOptions>(program, session, {
+    usage: 'configure <url>',
+    summary: "Change a dataset's owner, or how often it is due, without publishing",
+    options: JOB,
+    examples: ['snapset configure s3://data/ranker --owner search --due-every 26h'],
+    async action([url], flags) {
+      const job = await library().configure(url, { ...flags, signal: session.signal });
+      session.result(job, () => [jobLine(job) ?? 'The dataset has no owner, and is never due']);
     },
   });
 }
@@ -60,13 +71,21 @@ function workersText({ workers, error }: DatasetSummary): string | undefined {
   return present.map(([state, amount]) => `${amount.toLocaleString('en-US')} ${state}`).join(', ') || 'none';
 }
 
-function notesOf({ error, overdue, dueEveryMs = 0, lastRunAt, channels, mirrorOf }: DatasetSummary): string[] {
-  const schedule = lastRunAt && `due every ${duration(dueEveryMs)}, last ran ${age(lastRunAt)} ago`;
+function notesOf(dataset: DatasetSummary): string[] {
+  const { error, channels, mirrorOf } = dataset;
   return [
     error && `cannot be read: ${error.message}`,
-    overdue ? `OVERDUE: ${schedule}` : schedule,
-    ...channels.map(({ name, rollout }) => rollout && `rollout to ${name} ${rollout}`),
+    dueText(dataset),
+    ...channels.flatMap(channelNotes),
     !error && channels.length === 0 ? 'no channels' : undefined,
     mirrorOf && `mirror of ${mirrorOf}`,
   ].filter((note) => note !== undefined);
+}
+
+function channelNotes({ name, rollout, pinned, held, scheduled }: ChannelSummary): (string | undefined)[] {
+  return [
+    rollout && `rollout to ${name} ${rollout}`,
+    pinned && `${name} is pinned${held ? `, and ${shortId(held)} waits` : ''}`,
+    scheduled && `${name} gets ${shortId(scheduled.version)} at ${time(scheduled.activateAt)}`,
+  ];
 }

@@ -5,7 +5,7 @@ import type { Command } from 'commander';
 import { define } from '../define';
 import { library } from '../library';
 import type { Session } from '../session';
-import { count, duration, labelText, placesOf, size, table, time, waitingText } from '../text';
+import { count, duration, jobLine, labelText, placesOf, size, table, time, waitingText } from '../text';
 
 const MAX_PARTS_SHOWN = 20;
 const MAX_FAILURES_SHOWN = 20;
@@ -143,16 +143,18 @@ function statusLines({
   drafts = [],
   workers = [],
   warnings = [],
+  ...job
 }: DatasetStatus): string[] {
   const id = (version: string | undefined): string | undefined => version && shortId(version);
   const fullness = manifestSize && `${Math.floor((100 * manifestSize.bytes) / manifestSize.maxBytes)}% full`;
   const ofTags = tags ? ` and ${count(tags.count, 'tag')}. ${size(tags.storedBytes)} of that is under tags/` : '';
   const sections = [
     [
-      `${url} (${layout} layout, manifest in ${manifest}, ${fullness}, keep ${policy.keep}, grace ${duration(policy.graceMs)})`,
+      `${url} (${layout} layout, manifest in ${manifest} and ${fullness}, keep ${policy.keep}, grace ${duration(policy.graceMs)})`,
       ...(storedBytes === undefined
         ? []
         : [`Stores ${size(storedBytes)} for ${count(versions.length, 'version')}${ofTags}`]),
+      ...[jobLine(job)].filter((line) => line !== undefined),
       ...(mirrorOf ? [`A read-only mirror of ${mirrorOf.url}, last changed at ${time(mirrorOf.mirroredAt)}`] : []),
     ],
     warnings.map((warning) => `Warning: ${warning}`),

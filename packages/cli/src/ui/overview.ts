@@ -39,6 +39,8 @@ function rowOf(dataset: DatasetSummary): DatasetRow {
   };
   const notes = [
     channels.some(({ rollout }) => rollout === 'running') && 'rolling out',
+    channels.some(({ pinned }) => pinned) && 'pinned',
+    channels.some(({ scheduled }) => scheduled) && 'scheduled',
     behind > 0 && `${count(behind, 'worker')} behind`,
     !error && channels.length === 0 && 'no channels',
     mirrorOf !== undefined && 'mirror',

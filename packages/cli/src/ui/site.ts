@@ -3,8 +3,8 @@ import {
   type Dataset,
   DatasetLister,
   type DatasetSummary,
+  firstDatasetBelow,
   hasCode,
-  hasDatasetsBelow,
   listMetrics,
   SnapsetError,
   unreachable,
@@ -41,7 +41,7 @@ export class Site {
   constructor(private readonly root: Dataset) {
     const { signal } = this.lifetime;
     this.lister = new DatasetLister(root);
-    this.hasBelow = new Reading(() => hasDatasetsBelow(root, signal), restAfterSearch);
+    this.hasBelow = new Reading(async () => (await firstDatasetBelow(root, signal)) !== undefined, restAfterSearch);
     this.listing = new Reading(() => this.list(), restAfterSearch);
     this.probe = new Reading(() => root.read(signal));
   }

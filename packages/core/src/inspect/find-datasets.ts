@@ -22,7 +22,9 @@ const FOLDERS_AT_ONCE = 64;
 const OWN_FOLDERS = [VERSIONS_FOLDER, CONSUMERS_FOLDER, HISTORY_FOLDER, TAGS_FOLDER];
 
 const anyJson = z.json();
-const hasFormat = z.object({ format: z.number() });
+const ownFileSchema = z
+  .object({ format: z.number() })
+  .and(z.object({ dataset: z.string() }).or(z.object({ manifestStore: z.object({}) })));
 
 /** A dataset, or a folder that may be one but cannot be read. */
 export type FoundDataset = {
@@ -52,24 +54,24 @@ export async function findDatasets({ open, onFound, signal }: Search): Promise<v
   }
 }
 
-/** It stops at the first. A folder that cannot be read is no sign of a dataset. */
-export async function hasDatasetsBelow(root: Dataset, signal?: AbortSignal): Promise<boolean> {
+/** The first dataset that is found below the URL. A folder that cannot be read is no sign of one. */
+export async function firstDatasetBelow(root: Dataset, signal?: AbortSignal): Promise<Dataset | undefined> {
   const { controller, detach } = childController(signal);
-  let hasFound = false;
+  let first: Dataset | undefined;
   const onFound = (found: FoundDataset): void => {
     if (found.name === '' || ('error' in found && hasCode(found.error, 'access_denied', 'unreachable'))) return;
-    hasFound = true;
+    first ??= found.dataset;
     controller.abort();
   };
   const open = (name: string): Dataset => (name === '' ? root : root.below(name));
   try {
     await findDatasets({ open, onFound, signal: controller.signal });
   } catch (error) {
-    if (!hasFound) throw error;
+    if (!first) throw error;
   } finally {
     detach();
   }
-  return hasFound;
+  return first;
 }
 
 /** Whether a path names a folder below a dataset's URL, and could be written as part of a URL. */
@@ -80,7 +82,7 @@ export function isDatasetName(name: string): boolean {
   return name.split('/').every(isPlain) && !climbs && !name.includes('\0') && name.isWellFormed();
 }
 
-function versionsWithoutManifest(url: string): SnapsetError {
+export function versionsWithoutManifest(url: string): SnapsetError {
   return new SnapsetError('not_found', `${url} has versions, but no manifest`, {
     hint: 'If it is a mirror or a copy that is still being filled, the manifest may not have arrived yet. If not, see "A lost manifest" in docs/reliability.md.',
   });
@@ -154,5 +156,5 @@ async function isForeignManifest({ objects }: Dataset, file: ListedObject, signa
   const found = await objects.readSmall(file.key, { signal });
   if (typeof found === 'string') return true;
   const value = parseJson(anyJson, found.body.toString().replace(/^\uFEFF/, ''));
-  return value !== undefined && !hasFormat.safeParse(value).success;
+  return value !== undefined && !ownFileSchema.safeParse(value).success;
 }

@@ -24,14 +24,16 @@ function datasetMetrics(dataset: DatasetSummary, now: number): Metric[] {
   ];
 }
 
-function channelMetrics({ name, version, publishedAt, bytes, rollout }: ChannelSummary, now: number): Metric[] {
+function channelMetrics(channel: ChannelSummary, now: number): Metric[] {
+  const { name, version, publishedAt, bytes, rollout, pinned } = channel;
   const labels = { channel: name };
   return [
     ['version_info', 'The version that the channel serves.', version ? 1 : undefined, { ...labels, version }],
     ['age_seconds', "The time since the channel's version was published.", secondsSince(publishedAt, now), labels],
     ['size_bytes', "The size of the files of the channel's version.", bytes, labels],
+    ['pinned', 'Whether the channel is pinned, so that no publish goes live.', Number(pinned !== undefined), labels],
     ['rollout_running', 'Whether a rollout is making progress.', Number(rollout === 'running'), labels],
-    ['rollout_stalled', 'Whether a rollout has lost its `rollout` command.', Number(rollout === 'stalled'), labels],
+    ['rollout_stalled', 'Whether the command of a running rollout has died.', Number(rollout === 'stalled'), labels],
     ['rollout_failed', 'Whether a rollout failed, with no release since.', Number(rollout === 'failed'), labels],
   ];
 }

@@ -29,7 +29,7 @@ const PROBLEMS: DatasetProblem[] = [
 export type DatasetProblem =
   'unreadable' | 'overdue' | 'rollout_failed' | 'rollout_stalled' | 'workers_failing' | 'workers_stale';
 
-export interface ChannelSummary {
+export interface ChannelSummary extends Pick<ChannelInfo, 'pinned' | 'held' | 'scheduled'> {
   name: string;
   /** What its workers run now. Absent while its first release is still scheduled. */
   version?: string;
@@ -145,10 +145,20 @@ function summaryOf(
 }
 
 function channelSummary(manifest: Manifest, channel: ChannelInfo, versions: VersionInfo[]): ChannelSummary {
-  const { name, version } = channel;
+  const { name, version, pinned, held, scheduled } = channel;
   const live = versions.find((each) => each.version === version && each.channels.includes(name));
   const rollout = rolloutState(manifest, channel);
-  return { name, version, publishedAt: live?.createdAt, files: live?.files, bytes: live?.bytes, rollout };
+  return {
+    name,
+    version,
+    publishedAt: live?.createdAt,
+    files: live?.files,
+    bytes: live?.bytes,
+    rollout,
+    pinned,
+    held,
+    scheduled,
+  };
 }
 
 function rolloutState(manifest: Manifest, { name, sequence, rollout }: ChannelInfo): ChannelSummary['rollout'] {

@@ -2,6 +2,7 @@ import type * as z from 'zod';
 import { hasCode, invalidInput, type SnapsetError, throwIfAborted, toSnapsetError } from '../errors';
 import { shapeOf } from '../input/option-shapes';
 import { callbackOption, callOptions, type Duration, parseOptions } from '../input/options';
+import { explain } from '../inspect/explain';
 import { withAdviceForCopy } from '../manifest/copies';
 import type { Dataset } from '../manifest/dataset';
 import { MIRROR } from '../options';
@@ -74,7 +75,7 @@ export async function mirror(
   } catch (error) {
     // A take-over that was stopped may have to report that its outcome is unknown.
     if (!settings.takeOver) throwIfAborted(signal);
-    throw withAdviceFor(origin, error);
+    throw await explain(origin, error);
   }
 }
 
@@ -101,7 +102,7 @@ async function follow(origin: Dataset, mirror: Dataset, settings: Settings): Pro
       lastProblem = undefined;
     } catch (thrown) {
       throwIfAborted(signal);
-      const error = withAdviceFor(origin, thrown);
+      const error = withAdviceForCopy(toSnapsetError(thrown), origin.url, origin.lastManifest);
       if (!isWorthRetrying(error, origin, mirror)) throw error;
       if (error.message !== lastProblem) settings.onError?.(error);
       lastProblem = error.message;
@@ -109,10 +110,6 @@ async function follow(origin: Dataset, mirror: Dataset, settings: Settings): Pro
     }
     await sleep(mirror.runtime, waitMs, signal);
   }
-}
-
-function withAdviceFor(origin: Dataset, thrown: unknown): SnapsetError {
-  return withAdviceForCopy(toSnapsetError(thrown), origin.url, origin.lastManifest);
 }
 
 /** An origin that is behind its mirror may be a cache that catches up. Any other refusal is for good. */

@@ -71,6 +71,21 @@ const DELTAS = {
   },
 } as const satisfies OptionTable;
 
+export const JOB = {
+  owner: {
+    kind: 'text',
+    min: 0,
+    max: 200,
+    help: 'Whom to ask about the dataset, such as a team. The dataset remembers it, and empty text removes it',
+  },
+  dueEvery: {
+    kind: 'duration',
+    help: 'Count the dataset as overdue when no publish has run for this long. The dataset remembers it, and 0s removes it',
+    details:
+      'A publish that finds no change counts too. See [Monitoring](monitoring.md#notice-a-job-that-has-stopped).',
+  },
+} as const satisfies OptionTable;
+
 const COMMIT = {
   ...ACT,
   labels: { kind: 'labels', flag: 'label', value: 'key=value', help: 'Labels for the version' },
@@ -98,18 +113,7 @@ const COMMIT = {
   },
   ...ACTIVATION,
   ...RETENTION,
-  owner: {
-    kind: 'text',
-    min: 0,
-    max: 200,
-    help: 'Whom to ask about the dataset, such as a team. The dataset remembers it, and empty text removes it',
-  },
-  dueEvery: {
-    kind: 'duration',
-    help: 'Count the dataset as overdue when no publish has run for this long. The dataset remembers it, and 0s removes it',
-    details:
-      'A publish that finds no change counts too. See [Monitoring](monitoring.md#notice-a-job-that-has-stopped).',
-  },
+  ...JOB,
   gc: { kind: 'switch', default: true, help: 'Collect garbage after the commit' },
   dryRun: { ...DRY_RUN.dryRun, details: 'Validators do not run.' },
 } as const satisfies OptionTable;

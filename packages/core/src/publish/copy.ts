@@ -1,7 +1,7 @@
 // A copy is a publish whose source is a stored version. Only the chunks that the destination lacks are downloaded.
 import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod';
-import { hasCode, toSnapsetError } from '../errors';
+import { hasCode } from '../errors';
 import type { Compression } from '../format/compressor';
 import { DEFAULT_CHANNEL, type Version } from '../format/manifest';
 import { filesOf, findEntry } from '../format/tree';
@@ -12,8 +12,8 @@ import { callOptions, type Duration, parseOptions } from '../input/options';
 import { type ActivationOptions, type ActOptions, assertOneActivation, byOption } from '../input/release-options';
 import type { KeyInput } from '../input/signing-keys';
 import { readVersion } from '../inspect/contents';
+import { explain } from '../inspect/explain';
 import { failIfCollected } from '../manifest/collected';
-import { withAdviceForCopy } from '../manifest/copies';
 import { prepareDataset } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
 import { assertExpected } from '../manifest/expect';
@@ -121,8 +121,7 @@ export async function copy(
     endpointUrl: fromEndpointUrl,
     connectionString: fromConnectionString,
   });
-  const withAdvice = (error: unknown): Promise<never> =>
-    Promise.reject(withAdviceForCopy(toSnapsetError(error), source.url, source.lastManifest));
+  const withAdvice = async (error: unknown): Promise<never> => Promise.reject(await explain(source, error));
   const { stored, version } = await readVersion(
     source,
     reference,

@@ -9,6 +9,7 @@ import { type Collected, isAnyCollected, mayMeanMissing, unlessCollected } from 
 import { emptyManifest } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
 import { assertExpected } from '../manifest/expect';
+import { withRun } from '../manifest/job';
 import { namedBase, tipOf, versionWithId } from '../manifest/lookup';
 import { assertWorkersCanRead } from '../manifest/older-workers';
 import { chooseBase } from '../manifest/purges';
@@ -154,7 +155,7 @@ export class Publication {
     if (settings.full) await cache?.forgetDataset();
     const { by, signal } = settings;
     const { message, labels, signatures = [] } = content.description ?? { ...settings, signatures: [] };
-    const initial = this.newDatasetId === undefined ? undefined : emptyManifest(this.newDatasetId, layout);
+    const initial = this.initialManifest(layout);
     // A full manifest should refuse the claim, and not the commit after an hour's upload.
     const room = COMMIT_BYTES + Buffer.byteLength(JSON.stringify([message, labels]));
     const claimant = { id: tree.id, by, size: content.workAgainst(base?.index), initial, signal, room, warnings };
@@ -196,6 +197,12 @@ export class Publication {
       await cache?.keepOnly(writer.cache ? packsToKeep(index, fullCopy) : []);
       return { ...outcome, changed: true, prefix, manifest: committed, transfer, download };
     });
+  }
+
+  /** It has the job's settings from the start, so that a job whose every publish fails becomes overdue too. */
+  private initialManifest(layout: Layout): Manifest | undefined {
+    if (this.newDatasetId === undefined) return undefined;
+    return withRun(emptyManifest(this.newDatasetId, layout), this.dataset.runtime.now(), this.settings);
   }
 
   /** Uploads nothing, but a new key, time or setting still has to be recorded, and so does the run of a job that is due. */

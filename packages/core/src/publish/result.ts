@@ -1,9 +1,13 @@
 import { quote } from '../errors';
 import { diffTrees } from '../format/diff';
+import { shortId } from '../format/keys';
+import { channelOf } from '../format/manifest';
+import { runningRollout } from '../format/rollout';
 import { filesOf, newBytes, totalsOf } from '../format/tree';
 import type { Layout } from '../format/version-index';
 import type { GcResult } from '../gc/collect';
 import { type Standing, standingOf } from '../manifest/channels';
+import { commandHint } from '../manifest/command-hint';
 import { fullnessWarnings } from '../manifest/room';
 import { postponementWarnings } from '../manifest/side-effects';
 import type { Transfer } from '../transfer/write/prefix-writer';
@@ -55,6 +59,16 @@ function suggestionFor({ layout, transfer }: Outcome): string | undefined {
   return `Most of this publish was copying ${copiedObjects} unchanged packs, which --layout shared would leave in place`;
 }
 
+/** The stable version is "unchanged" during a rollout, but whoever publishes it may mean the channel to stay on it. */
+function rolloutWarnings({ changed, manifest, tree }: Outcome, channel: string): string[] {
+  const rollout = runningRollout(channelOf(manifest, channel));
+  if (changed || rollout?.stable.version !== tree.id) return [];
+  return [
+    `The rollout of ${shortId(rollout.release.version)} will replace this version if it succeeds. ` +
+      `To stay on this version, run ${commandHint('rollback', { channel })}`,
+  ];
+}
+
 export function resultOf(outcome: Outcome, now: number, { channel, dryRun, remove }: PublishSettings): PublishResult {
   const { tree, previousIndex, manifest } = outcome;
   const before = previousIndex?.entries ?? [];
@@ -84,6 +98,7 @@ export function resultOf(outcome: Outcome, now: number, { channel, dryRun, remov
       ...leftBehind(outcome).map(
         (name) => `The channel ${quote(name)} still names the old copy of this version: promote it again`,
       ),
+      ...rolloutWarnings(outcome, channel),
       ...(manifest ? [...postponementWarnings(manifest, channel, now), ...fullnessWarnings(manifest)] : []),
     ],
   };

@@ -95,6 +95,11 @@ def list_datasets(url: StrPath, **options: Unpack[o.ConnectionOptions]) -> r.Lis
     return run(r.ListResult, call)
 
 
+def configure(url: StrPath, **options: Unpack[o.ConfigureOptions]) -> r.JobInfo:
+    """Changes a dataset's owner, or how often it is due, without publishing."""
+    return run(r.JobInfo, invocation("configure", [url], options, o.ConfigureOptions))
+
+
 def log(url: StrPath, **options: Unpack[o.LogOptions]) -> list[r.LogEntry]:
     """The changes to channels, newest first: the last 50, unless the options ask for others.
 

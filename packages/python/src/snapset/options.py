@@ -160,6 +160,15 @@ class PublishOptions(ConnectionOptions, total=False):
     # End of the generated part.
 
 
+class ConfigureOptions(ConnectionOptions, total=False):
+    # Generated from the table of options: JOB
+    #: Whom to ask about the dataset, such as a team. The dataset remembers it, and empty text removes it.
+    owner: str | None
+    #: Count the dataset as overdue when no publish has run for this long. The dataset remembers it, and 0s removes it.
+    due_every: Duration
+    # End of the generated part.
+
+
 class GcOptions(ConnectionOptions, total=False):
     # Generated from the table of options: GC
     #: Retain this many of the newest versions. The dataset remembers it. Default: as last set, or 3.

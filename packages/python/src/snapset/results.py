@@ -474,6 +474,9 @@ class ChannelSummary:
     bytes: int | None = None
     #: A rollout counts as `failed` until the channel's next release.
     rollout: Literal["running", "stalled", "failed"] | None = None
+    scheduled: Scheduled | None = None
+    pinned: Act | None = None
+    held: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -486,15 +489,19 @@ class WorkerCounts:
 
 
 @dataclass(frozen=True, kw_only=True)
-class DatasetSummary:
+class JobInfo:
+    owner: str | None = None
+    due_every_ms: int | None = None
+    #: When a publish last ran, even one that found no change. It is given only along with `due_every_ms`.
+    last_run_at: datetime | None = None
+    overdue: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class DatasetSummary(JobInfo):
     url: str
     #: Its path below the URL that was listed. It is empty for that URL itself.
     name: str
-    owner: str | None = None
-    due_every_ms: int | None = None
-    #: When a publish last ran, even one that found no change. It is recorded only along with `due_every_ms`.
-    last_run_at: datetime | None = None
-    overdue: bool
     #: The channel that `version` is from: `latest` if there is one, and otherwise the one with the newest version.
     channel: str | None = None
     version: str | None = None
