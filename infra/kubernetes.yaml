@@ -29,7 +29,7 @@ spec:
             - { name: DATASET, value: "s3://your-bucket/ranker" }
             # snapset cannot see the application's container die, so it asks the application.
             - { name: SNAPSET_PROBE, value: "curl -fsS --max-time 5 http://127.0.0.1:8080/healthz" }
-            # The kubelet probes the pod's address, which may be IPv4 or IPv6. The brackets suit both.
+            # The kubelet probes the pod's address, which may be IPv4 or IPv6. Brackets work for IPv4 too.
             - name: POD_IP
               valueFrom: { fieldRef: { fieldPath: status.podIP } }
             - { name: SNAPSET_LISTEN, value: "[$(POD_IP)]:9464" }

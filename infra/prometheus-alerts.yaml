@@ -25,7 +25,7 @@ groups:
           severity: warning
         annotations:
           summary: The rollout to {{ $labels.channel }} of {{ $labels.url }} has stalled.
-          description: Run the same `snapset rollout` again to resume it, or `snapset rollback` to end it.
+          description: Run the same `snapset rollout` again to resume it, or `snapset rollback {{ $labels.url }} --channel {{ $labels.channel }}` to end it.
       - alert: SnapsetWorkersNotCurrent
         expr: sum without (state) (snapset_dataset_workers{state=~"behind|failing"}) > 0
         for: 30m

@@ -15,7 +15,7 @@ const NAMES = '#datasets tbody td:first-child';
 test('a URL with nothing becomes a dataset and then many, whose names stay text and lead to their pages', async () => {
   const url = freshUrl.s3();
   const { page, shows, textsOf, complaints } = await openPage(url);
-  await shows('[role=alert]', 'There is no dataset here');
+  await shows('[role=alert]', 'No dataset was found');
   await snapset.publish(items({ n: 'own' }), url, { message: 'its own' });
   await shows('#channels', 'its own');
 

@@ -211,6 +211,18 @@ test('a comparison says what `diff` says, can be read to its end, and stays thro
   await shows('.comparison', '5,005 added');
 });
 
+test('after a rollback, the comparison is that of `diff`, and a report that cannot be read is named', async () => {
+  const url = freshUrl.directory();
+  await publish(url, { a: '1' });
+  await publish(url, { a: '1', bad: '1' });
+  await snapset.rollback(url);
+  await publish(url, { a: '2' });
+  writeReport(url, 'from-the-future', { format: 99 });
+  const { shows } = await openPage(url);
+  await shows('.comparison', '0 added 1 changed 0 removed');
+  await shows('main', /not readable reports.*from-the-future/);
+});
+
 test("every one of a rollout's 68 failures can be reached, while it runs and after it has failed", async () => {
   const url = freshUrl.directory();
   await publish(url, { n: 'stable' });
@@ -290,7 +302,7 @@ describe('in an outage', () => {
     await shows('.comparison .notice', /no longer be found|denied/i);
     await page.reload();
     await shows('body', /Not live .* the third .* pod stopped/);
-    expect(await textOf('body')).not.toMatch(/Nothing has been published|No worker reports|cannot be listed/);
+    expect(await textOf('body')).not.toMatch(/Nothing has been published|No worker has sent|cannot be listed/);
     end();
     await shows('.comparison', '0 added 1 changed 1 removed');
     await shows('.masthead', /Mirrors live$/);

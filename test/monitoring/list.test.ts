@@ -1,10 +1,12 @@
+import fs from 'node:fs';
 import * as core from '@snapset/core';
-import { copy, mirror, pin, publish } from '@snapset/snapset';
+import { copy, listDatasets, mirror, pin, publish } from '@snapset/snapset';
 import { tempDir } from '../support/cleanup';
 import { cli, json } from '../support/cli';
 import { down } from '../support/fleet';
 import { bucketWorld, HOUR } from '../support/listing';
-import { failOn, leaveStanding, onceIn, paperWorld } from '../support/rollouts';
+import { failOn, leaveStanding, onceIn, paperFleet, paperWorld } from '../support/rollouts';
+import { editManifest } from '../support/spy-store';
 import { items, writeTree } from '../support/trees';
 
 const denied = () => Promise.reject(new core.SnapsetError('access_denied', 'denied', { hint: '' }));
@@ -81,8 +83,9 @@ test("what cannot be read is a row, and another tool's manifest.json is none", a
     secret: 'access_denied',
     unlisted: undefined,
   });
-  expect(rows.at(-1)).toMatchObject({ version: expect.any(String), workers: undefined });
-  expect(rows.toSorted(core.byTrouble).slice(-2)).toMatchObject([{ name: 'fine' }, { name: 'unlisted' }]);
+  expect(rows.at(-1)).toMatchObject({ version: expect.any(String), workers: undefined, problems: ['workers_unknown'] });
+  expect(core.listMetrics({ datasets: rows }, 0)).toContain('snapset_dataset_readable{url="memory:/unlisted"} 0');
+  expect(rows.toSorted(core.byTrouble).slice(-2)).toMatchObject([{ name: 'unlisted' }, { name: 'fine' }]);
 });
 
 test('a URL that cannot be listed is a failure, and not an empty list', async () => {
@@ -155,4 +158,21 @@ test('a publish of the stable version warns that the rollout will replace it', a
   await leaveStanding((options) => fleet.rollout('next', options));
   expect((await publish('stable')).warnings).toEqual([expect.stringContaining('will replace this version')]);
   expect((await publish('next')).warnings).toEqual([]);
+});
+
+test("a stalled rollout's advice names its channel, and a mirror does not count the rollout as its own", async () => {
+  const root = tempDir();
+  const fleet = paperFleet(new core.DirectoryStore(`${root}/origin`), 2);
+  await publish(items({ n: '1' }), `${root}/origin`);
+  await publish(items({ n: '2' }), `${root}/origin`, { channel: 'next' });
+  await leaveStanding((options) => fleet.rollout('next', options));
+  await mirror(`${root}/origin`, `${root}/mirror`);
+  const { datasets } = await listDatasets(root);
+  expect(datasets.map(({ channels }) => channels[0].rollout)).toEqual([undefined, 'running']);
+  fs.rmSync(`${root}/origin/consumers/rollouts`, { recursive: true });
+  await editManifest(new core.DirectoryStore(`${root}/origin`), ({ channels }) => {
+    channels.latest.rollout.waves[0].openedAt = channels.latest.rollout.startedAt = '2020-01-01T00:00:00.000Z';
+    channels.prod = channels.latest;
+  });
+  expect((await cli(['status', `${root}/origin`])).stdout).toContain('`snapset rollback <url> --channel prod`');
 });

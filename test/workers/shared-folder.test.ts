@@ -86,7 +86,11 @@ test('a member that stops leaves a copy of its last report, which only a control
   await leaveStanding((stop) => core.rollout(dataset(), 'next', stop));
   await member.refresh();
   await member.stop();
-  expect(await keysOf(store, 'consumers/')).toEqual(['consumers/pod.json', expect.stringContaining('stopped-')]);
+  expect(await keysOf(store, 'consumers/')).toEqual([
+    'consumers/pod.json',
+    'consumers/rollouts/latest.json',
+    expect.stringContaining('stopped-'),
+  ]);
   expect(await workers()).toMatchObject([{ name: 'pod', state: 'stopped' }]);
 });
 

@@ -51,6 +51,11 @@ function Channel({ channel }: { channel: ChannelDetails }): JSX.Element {
           {workers.failing > 0 && <Badge tone="failing">{number(workers.failing)} failing</Badge>}
         </p>
       )}
+      {isRollingOut && rollout.version !== version && Boolean(rollout.ready) && (
+        <p>
+          {count(rollout.ready ?? 0, 'worker')} on <Version id={rollout.version} />, which is rolling out
+        </p>
+      )}
       {pinned && (
         <p class="muted">
           Pinned <Ago at={pinned.at} /> by <Text>{pinned.by}</Text>

@@ -32,7 +32,10 @@ export function Dataset({ dataset }: { dataset: DatasetDetails }): JSX.Element {
         </Notice>
       ))}
       <Channels channels={channels} />
-      {channels.map(({ name, rollout }) => rollout && <Rollout key={name} channel={name} rollout={rollout} />)}
+      {channels.map(
+        ({ name, rollout }) =>
+          rollout && <Rollout key={name} channel={name} rollout={rollout} isMirrored={mirrorOf !== undefined} />,
+      )}
       <Fleet part={dataset.fleet} />
       <Versions dataset={dataset} />
       <History part={dataset.history} />

@@ -31,7 +31,7 @@ export function Fleet({ part }: { part: Part<FleetData> }): JSX.Element {
         <PartState part={part} />
         {fleet && (
           <p class="muted">
-            No worker reports. Run them with <code>--report NAME</code>.
+            No worker has sent a report. Run them with <code>--report NAME</code>.
           </p>
         )}
       </Section>
@@ -101,7 +101,7 @@ function Errors({ errors }: Pick<FleetData, 'errors'>): JSX.Element {
   return (
     <section class="stack" aria-label="Errors" tabIndex={-1}>
       <h3>Errors</h3>
-      {errors.total === 0 && <p class="muted">No live worker reports one.</p>}
+      {errors.total === 0 && <p class="muted">No errors from live workers.</p>}
       {errors.items.map(({ id, code, message, workers, examples }) => (
         <button
           key={id}

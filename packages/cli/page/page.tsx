@@ -15,7 +15,7 @@ const HEADLINES: Record<string, string> = {
   unreachable: 'The store is unreachable',
   slow: 'The store does not answer',
   access_denied: 'The store denies access',
-  not_found: 'There is no dataset here',
+  not_found: 'No dataset was found',
   invalid_input: 'This cannot be shown',
   gone: 'This page has lost its server',
   old: 'Catching up',
@@ -99,7 +99,7 @@ function Page(): JSX.Element {
 }
 
 function Outage({ problem, readAt }: { problem: Problem; readAt: string | undefined }): JSX.Element {
-  const isCalm = ['old', 'not_found'].includes(problem.code);
+  const isCalm = problem.code === 'old' || (problem.code === 'not_found' && !readAt);
   return (
     <p class={`outage notice ${isCalm ? 'behind' : 'failing'}`} role="alert">
       <strong>{HEADLINES[problem.code] ?? 'The store cannot be read'}.</strong> <Text>{sentence(problem)}</Text>{' '}

@@ -1,3 +1,4 @@
+import { commandHint } from '@snapset/core/basics';
 import type { RolloutInfo, WaveInfo } from '@snapset/snapset';
 import type { JSX } from 'preact';
 import { count, duration, waitingText } from '../src/text';
@@ -18,7 +19,13 @@ function stateOf({ state, isStalled, afterwards }: RolloutDetails): [Tone, strin
   return STATES[state];
 }
 
-export function Rollout({ channel, rollout }: { channel: string; rollout: RolloutDetails }): JSX.Element {
+interface Props {
+  channel: string;
+  rollout: RolloutDetails;
+  isMirrored: boolean;
+}
+
+export function Rollout({ channel, rollout, isMirrored }: Props): JSX.Element {
   const { version, stable, waves, bakeMs, startedAt, by, ended, afterwards, isStalled, heardAt } = rollout;
   const [tone, words] = stateOf(rollout);
   return (
@@ -33,6 +40,7 @@ export function Rollout({ channel, rollout }: { channel: string; rollout: Rollou
           begun <Ago at={startedAt} /> by <Text>{by}</Text>; each wave bakes for {duration(bakeMs)}
         </span>
       </header>
+      {isMirrored && <p class="muted">This is the origin's rollout, as it was when the mirror last changed.</p>}
       {isStalled && (
         <Notice tone="failing">
           Its <code>snapset rollout</code> command{' '}
@@ -43,7 +51,8 @@ export function Rollout({ channel, rollout }: { channel: string; rollout: Rollou
           ) : (
             'should have ended this wave long ago'
           )}
-          . Run it again to resume, or end the rollout with <code>snapset rollback</code>.
+          . Run it again to resume, or end the rollout with{' '}
+          <code>{commandHint('rollback', { channel }).replaceAll('`', '')}</code>.
         </Notice>
       )}
       {!afterwards && (
@@ -55,9 +64,9 @@ export function Rollout({ channel, rollout }: { channel: string; rollout: Rollou
       )}
       {ended && (
         <p>
-          {afterwards ? 'The channel no longer serves this version' : <Text>{ended.reason}</Text>}{' '}
+          {afterwards ? 'The channel has since left this version' : <Text>{ended.reason}</Text>}{' '}
           <span class="muted">
-            · ended <Ago at={ended.at} /> by <Text>{ended.by}</Text>
+            · the rollout ended <Ago at={ended.at} /> by <Text>{ended.by}</Text>
           </span>
         </p>
       )}
@@ -112,7 +121,7 @@ function Wave({ wave, ordinal, rollout }: { wave: WaveInfo; ordinal: number; rol
         <span class="standing aside">{words}</span>
       </header>
       <Bar parts={workers ? parts : [[tone, openedAt ? 1 : 0]]} />
-      {workers && (
+      {ready + updating + failing > 0 && (
         <p>
           {number(ready)} of {number(ready + updating + failing)} on it
           {failing > 0 && <span class="alarm">, {number(failing)} failing</span>}

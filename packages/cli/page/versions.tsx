@@ -1,4 +1,5 @@
 import { shortId } from '@snapset/core/basics';
+import type { RetentionReason } from '@snapset/snapset';
 import type { JSX } from 'preact';
 import { count, duration, size } from '../src/text';
 import type { DatasetDetails } from '../src/ui/api';
@@ -9,9 +10,17 @@ import { Table } from './lists';
 import { Ago, Badge, Labels, number, Section, Text, Version } from './parts';
 import { SizeChart } from './size-chart';
 
+const REASONS: Record<RetentionReason, string> = {
+  channel: 'a channel',
+  keep: 'being among the newest',
+  worker: 'a worker that uses it',
+  rollback: 'being the way back',
+  grace: 'its grace period',
+};
+
 export function Versions({ dataset }: { dataset: DatasetDetails }): JSX.Element {
   const { versions, choices, sizes, comparison, policy, layout } = dataset;
-  const aside = `${layout} layout; keeps ${count(policy.keep, 'version')}, and others for ${duration(policy.graceMs)}`;
+  const aside = `${layout} layout; keeps the newest ${count(policy.keep, 'version')}, and replaced ones for ${duration(policy.graceMs)}`;
   return (
     <Section id="versions" title="Versions" aside={aside}>
       {comparison && (
@@ -46,7 +55,7 @@ export function Versions({ dataset }: { dataset: DatasetDetails }): JSX.Element 
             kind: 'name',
             cell: ({ places, retainedBy }) =>
               places.length === 0 ? (
-                <span class="muted">{retainedBy ?? 'nothing'}</span>
+                <span class="muted">{retainedBy ? REASONS[retainedBy] : 'nothing'}</span>
               ) : (
                 places.map((place) => (
                   <Badge key={place} tone="plain">

@@ -2,3 +2,4 @@
 export { invalidInput, quote, toSnapsetError } from './errors';
 export { shortId } from './format/keys';
 export { redact } from './http/redact';
+export { commandHint } from './manifest/command-hint';

@@ -1,4 +1,4 @@
-import { quote, shortId } from '@snapset/core/basics';
+import { commandHint, quote, shortId } from '@snapset/core/basics';
 import { UI, WAIT } from '@snapset/core/options';
 import type { ChannelInfo, DatasetStatus, RolloutInfo, WaitOptions, WorkerStatus } from '@snapset/snapset';
 import type { Command } from 'commander';
@@ -111,7 +111,7 @@ function rolloutLines({ name, rollout }: ChannelInfo): string[] {
   }
   const silence = heardAt ? `has not reported since ${time(heardAt)}` : 'should have ended this wave long ago';
   const activity = isStalled
-    ? `Its \`snapset rollout\` command ${silence}. Run it again to resume, or end the rollout with \`snapset rollback\``
+    ? `Its \`snapset rollout\` command ${silence}. Run it again to resume, or end the rollout with ${commandHint('rollback', { channel: name })}`
     : waitingText(rollout);
   const rows = waves.map(({ size, openedAt, workers }, at) => [
     String(at + 1),

@@ -138,6 +138,8 @@ export interface ChannelDetails extends Omit<ChannelInfo, 'rollout'> {
 }
 
 export interface RolloutDetails extends Omit<RolloutInfo, 'failures'> {
+  /** How many live workers run its version. Absent until the reports are read. */
+  ready?: number;
   failures: Paged<RolloutFailure>;
 }
 

@@ -1,4 +1,4 @@
-import { type Dataset, diff, type Entry } from '@snapset/core';
+import { type Dataset, diff, type Entry, type Manifest } from '@snapset/core';
 import type { Address, Change, Comparison } from './api';
 import { pageOf } from './paging';
 import { folded } from './search';
@@ -10,7 +10,18 @@ export interface Compared {
   changes: Change[];
 }
 
-/** With no `from`, it compares with the version before, as `diff` does. */
+/** What a channel served before this version, which is what `diff` compares with. It passes over one that was rolled back. */
+export function servedBefore({ channels }: Manifest, idStart: string): string | undefined {
+  const { latest, ...others } = channels;
+  for (const channel of [latest, ...Object.values(others)]) {
+    const served = channel ? [...channel.history, channel.release.version] : [];
+    const at = served.findLastIndex((id) => id.startsWith(idStart));
+    if (at >= 0) return served.slice(0, at).findLast((id) => id !== served[at]);
+  }
+  return undefined;
+}
+
+/** With no `from`, it compares with the version that was published before. */
 export async function compare(
   dataset: Dataset,
   pair: { from?: string; to: string },

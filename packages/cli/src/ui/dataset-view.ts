@@ -26,7 +26,7 @@ import {
 import { shortId } from '@snapset/core/basics';
 import { errorFields, placesOf } from '../text';
 import type { Address, Comparison, DatasetDetails, VersionSize, View } from './api';
-import { type Compared, changesFor, compare } from './comparison';
+import { type Compared, changesFor, compare, servedBefore } from './comparison';
 import { FleetIndex } from './fleet';
 import { mapPage, pageOf } from './paging';
 import { Reading } from './reading';
@@ -122,6 +122,7 @@ export class DatasetView {
         workers: fleet?.countsOf(channel.name, channel.version),
         rollout: rollout && {
           ...rollout,
+          ready: fleet?.countsOf(channel.name, rollout.version)?.ready,
           failures: pageOf(byWorker(rollout.failures), address, `failures.${channel.name}`),
         },
       })),
@@ -163,7 +164,7 @@ export class DatasetView {
     const newest = manifest.versions.at(-1);
     const to = address.to ?? (newest && shortId(newest.id));
     if (to === undefined) return undefined;
-    const { from } = address;
+    const from = address.from ?? (to.length >= 12 ? servedBefore(manifest, to) : undefined);
     const { dataset } = this;
     // Two ids always differ in the same way, so an answer is good for ever. A channel or a tag may move.
     const isFixed = [from ?? to, to].every((reference) => /^[0-9a-f]{12,64}$/.test(reference));
@@ -174,7 +175,7 @@ export class DatasetView {
     const pair = reading.last?.value ?? { from, to };
     const { value, problem } = reading.part((compared) => changesFor(compared, address));
     return {
-      asked: { from, to },
+      asked: { from: address.from, to },
       from: pair.from,
       to: pair.to,
       value,
@@ -228,7 +229,7 @@ export class DatasetView {
     } catch (error) {
       if (!hasCode(error, 'not_found')) throw error;
       if (!this.head.last) throw await explain(this.dataset, error);
-      throw new SnapsetError('unreachable', `The manifest of ${this.dataset.url} can no longer be found`, {
+      throw new SnapsetError('not_found', `The manifest of ${this.dataset.url} can no longer be found`, {
         hint: 'The store may be unavailable, or the dataset may have been deleted.',
       });
     }

@@ -23,7 +23,7 @@ export function groupErrors(failing: WorkerStatus[]): WorkersWithError[] {
     ...variants.filter((workers) => workers.length > 1).map((workers) => groupOf(workers, withoutName)),
     ...similar.flatMap((workers) =>
       workers.length > FEW_VARIANTS
-        ? groupOf(workers, patternOf)
+        ? groupOf(workers, patternOf, sharedText(workers))
         : workers.map((worker) => groupOf([worker], withoutName)),
     ),
   ].sort((a, b) => b.workers.length - a.workers.length || (a.group.message < b.group.message ? -1 : 1));
@@ -32,17 +32,28 @@ export function groupErrors(failing: WorkerStatus[]): WorkersWithError[] {
 function groupOf(
   workers: [WorkerStatus, ...WorkerStatus[]],
   textOf: (worker: WorkerStatus) => string,
+  shared = textOf(workers[0]),
 ): WorkersWithError {
   const [first] = workers;
   const { code = '', message = '' } = first.error ?? {};
   const group = {
     id: sha256Hex(keyOf(first, textOf(first))).slice(0, 12),
     code,
-    message: workers.every(({ error }) => error?.message === message) ? message : textOf(first),
+    message: workers.every(({ error }) => error?.message === message) ? message : shared,
     workers: workers.length,
     examples: workers.slice(0, EXAMPLES).map(({ name }) => name),
   };
   return { group, workers };
+}
+
+/** The first worker's message, with only those of its particulars that all the workers have. */
+function sharedText(workers: [WorkerStatus, ...WorkerStatus[]]): string {
+  const particulars = workers.map((worker) => withoutName(worker).match(PARTICULARS) ?? []);
+  let position = -1;
+  return withoutName(workers[0]).replace(PARTICULARS, (found) => {
+    position++;
+    return particulars.every((each) => each[position] === found) ? found : '…';
+  });
 }
 
 function keyOf({ error }: WorkerStatus, text: string): string {

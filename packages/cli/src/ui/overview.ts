@@ -35,6 +35,7 @@ function rowOf(dataset: DatasetSummary): DatasetRow {
     rollout_failed: 'rollout failed',
     rollout_stalled: 'rollout stalled',
     workers_failing: `${count(failing, 'worker')} failing`,
+    workers_unknown: 'reports denied',
     workers_stale: `${count(stale, 'worker')} stale`,
   };
   const notes = [

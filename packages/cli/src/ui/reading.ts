@@ -35,7 +35,7 @@ export class Reading<T> {
   problem(limitMs = Number.POSITIVE_INFINITY): Problem | undefined {
     if (this.error) return errorFields(this.error);
     if (this.waitingForMs > limitMs)
-      return { code: 'slow', message: 'A request has had no answer yet', hint: 'This page goes on trying.' };
+      return { code: 'slow', message: 'A request is taking too long', hint: 'This page goes on trying.' };
     // Nobody has asked for a while, so the last answer is old through no fault of the store.
     const restedMs = this.running && this.last ? this.running.since - this.restUntil : 0;
     return restedMs > limitMs ? { code: 'old', message: 'The store is being read again', hint: '' } : undefined;

@@ -109,7 +109,7 @@ export class Site {
     const { datasets } = await this.lister.list(this.lifetime.signal);
     // A folder that is no longer mounted looks empty.
     if (datasets.length === 0 && this.listing.last?.value.length)
-      throw new SnapsetError('unreachable', `The datasets below ${this.root.url} can no longer be found`, {
+      throw new SnapsetError('not_found', `The datasets below ${this.root.url} can no longer be found`, {
         hint: 'The store may be unavailable, or they may have been deleted.',
       });
     return datasets.sort(byTrouble);

@@ -12,11 +12,12 @@ const DEADLINE_MS = 3000;
 export async function explain(dataset: Dataset, thrown: unknown): Promise<SnapsetError> {
   const { url, runtime } = dataset;
   const error = toSnapsetError(thrown);
-  if (error.message !== nothingPublished(url).message) return withAdviceForCopy(error, url, dataset.lastManifest);
+  const advised = withAdviceForCopy(error, url, dataset.lastManifest);
+  if (error.message !== nothingPublished(url).message) return advised;
   try {
-    return (await withDeadline(runtime, DEADLINE_MS, undefined, (signal) => whatIsThere(dataset, signal))) ?? error;
+    return (await withDeadline(runtime, DEADLINE_MS, undefined, (signal) => whatIsThere(dataset, signal))) ?? advised;
   } catch (failure) {
-    if (!hasCode(failure, 'aborted')) return error;
+    if (!hasCode(failure, 'aborted')) return advised;
     return new SnapsetError('not_found', `${url} is not a dataset`, {
       hint: 'Check the URL. If there are datasets below it, `snapset list` shows them.',
     });

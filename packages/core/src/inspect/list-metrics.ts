@@ -11,9 +11,10 @@ export function listMetrics({ datasets }: ListResult, now: number): string {
 }
 
 function datasetMetrics(dataset: DatasetSummary, now: number): Metric[] {
-  const { error, overdue, dueEveryMs, lastRunAt, workers = {}, channels } = dataset;
+  const { problems, overdue, dueEveryMs, lastRunAt, workers = {}, channels } = dataset;
+  const isReadable = !problems.includes('unreadable') && !problems.includes('workers_unknown');
   return [
-    ['readable', "Whether the dataset and its workers' reports could be read.", Number(error === undefined)],
+    ['readable', "Whether the dataset and its workers' reports could be read.", Number(isReadable)],
     ['overdue', 'Whether no publish has run for the time that --due-every gave.', dueEveryMs && Number(overdue)],
     ['due_every_seconds', 'How often a publish has to run.', dueEveryMs && dueEveryMs / 1000],
     ['last_run_timestamp_seconds', 'When a publish last ran, changed or not.', timestampSeconds(lastRunAt)],

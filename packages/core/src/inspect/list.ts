@@ -23,11 +23,18 @@ const PROBLEMS: DatasetProblem[] = [
   'rollout_failed',
   'rollout_stalled',
   'workers_failing',
+  'workers_unknown',
   'workers_stale',
 ];
 
 export type DatasetProblem =
-  'unreadable' | 'overdue' | 'rollout_failed' | 'rollout_stalled' | 'workers_failing' | 'workers_stale';
+  | 'unreadable'
+  | 'overdue'
+  | 'rollout_failed'
+  | 'rollout_stalled'
+  | 'workers_failing'
+  | 'workers_unknown'
+  | 'workers_stale';
 
 export interface ChannelSummary extends Pick<ChannelInfo, 'pinned' | 'held' | 'scheduled'> {
   name: string;
@@ -104,16 +111,17 @@ export function byTrouble(a: DatasetSummary, b: DatasetSummary): number {
 async function summarize(found: FoundDataset, signal: AbortSignal): Promise<DatasetSummary> {
   const { name, dataset } = found;
   const nothing = { url: dataset.url, name, overdue: false, channels: [] };
-  if ('error' in found) return withProblems(nothing, found.error);
+  if ('error' in found) return withProblems(nothing, { error: found.error });
   const { manifest, mayHaveReports } = found;
   try {
     if (manifest.isBeingDeleted) assertAcceptsChanges(dataset.url, manifest);
     const reports = mayHaveReports ? await readFleet(dataset, signal) : [];
     const controllers = await readRolloutReports(dataset.objects, manifest, signal);
-    return withProblems(summaryOf(found, manifest, reports, controllers));
+    const areReportsDenied = !reports && !dataset.objects.capabilities.isReadOnly;
+    return withProblems(summaryOf(found, manifest, reports, controllers), { areReportsDenied });
   } catch (error) {
     throwIfAborted(signal);
-    return withProblems(summaryOf(found, manifest, undefined, []), toSnapsetError(error));
+    return withProblems(summaryOf(found, manifest, undefined, []), { error: toSnapsetError(error) });
   }
 }
 
@@ -162,6 +170,8 @@ function channelSummary(manifest: Manifest, channel: ChannelInfo, versions: Vers
 }
 
 function rolloutState(manifest: Manifest, { name, sequence, rollout }: ChannelInfo): ChannelSummary['rollout'] {
+  // A mirror only has an old copy of its origin's rollout, which would raise each alert a second time.
+  if (manifest.mirror) return undefined;
   if (rollout?.state === 'running') return rollout.isStalled ? 'stalled' : 'running';
   // The way back from a failed rollout takes the sequence number after that of its last wave.
   const lastWave = channelOf(manifest, name)?.rollout?.release.sequence ?? 0;
@@ -174,7 +184,10 @@ export function countByState(workers: WorkerStatus[]): Record<WorkerStatus['stat
   return counts;
 }
 
-function withProblems(summary: Omit<DatasetSummary, 'problems'>, error?: SnapsetError): DatasetSummary {
+function withProblems(
+  summary: Omit<DatasetSummary, 'problems'>,
+  { error, areReportsDenied = false }: { error?: SnapsetError; areReportsDenied?: boolean },
+): DatasetSummary {
   const { overdue, channels, workers } = summary;
   const has: Record<DatasetProblem, boolean> = {
     unreadable: error !== undefined,
@@ -182,6 +195,7 @@ function withProblems(summary: Omit<DatasetSummary, 'problems'>, error?: Snapset
     rollout_failed: channels.some(({ rollout }) => rollout === 'failed'),
     rollout_stalled: channels.some(({ rollout }) => rollout === 'stalled'),
     workers_failing: (workers?.failing ?? 0) > 0,
+    workers_unknown: areReportsDenied,
     workers_stale: (workers?.stale ?? 0) > 0,
   };
   const problems = PROBLEMS.filter((problem) => has[problem]);

@@ -1,3 +1,4 @@
+import { someOf } from '../errors';
 import { MAX_MANIFEST_BYTES } from '../format/limits';
 import { type Channel, type Manifest, type Version, versionAt } from '../format/manifest';
 import type { Report } from '../format/report';
@@ -187,10 +188,17 @@ export function statusOf(
     warnings: [
       ...channels.flatMap(([name]) => postponementWarnings(manifest, name, now)),
       ...fullnessWarnings(manifest),
+      ...unreadableReportWarnings(dataset.reports.unreadableKeys),
       ...(manifest.mirror?.successor ? [frozenWarning(manifest.mirror.origin)] : []),
       ...(manifest.isBeingDeleted ? [`The dataset is being deleted. ${FINISH_DELETING.slice(0, -1)}`] : []),
     ],
   };
+}
+
+function unreadableReportWarnings(keys: string[]): string[] {
+  return keys.length > 0
+    ? [`These are not readable reports, so any workers that wrote them are left out: ${someOf(keys.sort())}`]
+    : [];
 }
 
 function frozenWarning(successor: string): string {

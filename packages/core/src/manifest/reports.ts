@@ -32,6 +32,11 @@ export class Reports {
     return reports.sort((a, b) => (a.name < b.name ? -1 : 1));
   }
 
+  /** The keys that were read, and held no report. */
+  get unreadableKeys(): string[] {
+    return [...this.known].filter(([, { report }]) => !report).map(([key]) => key);
+  }
+
   async readLive(manifest: Manifest | undefined, now: number, signal?: AbortSignal): Promise<Report[]> {
     const found = await this.read(possiblyLive(await this.list(signal), manifest, now), signal);
     return found.filter((report) => isLive(report, now));

@@ -514,7 +514,15 @@ class DatasetSummary(JobInfo):
     mirror_of: str | None = None
     #: What needs attention, with the worst first.
     problems: list[
-        Literal["unreadable", "overdue", "rollout_failed", "rollout_stalled", "workers_failing", "workers_stale"]
+        Literal[
+            "unreadable",
+            "overdue",
+            "rollout_failed",
+            "rollout_stalled",
+            "workers_failing",
+            "workers_unknown",
+            "workers_stale",
+        ]
     ]
     error: Failure | None = None
 
