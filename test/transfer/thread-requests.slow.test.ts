@@ -28,7 +28,9 @@ test('threads move the packs of S3, through every fault that may pass', async ()
   expect([await run('pull', url, dir), down]).toEqual([BY_THREADS, []]);
   expect(currentTree(dir)).toEqual(readTree(source));
   // What had been handed on before a body broke off is not asked for again.
-  expect(proxy.requests.filter(({ headers }) => /^bytes=[1-9]/.test(headers.range ?? ''))).toHaveLength(2);
+  const resumed = proxy.requests.filter(({ headers }) => /^bytes=[1-9]/.test(headers.range ?? ''));
+  // A later fault may hit one of those requests, which is then repeated.
+  expect(new Set(resumed.map(({ url, headers }) => `${url} ${headers.range}`)).size).toBe(2);
 });
 
 test("a refusal that a thread meets is told in the service's words", async () => {
