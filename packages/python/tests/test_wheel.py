@@ -14,7 +14,7 @@ import snapset
 from snapset import _process
 from snapset._flags import flags_of
 
-RENAMED = {"watch": snapset.Consumer.__init__, "draft add": snapset.add_part}
+RENAMED = {"list": snapset.list_datasets, "watch": snapset.Consumer.__init__, "draft add": snapset.add_part}
 #: The package gives these itself, or has no use for them: it passes receipts in a file.
 OWN_FLAGS = {"help", "json", "quiet", "control", "receipt", "config"}
 
@@ -45,7 +45,8 @@ def test_python_has_every_command_and_option():
             (accepted,) = get_args(get_type_hints(snapset.follow_log)["options"])
             in_python |= {"follow", *(flag for flag, _ in flags_of(accepted).values())}
         flags = re.findall(r"^  (?:-\w, )?--([a-z-]+)", run(*name.split(), "--help").stdout, re.MULTILINE)
-        assert (name, in_python) == (name, set(flags) - OWN_FLAGS - ({"dry-run"} if name == "watch" else set()))
+        command_only = {"watch": {"dry-run"}, "list": {"check"}}.get(name, set())
+        assert (name, in_python) == (name, set(flags) - OWN_FLAGS - command_only)
 
 
 def test_the_command_runs_with_no_node_on_path(tmp_path):
