@@ -139,7 +139,7 @@ export async function setsOnCeph(rounds) {
 }
 
 export async function setsInADirectory(rounds) {
-  const noProxy = { takeCounts: () => ({}) };
+  const noProxy = { requests: [], takeCounts: () => ({}) };
   const chosen = { shared: snapsetWith(['--layout', 'shared', ...STEADY], () => scratch('pulled', 'store')) };
   await changeOneFile(noProxy, 'directory, 32 MiB', 32 * MIB, chosen, rounds);
   await changeOneFile(noProxy, 'directory, 16 GiB', 16 * GIB, chosen, rounds);
