@@ -16,7 +16,7 @@ export const CONNECTION = {
     max: 256,
     help: 'The most worker threads, or 0 for none',
     details:
-      'By default there is one for each core that the process may use, up to 8, and one fewer for `watch`. Small jobs start none, and `ulimit -v` allows one for each GiB above 3.',
+      'By default there is one for each core that the process may use, up to 8, and one fewer for `watch`. Small jobs start none. Under `ulimit -v`, the process needs 3 GiB, and each thread 1 GiB more.',
   },
   concurrency: {
     kind: 'integer',
