@@ -10,7 +10,7 @@ groups:
           severity: warning
         annotations:
           summary: No publish to {{ $labels.url }} has run in time.
-          description: Look at the job that publishes it. Workers keep the version that they have.
+          description: Look at the job that publishes it, and for a mirror at `snapset mirror` too. Workers keep the version that they have.
       - alert: SnapsetRolloutFailed
         expr: snapset_dataset_rollout_failed == 1
         labels:

@@ -84,14 +84,15 @@ test('a worker takes a recorded run for no news, and gives the age of what it ru
   expect(await consumer.refresh()).toMatchObject({ publishedAt: '2030-01-01T01:00:00.000Z' });
 });
 
-test('configure changes the settings, and is no run', async () => {
+test('configure changes the settings, and a new due time counts from when it was set', async () => {
   const { store, clock, publish, at } = bucketWorld();
   await expect(core.configure(at('a'), { owner: 'me' })).rejects.toMatchObject({ code: 'not_found' });
   await publish('a', '1', { channel: 'prod' });
   clock.advance(2 * HOUR);
-  const overdue = { dueEveryMs: HOUR, lastRunAt: '2030-01-01T00:00:00.000Z', overdue: true };
-  expect(await core.configure(at('a'), { dueEvery: '1h' })).toEqual(overdue);
-  expect(await core.configure(at('a'), { owner: 'me' })).toEqual({ ...overdue, owner: 'me' });
+  expect(await core.configure(at('a'), { dueEvery: '1h' })).toEqual({ dueEveryMs: HOUR, overdue: false });
+  clock.advance(2 * HOUR);
+  expect(await core.configure(at('a'), { owner: 'me' })).toEqual({ owner: 'me', dueEveryMs: HOUR, overdue: true });
+  expect(await core.configure(at('a'), { dueEvery: '2h' })).toMatchObject({ dueEveryMs: 2 * HOUR, overdue: true });
   expect(await core.configure(at('a'), { dueEvery: '0s' })).toEqual({ owner: 'me', overdue: false });
   store.reset();
   await core.configure(at('a'), { owner: 'me' });
@@ -103,9 +104,11 @@ test('a job whose publishes have all been refused becomes overdue', async () => 
   const { clock, publish, row } = bucketWorld();
   const refused = () => publish('a', '1', { owner: 'me', dueEvery: '1h', validate: () => false });
   await expect(refused()).rejects.toMatchObject({ code: 'rejected' });
+  expect((await row('a')).overdue).toBe(false);
   clock.advance(HOUR);
   await expect(refused()).rejects.toMatchObject({ code: 'rejected' });
   expect(await row('a')).toMatchObject({ owner: 'me', overdue: true, channels: [] });
+  expect(await row('a')).not.toHaveProperty('lastRunAt');
 });
 
 test('a run that is dated in the future hides nothing, and the next run puts that right', async () => {

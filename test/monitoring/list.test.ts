@@ -60,6 +60,7 @@ test("what cannot be read is a row, and another tool's manifest.json is none", a
   await put('newer/manifest.json', '{"format":99}');
   await put('replaced/manifest.json', '{"name":"x"}');
   await put('secret/file', '');
+  await put('lost+found/file', '');
   await put('site/manifest.json', '\uFEFF{"name":"a web app"}');
   await put('tool/manifest.json', '{"format":1,"files":[]}');
   await put('site/versions/1.0/index.html', '');
@@ -68,7 +69,8 @@ test("what cannot be read is a row, and another tool's manifest.json is none", a
   await store.inner.delete(['lost/manifest.json'], {});
   store.before = ({ method, key }) => {
     if (key === 'down/manifest.json' || key === 'no-reports/consumers/') return down();
-    return key.startsWith('secret/') || (method === 'list' && key.startsWith('unlisted/')) ? denied() : undefined;
+    const isPrivate = key.startsWith('secret/') || key.startsWith('lost+found/');
+    return isPrivate || (method === 'list' && key.startsWith('unlisted/')) ? denied() : undefined;
   };
   const rows = await list();
   expect(Object.fromEntries(rows.map(({ name, error }) => [name, error?.code]))).toStrictEqual({
@@ -169,10 +171,35 @@ test("a stalled rollout's advice names its channel, and a mirror does not count 
   await mirror(`${root}/origin`, `${root}/mirror`);
   const { datasets } = await listDatasets(root);
   expect(datasets.map(({ channels }) => channels[0].rollout)).toEqual([undefined, 'running']);
+  expect((await cli(['status', `${root}/mirror`])).stdout).toContain("This is the origin's rollout");
   fs.rmSync(`${root}/origin/consumers/rollouts`, { recursive: true });
   await editManifest(new core.DirectoryStore(`${root}/origin`), ({ channels }) => {
     channels.latest.rollout.waves[0].openedAt = channels.latest.rollout.startedAt = '2020-01-01T00:00:00.000Z';
     channels.prod = channels.latest;
   });
   expect((await cli(['status', `${root}/origin`])).stdout).toContain('`snapset rollback <url> --channel prod`');
+});
+
+test.each(['answers', 'is gone'])('a take-over from an origin that %s leaves its rollout stalled', async (state) => {
+  const root = tempDir();
+  const [origin, successor] = [`${root}/origin`, `${root}/successor`];
+  await publish(items({ n: '1' }), origin);
+  await publish(items({ n: '2' }), origin, { channel: 'next' });
+  await leaveStanding((options) => paperFleet(new core.DirectoryStore(origin), 2).rollout('next', options));
+  await editManifest(new core.DirectoryStore(origin), ({ channels }) => {
+    // The fleet's clock is not the take-over's.
+    channels.latest.rollout.waves[0].openedAt = new Date().toISOString();
+  });
+  await mirror(origin, successor);
+  if (state === 'is gone') fs.rmSync(origin, { recursive: true });
+  const { warnings } = await mirror(origin, successor, { takeOver: true });
+  expect(warnings.at(-1)).toMatch(/^The rollout to .latest. stands still/);
+  const stateOfRollout = async () => (await listDatasets(successor)).datasets[0].channels[0].rollout;
+  expect(await stateOfRollout()).toBe('stalled');
+  const hasReported = () => fs.existsSync(`${successor}/consumers/rollouts/latest.json`);
+  await leaveStanding(
+    (options) => paperFleet(new core.DirectoryStore(successor), 2).rollout('next', options),
+    hasReported,
+  );
+  expect(await stateOfRollout()).toBe('running');
 });

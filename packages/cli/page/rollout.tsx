@@ -49,7 +49,7 @@ export function Rollout({ channel, rollout, isMirrored }: Props): JSX.Element {
               last reported <Ago at={heardAt} />
             </>
           ) : (
-            'should have ended this wave long ago'
+            'has left no report here, and seems to have stopped'
           )}
           . Run it again to resume, or end the rollout with{' '}
           <code>{commandHint('rollback', { channel }).replaceAll('`', '')}</code>.

@@ -48,7 +48,7 @@ export function age(iso: string): string {
 export function dueText({ dueEveryMs, lastRunAt, overdue }: Partial<JobInfo>): string | undefined {
   if (!dueEveryMs) return undefined;
   const due = `${overdue ? 'OVERDUE: ' : ''}due every ${duration(dueEveryMs)}`;
-  if (!lastRunAt) return `${due}, and has never run`;
+  if (!lastRunAt) return `${due}, with no run since that was set`;
   const isInFuture = overdue && Date.parse(lastRunAt) > Date.now();
   return isInFuture
     ? `${due}, and a wrong clock dated its last run ${time(lastRunAt)}`

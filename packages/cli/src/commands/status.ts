@@ -98,7 +98,7 @@ function failureLines({ failures, unnamedFailures }: RolloutInfo): string[] {
   ];
 }
 
-function rolloutLines({ name, rollout }: ChannelInfo): string[] {
+function rolloutLines({ name, rollout }: ChannelInfo, isMirror: boolean): string[] {
   if (!rollout) return [];
   const { version, stable, state, wave, waves, startedAt, by, ended, afterwards, isStalled, heardAt } = rollout;
   const title = `Rollout of ${shortId(version)} to ${name}, from ${shortId(stable)}`;
@@ -109,7 +109,9 @@ function rolloutLines({ name, rollout }: ChannelInfo): string[] {
       ...failureLines(rollout),
     ];
   }
-  const silence = heardAt ? `has not reported since ${time(heardAt)}` : 'should have ended this wave long ago';
+  const silence = heardAt
+    ? `has not reported since ${time(heardAt)}`
+    : 'has left no report here, and seems to have stopped';
   const activity = isStalled
     ? `Its \`snapset rollout\` command ${silence}. Run it again to resume, or end the rollout with ${commandHint('rollback', { channel: name })}`
     : waitingText(rollout);
@@ -122,6 +124,7 @@ function rolloutLines({ name, rollout }: ChannelInfo): string[] {
   return [
     `${title}: ${isStalled ? 'stalled' : 'running'}, in wave ${wave} of ${waves.length}; begun at ${time(startedAt)} by ${by}`,
     ...(activity ? [activity] : []),
+    ...(isMirror ? ["This is the origin's rollout, as it was when the mirror last changed"] : []),
     ...table(['WAVE', 'SIZE', 'OPENED', 'READY', 'UPDATING', 'FAILING'], rows),
     ...failureLines(rollout),
   ];
@@ -168,7 +171,7 @@ function statusLines({
         channel.filesUrl,
       ]),
     ),
-    ...channels.map(rolloutLines),
+    ...channels.map((channel) => rolloutLines(channel, mirrorOf !== undefined)),
     table(
       ['VERSION', 'CREATED', 'FILES', 'SIZE', 'CHANNELS', 'RETAINED BY', 'MESSAGE', 'LABELS'],
       versions.map((each) => [

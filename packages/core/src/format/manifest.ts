@@ -210,6 +210,8 @@ export const manifestSchema = z.looseObject({
   owner: z.string().optional(),
   /** How often a publish has to run. While this is set, every publish sets `lastRunAt`, even if nothing has changed. */
   dueEveryMs: count.optional(),
+  /** When `dueEveryMs` was set. The time counts from here until the first run, which removes this. */
+  dueSince: time.optional(),
   lastRunAt: time.optional(),
   /** The highest sequence of any removed channel, so that a name used again goes on from there. */
   sequenceFloor: count.optional(),

@@ -115,12 +115,14 @@ async function readUnlisted(
   dataset: Dataset,
   refusal: SnapsetError,
   signal: AbortSignal,
-): Promise<FoundDataset> {
+): Promise<FoundDataset | undefined> {
   const mayRead = hasCode(refusal, 'unsupported', 'access_denied');
   const copy = mayRead ? await dataset.read(signal).catch(() => undefined) : undefined;
   throwIfAborted(signal);
   if (copy) return { name, dataset, manifest: copy.manifest, mayHaveReports: true };
   if (name === '') throw refusal;
+  // Every ext4 volume has this folder, which only root may read.
+  if (name.split('/').at(-1) === 'lost+found') return undefined;
   return { name, dataset, error: refusal };
 }
 

@@ -71,7 +71,6 @@ export function rolloutInfo(
   if (!rollout) return undefined;
   const { release, stable, bakeMs, startedAt, by, end } = rollout;
   const reports = reported.workers?.filter(({ channel }) => channel === name);
-  const controller = reported.controllers.find(({ salt }) => salt === release.wave.salt);
   return {
     version: release.version,
     stable: stable.version,
@@ -82,11 +81,15 @@ export function rolloutInfo(
     startedAt,
     by,
     // A mirror has only the manifest of the origin, and that may be old.
-    ...(!end && !manifest.mirror && activityOf(manifest, name, rollout, controller, now)),
+    ...(!end && !manifest.mirror && activityOf(manifest, name, rollout, reported, now)),
     ended: end && { at: end.at, by: end.by, reason: reasonOf(end) },
     afterwards: end?.outcome === 'completed' ? afterwardsOf(manifest, name, release.version, now) : undefined,
-    ...failuresOf(rollout, reports ?? [], controller),
+    ...failuresOf(rollout, reports ?? [], controllerOf(rollout, reported)),
   };
+}
+
+function controllerOf({ release }: Rollout, { controllers }: Reported): RolloutReport | undefined {
+  return controllers.find(({ salt }) => salt === release.wave.salt);
 }
 
 function wavesOf(rollout: Rollout, reports: Report[] | undefined, now: number): WaveInfo[] {
@@ -112,10 +115,11 @@ function activityOf(
   manifest: Manifest,
   name: string,
   rollout: Rollout,
-  controller: RolloutReport | undefined,
+  reported: Reported,
   now: number,
 ): Pick<RolloutInfo, 'isStalled' | 'heardAt' | 'waitingFor' | 'bakeLeftMs'> {
   const { release, waves, startedAt, bakeMs, timeoutMs, hasGate } = rollout;
+  const controller = controllerOf(rollout, reported);
   const openedAt = Date.parse(waves[release.wave.number - 1]?.openedAt ?? startedAt);
   const dueAt = controller ? Date.parse(controller.at) + controller.heartbeatMs + SILENCE_MS : 0;
   // If a wave has opened since that report was due, a controller that writes none has taken over.
@@ -126,6 +130,10 @@ function activityOf(
     const sinceMs = Math.max(now - Date.parse(heardAt), 0);
     return { isStalled: false, heardAt, waitingFor, bakeLeftMs: bakeLeftMs && Math.max(bakeLeftMs - sinceMs, 0) };
   }
+
+  // The controller of a wave from before a take-over worked on the old origin, and none has reported here since.
+  const isFromOldOrigin = manifest.takenOver !== undefined && Date.parse(manifest.takenOver.at) >= openedAt;
+  if (isFromOldOrigin && reported.workers) return { isStalled: true };
 
   // With no report, only a wave that has outlasted all its time-outs shows that the controller has gone.
   if (hasGate || channelOf(manifest, name)?.pinned) return {};

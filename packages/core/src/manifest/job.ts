@@ -9,7 +9,7 @@ export interface JobInfo {
   owner?: string;
   /** How often a publish has to run. */
   dueEveryMs?: number;
-  /** When a publish last ran, even one that found no change. It is given only along with `dueEveryMs`. */
+  /** When a publish last ran, even one that found no change. Absent until one has run with `dueEveryMs` set. */
   lastRunAt?: string;
   /** No publish has run for `dueEveryMs`, or the last is dated over an hour ahead. */
   overdue: boolean;
@@ -22,34 +22,35 @@ interface JobChange {
 }
 
 /** It returns the same object if nothing changes. */
-export function withJob(manifest: Manifest, change: JobChange): Manifest {
+export function withJob(manifest: Manifest, now: number, change: JobChange): Manifest {
   const owner = (change.owner?.trim() ?? manifest.owner) || undefined;
   const dueEveryMs = (change.dueEvery ?? manifest.dueEveryMs) || undefined;
   if (owner === manifest.owner && dueEveryMs === manifest.dueEveryMs) return manifest;
-  return { ...manifest, owner, dueEveryMs, lastRunAt: dueEveryMs === undefined ? undefined : manifest.lastRunAt };
+  if (dueEveryMs === undefined) return { ...manifest, owner, dueEveryMs, dueSince: undefined, lastRunAt: undefined };
+  return { ...manifest, owner, dueEveryMs, dueSince: manifest.dueEveryMs ? manifest.dueSince : isoTime(now) };
 }
 
 /** The same for a publish, which also records that it has run. */
 export function withRun(manifest: Manifest, now: number, change: JobChange): Manifest {
-  const changed = withJob(manifest, change);
-  return changed.dueEveryMs === undefined ? changed : { ...changed, lastRunAt: isoTime(now) };
+  const changed = withJob(manifest, now, change);
+  return changed.dueEveryMs === undefined ? changed : { ...changed, dueSince: undefined, lastRunAt: isoTime(now) };
 }
 
 export function jobOf(manifest: Manifest, now: number): JobInfo {
-  const { owner, dueEveryMs, mirror } = manifest;
+  const { owner, dueEveryMs, dueSince, lastRunAt, mirror } = manifest;
   // No job can publish to an origin that a take-over has frozen.
   if (!dueEveryMs || mirror?.successor) return { owner, overdue: false };
-  const lastRun = lastRunOf(manifest, now);
-  if (lastRun === undefined) return { owner, dueEveryMs, overdue: true };
-  const overdue = now - lastRun >= dueEveryMs || lastRun - now > MAX_CLOCK_LEAD_MS;
-  return { owner, dueEveryMs, lastRunAt: isoTime(lastRun), overdue };
+  const recorded = Date.parse(lastRunAt ?? dueSince ?? isoTime(0));
+  const since = Math.max(recorded, lastChangeOf(manifest, now));
+  const hasRun = lastRunAt !== undefined || since > recorded;
+  const overdue = now - since >= dueEveryMs || since - now > MAX_CLOCK_LEAD_MS;
+  return { owner, dueEveryMs, ...(hasRun && { lastRunAt: isoTime(since) }), overdue };
 }
 
-/** A publish before the dataset had a due time, or by a release before 0.3.0, shows only in what it has changed. */
-function lastRunOf({ lastRunAt, log, versions }: Manifest, now: number): number | undefined {
-  const changes = [log.findLast(({ action }) => action === 'publish')?.at, versions.at(-1)?.createdAt];
+/** A release before 0.3.0 does not record its runs, so they show only in what they have changed. */
+function lastChangeOf({ log, versions }: Manifest, now: number): number {
+  const dates = [log.findLast(({ action }) => action === 'publish')?.at, versions.at(-1)?.createdAt];
+  const times = dates.filter((date) => date !== undefined).map((date) => Date.parse(date));
   // A date from a wrong clock must not outlast a later run from a right one.
-  const credible = changes.filter((time) => time !== undefined && (!lastRunAt || Date.parse(time) <= now));
-  const times = [lastRunAt, ...credible].filter((time) => time !== undefined).map((time) => Date.parse(time));
-  return times.length > 0 ? Math.max(...times) : undefined;
+  return Math.max(0, ...times.filter((time) => time <= now));
 }

@@ -1,5 +1,5 @@
 // The origin is frozen before the mirror becomes writable, so that a kill in between leaves no writable copy, and not two.
-import { hasCode, invalidInput, SnapsetError } from '../errors';
+import { hasCode, invalidInput, quote, SnapsetError } from '../errors';
 import { withLogNumbered } from '../format/history';
 import { isoTime, type Manifest } from '../format/manifest';
 import { fingerprintOfState, homeOf, TAKE_OVER_GAP } from '../format/mirror';
@@ -41,7 +41,7 @@ export async function takeOver(origin: Dataset, mirror: Dataset, settings: Setti
   if (id === undefined) return { ...first, takenOver: { isOriginFrozen: true } };
   await freeze(origin, { url: mirror.url, id }, signal);
   const last = await updateMirror(origin, mirror, { ...settings, mode: 'changes' });
-  const { revision } = await swapManifest(mirror, (manifest, now) => manifest.mirror && writable(manifest, now), {
+  const taken = await swapManifest(mirror, (manifest, now) => manifest.mirror && writable(manifest, now), {
     signal,
     evenIfReadOnly: true,
   });
@@ -49,12 +49,12 @@ export async function takeOver(origin: Dataset, mirror: Dataset, settings: Setti
   return {
     ...first,
     changed: true,
-    revision,
+    revision: taken.revision,
     versions: [...first.versions, ...last.versions],
     addedTags: first.addedTags + last.addedTags,
     removedTags: first.removedTags + last.removedTags,
     takenOver: { isOriginFrozen: true },
-    warnings: [...new Set([...first.warnings, ...last.warnings])],
+    warnings: [...new Set([...first.warnings, ...last.warnings]), ...rolloutWarnings(mirror.url, taken)],
   };
 }
 
@@ -135,12 +135,12 @@ async function takeOverWithoutOrigin(
   assertIsOrigin(origin.url, own, mirror.url, own);
   const change = (manifest: Manifest, now: number): Manifest | undefined =>
     manifest.mirror && withGap(writable(manifest, now));
-  const { revision } = await swapManifest(mirror, change, { signal, evenIfReadOnly: true });
+  const taken = await swapManifest(mirror, change, { signal, evenIfReadOnly: true });
   return {
-    ...noChange(revision),
+    ...noChange(taken.revision),
     changed: true,
     takenOver: { isOriginFrozen: false },
-    warnings: [notFrozen(origin, problem), RELEASE_AGAIN],
+    warnings: [notFrozen(origin, problem), RELEASE_AGAIN, ...rolloutWarnings(mirror.url, taken)],
   };
 }
 
@@ -180,4 +180,14 @@ async function freezeAfterwards(
 
 function notFrozen(origin: Dataset, { message }: SnapsetError): string {
   return `${origin.url} is not frozen, and its last changes may be missing here (${message}). Stop its publishers, and run this command again if it comes back`;
+}
+
+/** A running rollout comes along in the manifest, but its `rollout` command does not. */
+function rolloutWarnings(url: string, { channels }: Manifest): string[] {
+  return Object.entries(channels)
+    .filter(([, { rollout }]) => rollout && !rollout.end)
+    .map(
+      ([name]) =>
+        `The rollout to ${quote(name)} stands still. Once the workers report to ${url}, run its \`snapset rollout\` command there, or end it with \`snapset rollback\``,
+    );
 }

@@ -9,7 +9,7 @@ import { type Collected, isAnyCollected, mayMeanMissing, unlessCollected } from 
 import { emptyManifest } from '../manifest/create';
 import type { Dataset } from '../manifest/dataset';
 import { assertExpected } from '../manifest/expect';
-import { withRun } from '../manifest/job';
+import { withJob } from '../manifest/job';
 import { namedBase, tipOf, versionWithId } from '../manifest/lookup';
 import { assertWorkersCanRead } from '../manifest/older-workers';
 import { chooseBase } from '../manifest/purges';
@@ -202,7 +202,7 @@ export class Publication {
   /** It has the job's settings from the start, so that a job whose every publish fails becomes overdue too. */
   private initialManifest(layout: Layout): Manifest | undefined {
     if (this.newDatasetId === undefined) return undefined;
-    return withRun(emptyManifest(this.newDatasetId, layout), this.dataset.runtime.now(), this.settings);
+    return withJob(emptyManifest(this.newDatasetId, layout), this.dataset.runtime.now(), this.settings);
   }
 
   /** Uploads nothing, but a new key, time or setting still has to be recorded, and so does the run of a job that is due. */

@@ -26,8 +26,8 @@ export async function configure(dataset: Dataset, options: ConfigureOptions): Pr
   if (job.owner === undefined && job.dueEvery === undefined)
     throw invalidInput('No setting was given', 'Give --owner or --due-every. `snapset status` shows their values.');
   dataset.objects.assertWritable();
-  const change = (manifest: Manifest): Manifest | undefined => {
-    const changed = withJob(manifest, job);
+  const change = (manifest: Manifest, now: number): Manifest | undefined => {
+    const changed = withJob(manifest, now, job);
     return changed === manifest ? undefined : changed;
   };
   return jobOf(await swapManifest(dataset, change, { signal, repeatable: true }), dataset.runtime.now());

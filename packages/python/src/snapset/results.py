@@ -492,7 +492,7 @@ class WorkerCounts:
 class JobInfo:
     owner: str | None = None
     due_every_ms: int | None = None
-    #: When a publish last ran, even one that found no change. It is given only along with `due_every_ms`.
+    #: When a publish last ran, even one that found no change. None until one has run with `due_every_ms` set.
     last_run_at: datetime | None = None
     overdue: bool
 
