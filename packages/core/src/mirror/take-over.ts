@@ -3,6 +3,7 @@ import { hasCode, invalidInput, quote, SnapsetError } from '../errors';
 import { withLogNumbered } from '../format/history';
 import { isoTime, type Manifest } from '../format/manifest';
 import { fingerprintOfState, homeOf, TAKE_OVER_GAP } from '../format/mirror';
+import { runningRollout } from '../format/rollout';
 import type { Dataset } from '../manifest/dataset';
 import { swapManifest } from '../manifest/swap';
 import type { CallOptions } from '../runtime/progress';
@@ -185,7 +186,7 @@ function notFrozen(origin: Dataset, { message }: SnapsetError): string {
 /** A running rollout comes along in the manifest, but its `rollout` command does not. */
 function rolloutWarnings(url: string, { channels }: Manifest): string[] {
   return Object.entries(channels)
-    .filter(([, { rollout }]) => rollout && !rollout.end)
+    .filter(([, channel]) => runningRollout(channel))
     .map(
       ([name]) =>
         `The rollout to ${quote(name)} stands still. Once the workers report to ${url}, run its \`snapset rollout\` command there, or end it with \`snapset rollback\``,
