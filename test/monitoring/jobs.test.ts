@@ -100,6 +100,17 @@ test('configure changes the settings, and a new due time counts from when it was
   await expect(core.configure(at('a'), {})).rejects.toThrow('No setting');
 });
 
+test('a change by a publisher that does not record its runs counts as a run', async () => {
+  const { clock, publish, row, at, put } = bucketWorld();
+  await publish('a', '1');
+  await core.configure(at('a'), { dueEvery: '1h' });
+  const { dueSince } = await at('a').manifest();
+  clock.advance(2 * HOUR);
+  await publish('a', '2');
+  await put('a/manifest.json', JSON.stringify({ ...(await at('a').manifest()), dueSince, lastRunAt: undefined }));
+  expect(await row('a')).toMatchObject({ overdue: false, lastRunAt: '2030-01-01T02:00:00.000Z' });
+});
+
 test('a job whose publishes have all been refused becomes overdue', async () => {
   const { clock, publish, row } = bucketWorld();
   const refused = () => publish('a', '1', { owner: 'me', dueEvery: '1h', validate: () => false });
