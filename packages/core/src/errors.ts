@@ -112,6 +112,26 @@ export function hasCode(error: unknown, ...codes: ErrorCode[]): error is Snapset
   return error instanceof SnapsetError && codes.includes(error.code);
 }
 
+/** Undefined if the store cannot do that, as over HTTP, or if the permissions do not allow it. */
+export async function unlessRefused<T>(request: () => Promise<T>): Promise<T | undefined> {
+  try {
+    return await request();
+  } catch (error) {
+    if (hasCode(error, 'unsupported', 'access_denied')) return undefined;
+    throw error;
+  }
+}
+
+/** Undefined if what was read is damaged. */
+export async function unlessDamaged<T>(read: () => Promise<T>): Promise<T | undefined> {
+  try {
+    return await read();
+  } catch (error) {
+    if (hasCode(error, 'integrity')) return undefined;
+    throw error;
+  }
+}
+
 /** The `code` of a Node.js system error, such as `ENOENT`. */
 export function systemCode(error: unknown): string | undefined {
   if (typeof error !== 'object' || error === null || error instanceof SnapsetError) return undefined;

@@ -1,4 +1,4 @@
-import { quote, SnapsetError } from '../errors';
+import { quote, SnapsetError, unlessRefused } from '../errors';
 import {
   type HistoryRecord,
   mayHaveLostEntries,
@@ -10,7 +10,7 @@ import type { Manifest } from '../format/manifest';
 import { listRecords, newestRecord, readRecord, recordsAfter } from '../manifest/history';
 import { versionWithId } from '../manifest/lookup';
 import { mapAhead } from '../runtime/concurrency';
-import { type ReliableStore, unlessRefused } from '../stores/reliable-store';
+import type { ReliableStore } from '../stores/reliable-store';
 import { type Gap, type LogEntry, type LogSource, publicLogEntry } from './log-source';
 
 const READS_AHEAD = 64;

@@ -1,10 +1,11 @@
 // The log and the history by number, so that a page of them costs no more requests than it has entries.
+import { unlessRefused } from '../errors';
 import { mayHaveLostEntries, withLogNumbered } from '../format/history';
 import type { Manifest } from '../format/manifest';
 import { listRecords, readRecord } from '../manifest/history';
 import { versionWithId } from '../manifest/lookup';
 import { forEachParallel } from '../runtime/concurrency';
-import { type ReliableStore, unlessRefused } from '../stores/reliable-store';
+import type { ReliableStore } from '../stores/reliable-store';
 import { logOf } from './dataset-log';
 import { type LogEntry, publicLogEntry } from './log-source';
 

@@ -1,4 +1,4 @@
-import { someOf } from '../errors';
+import { someOf, unlessRefused } from '../errors';
 import { MAX_MANIFEST_BYTES } from '../format/limits';
 import { type Channel, type Manifest, type Version, versionAt } from '../format/manifest';
 import type { Report } from '../format/report';
@@ -17,7 +17,7 @@ import { type RetentionReason, whyRetained } from '../manifest/retention';
 import { readRolloutReports } from '../manifest/rollout-reports';
 import { fullnessWarnings, sizeOf } from '../manifest/room';
 import { postponementWarnings } from '../manifest/side-effects';
-import { type ReliableStore, unlessRefused } from '../stores/reliable-store';
+import type { ReliableStore } from '../stores/reliable-store';
 import { listParts } from '../transfer/read/stored-parts';
 import { fleetOf, type WorkerStatus } from './fleet';
 import { type MirrorInfo, mirrorsOf } from './mirrors';

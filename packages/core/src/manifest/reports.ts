@@ -1,9 +1,10 @@
+import { unlessDamaged } from '../errors';
 import { CONSUMERS_FOLDER } from '../format/keys';
 import { isoTime, type Manifest } from '../format/manifest';
 import { isLive, LONGEST_LIFE_MS, MAX_REPORT_BYTES, parseReport, type Report, reportKey } from '../format/report';
 import { forEachParallel } from '../runtime/concurrency';
 import { bareEtag } from '../stores/expectation';
-import { type ReliableStore, unlessDamaged } from '../stores/reliable-store';
+import type { ReliableStore } from '../stores/reliable-store';
 import type { ListedObject } from '../stores/types';
 
 /** A store may date a report a little before a listing can show it. */

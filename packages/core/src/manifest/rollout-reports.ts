@@ -1,4 +1,4 @@
-import { hasCode } from '../errors';
+import { hasCode, unlessRefused } from '../errors';
 import { parseJson } from '../format/json';
 import { isoTime, type Manifest } from '../format/manifest';
 import { NAMED_FAILURES } from '../format/rollout';
@@ -10,7 +10,7 @@ import {
   rolloutReportSchema,
 } from '../format/rollout-report';
 import { forEachParallel } from '../runtime/concurrency';
-import { type ReliableStore, unlessRefused } from '../stores/reliable-store';
+import type { ReliableStore } from '../stores/reliable-store';
 
 /** The controllers' reports. It makes no request unless a rollout is running, or had more failures than the manifest names. */
 export async function readRolloutReports(

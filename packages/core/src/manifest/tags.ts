@@ -1,7 +1,15 @@
 // Reading tags, and finding the version that a user's word stands for.
 
 import type { KeyObject } from 'node:crypto';
-import { errorAdvisingChange, hasCode, invalidInput, quote, SnapsetError } from '../errors';
+import {
+  errorAdvisingChange,
+  hasCode,
+  invalidInput,
+  quote,
+  SnapsetError,
+  unlessDamaged,
+  unlessRefused,
+} from '../errors';
 import { parseJson } from '../format/json';
 import { SHA256_PATTERN, TAGS_FOLDER } from '../format/keys';
 import { CHANNEL_PATTERN, channelOf, DEFAULT_CHANNEL, type Manifest, type Version } from '../format/manifest';
@@ -15,7 +23,7 @@ import {
 } from '../format/signature';
 import { locate, parseTagKey, type Tag, tagFolder, tagKey, tagSchema } from '../format/tag';
 import { forEachParallel } from '../runtime/concurrency';
-import { type ReliableStore, unlessDamaged, unlessRefused } from '../stores/reliable-store';
+import type { ReliableStore } from '../stores/reliable-store';
 import type { Dataset } from './dataset';
 import { isIdStart, liveRelease, referencedChannel, resolveVersion } from './lookup';
 

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
+import { unlessRefused } from '../errors';
 import { historyKey, LOG_ENTRIES, numberBefore, numberedEntries, recordOf } from '../format/history';
 import { encodeJson } from '../format/json';
 import { listRecords, readRecord, writeRecord } from '../manifest/history';
 import { forEachParallel } from '../runtime/concurrency';
-import { unlessRefused } from '../stores/reliable-store';
 import type { Pass } from './pass';
 
 /** Copies the records that the mirror lacks, and works out from the log those that the origin has not stored yet. */

@@ -1,7 +1,7 @@
 // Makes a mirror's tags the same as the origin's.
 
 import { isDeepStrictEqual } from 'node:util';
-import { hasCode, quote, someOf } from '../errors';
+import { hasCode, quote, someOf, unlessDamaged, unlessRefused } from '../errors';
 import { encodeJson } from '../format/json';
 import type { Manifest } from '../format/manifest';
 import { fingerprintOfNames, isReadElsewhere } from '../format/mirror';
@@ -13,7 +13,6 @@ import { MANIFEST_HEADERS } from '../manifest/manifest-store';
 import { listOwnTagObjects, listTagObjects, readTag, type TagObject, tagNamesIn } from '../manifest/tags';
 import { groupBy } from '../runtime/collections';
 import { forEachParallel } from '../runtime/concurrency';
-import { unlessDamaged, unlessRefused } from '../stores/reliable-store';
 import { readIndex } from '../transfer/read/stored-version';
 import { contentObjectsOf, indexObjectOf } from '../transfer/write/object-copier';
 import { checksEveryObject, type Pass } from './pass';

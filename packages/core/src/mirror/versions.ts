@@ -1,12 +1,11 @@
 // Copies the objects of the origin's versions to a mirror, key for key.
 
-import { hasCode, messageOf } from '../errors';
+import { hasCode, messageOf, unlessDamaged, unlessRefused } from '../errors';
 import { INDEX_NAME, shortId } from '../format/keys';
 import { deltaSetsOf, prefixesOf, type Version } from '../format/manifest';
 import { isCommitted, unnamed } from '../manifest/claims';
 import { type Collected, unlessCollected, withRereads } from '../manifest/collected';
 import { forEachParallel } from '../runtime/concurrency';
-import { unlessDamaged, unlessRefused } from '../stores/reliable-store';
 import { StoredDeltas } from '../transfer/read/stored-deltas';
 import { expectationOf, readIndex, type StoredVersion } from '../transfer/read/stored-version';
 import {

@@ -1,6 +1,6 @@
 import type { KeyObject } from 'node:crypto';
 import * as z from 'zod';
-import { hasCode, invalidInput, quote, SnapsetError } from '../errors';
+import { hasCode, invalidInput, quote, SnapsetError, unlessDamaged } from '../errors';
 import { encodeJson } from '../format/json';
 import { shortId } from '../format/keys';
 import { FORMAT } from '../format/limits';
@@ -25,7 +25,6 @@ import { swapManifest } from '../manifest/swap';
 import { type FoundVersion, findVersion, isTagName, listTagObjects, readTag, tagNamesIn } from '../manifest/tags';
 import { TAG } from '../options';
 import type { CallOptions } from '../runtime/progress';
-import { unlessDamaged } from '../stores/reliable-store';
 import { readIndex } from '../transfer/read/stored-version';
 import { barePrefix, contentObjectsOf, indexObjectOf, ObjectCopier } from '../transfer/write/object-copier';
 

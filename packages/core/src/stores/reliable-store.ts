@@ -40,26 +40,6 @@ export interface SmallObject {
   stamp?: Stamp;
 }
 
-/** Undefined if the store cannot do that, as over HTTP, or if the permissions do not allow it. */
-export async function unlessRefused<T>(request: () => Promise<T>): Promise<T | undefined> {
-  try {
-    return await request();
-  } catch (error) {
-    if (hasCode(error, 'unsupported', 'access_denied')) return undefined;
-    throw error;
-  }
-}
-
-/** Undefined if what was read is damaged. */
-export async function unlessDamaged<T>(read: () => Promise<T>): Promise<T | undefined> {
-  try {
-    return await read();
-  } catch (error) {
-    if (hasCode(error, 'integrity')) return undefined;
-    throw error;
-  }
-}
-
 /** An object store with retries, stall detection, paging and the checks that every read needs. */
 export class ReliableStore {
   readonly url: string;
